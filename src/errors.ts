@@ -1,0 +1,188 @@
+/** The base of every error that dom4ts throws. Match on `code`, which is stable; messages may improve. */
+export class XMLException extends Error {
+  override name = 'XMLException';
+  /** What went wrong, as a constant such as `'ILLEGAL_NAME'`. */
+  readonly code: string;
+
+  constructor(code: string, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** The codes of {@link IllegalArgumentException}. */
+export type IllegalArgumentCode =
+  | 'ILLEGAL_ARGUMENT'
+  | 'ILLEGAL_NAME'
+  | 'ILLEGAL_NAMESPACE'
+  | 'UNBOUND_PREFIX'
+  | 'ILLEGAL_CHARACTER'
+  | 'ILLEGAL_COMMENT'
+  | 'ILLEGAL_INSTRUCTION'
+  | 'ILLEGAL_DOCTYPE'
+  | 'INDEX_OUT_OF_RANGE'
+  | 'UNSUPPORTED_ENCODING'
+  | 'UNSUPPORTED_OPERATION';
+
+/** A name, text or setting was refused. Nothing has changed. */
+export class IllegalArgumentException extends XMLException {
+  override name = 'IllegalArgumentException';
+  declare readonly code: IllegalArgumentCode;
+
+  constructor(code: IllegalArgumentCode, message: string) {
+    super(code, message);
+  }
+}
+
+/** The codes of {@link IllegalAddException}. */
+export type IllegalAddCode =
+  | 'HAS_PARENT'
+  | 'NO_PARENT'
+  | 'CYCLE'
+  | 'SECOND_ROOT'
+  | 'ILLEGAL_CHILD'
+  | 'DUPLICATE_ATTRIBUTE'
+  | 'NAMESPACE_CONFLICT';
+
+/** A node cannot go where it was put. Nothing has changed. */
+export class IllegalAddException extends XMLException {
+  override name = 'IllegalAddException';
+  declare readonly code: IllegalAddCode;
+
+  constructor(code: IllegalAddCode, message: string) {
+    super(code, message);
+  }
+}
+
+/** The codes of {@link DocumentException}. */
+export type DocumentCode =
+  | 'NOT_WELL_FORMED'
+  | 'NOT_XML'
+  | 'NAMESPACE_ERROR'
+  | 'NOT_VALID'
+  | 'DTD_WARNING'
+  | 'UNDECLARED_ENTITY'
+  | 'ENTITY_NOT_LOADED'
+  | 'RESOLVER_FAILED'
+  | 'INVALID_BYTES'
+  | 'ENCODING_MISMATCH'
+  | 'UNSUPPORTED_ENCODING'
+  | 'LIMIT_EXCEEDED'
+  | 'READ_FAILED'
+  | 'HTTP_STATUS'
+  | 'ABORTED';
+
+/** Where and why reading failed. */
+export interface DocumentProblem {
+  /** The line, from 1. */
+  line?: number | null;
+  /** The column, from 1. */
+  column?: number | null;
+  /** The file or URL being read. */
+  systemId?: string | null;
+  /** The source line, with a caret on a second line. */
+  excerpt?: string | null;
+  /** The error behind this one. */
+  cause?: unknown;
+}
+
+/** A document could not be read, or is not valid. */
+export class DocumentException extends XMLException {
+  override name = 'DocumentException';
+  declare readonly code: DocumentCode;
+  /** The message without its place and excerpt. */
+  readonly reason: string;
+  /** The line of the fault, from 1, or `null` if it has no place in the text. */
+  readonly line: number | null;
+  /** The column of the fault, from 1, or `null`. */
+  readonly column: number | null;
+  /** The file or URL that holds the fault, if known. */
+  readonly systemId: string | null;
+  /** The source around the fault, with a caret under it, or `null`. */
+  readonly excerpt: string | null;
+
+  constructor(code: DocumentCode, reason: string, problem: DocumentProblem = {}) {
+    const { line = null, column = null, systemId = null, excerpt = null, cause } = problem;
+    const position = line === null ? null : `line ${line}${column === null ? '' : `, column ${column}`}`;
+    const place = [systemId, position].filter(Boolean).join(', ');
+    const message = `${reason}${place ? ` (${place})` : ''}${excerpt ? `\n${excerpt}` : ''}`;
+    super(code, message, cause === undefined ? undefined : { cause });
+    this.reason = reason;
+    this.line = line;
+    this.column = column;
+    this.systemId = systemId;
+    this.excerpt = excerpt;
+  }
+}
+
+/** The codes of {@link InvalidXPathException}. */
+export type InvalidXPathCode = 'XPATH_SYNTAX' | 'XPATH_TOO_DEEP' | 'INVALID_PATTERN';
+
+/** An XPath expression or pattern could not be compiled. */
+export class InvalidXPathException extends XMLException {
+  override name = 'InvalidXPathException';
+  declare readonly code: InvalidXPathCode;
+  /** The expression as it was given. */
+  readonly expression: string;
+  /** The offset of the fault in the expression, from 0. */
+  readonly position: number;
+
+  constructor(code: InvalidXPathCode, message: string, expression: string, position: number) {
+    super(code, message);
+    this.expression = expression;
+    this.position = position;
+  }
+}
+
+/** The codes of {@link XPathException}. */
+export type XPathCode =
+  | 'UNKNOWN_FUNCTION'
+  | 'UNKNOWN_VARIABLE'
+  | 'UNBOUND_PREFIX'
+  | 'XPATH_TYPE'
+  | 'FUNCTION_FAILED'
+  | 'XPATH_FAILED';
+
+/** An XPath expression could not be evaluated. */
+export class XPathException extends XMLException {
+  override name = 'XPathException';
+  declare readonly code: XPathCode;
+  /** The expression as it was given. */
+  readonly expression: string;
+
+  constructor(code: XPathCode, message: string, expression: string, options?: { cause?: unknown }) {
+    super(code, message, options);
+    this.expression = expression;
+  }
+}
+
+/** The codes of {@link WriteException}. */
+export type WriteCode =
+  | 'UNENCODABLE'
+  | 'UNWRITABLE'
+  | 'UNDECLARED_ENTITY'
+  | 'UNSUPPORTED_ENCODING'
+  | 'WRITER_STATE'
+  | 'WRITE_FAILED';
+
+/** A node could not be written. */
+export class WriteException extends XMLException {
+  override name = 'WriteException';
+  declare readonly code: WriteCode;
+
+  constructor(code: WriteCode, message: string, options?: { cause?: unknown }) {
+    super(code, message, options);
+  }
+}
+
+const QUOTED_LENGTH = 60;
+
+/** @internal Shows a caller's value in a message: quoted, escaped and cut short. */
+export function quote(value: unknown): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > QUOTED_LENGTH ? `${value.slice(0, QUOTED_LENGTH)}…` : value);
+  }
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Array.isArray(value) ? 'an array' : `an object (${value.constructor?.name ?? 'no class'})`;
+}

@@ -1,0 +1,99 @@
+// Read-only movement through a tree. Nothing here recurses, so depth is no concern.
+import { Kind } from './kind.js';
+import type {
+  StoredAttribute,
+  StoredBranch,
+  StoredChild,
+  StoredDocType,
+  StoredDocument,
+  StoredElement,
+  StoredNode,
+} from './stored.js';
+
+export function previousSibling(child: StoredChild): StoredChild | null {
+  return child._parent === null || child._parent._first === child ? null : child._previous;
+}
+
+export function lastChild(branch: StoredBranch): StoredChild | null {
+  return branch._first === null ? null : branch._first._previous;
+}
+
+/** The node after `node` in document order, staying below `top`. */
+export function nextBelow(node: StoredChild, top: StoredNode): StoredChild | null {
+  return node._kind === Kind.Element && node._first !== null ? node._first : nextOutside(node, top);
+}
+
+/** The node after `node` and all that it holds, staying below `top`. */
+export function nextOutside(node: StoredChild, top: StoredNode): StoredChild | null {
+  for (let at = node; at !== top; at = at._parent as StoredElement) {
+    if (at._next !== null) return at._next;
+    if (at._parent === top) break;
+  }
+  return null;
+}
+
+/** The document, or the highest node of a detached tree. */
+export function topOf(node: StoredNode): StoredNode {
+  let top = node;
+  while (top._parent !== null) top = top._parent;
+  return top;
+}
+
+export function documentOf(node: StoredNode): StoredDocument | null {
+  const top = topOf(node);
+  return top._kind === Kind.Document ? top : null;
+}
+
+export function parentElement(node: StoredNode): StoredElement | null {
+  const parent = node._parent;
+  return parent !== null && parent._kind === Kind.Element ? parent : null;
+}
+
+export function rootElementOf(document: StoredDocument): StoredElement | null {
+  let child = document._first;
+  while (child !== null && child._kind !== Kind.Element) child = child._next;
+  return child;
+}
+
+export function childrenOf(branch: StoredBranch): StoredChild[] {
+  const children: StoredChild[] = [];
+  for (let child = branch._first; child !== null; child = child._next) children.push(child);
+  return children;
+}
+
+export function attributesOf(element: StoredElement): StoredAttribute[] {
+  const attributes: StoredAttribute[] = [];
+  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+    attributes.push(attribute);
+  }
+  return attributes;
+}
+
+/** A document's children with its DOCTYPE in place, which is never after the root element. */
+export function documentParts(document: StoredDocument): (StoredChild | StoredDocType)[] {
+  const parts: (StoredChild | StoredDocType)[] = childrenOf(document);
+  if (document._docType !== null) {
+    const wanted = document._beforeDocType === null ? 0 : parts.indexOf(document._beforeDocType) + 1;
+    const root = parts.findIndex((part) => part._kind === Kind.Element);
+    parts.splice(root < 0 ? wanted : Math.min(wanted, root), 0, document._docType);
+  }
+  return parts;
+}
+
+/** Whether `node` adds to its parent's text. */
+export function isTextual(node: StoredNode): boolean {
+  return node._kind === Kind.Text || node._kind === Kind.CDATA || node._kind === Kind.Entity;
+}
+
+/** The XPath string value. */
+export function stringValue(node: StoredNode): string {
+  if (node._kind === Kind.DocType) return '';
+  if (node._kind !== Kind.Element && node._kind !== Kind.Document) return node._text;
+  const first = node._first;
+  if (first !== null && first._next === null && first._kind === Kind.Text) return first._text;
+  let text = '';
+  for (let at = first; at !== null; at = nextBelow(at, node)) {
+    if (at._kind !== Kind.Element && isTextual(at)) text += at._text;
+  }
+  return text;
+}

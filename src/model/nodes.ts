@@ -1,0 +1,403 @@
+// The node interfaces all refer to one another, so they share one module.
+import type { Namespace } from '../names/namespace.js';
+import type { QName } from '../names/qname.js';
+import type { OutputFormat } from '../write/output-format.js';
+import type { Sink } from '../write/sink.js';
+import type { Declaration } from './declarations.js';
+import type { Location } from './location.js';
+import type { XPath, XPathOptions, XPathResult } from './xpath.js';
+
+/** Text for a node. Numbers and booleans are stored as their `String()`. */
+export type TextValue = string | number | bigint | boolean;
+
+/** The values of {@link Node.getNodeType}. */
+export const Node = Object.freeze({
+  ANY_NODE: 0,
+  ELEMENT_NODE: 1,
+  ATTRIBUTE_NODE: 2,
+  TEXT_NODE: 3,
+  CDATA_SECTION_NODE: 4,
+  ENTITY_REFERENCE_NODE: 5,
+  PROCESSING_INSTRUCTION_NODE: 7,
+  COMMENT_NODE: 8,
+  DOCUMENT_NODE: 9,
+  DOCUMENT_TYPE_NODE: 10,
+  NAMESPACE_NODE: 13,
+  UNKNOWN_NODE: 14,
+} as const);
+
+/** Any part of an XML tree. A call that would make the tree malformed throws and changes nothing. */
+export interface Node {
+  /** The kind of node, as one of the constants on `Node`. To narrow the type, use `isElement` and its kin. */
+  getNodeType(): number;
+  /** The kind of node as a word, such as `'Element'`. */
+  getNodeTypeName(): string;
+  /** The local name of an element or attribute, an instruction's target, an entity's name; `null` if it has none. */
+  getName(): string | null;
+  /** Renames the node. An element or attribute keeps its namespace, unless `name` has a prefix that is in scope. */
+  setName(name: string): void;
+  /** The node's own text. For an element, that of its text and CDATA children, without that of child elements. */
+  getText(): string;
+  /** Sets the node's text. On an element it replaces text, CDATA and entity children, and keeps all others. */
+  setText(text: TextValue): void;
+  /** The XPath string value: for an element or document, all the text below it. */
+  getStringValue(): string;
+  /** The element that holds this node; `null` for a detached node and for a child of the document. */
+  getParent(): Element | null;
+  /** The document that holds this node, or `null`. */
+  getDocument(): Document | null;
+  /** Whether the node has children. */
+  hasContent(): boolean;
+  /** Whether this kind of node can have a parent element. */
+  supportsParent(): boolean;
+  /** Whether the node refuses all changes, which only the results of the `namespace::` axis do. */
+  isReadOnly(): boolean;
+  /** An XPath that selects this node and others like it, from the document or from the ancestor `context`. */
+  getPath(context?: Element | null): string;
+  /** An XPath that selects exactly this node with no prefix bound, from the document or the ancestor `context`. */
+  getUniquePath(context?: Element | null): string;
+  /** Takes the node out of its tree, so that it can be added elsewhere. */
+  detach(): this;
+  /** Inserts detached nodes just before this one. */
+  before(...nodes: Node[]): void;
+  /** Inserts detached nodes just after this one. */
+  after(...nodes: Node[]): void;
+  /** Puts detached nodes in this one's place, and detaches it. */
+  replaceWith(...nodes: Node[]): void;
+  /** A deep, detached copy, made by the tree's factory. */
+  clone(): this;
+  /** Shows this node and all below it to `visitor`, in document order. */
+  accept(visitor: Visitor): void;
+  /** The node as XML text. With no format, a document read with `preserveFormatting` keeps its spelling. */
+  asXML(format?: OutputFormat): string;
+  /** Writes the node to a `StringWriter`, or as bytes to any other sink. The sink stays open. */
+  write(sink: Sink, format?: OutputFormat): void;
+  /** Where the node stood in its source, if it was read with `trackLocations`. */
+  getLocation(): Location | null;
+  /** The nodes that `xpath` selects from here, in document order. */
+  selectNodes(xpath: string, options?: XPathOptions): Node[];
+  /** The nodes that `xpath` selects, ordered by the value of `sortBy` on each. */
+  selectNodes(xpath: string, sortBy: string, options?: XPathOptions): Node[];
+  /** The nodes that `xpath` selects, ordered by `sortBy`; with `distinct`, only the first for each value. */
+  selectNodes(xpath: string, sortBy: string, distinct: boolean, options?: XPathOptions): Node[];
+  /** The first node that `xpath` selects, or `null`. */
+  selectSingleNode(xpath: string, options?: XPathOptions): Node | null;
+  /** The elements among the nodes that `xpath` selects. */
+  selectElements(xpath: string, options?: XPathOptions): Element[];
+  /** The first element among the nodes that `xpath` selects, or `null`. */
+  selectElement(xpath: string, options?: XPathOptions): Element | null;
+  /** The result of `xpath` in its own type. A node-set is always an array. */
+  selectObject(xpath: string, options?: XPathOptions): XPathResult;
+  /** The result of `xpath` as a string: for nodes, the string value of the first, or `''`. */
+  valueOf(xpath: string, options?: XPathOptions): string;
+  /** The node itself, as JavaScript expects when it coerces an object. */
+  valueOf(): this;
+  /** The result of `xpath` as a number, which is `NaN` if it is not one. */
+  numberValueOf(xpath: string, options?: XPathOptions): number;
+  /** The result of `xpath` as a boolean: for nodes, whether there are any. */
+  booleanValueOf(xpath: string, options?: XPathOptions): boolean;
+  /** Whether `xpath`, evaluated here, selects this node or is `true`. */
+  matches(xpath: string, options?: XPathOptions): boolean;
+  /** Compiles `xpath` for reuse, with the prefixes of this node's factory. */
+  createXPath(xpath: string, options?: XPathOptions): XPath;
+  /** The node itself: every node here knows its parent, so none needs a stand-in. */
+  asXPathResult(parent?: Element | null): this;
+}
+
+/** A live view of a branch's children. Changing the list changes the tree. */
+export interface ContentList extends Iterable<Node> {
+  /** The number of children. */
+  size(): number;
+  /** The child at `index`. Throws if there is none. */
+  get(index: number): Node;
+  /** Replaces the child at `index`, and returns the old one. */
+  set(index: number, node: Node): Node;
+  /** Appends a detached node. */
+  add(node: Node): void;
+  /** Inserts a detached node at `index`. */
+  add(index: number, node: Node): void;
+  /** Detaches `node`, and says whether it was a child. */
+  remove(node: Node): boolean;
+  /** Detaches and returns the child at `index`. */
+  remove(index: number): Node;
+  /** The position of `node`, or -1. */
+  indexOf(node: Node): number;
+  /** Reorders the children with a stable sort. */
+  sort(compare: (a: Node, b: Node) => number): void;
+  /** Detaches every child. */
+  clear(): void;
+}
+
+/** A node with children: a document or an element. */
+export interface Branch extends Node {
+  /** The child at `index`, or `null`. */
+  node(index: number): Node | null;
+  /** The position of `node` among the children, or -1. */
+  indexOf(node: Node): number;
+  /** The number of children. Attributes, namespace declarations and the DOCTYPE are not children. */
+  nodeCount(): number;
+  /** Iterates over the children as they are now; it is safe to detach them on the way. */
+  nodeIterator(): IterableIterator<Node>;
+  /** The children as a live list. */
+  content(): ContentList;
+  /** Replaces the children. A node that belongs to another branch is copied. */
+  setContent(nodes: Iterable<Node> | null): void;
+  /** Appends copies of the children of `branch`. */
+  appendContent(branch: Branch): void;
+  /** Detaches every child. */
+  clearContent(): void;
+  /** Appends a detached node. An element also takes an attribute or a namespace, and a document a DOCTYPE. */
+  add(node: Node | Namespace): this;
+  /** Takes away what `add` can add, and says whether it was there. */
+  remove(node: Node | Namespace): boolean;
+  /** Appends and returns a new element. A string joins the default namespace in scope, or that of its prefix. */
+  addElement(name: string | QName): Element;
+  /** Appends and returns a new element in the namespace `uri`. */
+  addElement(qualifiedName: string, uri: string): Element;
+  /** Appends a comment, and returns this branch. */
+  addComment(text: string): this;
+  /** Appends a processing instruction, and returns this branch. A record becomes `name="value"` pairs. */
+  addProcessingInstruction(target: string, data: string | Readonly<Record<string, string>>): this;
+  /** The first element below with this ID: the value of `xml:id`, of `ID`, or of an attribute of DTD type ID. */
+  elementByID(id: string): Element | null;
+  /** Merges adjacent text nodes and drops empty ones, here and all the way down. */
+  normalize(): void;
+  /** The first child instruction with this target, or `null`. */
+  processingInstruction(target: string): ProcessingInstruction | null;
+  /** The child instructions, or those with this target. */
+  processingInstructions(target?: string): readonly ProcessingInstruction[];
+  /** Replaces the child instructions; the new ones stand where the first old one stood, or last. */
+  setProcessingInstructions(instructions: Iterable<ProcessingInstruction>): void;
+  /** Detaches the first child instruction with this target, and says whether there was one. */
+  removeProcessingInstruction(target: string): boolean;
+}
+
+/** A whole document: one root element, with comments and instructions around it. Its name is its system ID. */
+export interface Document extends Branch {
+  /** The root element, or `null` while there is none. */
+  getRootElement(): Element | null;
+  /** Replaces the root element, or removes it. Comments and instructions stay. */
+  setRootElement(element: Element | null): void;
+  /** Sets a new DOCTYPE, and returns this document. */
+  addDocType(name: string, publicId?: string | null, systemId?: string | null): this;
+  /** The DOCTYPE, or `null`. */
+  getDocType(): DocumentType | null;
+  /** Replaces the DOCTYPE, or removes it. */
+  setDocType(docType: DocumentType | null): void;
+  /** The encoding in which the document was read and will be written, or `null` for UTF-8. */
+  getXMLEncoding(): string | null;
+  /** Sets the encoding in which the document is written when the format names none. */
+  setXMLEncoding(encoding: string | null): void;
+}
+
+/** What elements and attributes share: a name in a namespace. */
+export interface NamedNode extends Node {
+  /** The local name, without a prefix. */
+  getName(): string;
+  /** The name with its namespace. */
+  getQName(): QName;
+  /** The name as written: `prefix:name`, or `name`. */
+  getQualifiedName(): string;
+  /** The namespace of the name. */
+  getNamespace(): Namespace;
+  /** The prefix of the name, or `''`. */
+  getNamespacePrefix(): string;
+  /** The namespace URI of the name, or `''`. */
+  getNamespaceURI(): string;
+}
+
+/**
+ * An element. Where a method looks something up by name, a string with a colon matches the qualified name, a string
+ * without one matches the local name, and a `QName` matches the local name and the URI.
+ */
+export interface Element extends Branch, NamedNode {
+  /** The local name, without a prefix. */
+  getName(): string;
+  /** Renames the element, namespace included. Its children keep their names. */
+  setQName(name: QName): void;
+  /** The namespace that `prefix` stands for here, or `null`. */
+  getNamespaceForPrefix(prefix: string): Namespace | null;
+  /** The nearest namespace in scope with this URI, or `null`. */
+  getNamespaceForURI(uri: string): Namespace | null;
+  /** Every namespace in scope with this URI, nearest first. */
+  getNamespacesForURI(uri: string): readonly Namespace[];
+  /** The namespaces declared on this element. Those that names need are written whether declared or not. */
+  declaredNamespaces(): readonly Namespace[];
+  /** The namespaces declared on this element, other than that of its own name. */
+  additionalNamespaces(): readonly Namespace[];
+  /**
+   * Declares a namespace, and returns this element. Declaring the default namespace (prefix `''`) on an element that
+   * is in none moves it into that namespace, with the unqualified elements below it.
+   */
+  addNamespace(prefix: string, uri: string): this;
+  /** Sets an attribute, or with `null` removes it, and returns this element. `xmlns` names declare namespaces. */
+  addAttribute(name: string | QName, value: TextValue | null): this;
+  /** Appends text, and returns this element. */
+  addText(text: TextValue): this;
+  /** Appends a CDATA section, and returns this element. */
+  addCDATA(text: string): this;
+  /** Appends a reference to an entity that stands for `text`, and returns this element. */
+  addEntity(name: string, text?: string | null): this;
+  /** The attribute with this name or at this position, or `null`. A name with no prefix prefers no namespace. */
+  attribute(nameOrIndex: string | QName | number): Attribute | null;
+  /** The value of an attribute, or `null`. */
+  attributeValue(name: string | QName): string | null;
+  /** The value of an attribute, or `fallback`. */
+  attributeValue<Fallback extends string | null>(name: string | QName, fallback: Fallback): string | Fallback;
+  /** The attributes as they are now. Namespace declarations are not among them. */
+  attributes(): readonly Attribute[];
+  /** The number of attributes. */
+  attributeCount(): number;
+  /** Iterates over the attributes as they are now. */
+  attributeIterator(): IterableIterator<Attribute>;
+  /** Replaces the attributes. One that belongs to another element is copied. */
+  setAttributes(attributes: Iterable<Attribute> | null): void;
+  /** Sets a copy of each attribute of `element` on this one. */
+  appendAttributes(element: Element): void;
+  /** The first child element with this name, or `null`. */
+  element(name: string | QName): Element | null;
+  /** The child elements as they are now, or those with this name. */
+  elements(name?: string | QName): readonly Element[];
+  /** Iterates over {@link Element.elements}. */
+  elementIterator(name?: string | QName): IterableIterator<Element>;
+  /** The text of the first child element with this name, or `null`. */
+  elementText(name: string | QName): string | null;
+  /** The trimmed text of the first child element with this name, or `null`. */
+  elementTextTrim(name: string | QName): string | null;
+  /** The element's text, trimmed, with each inner run of whitespace as one space. */
+  getTextTrim(): string;
+  /** Whether this is the root element of a document. */
+  isRootElement(): boolean;
+  /** Whether every child is text, CDATA or a comment. */
+  isTextOnly(): boolean;
+  /** Whether the children are of more than one kind. */
+  hasMixedContent(): boolean;
+  /** A deep, detached copy, optionally under another name. */
+  createCopy(name?: string | QName): Element;
+  /** What {@link Element.setData} stored, or else the element's text. */
+  getData(): unknown;
+  /** Attaches any value to this element. It is never written. */
+  setData(data: unknown): void;
+}
+
+/** An attribute of an element. */
+export interface Attribute extends NamedNode {
+  /** Moves the attribute into another namespace. */
+  setNamespace(namespace: Namespace): void;
+  /** The value, with references expanded. */
+  getValue(): string;
+  /** Sets the value. It is escaped when written. */
+  setValue(value: TextValue): void;
+  /** The value. A subclass may return something richer. */
+  getData(): unknown;
+  /** Sets the value to `String(data)`. */
+  setData(data: unknown): void;
+}
+
+/** A node that is only text: {@link Text}, {@link CDATA} or {@link Comment}. */
+export interface CharacterData extends Node {
+  /** Adds to the end of the text. */
+  appendText(text: TextValue): void;
+}
+
+/** Text in an element. */
+export interface Text extends CharacterData {
+  /** `Node.TEXT_NODE`. */
+  getNodeType(): 3;
+}
+
+/** Text that is written as a CDATA section. It may hold `]]>`; the writer splits the section there. */
+export interface CDATA extends CharacterData {
+  /** `Node.CDATA_SECTION_NODE`. */
+  getNodeType(): 4;
+}
+
+/** A comment. Its text cannot hold `--` or end in `-`. */
+export interface Comment extends CharacterData {
+  /** `Node.COMMENT_NODE`. */
+  getNodeType(): 8;
+}
+
+/** A reference such as `&name;` that was not expanded. Its text is `''` unless one was given. */
+export interface Entity extends Node {
+  /** `Node.ENTITY_REFERENCE_NODE`. */
+  getNodeType(): 5;
+  /** The entity's name. */
+  getName(): string;
+}
+
+/** A processing instruction, `<?target text?>`. Its text is often a list of `name="value"` pairs. */
+export interface ProcessingInstruction extends Node {
+  /** The target. */
+  getName(): string;
+  /** The name that follows `<?`. */
+  getTarget(): string;
+  /** Sets the name that follows `<?`. */
+  setTarget(target: string): void;
+  /** The value of one pair, or `null`. */
+  getValue(name: string): string | null;
+  /** All the pairs, as a new record. */
+  getValues(): Record<string, string>;
+  /** Sets one pair, and leaves the rest of the text as it is. */
+  setValue(name: string, value: string): void;
+  /** Replaces the text with these pairs. */
+  setValues(values: Readonly<Record<string, string>>): void;
+  /** Removes one pair, and says whether it was there. */
+  removeValue(name: string): boolean;
+}
+
+/** A `<!DOCTYPE>` declaration. It belongs to a document, but is not one of its children. */
+export interface DocumentType extends Node {
+  /** The name that the root element should have. */
+  getName(): string;
+  /** The name that the root element should have. */
+  getElementName(): string;
+  /** Sets the name that the root element should have. */
+  setElementName(name: string): void;
+  /** The public ID, or `null`. */
+  getPublicID(): string | null;
+  /** Sets the public ID. XML has no public ID without a system ID, so a missing one is written as `""`. */
+  setPublicID(publicId: string | null): void;
+  /** The system ID, or `null`. */
+  getSystemID(): string | null;
+  /** Sets the system ID. */
+  setSystemID(systemId: string | null): void;
+  /** The declarations of the internal subset. */
+  getInternalDeclarations(): readonly Declaration[];
+  /** The declarations that were loaded through the reader's `entityResolver`. */
+  getExternalDeclarations(): readonly Declaration[];
+}
+
+/** A result of XPath's `namespace::` axis: a namespace in scope on one element. It is read-only. */
+export interface NamespaceNode extends Node {
+  /** The prefix, or `''` for the default namespace. */
+  getPrefix(): string;
+  /** The URI. */
+  getURI(): string;
+  /** The binding itself. */
+  getNamespace(): Namespace;
+}
+
+/** Receives each node from {@link Node.accept}. Extend `VisitorSupport` to handle only some kinds. */
+export interface Visitor {
+  /** Called before the DOCTYPE and the children. */
+  visitDocument(document: Document): void;
+  /** Called for the DOCTYPE. */
+  visitDocumentType(docType: DocumentType): void;
+  /** Called before the element's attributes, namespace declarations and children. */
+  visitElement(element: Element): void;
+  /** Called for each attribute. */
+  visitAttribute(attribute: Attribute): void;
+  /** Called for each namespace declaration. */
+  visitNamespace(namespace: Namespace): void;
+  /** Called for each text node. */
+  visitText(text: Text): void;
+  /** Called for each CDATA section. */
+  visitCDATA(cdata: CDATA): void;
+  /** Called for each comment. */
+  visitComment(comment: Comment): void;
+  /** Called for each entity reference. */
+  visitEntity(entity: Entity): void;
+  /** Called for each processing instruction. */
+  visitProcessingInstruction(instruction: ProcessingInstruction): void;
+}

@@ -1,0 +1,4 @@
+/** What a read with `preserveFormatting` remembers. */
+export interface SourceRecord {
+  readonly text: string;
+}

@@ -1,0 +1,184 @@
+// The fields behind the public interfaces. Any layer may read them; only tree/ changes them. Their underscores keep
+// them clear of the fields of users' subclasses.
+import { IllegalArgumentException, quote } from '../errors.js';
+import type { Namespace } from '../names/namespace.js';
+import type { QName } from '../names/qname.js';
+import type { Declaration } from './declarations.js';
+import type { Kind } from './kind.js';
+import type { NodeFactory } from './node-factory.js';
+import type {
+  Attribute,
+  CDATA,
+  Comment,
+  Document,
+  DocumentType,
+  Element,
+  Entity,
+  NamespaceNode,
+  Node,
+  ProcessingInstruction,
+  Text,
+} from './nodes.js';
+import type { SourceRecord } from './source-record.js';
+
+interface ChildLinks {
+  _parent: StoredBranch | null;
+  _next: StoredChild | null;
+  /** The first child points at the last, which saves each branch a field. Use `previousSibling` and `lastChild`. */
+  _previous: StoredChild | null;
+}
+
+interface BranchLinks {
+  _first: StoredChild | null;
+  _extras: BranchExtras | null;
+  /** The XPath engine's number for this branch. It means something only while the top has a `queryIndex`. */
+  _order: number;
+}
+
+/** What few branches have, kept out of line so that the others pay one field for all of it. */
+export interface BranchExtras {
+  /** `null` for the default factory. */
+  factory: NodeFactory | null;
+  /** By prefix, in the order of declaration. A prefix with an empty URI is an XML 1.1 undeclaration. */
+  declarations: Map<string, Namespace> | null;
+  childIndex: ChildIndex | null;
+  /**
+   * Whatever the XPath engine knows about the elements of a tree, on its top node. Whoever sets it gives every branch
+   * of the tree a non-zero `_order`. Adding, removing or renaming an element clears it; other edits do not.
+   */
+  queryIndex: object | null;
+  namespaceNodes: Map<Namespace, StoredNamespace> | null;
+  data: unknown;
+}
+
+/** Positions in a wide branch's list of children. */
+export interface ChildIndex {
+  readonly count: number;
+  childAt(index: number): StoredChild;
+  indexOf(child: StoredChild): number;
+  /** Called after `child` is linked. */
+  added(child: StoredChild): void;
+  /** Called before `child` is unlinked. */
+  removing(child: StoredChild): void;
+}
+
+/** Its name, its declarations and its attributes' names never bind one prefix to two URIs. */
+export interface StoredElement extends Element, ChildLinks, BranchLinks {
+  readonly _kind: Kind.Element;
+  _name: QName;
+  _firstAttribute: StoredAttribute | null;
+  /** A node for each namespace in scope, `xml` included; the same objects each time. */
+  _namespaceNodes(): StoredNamespace[];
+}
+
+/** On an element, a name in a namespace always has a prefix. */
+export interface StoredAttribute extends Attribute {
+  readonly _kind: Kind.Attribute;
+  _parent: StoredElement | null;
+  _next: StoredAttribute | null;
+  _name: QName;
+  _text: string;
+}
+
+export interface StoredText extends Text, ChildLinks {
+  readonly _kind: Kind.Text;
+  _text: string;
+}
+
+export interface StoredCDATA extends CDATA, ChildLinks {
+  readonly _kind: Kind.CDATA;
+  _text: string;
+}
+
+export interface StoredComment extends Comment, ChildLinks {
+  readonly _kind: Kind.Comment;
+  _text: string;
+}
+
+export interface StoredEntity extends Entity, ChildLinks {
+  readonly _kind: Kind.Entity;
+  _entityName: string;
+  _text: string;
+  /** Whether `_text` is what the entity stands for, and not just `''` for want of knowing. */
+  _hasText: boolean;
+}
+
+export interface StoredInstruction extends ProcessingInstruction, ChildLinks {
+  readonly _kind: Kind.Instruction;
+  _target: string;
+  _text: string;
+}
+
+export interface StoredDocument extends Document, BranchLinks {
+  readonly _kind: Kind.Document;
+  readonly _parent: null;
+  _systemId: string | null;
+  _version: string;
+  _encoding: string | null;
+  _standalone: boolean | null;
+  _docType: StoredDocType | null;
+  /** The child that the DOCTYPE follows, or `null` if it comes first. See `documentParts`. */
+  _beforeDocType: StoredChild | null;
+  /** Set by a read with `preserveFormatting`. */
+  _source: SourceRecord | null;
+}
+
+export interface StoredDocType extends DocumentType {
+  readonly _kind: Kind.DocType;
+  _parent: StoredDocument | null;
+  _elementName: string;
+  _publicId: string | null;
+  _systemId: string | null;
+  /** `null` for a DOCTYPE made in code. Copies share it. */
+  _definition: Definition | null;
+}
+
+/** What was read from a DTD. */
+export interface Definition {
+  /** The text between `[` and `]` with line ends normalised, or `null`. */
+  readonly internalSubset: string | null;
+  readonly internalDeclarations: readonly Declaration[];
+  readonly externalDeclarations: readonly Declaration[];
+  /** The qualified names of the ID attributes, by the qualified name of their element. */
+  readonly idAttributes: ReadonlyMap<string, readonly string[]>;
+  /** The parsed general entities that the internal subset declares. */
+  readonly internalEntityNames: ReadonlySet<string>;
+  /** Whether the internal subset refers to a parameter entity, after which any entity may have been declared. */
+  readonly hasParameterReferences: boolean;
+}
+
+export interface StoredNamespace extends NamespaceNode {
+  readonly _kind: Kind.Namespace;
+  readonly _parent: StoredElement;
+  readonly _namespace: Namespace;
+  /** The URI. */
+  readonly _text: string;
+}
+
+export type StoredBranch = StoredDocument | StoredElement;
+export type StoredLeaf = StoredText | StoredCDATA | StoredComment | StoredEntity | StoredInstruction;
+export type StoredChild = StoredElement | StoredLeaf;
+export type StoredNode = StoredDocument | StoredChild | StoredAttribute | StoredDocType | StoredNamespace;
+
+/** Whether `value` is one of our nodes. */
+export function isStored(value: unknown): value is StoredNode {
+  return typeof value === 'object' && value !== null && '_kind' in value;
+}
+
+/** Views a caller's node by its fields, and refuses anything that is not a node. */
+export function stored(node: Node): StoredNode {
+  if (isStored(node)) return node;
+  throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `Expected a dom4ts node, but got ${quote(node)}`);
+}
+
+/** The extras of `branch`, made on first use. */
+export function extrasOf(branch: StoredBranch): BranchExtras {
+  return (branch._extras ??= {
+    factory: null,
+    declarations: null,
+    childIndex: null,
+    queryIndex: null,
+    namespaceNodes: null,
+    data: undefined,
+  });
+}

@@ -1,0 +1,47 @@
+import { IllegalArgumentException, quote } from '../errors.js';
+
+// Without the u flag this is a plain scan; only text with a surrogate or a fault needs the exact rule.
+const SUSPECT = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd]/;
+const ILLEGAL_IN_1_0 = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+const ILLEGAL_IN_1_1 = /[^\x01-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
+/** The offset of the first character that XML cannot hold even as a reference, or -1. */
+export function findIllegalCharacter(text: string, xml11 = false): number {
+  return SUSPECT.test(text) ? text.search(xml11 ? ILLEGAL_IN_1_1 : ILLEGAL_IN_1_0) : -1;
+}
+
+/** Returns `text` if XML can hold it. `role` says what it was meant for. */
+export function checkCharacters(text: string, role: string, xml11 = false): string {
+  if (typeof text !== 'string') {
+    throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `The ${role} must be a string, not ${quote(text)}`);
+  }
+  const at = findIllegalCharacter(text, xml11);
+  if (at < 0) return text;
+  const character = codePointLabel(text.charCodeAt(at));
+  throw new IllegalArgumentException(
+    'ILLEGAL_CHARACTER',
+    `The ${role} ${quote(text)} has ${character} at index ${at}, a character that XML does not allow`,
+  );
+}
+
+/** A code point as `U+0007`. */
+export function codePointLabel(codePoint: number): string {
+  return `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+/** Whether a character code is a space, tab, line feed or carriage return: all that XML calls whitespace. */
+export function isSpace(code: number): boolean {
+  return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
+}
+
+/** Whether `text` is empty or all XML whitespace. */
+export function isWhitespace(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (!isSpace(text.charCodeAt(i))) return false;
+  return true;
+}
+
+/** Trims XML whitespace and turns each inner run of it into one space. */
+export function normalizeSpace(text: string): string {
+  const spaced = text.replace(/[ \t\n\r]{2,}|[\t\n\r]/g, ' ');
+  return spaced.slice(spaced.startsWith(' ') ? 1 : 0, spaced.endsWith(' ') ? -1 : undefined);
+}

@@ -1,0 +1,34 @@
+import { name as matchesName, qname as matchesQName } from 'xml-name-validator';
+import { IllegalArgumentException, quote } from '../errors.js';
+
+/** Whether `text` is an XML Name, which may hold colons. */
+export function isName(text: string): boolean {
+  return matchesName(text);
+}
+
+/** Whether `text` is a name with at most one colon, between a prefix and a local name. */
+export function isQualifiedName(text: string): boolean {
+  return matchesQName(text);
+}
+
+/** Whether `text` is a name with no colon. */
+export function isNCName(text: string): boolean {
+  return matchesName(text) && !text.includes(':');
+}
+
+/** Returns `name` if it is a name with no colon. `role` says what it was meant for. */
+export function checkNCName(name: string, role: string): string {
+  if (typeof name === 'string' && isNCName(name)) return name;
+  throw illegalName(name, role);
+}
+
+/** Splits `prefix:local`. The prefix is `''` if there is none. */
+export function splitQualifiedName(name: string): [prefix: string, local: string] {
+  if (typeof name !== 'string' || !isQualifiedName(name)) throw illegalName(name, 'name');
+  const colon = name.indexOf(':');
+  return [name.slice(0, Math.max(colon, 0)), name.slice(colon + 1)];
+}
+
+function illegalName(name: unknown, role: string): IllegalArgumentException {
+  return new IllegalArgumentException('ILLEGAL_NAME', `${quote(name)} is not a legal XML ${role}`);
+}
