@@ -36,13 +36,7 @@ export class IllegalArgumentException extends XMLException {
 
 /** The codes of {@link IllegalAddException}. */
 export type IllegalAddCode =
-  | 'HAS_PARENT'
-  | 'NO_PARENT'
-  | 'CYCLE'
-  | 'SECOND_ROOT'
-  | 'ILLEGAL_CHILD'
-  | 'DUPLICATE_ATTRIBUTE'
-  | 'NAMESPACE_CONFLICT';
+  'HAS_PARENT' | 'NO_PARENT' | 'CYCLE' | 'SECOND_ROOT' | 'ILLEGAL_CHILD' | 'DUPLICATE_ATTRIBUTE' | 'NAMESPACE_CONFLICT';
 
 /** A node cannot go where it was put. Nothing has changed. */
 export class IllegalAddException extends XMLException {
@@ -136,12 +130,7 @@ export class InvalidXPathException extends XMLException {
 
 /** The codes of {@link XPathException}. */
 export type XPathCode =
-  | 'UNKNOWN_FUNCTION'
-  | 'UNKNOWN_VARIABLE'
-  | 'UNBOUND_PREFIX'
-  | 'XPATH_TYPE'
-  | 'FUNCTION_FAILED'
-  | 'XPATH_FAILED';
+  'UNKNOWN_FUNCTION' | 'UNKNOWN_VARIABLE' | 'UNBOUND_PREFIX' | 'XPATH_TYPE' | 'FUNCTION_FAILED' | 'XPATH_FAILED';
 
 /** An XPath expression could not be evaluated. */
 export class XPathException extends XMLException {
@@ -158,12 +147,7 @@ export class XPathException extends XMLException {
 
 /** The codes of {@link WriteException}. */
 export type WriteCode =
-  | 'UNENCODABLE'
-  | 'UNWRITABLE'
-  | 'UNDECLARED_ENTITY'
-  | 'UNSUPPORTED_ENCODING'
-  | 'WRITER_STATE'
-  | 'WRITE_FAILED';
+  'UNENCODABLE' | 'UNWRITABLE' | 'UNDECLARED_ENTITY' | 'UNSUPPORTED_ENCODING' | 'WRITER_STATE' | 'WRITE_FAILED';
 
 /** A node could not be written. */
 export class WriteException extends XMLException {

@@ -8,6 +8,8 @@ export interface Encoding {
   createDecoder(): Decoder;
   /** Whether this character can be encoded so that it decodes as itself. */
   canEncode(codePoint: number): boolean;
+  /** Whether other programs will read its bytes alike. If not, a character reference is the safer spelling. */
+  isPortable(codePoint: number): boolean;
   /** Encodes text of which every character passes `canEncode`. It adds no byte order mark. */
   encode(text: string): Uint8Array;
 }

@@ -3,11 +3,14 @@ import { Kind } from './kind.js';
 import type {
   StoredAttribute,
   StoredBranch,
+  StoredCDATA,
   StoredChild,
   StoredDocType,
   StoredDocument,
   StoredElement,
+  StoredEntity,
   StoredNode,
+  StoredText,
 } from './stored.js';
 
 export function previousSibling(child: StoredChild): StoredChild | null {
@@ -19,12 +22,12 @@ export function lastChild(branch: StoredBranch): StoredChild | null {
 }
 
 /** The node after `node` in document order, staying below `top`. */
-export function nextBelow(node: StoredChild, top: StoredNode): StoredChild | null {
+export function nextBelow(node: StoredChild, top: StoredNode | null): StoredChild | null {
   return node._kind === Kind.Element && node._first !== null ? node._first : nextOutside(node, top);
 }
 
 /** The node after `node` and all that it holds, staying below `top`. */
-export function nextOutside(node: StoredChild, top: StoredNode): StoredChild | null {
+export function nextOutside(node: StoredChild, top: StoredNode | null): StoredChild | null {
   for (let at = node; at !== top; at = at._parent as StoredElement) {
     if (at._next !== null) return at._next;
     if (at._parent === top) break;
@@ -81,7 +84,7 @@ export function documentParts(document: StoredDocument): (StoredChild | StoredDo
 }
 
 /** Whether `node` adds to its parent's text. */
-export function isTextual(node: StoredNode): boolean {
+export function isTextual(node: StoredNode): node is StoredText | StoredCDATA | StoredEntity {
   return node._kind === Kind.Text || node._kind === Kind.CDATA || node._kind === Kind.Entity;
 }
 
@@ -93,7 +96,7 @@ export function stringValue(node: StoredNode): string {
   if (first !== null && first._next === null && first._kind === Kind.Text) return first._text;
   let text = '';
   for (let at = first; at !== null; at = nextBelow(at, node)) {
-    if (at._kind !== Kind.Element && isTextual(at)) text += at._text;
+    if (isTextual(at)) text += at._text;
   }
   return text;
 }

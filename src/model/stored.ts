@@ -112,6 +112,8 @@ export interface StoredInstruction extends ProcessingInstruction, ChildLinks {
 export interface StoredDocument extends Document, BranchLinks {
   readonly _kind: Kind.Document;
   readonly _parent: null;
+  /** So that a walk can climb past the document like past any last child. */
+  readonly _next: null;
   _systemId: string | null;
   _version: string;
   _encoding: string | null;

@@ -45,3 +45,25 @@ export function normalizeSpace(text: string): string {
   const spaced = text.replace(/[ \t\n\r]{2,}|[\t\n\r]/g, ' ');
   return spaced.slice(spaced.startsWith(' ') ? 1 : 0, spaced.endsWith(' ') ? -1 : undefined);
 }
+
+/** The five entities that need no declaration. */
+export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
+  ['amp', '&'],
+  ['lt', '<'],
+  ['gt', '>'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
+
+/** The character that `&#65;` or `&#x41;` stands for, given `#65` or `#x41`; `null` if that is not a legal one. */
+export function referencedCharacter(body: string, xml11 = false): string | null {
+  const codePoint = /^#(\d+|x[\da-fA-F]+)$/.test(body) ? Number(`0${body.slice(1)}`) : Infinity;
+  if (codePoint > 0x10ffff) return null;
+  const character = String.fromCodePoint(codePoint);
+  return findIllegalCharacter(character, xml11) < 0 ? character : null;
+}
+
+/** Whether `text` holds only the characters that a public ID may. */
+export function isPublicId(text: string): boolean {
+  return /^[-\w \r\n'()+,./:=?;!*#@$%]*$/.test(text);
+}

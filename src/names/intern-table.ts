@@ -26,6 +26,10 @@ export class InternTable<T extends object> {
     return value;
   }
 
+  values(): T[] {
+    return [...this.entries.values()].flatMap((reference) => reference.deref() ?? []);
+  }
+
   private keepRecent(key: string, value: T): void {
     if (this.recent.size >= RECENT_LIMIT) this.recent.clear();
     this.recent.set(key, value);

@@ -32,3 +32,8 @@ export function splitQualifiedName(name: string): [prefix: string, local: string
 function illegalName(name: unknown, role: string): IllegalArgumentException {
   return new IllegalArgumentException('ILLEGAL_NAME', `${quote(name)} is not a legal XML ${role}`);
 }
+
+/** Whether `text` is one or more name characters, which need not begin like a name. */
+export function isNameToken(text: string): boolean {
+  return text !== '' && matchesName(`_${text}`);
+}

@@ -68,6 +68,11 @@ export class Namespace {
   }
 }
 
+/** @internal */
+export function liveNamespaces(): Namespace[] {
+  return namespaces.values();
+}
+
 /** @internal The name of the attribute that declares `namespace`: `xmlns` or `xmlns:prefix`. */
 export function declarationName(namespace: Namespace): string {
   return namespace._prefix === '' ? 'xmlns' : `xmlns:${namespace._prefix}`;

@@ -1,7 +1,7 @@
 import { IllegalArgumentException, quote } from '../errors.js';
 import { InternTable, standalone } from './intern-table.js';
 import { checkNCName, splitQualifiedName } from './name-rules.js';
-import { Namespace } from './namespace.js';
+import { Namespace, liveNamespaces } from './namespace.js';
 
 const tables = new WeakMap<Namespace, InternTable<QName>>();
 
@@ -92,6 +92,11 @@ export class QName {
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
   }
+}
+
+/** @internal */
+export function liveQNames(): QName[] {
+  return liveNamespaces().flatMap((namespace) => tables.get(namespace)?.values() ?? []);
 }
 
 /** @internal */

@@ -1,0 +1,41 @@
+import { builtin } from './builtins.js';
+
+const CHUNK_SIZE = 1 << 20;
+
+/** A file's bytes, a chunk at a time, so that its size is no limit. */
+export function* readChunksSync(path: string): Generator<Uint8Array> {
+  const fs = builtin('node:fs');
+  const file = fs.openSync(path, 'r');
+  try {
+    const size = Math.min(fs.fstatSync(file).size || CHUNK_SIZE, CHUNK_SIZE);
+    for (;;) {
+      const buffer = new Uint8Array(size);
+      const length = fs.readSync(file, buffer);
+      if (length === 0) return;
+      yield buffer.subarray(0, length);
+    }
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+/** The file is opened only when the first chunk is asked for. */
+export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+  yield* builtin('node:fs').createReadStream(path, { highWaterMark: CHUNK_SIZE });
+}
+
+/** The bytes of the file at `path`, or `null` unless it lies inside `folder`, symbolic links followed. */
+export function readInside(folder: string, path: string): Uint8Array | null {
+  const fs = builtin('node:fs');
+  const paths = builtin('node:path');
+  const isInside = (parent: string, file: string): boolean => {
+    const relative = paths.relative(parent, file);
+    return relative.split(paths.sep)[0] !== '..' && !paths.isAbsolute(relative);
+  };
+  const realFolder = fs.realpathSync(folder);
+  const file = paths.resolve(folder, path);
+  // Checked before the file is touched, so that no error tells what exists outside.
+  if (!isInside(folder, file) && !isInside(realFolder, file)) return null;
+  const realFile = fs.realpathSync(file);
+  return isInside(realFolder, realFile) ? fs.readFileSync(realFile) : null;
+}

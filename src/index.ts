@@ -1,0 +1,79 @@
+/**
+ * A dom4j-style XML object model. Start with `DocumentHelper`, `SAXReader` or `editFile`.
+ *
+ * @module dom4ts
+ */
+export { DocumentHelper } from './document-helper.js';
+export { editFile } from './edit-file.js';
+export {
+  DocumentException,
+  IllegalAddException,
+  IllegalArgumentException,
+  InvalidXPathException,
+  WriteException,
+  XMLException,
+  XPathException,
+  type DocumentCode,
+  type DocumentProblem,
+  type IllegalAddCode,
+  type IllegalArgumentCode,
+  type InvalidXPathCode,
+  type WriteCode,
+  type XPathCode,
+} from './errors.js';
+export type { FilePath } from './files/paths.js';
+export { HTMLWriter } from './html-writer.js';
+
+export { Namespace } from './names/namespace.js';
+export { QName } from './names/qname.js';
+
+export type {
+  AttributeDecl,
+  Declaration,
+  ElementDecl,
+  ExternalDecl,
+  ExternalEntityDecl,
+  InternalEntityDecl,
+  NotationDecl,
+} from './model/declarations.js';
+export * from './model/guards.js';
+export type { Location } from './model/location.js';
+export * from './model/nodes.js';
+export type * from './model/xpath.js';
+
+export { DefaultAttribute } from './tree/attribute.js';
+export type { AbstractBranch } from './tree/branch.js';
+export { DefaultCDATA, DefaultComment, DefaultText, type AbstractCharacterData } from './tree/character-data.js';
+export { DocumentFactory } from './tree/document-factory.js';
+export { DefaultDocumentType } from './tree/document-type.js';
+export { DefaultDocument } from './tree/document.js';
+export { DefaultElement } from './tree/element.js';
+export { DefaultEntity } from './tree/entity.js';
+export type { AbstractLeaf } from './tree/leaf.js';
+export type { AbstractNode } from './tree/node.js';
+export { DefaultProcessingInstruction } from './tree/processing-instruction.js';
+export { VisitorSupport } from './tree/visitor.js';
+
+export { DOMReader, type DOMNodeLike } from './read/dom-reader.js';
+export type { ElementHandler, ElementPath } from './read/element-handlers.js';
+export { folderResolver } from './read/folder-resolver.js';
+export type {
+  AbortSignalLike,
+  ResponseLike,
+  StreamOptions,
+  StreamSource,
+  WebStreamLike,
+  XMLInput,
+} from './read/input/chunks.js';
+export { SAXReader } from './read/sax-reader.js';
+export type { EntityResolver, ErrorHandler, Limits, ReaderSettings } from './read/settings.js';
+
+export { Rule, type Action } from './rule/rule.js';
+export { Stylesheet } from './rule/stylesheet.js';
+
+export { DOMWriter, type DOMImplementationLike } from './write/dom-writer.js';
+export { OutputFormat, type OutputSettings } from './write/output-format.js';
+export { toBytes, toStream, writeFile, writeFileSync, type Bytes, type ByteStream } from './write/outputs.js';
+export { SAXWriter, type SAXAttribute, type SAXHandler } from './write/sax-writer.js';
+export { StringWriter, type ByteSink, type Sink } from './write/sink.js';
+export { XMLWriter } from './write/xml-writer.js';

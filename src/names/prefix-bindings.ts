@@ -1,0 +1,44 @@
+import { Namespace } from './namespace.js';
+
+/** The prefixes in force while a document is read or written from start to end. Each operation takes constant time. */
+export class PrefixBindings {
+  /** Held apart from the others because nearly every element asks for it. */
+  defaultNamespace = Namespace.NO_NAMESPACE;
+  private readonly prefixed = new Map<string, Namespace | undefined>([['xml', Namespace.XML_NAMESPACE]]);
+  private readonly undo: { depth: number; prefix: string; hidden: Namespace | undefined }[] = [];
+  private depth = 0;
+  private depthOfLastBinding = -1;
+
+  get(prefix: string): Namespace | undefined {
+    return prefix === '' ? this.defaultNamespace : this.prefixed.get(prefix);
+  }
+
+  /** Begins an element. */
+  open(): void {
+    this.depth++;
+  }
+
+  /** Binds a prefix until the current element ends. */
+  bind(namespace: Namespace): void {
+    const prefix = namespace._prefix;
+    this.undo.push({ depth: this.depth, prefix, hidden: this.get(prefix) });
+    this.depthOfLastBinding = this.depth;
+    this.put(prefix, namespace);
+  }
+
+  /** Ends an element. */
+  close(): void {
+    while (this.depthOfLastBinding === this.depth) {
+      const { prefix, hidden } = this.undo.pop()!;
+      this.put(prefix, hidden);
+      this.depthOfLastBinding = this.undo.at(-1)?.depth ?? -1;
+    }
+    this.depth--;
+  }
+
+  private put(prefix: string, namespace: Namespace | undefined): void {
+    if (prefix === '') this.defaultNamespace = namespace!;
+    else if (namespace === undefined) this.prefixed.delete(prefix);
+    else this.prefixed.set(prefix, namespace);
+  }
+}

@@ -1,0 +1,156 @@
+import { quote } from '../../errors.js';
+import type { NodeFactory } from '../../model/node-factory.js';
+import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
+import { checkDtd } from '../dtd/dtd-checks.js';
+import { parseDocType } from '../dtd/dtd-parser.js';
+import { collapseSpaces, type AttributeRules } from '../dtd/dtd.js';
+import type { Entities } from '../dtd/entities.js';
+import { Validator } from '../dtd/validator.js';
+import { SourceText } from '../excerpts.js';
+import type { Locate, Reporter } from '../reporter.js';
+import type { Settings } from '../settings.js';
+import { ElementMaker } from './element-maker.js';
+import { EntityExpander } from './entity-expander.js';
+import { ownCopy } from './strings.js';
+import type { AttributeList, PrologHandler, TokenHandler } from './tokens.js';
+import type { TreeBuilder } from './tree-builder.js';
+
+/** Gives tokens their meaning under the DTD, and passes the result to the builder. */
+export class ContentReader implements TokenHandler, PrologHandler {
+  private readonly factory: NodeFactory;
+  private readonly elements: ElementMaker;
+  private readonly expander: EntityExpander;
+  private attributeRules: ReadonlyMap<string, AttributeRules> | null = null;
+  private validator: Validator | null = null;
+  private expansionDepth = 0;
+
+  /** `locate` gives the place of the token being handled. */
+  constructor(
+    private readonly builder: TreeBuilder,
+    private readonly entities: Entities,
+    private readonly settings: Settings,
+    private readonly reporter: Reporter,
+    private readonly locate: Locate,
+  ) {
+    this.factory = settings.documentFactory;
+    this.elements = new ElementMaker(this.factory, reporter, locate);
+    this.expander = new EntityExpander(entities, reporter, locate);
+  }
+
+  declaration(version: string, encoding: string | null, standalone: boolean | null): void {
+    const { document } = this.builder;
+    document._version = version;
+    document._encoding = encoding && ownCopy(encoding);
+    document._standalone = standalone;
+    this.entities.xml11 = this.elements.xml11 = version === '1.1';
+    this.entities.standalone = standalone === true;
+  }
+
+  docType(text: string): void {
+    const { entities, settings, reporter } = this;
+    const { dtd } = entities;
+    const { line, column, systemId = null } = this.locate();
+    parseDocType(
+      new SourceText(ownCopy(text), systemId, { line: line!, column: column! }),
+      entities,
+      settings,
+      reporter,
+    );
+    const docType = this.factory.createDocType(dtd.rootName!, dtd.publicId, dtd.systemId) as StoredDocType;
+    docType._definition = dtd.toDefinition();
+    this.builder.docType(docType);
+    // Attributes of type CDATA with no default need nothing done.
+    const matter = [...dtd.attributes].filter(
+      ([, rules]) => rules.withDefault.length > 0 || [...rules.byName.values()].some((rule) => rule.type !== 'CDATA'),
+    );
+    this.attributeRules = matter.length > 0 ? new Map(matter) : null;
+    if (!settings.validating) return;
+    checkDtd(dtd, reporter);
+    this.validator = new Validator(dtd, entities.standalone, reporter, this.locate);
+  }
+
+  startTag(name: string, attributes: AttributeList): void {
+    const depth = this.builder.openElements.length;
+    if (depth >= this.settings.limits.depth) this.reporter.overLimit('depth', 'The depth of elements', this.locate);
+    if (depth === 0 && this.validator === null)
+      this.reporter.invalid('The document has no DOCTYPE to be validated against', this.locate);
+    const rules = this.attributeRules?.get(name);
+    if (rules !== undefined) this.applyRules(rules, attributes);
+    const element = this.elements.open(name, attributes);
+    this.validator?.startElement(name, attributes);
+    this.builder.startElement(element);
+  }
+
+  endTag(): void {
+    this.validator?.endElement();
+    this.builder.endElement();
+    this.elements.close();
+  }
+
+  text(text: string): void {
+    this.validator?.text(text);
+    this.builder.text(text);
+  }
+
+  cdata(text: string): void {
+    this.validator?.characterData('a CDATA section');
+    this.builder.leaf(this.factory._cdata(ownCopy(text)));
+  }
+
+  comment(text: string): void {
+    this.validator?.other('a comment');
+    if (!this.settings.ignoreComments) this.builder.leaf(this.factory.createComment(ownCopy(text)) as StoredLeaf);
+  }
+
+  instruction(target: string, text: string): void {
+    if (target.includes(':'))
+      this.reporter.fatal(
+        'NAMESPACE_ERROR',
+        `The instruction target ${quote(target)} cannot hold a colon`,
+        this.locate,
+      );
+    this.validator?.other('an instruction');
+    this.builder.leaf(this.factory.createProcessingInstruction(ownCopy(target), ownCopy(text)) as StoredLeaf);
+  }
+
+  characterReference(): void {
+    this.validator?.characterData('a character reference');
+  }
+
+  reference(name: string): void {
+    this.validator?.other('an entity reference');
+    const replacement = this.expander.find(name);
+    if (replacement === null) return this.builder.leaf(this.factory.createEntity(ownCopy(name), null) as StoredLeaf);
+    if (this.expansionDepth++ === 0) this.builder.expansion('expansionStarted');
+    this.expander.replay(replacement, this);
+    if (--this.expansionDepth === 0) this.builder.expansion('expansionEnded');
+  }
+
+  attributeReference(name: string): string {
+    return this.entities.attributeReference(name, this.locate);
+  }
+
+  finish(): void {
+    this.validator?.finish();
+  }
+
+  private applyRules({ byName, withDefault }: AttributeRules, attributes: AttributeList): void {
+    const { names, values, count } = attributes;
+    for (let i = 0; i < count; i++) {
+      const rule = byName.get(names[i]);
+      if (rule === undefined || rule.type === 'CDATA') continue;
+      const value = collapseSpaces(values[i]);
+      if (value !== values[i]) this.validator?.reliesOn(rule);
+      values[i] = value;
+    }
+    if (withDefault.length === 0) return;
+    const written = new Set(names.slice(0, count));
+    for (const rule of withDefault) {
+      if (written.has(rule.name)) continue;
+      // Defaults can inflate a document just as entities can.
+      this.entities.count(` ${rule.name}=""`.length + rule.value!.length, this.locate);
+      this.validator?.reliesOn(rule);
+      attributes.add(rule.name, rule.value!);
+    }
+  }
+}

@@ -1,0 +1,141 @@
+import { IllegalArgumentException, quote } from '../../errors.js';
+import type { NodeFactory } from '../../model/node-factory.js';
+import type { StoredAttribute, StoredElement } from '../../model/stored.js';
+import { isQualifiedName, splitQualifiedName } from '../../names/name-rules.js';
+import { Namespace } from '../../names/namespace.js';
+import { PrefixBindings } from '../../names/prefix-bindings.js';
+import { QName } from '../../names/qname.js';
+import { attributeNamed } from '../../tree/attribute-edits.js';
+import { linkAttribute } from '../../tree/links.js';
+import { putDeclaration } from '../../tree/namespace-edits.js';
+import type { Locate, Reporter } from '../reporter.js';
+import { ownCopy } from './strings.js';
+import type { AttributeList } from './tokens.js';
+
+/** What is known of a name as written. Most names mean the same each time, so the last meaning is kept. */
+interface Spelling {
+  readonly prefix: string;
+  readonly local: string;
+  /** The prefix that an attribute of this name declares, or `null`. */
+  readonly declares: string | null;
+  asElement: QName | null;
+  asAttribute: QName | null;
+  lastValue: string;
+}
+
+const MAX_SPELLINGS = 5000;
+const FEW_ATTRIBUTES = 12;
+
+/** Makes elements from start tags, applying Namespaces in XML. */
+export class ElementMaker {
+  xml11 = false;
+  private readonly bindings = new PrefixBindings();
+  private readonly spellings = new Map<string, Spelling>();
+  private readonly attributeSpellings: Spelling[] = [];
+
+  constructor(
+    private readonly factory: NodeFactory,
+    private readonly reporter: Reporter,
+    private readonly locate: Locate,
+  ) {}
+
+  /** The element's declarations stay in force until `close`. */
+  open(name: string, attributes: AttributeList): StoredElement {
+    let declared: Namespace[] | null = null;
+    this.bindings.open();
+    for (let i = 0; i < attributes.count; i++) {
+      const spelling = (this.attributeSpellings[i] = this.spellingOf(attributes.names[i]));
+      if (spelling.declares !== null) (declared ??= []).push(this.declare(spelling.declares, attributes.values[i]));
+    }
+    const spelling = this.spellingOf(name);
+    const namespace = this.namespaceOf(spelling);
+    if (spelling.asElement?._namespace !== namespace) spelling.asElement = QName._intern(spelling.local, namespace);
+    const element = this.factory._element(spelling.asElement);
+    if (declared !== null) this.addDeclarations(element, declared);
+    if (attributes.count > 0) this.addAttributes(element, attributes);
+    return element;
+  }
+
+  close(): void {
+    this.bindings.close();
+  }
+
+  private addDeclarations(element: StoredElement, declared: readonly Namespace[]): void {
+    const prefixes = new Set<string>();
+    for (const namespace of declared) {
+      if (prefixes.has(namespace._prefix)) this.repeated(namespace._prefix ? `xmlns:${namespace._prefix}` : 'xmlns');
+      prefixes.add(namespace._prefix);
+      putDeclaration(element, namespace);
+    }
+  }
+
+  private addAttributes(element: StoredElement, { count, names, values }: AttributeList): void {
+    const seen = count > FEW_ATTRIBUTES ? new Set<QName>() : null;
+    let last: StoredAttribute | null = null;
+    for (let i = 0; i < count; i++) {
+      const spelling = this.attributeSpellings[i];
+      if (spelling.declares !== null) continue;
+      const namespace = spelling.prefix === '' ? Namespace.NO_NAMESPACE : this.namespaceOf(spelling);
+      if (spelling.asAttribute?._namespace !== namespace)
+        spelling.asAttribute = QName._intern(spelling.local, namespace);
+      const name = spelling.asAttribute;
+      if (seen === null ? attributeNamed(element, name) !== null : seen.has(name._expanded)) this.repeated(names[i]);
+      seen?.add(name._expanded);
+      if (values[i] !== spelling.lastValue) spelling.lastValue = ownCopy(values[i]);
+      const attribute = this.factory._attribute(element, name, spelling.lastValue);
+      linkAttribute(element, attribute, last);
+      last = attribute;
+    }
+  }
+
+  private declare(prefix: string, uri: string): Namespace {
+    if (prefix !== '' && uri === '' && !this.xml11)
+      this.fail(`The prefix ${quote(prefix)} cannot be undeclared in XML 1.0`);
+    try {
+      const namespace = Namespace.get(prefix, uri);
+      this.bindings.bind(namespace);
+      return namespace;
+    } catch (error) {
+      if (error instanceof IllegalArgumentException) this.fail(error.message);
+      throw error;
+    }
+  }
+
+  private namespaceOf({ prefix, local }: Spelling): Namespace {
+    if (prefix === '') return this.bindings.defaultNamespace;
+    const namespace = this.bindings.get(prefix);
+    if (namespace !== undefined && namespace._uri !== '') return namespace;
+    const advice =
+      prefix === 'xmlns' ? 'is reserved' : `is not declared: it needs xmlns:${prefix}="…" here or on an ancestor`;
+    return this.fail(`The prefix of ${quote(`${prefix}:${local}`)} ${advice}`);
+  }
+
+  private spellingOf(written: string): Spelling {
+    return this.spellings.get(written) ?? this.addSpelling(ownCopy(written));
+  }
+
+  private addSpelling(name: string): Spelling {
+    // The tokenizer has checked all but the colons.
+    const hasColon = name.includes(':');
+    if (hasColon && !isQualifiedName(name))
+      this.fail(`The name ${quote(name)} may have one colon only, between a prefix and a local name`);
+    const [prefix, local] = hasColon ? splitQualifiedName(name) : ['', name];
+    const declares = prefix === 'xmlns' ? local : name === 'xmlns' ? '' : null;
+    const spelling: Spelling = { prefix, local, declares, asElement: null, asAttribute: null, lastValue: '' };
+    if (this.spellings.size >= MAX_SPELLINGS) this.spellings.clear();
+    this.spellings.set(name, spelling);
+    return spelling;
+  }
+
+  private repeated(name: string): never {
+    return this.reporter.fatal(
+      'NOT_WELL_FORMED',
+      `The attribute ${quote(name)} is a duplicate of another in this tag`,
+      this.locate,
+    );
+  }
+
+  private fail(reason: string): never {
+    return this.reporter.fatal('NAMESPACE_ERROR', reason, this.locate);
+  }
+}

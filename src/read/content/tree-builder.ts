@@ -1,0 +1,117 @@
+import { Kind } from '../../model/kind.js';
+import { lastChild } from '../../model/navigation.js';
+import type { NodeFactory } from '../../model/node-factory.js';
+import type {
+  StoredBranch,
+  StoredDocType,
+  StoredDocument,
+  StoredElement,
+  StoredLeaf,
+  StoredText,
+} from '../../model/stored.js';
+import { isWhitespace } from '../../names/characters.js';
+import { appendChild, linkDocType } from '../../tree/links.js';
+import type { Settings } from '../settings.js';
+import { sharedCopy } from './strings.js';
+
+/** Watches a tree being built. An ordinary read has no observers. */
+export interface BuildObserver {
+  /** The element has its attributes and its parent, and no children yet. */
+  elementStarted?(element: StoredElement): void;
+  elementEnded?(element: StoredElement): void;
+  leafAdded?(leaf: StoredLeaf | StoredDocType): void;
+  /** Around a reference in the document's own text. `pendingText` is the text that no node holds yet. */
+  expansionStarted?(pendingText: string): void;
+  expansionEnded?(pendingText: string): void;
+}
+
+/** Links nodes into a document in reading order, and joins adjacent text. It checks nothing. */
+export class TreeBuilder {
+  readonly document: StoredDocument;
+  /** Observers may detach elements, so the open ones are listed here and not found through parents. */
+  readonly openElements: StoredElement[] = [];
+  /** While this is off, all but elements is dropped. */
+  keepsLeaves = true;
+  /** Set where elements may be pruned, which leaves the texts around them side by side. */
+  joinsAcrossGaps = false;
+  private readonly factory: NodeFactory;
+  private readonly stripsWhitespace: boolean;
+  private readonly preservesSpace: boolean[] = [false];
+  private observers: BuildObserver[] | null = null;
+  private parent: StoredBranch;
+  private pendingText = '';
+  /** The text node last joined to: its text, and that text without the whitespace added last. */
+  private joined: { node: StoredText; whole: string; solid: string } | null = null;
+
+  constructor(settings: Settings) {
+    this.factory = settings.documentFactory;
+    this.stripsWhitespace = settings.stripWhitespaceText;
+    this.parent = this.document = this.factory._document();
+  }
+
+  observe(observer: BuildObserver): void {
+    (this.observers ??= []).push(observer);
+  }
+
+  text(text: string): void {
+    this.pendingText += text;
+  }
+
+  startElement(element: StoredElement): void {
+    if (this.pendingText !== '') this.flushText();
+    appendChild(this.parent, element);
+    this.openElements.push((this.parent = element));
+    if (this.stripsWhitespace) {
+      const space = element.attributeValue('xml:space');
+      this.preservesSpace.push(space === null ? this.preservesSpace.at(-1)! : space === 'preserve');
+    }
+    if (this.observers !== null) for (const observer of this.observers) observer.elementStarted?.(element);
+  }
+
+  endElement(): void {
+    const open = this.openElements;
+    if (this.pendingText !== '') this.flushText();
+    if (this.observers !== null) for (const observer of this.observers) observer.elementEnded?.(open[open.length - 1]);
+    open.pop();
+    this.parent = open.length === 0 ? this.document : open[open.length - 1];
+    if (this.stripsWhitespace) this.preservesSpace.pop();
+  }
+
+  leaf(leaf: StoredLeaf): void {
+    if (this.pendingText !== '') this.flushText();
+    if (this.keepsLeaves) this.append(leaf);
+  }
+
+  docType(docType: StoredDocType): void {
+    linkDocType(this.document, docType, lastChild(this.document));
+    this.observers?.forEach((observer) => observer.leafAdded?.(docType));
+  }
+
+  expansion(event: 'expansionStarted' | 'expansionEnded'): void {
+    this.observers?.forEach((observer) => observer[event]?.(this.pendingText));
+  }
+
+  private flushText(): void {
+    const text = this.pendingText;
+    this.pendingText = '';
+    if (!this.keepsLeaves || (this.stripsWhitespace && !this.preservesSpace.at(-1) && isWhitespace(text))) return;
+    const last = this.joinsAcrossGaps ? lastChild(this.parent) : null;
+    if (last?._kind === Kind.Text) this.join(last, sharedCopy(text));
+    else this.append(this.factory._text(sharedCopy(text)));
+  }
+
+  /** Of the whitespace between pruned records, only the latest is kept. */
+  private join(node: StoredText, text: string): void {
+    if (this.joined?.node !== node || this.joined.whole !== node._text) {
+      this.joined = { node, solid: isWhitespace(node._text) ? '' : node._text, whole: '' };
+    }
+    const isBlank = isWhitespace(text);
+    node._text = this.joined.whole = (isBlank ? this.joined.solid : node._text) + text;
+    if (!isBlank) this.joined.solid = node._text;
+  }
+
+  private append(leaf: StoredLeaf): void {
+    appendChild(this.parent, leaf);
+    if (this.observers !== null) for (const observer of this.observers) observer.leafAdded?.(leaf);
+  }
+}

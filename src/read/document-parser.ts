@@ -1,0 +1,132 @@
+import { IllegalArgumentException, type DocumentCode } from '../errors.js';
+import { locations } from '../model/location.js';
+import type { StoredDocument } from '../model/stored.js';
+import { codePointLabel } from '../names/characters.js';
+import { ContentReader } from './content/content-reader.js';
+import { Tokenizer } from './content/tokenizer.js';
+import { TreeBuilder } from './content/tree-builder.js';
+import { Dtd } from './dtd/dtd.js';
+import { Entities } from './dtd/entities.js';
+import { SourceWindow, type Place } from './excerpts.js';
+import { ByteDecoder } from './input/byte-decoder.js';
+import { LocationTracker } from './location-tracker.js';
+import { Reporter } from './reporter.js';
+import type { Settings } from './settings.js';
+import { SourceRecorder } from './source-recorder.js';
+
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
+
+/** One read of one document, which is pushed in as chunks of text or of bytes. */
+export class DocumentParser {
+  readonly builder: TreeBuilder;
+  private readonly reporter: Reporter;
+  private readonly window: SourceWindow;
+  private readonly entities: Entities;
+  private readonly content: ContentReader;
+  private readonly tokenizer: Tokenizer;
+  private readonly recorder: SourceRecorder | null = null;
+  private decoder: ByteDecoder | null = null;
+  private hasText = false;
+  /** The first half of a surrogate pair that a chunk of text ended in. */
+  private heldSurrogate = '';
+
+  constructor(
+    private readonly settings: Settings,
+    systemId: string | null,
+  ) {
+    const reporter = (this.reporter = new Reporter(settings));
+    const builder = (this.builder = new TreeBuilder(settings));
+    this.window = new SourceWindow(systemId);
+    this.entities = new Entities(new Dtd(), settings, reporter);
+    this.content = new ContentReader(builder, this.entities, settings, reporter, () =>
+      this.window.describe(this.tokenizer.itemStart()),
+    );
+    this.tokenizer = new Tokenizer({
+      content: this.content,
+      prolog: this.content,
+      xml11: false,
+      tracksAttributes: settings.trackLocations,
+      fail: (reason, place) => this.fail('NOT_WELL_FORMED', reason, place),
+    });
+    builder.document._systemId = systemId;
+    if (settings.trackLocations) builder.observe(new LocationTracker(this.tokenizer));
+    if (settings.preserveFormatting)
+      builder.observe((this.recorder = new SourceRecorder(this.tokenizer, builder.document)));
+  }
+
+  write(chunk: string | Uint8Array): void {
+    if (chunk.length === 0) return;
+    if (typeof chunk === 'string' ? this.decoder !== null : this.hasText) {
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', 'A stream must give only strings or only bytes, not both');
+    }
+    this.entities.inputLength += chunk.length;
+    this.refusingOversize(() => (typeof chunk === 'string' ? this.writeText(chunk) : this.writeBytes(chunk)));
+  }
+
+  end(): StoredDocument {
+    const { document } = this.builder;
+    this.refusingOversize(() => {
+      this.decoder?.write(new Uint8Array(0), true);
+      if (this.heldSurrogate !== '') this.failOnSurrogate(this.heldSurrogate);
+      this.tokenizer.finish();
+      this.content.finish();
+      document._encoding = this.decoder?.label ?? document._encoding;
+      this.recorder?.finish(this.decoder?.encoding ?? null);
+    });
+    if (this.settings.trackLocations)
+      locations.set(document, { line: 1, column: 1, start: 0, end: this.tokenizer.position });
+    return document;
+  }
+
+  /** Ends the read with an error at `place`, or just after the text read so far. */
+  fail(code: DocumentCode, reason: string, place: Place = this.tokenizer.itemEnd()): never {
+    return this.reporter.fatal(code, reason, () => this.window.describe(place));
+  }
+
+  private writeBytes(bytes: Uint8Array): void {
+    this.decoder ??= new ByteDecoder(this.settings.encoding, {
+      text: (text) => this.feed(text),
+      fail: (code, reason) => this.fail(code, reason),
+    });
+    // A copy, since the caller may reuse the buffer.
+    this.recorder?.byteChunks.push(new Uint8Array(bytes));
+    this.decoder.write(bytes, false);
+  }
+
+  /** saxes does not check surrogates, which only a string can get wrong. */
+  private writeText(chunk: string): void {
+    this.hasText = true;
+    let text = this.heldSurrogate + chunk;
+    this.heldSurrogate = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : '';
+    if (this.heldSurrogate !== '') text = text.slice(0, -1);
+    const lone = (text as string & { isWellFormed?(): boolean }).isWellFormed?.() ? -1 : text.search(LONE_SURROGATE);
+    this.feed(lone < 0 ? text : text.slice(0, lone));
+    if (lone >= 0) this.failOnSurrogate(text[lone]);
+  }
+
+  private feed(text: string): void {
+    if (text === '') return;
+    this.window.append(text);
+    this.recorder?.textChunks.push(text);
+    this.tokenizer.feed(text);
+  }
+
+  private failOnSurrogate(surrogate: string): never {
+    return this.fail(
+      'NOT_WELL_FORMED',
+      `${codePointLabel(surrogate.charCodeAt(0))}, half of a surrogate pair, is not allowed in XML`,
+    );
+  }
+
+  private refusingOversize(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof RangeError && /string length/i.test(error.message))) throw error;
+      this.fail(
+        'LIMIT_EXCEEDED',
+        'This text passes the size limit of a JavaScript string; read large documents with streamElements',
+      );
+    }
+  }
+}

@@ -1,0 +1,125 @@
+import { concatBytes } from '../../encoding/chunk-decoder.js';
+import type { Decoder, Encoding } from '../../encoding/encoding.js';
+import { findEncoding } from '../../encoding/encodings.js';
+import { UTF_16, UTF_16BE, UTF_16LE, UTF_8, isUtf16 } from '../../encoding/unicode.js';
+import { quote, type DocumentCode } from '../../errors.js';
+
+/** Takes the text of an input, or the reason why there is no more. */
+export interface TextReceiver {
+  text(text: string): void;
+  /** The fault is just after the text received so far. */
+  fail(code: DocumentCode, reason: string): never;
+}
+
+interface Signature {
+  readonly bytes: readonly number[];
+  readonly encoding: Encoding;
+  readonly isMark: boolean;
+}
+
+const SIGNATURES: readonly Signature[] = [
+  { bytes: [0xef, 0xbb, 0xbf], encoding: UTF_8, isMark: true },
+  { bytes: [0xff, 0xfe], encoding: UTF_16LE, isMark: true },
+  { bytes: [0xfe, 0xff], encoding: UTF_16BE, isMark: true },
+  { bytes: [0x3c, 0x00], encoding: UTF_16LE, isMark: false },
+  { bytes: [0x00, 0x3c], encoding: UTF_16BE, isMark: false },
+];
+const UNREADABLE: readonly (readonly [readonly number[], DocumentCode, string])[] = [
+  [[0xff, 0xfe, 0, 0], 'UNSUPPORTED_ENCODING', 'The encoding UTF-32 is not supported'],
+  [[0x3c, 0, 0, 0], 'UNSUPPORTED_ENCODING', 'The encoding UTF-32 is not supported'],
+  [[0, 0, 0xfe, 0xff], 'UNSUPPORTED_ENCODING', 'The encoding UTF-32 is not supported'],
+  [[0, 0, 0, 0x3c], 'UNSUPPORTED_ENCODING', 'The encoding UTF-32 is not supported'],
+  [[0x4c, 0x6f, 0xa7, 0x94], 'UNSUPPORTED_ENCODING', 'EBCDIC encodings are not supported'],
+  [[0x1f, 0x8b], 'NOT_XML', 'The input is gzip data, not XML: decompress it first'],
+  [[0x50, 0x4b, 3, 4], 'NOT_XML', 'The input is a ZIP archive, not XML: read the XML file inside it'],
+];
+
+const DECLARED = /^\ufeff?<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
+const HEAD_LENGTH = 1024;
+const PIECE_LENGTH = 1 << 16;
+const USE_OPTION = "name the right one with the reader's encoding option";
+
+/** Finds the encoding of a document or entity from its first bytes, and decodes it strictly. */
+export class ByteDecoder {
+  encoding: Encoding | null = null;
+  /** The name under which the encoding was asked for or found. */
+  label: string | null = null;
+  private decoder: Decoder | null = null;
+  private head: Uint8Array | null = null;
+  private wasGuessed = false;
+
+  /** `override` comes from outside the bytes, and counts for more than their declaration. */
+  constructor(
+    private readonly override: string | null,
+    private readonly receiver: TextReceiver,
+  ) {}
+
+  write(chunk: Uint8Array, last: boolean): void {
+    let bytes = chunk;
+    if (this.decoder === null) {
+      if (this.head !== null) bytes = concatBytes([this.head, chunk]);
+      // A declaration ends at the first ">".
+      if (!last && bytes.length < HEAD_LENGTH && (bytes.length < 4 || !bytes.includes(0x3e))) {
+        this.head = new Uint8Array(bytes);
+        return;
+      }
+      this.encoding = this.choose(bytes.subarray(0, HEAD_LENGTH));
+      this.decoder = this.encoding.createDecoder();
+    }
+    let start = 0;
+    do {
+      const end = start + PIECE_LENGTH;
+      const { text, valid } = this.decoder.decode(bytes.subarray(start, end), last && end >= bytes.length);
+      this.receiver.text(text);
+      if (!valid) this.failOnBytes();
+      start = end;
+    } while (start < bytes.length);
+  }
+
+  private choose(head: Uint8Array): Encoding {
+    const startsWith = (bytes: readonly number[]): boolean => bytes.every((byte, i) => head[i] === byte);
+    for (const [bytes, code, reason] of UNREADABLE) if (startsWith(bytes)) this.receiver.fail(code, reason);
+    const signature = SIGNATURES.find(({ bytes }) => startsWith(bytes));
+    const shown = signature?.encoding;
+    this.label = this.override ?? declaredEncoding(head, shown ?? UTF_8);
+    const named = this.label === null ? null : this.named(this.label);
+    if (shown !== undefined && (named === shown || (named === UTF_16 && isUtf16(shown)))) return shown;
+    if (named === null || (this.override !== null && signature?.isMark)) {
+      this.wasGuessed = shown === undefined;
+      this.label = isUtf16(shown ?? UTF_8) ? UTF_16.name : UTF_8.name;
+      return shown ?? UTF_8;
+    }
+    if (this.override !== null || (shown === undefined && !isUtf16(named))) return named;
+    const actual =
+      shown === undefined
+        ? 'are not UTF-16'
+        : `${signature!.isMark ? 'begin with the byte order mark of' : 'are'} ${shown.name}`;
+    return this.receiver.fail(
+      'ENCODING_MISMATCH',
+      `The declared encoding is ${quote(this.label)} but the bytes ${actual}: ${USE_OPTION}`,
+    );
+  }
+
+  private named(label: string): Encoding {
+    return (
+      findEncoding(label) ??
+      this.receiver.fail(
+        'UNSUPPORTED_ENCODING',
+        `The encoding ${quote(label)} is not supported; if it is misnamed, ${USE_OPTION}`,
+      )
+    );
+  }
+
+  private failOnBytes(): never {
+    const name = `${this.encoding!.name}${this.wasGuessed ? ', the encoding of XML that declares none' : ''}`;
+    return this.receiver.fail(
+      'INVALID_BYTES',
+      `The bytes here are not valid ${name}: ${USE_OPTION}, such as 'windows-1252'`,
+    );
+  }
+}
+
+function declaredEncoding(head: Uint8Array, family: Encoding): string | null {
+  const end = head.indexOf(0x3e);
+  return DECLARED.exec(family.createDecoder().decode(end < 0 ? head : head.subarray(0, end), false).text)?.[1] ?? null;
+}

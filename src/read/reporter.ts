@@ -1,0 +1,38 @@
+import { DocumentException, type DocumentCode, type DocumentProblem } from '../errors.js';
+import type { Limits, Settings } from './settings.js';
+
+/** Gives the place of a problem. It is called only if there is one. */
+export type Locate = () => DocumentProblem;
+
+/** Sends the problems of one read to the user's error handler, or throws them. */
+export class Reporter {
+  constructor(private readonly settings: Settings) {}
+
+  fatal(code: DocumentCode, reason: string, locate: Locate, cause?: unknown): never {
+    const error = new DocumentException(code, reason, { ...locate(), cause });
+    this.settings.errorHandler?.fatalError?.(error);
+    throw error;
+  }
+
+  overLimit(limit: keyof Limits, what: string, locate: Locate): never {
+    const value = this.settings.limits[limit];
+    return this.fatal(
+      'LIMIT_EXCEEDED',
+      `${what} passes the limit of ${value}; if you trust the document, raise limits.${limit}`,
+      locate,
+    );
+  }
+
+  /** A broken validity constraint, which counts only when validating. */
+  invalid(reason: string, locate: Locate): void {
+    if (!this.settings.validating) return;
+    const error = new DocumentException('NOT_VALID', reason, locate());
+    const handler = this.settings.errorHandler;
+    if (handler?.error === undefined) throw error;
+    handler.error(error);
+  }
+
+  warning(reason: string, locate: Locate): void {
+    this.settings.errorHandler?.warning?.(new DocumentException('DTD_WARNING', reason, locate()));
+  }
+}

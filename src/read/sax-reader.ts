@@ -1,0 +1,296 @@
+import { IllegalArgumentException, quote } from '../errors.js';
+import { toFileURL, toPath, type FilePath } from '../files/paths.js';
+import { readChunks, readChunksSync } from '../files/read-file.js';
+import type { Document, Element } from '../model/nodes.js';
+import { DocumentFactory } from '../tree/document-factory.js';
+import { DocumentParser } from './document-parser.js';
+import { HandlerDispatch, type ElementHandler, type HandlerTable } from './element-handlers.js';
+import {
+  chunksOf,
+  guarded,
+  isResponse,
+  readFailed,
+  throwIfAborted,
+  toChunk,
+  type AbortSignalLike,
+  type StreamOptions,
+  type StreamSource,
+  type XMLInput,
+} from './input/chunks.js';
+import { checkResponse } from './input/http.js';
+import { PathPattern } from './path-pattern.js';
+import { RecordCollector } from './record-collector.js';
+import {
+  defaultSettings,
+  withSettings,
+  type EntityResolver,
+  type ErrorHandler,
+  type Limits,
+  type ReaderSettings,
+  type Settings,
+} from './settings.js';
+
+// How much input `streamElements` reads before it hands over the records found.
+const STREAM_STEP = 1 << 16;
+
+/** Reads XML into a tree. One reader can be used for many documents, also at the same time. */
+export class SAXReader {
+  private settings = defaultSettings();
+  private readonly handlers: HandlerTable = new Map();
+  private defaultHandler: ElementHandler | null = null;
+
+  constructor(settings?: ReaderSettings);
+  constructor(validating: boolean);
+  constructor(factory: DocumentFactory, validating?: boolean);
+  constructor(first?: ReaderSettings | DocumentFactory | boolean, validating?: boolean) {
+    if (first instanceof DocumentFactory) this.configure({ documentFactory: first, validating });
+    else if (first != null) this.configure(typeof first === 'boolean' ? { validating: first } : first);
+  }
+
+  /** Reads XML text or bytes. `systemId` names the input in errors, and is the base of relative system IDs. */
+  read(source: XMLInput, systemId?: string | null): Document {
+    const chunk = toChunk(source);
+    if (chunk === null) {
+      const message = `read() takes XML text or bytes, not ${quote(source)}; see also readFile, readURL and readStream`;
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
+    }
+    const parser = this.createParser(this.settings, systemId ?? null);
+    if (typeof chunk === 'string' && /^[^<\n]{1,2000}$/.test(chunk) && chunk.trim() !== '') {
+      parser.fail('NOT_XML', `${quote(chunk)} is not XML; to read a file or URL, use readFile or readURL`);
+    }
+    parser.write(chunk);
+    return parser.end();
+  }
+
+  /** Reads a file. */
+  async readFile(path: FilePath, options?: StreamOptions | AbortSignalLike): Promise<Document> {
+    const given = toOptions(options);
+    return this.readStream(readChunks(toPath(path)), { ...given, systemId: given.systemId ?? toFileURL(path) });
+  }
+
+  /** The synchronous form of {@link SAXReader.readFile}. */
+  readFileSync(path: FilePath): Document {
+    const systemId = toFileURL(path);
+    const parser = this.createParser(this.settings, systemId);
+    for (const chunk of fileChunks(toPath(path), systemId)) parser.write(chunk);
+    return parser.end();
+  }
+
+  /** Reads a `file:`, `http:` or `https:` URL. It follows redirects, and honours the charset of the Content-Type. */
+  async readURL(url: string | { readonly href: string }, options?: StreamOptions | AbortSignalLike): Promise<Document> {
+    const href = typeof url === 'string' ? url : url.href;
+    const given = toOptions(options);
+    if (/^file:/i.test(href)) return this.readFile({ href }, given);
+    const response = await guarded(() => fetch(href, { signal: given.signal as AbortSignal }), {
+      systemId: href,
+      ...given,
+    });
+    return this.readStream(response, given);
+  }
+
+  /** Reads a stream to its end. If reading fails, the stream is closed. */
+  async readStream(source: StreamSource, options?: StreamOptions | AbortSignalLike): Promise<Document> {
+    const { parser, chunks } = this.openStream(this.settings, source, toOptions(options));
+    for await (const chunk of chunks) parser.write(chunk);
+    return parser.end();
+  }
+
+  /**
+   * Yields each element on `path` (such as `/a/b` or `//b`) as soon as it is complete: detached, with the namespaces of
+   * its ancestors declared on it. Nothing else is kept, input is read only on demand, and `break` closes the source.
+   */
+  async *streamElements(
+    source: StreamSource,
+    path: string,
+    options?: StreamOptions | AbortSignalLike,
+  ): AsyncIterableIterator<Element> {
+    const pattern = new PathPattern(path);
+    const given = toOptions(options);
+    const { parser, chunks } = this.openStream({ ...this.settings, preserveFormatting: false }, source, given);
+    const collector = new RecordCollector(parser.builder, pattern);
+    parser.builder.observe(collector);
+    // The records before a fault are good, and are handed over before it is thrown.
+    function* recordsOf(step: () => void): Generator<Element> {
+      try {
+        step();
+      } finally {
+        for (const record of collector.finished.splice(0)) {
+          throwIfAborted(given);
+          yield record;
+        }
+      }
+    }
+    for await (const chunk of chunks) {
+      for (let at = 0; at < chunk.length; at += STREAM_STEP) {
+        yield* recordsOf(() => parser.write(chunk.slice(at, at + STREAM_STEP)));
+      }
+    }
+    yield* recordsOf(() => parser.end());
+  }
+
+  /** Calls `handler` for each element on `path`, such as `/a/b` or `//b`, replacing any handler for that path. */
+  addHandler(path: string, handler: ElementHandler): this {
+    this.handlers.set(path, { pattern: new PathPattern(path), handler });
+    return this;
+  }
+
+  /** Removes the handler for `path`. */
+  removeHandler(path: string): this {
+    this.handlers.delete(path);
+    return this;
+  }
+
+  /** Sets the handler for the elements that are neither on a handled path nor below one. */
+  setDefaultHandler(handler: ElementHandler | null): this {
+    this.defaultHandler = handler;
+    return this;
+  }
+
+  /** Removes all element handlers. */
+  resetHandlers(): this {
+    this.handlers.clear();
+    return this.setDefaultHandler(null);
+  }
+
+  /** Whether documents are checked against their DTD. */
+  isValidating(): boolean {
+    return this.settings.validating;
+  }
+
+  /** Checks documents against their DTD. */
+  setValidating(validating: boolean): this {
+    return this.configure({ validating });
+  }
+
+  /** The factory that makes the nodes. */
+  getDocumentFactory(): DocumentFactory {
+    return this.settings.documentFactory;
+  }
+
+  /** Sets the factory that makes the nodes. */
+  setDocumentFactory(documentFactory: DocumentFactory): this {
+    return this.configure({ documentFactory });
+  }
+
+  /** The error handler, or `null`. */
+  getErrorHandler(): ErrorHandler | null {
+    return this.settings.errorHandler;
+  }
+
+  /** Sets who hears of warnings and validity errors. */
+  setErrorHandler(errorHandler: ErrorHandler | null): this {
+    return this.configure({ errorHandler });
+  }
+
+  /** The entity resolver, or `null`. */
+  getEntityResolver(): EntityResolver | null {
+    return this.settings.entityResolver;
+  }
+
+  /** Sets how external DTDs and entities are loaded. Without a resolver, none is. */
+  setEntityResolver(entityResolver: EntityResolver | null): this {
+    return this.configure({ entityResolver });
+  }
+
+  /** The encoding that overrides what bytes declare, or `null`. */
+  getEncoding(): string | null {
+    return this.settings.encoding;
+  }
+
+  /** Sets the encoding of bytes, whatever they declare. Only a byte order mark counts for more. */
+  setEncoding(encoding: string | null): this {
+    return this.configure({ encoding });
+  }
+
+  /** Whether text that is only whitespace is dropped. */
+  isStripWhitespaceText(): boolean {
+    return this.settings.stripWhitespaceText;
+  }
+
+  /** Drops text that is only whitespace, except under `xml:space="preserve"`. */
+  setStripWhitespaceText(stripWhitespaceText: boolean): this {
+    return this.configure({ stripWhitespaceText });
+  }
+
+  /** Whether comments are dropped. */
+  isIgnoreComments(): boolean {
+    return this.settings.ignoreComments;
+  }
+
+  /** Drops comments. */
+  setIgnoreComments(ignoreComments: boolean): this {
+    return this.configure({ ignoreComments });
+  }
+
+  /** Whether nodes learn where they stood. */
+  isTrackLocations(): boolean {
+    return this.settings.trackLocations;
+  }
+
+  /** Makes `getLocation()` work on every node. */
+  setTrackLocations(trackLocations: boolean): this {
+    return this.configure({ trackLocations });
+  }
+
+  /** Whether documents remember their spelling. */
+  isPreserveFormatting(): boolean {
+    return this.settings.preserveFormatting;
+  }
+
+  /** Remembers the source, so that writing with no format changes only what was edited. */
+  setPreserveFormatting(preserveFormatting: boolean): this {
+    return this.configure({ preserveFormatting });
+  }
+
+  /** The limits in force. */
+  getLimits(): Required<Limits> {
+    return { ...this.settings.limits };
+  }
+
+  /** Changes the limits that are given, and keeps the others. */
+  setLimits(limits: Limits): this {
+    return this.configure({ limits });
+  }
+
+  private configure(changes: ReaderSettings): this {
+    this.settings = withSettings(this.settings, changes);
+    return this;
+  }
+
+  private createParser(settings: Settings, systemId: string | null): DocumentParser {
+    const parser = new DocumentParser(settings, systemId);
+    const { builder } = parser;
+    if (this.handlers.size > 0 || this.defaultHandler !== null) {
+      builder.observe(new HandlerDispatch(builder.openElements, new Map(this.handlers), this.defaultHandler));
+      builder.joinsAcrossGaps = !settings.preserveFormatting;
+    }
+    return parser;
+  }
+
+  private openStream(
+    settings: Settings,
+    source: StreamSource,
+    options: StreamOptions,
+  ): { parser: DocumentParser; chunks: AsyncIterable<string | Uint8Array> } {
+    const systemId = options.systemId ?? ((isResponse(source) && source.url) || null);
+    const charset = isResponse(source) ? checkResponse(source, systemId) : null;
+    return {
+      parser: this.createParser({ ...settings, encoding: settings.encoding ?? charset }, systemId),
+      chunks: chunksOf(source, { ...options, systemId }),
+    };
+  }
+}
+
+function toOptions(options: StreamOptions | AbortSignalLike | string | undefined): StreamOptions {
+  if (typeof options === 'string') return { systemId: options };
+  return options != null && 'aborted' in options ? { signal: options } : (options ?? {});
+}
+
+/** An error of the loop that uses this does not pass through its `catch`. */
+function* fileChunks(path: string, systemId: string): Generator<Uint8Array> {
+  try {
+    yield* readChunksSync(path);
+  } catch (cause) {
+    throw readFailed(cause, systemId);
+  }
+}

@@ -1,0 +1,120 @@
+import { checkEncodingName } from '../encoding/encodings.js';
+import { IllegalArgumentException, quote, type DocumentException } from '../errors.js';
+import { DocumentFactory } from '../tree/document-factory.js';
+
+/**
+ * Supplies an external DTD or entity. `systemId` has been resolved against the file that names it. Return text, bytes,
+ * or `null` to leave it unread.
+ */
+export type EntityResolver = (publicId: string | null, systemId: string) => string | Uint8Array | null | undefined;
+
+/** Hears of problems while a document is read. What a method throws ends the read. */
+export interface ErrorHandler {
+  /** Something legal but suspect, such as an entity that is declared twice. */
+  warning?(problem: DocumentException): void;
+  /** A validity error. Reading goes on; without this method, the first one is thrown. */
+  error?(problem: DocumentException): void;
+  /** An error that ends the read. It is thrown afterwards. */
+  fatalError?(problem: DocumentException): void;
+}
+
+/** Bounds on what a document may ask for. Passing one is a `DocumentException` that names it. */
+export interface Limits {
+  /** How deep elements may nest; 10,000 unless set. */
+  depth?: number;
+  /** How many characters entities and attribute defaults may add, whatever the input's size; 8 MiB unless set. */
+  entityExpansion?: number;
+  /** Past `entityExpansion`, how many times the input's size they may add; 100 unless set. */
+  entityExpansionRatio?: number;
+  /** How deep entities may nest; 64 unless set, and at most 500. */
+  entityDepth?: number;
+  /** How deep the groups of a content model may nest; 128 unless set, and at most 500. */
+  contentModelDepth?: number;
+}
+
+/** The settings of a `SAXReader`. */
+export interface ReaderSettings {
+  /** Makes the nodes. */
+  documentFactory?: DocumentFactory;
+  /** The encoding of bytes, whatever they declare. Only a byte order mark counts for more. */
+  encoding?: string | null;
+  /** Checks the document against its DTD. */
+  validating?: boolean;
+  /** Loads external DTDs and entities. Without one, nothing outside the document is read. */
+  entityResolver?: EntityResolver | null;
+  /** Hears of warnings and errors. */
+  errorHandler?: ErrorHandler | null;
+  /** Drops text that is only whitespace, except under `xml:space="preserve"`. */
+  stripWhitespaceText?: boolean;
+  /** Drops comments. */
+  ignoreComments?: boolean;
+  /** Makes `getLocation()` work on every node. */
+  trackLocations?: boolean;
+  /** Remembers the source, so that writing with no format changes only what was edited. */
+  preserveFormatting?: boolean;
+  /** Changes the bounds on nesting and on entity expansion. */
+  limits?: Limits;
+}
+
+/** @internal */
+export type Settings = Required<Omit<ReaderSettings, 'limits'>> & { limits: Required<Limits> };
+
+const DEFAULT_LIMITS: Required<Limits> = {
+  depth: 10_000,
+  entityExpansion: 8 * 1024 * 1024,
+  entityExpansionRatio: 100,
+  entityDepth: 64,
+  contentModelDepth: 128,
+};
+
+// These two are followed by recursion, so they must stay within the call stack.
+const RECURSION_LIMITS = ['entityDepth', 'contentModelDepth'];
+const MAX_RECURSION = 500;
+
+/** @internal */
+export function defaultSettings(): Settings {
+  return {
+    documentFactory: DocumentFactory.getInstance(),
+    encoding: null,
+    validating: false,
+    entityResolver: null,
+    errorHandler: null,
+    stripWhitespaceText: false,
+    ignoreComments: false,
+    trackLocations: false,
+    preserveFormatting: false,
+    limits: DEFAULT_LIMITS,
+  };
+}
+
+/** @internal A checked copy of `base` with `changes` made. */
+export function withSettings(base: Settings, changes: ReaderSettings): Settings {
+  const settings = {
+    ...merge(base, changes, 'reader setting'),
+    limits: merge(base.limits, changes.limits ?? {}, 'limit'),
+  };
+  if (settings.encoding !== null) checkEncodingName(settings.encoding);
+  settings.documentFactory ??= DocumentFactory.getInstance();
+  if (!(settings.documentFactory instanceof DocumentFactory))
+    refuse('documentFactory', 'a DocumentFactory', settings.documentFactory);
+  if (settings.entityResolver !== null && typeof settings.entityResolver !== 'function') {
+    refuse('entityResolver', 'a function', settings.entityResolver);
+  }
+  for (const [name, limit] of Object.entries(settings.limits)) {
+    const most = RECURSION_LIMITS.includes(name) ? MAX_RECURSION : Infinity;
+    if (typeof limit !== 'number' || !(limit >= 0 && limit <= most))
+      refuse(`limits.${name}`, `a number from 0 to ${most}`, limit);
+  }
+  return settings;
+}
+
+function merge<T extends object>(base: T, changes: object, what: string): T {
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  for (const [name] of given)
+    if (!Object.hasOwn(base, name)) refuse(`A ${what}`, `one of ${Object.keys(base).join(', ')}`, name);
+  return { ...base, ...Object.fromEntries(given) };
+}
+
+function refuse(what: string, expected: string, value: unknown): never {
+  throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `${what} must be ${expected}, not ${quote(value)}`);
+}

@@ -1,0 +1,82 @@
+import { concatBytes } from '../encoding/chunk-decoder.js';
+import type { Encoding } from '../encoding/encoding.js';
+import { Kind } from '../model/kind.js';
+import { Field, FROM_ENTITY, SourceRecord } from '../model/source-record.js';
+import type { StoredChild, StoredDocType, StoredDocument, StoredElement, StoredLeaf } from '../model/stored.js';
+import type { Cursor } from './content/tokens.js';
+import type { BuildObserver } from './content/tree-builder.js';
+
+/** For `preserveFormatting`: notes each node as it was read, and where its markup stood. */
+export class SourceRecorder implements BuildObserver {
+  readonly textChunks: string[] = [];
+  readonly byteChunks: Uint8Array[] = [];
+  private readonly record = new SourceRecord();
+  private readonly open: number[] = [];
+  /** The reference being expanded: how much text came before it, and what it has added so far. */
+  private expansion: { textBefore: number; head: string; first: number | null } | null = null;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly document: StoredDocument,
+  ) {
+    this.record.add(document, 0, 0);
+  }
+
+  elementStarted(element: StoredElement): void {
+    this.open.push(this.markup(element));
+  }
+
+  elementEnded(): void {
+    const { record, cursor } = this;
+    const entry = this.open.pop()!;
+    // In an empty-element tag, the one token both starts and ends the element.
+    record.set(entry, Field.ContentEnd, Math.max(cursor.itemOffset, record.get(entry, Field.ContentStart)));
+    record.set(entry, Field.End, cursor.position);
+    record.set(entry, Field.Next, record.nodes.length);
+  }
+
+  leafAdded(leaf: StoredLeaf | StoredDocType): void {
+    const { expansion } = this;
+    if (leaf._kind !== Kind.Text) return void this.markup(leaf);
+    if (expansion?.first === null) expansion.head = leaf._text.slice(expansion.textBefore);
+    this.record.add(leaf, expansion?.first == null ? 0 : FROM_ENTITY, 0);
+  }
+
+  expansionStarted(pendingText: string): void {
+    this.expansion = { textBefore: pendingText.length, head: '', first: null };
+  }
+
+  expansionEnded(tail: string): void {
+    const { record, cursor } = this;
+    const { head, first } = this.expansion!;
+    if (first !== null)
+      record.expansions.set(first, {
+        start: cursor.itemOffset,
+        end: cursor.position,
+        next: record.nodes.length,
+        head,
+        tail,
+      });
+    this.expansion = null;
+  }
+
+  /** `encoding` is `null` if the input was text. */
+  finish(encoding: Encoding | null): void {
+    const { record, document } = this;
+    record.text = this.textChunks.join('');
+    record.input = encoding && {
+      encoding,
+      bytes: this.byteChunks.length === 1 ? this.byteChunks[0] : concatBytes(this.byteChunks),
+    };
+    record.encodingLabel = document._encoding;
+    record.set(0, Field.Next, record.nodes.length);
+    document._source = record;
+  }
+
+  private markup(node: StoredChild | StoredDocType): number {
+    const { cursor, expansion } = this;
+    const entry = this.record.add(node, expansion === null ? cursor.itemOffset : FROM_ENTITY, cursor.position);
+    if (expansion !== null) expansion.first ??= entry;
+    return entry;
+  }
+}

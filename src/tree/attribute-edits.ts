@@ -1,0 +1,89 @@
+// Checked changes to an element's attributes: no two share a name, and no prefix stands for two URIs.
+import { IllegalAddException, IllegalArgumentException, quote } from '../errors.js';
+import { Kind } from '../model/kind.js';
+import { attributesOf } from '../model/navigation.js';
+import type { Node } from '../model/nodes.js';
+import { lookupPrefix, namespacesInScope, ownBinding } from '../model/scope.js';
+import { stored, type StoredAttribute, type StoredElement } from '../model/stored.js';
+import { Namespace } from '../names/namespace.js';
+import { QName } from '../names/qname.js';
+import { alreadyAttached, illegalChild } from './child-edits.js';
+import { describe } from './describe.js';
+import { factoryOf } from './factory-of.js';
+import { attributeBefore, linkAttribute, unlinkAttribute } from './links.js';
+
+export function checkAttributeName(name: QName): QName {
+  if (name._qualified !== 'xmlns') return name;
+  throw new IllegalArgumentException('ILLEGAL_NAME', '"xmlns" declares a namespace: use addNamespace("", uri)');
+}
+
+export function attributeNamed(element: StoredElement, name: QName): StoredAttribute | null {
+  let attribute = element._firstAttribute;
+  while (attribute !== null && attribute._name._expanded !== name._expanded) attribute = attribute._next;
+  return attribute;
+}
+
+/** Sets the attribute with this name to the checked `value`, adding it last if it is new. */
+export function putAttribute(element: StoredElement, name: QName, value: string): void {
+  let last: StoredAttribute | null = null;
+  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+    if (attribute._name._expanded === name._expanded) return attribute.setValue(value);
+    last = attribute;
+  }
+  const attribute = factoryOf(element)._attribute(element, withUsablePrefix(element, name), value);
+  linkAttribute(element, attribute, last);
+}
+
+/** Puts `nodes` in place of the attributes `leaving`, before `next` or last. */
+export function spliceAttributes(
+  element: StoredElement,
+  nodes: readonly Node[],
+  next: StoredAttribute | null,
+  leaving: readonly StoredAttribute[] = [],
+): void {
+  const isLeaving = new Set(leaving);
+  const staying = attributesOf(element).filter((attribute) => !isLeaving.has(attribute));
+  const names = new Set(staying.map((attribute) => attribute._name._expanded));
+  const attributes = nodes.map((node) => {
+    const attribute = stored(node);
+    if (attribute._kind !== Kind.Attribute) throw illegalChild(element, attribute);
+    if (attribute._parent !== null && !isLeaving.has(attribute)) throw alreadyAttached(attribute);
+    if (names.has(attribute._name._expanded)) throw duplicate(element, attribute._name);
+    names.add(attribute._name._expanded);
+    return attribute;
+  });
+  leaving.forEach(unlinkAttribute);
+  let previous = attributeBefore(element, next);
+  for (const attribute of attributes) {
+    attribute._name = withUsablePrefix(element, attribute._name);
+    linkAttribute(element, attribute, previous);
+    previous = attribute;
+  }
+}
+
+export function renameAttribute(attribute: StoredAttribute, name: QName): void {
+  const element = attribute._parent;
+  checkAttributeName(name);
+  if (element !== null && (attributeNamed(element, name) ?? attribute) !== attribute) throw duplicate(element, name);
+  // The old name must not count as a binding of its prefix.
+  attribute._name = QName._intern(name._local, Namespace.NO_NAMESPACE);
+  attribute._name = element === null ? name : withUsablePrefix(element, name);
+}
+
+/** An attribute in a namespace needs a prefix that its element does not bind otherwise. */
+function withUsablePrefix(element: StoredElement, name: QName): QName {
+  const { _prefix: prefix, _uri: uri } = name._namespace;
+  if (uri === '') return name;
+  if (prefix !== '' && (ownBinding(element, prefix) ?? name._namespace) === name._namespace) return name;
+  let namespace = namespacesInScope(element).find((known) => known._uri === uri && known._prefix !== '');
+  for (let n = 1; namespace === undefined; n++) {
+    const taken = lookupPrefix(element, `ns${n}`) ?? ownBinding(element, `ns${n}`);
+    if (taken === null) namespace = Namespace.get(`ns${n}`, uri);
+  }
+  return QName._intern(name._local, namespace);
+}
+
+function duplicate(element: StoredElement, name: QName): IllegalAddException {
+  const message = `${describe(element)} cannot have a second attribute ${quote(name._qualified)}`;
+  return new IllegalAddException('DUPLICATE_ATTRIBUTE', message);
+}

@@ -1,0 +1,165 @@
+import { childAt, childCount, positionOf } from '../model/child-index.js';
+import { forEachId } from '../model/ids.js';
+import { Kind } from '../model/kind.js';
+import { childrenOf, nextBelow, nextOutside } from '../model/navigation.js';
+import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../model/nodes.js';
+import { lookupPrefix } from '../model/scope.js';
+import {
+  isStored,
+  stored,
+  type BranchExtras,
+  type StoredBranch,
+  type StoredChild,
+  type StoredInstruction,
+} from '../model/stored.js';
+import type { Namespace } from '../names/namespace.js';
+import { QName } from '../names/qname.js';
+import { illegalChild, insertChildren, replaceAllChildren } from './child-edits.js';
+import { LiveContent } from './content-list.js';
+import { copyNode } from './copy.js';
+import { factoryOf } from './factory-of.js';
+import { appendChild, unlinkChild } from './links.js';
+import { resolveName } from './name-lookup.js';
+import { AbstractNode } from './node.js';
+
+/** What documents and elements do alike. */
+export abstract class AbstractBranch extends AbstractNode implements Branch {
+  /** @internal */
+  declare _first: StoredChild | null;
+  /** @internal */
+  declare _extras: BranchExtras | null;
+  /** @internal */
+  declare _order: number;
+
+  override hasContent(): boolean {
+    return this._first !== null;
+  }
+
+  node(index: number): Node | null {
+    return childAt(fields(this), index);
+  }
+
+  indexOf(node: Node): number {
+    const isChild = isStored(node) && node._parent === fields(this) && '_previous' in node;
+    return isChild ? positionOf(node) : -1;
+  }
+
+  nodeCount(): number {
+    return childCount(fields(this));
+  }
+
+  nodeIterator(): IterableIterator<Node> {
+    return childrenOf(fields(this)).values();
+  }
+
+  content(): ContentList {
+    return new LiveContent(fields(this));
+  }
+
+  setContent(nodes: Iterable<Node> | null): void {
+    const branch = fields(this);
+    const own = Array.from(nodes ?? [], stored).map((node) =>
+      (node._parent ?? branch) === branch ? node : copyNode(node, factoryOf(branch)),
+    );
+    replaceAllChildren(branch, own);
+  }
+
+  appendContent(branch: Branch): void {
+    const factory = factoryOf(fields(this));
+    const copies = Array.from(branch.nodeIterator(), (child) => copyNode(stored(child), factory));
+    insertChildren(fields(this), copies, null);
+  }
+
+  clearContent(): void {
+    while (this._first !== null) unlinkChild(this._first);
+  }
+
+  add(node: Node | Namespace): this {
+    insertChildren(fields(this), [node as Node], null);
+    return this;
+  }
+
+  remove(node: Node | Namespace): boolean {
+    if (!isStored(node) || node._parent !== fields(this)) return false;
+    node.detach();
+    return true;
+  }
+
+  addElement(name: string | QName, uri?: string): Element {
+    const branch = fields(this);
+    const scope = branch._kind === Kind.Element ? branch : null;
+    const hasURI = uri != null && typeof name === 'string';
+    const qname = hasURI ? QName.get(name, uri) : resolveName(name, scope, lookupPrefix(scope, '')!);
+    const element = factoryOf(branch)._element(qname);
+    if (scope === null) insertChildren(branch, [element], null);
+    else appendChild(branch, element);
+    return element;
+  }
+
+  addComment(text: string): this {
+    return this.add(factoryOf(fields(this)).createComment(text));
+  }
+
+  addProcessingInstruction(target: string, data: string | Readonly<Record<string, string>>): this {
+    return this.add(factoryOf(fields(this)).createProcessingInstruction(target, data));
+  }
+
+  elementByID(id: string): Element | null {
+    let found: Element | null = null;
+    forEachId(fields(this), (value, element) => {
+      if (value === id) found = element;
+      return found !== null;
+    });
+    return found;
+  }
+
+  normalize(): void {
+    const top = fields(this);
+    let node = top._first;
+    while (node !== null) {
+      if (node._kind !== Kind.Text) {
+        node = nextBelow(node, top);
+        continue;
+      }
+      while (node._next?._kind === Kind.Text) {
+        node._text += node._next._text;
+        unlinkChild(node._next);
+      }
+      const next = nextOutside(node, top);
+      if (node._text === '') unlinkChild(node);
+      node = next;
+    }
+  }
+
+  processingInstruction(target: string): ProcessingInstruction | null {
+    return this.processingInstructions(target)[0] ?? null;
+  }
+
+  processingInstructions(target?: string): readonly ProcessingInstruction[] {
+    return childrenOf(fields(this)).filter(
+      (child): child is StoredInstruction =>
+        child._kind === Kind.Instruction && (target === undefined || child._target === target),
+    );
+  }
+
+  setProcessingInstructions(instructions: Iterable<ProcessingInstruction>): void {
+    const branch = fields(this);
+    const added = Array.from(instructions, stored);
+    const stranger = added.find((node) => node._kind !== Kind.Instruction);
+    if (stranger !== undefined) throw illegalChild(branch, stranger);
+    const children = childrenOf(branch);
+    const first = children.findIndex((child) => child._kind === Kind.Instruction);
+    const others: Node[] = children.filter((child) => child._kind !== Kind.Instruction);
+    const at = first < 0 ? others.length : first;
+    replaceAllChildren(branch, others.slice(0, at).concat(added, others.slice(at)));
+  }
+
+  removeProcessingInstruction(target: string): boolean {
+    const instruction = this.processingInstruction(target);
+    return instruction !== null && this.remove(instruction);
+  }
+}
+
+function fields(branch: AbstractBranch): StoredBranch {
+  return branch as Branch as StoredBranch;
+}

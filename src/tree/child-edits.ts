@@ -1,0 +1,91 @@
+// Checked changes to a branch's children. Each checks everything first, so that a refusal changes nothing.
+import { IllegalAddException } from '../errors.js';
+import { Kind } from '../model/kind.js';
+import { childrenOf, previousSibling, rootElementOf } from '../model/navigation.js';
+import type { Node } from '../model/nodes.js';
+import { stored, type StoredBranch, type StoredChild, type StoredNode } from '../model/stored.js';
+import { describe } from './describe.js';
+import { appendChild, insertChild, unlinkChild } from './links.js';
+
+/** Inserts `nodes` before `next`, or last. */
+export function insertChildren(parent: StoredBranch, nodes: readonly Node[], next: StoredChild | null): void {
+  for (const child of checkChildren(parent, nodes, () => false)) insertChild(parent, child, next);
+}
+
+/** Puts `nodes` where `old` is. They may include `old` itself. */
+export function replaceChild(old: StoredChild, nodes: readonly Node[]): void {
+  const parent = old._parent!;
+  const children = checkChildren(parent, nodes, (child) => child === old);
+  const next = old._next;
+  const precededDocType = parent._kind === Kind.Document && parent._beforeDocType === old;
+  unlinkChild(old);
+  for (const child of children) insertChild(parent, child, next);
+  if (precededDocType && next !== null) parent._beforeDocType = previousSibling(next);
+}
+
+/** Makes `nodes` the only children. They may include present children. */
+export function replaceAllChildren(parent: StoredBranch, nodes: readonly Node[]): void {
+  const children = checkChildren(parent, nodes, (child) => child._parent === parent);
+  const beforeDocType = parent._kind === Kind.Document ? parent._beforeDocType : null;
+  childrenOf(parent).forEach(unlinkChild);
+  for (const child of children) appendChild(parent, child);
+  if (parent._kind === Kind.Document && beforeDocType?._parent === parent) parent._beforeDocType = beforeDocType;
+}
+
+export function alreadyAttached(node: StoredNode): IllegalAddException {
+  const place = node._parent === null ? 'is given twice' : `already belongs to ${describe(node._parent)}`;
+  return new IllegalAddException('HAS_PARENT', `${describe(node)} ${place}: detach() it to move it, or clone() it`);
+}
+
+export function illegalChild(parent: StoredNode, node: StoredNode): IllegalAddException {
+  return new IllegalAddException('ILLEGAL_CHILD', `${describe(node)} cannot stand there in ${describe(parent)}`);
+}
+
+/** `isLeaving` tells which present children make room. */
+function checkChildren(
+  parent: StoredBranch,
+  nodes: readonly Node[],
+  isLeaving: (child: StoredChild) => boolean,
+): StoredChild[] {
+  const seen = nodes.length > 1 ? new Set<StoredNode>() : null;
+  let root = parent._kind === Kind.Document ? rootElementOf(parent) : null;
+  if (root !== null && isLeaving(root)) root = null;
+  return nodes.map((node) => {
+    const child = stored(node);
+    if (!canHold(parent, child)) throw illegalChild(parent, child);
+    if (child._kind === Kind.Element && holds(child, parent)) {
+      throw new IllegalAddException('CYCLE', `${describe(child)} cannot be put inside itself`);
+    }
+    if ((child._parent !== null && !isLeaving(child)) || seen?.has(child)) throw alreadyAttached(child);
+    seen?.add(child);
+    if (parent._kind === Kind.Document && child._kind === Kind.Element) {
+      if (root !== null) {
+        const message = `${describe(child)} would be a second root beside ${describe(root)}`;
+        throw new IllegalAddException('SECOND_ROOT', message);
+      }
+      root = child;
+    }
+    return child;
+  });
+}
+
+function canHold(parent: StoredBranch, node: StoredNode): node is StoredChild {
+  switch (node._kind) {
+    case Kind.Element:
+    case Kind.Comment:
+    case Kind.Instruction:
+      return true;
+    case Kind.Text:
+    case Kind.CDATA:
+    case Kind.Entity:
+      return parent._kind === Kind.Element;
+    default:
+      return false;
+  }
+}
+
+function holds(ancestor: StoredBranch, branch: StoredBranch): boolean {
+  if (ancestor._first === null) return ancestor === branch;
+  for (let at: StoredBranch | null = branch; at !== null; at = at._parent) if (at === ancestor) return true;
+  return false;
+}

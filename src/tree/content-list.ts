@@ -1,0 +1,61 @@
+import { IllegalArgumentException, quote } from '../errors.js';
+import { childAt, childCount } from '../model/child-index.js';
+import { childrenOf } from '../model/navigation.js';
+import type { ContentList, Node } from '../model/nodes.js';
+import type { StoredBranch, StoredChild } from '../model/stored.js';
+import { insertChildren, replaceAllChildren, replaceChild } from './child-edits.js';
+import { describe } from './describe.js';
+
+/** The list behind `Branch.content()`. It holds nothing but its branch. */
+export class LiveContent implements ContentList {
+  constructor(private readonly branch: StoredBranch) {}
+
+  size(): number {
+    return childCount(this.branch);
+  }
+
+  get(index: number): StoredChild {
+    const child = childAt(this.branch, index);
+    if (child !== null) return child;
+    const message = `${describe(this.branch)} has no child at index ${quote(index)}`;
+    throw new IllegalArgumentException('INDEX_OUT_OF_RANGE', message);
+  }
+
+  set(index: number, node: Node): Node {
+    const old = this.get(index);
+    replaceChild(old, [node]);
+    return old;
+  }
+
+  add(first: Node | number, node?: Node): void {
+    if (typeof first !== 'number') insertChildren(this.branch, [first], null);
+    else insertChildren(this.branch, [node!], first === this.size() ? null : this.get(first));
+  }
+
+  remove(node: Node): boolean;
+  remove(index: number): Node;
+  remove(target: Node | number): boolean | Node {
+    if (typeof target === 'number') return this.get(target).detach();
+    return this.indexOf(target) >= 0 && this.branch.remove(target);
+  }
+
+  indexOf(node: Node): number {
+    return this.branch.indexOf(node);
+  }
+
+  sort(compare: (a: Node, b: Node) => number): void {
+    replaceAllChildren(this.branch, childrenOf(this.branch).sort(compare));
+  }
+
+  clear(): void {
+    this.branch.clearContent();
+  }
+
+  [Symbol.iterator](): IterableIterator<Node> {
+    return this.branch.nodeIterator();
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): Node[] {
+    return childrenOf(this.branch);
+  }
+}

@@ -1,0 +1,112 @@
+import { checkEncodingName } from '../encoding/encodings.js';
+import { IllegalArgumentException, quote } from '../errors.js';
+import { isDocumentType, isElement } from '../model/guards.js';
+import { Kind } from '../model/kind.js';
+import { rootElementOf } from '../model/navigation.js';
+import type { Document, DocumentType, Element, Node } from '../model/nodes.js';
+import type { SourceRecord } from '../model/source-record.js';
+import type { StoredChild, StoredDocType } from '../model/stored.js';
+import type { Namespace } from '../names/namespace.js';
+import { AbstractBranch } from './branch.js';
+import { factoryOf } from './factory-of.js';
+import { tagKind } from './node.js';
+import { setDocType } from './placement.js';
+
+/** The standard {@link Document}. */
+export class DefaultDocument extends AbstractBranch implements Document {
+  /** @internal */
+  declare readonly _kind: Kind.Document;
+  /** @internal */
+  readonly _parent = null;
+  /** @internal */
+  readonly _next = null;
+  /** @internal */
+  _systemId: string | null = null;
+  /** @internal */
+  _version = '1.0';
+  /** @internal */
+  _encoding: string | null = null;
+  /** @internal */
+  _standalone: boolean | null = null;
+  /** @internal */
+  _docType: StoredDocType | null = null;
+  /** @internal */
+  _beforeDocType: StoredChild | null = null;
+  /** @internal */
+  _source: SourceRecord | null = null;
+
+  static {
+    tagKind(this, Kind.Document);
+  }
+
+  constructor(root?: Element | null) {
+    super();
+    this._first = null;
+    this._order = 0;
+    this._extras = null;
+    if (root != null) this.setRootElement(root);
+  }
+
+  getNodeTypeName(): string {
+    return 'Document';
+  }
+
+  override getName(): string | null {
+    return this._systemId;
+  }
+
+  override setName(name: string): void {
+    this._systemId = name;
+  }
+
+  getText(): string {
+    return '';
+  }
+
+  override supportsParent(): boolean {
+    return false;
+  }
+
+  override add(node: Node | Namespace): this {
+    if (isDocumentType(node)) this.setDocType(node);
+    else super.add(node);
+    return this;
+  }
+
+  getRootElement(): Element | null {
+    return rootElementOf(this);
+  }
+
+  setRootElement(element: Element | null): void {
+    const old = rootElementOf(this);
+    if (element === null) old?.detach();
+    else if (!isElement(element)) throw expected('an element', element);
+    else if (old === null) this.add(element);
+    else old.replaceWith(element);
+  }
+
+  addDocType(name: string, publicId?: string | null, systemId?: string | null): this {
+    return this.add(factoryOf(this).createDocType(name, publicId, systemId));
+  }
+
+  getDocType(): DocumentType | null {
+    return this._docType;
+  }
+
+  setDocType(docType: DocumentType | null): void {
+    if (docType !== null && !isDocumentType(docType)) throw expected('a DOCTYPE', docType);
+    setDocType(this, docType as StoredDocType | null);
+  }
+
+  getXMLEncoding(): string | null {
+    return this._encoding;
+  }
+
+  setXMLEncoding(encoding: string | null): void {
+    this._encoding = encoding === null ? null : checkEncodingName(encoding);
+  }
+}
+
+function expected(what: string, value: unknown): IllegalArgumentException {
+  return new IllegalArgumentException('ILLEGAL_ARGUMENT', `Expected ${what} or null, but got ${quote(value)}`);
+}

@@ -1,0 +1,270 @@
+import { Kind } from '../model/kind.js';
+import { attributesOf, childrenOf, isTextual } from '../model/navigation.js';
+import type { Attribute, Element, Node, TextValue } from '../model/nodes.js';
+import { lookupPrefix, namespacesInScope } from '../model/scope.js';
+import {
+  extrasOf,
+  isStored,
+  stored,
+  type StoredAttribute,
+  type StoredBranch,
+  type StoredChild,
+  type StoredNamespace,
+} from '../model/stored.js';
+import { normalizeSpace } from '../names/characters.js';
+import { Namespace } from '../names/namespace.js';
+import type { QName } from '../names/qname.js';
+import { attributeNamed, putAttribute, spliceAttributes } from './attribute-edits.js';
+import { AbstractBranch } from './branch.js';
+import { copyNode } from './copy.js';
+import { factoryOf } from './factory-of.js';
+import { appendChild, unlinkChild } from './links.js';
+import { findAttribute, findElement, resolveName, toQName } from './name-lookup.js';
+import { declareNamespace, setElementName } from './namespace-edits.js';
+import { namespaceNodesOf } from './namespace-node.js';
+import { tagKind } from './node.js';
+import { checkText, toText } from './text-rules.js';
+
+/** The standard {@link Element}. Subclass it, and return the subclass from a factory's `createElement`. */
+export class DefaultElement extends AbstractBranch implements Element {
+  /** @internal */
+  declare readonly _kind: Kind.Element;
+  /** @internal */
+  _name: QName;
+  /** @internal */
+  _parent: StoredBranch | null = null;
+  /** @internal */
+  _next: StoredChild | null = null;
+  /** @internal */
+  _previous: StoredChild | null = null;
+  /** @internal */
+  _firstAttribute: StoredAttribute | null = null;
+
+  static {
+    tagKind(this, Kind.Element);
+  }
+
+  constructor(name: QName | string) {
+    super();
+    this._name = toQName(name);
+    this._first = null;
+    this._order = 0;
+    this._extras = null;
+  }
+
+  getNodeTypeName(): string {
+    return 'Element';
+  }
+
+  override getName(): string {
+    return this._name._local;
+  }
+
+  override setName(name: string): void {
+    this.setQName(resolveName(name, this, this._name._namespace));
+  }
+
+  getQName(): QName {
+    return this._name;
+  }
+
+  setQName(name: QName): void {
+    setElementName(this, toQName(name));
+  }
+
+  getQualifiedName(): string {
+    return this._name._qualified;
+  }
+
+  getNamespace(): Namespace {
+    return this._name._namespace;
+  }
+
+  getNamespacePrefix(): string {
+    return this._name._namespace._prefix;
+  }
+
+  getNamespaceURI(): string {
+    return this._name._namespace._uri;
+  }
+
+  getNamespaceForPrefix(prefix: string): Namespace | null {
+    return lookupPrefix(this, prefix ?? '');
+  }
+
+  getNamespaceForURI(uri: string): Namespace | null {
+    return uri ? (this.getNamespacesForURI(uri)[0] ?? null) : Namespace.NO_NAMESPACE;
+  }
+
+  getNamespacesForURI(uri: string): readonly Namespace[] {
+    return namespacesInScope(this).filter((namespace) => namespace._uri === uri);
+  }
+
+  declaredNamespaces(): readonly Namespace[] {
+    return [...(this._extras?.declarations?.values() ?? [])];
+  }
+
+  additionalNamespaces(): readonly Namespace[] {
+    return this.declaredNamespaces().filter((namespace) => namespace !== this._name._namespace);
+  }
+
+  addNamespace(prefix: string, uri: string): this {
+    return this.add(Namespace.get(prefix ?? '', uri ?? ''));
+  }
+
+  /** @internal */
+  _namespaceNodes(): StoredNamespace[] {
+    return namespaceNodesOf(this);
+  }
+
+  override add(node: Node | Namespace): this {
+    if (node instanceof Namespace) declareNamespace(this, node);
+    else if (isStored(node) && node._kind === Kind.Attribute) spliceAttributes(this, [node], null);
+    else super.add(node);
+    return this;
+  }
+
+  override remove(node: Node | Namespace): boolean {
+    if (!(node instanceof Namespace)) return super.remove(node);
+    const declarations = this._extras?.declarations;
+    return declarations?.get(node._prefix) === node && declarations.delete(node._prefix);
+  }
+
+  addAttribute(name: string | QName, value: TextValue | null): this {
+    if (typeof name === 'string' && name.startsWith('xmlns') && /^xmlns(:.|$)/.test(name)) {
+      const prefix = name.slice('xmlns:'.length);
+      if (value != null) return this.addNamespace(prefix, toText(value));
+      this._extras?.declarations?.delete(prefix);
+      return this;
+    }
+    const qname = resolveName(name, this, Namespace.NO_NAMESPACE);
+    if (value == null) attributeNamed(this, qname)?.detach();
+    else putAttribute(this, qname, checkText(value, 'attribute value', this));
+    return this;
+  }
+
+  attribute(nameOrIndex: string | QName | number): Attribute | null {
+    if (typeof nameOrIndex !== 'number') return findAttribute(this, nameOrIndex);
+    let attribute = this._firstAttribute;
+    for (let i = 0; attribute !== null && i !== nameOrIndex; i++) attribute = attribute._next;
+    return attribute;
+  }
+
+  attributeValue(name: string | QName): string | null;
+  attributeValue<Fallback extends string | null>(name: string | QName, fallback: Fallback): string | Fallback;
+  attributeValue(name: string | QName, fallback: string | null = null): string | null {
+    return findAttribute(this, name)?._text ?? fallback;
+  }
+
+  attributes(): readonly Attribute[] {
+    return attributesOf(this);
+  }
+
+  attributeCount(): number {
+    let count = 0;
+    for (let attribute = this._firstAttribute; attribute !== null; attribute = attribute._next) count++;
+    return count;
+  }
+
+  attributeIterator(): IterableIterator<Attribute> {
+    return this.attributes().values();
+  }
+
+  setAttributes(attributes: Iterable<Attribute> | null): void {
+    const own = Array.from(attributes ?? [], stored).map((node) =>
+      (node._parent ?? this) === this ? node : copyNode(node, factoryOf(this)),
+    );
+    spliceAttributes(this, own, null, attributesOf(this));
+  }
+
+  appendAttributes(element: Element): void {
+    const values = element
+      .attributes()
+      .map((from) => [from.getQName(), checkText(from.getValue(), 'value', this)] as const);
+    for (const [name, value] of values) putAttribute(this, name, value);
+  }
+
+  element(name: string | QName): Element | null {
+    return findElement(this._first, name);
+  }
+
+  elements(name?: string | QName): readonly Element[] {
+    const elements: Element[] = [];
+    for (let at = findElement(this._first, name); at !== null; at = findElement(at._next, name)) elements.push(at);
+    return elements;
+  }
+
+  elementIterator(name?: string | QName): IterableIterator<Element> {
+    return this.elements(name).values();
+  }
+
+  elementText(name: string | QName): string | null {
+    return this.element(name)?.getText() ?? null;
+  }
+
+  elementTextTrim(name: string | QName): string | null {
+    return this.element(name)?.getTextTrim() ?? null;
+  }
+
+  getText(): string {
+    let text = '';
+    for (let child = this._first; child !== null; child = child._next) if (isTextual(child)) text += child._text;
+    return text;
+  }
+
+  getTextTrim(): string {
+    return normalizeSpace(this.getText());
+  }
+
+  override setText(text: TextValue): void {
+    const node = factoryOf(this)._text(checkText(text, 'text', this));
+    for (const child of childrenOf(this)) if (isTextual(child)) unlinkChild(child);
+    appendChild(this, node);
+  }
+
+  addText(text: TextValue): this {
+    appendChild(this, factoryOf(this)._text(checkText(text, 'text', this)));
+    return this;
+  }
+
+  addCDATA(text: string): this {
+    appendChild(this, factoryOf(this)._cdata(checkText(text, 'CDATA section', this)));
+    return this;
+  }
+
+  addEntity(name: string, text?: string | null): this {
+    return this.add(factoryOf(this).createEntity(name, text));
+  }
+
+  isRootElement(): boolean {
+    return this._parent?._kind === Kind.Document;
+  }
+
+  isTextOnly(): boolean {
+    return childrenOf(this).every(
+      ({ _kind: kind }) => kind === Kind.Text || kind === Kind.CDATA || kind === Kind.Comment,
+    );
+  }
+
+  hasMixedContent(): boolean {
+    return childrenOf(this).some((child) => child._kind !== this._first!._kind);
+  }
+
+  createCopy(name?: string | QName): Element {
+    const factory = factoryOf(this);
+    if (name === undefined) return copyNode(this, factory);
+    const qname = resolveName(name, this, this._name._namespace);
+    const copy = copyNode(this, factory, qname);
+    setElementName(copy, qname);
+    return copy;
+  }
+
+  getData(): unknown {
+    const data = this._extras?.data;
+    return data === undefined ? this.getText() : data;
+  }
+
+  setData(data: unknown): void {
+    extrasOf(this).data = data;
+  }
+}

@@ -1,0 +1,16 @@
+import { Kind } from '../model/kind.js';
+import type { NodeFactory } from '../model/node-factory.js';
+import type { StoredNode } from '../model/stored.js';
+
+// The factory imports the node classes, so they reach the default one through this slot.
+let defaultFactory: NodeFactory;
+
+export function setDefaultFactory(factory: NodeFactory): void {
+  defaultFactory = factory;
+}
+
+/** The factory that made `node` or, for a node with no children, its parent. */
+export function factoryOf(node: StoredNode): NodeFactory {
+  const branch = node._kind === Kind.Element || node._kind === Kind.Document ? node : node._parent;
+  return branch?._extras?.factory ?? defaultFactory;
+}

@@ -1,0 +1,112 @@
+// Every link between nodes changes here. Nothing is checked: callers have made sure that the change is legal.
+import { Kind } from '../model/kind.js';
+import { previousSibling } from '../model/navigation.js';
+import type {
+  StoredAttribute,
+  StoredBranch,
+  StoredChild,
+  StoredDocType,
+  StoredDocument,
+  StoredElement,
+} from '../model/stored.js';
+import type { QName } from '../names/qname.js';
+
+/** Makes the detached `child` the last child of `parent`. */
+export function appendChild(parent: StoredBranch, child: StoredChild): void {
+  const first = parent._first;
+  child._parent = parent;
+  if (first === null) {
+    parent._first = child._previous = child;
+  } else {
+    const last = first._previous!;
+    last._next = first._previous = child;
+    child._previous = last;
+  }
+  if (parent._extras !== null || parent._order !== 0) noteAdded(parent, child);
+}
+
+/** Puts the detached `child` before `next`, or last. */
+export function insertChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {
+  if (next === null) return appendChild(parent, child);
+  child._parent = parent;
+  child._next = next;
+  child._previous = next._previous;
+  if (parent._first === next) parent._first = child;
+  else next._previous!._next = child;
+  next._previous = child;
+  noteAdded(parent, child);
+}
+
+export function unlinkChild(child: StoredChild): void {
+  const parent = child._parent;
+  if (parent === null) return;
+  parent._extras?.childIndex?.removing(child);
+  if (parent._kind === Kind.Document && parent._beforeDocType === child) parent._beforeDocType = previousSibling(child);
+  const first = parent._first!;
+  (child._next ?? first)._previous = child._previous;
+  if (child === first) parent._first = child._next;
+  else child._previous!._next = child._next;
+  child._parent = child._next = child._previous = null;
+  if (child._kind !== Kind.Element) return;
+  dropQueryIndex(parent);
+  // An index from an earlier time as the top of its own tree has missed the edits since.
+  if (child._extras !== null) child._extras.queryIndex = null;
+}
+
+export function renameElement(element: StoredElement, name: QName): void {
+  element._name = name;
+  dropQueryIndex(element);
+}
+
+/** Puts the detached `attribute` after `previous`, or first. */
+export function linkAttribute(
+  element: StoredElement,
+  attribute: StoredAttribute,
+  previous: StoredAttribute | null,
+): void {
+  attribute._parent = element;
+  if (previous === null) {
+    attribute._next = element._firstAttribute;
+    element._firstAttribute = attribute;
+  } else {
+    attribute._next = previous._next;
+    previous._next = attribute;
+  }
+}
+
+export function unlinkAttribute(attribute: StoredAttribute): void {
+  const element = attribute._parent;
+  if (element === null) return;
+  const previous = attributeBefore(element, attribute);
+  if (previous === null) element._firstAttribute = attribute._next;
+  else previous._next = attribute._next;
+  attribute._parent = attribute._next = null;
+}
+
+/** The attribute before `next`; before `null` stands the last one. */
+export function attributeBefore(element: StoredElement, next: StoredAttribute | null): StoredAttribute | null {
+  let previous: StoredAttribute | null = null;
+  for (let at = element._firstAttribute; at !== next; at = at!._next) previous = at;
+  return previous;
+}
+
+/** Replaces or removes the DOCTYPE. The new one follows the child `after`, or comes first. */
+export function linkDocType(document: StoredDocument, docType: StoredDocType | null, after: StoredChild | null): void {
+  if (document._docType !== null) document._docType._parent = null;
+  if (docType !== null) docType._parent = document;
+  document._docType = docType;
+  document._beforeDocType = docType === null ? null : after;
+}
+
+function noteAdded(parent: StoredBranch, child: StoredChild): void {
+  parent._extras?.childIndex?.added(child);
+  if (child._kind === Kind.Element) dropQueryIndex(parent);
+}
+
+// Clearing the numbers on the way up lets the next edit nearby stop at once.
+function dropQueryIndex(from: StoredBranch): void {
+  for (let at: StoredBranch | null = from; at !== null && at._order !== 0; at = at._parent) {
+    at._order = 0;
+    if (at._extras !== null) at._extras.queryIndex = null;
+  }
+}

@@ -1,0 +1,45 @@
+// What a name given as a string means, when making a node and when looking for one.
+import { Kind } from '../model/kind.js';
+import { lookupPrefix } from '../model/scope.js';
+import type { StoredAttribute, StoredChild, StoredElement } from '../model/stored.js';
+import { splitQualifiedName } from '../names/name-rules.js';
+import { Namespace } from '../names/namespace.js';
+import { QName, unboundPrefix } from '../names/qname.js';
+
+/** A prefix resolves in the scope of `element`; a name without one goes into `unprefixed`. */
+export function resolveName(name: string | QName, element: StoredElement | null, unprefixed: Namespace): QName {
+  if (name instanceof QName) return name;
+  if (typeof name !== 'string' || !name.includes(':')) return QName._intern(name, unprefixed);
+  const [prefix, local] = splitQualifiedName(name);
+  const namespace = lookupPrefix(element, prefix);
+  if (namespace === null) throw unboundPrefix(prefix, local);
+  return QName._intern(local, namespace);
+}
+
+/** A name for a node that has no scope yet. */
+export function toQName(name: string | QName): QName {
+  return resolveName(name, null, Namespace.NO_NAMESPACE);
+}
+
+function hasName(actual: QName, wanted: string | QName): boolean {
+  if (typeof wanted === 'string') return actual._local === wanted || actual._qualified === wanted;
+  return actual._expanded === wanted?._expanded;
+}
+
+/** The first element from `child` on that has this name, or any name. */
+export function findElement(child: StoredChild | null, name: string | QName | undefined): StoredElement | null {
+  for (let at = child; at !== null; at = at._next) {
+    if (at._kind === Kind.Element && (name === undefined || hasName(at._name, name))) return at;
+  }
+  return null;
+}
+
+/** Of `a` and `k:a`, the name `a` finds the former wherever it stands. */
+export function findAttribute(element: StoredElement, name: string | QName): StoredAttribute | null {
+  let found: StoredAttribute | null = null;
+  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+    if (attribute._name._qualified === name) return attribute;
+    if (found === null && hasName(attribute._name, name)) found = attribute;
+  }
+  return found;
+}

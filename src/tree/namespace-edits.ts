@@ -1,0 +1,69 @@
+// Changes that touch an element's bindings, keeping its name, declarations and attributes in agreement.
+import { IllegalAddException, IllegalArgumentException, quote } from '../errors.js';
+import { Kind } from '../model/kind.js';
+import { attributesOf, nextBelow, nextOutside } from '../model/navigation.js';
+import { extrasOf, type StoredChild, type StoredElement } from '../model/stored.js';
+import { Namespace } from '../names/namespace.js';
+import { QName } from '../names/qname.js';
+import { renameAttribute } from './attribute-edits.js';
+import { describe } from './describe.js';
+import { renameElement } from './links.js';
+
+/** Records a declaration that is known not to conflict. */
+export function putDeclaration(element: StoredElement, namespace: Namespace): void {
+  (extrasOf(element).declarations ??= new Map()).set(namespace._prefix, namespace);
+}
+
+export function declareNamespace(element: StoredElement, namespace: Namespace): void {
+  const { _prefix: prefix, _uri: uri } = namespace;
+  if (prefix !== '' && uri === '') {
+    throw new IllegalArgumentException('ILLEGAL_NAMESPACE', `The prefix ${quote(prefix)} needs a namespace URI`);
+  }
+  if (prefix === '' && element._name._namespace === Namespace.NO_NAMESPACE) adoptUnqualified(element, namespace);
+  const names = prefix === '' ? [element._name] : [element, ...attributesOf(element)].map((node) => node._name);
+  const user = names.find((name) => name._namespace._prefix === prefix && name._namespace !== namespace);
+  if (user !== undefined) {
+    throw new IllegalAddException(
+      'NAMESPACE_CONFLICT',
+      `${describe(element)} cannot bind the prefix ${quote(prefix)} to ${quote(uri)}, because the name ` +
+        `${quote(user._qualified)} is in ${quote(user._namespace._uri)}. To move a name, use setQName or setNamespace`,
+    );
+  }
+  putDeclaration(element, namespace);
+}
+
+/** Renames `element`. A declaration or an attribute that uses the new prefix otherwise gives way. */
+export function setElementName(element: StoredElement, name: QName): void {
+  const namespace = name._namespace;
+  const prefix = namespace._prefix;
+  const declarations = element._extras?.declarations;
+  renameElement(element, name);
+  if ((declarations?.get(prefix) ?? namespace) !== namespace) {
+    if (namespace._uri === '') declarations!.delete(prefix);
+    else declarations!.set(prefix, namespace);
+  }
+  if (prefix === '') return;
+  for (const attribute of attributesOf(element)) {
+    if (attribute._name._namespace._prefix === prefix) renameAttribute(attribute, attribute._name);
+  }
+}
+
+/** Does to the tree what typing `xmlns="…"` into the start tag would do. */
+function adoptUnqualified(top: StoredElement, namespace: Namespace): void {
+  let node: StoredChild | null = top;
+  while (node !== null) {
+    if (node._kind === Kind.Element) {
+      if (node !== top && setsOwnDefault(node)) {
+        node = nextOutside(node, top);
+        continue;
+      }
+      if (node._name._namespace._prefix === '') renameElement(node, QName._intern(node._name._local, namespace));
+    }
+    node = nextBelow(node, top);
+  }
+}
+
+function setsOwnDefault(element: StoredElement): boolean {
+  const { _prefix: prefix, _uri: uri } = element._name._namespace;
+  return (prefix === '' && uri !== '') || element._extras?.declarations?.has('') === true;
+}

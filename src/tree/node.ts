@@ -1,0 +1,193 @@
+import type { Kind } from '../model/kind.js';
+import { locations, type Location } from '../model/location.js';
+import { documentOf, parentElement, stringValue } from '../model/navigation.js';
+import type { Document, Element, Node, TextValue, Visitor } from '../model/nodes.js';
+import type { StoredNode } from '../model/stored.js';
+import type { XPath, XPathOptions, XPathResult } from '../model/xpath.js';
+import type { OutputFormat } from '../write/output-format.js';
+import { writeTo } from '../write/outputs.js';
+import { renderText } from '../write/rendition.js';
+import type { Sink } from '../write/sink.js';
+import { CompiledXPath } from '../xpath/compiled-xpath.js';
+import { expressionOf } from '../xpath/query.js';
+import { elements, firstElement, matches, type Query } from '../xpath/result.js';
+import { copyNode } from './copy.js';
+import { describe } from './describe.js';
+import { factoryOf } from './factory-of.js';
+import { pathOf } from './paths.js';
+import { detachNode, placeNodes, unsupported } from './placement.js';
+import { walk } from './visitor.js';
+
+/** What all kinds of node do alike. Subclass one of the `Default…` classes, not this one. */
+export abstract class AbstractNode implements Node {
+  /** @internal On the prototype, so that it costs a node nothing. */
+  declare readonly _kind: Kind;
+
+  abstract getNodeTypeName(): string;
+  abstract getText(): string;
+
+  getNodeType(): number {
+    return this._kind;
+  }
+
+  getName(): string | null {
+    return null;
+  }
+
+  setName(_name: string): void {
+    throw unsupported(fields(this), 'renamed');
+  }
+
+  setText(_text: TextValue): void {
+    throw unsupported(fields(this), 'given text');
+  }
+
+  getStringValue(): string {
+    return stringValue(fields(this));
+  }
+
+  getParent(): Element | null {
+    return parentElement(fields(this));
+  }
+
+  getDocument(): Document | null {
+    return documentOf(fields(this));
+  }
+
+  hasContent(): boolean {
+    return false;
+  }
+
+  supportsParent(): boolean {
+    return true;
+  }
+
+  isReadOnly(): boolean {
+    return false;
+  }
+
+  getPath(context?: Element | null): string {
+    return pathOf(fields(this), context, false);
+  }
+
+  getUniquePath(context?: Element | null): string {
+    return pathOf(fields(this), context, true);
+  }
+
+  detach(): this {
+    detachNode(fields(this));
+    return this;
+  }
+
+  before(...nodes: Node[]): void {
+    placeNodes(fields(this), 'before', nodes);
+  }
+
+  after(...nodes: Node[]): void {
+    placeNodes(fields(this), 'after', nodes);
+  }
+
+  replaceWith(...nodes: Node[]): void {
+    placeNodes(fields(this), 'instead', nodes);
+  }
+
+  clone(): this {
+    return copyNode(fields(this), factoryOf(fields(this))) as Node as this;
+  }
+
+  accept(visitor: Visitor): void {
+    walk(fields(this), visitor);
+  }
+
+  asXML(format?: OutputFormat): string {
+    return renderText(fields(this), format);
+  }
+
+  write(sink: Sink, format?: OutputFormat): void {
+    writeTo(sink, fields(this), format);
+  }
+
+  getLocation(): Location | null {
+    return locations.get(this) ?? null;
+  }
+
+  selectNodes(xpath: string, options?: XPathOptions): Node[];
+  selectNodes(xpath: string, sortBy: string, options?: XPathOptions): Node[];
+  selectNodes(xpath: string, sortBy: string, distinct: boolean, options?: XPathOptions): Node[];
+  selectNodes(
+    xpath: string,
+    second?: string | XPathOptions,
+    third?: boolean | XPathOptions,
+    fourth?: XPathOptions,
+  ): Node[] {
+    if (typeof second !== 'string') return prepare(this, xpath, second).nodes();
+    const options = typeof third === 'object' ? third : fourth;
+    return this.createXPath(xpath, options).selectNodes(this, second, third === true);
+  }
+
+  selectSingleNode(xpath: string, options?: XPathOptions): Node | null {
+    return prepare(this, xpath, options).first();
+  }
+
+  selectElements(xpath: string, options?: XPathOptions): Element[] {
+    return elements(prepare(this, xpath, options));
+  }
+
+  selectElement(xpath: string, options?: XPathOptions): Element | null {
+    return firstElement(prepare(this, xpath, options));
+  }
+
+  selectObject(xpath: string, options?: XPathOptions): XPathResult {
+    return prepare(this, xpath, options).value();
+  }
+
+  valueOf(xpath: string, options?: XPathOptions): string;
+  valueOf(): this;
+  valueOf(xpath?: string, options?: XPathOptions): string | this {
+    return xpath === undefined ? this : prepare(this, xpath, options).string();
+  }
+
+  numberValueOf(xpath: string, options?: XPathOptions): number {
+    return prepare(this, xpath, options).number();
+  }
+
+  booleanValueOf(xpath: string, options?: XPathOptions): boolean {
+    return prepare(this, xpath, options).boolean();
+  }
+
+  matches(xpath: string, options?: XPathOptions): boolean {
+    return matches(prepare(this, xpath, options), this);
+  }
+
+  createXPath(xpath: string, options?: XPathOptions): XPath {
+    return new CompiledXPath(xpath, options, factoryOf(fields(this))._xpathNamespaces);
+  }
+
+  asXPathResult(_parent?: Element | null): this {
+    return this;
+  }
+
+  /** One short line about the node. For its markup, use `asXML`. */
+  toString(): string {
+    return describe(fields(this));
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
+}
+
+/** @internal Gives every instance of a node class its kind tag. */
+export function tagKind(nodeClass: { prototype: AbstractNode }, kind: Kind): void {
+  Object.defineProperty(nodeClass.prototype, '_kind', { value: kind });
+}
+
+/** Each concrete class has the fields of its kind, which the abstract one cannot state. */
+function fields(node: AbstractNode): StoredNode {
+  return node as Node as StoredNode;
+}
+
+function prepare(node: AbstractNode, xpath: string, options: XPathOptions | undefined): Query {
+  return expressionOf(xpath).bind(fields(node), options, factoryOf(fields(node))._xpathNamespaces);
+}

@@ -1,0 +1,56 @@
+// detach, before, after and replaceWith, for each kind of node.
+import { IllegalAddException, IllegalArgumentException } from '../errors.js';
+import { Kind } from '../model/kind.js';
+import { documentParts } from '../model/navigation.js';
+import type { Node } from '../model/nodes.js';
+import { stored, type StoredChild, type StoredDocType, type StoredDocument, type StoredNode } from '../model/stored.js';
+import { spliceAttributes } from './attribute-edits.js';
+import { alreadyAttached, insertChildren, replaceChild } from './child-edits.js';
+import { describe } from './describe.js';
+import { linkDocType, unlinkAttribute, unlinkChild } from './links.js';
+
+export type Place = 'before' | 'after' | 'instead';
+
+export function detachNode(node: StoredNode): void {
+  if (node._kind === Kind.Namespace) throw unsupported(node, 'detached');
+  if (node._parent === null) return;
+  if (node._kind === Kind.Attribute) unlinkAttribute(node);
+  else if (node._kind === Kind.DocType) linkDocType(node._parent, null, null);
+  else unlinkChild(node);
+}
+
+/** Puts `nodes` next to `anchor`, or in its place. */
+export function placeNodes(anchor: StoredNode, place: Place, nodes: readonly Node[]): void {
+  if (anchor._kind === Kind.Namespace) throw unsupported(anchor, 'given siblings');
+  if (anchor._parent === null) {
+    throw new IllegalAddException('NO_PARENT', `${describe(anchor)} has no parent, so nothing can stand beside it`);
+  }
+  if (anchor._kind === Kind.DocType) return placeAtDocType(anchor._parent, anchor, place, nodes);
+  if (anchor._kind === Kind.Attribute) {
+    const next = place === 'before' ? anchor : anchor._next;
+    return spliceAttributes(anchor._parent, nodes, next, place === 'instead' ? [anchor] : []);
+  }
+  if (place === 'instead') replaceChild(anchor, nodes);
+  else if (place === 'before') insertChildren(anchor._parent, nodes, anchor);
+  else if (anchor._parent._kind === Kind.Document) replaceChild(anchor, [anchor, ...nodes]);
+  else insertChildren(anchor._parent, nodes, anchor._next);
+}
+
+export function setDocType(document: StoredDocument, docType: StoredDocType | null): void {
+  if (docType !== null && docType._parent !== null && docType._parent !== document) throw alreadyAttached(docType);
+  linkDocType(document, docType, document._beforeDocType);
+}
+
+export function unsupported(node: StoredNode, action: string): IllegalArgumentException {
+  return new IllegalArgumentException('UNSUPPORTED_OPERATION', `${describe(node)} cannot be ${action}`);
+}
+
+function placeAtDocType(document: StoredDocument, docType: StoredDocType, place: Place, nodes: readonly Node[]): void {
+  const only = nodes.length === 1 ? stored(nodes[0]) : null;
+  if (place === 'instead' && only?._kind === Kind.DocType) return setDocType(document, only);
+  const parts = documentParts(document);
+  const next = (parts[parts.indexOf(docType) + 1] ?? null) as StoredChild | null;
+  insertChildren(document, nodes, next);
+  if (place === 'instead') linkDocType(document, null, null);
+  else if (place === 'before' && nodes.length > 0) linkDocType(document, docType, nodes.at(-1) as StoredChild);
+}

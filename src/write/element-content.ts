@@ -1,0 +1,55 @@
+// Tells whitespace that only lays out markup from whitespace that is text.
+import { Kind } from '../model/kind.js';
+import { parentElement } from '../model/navigation.js';
+import type { StoredElement } from '../model/stored.js';
+import { isWhitespace } from '../names/characters.js';
+
+/**
+ * Whether `element` holds markup, and no text but layout. A space without a line break between two child elements is
+ * text, as in `<p><b>a</b> <i>b</i></p>`, unless the element also begins with whitespace or `spacesAreText` is off.
+ */
+export function hasElementContent(element: StoredElement, spacesAreText = true): boolean {
+  let hasMarkup = false;
+  let hasElement = false;
+  let beginsWithSpace = false;
+  let gap = '';
+  let spaceAfterElement = false;
+  for (let child = element._first; child !== null; child = child._next) {
+    if (child._kind === Kind.CDATA || child._kind === Kind.Entity) return false;
+    if (child._kind === Kind.Text) {
+      // A carriage return reaches a tree only as a reference, so it was meant.
+      if (!isWhitespace(child._text) || child._text.includes('\r')) return false;
+      gap += child._text;
+      continue;
+    }
+    if (!hasMarkup) beginsWithSpace = gap !== '';
+    else if (hasElement && gap !== '' && !gap.includes('\n')) spaceAfterElement = true;
+    if (child._kind === Kind.Element) {
+      if (spaceAfterElement && spacesAreText && !beginsWithSpace) return false;
+      hasElement = true;
+    }
+    hasMarkup = true;
+    gap = '';
+  }
+  return hasMarkup;
+}
+
+export function preservesSpace(element: StoredElement): boolean {
+  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+    if (attribute._name._qualified === 'xml:space') return attribute._text === 'preserve';
+  }
+  return false;
+}
+
+export function inheritsPreservedSpace(element: StoredElement): boolean {
+  for (let at = parentElement(element); at !== null; at = parentElement(at)) if (preservesSpace(at)) return true;
+  return false;
+}
+
+/** Whether the element would read back as empty. */
+export function holdsNothing(element: StoredElement, isTrimmed = false): boolean {
+  for (let child = element._first; child !== null; child = child._next) {
+    if (child._kind !== Kind.Text || !(isTrimmed ? isWhitespace(child._text) : child._text === '')) return false;
+  }
+  return true;
+}

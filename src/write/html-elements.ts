@@ -1,0 +1,29 @@
+// What an HTML parser makes of elements, by lower-case name.
+
+const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
+
+/** They have no content and no end tag. */
+export const VOID = names(
+  'area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr',
+);
+
+/** Their text is taken as it stands, with no references. */
+export const RAW_TEXT = names('script style xmp iframe noembed noframes');
+
+/** A parser may read their content as text up to the first matching end tag, even one inside a comment. */
+export const ENDED_BY_TEXT = new Set([...RAW_TEXT, ...names('textarea title noscript')]);
+
+/** Inside them, a parser may read `style` or `script` content as markup. */
+export const WITHOUT_RAW_TEXT = names('svg math select frameset');
+
+/** A parser drops a line break that directly follows their start tag. */
+export const EATS_FIRST_LINE_BREAK = names('pre textarea listing');
+
+export const PREFORMATTED = names('pre textarea listing script style');
+
+/** Whitespace between them does not show. */
+export const BLOCK = names(
+  'address article aside base blockquote body caption col colgroup dd details dialog div dl dt fieldset figcaption ' +
+    'figure footer form frame frameset h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li link main menu meta nav ' +
+    'noscript ol optgroup option p pre script search section style summary table tbody td template tfoot th thead title tr ul',
+);

@@ -1,0 +1,127 @@
+import { WriteException, quote } from '../errors.js';
+import { Kind } from '../model/kind.js';
+import { childrenOf, isTextual, parentElement, stringValue } from '../model/navigation.js';
+import type { StoredChild, StoredElement, StoredLeaf } from '../model/stored.js';
+import { isWhitespace } from '../names/characters.js';
+import { BLOCK, EATS_FIRST_LINE_BREAK, ENDED_BY_TEXT, RAW_TEXT, VOID, WITHOUT_RAW_TEXT } from './html-elements.js';
+import { referenceMarkup } from './markup.js';
+import type { OutputFormat } from './output-format.js';
+import type { Target } from './target.js';
+import { XmlSerializer } from './xml-serializer.js';
+
+/** The sets of lower-case names that a user can change. */
+export interface HtmlRules {
+  withoutEndTag: ReadonlySet<string>;
+  preformatted: ReadonlySet<string>;
+}
+
+/** Turns nodes into HTML or XHTML, from which an HTML parser builds the same elements and text. */
+export class HtmlSerializer extends XmlSerializer {
+  constructor(
+    format: OutputFormat,
+    target: Target,
+    private readonly rules: HtmlRules,
+  ) {
+    super(format, target);
+  }
+
+  override declaration(): void {}
+
+  override open(element: StoredElement): boolean {
+    const hasChildren = super.open(element);
+    const eatsLineBreak = !this.format.isXHTML() && EATS_FIRST_LINE_BREAK.has(nameOf(element));
+    if (hasChildren && eatsLineBreak && leadingText(element).startsWith('\n')) this.out += '\n';
+    return hasChildren;
+  }
+
+  protected override endingInOnePiece(element: StoredElement, isPreserved: boolean): string | null {
+    const name = nameOf(element);
+    const isXHTML = this.format.isXHTML();
+    if (this.rules.withoutEndTag.has(name)) {
+      if (childrenOf(element).every((child) => child._kind === Kind.Text && isWhitespace(child._text))) {
+        return isXHTML ? ' />' : '>';
+      }
+      if (VOID.has(name) && !isXHTML) throw unwritable(`<${name}> cannot have content in HTML`);
+    }
+    if (!isXHTML && this.holdsRawText(element)) return `>${this.rawText(element)}${this.endTag(element)}`;
+    return super.endingInOnePiece(element, isPreserved) === null ? null : `>${this.endTag(element)}`;
+  }
+
+  protected override endTag(element: StoredElement): string {
+    return this.rules.withoutEndTag.has(nameOf(element)) && !this.format.isXHTML() ? '' : super.endTag(element);
+  }
+
+  protected override canLayOut(element: StoredElement): boolean {
+    const isBlock = (node: StoredChild): boolean => node._kind !== Kind.Element || BLOCK.has(nameOf(node));
+    return isBlock(element) && childrenOf(element).every(isBlock) && super.canLayOut(element);
+  }
+
+  protected override keepsSpace(element: StoredElement): boolean {
+    return this.rules.preformatted.has(nameOf(element)) || super.keepsSpace(element);
+  }
+
+  protected override leafMarkup(leaf: StoredLeaf): string {
+    if (leaf._kind === Kind.Entity && !leaf._hasText) return referenceMarkup(leaf, this.escaper);
+    const parent = parentElement(leaf);
+    // XHTML scripts hide their markup characters from XML parsers in a section.
+    const keepsSection =
+      leaf._kind === Kind.CDATA && this.format.isXHTML() && parent !== null && this.holdsRawText(parent);
+    if (isTextual(leaf) && !keepsSection) return this.escaper.text(leaf._text);
+    const endsEarly = leaf._kind === Kind.Comment ? /^-?>/ : leaf._kind === Kind.Instruction ? />/ : null;
+    if (endsEarly?.test(leaf._text)) throw unwritable(`${leaf} would end early in HTML`);
+    return this.checkUnescaped(super.leafMarkup(leaf), parent);
+  }
+
+  private holdsRawText(element: StoredElement): boolean {
+    const name = nameOf(element);
+    if (!RAW_TEXT.has(name)) return false;
+    const hasElements = childrenOf(element).some((child) => child._kind === Kind.Element);
+    if (hasElements && (name === 'script' || name === 'style'))
+      throw unwritable(`<${name}> cannot hold elements in HTML`);
+    return !hasElements && !this.enclosingNames(parentElement(element)).some((outer) => WITHOUT_RAW_TEXT.has(outer));
+  }
+
+  private rawText(element: StoredElement): string {
+    const parts = childrenOf(element).map((child) =>
+      isTextual(child) ? stringValue(child) : super.leafMarkup(child as StoredLeaf),
+    );
+    return this.checkUnescaped(this.escaper.verbatim(parts.join(''), `text of <${nameOf(element)}>`), element);
+  }
+
+  /** Returns text that is written without escaping, unless it would close an element around it. */
+  private checkUnescaped(text: string, parent: StoredElement | null): string {
+    if (!text.includes('</') && !/<script/i.test(text)) return text;
+    const lowerCase = text.toLowerCase();
+    for (const name of this.enclosingNames(parent)) {
+      // After "<!--" and "<script", a parser skips the real end tag.
+      const comment = name === 'script' ? lowerCase.indexOf('<!--') : -1;
+      const hidesEnd = comment >= 0 && lowerCase.includes('<script', comment);
+      if (hidesEnd || (ENDED_BY_TEXT.has(name) && lowerCase.includes(`</${name}`))) {
+        throw unwritable(
+          `The text ${quote(text)} would change where <${name}> ends, and HTML has no way to escape it there`,
+        );
+      }
+    }
+    return text;
+  }
+
+  private enclosingNames(innermost: StoredElement | null): string[] {
+    const names = this.openElements().map(nameOf);
+    for (let at = innermost; at !== null; at = parentElement(at)) names.push(nameOf(at));
+    return names;
+  }
+}
+
+function nameOf(element: StoredElement): string {
+  return element._name._qualified.toLowerCase();
+}
+
+function leadingText(element: StoredElement): string {
+  let child = element._first;
+  while (child !== null && isTextual(child) && child._text === '') child = child._next;
+  return child !== null && isTextual(child) ? child._text : '';
+}
+
+function unwritable(message: string): WriteException {
+  return new WriteException('UNWRITABLE', message);
+}

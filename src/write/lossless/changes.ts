@@ -1,0 +1,87 @@
+import { Kind } from '../../model/kind.js';
+import { documentParts } from '../../model/navigation.js';
+import { Field, FROM_ENTITY, fingerprint, type RecordedNode, type SourceRecord } from '../../model/source-record.js';
+import type { StoredDocument, StoredElement } from '../../model/stored.js';
+
+/** Which parts of a tree still are as they were read. */
+export class Changes {
+  private readonly intact: Uint8Array;
+  // Only the nodes that the writer will ask about: a map of all would cost more than the whole write.
+  private readonly entries = new Map<RecordedNode, { entry: number; parent: number }>();
+
+  constructor(private readonly record: SourceRecord) {
+    const { nodes, fingerprints } = record;
+    this.intact = new Uint8Array(nodes.length);
+    for (let entry = nodes.length - 1; entry > 0; entry--) {
+      const node = nodes[entry];
+      const isSame = fingerprint(node) === fingerprints[entry];
+      this.intact[entry] = Number(
+        node._kind === Kind.Element
+          ? this.hasSameChildren(entry, node) && isSame && this.hasSameTag(entry, node)
+          : isSame,
+      );
+    }
+    const parts = documentParts(nodes[0] as StoredDocument);
+    const original = this.register(0);
+    this.intact[0] = Number(
+      parts.length === original.length &&
+        original.every((entry, i) => nodes[entry] === parts[i] && this.isIntact(entry)),
+    );
+  }
+
+  /** Whether the node of `entry` and all below it are unchanged. It may have moved. */
+  isIntact(entry: number): boolean {
+    return this.intact[entry] === 1;
+  }
+
+  /** The entries of a node with markup of its own, and of its first parent, once that parent has been registered. */
+  find(node: RecordedNode): { entry: number; parent: number } | undefined {
+    return this.entries.get(node);
+  }
+
+  /** Makes the first children of `parent` known to `find`, and returns their entries. */
+  register(parent: number): number[] {
+    const { record } = this;
+    const children: number[] = [];
+    for (let entry = parent + 1; entry < record.get(parent, Field.Next); entry = record.get(entry, Field.Next)) {
+      const node = record.nodes[entry];
+      children.push(entry);
+      if (node._kind !== Kind.Text && record.get(entry, Field.Start) !== FROM_ENTITY)
+        this.entries.set(node, { entry, parent });
+    }
+    return children;
+  }
+
+  /** Whether the element's attributes and declarations are unchanged. */
+  hasSameTag(entry: number, element: StoredElement): boolean {
+    const { record } = this;
+    let i = record.get(entry, Field.FirstAttribute);
+    for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next, i++) {
+      if (attribute._name !== record.attributeNames[i] || attribute._text !== record.attributeValues[i]) return false;
+    }
+    return i === record.attributesEnd(entry) && this.hasSameDeclarations(entry, element);
+  }
+
+  hasSameDeclarations(entry: number, element: StoredElement): boolean {
+    const now = element._extras?.declarations;
+    // An element never loses its map, so one without has always been without.
+    if (!now) return true;
+    const before = this.record.declarations.get(entry) ?? [];
+    return now.size === before.length && before.every((namespace) => now.get(namespace._prefix) === namespace);
+  }
+
+  private hasSameChildren(parent: number, element: StoredElement): boolean {
+    const { record } = this;
+    const end = record.get(parent, Field.Next);
+    let areIntact = true;
+    let child = element._first;
+    let entry = parent + 1;
+    for (; entry < end && child === record.nodes[entry]; entry = record.get(entry, Field.Next), child = child._next) {
+      areIntact &&= this.isIntact(entry);
+    }
+    if (entry === end && child === null) return areIntact;
+    // Its children may turn up anywhere.
+    this.register(parent);
+    return false;
+  }
+}

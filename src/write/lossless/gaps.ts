@@ -1,0 +1,95 @@
+// Spells the gaps of a branch. In element-only content this is where new nodes get their lines and old ones lose theirs.
+import { Kind } from '../../model/kind.js';
+import { isWhitespace } from '../../names/characters.js';
+import type { Content, Piece, SourceContent } from './content.js';
+import type { Speller } from './speller.js';
+import { closeUp, hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';
+
+/** The gaps exactly as the tree has them, in their old spelling where there is one. */
+export function exactGaps({ gaps }: Content, speller: Speller): string[] {
+  return gaps.map((pieces) => exactGap(pieces, speller));
+}
+
+function exactGap(pieces: readonly Piece[], speller: Speller): string {
+  let text = '';
+  let ending = '';
+  for (const { value, origin } of pieces) {
+    let next = origin !== null && speller.canKeep(origin.source) ? origin.source : speller.text(value);
+    // Pieces that were apart in the source must not join into "]]>" or into one line break.
+    if (ending.endsWith('\r') && next.startsWith('\n')) next = `\r${next}`;
+    if ((ending + next.slice(0, 2)).includes(']]>')) next = next.replace('>', '&gt;');
+    text += next;
+    ending = (ending + next.slice(-2)).slice(-2);
+  }
+  return text;
+}
+
+/** Whether the source put this branch's children apart with whitespace alone. */
+export function isLaidOut({ items, gaps }: SourceContent): boolean {
+  const hasLayout = gaps[0].source !== '' || gaps.some(({ source }) => hasLineBreak(source));
+  return items.length > 0 && hasLayout && gaps.every(({ value }) => isWhitespace(value));
+}
+
+/** The whitespace that usually comes before a child in this branch. */
+export function usualSeparator(source: SourceContent, isElementAt: (index: number) => boolean): string {
+  const counts = new Map<string, number>();
+  let usual = isWhitespace(source.gaps[0].source) ? source.gaps[0].source : '';
+  let most = 0;
+  for (const { source: lead, index } of source.gaps.slice(0, -1)) {
+    if (!hasLineBreak(lead) || !isWhitespace(lastLine(lead))) continue;
+    // Comments often stand at the margin, so they only break ties.
+    const count = (counts.get(lastLine(lead)) ?? 0) + (isElementAt(index) ? 1 : 1 / source.gaps.length);
+    counts.set(lastLine(lead), count);
+    if (count >= most) [usual, most] = [lastLine(lead), count];
+  }
+  return usual;
+}
+
+export interface Layout {
+  readonly separator: string;
+  readonly shift: Shift | null;
+}
+
+/** The gaps of a branch that the source laid out. Whitespace that the caller added is written as it is. */
+export function editedGaps(
+  content: Content,
+  source: SourceContent,
+  speller: Speller,
+  { separator, shift }: Layout,
+): string[] {
+  const closing = source.gaps.at(-1)!;
+  const last = content.items.length;
+  return content.gaps.map((pieces, i) => {
+    if (pieces.some(({ origin }) => origin === null || !speller.canKeep(origin.source)))
+      return exactGap(pieces, speller);
+    // The gap before the end tag stays there when children are appended after it.
+    const sources = pieces.filter(({ origin }) => origin !== closing).map(({ origin }) => origin!.source);
+    if (i === last)
+      sources.push(speller.canKeep(closing.source) && isClosingFree(content, closing) ? closing.source : '');
+    if (sources.length === 0) return shifted(i === 0 && source.gaps[0].source === '' ? '' : separator, shift);
+    const gap = sources.reduce((before, after, n) => closeUp(before, after, i === last && n === sources.length - 1));
+    return isWhitespace(gap) ? shifted(gap, shift) : gap;
+  });
+}
+
+/** Whether the closing gap has not been written already, beside whitespace of the caller's. */
+function isClosingFree({ gaps }: Content, closing: Piece['origin']): boolean {
+  return !gaps.some(
+    (pieces) => pieces.some(({ origin }) => origin === closing) && pieces.some(({ origin }) => origin === null),
+  );
+}
+
+/** The gaps of element-only content that the source did not lay out; `indent` is `null` for none at all. */
+export function freshGaps({ items, gaps }: Content, speller: Speller, indent: string | null): string[] {
+  const { lineEnd, indentUnit } = speller.style;
+  return gaps.map((pieces, i) => {
+    if (indent === null) return '';
+    const own = pieces.map(({ value }) => value).join('');
+    const lineBreaks = own.split('\n').length - 1;
+    const trailsSibling = i > 0 && own !== '' && lineBreaks === 0 && items[i]?.node._kind === Kind.Comment;
+    if (trailsSibling) return own;
+    // A copied subtree keeps a blank line between children.
+    const isSpaced = i > 0 && i < items.length && pieces.length === 1 && lineBreaks > 1;
+    return lineEnd.repeat(isSpaced ? 2 : 1) + indent + (i < items.length ? indentUnit : '');
+  });
+}

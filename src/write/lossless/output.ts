@@ -1,0 +1,98 @@
+// The text and bytes of a document that was read with preserveFormatting.
+import { concatBytes, sameBytes } from '../../encoding/chunk-decoder.js';
+import type { Encoding } from '../../encoding/encoding.js';
+import { findEncoding } from '../../encoding/encodings.js';
+import { standsAlone } from '../../encoding/legacy.js';
+import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
+import { Kind } from '../../model/kind.js';
+import { fingerprint, type SourceRecord } from '../../model/source-record.js';
+import type { StoredDocType, StoredDocument } from '../../model/stored.js';
+import { Escaper } from '../escaper.js';
+import { encodingNamed, labelFor } from '../target.js';
+import { Changes } from './changes.js';
+import { detectStyle } from './file-style.js';
+import { LosslessWriter } from './lossless-writer.js';
+import { Speller } from './speller.js';
+
+const MARK = '\ufeff';
+const PROLOGUE = /^\ufeff?(?:<\?xml\s[^>]*>)?/;
+
+export function losslessText(document: StoredDocument, record: SourceRecord): string {
+  const encoding = keptEncoding(document, record) ?? findEncoding(document._encoding ?? UTF_8.name) ?? UTF_8;
+  return rewrite(document, record, encoding, true);
+}
+
+export function encodeLossless(document: StoredDocument, record: SourceRecord): Uint8Array {
+  const kept = keptEncoding(document, record);
+  const encoding = kept ?? encodingNamed(document._encoding ?? UTF_8.name);
+  const text = rewrite(document, record, encoding, kept !== null);
+  if (kept !== null)
+    return text === record.text ? record.input!.bytes.slice() : encodeLike(text, record.input!.bytes, kept);
+  const hasMark = encoding === UTF_16 || (encoding.isUnicode && text.startsWith(MARK));
+  return encoding.encode((hasMark ? MARK : '') + (text.startsWith(MARK) ? text.slice(1) : text));
+}
+
+/** The encoding of the bytes that were read, unless the caller has set another since. */
+function keptEncoding(document: StoredDocument, record: SourceRecord): Encoding | null {
+  return document._encoding === record.encodingLabel ? (record.input?.encoding ?? null) : null;
+}
+
+function rewrite(document: StoredDocument, record: SourceRecord, encoding: Encoding, holdsSource: boolean): string {
+  const changes = new Changes(record);
+  const fitsEncoding = holdsSource || encoding.isUnicode;
+  const prologue = PROLOGUE.exec(record.text)![0];
+  const isRelabelled = document._encoding !== record.encodingLabel;
+  if (changes.isIntact(0) && fitsEncoding && !isRelabelled) return record.text;
+  const style = detectStyle(record);
+  const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
+  const speller = new Speller(escaper, style, hasSameDtd(document, record), fitsEncoding);
+  const head = isRelabelled
+    ? declaring(prologue, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
+    : prologue;
+  return head + new LosslessWriter(record, changes, speller).write(document, prologue.length, prologue.includes('<'));
+}
+
+function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {
+  const entry = record.nodes.findIndex((node) => node._kind === Kind.DocType || node._kind === Kind.Element);
+  const [before, now] = [record.nodes[entry], document._docType];
+  if (before._kind !== Kind.DocType) return now?._definition == null;
+  if (now === null || now._definition !== before._definition) return false;
+  return fingerprint(now) === record.fingerprints[entry] || !reliesOnExternalSubset(now);
+}
+
+function reliesOnExternalSubset({ _definition: definition, _systemId: systemId }: StoredDocType): boolean {
+  // Without a system ID, references that stayed unexpanded are no longer allowed.
+  return systemId === null || definition!.externalDeclarations.length > 0;
+}
+
+function declaring(prologue: string, label: string, lineEnd: string): string {
+  const declared = /(encoding\s*=\s*["'])[^"']*/;
+  if (declared.test(prologue)) return prologue.replace(declared, `$1${label}`);
+  if (label.toUpperCase() === UTF_8.name) return prologue;
+  if (prologue.includes('<')) return prologue.replace(/(["'])[\d.]+\1/, `$& encoding=$1${label}$1`);
+  return `${prologue}<?xml version="1.0" encoding="${label}"?>${lineEnd}`;
+}
+
+/**
+ * Some legacy encodings have two spellings of a character, or characters that can be read and not written. Stretches
+ * of text that the source had keep their bytes.
+ */
+function encodeLike(text: string, source: Uint8Array, encoding: Encoding): Uint8Array {
+  if (encoding.name.startsWith('UTF-')) return encoding.encode(text);
+  const known = new Map<string, Uint8Array>();
+  for (let start = 0, end = 0; start < source.length; start = ++end) {
+    let isAscii = true;
+    for (; end < source.length && !standsAlone(source[end]); end++) isAscii &&= source[end] < 0x80;
+    if (isAscii) continue;
+    const bytes = source.subarray(start, end);
+    const stretch = encoding.createDecoder().decode(bytes, true).text;
+    const roundTrips =
+      Array.from(stretch).every((each) => encoding.canEncode(each.codePointAt(0)!)) &&
+      sameBytes(encoding.encode(stretch), bytes);
+    if (!roundTrips) known.set(stretch, bytes);
+  }
+  if (known.size === 0) return encoding.encode(text);
+  return concatBytes(
+    text.split(/([\0-\x2f\x3a-\x3f]+)/).map((stretch) => known.get(stretch) ?? encoding.encode(stretch)),
+  );
+}

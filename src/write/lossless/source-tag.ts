@@ -1,0 +1,53 @@
+import { Field, type SourceRecord } from '../../model/source-record.js';
+
+/** One attribute or namespace declaration as it is spelled. */
+export interface SourceAttribute {
+  readonly lead: string;
+  readonly name: string;
+  /** The "=" with any whitespace around it. */
+  readonly equals: string;
+  readonly quote: '"' | "'";
+  readonly value: string;
+}
+
+export interface SourceTag {
+  readonly attributes: readonly SourceAttribute[];
+  /** The whitespace before ">" or "/>". */
+  readonly tail: string;
+  readonly isEmpty: boolean;
+}
+
+// XML 1.1 adds two line ends. \s would be wrong, since names may hold some of its characters.
+const SPACE = ' \\t\\r\\n\\x85\\u2028';
+const NAME = new RegExp(`[^${SPACE}/>]*`, 'y');
+const ATTRIBUTE = new RegExp(`([${SPACE}]+)([^${SPACE}=/>]+)([${SPACE}]*=[${SPACE}]*)(?:"([^"]*)"|'([^']*)')`, 'y');
+
+/** Takes apart the start tag of `entry`, which is known to be well-formed. */
+export function readSourceTag(record: SourceRecord, entry: number): SourceTag {
+  const { text } = record;
+  const end = record.get(entry, Field.ContentStart);
+  const isEmpty = end === record.get(entry, Field.End);
+  const attributes: SourceAttribute[] = [];
+  let at = skipName(text, record.get(entry, Field.Start) + 1);
+  ATTRIBUTE.lastIndex = at;
+  for (let match = ATTRIBUTE.exec(text); match !== null; match = ATTRIBUTE.exec(text)) {
+    const [, lead, name, equals, double, single] = match;
+    attributes.push({ lead, name, equals, quote: double === undefined ? "'" : '"', value: double ?? single });
+    at = ATTRIBUTE.lastIndex;
+  }
+  return { attributes, tail: text.slice(at, end - (isEmpty ? 2 : 1)), isEmpty };
+}
+
+/** The whitespace before the ">" of the end tag of `entry`. */
+export function endTagTail(record: SourceRecord, entry: number): string {
+  return record.text.slice(
+    skipName(record.text, record.get(entry, Field.ContentEnd) + 2),
+    record.get(entry, Field.End) - 1,
+  );
+}
+
+function skipName(text: string, start: number): number {
+  NAME.lastIndex = start;
+  NAME.test(text);
+  return NAME.lastIndex;
+}

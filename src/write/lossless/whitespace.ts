@@ -1,0 +1,47 @@
+// Operations on the whitespace between markup, as it is spelled in the source.
+import { isWhitespace } from '../../names/characters.js';
+
+/** A subtree has moved from one indentation to another. */
+export interface Shift {
+  readonly from: string;
+  readonly to: string;
+}
+
+export const LINE_BREAK = /\r\n?|\n/;
+
+export function hasLineBreak(text: string): boolean {
+  return text.includes('\n') || text.includes('\r');
+}
+
+/** The indentation of what stands at `end` in `text`, or `null` if that does not begin its line. */
+export function indentBefore(text: string, end = text.length): string | null {
+  let start = end;
+  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
+  return text[start - 1] === '\n' || text[start - 1] === '\r' ? text.slice(start, end) : null;
+}
+
+/** The last line break of `gap`, and what follows it. */
+export function lastLine(gap: string): string {
+  const at = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
+  return gap.slice(gap[at] === '\n' && gap[at - 1] === '\r' ? at - 1 : at);
+}
+
+/** What is left of the gaps on both sides of a removed node: the node takes its line with it. */
+export function closeUp(before: string, after: string, isClosing: boolean): string {
+  if (!isWhitespace(before + after)) return before + after;
+  if (!hasLineBreak(before)) return after;
+  if (!hasLineBreak(after)) return isClosing ? after : before;
+  const kept = before.slice(0, -lastLine(before).length);
+  const rest = after.slice(after.search(LINE_BREAK));
+  // Blank lines on both sides would add up.
+  const hasBlankLine = (gap: string): boolean => gap.split(LINE_BREAK).length > 2;
+  return hasBlankLine(before) && hasBlankLine(after) ? kept + lastLine(after) : kept + rest;
+}
+
+/** Moves the lines that begin in `gap`; blank ones stay blank. */
+export function shifted(gap: string, shift: Shift | null): string {
+  if (shift === null) return gap;
+  return gap.replace(/([\r\n])([ \t]*)(?![ \t\r\n])/g, (line, lineBreak: string, indent: string) =>
+    indent.startsWith(shift.from) ? lineBreak + shift.to + indent.slice(shift.from.length) : line,
+  );
+}

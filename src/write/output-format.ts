@@ -1,0 +1,256 @@
+import { checkEncodingName } from '../encoding/encodings.js';
+import { IllegalArgumentException, quote } from '../errors.js';
+
+/** The settings of an {@link OutputFormat}, each as its setter describes it. */
+export interface OutputSettings {
+  encoding?: string | null;
+  indent?: string | boolean | null;
+  indentSize?: number;
+  newlines?: boolean;
+  compact?: boolean;
+  lineSeparator?: string;
+  trimText?: boolean;
+  padText?: boolean;
+  expandEmptyElements?: boolean;
+  suppressDeclaration?: boolean;
+  omitEncoding?: boolean;
+  newLineAfterDeclaration?: boolean;
+  attributeQuoteCharacter?: '"' | "'";
+  attributeWrapWidth?: number;
+  xhtml?: boolean;
+}
+
+const SETTERS: Readonly<Record<keyof OutputSettings, keyof OutputFormat>> = {
+  encoding: 'setEncoding',
+  indent: 'setIndent',
+  indentSize: 'setIndentSize',
+  newlines: 'setNewlines',
+  compact: 'setCompact',
+  lineSeparator: 'setLineSeparator',
+  trimText: 'setTrimText',
+  padText: 'setPadText',
+  expandEmptyElements: 'setExpandEmptyElements',
+  suppressDeclaration: 'setSuppressDeclaration',
+  omitEncoding: 'setOmitEncoding',
+  newLineAfterDeclaration: 'setNewLineAfterDeclaration',
+  attributeQuoteCharacter: 'setAttributeQuoteCharacter',
+  attributeWrapWidth: 'setAttributeWrapWidth',
+  xhtml: 'setXHTML',
+};
+
+/** How to write XML. A new format writes the tree as it is; see `createPrettyPrint` and `createCompactFormat`. */
+export class OutputFormat {
+  private encoding: string | null = null;
+  private indent = '';
+  private newlines = false;
+  private compact = false;
+  private lineSeparator = '\n';
+  private trimText = false;
+  private padText = false;
+  private expandEmptyElements = false;
+  private suppressDeclaration = false;
+  private omitEncoding = false;
+  private newLineAfterDeclaration = true;
+  private attributeQuoteCharacter: '"' | "'" = '"';
+  private attributeWrapWidth = 0;
+  private xhtml = false;
+
+  constructor(settings?: OutputSettings);
+  constructor(indent: string, newlines?: boolean, encoding?: string);
+  constructor(first: OutputSettings | string = {}, newlines?: boolean, encoding?: string) {
+    const settings = typeof first === 'string' ? { indent: first, newlines, encoding } : first;
+    for (const [key, value] of Object.entries(settings ?? {})) {
+      const name = (key === 'XHTML' ? 'xhtml' : key) as keyof OutputSettings;
+      if (!Object.hasOwn(SETTERS, name)) throw illegal('setting', key, `one of ${Object.keys(SETTERS).join(', ')}`);
+      if (value !== undefined) (this[SETTERS[name]] as (value: unknown) => this)(value);
+    }
+  }
+
+  /** One element on each line, indented by two spaces. It changes only the whitespace between elements. */
+  static createPrettyPrint(): OutputFormat {
+    return new OutputFormat({ indentSize: 2, newlines: true, padText: true });
+  }
+
+  /** Drops the whitespace between elements that pretty-printing would replace. */
+  static createCompactFormat(): OutputFormat {
+    return new OutputFormat({ compact: true });
+  }
+
+  /** The encoding, or `null` for the document's own. */
+  getEncoding(): string | null {
+    return this.encoding;
+  }
+
+  /** Sets the encoding. Characters that it lacks are written as references. */
+  setEncoding(encoding: string | null): this {
+    this.encoding = encoding === null ? null : checkEncodingName(encoding);
+    return this;
+  }
+
+  /** One level of indentation. */
+  getIndent(): string {
+    return this.indent;
+  }
+
+  /** Sets one level of indentation, which shows with `setNewlines(true)`. `true` is two spaces. */
+  setIndent(indent: string | boolean | null): this {
+    const text = indent === true ? '  ' : indent || '';
+    if (typeof text !== 'string' || !/^[ \t]*$/.test(text)) throw illegal('indent', indent, 'spaces or tabs');
+    this.indent = text;
+    return this;
+  }
+
+  /** The length of one level of indentation. */
+  getIndentSize(): number {
+    return this.indent.length;
+  }
+
+  /** Indents by this many spaces. */
+  setIndentSize(size: number): this {
+    return this.setIndent(' '.repeat(checkCount('indent size', size)));
+  }
+
+  /** Whether element-only content is laid out on lines. */
+  isNewlines(): boolean {
+    return this.newlines;
+  }
+
+  /** Lays out element-only content with one child on each line. Text is never changed by this. */
+  setNewlines(newlines: boolean): this {
+    this.newlines = newlines;
+    return this;
+  }
+
+  /** Whether the whitespace in element-only content is dropped. */
+  isCompact(): boolean {
+    return this.compact;
+  }
+
+  /** Drops the whitespace in element-only content, which `setNewlines(true)` does anyway. */
+  setCompact(compact: boolean): this {
+    this.compact = compact;
+    return this;
+  }
+
+  /** What ends the lines that the writer adds. */
+  getLineSeparator(): string {
+    return this.lineSeparator;
+  }
+
+  /** Sets what ends the lines that the writer adds; `'\n'` unless set. */
+  setLineSeparator(separator: string): this {
+    if (!/^[\r\n]*$/.test(separator)) throw illegal('line separator', separator, 'line breaks');
+    this.lineSeparator = separator;
+    return this;
+  }
+
+  /** Whether text is trimmed. */
+  isTrimText(): boolean {
+    return this.trimText;
+  }
+
+  /** Trims text and turns inner whitespace into single spaces, as dom4j does. It spares `xml:space="preserve"`. */
+  setTrimText(trimText: boolean): this {
+    this.trimText = trimText;
+    return this;
+  }
+
+  /** Whether trimmed text keeps a space beside markup. */
+  isPadText(): boolean {
+    return this.padText;
+  }
+
+  /** With `setTrimText(true)`, keeps one space where text had whitespace next to a sibling. */
+  setPadText(padText: boolean): this {
+    this.padText = padText;
+    return this;
+  }
+
+  /** Whether an empty element is written as `<a></a>`. */
+  isExpandEmptyElements(): boolean {
+    return this.expandEmptyElements;
+  }
+
+  /** Writes `<a></a>` in place of `<a/>`. */
+  setExpandEmptyElements(expand: boolean): this {
+    this.expandEmptyElements = expand;
+    return this;
+  }
+
+  /** Whether the XML declaration is left out. */
+  isSuppressDeclaration(): boolean {
+    return this.suppressDeclaration;
+  }
+
+  /** Leaves out the XML declaration. A document in a legacy encoding is then kept to ASCII, so that it stays readable. */
+  setSuppressDeclaration(suppress: boolean): this {
+    this.suppressDeclaration = suppress;
+    return this;
+  }
+
+  /** Whether the declaration leaves out the encoding. */
+  isOmitEncoding(): boolean {
+    return this.omitEncoding;
+  }
+
+  /** Leaves the encoding out of the declaration. A document in a legacy encoding is then kept to ASCII. */
+  setOmitEncoding(omit: boolean): this {
+    this.omitEncoding = omit;
+    return this;
+  }
+
+  /** Whether a line break follows the declaration. */
+  isNewLineAfterDeclaration(): boolean {
+    return this.newLineAfterDeclaration;
+  }
+
+  /** Sets whether a line break follows the declaration. With `setNewlines(true)` there is always exactly one. */
+  setNewLineAfterDeclaration(newLine: boolean): this {
+    this.newLineAfterDeclaration = newLine;
+    return this;
+  }
+
+  /** The quote around attribute values. */
+  getAttributeQuoteCharacter(): '"' | "'" {
+    return this.attributeQuoteCharacter;
+  }
+
+  /** Sets the quote around attribute values. */
+  setAttributeQuoteCharacter(character: '"' | "'"): this {
+    if (character !== '"' && character !== "'") throw illegal('attribute quote', character, `" or '`);
+    this.attributeQuoteCharacter = character;
+    return this;
+  }
+
+  /** The width past which attributes are wrapped, or 0 for never. */
+  getAttributeWrapWidth(): number {
+    return this.attributeWrapWidth;
+  }
+
+  /** With `setNewlines(true)`, puts each attribute on its own line when a start tag with several passes this column. */
+  setAttributeWrapWidth(width: number): this {
+    this.attributeWrapWidth = width === Infinity ? 0 : checkCount('attribute wrap width', width);
+    return this;
+  }
+
+  /** Whether `HTMLWriter` writes XHTML. */
+  isXHTML(): boolean {
+    return this.xhtml;
+  }
+
+  /** Makes `HTMLWriter` write XHTML, which is well-formed XML. */
+  setXHTML(xhtml: boolean): this {
+    this.xhtml = xhtml;
+    return this;
+  }
+}
+
+/** @internal */
+export function checkCount(what: string, count: number): number {
+  if (!Number.isInteger(count) || count < 0) throw illegal(what, count, 'a whole number, 0 or more');
+  return count;
+}
+
+function illegal(what: string, value: unknown, expected: string): IllegalArgumentException {
+  return new IllegalArgumentException('ILLEGAL_ARGUMENT', `The ${what} must be ${expected}, not ${quote(value)}`);
+}

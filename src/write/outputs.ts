@@ -1,0 +1,78 @@
+import { concatBytes } from '../encoding/chunk-decoder.js';
+import { WriteException, quote } from '../errors.js';
+import { toPath, type FilePath } from '../files/paths.js';
+import { replaceFile, replaceFileSync } from '../files/replace-file.js';
+import type { Node } from '../model/nodes.js';
+import { stored, type StoredNode } from '../model/stored.js';
+import type { OutputFormat } from './output-format.js';
+import { renderBytes, renderText } from './rendition.js';
+import { checkSink } from './sink-channel.js';
+import { StringWriter, type Sink } from './sink.js';
+
+/** A web `ReadableStream` of bytes, as the DOM's or Node's types declare it where either is present. */
+export type ByteStream = typeof globalThis extends { Blob: { prototype: { stream(): infer Stream } } }
+  ? Stream
+  : AsyncIterable<Uint8Array>;
+
+/** Bytes in a buffer of their own, as `Response` and `Blob` want them. */
+export type Bytes = ReturnType<Uint8Array['slice']>;
+
+/** The node as bytes in the format's encoding, else the document's, else UTF-8. */
+export function toBytes(node: Node, format?: OutputFormat): Bytes {
+  return concatBytes([...renderBytes(stored(node), format)]) as Bytes;
+}
+
+/** The bytes of {@link toBytes}, made as they are read. Leave the tree unchanged until the stream ends. */
+export function toStream(node: Node, format?: OutputFormat): ByteStream {
+  const chunks = renderBytes(stored(node), format);
+  return new ReadableStream<Uint8Array>({
+    pull(controller): void {
+      const next = chunks.next();
+      if (next.done) controller.close();
+      else controller.enqueue(next.value);
+    },
+  }) as ByteStream;
+}
+
+/**
+ * Writes the node to a file, which is replaced in one step: after any failure the old file is still whole. The file
+ * keeps its mode, and a symbolic link is followed.
+ */
+export async function writeFile(path: FilePath, node: Node, format?: OutputFormat): Promise<void> {
+  await saveBytes(path, fileBytes(node, format));
+}
+
+/** The synchronous form of {@link writeFile}. */
+export function writeFileSync(path: FilePath, node: Node, format?: OutputFormat): void {
+  const bytes = fileBytes(node, format);
+  try {
+    replaceFileSync(toPath(path), bytes);
+  } catch (cause) {
+    throw writeFailed(path, cause);
+  }
+}
+
+/** @internal */
+export async function saveBytes(path: FilePath, bytes: Uint8Array): Promise<void> {
+  try {
+    await replaceFile(toPath(path), bytes);
+  } catch (cause) {
+    throw writeFailed(path, cause);
+  }
+}
+
+/** @internal */
+export function writeTo(sink: Sink, node: StoredNode, format: OutputFormat | undefined): void {
+  if (sink instanceof StringWriter) return sink.write(renderText(node, format));
+  checkSink(sink);
+  for (const bytes of renderBytes(node, format)) sink.write(bytes);
+}
+
+function fileBytes(node: Node, format: OutputFormat | undefined): Uint8Array {
+  return concatBytes([...renderBytes(stored(node), format, true)]);
+}
+
+function writeFailed(path: FilePath, cause: unknown): WriteException {
+  const name = typeof path === 'string' ? path : (path?.href ?? quote(path));
+  return new WriteException('WRITE_FAILED', `Cannot write ${name}: ${(cause as Error).message}`, { cause });
+}

@@ -1,0 +1,61 @@
+import type { Encoding } from '../encoding/encoding.js';
+import { IllegalArgumentException, WriteException, quote } from '../errors.js';
+import { Kind } from '../model/kind.js';
+import { documentOf, rootElementOf } from '../model/navigation.js';
+import type { StoredNode } from '../model/stored.js';
+import { encodeLossless, losslessText } from './lossless/output.js';
+import { OutputFormat } from './output-format.js';
+import { chooseTarget } from './target.js';
+import { XmlSerializer } from './xml-serializer.js';
+
+const AS_IT_IS = new OutputFormat();
+
+export function checkFormat(format: OutputFormat | null | undefined): OutputFormat {
+  if (format == null || format instanceof OutputFormat) return format ?? AS_IT_IS;
+  throw new IllegalArgumentException(
+    'ILLEGAL_ARGUMENT',
+    `Expected an OutputFormat, but got ${quote(format)}: use new OutputFormat(settings)`,
+  );
+}
+
+export function checkHasRoot(node: StoredNode): void {
+  if (node._kind === Kind.Document && rootElementOf(node) === null) {
+    throw new WriteException('UNWRITABLE', 'The document has no root element, so it would not be well-formed');
+  }
+}
+
+export function renderText(node: StoredNode, given: OutputFormat | undefined): string {
+  const isWhole = node._kind === Kind.Document;
+  if (isWhole && node._source !== null && given == null) return losslessText(node, node._source);
+  const format = checkFormat(given);
+  // A string has no encoding of its own, so the document's counts only where the string declares it.
+  const declares = isWhole && !format.isSuppressDeclaration() && !format.isOmitEncoding();
+  const target = chooseTarget({
+    format,
+    document: documentOf(node),
+    encoding: declares ? node._encoding : null,
+    isWhole,
+  });
+  let text = '';
+  for (const chunk of new XmlSerializer(format, target).chunks(node)) text += chunk;
+  return text;
+}
+
+/** `asFile` gives an element in a legacy encoding the declaration that it needs to be read again. */
+export function* renderBytes(node: StoredNode, given: OutputFormat | undefined, asFile = false): Generator<Uint8Array> {
+  checkHasRoot(node);
+  if (node._kind === Kind.Document && node._source !== null && given == null)
+    return yield encodeLossless(node, node._source);
+  const format = checkFormat(given);
+  const document = documentOf(node);
+  const isWhole = node === document || (asFile && node._kind === Kind.Element);
+  const target = chooseTarget({ format, document, encoding: document?._encoding ?? null, isWhole });
+  const serializer = new XmlSerializer(format, target);
+  if (target.needsMark) yield byteOrderMark(target.encoding);
+  if (isWhole && node !== document && (target.encoding.name !== 'UTF-8' || target.xml11)) serializer.declaration(null);
+  for (const chunk of serializer.chunks(node)) yield target.encoding.encode(chunk);
+}
+
+export function byteOrderMark(encoding: Encoding): Uint8Array {
+  return encoding.encode('\ufeff');
+}

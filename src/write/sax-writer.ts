@@ -1,0 +1,101 @@
+import { Kind } from '../model/kind.js';
+import { attributesOf, documentParts } from '../model/navigation.js';
+import type { Node } from '../model/nodes.js';
+import { stored, type StoredElement, type StoredLeaf, type StoredNode } from '../model/stored.js';
+import type { Namespace } from '../names/namespace.js';
+import { PrefixBindings } from '../names/prefix-bindings.js';
+import { enterScope } from './declarations.js';
+import { walkTree, type TreeHandler } from './tree-walk.js';
+
+/** An attribute as {@link SAXHandler.startElement} receives it. */
+export interface SAXAttribute {
+  readonly uri: string;
+  readonly localName: string;
+  readonly qName: string;
+  readonly value: string;
+}
+
+/** The events of SAX2's `ContentHandler` and `LexicalHandler`. Leave out those that you do not need. */
+export interface SAXHandler {
+  startDocument?(): void;
+  endDocument?(): void;
+  startDTD?(name: string, publicId: string | null, systemId: string | null): void;
+  endDTD?(): void;
+  /** Comes before the `startElement` of the element that needs the prefix. */
+  startPrefixMapping?(prefix: string, uri: string): void;
+  endPrefixMapping?(prefix: string): void;
+  /** Namespace declarations are not among the attributes. */
+  startElement?(uri: string, localName: string, qName: string, attributes: readonly SAXAttribute[]): void;
+  endElement?(uri: string, localName: string, qName: string): void;
+  characters?(text: string): void;
+  startCDATA?(): void;
+  endCDATA?(): void;
+  comment?(text: string): void;
+  processingInstruction?(target: string, data: string): void;
+  /** For a reference to an entity whose text is not known. */
+  skippedEntity?(name: string): void;
+}
+
+/** Replays a tree as SAX2-style events. */
+export class SAXWriter {
+  constructor(private readonly handler: SAXHandler) {}
+
+  /** Sends the events of `node`. Only a document gives `startDocument` and `endDocument`. */
+  write(node: Node): void {
+    new Replay(this.handler).send(stored(node));
+  }
+}
+
+class Replay implements TreeHandler {
+  private readonly bindings = new PrefixBindings();
+  private readonly mappings: (readonly Namespace[])[] = [];
+
+  constructor(private readonly handler: SAXHandler) {}
+
+  send(node: StoredNode): void {
+    const { handler } = this;
+    if (node._kind === Kind.Document) {
+      handler.startDocument?.();
+      for (const part of documentParts(node)) this.send(part);
+      handler.endDocument?.();
+    } else if (node._kind === Kind.DocType) {
+      handler.startDTD?.(node._elementName, node._publicId, node._systemId);
+      handler.endDTD?.();
+    } else if (node._kind === Kind.Attribute || node._kind === Kind.Namespace) {
+      handler.characters?.(node._text);
+    } else {
+      walkTree(node, node, this);
+    }
+  }
+
+  open(element: StoredElement): boolean {
+    const mappings = enterScope(this.bindings, element);
+    this.mappings.push(mappings);
+    for (const { _prefix: prefix, _uri: uri } of mappings) this.handler.startPrefixMapping?.(prefix, uri);
+    const attributes = attributesOf(element).map(({ _name: name, _text: value }) => ({
+      uri: name._namespace._uri,
+      localName: name._local,
+      qName: name._qualified,
+      value,
+    }));
+    const name = element._name;
+    this.handler.startElement?.(name._namespace._uri, name._local, name._qualified, attributes);
+    return true;
+  }
+
+  close({ _name: name }: StoredElement): void {
+    this.handler.endElement?.(name._namespace._uri, name._local, name._qualified);
+    for (const { _prefix: prefix } of this.mappings.pop()!) this.handler.endPrefixMapping?.(prefix);
+    this.bindings.close();
+  }
+
+  leaf(leaf: StoredLeaf): void {
+    const { handler } = this;
+    if (leaf._kind === Kind.Comment) return handler.comment?.(leaf._text);
+    if (leaf._kind === Kind.Instruction) return handler.processingInstruction?.(leaf._target, leaf._text);
+    if (leaf._kind === Kind.Entity && !leaf._hasText) return handler.skippedEntity?.(leaf._entityName);
+    if (leaf._kind === Kind.CDATA) handler.startCDATA?.();
+    handler.characters?.(leaf._text);
+    if (leaf._kind === Kind.CDATA) handler.endCDATA?.();
+  }
+}

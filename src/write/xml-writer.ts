@@ -1,0 +1,183 @@
+import { IllegalArgumentException, WriteException, quote } from '../errors.js';
+import { isElement } from '../model/guards.js';
+import { Kind } from '../model/kind.js';
+import type { Element, Node } from '../model/nodes.js';
+import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
+import { checkCharacters } from '../names/characters.js';
+import { Escaper } from './escaper.js';
+import { checkCount, type OutputFormat } from './output-format.js';
+import { byteOrderMark, checkFormat, checkHasRoot, renderBytes, renderText } from './rendition.js';
+import { SinkChannel } from './sink-channel.js';
+import { StringWriter, type Sink } from './sink.js';
+import { chooseTarget } from './target.js';
+import { XmlSerializer } from './xml-serializer.js';
+
+/**
+ * Writes nodes to a sink, whole or record by record. It holds nothing back: each call has reached the sink when it
+ * returns. The first call fixes the encoding: the format's, else that of a document being written, else UTF-8.
+ */
+export class XMLWriter {
+  private readonly destination: StringWriter | SinkChannel;
+  private readonly format: OutputFormat | undefined;
+  private serializer: XmlSerializer | null = null;
+  private indentLevel = 0;
+  private maximum = Infinity;
+  private state: 'open' | 'failed' | 'closed' = 'open';
+
+  /** With no format, a document read with `preserveFormatting` keeps its spelling. */
+  constructor(sink: Sink, format?: OutputFormat) {
+    checkFormat(format);
+    this.destination = sink instanceof StringWriter ? sink : new SinkChannel(sink);
+    this.format = format;
+  }
+
+  /** Writes a node of any kind with the namespaces that it needs, several nodes, or a string as escaped text. */
+  write(content: Node | string | Iterable<Node>): void {
+    if (typeof content === 'string') return this.perform(null, (to) => to.text(checkCharacters(content, 'text')));
+    if (!isStored(content) && Symbol.iterator in Object(content)) {
+      for (const each of content as Iterable<Node>) this.write(each);
+      return;
+    }
+    const node = stored(content as Node);
+    this.checkPlace(node);
+    const document = node._kind === Kind.Document ? node : null;
+    if (document?._source && this.keepsSpelling()) return this.writeLossless(document);
+    this.perform(document, (serializer) => {
+      for (const chunk of serializer.chunks(node)) this.send(chunk);
+    });
+  }
+
+  /** Writes the XML declaration, to begin a document that is written with `writeOpen`. */
+  writeDeclaration(): void {
+    if (this.serializer !== null) throw stateError('The declaration must be written first');
+    this.perform(null, (serializer) => serializer.declaration(null), true);
+  }
+
+  /** Writes the start tag of `element`, and none of its content. What is written next goes inside it. */
+  writeOpen(element: Element): void {
+    const checked = toElement(element);
+    this.perform(null, (serializer) => serializer.openTag(checked));
+  }
+
+  /** Writes the end tag of the innermost element that `writeOpen` began. */
+  writeClose(element: Element): void {
+    const name = toElement(element)._name;
+    const open = this.serializer?.openElements().at(-1)?._name;
+    if (open !== name) {
+      throw stateError(
+        `Cannot close ${quote(name._qualified)}: ${open ? quote(open._qualified) : 'no element'} is open`,
+      );
+    }
+    this.perform(null, (serializer) => serializer.closeTag());
+  }
+
+  /** Writes the format's line separator. */
+  println(): void {
+    this.perform(null, (serializer) => serializer.lineBreak());
+  }
+
+  /** Sets how many levels the next nodes are indented, on top of those of open elements. */
+  setIndentLevel(level: number): void {
+    this.indentLevel = checkCount('indent level', level);
+    this.applySettings();
+  }
+
+  /** The highest code point that text may hold as itself, or -1 for all that the encoding has. */
+  getMaximumAllowedCharacter(): number {
+    return this.maximum === Infinity ? -1 : this.maximum;
+  }
+
+  /** Writes text and attribute characters above this code point, and above ASCII, as references. -1 lifts the limit. */
+  setMaximumAllowedCharacter(codePoint: number): void {
+    this.maximum = codePoint > 0 ? codePoint : Infinity;
+    this.applySettings();
+  }
+
+  /** Settles when the sink has accepted all output so far; await it now and then to respect back-pressure. */
+  flush(): Promise<void> {
+    return this.destination instanceof SinkChannel ? this.destination.drained() : Promise.resolve();
+  }
+
+  /** Ends the sink, and settles when it has finished. Throws if an element from `writeOpen` is still open. */
+  close(): Promise<void> {
+    if (this.state === 'closed') return this.flush();
+    const open = this.state === 'open' ? this.serializer?.openElements().at(-1) : undefined;
+    if (open !== undefined) throw stateError(`${quote(open._name._qualified)} is still open: call writeClose first`);
+    this.state = 'closed';
+    return this.destination instanceof SinkChannel ? this.destination.close() : Promise.resolve();
+  }
+
+  /** @internal */
+  protected _createSerializer(format: OutputFormat, document: StoredDocument | null, isWhole: boolean): XmlSerializer {
+    return new XmlSerializer(
+      format,
+      chooseTarget({ format, document, encoding: document?._encoding ?? null, isWhole }),
+    );
+  }
+
+  private keepsSpelling(): boolean {
+    return this.format == null && this.serializer === null && this.maximum === Infinity;
+  }
+
+  private writeLossless(document: StoredDocument): void {
+    if (this.state !== 'open') throw this.spent();
+    const { destination } = this;
+    if (destination instanceof StringWriter) destination.write(renderText(document, undefined));
+    else for (const bytes of renderBytes(document, undefined)) destination.send(bytes);
+    this.serializer = this._createSerializer(checkFormat(undefined), document, true);
+  }
+
+  private checkPlace(node: StoredNode): void {
+    checkHasRoot(node);
+    const canBeContent = '_previous' in node;
+    if (!canBeContent && this.serializer?.openElements().length)
+      throw stateError(`${node} cannot be written inside an element`);
+  }
+
+  private perform(
+    document: StoredDocument | null,
+    action: (serializer: XmlSerializer) => void,
+    isWhole = document !== null,
+  ): void {
+    if (this.state !== 'open') throw this.spent();
+    // Stays so if the action throws, since its output is then cut short.
+    this.state = 'failed';
+    if (this.serializer === null) {
+      this.serializer = this._createSerializer(checkFormat(this.format), document, isWhole);
+      this.applySettings();
+      const { needsMark, encoding } = this.serializer.target;
+      if (needsMark && this.destination instanceof SinkChannel) this.destination.send(byteOrderMark(encoding));
+    }
+    action(this.serializer);
+    this.send(this.serializer.take());
+    this.state = 'open';
+  }
+
+  private applySettings(): void {
+    const { serializer } = this;
+    if (serializer === null) return;
+    serializer.level = this.indentLevel + serializer.openElements().length;
+    serializer.escaper = new Escaper({ ...serializer.target, maximum: this.maximum });
+  }
+
+  private send(text: string): void {
+    if (text === '') return;
+    if (this.destination instanceof StringWriter) this.destination.write(text);
+    else this.destination.send(this.serializer!.target.encoding.encode(text));
+  }
+
+  private spent(): WriteException {
+    return stateError(
+      this.state === 'closed' ? 'The writer is closed' : 'An earlier write failed, so the output is incomplete',
+    );
+  }
+}
+
+function toElement(element: Element): StoredElement {
+  if (isElement(element)) return element as StoredElement;
+  throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `Expected an element, but got ${quote(element)}`);
+}
+
+function stateError(message: string): WriteException {
+  return new WriteException('WRITER_STATE', message);
+}

@@ -1,0 +1,100 @@
+import { Kind } from '../../model/kind.js';
+import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
+import type { QName } from '../../names/qname.js';
+
+/** The elements below one top node in document order. It lives until an element is added, removed or renamed. */
+export class ElementIndex {
+  /** The element with `_order` n is at n - 2; the top has the number 1. */
+  readonly elements: StoredElement[] = [];
+  /** For each element, the number of the last element inside it, or its own. */
+  private readonly ends: number[] = [];
+  private byName: Map<QName, StoredElement[]> | null = null;
+
+  constructor(private readonly top: StoredBranch) {
+    const { elements, ends } = this;
+    top._order = 1;
+    let parent = top;
+    let node: StoredChild | null = top._first;
+    while (node !== null || parent !== top) {
+      if (node === null) {
+        ends[parent._order - 2] = elements.length + 1;
+        node = (parent as StoredElement)._next;
+        parent = parent._parent!;
+      } else if (node._kind === Kind.Element) {
+        node._order = elements.push(node) + 1;
+        ends.push(0);
+        parent = node;
+        node = node._first;
+      } else {
+        node = node._next;
+      }
+    }
+  }
+
+  has(branch: StoredBranch): boolean {
+    return branch === this.top || (branch._order > 1 && this.elements[branch._order - 2] === branch);
+  }
+
+  /** The number of the last element inside `branch`. */
+  endOf(branch: StoredBranch): number {
+    return branch === this.top ? this.elements.length + 1 : this.ends[branch._order - 2];
+  }
+
+  named(expanded: QName): readonly StoredElement[] {
+    if (this.byName === null) {
+      this.byName = new Map();
+      for (const element of this.elements) {
+        const list = this.byName.get(element._name._expanded);
+        if (list === undefined) this.byName.set(element._name._expanded, [element]);
+        else list.push(element);
+      }
+    }
+    return this.byName.get(expanded) ?? [];
+  }
+}
+
+/** The position of the first of `elements` whose number is above `order`. */
+export function firstAfter(elements: readonly StoredElement[], order: number): number {
+  let low = 0;
+  let high = elements.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (elements[middle]._order > order) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+const WORK_BEFORE_FIRST_INDEX = 500;
+const WORK_PER_INDEXED_ELEMENT = 4;
+
+const accounts = new WeakMap<StoredBranch, IndexAccount>();
+
+/**
+ * Decides when a tree is indexed: once queries have spent more on walking it than the last index cost to build. So a
+ * single query never pays for an index, and edits between queries cannot make them rebuild it each time.
+ */
+export class IndexAccount {
+  /** The number of nodes walked since the last index was built. */
+  work = 0;
+  private price = WORK_BEFORE_FIRST_INDEX;
+
+  private constructor(private readonly top: StoredBranch) {}
+
+  static of(top: StoredBranch): IndexAccount {
+    let account = accounts.get(top);
+    if (account === undefined) accounts.set(top, (account = new IndexAccount(top)));
+    return account;
+  }
+
+  /** The tree's index, if it has one or has earned one. */
+  index(): ElementIndex | null {
+    const current = this.top._extras?.queryIndex;
+    if (current) return current as ElementIndex;
+    if (this.work < this.price || this.top._parent !== null) return null;
+    const index = new ElementIndex(this.top);
+    this.work = 0;
+    this.price = Math.max(WORK_BEFORE_FIRST_INDEX, index.elements.length * WORK_PER_INDEXED_ELEMENT);
+    return (extrasOf(this.top).queryIndex = index);
+  }
+}

@@ -1,0 +1,139 @@
+// Location paths: as a whole set, or streamed from step to step when the first hit is enough.
+import { Kind } from '../../model/kind.js';
+import { nextBelow } from '../../model/navigation.js';
+import type { StoredChild, StoredNode } from '../../model/stored.js';
+import type { Axis, Path, Step } from '../syntax/ast.js';
+import { isReverse } from './axes.js';
+import type { Compiler, Evaluate, Visit } from './closures.js';
+import { compileTest } from './node-tests.js';
+import type { Run } from './run.js';
+import { compileSetStep } from './set-steps.js';
+import type { NodeSet } from './values.js';
+
+// Each streamed step adds to the call stack.
+const MAX_STREAMED_STEPS = 8;
+
+export function compilePath({ start, steps }: Path, compiler: Compiler): Evaluate<NodeSet> {
+  const setSteps = steps.map((step) => compileSetStep(step, compiler));
+  const follow = (from: NodeSet, run: Run): NodeSet => {
+    let nodes = from;
+    for (let i = 0; i < setSteps.length && nodes.length > 0; i++) nodes = setSteps[i](nodes, run);
+    return nodes;
+  };
+  if (start === 'context') return (node, run) => follow([node], run);
+  if (start !== 'root') {
+    const startNodes = compiler.nodes(start);
+    return (node, run) => follow(startNodes(node, run), run);
+  }
+  return (node, run) => {
+    const top = run.topOf(node);
+    if (top._kind !== Kind.Element || steps.length === 0) return follow([top], run);
+    // A detached element answers absolute paths as if it were the root element of a document.
+    const standIn = { _kind: Kind.Document, _parent: null, _first: top, _order: 0 } as StoredNode;
+    return follow([standIn], run).filter((each) => each !== standIn);
+  };
+}
+
+/** Streams the nodes of `path` to `test`; `null` if that could cost more than collecting them. */
+export function streamSome<Extra>(path: Path, test: Visit<Extra>, compiler: Compiler): Visit<Extra> | null {
+  const shapes = shapesOf(path, compiler);
+  if (shapes === null) return null;
+  // A step that repeats nodes is still cheap if it only goes up at the end, or down once.
+  const repeating = shapes.indexOf('repeated');
+  const rest = repeating < 0 ? [] : path.steps.slice(repeating).map(({ axis }) => axis);
+  const endsUpward = rest.length === 1 && (rest[0] === 'parent' || rest[0].startsWith('ancestor'));
+  const goesDown = rest.every((axis, i) => (i === 0 ? axis.startsWith('descendant') : isShortStepDown(axis)));
+  if (!endsUpward && !goesDown) return null;
+  const walk = pipeline(path.steps, test, compiler);
+  if (path.start === 'context') return walk;
+  const all = compiler.nodes(path);
+  return (node, run, extra) => {
+    const top = run.topOf(node);
+    return top._kind === Kind.Document ? walk(top, run, extra) : all(node, run).some((each) => test(each, run, extra));
+  };
+}
+
+/** Finds the first node of `path` without the others; `null` if streaming cannot tell which is first. */
+export function streamFirst(path: Path, compiler: Compiler): Evaluate<StoredNode | null> | null {
+  const shapes = shapesOf(path, compiler);
+  if (shapes === null) return null;
+  const find = isOrdered(shapes.at(-1) ?? 'single')
+    ? firstOf(path.steps, compiler)
+    : firstBelowNested(path, shapes.indexOf('nested'), compiler);
+  if (find === null) return null;
+  if (path.start === 'context') return find;
+  const all = compiler.nodes(path);
+  return (node, run) => {
+    const top = run.topOf(node);
+    return top._kind === Kind.Document ? find(top, run) : (all(node, run)[0] ?? null);
+  };
+}
+
+function pipeline<Extra>(steps: readonly Step[], last: Visit<Extra>, compiler: Compiler): Visit<Extra> {
+  return steps.reduceRight((next, step) => compiler.step(step)(next), last);
+}
+
+function firstOf(steps: readonly Step[], compiler: Compiler): Evaluate<StoredNode | null> {
+  const walk = pipeline<null>(steps, (node, run) => (run.found = node) !== null, compiler);
+  return (node, run) => (walk(node, run, null) ? run.found : null);
+}
+
+/** In `//a/b`, the `b` of the first `a` that has one is the answer, unless an inner `a` begins before it. */
+function firstBelowNested(path: Path, nested: number, compiler: Compiler): Evaluate<StoredNode | null> | null {
+  const below = path.steps.slice(nested + 1);
+  if (nested < 0 || !below.every(({ axis }) => isShortStepDown(axis) || axis.startsWith('descendant'))) return null;
+  const firstBelow = compiler.first({ kind: 'path', start: 'context', steps: below });
+  const { passes } = compileTest(path.steps[nested], compiler);
+  const all = compiler.nodes(path);
+  const walk = pipeline<StoredNode[]>(
+    path.steps.slice(0, nested + 1),
+    (holder, run, result) => {
+      const hit = firstBelow(holder, run);
+      return hit !== null && result.push(holder, hit) > 0;
+    },
+    compiler,
+  );
+  return (node, run) => {
+    const result: StoredNode[] = [];
+    if (!walk(node, run, result)) return null;
+    const [holder, hit] = result;
+    const end = '_previous' in hit ? hit : hit._parent;
+    if (holder === hit || holder._kind !== Kind.Element) return holder === hit ? hit : all(node, run)[0];
+    for (let at = holder as StoredChild; at !== end;) {
+      at = nextBelow(at, holder)!;
+      if (at !== hit && passes(at)) return all(node, run)[0];
+    }
+    return hit;
+  };
+}
+
+/**
+ * What is known of the nodes that a pipeline gives: `single` (at most one), `flat` (in order, none inside another),
+ * `nested` (in order), `unordered` (each once) or `repeated`.
+ */
+type Shape = 'single' | 'flat' | 'nested' | 'unordered' | 'repeated';
+
+function isOrdered(shape: Shape): boolean {
+  return shape !== 'unordered' && shape !== 'repeated';
+}
+
+function isShortStepDown(axis: Axis): boolean {
+  return axis === 'child' || axis === 'attribute' || axis === 'namespace' || axis === 'self';
+}
+
+function shapesOf({ start, steps }: Path, compiler: Compiler): Shape[] | null {
+  if (!compiler.optimizes || typeof start === 'object' || steps.length > MAX_STREAMED_STEPS) return null;
+  let shape: Shape = 'single';
+  return steps.map(({ axis }) => (shape = shapeAfter(shape, axis)));
+}
+
+function shapeAfter(shape: Shape, axis: Axis): Shape {
+  if (axis === 'self' || shape === 'repeated') return shape;
+  if (isShortStepDown(axis))
+    return shape === 'unordered' || (shape === 'nested' && axis === 'child') ? 'unordered' : 'flat';
+  if (shape === 'flat' && axis.startsWith('descendant')) return 'nested';
+  if (shape !== 'single') return 'repeated';
+  if (axis === 'parent') return 'single';
+  if (axis === 'following-sibling') return 'flat';
+  return isReverse(axis) ? 'unordered' : 'nested';
+}

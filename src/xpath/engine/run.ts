@@ -1,0 +1,89 @@
+import { XPathException, quote } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { topOf } from '../../model/navigation.js';
+import { isStored, type StoredNode } from '../../model/stored.js';
+import type { NamedFunction } from '../bindings.js';
+import { inDocumentOrder } from './document-order.js';
+import { IndexAccount, type ElementIndex } from './element-index.js';
+import type { Value } from './values.js';
+
+// Sorting a node without an index costs about as much as walking past this many.
+const WORK_PER_SORTED_NODE = 10;
+const NONE: readonly never[] = [];
+
+/** The state of one evaluation. */
+export class Run {
+  position = 1;
+  size = 1;
+  /** Where a walk that stops at its first node leaves it. */
+  found: StoredNode | null = null;
+  variables: readonly Value[] = NONE;
+  functions: readonly NamedFunction[] = NONE;
+  private memos: Map<object, { top: StoredNode | null; value: unknown }> | null = null;
+  private top: StoredNode | null = null;
+  private account: IndexAccount | null = null;
+  private mayLeaveTree = false;
+
+  constructor(
+    readonly text: string,
+    readonly context: StoredNode,
+  ) {}
+
+  topOf(node: StoredNode): StoredNode {
+    return this.mayLeaveTree ? topOf(node) : (this.top ??= topOf(this.context));
+  }
+
+  /** Computes a value once for each `key`; with a `node`, again whenever that is in another tree. */
+  once<T>(key: object, node: StoredNode | null, compute: (node: StoredNode, run: Run) => T): T {
+    const top = node && this.topOf(node);
+    const memo = (this.memos ??= new Map()).get(key);
+    if (memo !== undefined && memo.top === top) return memo.value as T;
+    const value = compute(node ?? this.context, this);
+    this.memos.set(key, { top, value });
+    return value;
+  }
+
+  /** The index of the context node's tree, if it has one. */
+  index(): ElementIndex | null {
+    if (this.account === null) {
+      const top = (this.top ??= topOf(this.context));
+      if (top._kind !== Kind.Document && top._kind !== Kind.Element) return null;
+      this.account = IndexAccount.of(top);
+    }
+    return this.account.index();
+  }
+
+  /** Reports work that an index would have saved. */
+  walked(nodes: number): void {
+    if (this.account !== null) this.account.work += nodes;
+  }
+
+  sort(nodes: StoredNode[]): StoredNode[] {
+    if (nodes.length < 2) return nodes;
+    const index = this.index();
+    if (index === null) this.walked(nodes.length * WORK_PER_SORTED_NODE);
+    return inDocumentOrder(nodes, index);
+  }
+
+  /** Calls a custom function. It gets copies of node-sets, which the engine may share. */
+  call(slot: number, args: readonly Value[]): Value {
+    const { name, call } = this.functions[slot];
+    return this.admit(call(args.map((arg) => (typeof arg === 'object' ? [...arg] : arg))), `The result of ${name}()`);
+  }
+
+  /** Takes in a variable's value or a function's result. */
+  admit(value: unknown, source: string): Value {
+    if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
+    const nodes: unknown[] = Array.isArray(value) ? [...value] : value == null ? [] : [value];
+    if (!nodes.every(isStored)) {
+      const hint = Array.isArray(value) ? `; for a sequence of other values, pass { version: '3.1' }` : '';
+      throw this.typeError(`${source} must be a string, a number, a boolean or nodes, not ${quote(value)}${hint}`);
+    }
+    this.mayLeaveTree ||= nodes.length > 0;
+    return this.sort(nodes);
+  }
+
+  typeError(reason: string): XPathException {
+    return new XPathException('XPATH_TYPE', `${reason}, in the XPath ${quote(this.text)}`, this.text);
+  }
+}

@@ -1,0 +1,92 @@
+// One step from one context node: its axis, its node test and its predicates.
+import type { StoredNode } from '../../model/stored.js';
+import { isPositional, needsSize } from '../syntax/analysis.js';
+import type { Expr, Step } from '../syntax/ast.js';
+import { WALKERS } from './axes.js';
+import { collect, type Compiler, type Source, type Visit } from './closures.js';
+import { compileTest } from './node-tests.js';
+import { compileListFilter, compilePredicate, positionLimit } from './predicates.js';
+import type { NodeSet } from './values.js';
+
+// Each streamed predicate adds to the call stack.
+const MAX_STREAMED_PREDICATES = 4;
+
+/** Predicates judge nodes as the axis finds them, so that a walk can stop early, until one needs `last()`. */
+export function compileStep(step: Step, compiler: Compiler): Source {
+  const test = compileTest(step, compiler);
+  const amongSiblings = step.amongSiblings === true;
+  let source: Source = (next) => WALKERS[step.axis](test, next);
+  for (const [i, predicate] of step.predicates.entries()) {
+    if (!compiler.optimizes || i === MAX_STREAMED_PREDICATES || needsSize(predicate)) {
+      return gathered(source, step.predicates.slice(i), amongSiblings, compiler);
+    }
+    source = isPositional(predicate)
+      ? counted(source, predicate, amongSiblings, compiler)
+      : filtered(source, predicate, compiler);
+  }
+  return source;
+}
+
+function filtered(source: Source, predicate: Expr, compiler: Compiler): Source {
+  const passes = compiler.boolean(predicate);
+  return (next) => source((node, run, extra) => passes(node, run) && next(node, run, extra));
+}
+
+interface Tally<Extra> {
+  count: number;
+  parent: StoredNode | null;
+  otherParents: Map<StoredNode | null, number> | null;
+  stopped: boolean;
+  readonly extra: Extra;
+}
+
+function counted(source: Source, predicate: Expr, amongSiblings: boolean, compiler: Compiler): Source {
+  const passes = compilePredicate(predicate, compiler);
+  const limit = positionLimit(predicate);
+  return <Extra>(next: Visit<Extra>): Visit<Extra> => {
+    const walk = source<Tally<Extra>>((node, run, tally) => {
+      if (amongSiblings && node._parent !== tally.parent) switchParent(tally, node._parent);
+      const outer = run.position;
+      run.position = ++tally.count;
+      const isHit = tally.count <= limit && passes(node, run);
+      run.position = outer;
+      tally.stopped = isHit && next(node, run, tally.extra);
+      return tally.stopped || (!amongSiblings && tally.count >= limit);
+    });
+    return (node, run, extra) => {
+      const tally: Tally<Extra> = { count: 0, parent: null, otherParents: null, stopped: false, extra };
+      walk(node, run, tally);
+      return tally.stopped;
+    };
+  };
+}
+
+function switchParent(tally: Tally<unknown>, parent: StoredNode | null): void {
+  (tally.otherParents ??= new Map()).set(tally.parent, tally.count);
+  tally.count = tally.otherParents.get(parent) ?? 0;
+  tally.parent = parent;
+}
+
+function gathered(source: Source, predicates: readonly Expr[], amongSiblings: boolean, compiler: Compiler): Source {
+  const walk = source(collect);
+  const filter = compileListFilter(predicates, compiler);
+  return (next) => (node, run, extra) => {
+    const found: StoredNode[] = [];
+    walk(node, run, found);
+    const kept = amongSiblings ? filterByParent(found, (siblings) => filter(siblings, run)) : filter(found, run);
+    return kept.some((each) => next(each, run, extra));
+  };
+}
+
+function filterByParent(nodes: NodeSet, filter: (siblings: NodeSet) => NodeSet): NodeSet {
+  const groups = new Map<StoredNode | null, StoredNode[]>();
+  for (const node of nodes) {
+    const group = groups.get(node._parent);
+    if (group === undefined) groups.set(node._parent, [node]);
+    else group.push(node);
+  }
+  if (groups.size === 1) return filter(nodes);
+  const kept = new Set<StoredNode>();
+  for (const group of groups.values()) for (const node of filter(group)) kept.add(node);
+  return nodes.filter((node) => kept.has(node));
+}

@@ -1,0 +1,38 @@
+// The four types of XPath 1.0, and the conversions between them.
+import { stringValue } from '../../model/navigation.js';
+import type { StoredNode } from '../../model/stored.js';
+
+/** In document order, without duplicates. */
+export type NodeSet = readonly StoredNode[];
+export type Atom = string | number | boolean;
+export type Value = NodeSet | Atom;
+
+const NUMBER = /^[ \t\n\r]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\n\r]*$/;
+
+export function toString(value: Value): string {
+  if (typeof value === 'object') return value.length === 0 ? '' : stringValue(value[0]);
+  return typeof value === 'number' ? formatNumber(value) : String(value);
+}
+
+export function toNumber(value: Value): number {
+  return typeof value === 'number' || typeof value === 'boolean' ? Number(value) : parseNumber(toString(value));
+}
+
+export function toBoolean(value: Value): boolean {
+  return typeof value === 'object' ? value.length > 0 : Boolean(value);
+}
+
+export function parseNumber(text: string): number {
+  return NUMBER.test(text) ? Number(text) : NaN;
+}
+
+/** JavaScript's shortest digits, but never with an exponent. */
+export function formatNumber(value: number): string {
+  const text = String(value);
+  if (!text.includes('e')) return text;
+  const [mantissa, power] = String(Math.abs(value)).split('e');
+  const digits = mantissa.replace('.', '');
+  const exponent = Number(power);
+  const plain = exponent < 0 ? `0.${'0'.repeat(-exponent - 1)}${digits}` : digits.padEnd(exponent + 1, '0');
+  return value < 0 ? `-${plain}` : plain;
+}

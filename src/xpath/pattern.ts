@@ -1,0 +1,176 @@
+// XSLT 1.0 patterns. A node is matched from the last step backwards, so nothing is selected from the document.
+import { Kind } from '../model/kind.js';
+import type { Node } from '../model/nodes.js';
+import { stored, type StoredNode } from '../model/stored.js';
+import type { Pattern, XPathOptions } from '../model/xpath.js';
+import type { FactoryNamespaces } from './bindings.js';
+import type { Compiler, Evaluate } from './engine/closures.js';
+import { compileTest } from './engine/node-tests.js';
+import { Program } from './program.js';
+import { expressionOf } from './query.js';
+import { isCallOf, isPositional } from './syntax/analysis.js';
+import type { Expr, Path, Step } from './syntax/ast.js';
+import { optimize } from './syntax/optimize.js';
+import { parse } from './syntax/parser.js';
+import { invalidXPath } from './syntax/syntax-error.js';
+
+const KINDS = { text: Kind.Text, comment: Kind.Comment, 'processing-instruction': Kind.Instruction, node: 0 } as const;
+
+export function compilePattern(
+  text: string,
+  options: XPathOptions | undefined,
+  factoryNamespaces: FactoryNamespaces,
+): Pattern {
+  expressionOf(text).check('1.0');
+  const syntax = parse(text);
+  const program = new Program(text, syntax);
+  const paths = (syntax.expr.kind === 'union' ? syntax.expr.operands : [syntax.expr]).map((each) => toPath(each, text));
+  const texts = paths.length === 1 ? [text] : splitAlternatives(text);
+  const parts = paths.map((path, i) => new PathPattern(texts[i] ?? text, path, program, options, factoryNamespaces));
+  return parts.length === 1 ? parts[0] : new UnionPattern(text, parts);
+}
+
+function toPath(expr: Expr, text: string): Path {
+  const path: Path = expr.kind === 'path' ? expr : { kind: 'path', start: expr, steps: [] };
+  const startsWell = typeof path.start === 'string' || isCallOf(path.start, 'id');
+  const goesDown = path.steps.every(
+    (step, i) =>
+      step.axis === 'child' || step.axis === 'attribute' || (isDoubleSlash(step) && i < path.steps.length - 1),
+  );
+  if (startsWell && goesDown) return path;
+  throw invalidXPath('A pattern is paths of child and attribute steps, joined by "|",', text, 0, 'INVALID_PATTERN');
+}
+
+function isDoubleSlash({ axis, test, predicates }: Step): boolean {
+  return axis === 'descendant-or-self' && test.kind === 'node' && predicates.length === 0;
+}
+
+/** Splits at each "|" outside predicates and strings. */
+function splitAlternatives(text: string): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const piece of text.match(/"[^"]*"|'[^']*'|[^]/g)!) {
+    if (piece === '[' || piece === '(') depth++;
+    if (piece === ']' || piece === ')') depth--;
+    if (piece === '|' && depth === 0) parts.push('');
+    else parts[parts.length - 1] += piece;
+  }
+  return parts.map((part) => part.trim());
+}
+
+class PathPattern implements Pattern {
+  private readonly matchers = new WeakMap<Compiler, Evaluate<boolean>>();
+
+  constructor(
+    private readonly text: string,
+    private readonly path: Path,
+    private readonly program: Program,
+    private readonly options: XPathOptions | undefined,
+    private readonly factoryNamespaces: FactoryNamespaces,
+  ) {}
+
+  matches(node: Node): boolean {
+    const run = this.program.bind(stored(node), this.options, this.factoryNamespaces);
+    const compiler = run.variant.compiler;
+    let matcher = this.matchers.get(compiler);
+    if (matcher === undefined) this.matchers.set(compiler, (matcher = compileMatcher(this.path, compiler)));
+    return matcher(run.context, run);
+  }
+
+  getText(): string {
+    return this.text;
+  }
+
+  getPriority(): number {
+    const { start, steps } = this.path;
+    if (start !== 'context' || steps.length > 1 || steps[0].predicates.length > 0) return 0.5;
+    const test = steps[0].test;
+    if (test.kind !== 'name') return test.kind === 'processing-instruction' && test.target !== null ? 0 : -0.5;
+    return 0 - [test.prefix, test.local].filter((part) => part === '*').length / 4;
+  }
+
+  getUnionPatterns(): null {
+    return null;
+  }
+
+  getMatchType(): number {
+    const last = this.path.steps.at(-1);
+    if (last === undefined) return this.path.start === 'root' ? Kind.Document : Kind.Element;
+    if (last.axis === 'attribute') return Kind.Attribute;
+    return last.test.kind === 'name' ? Kind.Element : KINDS[last.test.kind];
+  }
+
+  getMatchesNodeName(): string | null {
+    const test = this.path.steps.at(-1)?.test;
+    return test?.kind === 'name' && test.local !== '*' ? test.local : null;
+  }
+}
+
+class UnionPattern implements Pattern {
+  constructor(
+    private readonly text: string,
+    private readonly parts: readonly Pattern[],
+  ) {}
+
+  matches(node: Node): boolean {
+    return this.parts.some((part) => part.matches(node));
+  }
+
+  getText(): string {
+    return this.text;
+  }
+
+  getPriority(): number {
+    return 0.5;
+  }
+
+  getUnionPatterns(): Pattern[] {
+    return [...this.parts];
+  }
+
+  getMatchType(): number {
+    return 0;
+  }
+
+  getMatchesNodeName(): null {
+    return null;
+  }
+}
+
+/** Keeps the set of nodes that the steps so far could have started from; `null` is the root above a detached tree. */
+function compileMatcher({ start, steps }: Path, compiler: Compiler): Evaluate<boolean> {
+  const tests = steps.map((step) => (isDoubleSlash(step) ? null : compileStepTest(step, compiler))).reverse();
+  const startNodes = typeof start === 'object' ? compiler.nodes(start) : null;
+  return (node, run) => {
+    let candidates: (StoredNode | null)[] = [node];
+    for (const test of tests) {
+      // Candidates lie on one line of ancestors, deepest first.
+      if (test === null) candidates = lineFrom(candidates[0]);
+      else candidates = candidates.flatMap((each) => (each !== null && test(each, run) ? [each._parent] : []));
+      if (candidates.length === 0) return false;
+    }
+    if (startNodes !== null) return startNodes(node, run).some((each) => candidates.includes(each));
+    return start === 'context' || candidates.some((each) => each === null || each._kind === Kind.Document);
+  };
+}
+
+function lineFrom(node: StoredNode | null): (StoredNode | null)[] {
+  const line = [node];
+  for (let at = node; at !== null && at._kind !== Kind.Document; at = at._parent) line.push(at._parent);
+  return line;
+}
+
+/** Whether `step` selects a node from its parent. */
+function compileStepTest(written: Step, compiler: Compiler): Evaluate<boolean> {
+  const path = optimize({ kind: 'path', start: 'context', steps: [written] }) as Path;
+  const step = path.steps[0];
+  const { passes } = compileTest(step, compiler);
+  const fromParent = compiler.some<StoredNode>(path, (found, _run, wanted) => found === wanted);
+  const alone = compiler.step({ ...step, axis: 'self', test: { kind: 'node' } })<null>(() => true);
+  const needsSiblings = step.predicates.some(isPositional);
+  return (node, run) => {
+    const isOnAxis = step.axis === 'attribute' ? node._kind === Kind.Attribute : '_previous' in node;
+    if (!isOnAxis || !passes(node)) return false;
+    return needsSiblings && node._parent !== null ? fromParent(node._parent, run, node) : alone(node, run, null);
+  };
+}

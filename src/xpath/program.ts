@@ -1,0 +1,143 @@
+// XPath 1.0 on our own engine.
+import type { StoredNode } from '../model/stored.js';
+import type { XPathOptions, XPathResult } from '../model/xpath.js';
+import {
+  findFunction,
+  lookUp,
+  resolvePrefix,
+  unboundPrefix,
+  unknownFunction,
+  unknownVariable,
+  type FactoryNamespaces,
+} from './bindings.js';
+import type { Compiler, Evaluate } from './engine/closures.js';
+import { ClosureCompiler } from './engine/compiler.js';
+import { Run } from './engine/run.js';
+import type { NodeSet, Value } from './engine/values.js';
+import type { Query } from './result.js';
+import type { Expr, Syntax } from './syntax/ast.js';
+
+const MAX_VARIANTS = 4;
+
+/** The closures of an expression for one meaning of its prefixes. Each form is compiled when first wanted. */
+export class Variant {
+  nodes: Evaluate<NodeSet> | null = null;
+  first: Evaluate<StoredNode | null> | null = null;
+  string: Evaluate<string> | null = null;
+  number: Evaluate<number> | null = null;
+  boolean: Evaluate<boolean> | null = null;
+  value: Evaluate<Value> | null = null;
+
+  constructor(
+    readonly expr: Expr,
+    readonly uris: readonly string[],
+    readonly compiler: Compiler,
+  ) {}
+}
+
+/** A parsed XPath 1.0 expression, ready to be bound to contexts and options. */
+export class Program {
+  private readonly prefixes: readonly string[];
+  private readonly variants: Variant[] = [];
+
+  constructor(
+    readonly text: string,
+    readonly syntax: Syntax,
+    private readonly optimizes = true,
+  ) {
+    this.prefixes = ['', ...syntax.prefixes];
+  }
+
+  /** Whether `options` supplies every function that is not a core one. */
+  hasFunctions(options: XPathOptions | undefined): boolean {
+    const names = this.syntax.functions;
+    return names.length === 0 || names.every((name) => lookUp(options?.functions, name) !== undefined);
+  }
+
+  bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): BoundProgram {
+    const { text, syntax } = this;
+    const run = new BoundProgram(text, context, this.variantFor(context, options, factoryNamespaces));
+    if (syntax.functions.length > 0) {
+      run.functions = syntax.functions.map(
+        (name) => findFunction(name, options, text) ?? fail(unknownFunction(name, text, ' in XPath 1.0')),
+      );
+    }
+    if (syntax.variables.length > 0) {
+      run.variables = syntax.variables.map((name) => {
+        const value = lookUp(options?.variables, name);
+        return value === undefined ? fail(unknownVariable(name, text)) : run.admit(value, `$${name}`);
+      });
+    }
+    return run;
+  }
+
+  private variantFor(
+    context: StoredNode,
+    options: XPathOptions | undefined,
+    factoryNamespaces: FactoryNamespaces,
+  ): Variant {
+    const { prefixes, variants } = this;
+    const isPlain = prefixes.length === 1 && options?.namespaces === undefined && factoryNamespaces === null;
+    if (isPlain && variants[0]?.uris[0] === '') return variants[0];
+    const uris = prefixes.map(
+      (prefix) => resolvePrefix(prefix, context, options, factoryNamespaces) ?? fail(unboundPrefix(prefix, this.text)),
+    );
+    let variant = variants.find((known) => known.uris.every((uri, i) => uri === uris[i]));
+    if (variant === undefined) {
+      variant = new Variant(this.syntax.expr, uris, compilerFor(prefixes, uris, this.optimizes));
+      variants.unshift(variant);
+      variants.splice(MAX_VARIANTS);
+    }
+    return variant;
+  }
+}
+
+// A function of its own, so that the cached closure holds no context node.
+function compilerFor(prefixes: readonly string[], uris: readonly string[], optimizes: boolean): Compiler {
+  return new ClosureCompiler((prefix) => uris[prefixes.indexOf(prefix)], optimizes);
+}
+
+export class BoundProgram extends Run implements Query {
+  constructor(
+    text: string,
+    context: StoredNode,
+    readonly variant: Variant,
+  ) {
+    super(text, context);
+  }
+
+  nodes(): StoredNode[] {
+    const { variant } = this;
+    // Nothing else holds the array once the run is over.
+    return (variant.nodes ??= variant.compiler.nodes(variant.expr))(this.context, this) as StoredNode[];
+  }
+
+  first(): StoredNode | null {
+    const { variant } = this;
+    return (variant.first ??= variant.compiler.first(variant.expr))(this.context, this);
+  }
+
+  string(): string {
+    const { variant } = this;
+    return (variant.string ??= variant.compiler.string(variant.expr))(this.context, this);
+  }
+
+  number(): number {
+    const { variant } = this;
+    return (variant.number ??= variant.compiler.number(variant.expr))(this.context, this);
+  }
+
+  boolean(): boolean {
+    const { variant } = this;
+    return (variant.boolean ??= variant.compiler.boolean(variant.expr))(this.context, this);
+  }
+
+  value(): XPathResult {
+    const { variant } = this;
+    return (variant.value ??= variant.compiler.value(variant.expr))(this.context, this) as XPathResult;
+  }
+}
+
+function fail(error: Error): never {
+  throw error;
+}

@@ -1,0 +1,75 @@
+// Picks the engine: what is valid XPath 1.0 runs on our own, and all else on fontoxpath.
+import { IllegalArgumentException, InvalidXPathException, quote } from '../errors.js';
+import type { StoredNode } from '../model/stored.js';
+import type { XPathOptions } from '../model/xpath.js';
+import type { FactoryNamespaces } from './bindings.js';
+import { Program } from './program.js';
+import type { Query } from './result.js';
+import { optimize } from './syntax/optimize.js';
+import { parse } from './syntax/parser.js';
+import { Query31 } from './xpath31/query.js';
+import { checkSyntax31 } from './xpath31/syntax.js';
+
+const MAX_CACHED = 1000;
+
+/** One expression's text, with what each engine has made of it. */
+export class Expression {
+  private readonly asVersion1: Program | InvalidXPathException;
+  private isValid31 = false;
+
+  constructor(readonly text: string) {
+    try {
+      const syntax = parse(text);
+      this.asVersion1 = new Program(text, { ...syntax, expr: optimize(syntax.expr) });
+    } catch (error) {
+      if (!(error instanceof InvalidXPathException) || error.code !== 'XPATH_SYNTAX') throw error;
+      this.asVersion1 = error;
+    }
+  }
+
+  /** Throws unless the text is valid in `version`, or in either. */
+  check(version: XPathOptions['version']): void {
+    if (version !== undefined && version !== '1.0' && version !== '3.1') {
+      throw new IllegalArgumentException(
+        'ILLEGAL_ARGUMENT',
+        `The XPath version must be '1.0' or '3.1', not ${quote(version)}`,
+      );
+    }
+    if (version === '3.1') this.check31();
+    else if (this.asVersion1 instanceof Program) return;
+    else if (version === '1.0') throw this.asVersion1;
+    else this.check31();
+  }
+
+  bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): Query {
+    const version = options?.version;
+    const program = this.asVersion1;
+    if (version !== undefined) this.check(version);
+    if (program instanceof Program && (version === '1.0' || (version === undefined && program.hasFunctions(options)))) {
+      return program.bind(context, options, factoryNamespaces);
+    }
+    this.check31();
+    return new Query31(this.text, context, options, factoryNamespaces);
+  }
+
+  private check31(): void {
+    if (this.isValid31) return;
+    checkSyntax31(this.text, this.asVersion1 instanceof Program ? null : this.asVersion1);
+    this.isValid31 = true;
+  }
+}
+
+const expressions = new Map<string, Expression>();
+
+export function expressionOf(text: string): Expression {
+  let expression = expressions.get(text);
+  if (expression === undefined) {
+    if (typeof text !== 'string') {
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `An XPath must be a string, not ${quote(text)}`);
+    }
+    expression = new Expression(text);
+    if (expressions.size >= MAX_CACHED) expressions.clear();
+    expressions.set(text, expression);
+  }
+  return expression;
+}

@@ -1,0 +1,39 @@
+import { Kind } from '../model/kind.js';
+import type { Element, Node } from '../model/nodes.js';
+import { isStored, type StoredElement, type StoredNode } from '../model/stored.js';
+import type { XPathResult } from '../model/xpath.js';
+
+/** An expression bound to its context and options, on either engine. Each method evaluates it. */
+export interface Query {
+  /** A new array. */
+  nodes(): StoredNode[];
+  first(): StoredNode | null;
+  string(): string;
+  number(): number;
+  boolean(): boolean;
+  value(): XPathResult;
+}
+
+export function elements(query: Query): Element[] {
+  return query.nodes().filter((node): node is StoredElement => node._kind === Kind.Element);
+}
+
+export function firstElement(query: Query): Element | null {
+  const first = query.first();
+  return first === null || first._kind === Kind.Element ? first : (elements(query)[0] ?? null);
+}
+
+/** As in dom4j: a boolean result is the answer, and a node-set must hold the node. */
+export function matches(query: Query, node: Node): boolean {
+  const value = query.value();
+  return Array.isArray(value) ? value.includes(node) : value === true;
+}
+
+/** What a node is sorted by: a number stays one, and all else is a string. */
+export function sortKey(query: Query): string | number {
+  const value = query.value();
+  if (typeof value === 'number') return value;
+  const first = Array.isArray(value) ? (value[0] ?? '') : value;
+  if (first instanceof Date) return first.getTime();
+  return isStored(first) ? first.getStringValue() : String(first);
+}

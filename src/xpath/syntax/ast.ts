@@ -1,0 +1,99 @@
+// The syntax tree of XPath 1.0.
+
+export const AXES = [
+  'ancestor',
+  'ancestor-or-self',
+  'attribute',
+  'child',
+  'descendant',
+  'descendant-or-self',
+  'following',
+  'following-sibling',
+  'namespace',
+  'parent',
+  'preceding',
+  'preceding-sibling',
+  'self',
+] as const;
+
+export type Axis = (typeof AXES)[number];
+
+/** Either part may be `*`. The prefix is `''` if none was written. */
+export interface NameTest {
+  readonly kind: 'name';
+  readonly prefix: string;
+  readonly local: string;
+}
+
+export type NodeTest =
+  | NameTest
+  | { readonly kind: 'node' | 'text' | 'comment' }
+  | { readonly kind: 'processing-instruction'; readonly target: string | null };
+
+export interface Step {
+  readonly axis: Axis;
+  readonly test: NodeTest;
+  readonly predicates: readonly Expr[];
+  /** Set where `//a[1]` became one descendant step: positions count among each parent's children. */
+  readonly amongSiblings?: boolean;
+}
+
+export interface Path {
+  readonly kind: 'path';
+  readonly start: 'root' | 'context' | Expr;
+  readonly steps: readonly Step[];
+}
+
+export interface Filter {
+  readonly kind: 'filter';
+  readonly primary: Expr;
+  readonly predicates: readonly Expr[];
+}
+
+export interface Call {
+  readonly kind: 'call';
+  readonly name: string;
+  readonly args: readonly Expr[];
+}
+
+export type ComparisonOperator = '=' | '!=' | '<' | '<=' | '>' | '>=';
+export type ArithmeticOperator = '+' | '-' | '*' | 'div' | 'mod';
+
+export interface Comparison {
+  readonly kind: 'comparison';
+  readonly operator: ComparisonOperator;
+  readonly left: Expr;
+  readonly right: Expr;
+}
+
+export interface Arithmetic {
+  readonly kind: 'arithmetic';
+  readonly operator: ArithmeticOperator;
+  readonly left: Expr;
+  readonly right: Expr;
+}
+
+export type Expr =
+  | Path
+  | Filter
+  | Call
+  | Comparison
+  | Arithmetic
+  | { readonly kind: 'literal'; readonly value: string | number }
+  | { readonly kind: 'variable'; readonly slot: number }
+  | { readonly kind: 'custom-call'; readonly slot: number; readonly args: readonly Expr[] }
+  | { readonly kind: 'negation'; readonly operand: Expr }
+  | { readonly kind: 'and' | 'or' | 'union'; readonly operands: readonly Expr[] }
+  /** Put in by the optimiser around what has one value for the whole query. */
+  | { readonly kind: 'shared'; readonly inner: Expr };
+
+/** An expression with the names that it needs from outside. A `slot` is an index into one of these lists. */
+export interface Syntax {
+  readonly expr: Expr;
+  readonly prefixes: readonly string[];
+  readonly variables: readonly string[];
+  readonly functions: readonly string[];
+}
+
+/** `any` is known only when the query runs. */
+export type ValueType = 'nodes' | 'string' | 'number' | 'boolean' | 'any';

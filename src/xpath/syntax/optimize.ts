@@ -1,0 +1,60 @@
+// Rewrites that keep an expression's meaning and make it cheaper.
+import { isCallOf, isContextFree, isPositional, typeOf } from './analysis.js';
+import type { Expr, Step } from './ast.js';
+
+export function optimize(expr: Expr): Expr {
+  return rewrite(expr, false);
+}
+
+/** `repeats` says that `expr` is in a predicate, and so runs once for each candidate. */
+function rewrite(expr: Expr, repeats: boolean): Expr {
+  if (expr.kind === 'literal' || expr.kind === 'variable') return expr;
+  if (repeats && isContextFree(expr)) return { kind: 'shared', inner: rewrite(expr, false) };
+  const operand = (inner: Expr): Expr => rewrite(inner, repeats);
+  if ('operands' in expr) return { ...expr, operands: expr.operands.map(operand) };
+  if ('args' in expr) return { ...expr, args: expr.args.map(operand) };
+  if ('left' in expr) return { ...expr, left: operand(expr.left), right: operand(expr.right) };
+  switch (expr.kind) {
+    case 'negation':
+      return { ...expr, operand: operand(expr.operand) };
+    case 'filter':
+      return { ...expr, primary: operand(expr.primary), predicates: expr.predicates.map(predicate) };
+    case 'path':
+      return {
+        ...expr,
+        start: typeof expr.start === 'object' ? operand(expr.start) : expr.start,
+        steps: steps(expr.steps),
+      };
+    default:
+      return expr;
+  }
+}
+
+/** `[position() = 2]` is `[2]`, which can stop early. */
+function predicate(expr: Expr): Expr {
+  const asksPosition = expr.kind === 'comparison' && expr.operator === '=' && isCallOf(expr.left, 'position');
+  return rewrite(asksPosition && typeOf(expr.right) === 'number' ? expr.right : expr, true);
+}
+
+function steps(written: readonly Step[]): Step[] {
+  const result: Step[] = [];
+  for (const { axis, test, predicates } of written) {
+    const step: Step = { axis, test, predicates: predicates.map(predicate) };
+    if (isBare(step, 'self')) continue;
+    const followsDoubleSlash = result.length > 0 && isBare(result.at(-1)!, 'descendant-or-self');
+    if (followsDoubleSlash && axis === 'child') {
+      result[result.length - 1] = { ...step, axis: 'descendant', amongSiblings: step.predicates.some(isPositional) };
+      continue;
+    }
+    // Only elements have attributes.
+    if (followsDoubleSlash && axis === 'attribute') {
+      result[result.length - 1] = { ...result.at(-1)!, test: { kind: 'name', prefix: '*', local: '*' } };
+    }
+    result.push(step);
+  }
+  return result;
+}
+
+function isBare(step: Step, axis: Step['axis']): boolean {
+  return step.axis === axis && step.test.kind === 'node' && step.predicates.length === 0;
+}
