@@ -15,6 +15,11 @@ export function inDocumentOrder(nodes: StoredNode[], index: ElementIndex | null)
   return numbered.filter((node, i) => i === 0 || node !== numbered[i - 1]);
 }
 
+/** The attributes of one element are ordered by name, as in dom4j. */
+export function compareAttributes({ _name: a }: StoredAttribute, { _name: b }: StoredAttribute): number {
+  return a === b ? 0 : a._qualified < b._qualified ? -1 : 1;
+}
+
 /** Whether `node` is below `ancestor`. */
 export function isInside(node: StoredNode, ancestor: StoredNode): boolean {
   for (let at = node._parent; at !== null && at !== ancestor._parent; at = at._parent) {
@@ -32,10 +37,7 @@ function compareNumbered(a: StoredBranch | StoredAttribute, b: StoredBranch | St
   if (a._kind !== Kind.Attribute)
     return b._kind !== Kind.Attribute ? a._order - b._order : a._order - b._parent!._order || -1;
   if (b._kind !== Kind.Attribute) return a._parent!._order - b._order || 1;
-  if (a._parent !== b._parent || a === b) return a._parent!._order - b._parent!._order;
-  let at = a._next;
-  while (at !== null && at !== b) at = at._next;
-  return at === null ? 1 : -1;
+  return a._parent!._order - b._parent!._order || compareAttributes(a, b);
 }
 
 /** Builds the part of the tree that leads to `nodes` and walks it, so the cost does not grow with the document. */
@@ -83,7 +85,7 @@ function sortSiblings(siblings: Mark[], parent: StoredNode): void {
       mark.rank = positionOf(node);
     } else if (parent._kind === Kind.Element) {
       beforeChildren ??= new Map(
-        [...(parent._extras?.namespaceNodes?.values() ?? []), ...attributesOf(parent)].map((each, i) => [each, i]),
+        [...(parent._extras?.namespaceNodes?.values() ?? []), ...attributesOf(parent).sort(compareAttributes)].map((each, i) => [each, i]),
       );
       mark.rank = (beforeChildren.get(node) ?? 0) - beforeChildren.size - 1;
     }

@@ -20,7 +20,7 @@ export function compileSetStep(step: Step, compiler: Compiler): SetStep {
     return found;
   };
   const sorted: SetStep = (contexts, run) => run.sort(fromEach(contexts, run));
-  if (!compiler.optimizes) return sorted;
+  if (!compiler.optimizes && !step.inTagOrder) return sorted;
 
   const fromMany = ((): SetStep => {
     const { axis } = step;

@@ -1,19 +1,41 @@
 // One step from one context node: its axis, its node test and its predicates.
-import type { StoredNode } from '../../model/stored.js';
+import { Kind } from '../../model/kind.js';
+import type { StoredAttribute, StoredNode } from '../../model/stored.js';
 import { isPositional, needsSize } from '../syntax/analysis.js';
 import type { Expr, Step } from '../syntax/ast.js';
 import { WALKERS } from './axes.js';
 import { collect, type Compiler, type Source, type Visit } from './closures.js';
-import { compileTest } from './node-tests.js';
+import { compareAttributes } from './document-order.js';
+import { compileTest, type CompiledTest } from './node-tests.js';
 import { compileListFilter, compilePredicate, positionLimit } from './predicates.js';
 import type { NodeSet } from './values.js';
 
 // Each streamed predicate adds to the call stack.
 const MAX_STREAMED_PREDICATES = 4;
 
-/** Predicates judge nodes as the axis finds them, so that a walk can stop early, until one needs `last()`. */
 export function compileStep(step: Step, compiler: Compiler): Source {
   const test = compileTest(step, compiler);
+  const source = withPredicates(step, test, compiler);
+  return step.axis === 'attribute' && test.name === null && !step.inTagOrder ? orderedByName(source) : source;
+}
+
+function orderedByName(attributes: Source): Source {
+  const gather = attributes(collect);
+  return (next) => {
+    const walk = attributes(next);
+    return (node, run, extra) => {
+      let at = node._kind === Kind.Element ? node._firstAttribute : null;
+      while (at?._next && compareAttributes(at, at._next) < 0) at = at._next;
+      if (!at?._next) return walk(node, run, extra);
+      const found: StoredAttribute[] = [];
+      gather(node, run, found);
+      return found.sort(compareAttributes).some((each) => next(each, run, extra));
+    };
+  };
+}
+
+/** Predicates judge nodes as the axis finds them, so that a walk can stop early, until one needs `last()`. */
+function withPredicates(step: Step, test: CompiledTest, compiler: Compiler): Source {
   const amongSiblings = step.amongSiblings === true;
   let source: Source = (next) => WALKERS[step.axis](test, next);
   for (const [i, predicate] of step.predicates.entries()) {

@@ -36,6 +36,8 @@ export interface Step {
   readonly predicates: readonly Expr[];
   /** Set where `//a[1]` became one descendant step: positions count among each parent's children. */
   readonly amongSiblings?: boolean;
+  /** Set on a lone `@*`, which gives attributes as the tag has them. All other results order them by name. */
+  readonly inTagOrder?: boolean;
 }
 
 export interface Path {

@@ -38,8 +38,9 @@ function predicate(expr: Expr): Expr {
 
 function steps(written: readonly Step[]): Step[] {
   const result: Step[] = [];
-  for (const { axis, test, predicates } of written) {
-    const step: Step = { axis, test, predicates: predicates.map(predicate) };
+  for (const each of written) {
+    const step: Step = { ...each, predicates: each.predicates.map(predicate) };
+    const { axis } = step;
     if (isBare(step, 'self')) continue;
     const followsDoubleSlash = result.length > 0 && isBare(result.at(-1)!, 'descendant-or-self');
     if (followsDoubleSlash && axis === 'child') {

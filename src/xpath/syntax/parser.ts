@@ -93,7 +93,7 @@ class Parser {
 
   private union(): Expr {
     const first = this.path();
-    if (this.token.text !== '|') return first;
+    if (this.token.text !== '|') return markLoneAttributeStep(first);
     const operands = [this.requireNodes(first, '"|"')];
     while (this.accept('|')) operands.push(this.requireNodes(this.path(), '"|"'));
     return { kind: 'union', operands };
@@ -245,4 +245,10 @@ class Parser {
 function slotOf(names: string[], name: string): number {
   const slot = names.indexOf(name);
   return slot < 0 ? names.push(name) - 1 : slot;
+}
+
+/** XPath leaves the order of an element's attributes open, so dom4j's results decide. */
+function markLoneAttributeStep(expr: Expr): Expr {
+  const isLone = expr.kind === 'path' && expr.start === 'context' && expr.steps.length === 1;
+  return isLone && expr.steps[0].axis === 'attribute' ? { ...expr, steps: [{ ...expr.steps[0], inTagOrder: true }] } : expr;
 }
