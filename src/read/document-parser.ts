@@ -1,4 +1,4 @@
-import { IllegalArgumentException, type DocumentCode } from '../errors.js';
+import type { DocumentCode } from '../errors.js';
 import { locations } from '../model/location.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel } from '../names/characters.js';
@@ -56,9 +56,7 @@ export class DocumentParser {
 
   write(chunk: string | Uint8Array): void {
     if (chunk.length === 0) return;
-    if (typeof chunk === 'string' ? this.decoder !== null : this.hasText) {
-      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', 'A stream must give only strings or only bytes, not both');
-    }
+
     this.entities.inputLength += chunk.length;
     this.refusingOversize(() => (typeof chunk === 'string' ? this.writeText(chunk) : this.writeBytes(chunk)));
   }
@@ -66,12 +64,12 @@ export class DocumentParser {
   end(): StoredDocument {
     const { document } = this.builder;
     this.refusingOversize(() => {
-      this.decoder?.write(new Uint8Array(0), true);
+      this.endBytes();
       if (this.heldSurrogate !== '') this.failOnSurrogate(this.heldSurrogate);
       this.tokenizer.finish();
       this.content.finish();
       document._encoding = this.decoder?.label ?? document._encoding;
-      this.recorder?.finish(this.decoder?.encoding ?? null);
+      this.recorder?.finish(this.hasText ? null : (this.decoder?.encoding ?? null));
     });
     if (this.settings.trackLocations)
       locations.set(document, { line: 1, column: 1, start: 0, end: this.tokenizer.position });
@@ -84,7 +82,9 @@ export class DocumentParser {
   }
 
   private writeBytes(bytes: Uint8Array): void {
-    this.decoder ??= new ByteDecoder(this.settings.encoding, {
+    // Bytes that follow text cannot begin with a declaration.
+    const afterText = this.hasText ? (this.builder.document._encoding ?? 'UTF-8') : null;
+    this.decoder ??= new ByteDecoder(this.settings.encoding ?? afterText, {
       text: (text) => this.feed(text),
       fail: (code, reason) => this.fail(code, reason),
     });
@@ -93,8 +93,13 @@ export class DocumentParser {
     this.decoder.write(bytes, false);
   }
 
+  private endBytes(): void {
+    this.decoder?.write(new Uint8Array(0), true);
+  }
+
   /** saxes does not check surrogates, which only a string can get wrong. */
   private writeText(chunk: string): void {
+    this.endBytes();
     this.hasText = true;
     let text = this.heldSurrogate + chunk;
     this.heldSurrogate = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : '';

@@ -6,9 +6,10 @@ import { isWhitespace } from '../names/characters.js';
 
 /**
  * Whether `element` holds markup, and no text but layout. A space without a line break between two child elements is
- * text, as in `<p><b>a</b> <i>b</i></p>`, unless the element also begins with whitespace or `spacesAreText` is off.
+ * text, as in `<p><b>a</b> <i>b</i></p>`, unless the element also begins with whitespace.
+ * `trimming` says what the format will take away in any case.
  */
-export function hasElementContent(element: StoredElement, spacesAreText = true): boolean {
+export function hasElementContent(element: StoredElement, trimming: 'none' | 'padded' | 'full' = 'none'): boolean {
   let hasMarkup = false;
   let hasElement = false;
   let beginsWithSpace = false;
@@ -18,14 +19,14 @@ export function hasElementContent(element: StoredElement, spacesAreText = true):
     if (child._kind === Kind.CDATA || child._kind === Kind.Entity) return false;
     if (child._kind === Kind.Text) {
       // A carriage return reaches a tree only as a reference, so it was meant.
-      if (!isWhitespace(child._text) || child._text.includes('\r')) return false;
+      if (!isWhitespace(child._text) || (trimming === 'none' && child._text.includes('\r'))) return false;
       gap += child._text;
       continue;
     }
     if (!hasMarkup) beginsWithSpace = gap !== '';
     else if (hasElement && gap !== '' && !gap.includes('\n')) spaceAfterElement = true;
     if (child._kind === Kind.Element) {
-      if (spaceAfterElement && spacesAreText && !beginsWithSpace) return false;
+      if (spaceAfterElement && trimming !== 'full' && !beginsWithSpace) return false;
       hasElement = true;
     }
     hasMarkup = true;

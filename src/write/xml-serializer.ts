@@ -172,7 +172,7 @@ export class XmlSerializer implements TreeHandler {
   }
 
   protected canLayOut(element: StoredElement): boolean {
-    return hasElementContent(element, !this.trims || this.format.isPadText());
+    return hasElementContent(element, !this.trims ? 'none' : this.format.isPadText() ? 'padded' : 'full');
   }
 
   protected keepsSpace(element: StoredElement): boolean {

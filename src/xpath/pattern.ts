@@ -8,7 +8,7 @@ import type { Compiler, Evaluate } from './engine/closures.js';
 import { compileTest } from './engine/node-tests.js';
 import { Program } from './program.js';
 import { expressionOf } from './query.js';
-import { isCallOf, isPositional } from './syntax/analysis.js';
+import { isBare, isCallOf, isPositional } from './syntax/analysis.js';
 import type { Expr, Path, Step } from './syntax/ast.js';
 import { optimize } from './syntax/optimize.js';
 import { parse } from './syntax/parser.js';
@@ -41,8 +41,8 @@ function toPath(expr: Expr, text: string): Path {
   throw invalidXPath('A pattern is paths of child and attribute steps, joined by "|",', text, 0, 'INVALID_PATTERN');
 }
 
-function isDoubleSlash({ axis, test, predicates }: Step): boolean {
-  return axis === 'descendant-or-self' && test.kind === 'node' && predicates.length === 0;
+function isDoubleSlash(step: Step): boolean {
+  return isBare(step, 'descendant-or-self');
 }
 
 /** Splits at each "|" outside predicates and strings. */

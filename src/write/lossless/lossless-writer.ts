@@ -154,7 +154,9 @@ export class LosslessWriter {
       content.items.length === 0 &&
       content.gaps[0].length > 0 &&
       content.gaps[0].every(({ origin }) => origin !== null);
-    const mayLayOut = own.mayLayOut && !preservesSpace(element) && (wasEmptied || hasElementContent(element));
+    // Whitespace after the start tag showed that spaces here are layout, even if a new first child now hides it.
+    const spaces = source.items.length > 0 && source.gaps[0].source !== '' && isLaidOut(source) ? 'full' : 'none';
+    const mayLayOut = own.mayLayOut && !preservesSpace(element) && (wasEmptied || hasElementContent(element, spaces));
     let gaps: string[];
     if (mayLayOut && isLaidOut(source)) {
       const separator = usualSeparator(

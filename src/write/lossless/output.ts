@@ -19,7 +19,7 @@ const PROLOGUE = /^\ufeff?(?:<\?xml\s[^>]*>)?/;
 
 export function losslessText(document: StoredDocument, record: SourceRecord): string {
   const encoding = keptEncoding(document, record) ?? findEncoding(document._encoding ?? UTF_8.name) ?? UTF_8;
-  return rewrite(document, record, encoding, true);
+  return rewrite(document, record, encoding, document._encoding === record.encodingLabel);
 }
 
 export function encodeLossless(document: StoredDocument, record: SourceRecord): Uint8Array {

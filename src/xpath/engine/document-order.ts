@@ -85,7 +85,9 @@ function sortSiblings(siblings: Mark[], parent: StoredNode): void {
       mark.rank = positionOf(node);
     } else if (parent._kind === Kind.Element) {
       beforeChildren ??= new Map(
-        [...(parent._extras?.namespaceNodes?.values() ?? []), ...attributesOf(parent).sort(compareAttributes)].map((each, i) => [each, i]),
+        [...(parent._extras?.namespaceNodes?.values() ?? []), ...attributesOf(parent).sort(compareAttributes)].map(
+          (each, i) => [each, i],
+        ),
       );
       mark.rank = (beforeChildren.get(node) ?? 0) - beforeChildren.size - 1;
     }

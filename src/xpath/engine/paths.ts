@@ -2,6 +2,7 @@
 import { Kind } from '../../model/kind.js';
 import { nextBelow } from '../../model/navigation.js';
 import type { StoredChild, StoredNode } from '../../model/stored.js';
+import { isBare } from '../syntax/analysis.js';
 import type { Axis, Path, Step } from '../syntax/ast.js';
 import { isReverse } from './axes.js';
 import type { Compiler, Evaluate, Visit } from './closures.js';
@@ -25,9 +26,10 @@ export function compilePath({ start, steps }: Path, compiler: Compiler): Evaluat
     const startNodes = compiler.nodes(start);
     return (node, run) => follow(startNodes(node, run), run);
   }
+  const staysAtRoot = steps.every((step) => isBare(step, 'self'));
   return (node, run) => {
     const top = run.topOf(node);
-    if (top._kind !== Kind.Element || steps.length === 0) return follow([top], run);
+    if (top._kind !== Kind.Element || staysAtRoot) return follow([top], run);
     // A detached element answers absolute paths as if it were the root element of a document.
     const standIn = { _kind: Kind.Document, _parent: null, _first: top, _order: 0 } as StoredNode;
     return follow([standIn], run).filter((each) => each !== standIn);

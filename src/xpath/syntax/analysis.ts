@@ -1,5 +1,5 @@
 // What can be known about an expression before it runs.
-import type { Expr, ValueType } from './ast.js';
+import type { Expr, Step, ValueType } from './ast.js';
 import { SIGNATURES } from './signatures.js';
 
 export function typeOf(expr: Expr): ValueType {
@@ -59,4 +59,9 @@ export function isContextFree(expr: Expr): boolean {
   if (expr.kind === 'custom-call' || (expr.kind === 'path' && expr.start === 'context')) return false;
   if (expr.kind === 'call' && ['position', 'last', 'lang'].includes(expr.name)) return false;
   return operandsOf(expr).every(isContextFree);
+}
+
+/** Whether `step` is just `axis::node()`. */
+export function isBare(step: Step, axis: Step['axis']): boolean {
+  return step.axis === axis && step.test.kind === 'node' && step.predicates.length === 0;
 }

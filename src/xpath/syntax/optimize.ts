@@ -1,5 +1,5 @@
 // Rewrites that keep an expression's meaning and make it cheaper.
-import { isCallOf, isContextFree, isPositional, typeOf } from './analysis.js';
+import { isBare, isCallOf, isContextFree, isPositional, typeOf } from './analysis.js';
 import type { Expr, Step } from './ast.js';
 
 export function optimize(expr: Expr): Expr {
@@ -54,8 +54,4 @@ function steps(written: readonly Step[]): Step[] {
     result.push(step);
   }
   return result;
-}
-
-function isBare(step: Step, axis: Step['axis']): boolean {
-  return step.axis === axis && step.test.kind === 'node' && step.predicates.length === 0;
 }

@@ -250,5 +250,7 @@ function slotOf(names: string[], name: string): number {
 /** XPath leaves the order of an element's attributes open, so dom4j's results decide. */
 function markLoneAttributeStep(expr: Expr): Expr {
   const isLone = expr.kind === 'path' && expr.start === 'context' && expr.steps.length === 1;
-  return isLone && expr.steps[0].axis === 'attribute' ? { ...expr, steps: [{ ...expr.steps[0], inTagOrder: true }] } : expr;
+  return isLone && expr.steps[0].axis === 'attribute'
+    ? { ...expr, steps: [{ ...expr.steps[0], inTagOrder: true }] }
+    : expr;
 }

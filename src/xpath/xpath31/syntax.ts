@@ -7,6 +7,7 @@ const MAX_NESTING = 32;
 
 /** Throws unless `text` is XPath 3.1. Our own parser's error is the clearer one, unless it gave up earlier. */
 export function checkSyntax31(text: string, errorAsVersion1: InvalidXPathException | null): void {
+  if (text === '') throw errorAsVersion1;
   checkNesting(text);
   const { evaluateXPath } = deferred.fontoxpath();
   try {
@@ -20,7 +21,9 @@ export function checkSyntax31(text: string, errorAsVersion1: InvalidXPathExcepti
       (error as { position?: { start: { offset: number } } }).position?.start.offset ?? 0,
       text.length,
     );
-    if (errorAsVersion1 !== null && errorAsVersion1.position >= position) throw errorAsVersion1;
+    // fontoxpath may stumble a little later over the same word or string.
+    const stretch = text.slice(errorAsVersion1?.position, position);
+    if (errorAsVersion1 !== null && /^(?:[\w-]*|"[^"]*|'[^']*)$/.test(stretch)) throw errorAsVersion1;
     throw invalidXPath('Invalid XPath 3.1 syntax', text, position);
   }
 }

@@ -1,0 +1,141 @@
+// Measures one task for one library, and prints a line of JSON for each result.
+import { readFileSync } from 'node:fs';
+import { LIBRARIES } from './libraries.js';
+
+const { library, task, file, workload } = JSON.parse(process.argv[2]);
+const WARM_UP_MS = 300;
+const MEASURE_MS = Number(process.env.BENCH_MS ?? 700);
+const SHORTEST_BATCH_MS = 5;
+const EDITS = 1000;
+
+const lib = await LIBRARIES[library]();
+const bytes = file && readFileSync(file);
+const { namespaces, queries, each } = workload ?? {};
+const report = (row, value, answer) => console.log(JSON.stringify({ row, value, answer }));
+
+/** The median milliseconds of `work`. Quick work is timed in batches. */
+function time(work) {
+  const timeBatch = (size) => {
+    const start = performance.now();
+    for (let i = 0; i < size; i++) work();
+    return (performance.now() - start) / size;
+  };
+  let last;
+  for (const end = performance.now() + WARM_UP_MS; performance.now() < end;) last = timeBatch(1);
+  const samples = [];
+  const least = last > MEASURE_MS ? 3 : 7;
+  for (const end = performance.now() + MEASURE_MS; samples.length < least || performance.now() < end;) {
+    samples.push(timeBatch(Math.ceil(SHORTEST_BATCH_MS / last)));
+  }
+  return median(samples);
+}
+
+const median = (samples) => samples.sort((a, b) => a - b)[samples.length >> 1];
+
+function withDocument(use, read = lib.read) {
+  const document = read(bytes);
+  const result = use(document);
+  lib.free?.(document);
+  return result;
+}
+
+const countTags = (output) =>
+  Buffer.from(output)
+    .toString()
+    .replace(/<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>/g, '')
+    .match(/<[^/!?]/g).length;
+
+function edit(document, count) {
+  const elements = lib.select(document, queries[0], namespaces);
+  for (let i = 0; i < count; i++) lib.setAttribute(elements[i % elements.length], 'edited', `${i}`);
+  return lib.write(document);
+}
+
+const TASKS = {
+  read: () =>
+    report(
+      'read',
+      time(() => withDocument(() => {})),
+      withDocument(lib.countElements),
+    ),
+
+  memory() {
+    const used = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage());
+    withDocument(() => {});
+    const before = used();
+    const documents = [lib.read(bytes), lib.read(bytes)];
+    const after = used();
+    report('memory', (after.heapUsed + after.external - before.heapUsed - before.external) / documents.length / 1e6);
+  },
+
+  write: () =>
+    withDocument((document) =>
+      report(
+        'write',
+        time(() => lib.write(document)),
+        countTags(lib.write(document)),
+      ),
+    ),
+
+  xpath: () =>
+    withDocument((document) => {
+      for (const xpath of queries) {
+        const run = () => lib.select(document, xpath, namespaces).length;
+        report(`xpath ${xpath}`, time(run), run());
+      }
+      const contexts = lib.select(document, each.contexts, namespaces);
+      const valueOf = lib.valueOf(each.xpath, namespaces);
+      const run = () => contexts.reduce((length, node) => length + valueOf(node).length, 0);
+      report(`xpath string(${each.xpath}) on each of ${each.contexts}`, time(run), run());
+    }),
+
+  /** No index or cache can help here. */
+  first() {
+    const once = (document) => {
+      const start = performance.now();
+      lib.select(document, queries[2], namespaces);
+      return performance.now() - start;
+    };
+    report('first', median(Array.from({ length: 9 }, () => withDocument(once))));
+  },
+
+  job() {
+    const run = (document) => {
+      let found = 0;
+      for (let i = 0; i < 20; i++) found += lib.select(document, queries[i % queries.length], namespaces).length;
+      return [found, edit(document, EDITS)];
+    };
+    const [found, output] = withDocument(run);
+    report(
+      'job',
+      time(() => withDocument(run)),
+      `${found} ${countTags(output)}`,
+    );
+  },
+
+  ordinaryEdit: () =>
+    report(
+      'edit',
+      time(() => withDocument((document) => edit(document, 1))),
+    ),
+  losslessEdit: () =>
+    report(
+      'edit',
+      time(() => withDocument((document) => edit(document, 1), lib.readLossless)),
+    ),
+
+  small() {
+    const run = () => withDocument((document) => lib.select(document, queries[2], namespaces).length);
+    report('small', time(run), run());
+  },
+
+  build: () =>
+    report(
+      'build',
+      time(() => lib.build(100_000)),
+      countTags(lib.build(100_000)),
+    ),
+};
+
+const NEEDS = { read: 'read', memory: 'read', write: 'write', build: 'build' };
+if (lib[NEEDS[task] ?? 'select'] && !(task === 'memory' && lib.isOffHeap)) TASKS[task]();

@@ -1,0 +1,107 @@
+import { DocumentException, SAXReader } from 'dom4ts';
+import { expect, test } from 'vitest';
+import { codeOf, errorOf, read, root } from '../support/helpers.js';
+
+test.each([
+  ['<r>\n <a></b></r>', 'NOT_WELL_FORMED', 2, 5, /<\/b>.*<\/a>/],
+  ['<r>\r\n<a>', 'NOT_WELL_FORMED', 2, 4, /"a" is closed/],
+  ['<r>AT&T <b/>;</r>', 'NOT_WELL_FORMED', 1, 6, /&amp;/],
+  ['<r>a < b</r>', 'NOT_WELL_FORMED', 1, 7, /&lt;/],
+  ['<r a="<"/>', 'NOT_WELL_FORMED', 1, 7, /&lt;/],
+  ['<r a="1" a="2"/>', 'NOT_WELL_FORMED', 1, 1, /"a"/],
+  ['<r>\x1b</r>', 'NOT_WELL_FORMED', 1, 4, /U\+001B/],
+  ['<r>&#0;</r>', 'NOT_WELL_FORMED', 1, 4, /&#0;/],
+  ['<r>\ud800a</r>', 'NOT_WELL_FORMED', 1, 4, /surrogate/],
+  ['<r><!-- open', 'NOT_WELL_FORMED', 1, 4, /ends before/],
+  ['<r><?t?x?></r>', 'NOT_WELL_FORMED', 1, 7, /target/],
+  ['<r/>\ntext', 'NOT_WELL_FORMED', 2, 1, /outside the root/],
+  ['<r/><s/>', 'NOT_WELL_FORMED', 1, 5, /one root/],
+  [' <?xml version="1.0"?><r/>', 'NOT_WELL_FORMED', 1, 2, /very first/],
+  ['', 'NOT_WELL_FORMED', 1, 1, /no root/],
+  ['<!DOCTYPE r [\r\n<!ELEMENT r (a,b|c)>]><r/>', 'NOT_WELL_FORMED', 2, 17, /Expected "\)"/],
+  ['<!DOCTYPE r [<!ENTITY e "open>]><r/>', 'NOT_WELL_FORMED', 1, 26, /never closed/],
+  ['<r>&nbsp;</r>', 'UNDECLARED_ENTITY', 1, 4, /nbsp/],
+  ['<k:r/>', 'NAMESPACE_ERROR', 1, 1, /xmlns:k/],
+  ['<a:b:c/>', 'NAMESPACE_ERROR', 1, 1, /colon/],
+  ['<r xmlns:k=""/>', 'NAMESPACE_ERROR', 1, 1, /1\.0/],
+  ['<r xmlns:xml="urn:x"/>', 'NAMESPACE_ERROR', 1, 1, /reserved/],
+  ['<r xmlns:a="u" xmlns:b="u" a:x="1" b:x="2"/>', 'NOT_WELL_FORMED', 1, 1, /b:x/],
+  ['data/books.xml', 'NOT_XML', 1, 1, /readFile/],
+])('%j is %s at %i:%i', (xml, code, line, column, reason) => {
+  const error = errorOf(() => read(xml));
+  expect(error).toBeInstanceOf(DocumentException);
+  expect(error).toMatchObject({ code, line, column, reason: expect.stringMatching(reason) });
+});
+
+test('an error shows its file and a short excerpt with a caret, and reaches fatalError', () => {
+  const heard = [];
+  const errorHandler = { fatalError: (error) => heard.push(error) };
+  const reader = new SAXReader().setErrorHandler(errorHandler);
+  const error = errorOf(() => reader.read('<r>\n\t<a></b>\n</r>', 'a.xml'));
+  expect(error.message).toBe(
+    'The end tag </b> does not match: expected </a> (a.xml, line 2, column 5)\n <a></b>\n    ^',
+  );
+  expect([heard, reader.getErrorHandler()]).toEqual([[error], errorHandler]);
+  expect(errorOf(() => read(`<r>${'x'.repeat(9999)}&${'y'.repeat(9999)}`)).excerpt.length).toBeLessThan(200);
+});
+
+test('XML 1.1 has more line ends and control characters, and can undeclare a prefix', () => {
+  const document = read('<?xml version="1.1"?><r xmlns:k="urn:k">a\x85b\u2028&#1;&#x85;<e xmlns:k=""/></r>');
+  expect([document.valueOf('/r'), document.selectElement('//e').getNamespaceForPrefix('k')]).toEqual([
+    'a\nb\n\x01\x85',
+    null,
+  ]);
+  document.getRootElement().addText('\x02');
+  expect(read(document.clone().asXML()).valueOf('/r')).toBe('a\nb\n\x01\x85\x02');
+  expect(codeOf(() => document.getRootElement().detach().asXML())).toBe('UNWRITABLE');
+  expect(read('<?xml version="1.7"?><r>\x85</r>').valueOf('/r')).toBe('\x85');
+});
+
+test('whitespace and comments can be dropped', () => {
+  const reader = new SAXReader().setStripWhitespaceText(true).setIgnoreComments(true);
+  const r = reader.read('<r>\n <a>x<!--c--> <!--c-->y</a> <p xml:space="preserve"> <b> </b></p></r>').getRootElement();
+  expect([r.asXML(), r.element('a').nodeCount()]).toEqual([
+    '<r><a>x y</a><p xml:space="preserve"> <b> </b></p></r>',
+    1,
+  ]);
+});
+
+test('every node knows its place', () => {
+  const xml =
+    '<!DOCTYPE r SYSTEM "d" [<!ENTITY m "<m/>">]>\r\n<r a="1"\r\n b = \'2\'>😀&amp;<e/><!--c--><![CDATA[d]]>t&u;<?p?>&m;end</r>';
+  const document = read(xml, { trackLocations: true });
+  const places = [document.getDocType(), ...document.selectNodes('/r/@* | /r/node()')].map((node) => {
+    const { line, column, start, end } = node.getLocation();
+    return `${line}:${column} ${xml.slice(start, end).slice(0, 13)}`;
+  });
+  expect(places).toEqual([
+    '1:1 <!DOCTYPE r S',
+    '2:4 a="1"',
+    "3:2 b = '2'",
+    '3:10 😀&amp;',
+    '3:16 <e/>',
+    '3:20 <!--c-->',
+    '3:28 <![CDATA[d]]>',
+    '3:41 t',
+    '3:42 &u;',
+    '3:45 <?p?>',
+    '3:50 &m;',
+    '3:53 end',
+  ]);
+  expect(document.getRootElement().getLocation()).toEqual({
+    line: 2,
+    column: 1,
+    start: xml.indexOf('<r '),
+    end: xml.length,
+  });
+  expect([root(xml).getLocation(), document.getRootElement().addElement('new').getLocation()]).toEqual([null, null]);
+});
+
+test.each([
+  [{ preserveFormating: true }],
+  [{ limits: { dept: 1 } }],
+  [{ limits: { entityDepth: 1e6 } }],
+  [{ entityResolver: {} }],
+])('the settings %j are refused', (settings) => {
+  expect(codeOf(() => new SAXReader(settings))).toBe('ILLEGAL_ARGUMENT');
+});

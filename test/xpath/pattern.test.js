@@ -1,0 +1,51 @@
+import { DocumentHelper, Node } from 'dom4ts';
+import { expect, test } from 'vitest';
+import { codeOf, read } from '../support/helpers.js';
+
+const DOCUMENT = read(
+  '<r xmlns:k="urn:k"><a k="1">t<b/><a><c><b ID="x"><c/></b></c></a></a><k:a/><b/><b k="2"/><!--c--><?p?></r>',
+);
+
+test.each([
+  ['a', 0],
+  ['@k', 0],
+  ['processing-instruction("p")', 0],
+  ['k:*', -0.25],
+  ['*', -0.5],
+  ['@*', -0.5],
+  ['node()', -0.5],
+  ['text()', -0.5],
+  ['a/b', 0.5],
+  ['a//b', 0.5],
+  ['r/a//c//c', 0.5],
+  ['/r/a', 0.5],
+  ['//b', 0.5],
+  ['/', 0.5],
+  ['b[2]', 0.5],
+  ['b[last()]', 0.5],
+  ['*[@k]/text()', 0.5],
+  ['id("x")/c', 0.5],
+  ['a | b[@k = "|"] | comment()', 0.5],
+])('%s matches what it selects from some ancestor, with priority %d', (text, priority) => {
+  const pattern = DocumentHelper.createPattern(text);
+  const all = DOCUMENT.selectNodes('/ | //node() | //@*');
+  const paths = (nodes) => nodes.map((node) => node.getUniquePath());
+  const selected = DocumentHelper.selectNodes(text, all);
+  expect(selected.length).toBeGreaterThan(0);
+  expect(
+    paths(all.filter((node) => DocumentHelper.createPattern(text, { namespaces: { k: 'urn:k' } }).matches(node))),
+  ).toEqual(paths(selected));
+  expect(pattern.getPriority()).toBe(priority);
+});
+
+test('a union tells its parts', () => {
+  const parts = DocumentHelper.createPattern('a[b | c] | @k').getUnionPatterns();
+  expect(parts.map((part) => [part.getText(), part.getMatchType(), part.getMatchesNodeName()])).toEqual([
+    ['a[b | c]', Node.ELEMENT_NODE, 'a'],
+    ['@k', Node.ATTRIBUTE_NODE, 'k'],
+  ]);
+});
+
+test.each(['..', 'following::a', '1 + 1'])('%s is no pattern', (text) =>
+  expect(codeOf(() => DocumentHelper.createPattern(text))).toBe('INVALID_PATTERN'),
+);
