@@ -18,7 +18,7 @@ export function previousSibling(child: StoredChild): StoredChild | null {
 }
 
 export function lastChild(branch: StoredBranch): StoredChild | null {
-  return branch._first === null ? null : branch._first._previous;
+  return branch._first === null ? null : (branch._first._previous ?? branch._first);
 }
 
 /** The node after `node` in document order, staying below `top`. */

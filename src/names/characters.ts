@@ -36,7 +36,7 @@ export function isSpace(code: number): boolean {
 
 /** Whether `text` is empty or all XML whitespace. */
 export function isWhitespace(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (!isSpace(text.charCodeAt(i))) return false;
+  for (let i = 0; i < text.length; i++) if (!isSpace(codeAt(text, i))) return false;
   return true;
 }
 
@@ -66,4 +66,12 @@ export function referencedCharacter(body: string, xml11 = false): string | null 
 /** Whether `text` holds only the characters that a public ID may. */
 export function isPublicId(text: string): boolean {
   return /^[-\w \r\n'()+,./:=?;!*#@$%]*$/.test(text);
+}
+
+/**
+ * `text.charCodeAt(index)` for hot loops. V8 stores strings in many ways, and where it has seen more than four it stops
+ * inlining a method that is looked up on the string.
+ */
+export function codeAt(text: string, index: number): number {
+  return String.prototype.charCodeAt.call(text, index);
 }

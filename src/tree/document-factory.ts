@@ -179,7 +179,7 @@ const standard = new DocumentFactory();
 setDefaultFactory(standard);
 
 function own<T extends Document | Element>(factory: DocumentFactory, branch: T): T {
-  if (factory !== standard) extrasOf(branch as Document | Element as StoredBranch).factory = factory;
+  if (factory !== standard) extrasOf(branch as StoredBranch).factory = factory;
   return branch;
 }
 

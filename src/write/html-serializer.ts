@@ -2,7 +2,7 @@ import { WriteException, quote } from '../errors.js';
 import { Kind } from '../model/kind.js';
 import { childrenOf, isTextual, parentElement, stringValue } from '../model/navigation.js';
 import type { StoredChild, StoredElement, StoredLeaf } from '../model/stored.js';
-import { isWhitespace } from '../names/characters.js';
+import { holdsNothing } from './element-content.js';
 import { BLOCK, EATS_FIRST_LINE_BREAK, ENDED_BY_TEXT, RAW_TEXT, VOID, WITHOUT_RAW_TEXT } from './html-elements.js';
 import { referenceMarkup } from './markup.js';
 import type { OutputFormat } from './output-format.js';
@@ -30,25 +30,24 @@ export class HtmlSerializer extends XmlSerializer {
   override open(element: StoredElement): boolean {
     const hasChildren = super.open(element);
     const eatsLineBreak = !this.format.isXHTML() && EATS_FIRST_LINE_BREAK.has(nameOf(element));
-    if (hasChildren && eatsLineBreak && leadingText(element).startsWith('\n')) this.out += '\n';
+    if (hasChildren && eatsLineBreak && leadingText(element).startsWith('\n')) this.out.put('\n');
     return hasChildren;
   }
 
-  protected override endingInOnePiece(element: StoredElement, isPreserved: boolean): string | null {
+  protected override finishAtOnce(element: StoredElement, isEmpty: boolean): boolean {
     const name = nameOf(element);
     const isXHTML = this.format.isXHTML();
-    if (this.rules.withoutEndTag.has(name)) {
-      if (childrenOf(element).every((child) => child._kind === Kind.Text && isWhitespace(child._text))) {
-        return isXHTML ? ' />' : '>';
-      }
-      if (VOID.has(name) && !isXHTML) throw unwritable(`<${name}> cannot have content in HTML`);
-    }
-    if (!isXHTML && this.holdsRawText(element)) return `>${this.rawText(element)}${this.endTag(element)}`;
-    return super.endingInOnePiece(element, isPreserved) === null ? null : `>${this.endTag(element)}`;
+    const hasNoEndTag = this.rules.withoutEndTag.has(name);
+    if (hasNoEndTag && holdsNothing(element, true)) this.out.put(isXHTML ? ' />' : '>');
+    else if (hasNoEndTag && VOID.has(name) && !isXHTML) throw unwritable(`<${name}> cannot have content in HTML`);
+    else if (!isXHTML && this.holdsRawText(element)) this.finishWith(this.rawText(element), element);
+    else if (isEmpty) this.finishWith('', element);
+    else return false;
+    return true;
   }
 
-  protected override endTag(element: StoredElement): string {
-    return this.rules.withoutEndTag.has(nameOf(element)) && !this.format.isXHTML() ? '' : super.endTag(element);
+  protected override endTag(element: StoredElement): void {
+    if (this.format.isXHTML() || !this.rules.withoutEndTag.has(nameOf(element))) super.endTag(element);
   }
 
   protected override canLayOut(element: StoredElement): boolean {
@@ -61,12 +60,12 @@ export class HtmlSerializer extends XmlSerializer {
   }
 
   protected override leafMarkup(leaf: StoredLeaf): string {
-    if (leaf._kind === Kind.Entity && !leaf._hasText) return referenceMarkup(leaf, this.escaper);
+    if (leaf._kind === Kind.Entity && !leaf._hasText) return referenceMarkup(leaf, this.tags.escaper);
     const parent = parentElement(leaf);
     // XHTML scripts hide their markup characters from XML parsers in a section.
     const keepsSection =
       leaf._kind === Kind.CDATA && this.format.isXHTML() && parent !== null && this.holdsRawText(parent);
-    if (isTextual(leaf) && !keepsSection) return this.escaper.text(leaf._text);
+    if (isTextual(leaf) && !keepsSection) return this.tags.escaper.text(leaf._text);
     const endsEarly = leaf._kind === Kind.Comment ? /^-?>/ : leaf._kind === Kind.Instruction ? />/ : null;
     if (endsEarly?.test(leaf._text)) throw unwritable(`${leaf} would end early in HTML`);
     return this.checkUnescaped(super.leafMarkup(leaf), parent);
@@ -85,7 +84,7 @@ export class HtmlSerializer extends XmlSerializer {
     const parts = childrenOf(element).map((child) =>
       isTextual(child) ? stringValue(child) : super.leafMarkup(child as StoredLeaf),
     );
-    return this.checkUnescaped(this.escaper.verbatim(parts.join(''), `text of <${nameOf(element)}>`), element);
+    return this.checkUnescaped(this.tags.escaper.verbatim(parts.join(''), `text of <${nameOf(element)}>`), element);
   }
 
   /** Returns text that is written without escaping, unless it would close an element around it. */

@@ -37,7 +37,7 @@ export function renderText(node: StoredNode, given: OutputFormat | undefined): s
     isWhole,
   });
   let text = '';
-  for (const chunk of new XmlSerializer(format, target).chunks(node)) text += chunk;
+  for (const buffer of new XmlSerializer(format, target).write(node)) text += buffer.takeText();
   return text;
 }
 
@@ -53,7 +53,7 @@ export function* renderBytes(node: StoredNode, given: OutputFormat | undefined, 
   const serializer = new XmlSerializer(format, target);
   if (target.needsMark) yield byteOrderMark(target.encoding);
   if (isWhole && node !== document && (target.encoding.name !== 'UTF-8' || target.xml11)) serializer.declaration(null);
-  for (const chunk of serializer.chunks(node)) yield target.encoding.encode(chunk);
+  for (const buffer of serializer.write(node)) yield buffer.takeBytes(target.encoding);
 }
 
 export function byteOrderMark(encoding: Encoding): Uint8Array {

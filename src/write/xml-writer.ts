@@ -4,12 +4,12 @@ import { Kind } from '../model/kind.js';
 import type { Element, Node } from '../model/nodes.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
 import { checkCharacters } from '../names/characters.js';
-import { Escaper } from './escaper.js';
 import { checkCount, type OutputFormat } from './output-format.js';
 import { byteOrderMark, checkFormat, checkHasRoot, renderBytes, renderText } from './rendition.js';
 import { SinkChannel } from './sink-channel.js';
 import { StringWriter, type Sink } from './sink.js';
 import { chooseTarget } from './target.js';
+import type { TextBuffer } from './text-buffer.js';
 import { XmlSerializer } from './xml-serializer.js';
 
 /**
@@ -43,7 +43,7 @@ export class XMLWriter {
     const document = node._kind === Kind.Document ? node : null;
     if (document?._source && this.keepsSpelling()) return this.writeLossless(document);
     this.perform(document, (serializer) => {
-      for (const chunk of serializer.chunks(node)) this.send(chunk);
+      for (const buffer of serializer.write(node)) this.send(buffer);
     });
   }
 
@@ -149,21 +149,18 @@ export class XMLWriter {
       if (needsMark && this.destination instanceof SinkChannel) this.destination.send(byteOrderMark(encoding));
     }
     action(this.serializer);
-    this.send(this.serializer.take());
+    this.send(this.serializer.out);
     this.state = 'open';
   }
 
   private applySettings(): void {
-    const { serializer } = this;
-    if (serializer === null) return;
-    serializer.level = this.indentLevel + serializer.openElements().length;
-    serializer.escaper = new Escaper({ ...serializer.target, maximum: this.maximum });
+    this.serializer?.adjust(this.indentLevel, this.maximum);
   }
 
-  private send(text: string): void {
-    if (text === '') return;
-    if (this.destination instanceof StringWriter) this.destination.write(text);
-    else this.destination.send(this.serializer!.target.encoding.encode(text));
+  private send(buffer: TextBuffer): void {
+    if (buffer.length === 0) return;
+    if (this.destination instanceof StringWriter) this.destination.write(buffer.takeText());
+    else this.destination.send(buffer.takeBytes(this.serializer!.target.encoding));
   }
 
   private spent(): WriteException {

@@ -72,7 +72,7 @@ test('optimised and plain evaluation agree, with and without an index', () => {
       fc.nat(),
       pick('walked', 'indexed', 'detached'),
       (xml, xpath, at, state) => {
-        const document = DocumentHelper.parseText(`<r>${xml}${xml}</r>`);
+        const document = DocumentHelper.parseText(`<r>${xml.repeat(xml.length < 150 ? 12 : 2)}</r>`);
         const top = state === 'detached' ? document.getRootElement().detach() : document;
         const all = top.selectNodes('descendant-or-self::node() | .//@* | .//namespace::*');
         if (state === 'indexed') for (let i = 0; i < 300 && !top._extras?.queryIndex; i++) top.selectNodes('.//*');

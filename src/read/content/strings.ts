@@ -1,4 +1,5 @@
 // Strings as a tree should hold them. A piece cut from the input is a view that keeps all of that input alive.
+import { codeAt } from '../../names/characters.js';
 
 /** V8 copies shorter pieces by itself. */
 const SHORTEST_VIEW = 13;
@@ -14,6 +15,6 @@ export function ownCopy(text: string): string {
 /** Like `ownCopy`, but the indentation that makes up most text nodes is one string for all of them. */
 export function sharedCopy(text: string): string {
   const length = text.length;
-  if (length >= LONGEST_SHARED || text.charCodeAt(0) !== 0x0a) return ownCopy(text);
+  if (length >= LONGEST_SHARED || codeAt(text, 0) !== 0x0a) return ownCopy(text);
   return indentations[length] === text ? indentations[length] : (indentations[length] = ownCopy(text));
 }

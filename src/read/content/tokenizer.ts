@@ -21,6 +21,7 @@ const enum State {
 
 const END_OF_CHUNK = -1;
 
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- it only gives the base class a type
 declare class Saxes {
   constructor(options: { fragment: boolean });
   line: number;

@@ -43,6 +43,15 @@ const child: Walker = ({ passes, name }, next) => {
   };
 };
 
+/** `child::test[last()]`, found from the end. */
+export const lastChildOnly: Walker = ({ passes }, next) => {
+  return (node, run, extra) => {
+    let at = isBranch(node) ? lastChild(node) : null;
+    while (at !== null && !passes(at)) at = previousSibling(at);
+    return at !== null && next(at, run, extra);
+  };
+};
+
 const attribute: Walker = ({ passes, name }, next) => {
   return (node, run, extra) => {
     if (node._kind !== Kind.Element) return false;

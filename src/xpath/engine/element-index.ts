@@ -8,7 +8,7 @@ export class ElementIndex {
   readonly elements: StoredElement[] = [];
   /** For each element, the number of the last element inside it, or its own. */
   private readonly ends: number[] = [];
-  private byName: Map<QName, StoredElement[]> | null = null;
+  private readonly byName = new Map<QName, { elements: StoredElement[]; parents: number[] }>();
 
   constructor(private readonly top: StoredBranch) {
     const { elements, ends } = this;
@@ -21,8 +21,7 @@ export class ElementIndex {
         node = (parent as StoredElement)._next;
         parent = parent._parent!;
       } else if (node._kind === Kind.Element) {
-        node._order = elements.push(node) + 1;
-        ends.push(0);
+        this.add(node, parent);
         parent = node;
         node = node._first;
       } else {
@@ -41,15 +40,25 @@ export class ElementIndex {
   }
 
   named(expanded: QName): readonly StoredElement[] {
-    if (this.byName === null) {
-      this.byName = new Map();
-      for (const element of this.elements) {
-        const list = this.byName.get(element._name._expanded);
-        if (list === undefined) this.byName.set(element._name._expanded, [element]);
-        else list.push(element);
-      }
-    }
-    return this.byName.get(expanded) ?? [];
+    return this.byName.get(expanded)?.elements ?? [];
+  }
+
+  /** The children of `parents` with this name, in document order. It reads numbers only, and touches no child. */
+  childrenNamed(parents: readonly StoredBranch[], expanded: QName): StoredElement[] {
+    const named = this.byName.get(expanded);
+    if (named === undefined) return [];
+    const isParent = new Uint8Array(this.elements.length + 2);
+    for (const parent of parents) isParent[parent._order] = 1;
+    return named.elements.filter((_, i) => isParent[named.parents[i]] === 1);
+  }
+
+  private add(element: StoredElement, parent: StoredBranch): void {
+    element._order = this.elements.push(element) + 1;
+    this.ends.push(0);
+    let named = this.byName.get(element._name._expanded);
+    if (named === undefined) this.byName.set(element._name._expanded, (named = { elements: [], parents: [] }));
+    named.elements.push(element);
+    named.parents.push(parent._order);
   }
 }
 

@@ -1,12 +1,12 @@
 // One step from a whole node-set. Each axis has its own way to stay in order and to avoid walking a node twice.
 import { Kind } from '../../model/kind.js';
-import type { StoredNode } from '../../model/stored.js';
+import type { StoredElement, StoredNode } from '../../model/stored.js';
 import { isPositional } from '../syntax/analysis.js';
 import type { Step } from '../syntax/ast.js';
 import { WALKERS, isReverse } from './axes.js';
 import { collect, type Compiler, type Visit } from './closures.js';
 import { isInside } from './document-order.js';
-import { ANY_NODE } from './node-tests.js';
+import { ANY_NODE, compileTest } from './node-tests.js';
 import type { Run } from './run.js';
 import type { NodeSet } from './values.js';
 
@@ -25,7 +25,11 @@ export function compileSetStep(step: Step, compiler: Compiler): SetStep {
   const fromMany = ((): SetStep => {
     const { axis } = step;
     if (axis === 'self' || axis === 'attribute' || axis === 'namespace') return fromEach;
-    if (axis === 'child') return (contexts, run) => (hasNesting(contexts) ? sorted : fromEach)(contexts, run);
+    if (axis === 'child') {
+      return childrenByIndex(step, compiler, (contexts, run) =>
+        (hasNesting(contexts) ? sorted : fromEach)(contexts, run),
+      );
+    }
     if (axis === 'parent' || (!step.amongSiblings && step.predicates.some(isPositional))) return sorted;
     if (!axis.startsWith('descendant')) return visitingOnce(step, compiler);
     return (contexts, run) => (contexts.some(isOffTree) ? sorted(contexts, run) : fromEach(outermost(contexts), run));
@@ -34,6 +38,32 @@ export function compileSetStep(step: Step, compiler: Compiler): SetStep {
   return (contexts, run) => {
     if (contexts.length > 1) return fromMany(contexts, run);
     return reverse ? fromEach(contexts, run).reverse() : fromEach(contexts, run);
+  };
+}
+
+// The index pays off once there are enough parents, beside the elements of that name and of the whole tree.
+const MIN_PARENTS = 32;
+const NAMED_PER_PARENT = 50;
+const ELEMENTS_PER_PARENT = 2000;
+const WORK_PER_PARENT = 4;
+
+/** Picks children out of the list of all elements with their name, which is faster than visiting each parent's. */
+function childrenByIndex(step: Step, compiler: Compiler, otherwise: SetStep): SetStep {
+  const { name } = compileTest(step, compiler);
+  if (name === null || step.predicates.some(isPositional)) return otherwise;
+  const passes = compiler.step({ ...step, axis: 'self' })<null>(() => true);
+  return (contexts, run) => {
+    if (contexts.length < MIN_PARENTS) return otherwise(contexts, run);
+    const index = run.index();
+    if (index === null) run.walked(contexts.length * WORK_PER_PARENT);
+    const paysOff =
+      index !== null &&
+      index.named(name).length < contexts.length * NAMED_PER_PARENT &&
+      index.elements.length < contexts.length * ELEMENTS_PER_PARENT;
+    if (!paysOff || !contexts.every((node) => node._kind === Kind.Element && index.has(node)))
+      return otherwise(contexts, run);
+    const children = index.childrenNamed(contexts as StoredElement[], name);
+    return step.predicates.length === 0 ? children : children.filter((child) => passes(child, run, null));
   };
 }
 

@@ -1,9 +1,9 @@
 // One step from one context node: its axis, its node test and its predicates.
 import { Kind } from '../../model/kind.js';
 import type { StoredAttribute, StoredNode } from '../../model/stored.js';
-import { isPositional, needsSize } from '../syntax/analysis.js';
+import { isCallOf, isPositional, needsSize } from '../syntax/analysis.js';
 import type { Expr, Step } from '../syntax/ast.js';
-import { WALKERS } from './axes.js';
+import { WALKERS, lastChildOnly } from './axes.js';
 import { collect, type Compiler, type Source, type Visit } from './closures.js';
 import { compareAttributes } from './document-order.js';
 import { compileTest, type CompiledTest } from './node-tests.js';
@@ -37,8 +37,11 @@ function orderedByName(attributes: Source): Source {
 /** Predicates judge nodes as the axis finds them, so that a walk can stop early, until one needs `last()`. */
 function withPredicates(step: Step, test: CompiledTest, compiler: Compiler): Source {
   const amongSiblings = step.amongSiblings === true;
-  let source: Source = (next) => WALKERS[step.axis](test, next);
+  const wantsLastChild =
+    compiler.optimizes && step.axis === 'child' && step.predicates.length > 0 && isCallOf(step.predicates[0], 'last');
+  let source: Source = (next) => (wantsLastChild ? lastChildOnly : WALKERS[step.axis])(test, next);
   for (const [i, predicate] of step.predicates.entries()) {
+    if (i === 0 && wantsLastChild) continue;
     if (!compiler.optimizes || i === MAX_STREAMED_PREDICATES || needsSize(predicate)) {
       return gathered(source, step.predicates.slice(i), amongSiblings, compiler);
     }

@@ -118,7 +118,7 @@ export class Query31 implements Query, FunctionHost {
       const value = lookUp(this.options?.variables, name);
       if (value === undefined) continue;
       const items = [value ?? []].flat().map((item) => this.toItem(item));
-      variables[name] = createTypedValueFactory('item()*')(items as string[], this.facade);
+      variables[name] = createTypedValueFactory('item()*')(items, this.facade);
     }
     return variables;
   }

@@ -1,0 +1,94 @@
+import type { Encoding } from '../encoding/encoding.js';
+import { UTF_8 } from '../encoding/unicode.js';
+import { codeAt } from '../names/characters.js';
+
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+const INITIAL_SIZE = 512;
+const MOST_BYTES_PER_UNIT = 3;
+
+/** Bits that say which characters `putUnless` gives up on. */
+export const enum Stop {
+  Never = 0,
+  InText = 1,
+  InAttribute = 2,
+  BeyondAscii = 4,
+}
+
+const STOPS = Uint8Array.from({ length: 0x80 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if ('\t\n"\''.includes(character)) return Stop.InAttribute;
+  if (code < 0x20 || '&<>'.includes(character)) return Stop.InText | Stop.InAttribute;
+  return code === 0x7f ? Stop.BeyondAscii : Stop.Never;
+});
+
+/** Collects output as UTF-8. Checking and copying in one pass is faster than joining strings and encoding them. */
+export class TextBuffer {
+  length = 0;
+  private bytes = new Uint8Array(INITIAL_SIZE);
+
+  put(text: string): void {
+    this.putUnless(text, Stop.Never);
+  }
+
+  /** Puts one ASCII character. */
+  putCode(code: number): void {
+    if (this.length === this.bytes.length) this.grow(1);
+    this.bytes[this.length++] = code;
+  }
+
+  /** Puts all of `text`, or nothing if it has a character of the kinds in `stop`; says which. */
+  putUnless(text: string, stop: Stop): boolean {
+    const count = text.length;
+    if (this.length + count * MOST_BYTES_PER_UNIT > this.bytes.length) this.grow(count * MOST_BYTES_PER_UNIT);
+    const bytes = this.bytes;
+    let at = this.length;
+    for (let i = 0; i < count; i++) {
+      const code = codeAt(text, i);
+      if (code < 0x80) {
+        if (STOPS[code] & stop) return false;
+        bytes[at++] = code;
+        continue;
+      }
+      if (stop & Stop.BeyondAscii) return false;
+      if (code < 0x800) {
+        bytes[at++] = 0xc0 | (code >> 6);
+      } else if ((code & 0xfc00) !== 0xd800) {
+        bytes[at++] = 0xe0 | (code >> 12);
+        bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+      } else {
+        const codePoint = text.codePointAt(i++)!;
+        bytes[at++] = 0xf0 | (codePoint >> 18);
+        bytes[at++] = 0x80 | ((codePoint >> 12) & 0x3f);
+        bytes[at++] = 0x80 | ((codePoint >> 6) & 0x3f);
+        bytes[at++] = 0x80 | (codePoint & 0x3f);
+        continue;
+      }
+      bytes[at++] = 0x80 | (code & 0x3f);
+    }
+    this.length = at;
+    return true;
+  }
+
+  /** Empties the buffer into a string. */
+  takeText(): string {
+    return decoder.decode(this.take());
+  }
+
+  /** Empties the buffer into bytes of their own. */
+  takeBytes(encoding: Encoding): Uint8Array {
+    return encoding === UTF_8 ? this.take().slice() : encoding.encode(this.takeText());
+  }
+
+  private take(): Uint8Array {
+    const filled = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return filled;
+  }
+
+  private grow(needed: number): void {
+    const larger = new Uint8Array(Math.max(this.bytes.length * 4, this.length + needed));
+    larger.set(this.bytes.subarray(0, this.length));
+    this.bytes = larger;
+  }
+}

@@ -1,0 +1,18 @@
+import { Kind } from '../model/kind.js';
+import { previousSibling } from '../model/navigation.js';
+import type { StoredChild, StoredText } from '../model/stored.js';
+import { isSpace, normalizeSpace } from '../names/characters.js';
+
+/** What `setTrimText` makes of a text node. Adjacent ones are trimmed as one, which is given for the first. */
+export function trimmedText(first: StoredText, pads: boolean): string {
+  const before = previousSibling(first);
+  if (before?._kind === Kind.Text) return '';
+  let text = '';
+  let after: StoredChild | null = first;
+  for (; after?._kind === Kind.Text; after = after._next) text += after._text;
+  const words = normalizeSpace(text);
+  if (!pads) return words;
+  const left = before !== null && isSpace(text.charCodeAt(0)) ? ' ' : '';
+  const right = after !== null && isSpace(text.charCodeAt(text.length - 1)) ? ' ' : '';
+  return words === '' ? left && right : left + words + right;
+}
