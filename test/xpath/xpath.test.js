@@ -216,6 +216,21 @@ test('repeated queries follow every kind of edit', () => {
   expect(counts).toEqual([500, 501, 500, 499, 0]);
 });
 
+test('3.1 orders and reads the children of a wide element as 1.0 does', () => {
+  const document = read(`<r>${Array.from({ length: 60 }, (_, i) => `<t k="${i}">${i}<u/></t>-`).join('')}</r>`);
+  const paths = (xpath, version) => document.selectNodes(xpath, { version }).map((node) => node.getUniquePath());
+  for (const xpath of [
+    '//t[@k > 40]/u | //t/@k | /r/text()',
+    '//u/../preceding-sibling::t[2]',
+    '//u/ancestor::r//node()',
+    '//t[@k = 7]/following::u',
+    '//t[string-length(..) > 160]',
+  ]) {
+    expect(paths(xpath, '3.1'), xpath).toEqual(paths(xpath, '1.0'));
+  }
+  expect(document.valueOf('(count(//t/..) + count(//u/..), string(/r))[2]')).toBe(document.valueOf('/r'));
+});
+
 test('an XPath object is reusable, and keeps its options', () => {
   const xpath = DocumentHelper.createXPath('//k:e[@n = $n][ok()]');
   xpath

@@ -5,6 +5,8 @@ import { Kind } from '../../model/kind.js';
 import { attributesOf, childrenOf, lastChild, previousSibling } from '../../model/navigation.js';
 import type { StoredChild, StoredNode } from '../../model/stored.js';
 
+const WIDE = 32;
+
 export class View {
   readonly nodeType: number;
   readonly nodeName: string = '';
@@ -13,6 +15,11 @@ export class View {
   readonly namespaceURI: string | null = null;
   parent: View | null | undefined = undefined;
   children: View[] | null = null;
+  /** Set once the parent's `children` is. */
+  position = 0;
+  /** The last two children that were asked for their parent. */
+  asker: View | null = null;
+  earlierAsker: View | null = null;
 
   /** `node` is `null` for the root that stands in above a detached element. */
   constructor(readonly node: StoredNode | null) {
@@ -80,9 +87,15 @@ export class Facade implements IDomFacade {
 
   getChildNodes(fontoNode: FontoNode): View[] {
     const view = fontoNode as View;
-    const node = view.node;
-    return (view.children ??=
-      node !== null && '_first' in node ? childrenOf(node).map((child) => this.viewOf(child)) : []);
+    const { node, asker, earlierAsker } = view;
+    if (view.children === null) {
+      view.children = node !== null && '_first' in node ? childrenOf(node).map((child) => this.viewOf(child)) : [];
+      view.children.forEach((child, position) => (child.position = position));
+    }
+    const isWide = view.nodeType === Kind.Element && view.children.length > WIDE;
+    return isWide && asker !== null && earlierAsker !== null
+      ? shortlist(asker, earlierAsker, view.children)
+      : view.children;
   }
 
   getFirstChild(view: FontoNode, bucket?: Bucket | null): View | null {
@@ -108,6 +121,10 @@ export class Facade implements IDomFacade {
   getParentNode(fontoNode: FontoNode): View | null {
     const view = fontoNode as View;
     if (view.parent === undefined) view.parent = this.findParent(view);
+    if (view.parent !== null && view.nodeType !== Kind.Attribute) {
+      view.parent.earlierAsker = view.parent.asker;
+      view.parent.asker = view;
+    }
     return view.parent;
   }
 
@@ -128,4 +145,16 @@ export class Facade implements IDomFacade {
     }
     return null;
   }
+}
+
+/**
+ * To order two nodes, fontoxpath climbs from each and then scans their common ancestor's children for the first of the
+ * two, which makes sorting quadratic. So the scan is shown only those two. Wherever else it reads the list, it calls
+ * `map` or `forEach`, which get them all. This rests on its internals, so its version is pinned.
+ */
+function shortlist(a: View, b: View, all: View[]): View[] {
+  const pair = a.position < b.position ? [a, b] : [b, a];
+  pair.map = (convert) => all.map(convert);
+  pair.forEach = (visit) => all.forEach(visit);
+  return pair;
 }
