@@ -74,7 +74,7 @@ test.concurrent.for(samples)('$title runs', async ({ folder, code, output, diff,
   expect(stderr).toBe('');
   if (output !== undefined) expect(stdout.trimEnd()).toBe(output.trimEnd());
   if (diff === undefined) return;
-  const side = (mark) => diff.replace(new RegExp(`^[^ ${mark}].*\n`, 'gm'), '').replace(/^./gm, '');
+  const side = (mark) => diff.replace(new RegExp(`^[^ \\n${mark}].*\n`, 'gm'), '').replace(/^./gm, '');
   const [, name, before] = files[0];
   expect(readFileSync(join(folder, name), 'utf8')).toBe(before.replace(side('-'), side('+')));
 });
