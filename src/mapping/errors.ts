@@ -1,0 +1,62 @@
+import { IllegalArgumentException, XMLException, isNode, type Node } from '../index.js';
+
+/** The codes of {@link MappingException}. */
+export type MappingCode = 'MAPPING_FAILED' | 'BUILD_FAILED' | 'INVALID_JSON_SCHEMA' | 'UNSUPPORTED_KEYWORD';
+
+/** The codes of {@link MappingProblem}. */
+export type MappingProblemCode =
+  'MISSING' | 'AMBIGUOUS' | 'INVALID_VALUE' | 'DUPLICATE_KEY' | 'CHECK_FAILED' | 'DEFAULT_NAMESPACE' | 'CYCLE';
+
+/** One way in which a document, or a value given to `build`, does not fit a mapping. */
+export interface MappingProblem {
+  /** The kind of problem. */
+  readonly code: MappingProblemCode;
+  /** What is wrong, without the place. */
+  readonly message: string;
+  /** The place in the data, such as `orders[0].id`; `''` for the whole value. */
+  readonly key: string;
+  /** The node at fault, or the one in which something is missing; `null` in `build`. */
+  readonly node: Node | null;
+  /** The node's path with the document's own prefixes, such as `/shop/order[2]/@id`; `null` in `build`. */
+  readonly path: string | null;
+  /** The node's line, if it was read with `trackLocations`. */
+  readonly line: number | null;
+  /** The node's column, if it was read with `trackLocations`. */
+  readonly column: number | null;
+}
+
+/** A document or value does not fit a mapping, or a JSON Schema cannot serve as one. */
+export class MappingException extends XMLException {
+  override name = 'MappingException';
+  declare readonly code: MappingCode;
+  /** Every problem found. It is empty when the fault is in the JSON Schema. */
+  readonly problems: readonly MappingProblem[];
+
+  constructor(code: MappingCode, message: string, problems: readonly MappingProblem[] = []) {
+    super(code, message);
+    this.problems = problems;
+  }
+}
+
+const SHOWN_LENGTH = 60;
+
+/** @internal A value as messages show it. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value);
+  }
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Array.isArray(value) ? 'an array' : 'an object';
+}
+
+/** @internal */
+export function illegalArgument(what: string, expected: string, value: unknown): IllegalArgumentException {
+  return new IllegalArgumentException('ILLEGAL_ARGUMENT', `${what} must be ${expected}, not ${show(value)}`);
+}
+
+/** @internal */
+export function checkNode(node: Node, caller: string): void {
+  if (isNode(node)) return;
+  throw illegalArgument(`The argument of ${caller}`, 'a node, such as DocumentHelper.parseText(xml)', node);
+}

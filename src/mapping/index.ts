@@ -1,0 +1,13 @@
+/**
+ * From XML to plain data: by combinators with inferred types (`m`), by a JSON Schema, or with no schema at all.
+ *
+ * @module dom4ts/mapping
+ */
+export * from './combinators.js';
+/** The combinators under one name, for `import { m } from 'dom4ts/mapping'`. */
+export * as m from './combinators.js';
+export { MappingException, type MappingCode, type MappingProblem, type MappingProblemCode } from './errors.js';
+export { fromJSONSchema, type SchemaMapping } from './json-schema/from-json-schema.js';
+export type { Mapping } from './mapping.js';
+export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './standard-schema.js';
+export { toJSON, type JSONObject, type JSONOptions, type JSONValue } from './to-json.js';

@@ -1,0 +1,121 @@
+// Follows `$ref` and `allOf` to all the schema objects that describe one value, and checks their keywords.
+import { MappingException, show } from '../errors.js';
+import { isRecord } from '../records.js';
+
+export interface Source {
+  readonly schema: unknown;
+  /** A JSON pointer such as `#/properties/id`. */
+  readonly pointer: string;
+}
+
+export interface Facet extends Source {
+  readonly schema: Readonly<Record<string, unknown>>;
+}
+
+const UNSUPPORTED = [
+  'if',
+  'then',
+  'else',
+  'discriminator',
+  'patternProperties',
+  'dependentSchemas',
+  'dependencies',
+  'prefixItems',
+  '$dynamicRef',
+  '$recursiveRef',
+];
+
+// As `true` or `false` these only validate; as a schema they describe more data.
+const UNSUPPORTED_AS_SCHEMA = ['additionalProperties', 'unevaluatedProperties', 'additionalItems', 'unevaluatedItems'];
+
+export function invalid(pointer: string, reason: string): MappingException {
+  return new MappingException('INVALID_JSON_SCHEMA', `The JSON Schema is wrong at ${pointer}: ${reason}`);
+}
+
+export function unsupported(keyword: string, pointer: string, detail = ''): MappingException {
+  const fix = 'give the value one fixed shape, or map it with the combinators';
+  const message = `The keyword "${keyword}"${detail} at ${pointer} is not supported: ${fix}`;
+  return new MappingException('UNSUPPORTED_KEYWORD', message);
+}
+
+export function below({ schema, pointer }: Source, name: string): Source {
+  const holds = typeof schema === 'object' && schema !== null && Object.hasOwn(schema, name);
+  return {
+    schema: holds ? (schema as Record<string, unknown>)[name] : undefined,
+    pointer: `${pointer}/${name.replaceAll('~', '~0').replaceAll('/', '~1')}`,
+  };
+}
+
+/** The sources and all that they take in, nearest first. */
+export function facetsOf(sources: readonly Source[], root: unknown): Facet[] {
+  const facets = new Map<unknown, Facet>();
+  const visit = ({ schema, pointer }: Source, around: readonly unknown[]): void => {
+    if (!isRecord(schema)) throw invalid(pointer, `a schema must be an object, not ${show(schema)}`);
+    if (around.includes(schema)) throw invalid(pointer, 'it is defined as itself, through $ref or allOf');
+    if (facets.has(schema)) return;
+    const facet = { schema, pointer };
+    checkKeywords(facet);
+    facets.set(schema, facet);
+    for (const part of partsOf(facet, root)) visit(part, [...around, schema]);
+  };
+  for (const source of sources) visit(source, []);
+  return [...facets.values()];
+}
+
+/** Whether the facet allows `null`, in any of the spellings of OpenAPI and JSON Schema. */
+export function allowsNull({ schema }: Facet): boolean {
+  const hasChoice = schema.anyOf !== undefined || schema.oneOf !== undefined;
+  return schema.nullable === true || hasChoice || [schema.type].flat().includes('null');
+}
+
+function partsOf(facet: Facet, root: unknown): Source[] {
+  const parts = facet.schema.$ref === undefined ? [] : [resolve(facet, root)];
+  parts.push(...listed(facet, 'allOf'));
+  for (const keyword of ['anyOf', 'oneOf'].filter((each) => facet.schema[each] !== undefined)) {
+    const choices = listed(facet, keyword);
+    const notNull = choices.filter(({ schema }) => !isRecord(schema) || schema.type !== 'null');
+    // A choice between one schema and null is how many generators spell `nullable`.
+    if (choices.length !== 2 || notNull.length !== 1) throw unsupported(keyword, facet.pointer);
+    parts.push(notNull[0]);
+  }
+  return parts;
+}
+
+function listed(facet: Facet, keyword: string): Source[] {
+  const list = below(facet, keyword);
+  if (list.schema === undefined) return [];
+  if (!Array.isArray(list.schema)) throw invalid(list.pointer, `it must be an array, not ${show(list.schema)}`);
+  return list.schema.map((_, index) => below(list, String(index)));
+}
+
+function resolve({ schema: { $ref }, pointer }: Facet, root: unknown): Source {
+  if (typeof $ref !== 'string' || !/^#(\/|$)/.test($ref)) {
+    const message = `The keyword "$ref" at ${pointer} names ${show($ref)}, but only pointers such as "#/$defs/name" are supported: bundle the schemas into one`;
+    throw new MappingException('UNSUPPORTED_KEYWORD', message);
+  }
+  const names = percentDecoded($ref).split('/').slice(1);
+  const target = names.reduce<Source>((at, name) => below(at, name.replaceAll('~1', '/').replaceAll('~0', '~')), {
+    schema: root,
+    pointer: '#',
+  });
+  if (target.schema === undefined) throw invalid(pointer, `the $ref ${show($ref)} leads to nothing`);
+  return target;
+}
+
+/** People often leave a `%` unescaped. */
+function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function checkKeywords({ schema, pointer }: Facet): void {
+  for (const keyword of UNSUPPORTED) if (schema[keyword] !== undefined) throw unsupported(keyword, pointer);
+  for (const keyword of UNSUPPORTED_AS_SCHEMA) {
+    const value = schema[keyword];
+    if (isRecord(value) && Object.keys(value).length > 0) throw unsupported(keyword, pointer, ' with a schema');
+  }
+  if (Array.isArray(schema.items)) throw unsupported('items', pointer, ' with a list');
+}

@@ -1,0 +1,79 @@
+// Reads single keywords from the facets of one value. The nearest facet wins.
+import { DocumentHelper } from '../../index.js';
+import { show } from '../errors.js';
+import { isRecord } from '../records.js';
+import { invalid, unsupported, type Facet } from './facets.js';
+import type { Hints, Shape } from './shape.js';
+
+const TYPES = ['string', 'number', 'integer', 'boolean', 'object', 'array'];
+const NODE_TYPES = ['element', 'attribute', 'text'];
+const HINT_TYPES = new Map([
+  ['name', 'string'],
+  ['prefix', 'string'],
+  ['namespace', 'string'],
+  ['nodeType', 'string'],
+  ['attribute', 'boolean'],
+  ['wrapped', 'boolean'],
+]);
+
+export function typeOf(facets: readonly Facet[]): Shape['type'] {
+  const declared = new Set<unknown>(facets.flatMap(({ schema }) => schema.type ?? []));
+  const types = declared.size > 0 ? declared : new Set<unknown>(facets.flatMap(impliedTypes));
+  const { pointer } = facets[0];
+  if (types.delete('null') && types.size === 0) throw unsupported('type', pointer, ' with only "null"');
+  if (types.size > 1) throw unsupported('type', pointer, ` with several types (${[...types].join(', ')})`);
+  const [type = 'string'] = types;
+  if (!TYPES.includes(type as string)) throw invalid(pointer, `the type ${show(type)} is none of ${TYPES.join(', ')}`);
+  const isBig = type === 'integer' && facets.some(({ schema }) => schema.format === 'bigint');
+  return isBig ? 'bigint' : (type as Shape['type']);
+}
+
+export function hintsOf(facets: readonly Facet[]): Hints {
+  return Object.fromEntries(facets.toReversed().flatMap(checkedHints));
+}
+
+export function xpathOf(facets: readonly Facet[]): string | undefined {
+  const facet = facets.find(({ schema }) => schema.xpath !== undefined);
+  if (facet === undefined) return undefined;
+  const { xpath } = facet.schema;
+  if (typeof xpath !== 'string') throw invalid(facet.pointer, `xpath must be a string, not ${show(xpath)}`);
+  try {
+    return DocumentHelper.createXPath(xpath).getText();
+  } catch (error) {
+    throw invalid(`${facet.pointer}/xpath`, (error as Error).message);
+  }
+}
+
+export function requiredOf(facets: readonly Facet[]): Set<unknown> {
+  return new Set(
+    facets.flatMap(({ schema: { required = [] }, pointer }) => {
+      if (Array.isArray(required)) return required as unknown[];
+      throw invalid(pointer, `required must be an array of names on the enclosing object, not ${show(required)}`);
+    }),
+  );
+}
+
+export function componentOf(facets: readonly Facet[]): string | undefined {
+  const reference = facets.find(({ schema }) => schema.$ref !== undefined)?.schema.$ref as string | undefined;
+  return reference?.match(/\/([^/]+)$/)?.[1];
+}
+
+function impliedTypes({ schema }: Facet): string[] {
+  if (schema.properties !== undefined) return ['object'];
+  if (schema.items !== undefined) return ['array'];
+  return [schema.const ?? schema.enum ?? []].flat().flatMap((value) => (value === null ? [] : typeof value));
+}
+
+function checkedHints({ schema: { xml = {} }, pointer }: Facet): [string, unknown][] {
+  if (!isRecord(xml)) throw invalid(pointer, `xml must be an object, not ${show(xml)}`);
+  const hints = Object.entries(xml).filter(([name, value]) => value !== undefined && !name.startsWith('x-'));
+  for (const [name, value] of hints) {
+    const type = HINT_TYPES.get(name);
+    if (type === undefined) throw invalid(pointer, `xml.${name} is none of ${[...HINT_TYPES.keys()].join(', ')}`);
+    if (typeof value !== type) throw invalid(pointer, `xml.${name} must be a ${type}, not ${show(value)}`);
+    if (name === 'nodeType' && !NODE_TYPES.includes(value as string)) {
+      throw unsupported('nodeType', `${pointer}/xml`, ` with ${show(value)}`);
+    }
+  }
+  return hints;
+}

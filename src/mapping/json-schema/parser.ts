@@ -1,0 +1,148 @@
+import { isDocument, isElement, type Attribute, type Element, type Node, type XPathOptions } from '../../index.js';
+import { descend, type Descent } from '../descent.js';
+import { show } from '../errors.js';
+import { FAILED, childKey } from '../problems.js';
+import { Reading, isNil } from '../reading.js';
+import { groupBy, put } from '../records.js';
+import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../scalars.js';
+import { innerPlace, rootItemPlace, rootPlace, stepOf } from './shape.js';
+import type { Place, Property, ScalarType, Shape } from './shape.js';
+
+const CONVERSIONS: Record<ScalarType, Conversion<unknown>> = {
+  string: toText,
+  number: toNumber,
+  integer: toInteger,
+  bigint: toBigInt,
+  boolean: toBoolean,
+};
+
+/** Reads the value that `shape` describes. */
+export function parse(shape: Shape, node: Node, options: XPathOptions | undefined): unknown {
+  const reading = new Reading(options);
+  const value = descend(new Parser(reading).root(shape, node));
+  reading.finish();
+  return value;
+}
+
+/** Any problem ends in an exception, so a value that holds `FAILED` never reaches the caller. */
+class Parser {
+  /** The nodes on which each `xpath` is being followed, since it can lead back to one. */
+  private readonly open = new Map<Shape, Set<Node>>();
+
+  constructor(private readonly reading: Reading) {}
+
+  *root(shape: Shape, node: Node): Descent<unknown> {
+    const place = rootPlace(shape);
+    if (shape.xpath !== undefined) return yield this.selected({ shape, place, required: true }, shape.xpath, node, '');
+    const element = isDocument(node) ? node.getRootElement() : node;
+    if (element === null) return this.reading.fail('MISSING', 'The document has no root element', '', node);
+    if (isElement(element) && shape.xml.name !== undefined && !isRootAt(element, place)) {
+      const found = `<${element.getQualifiedName()}>${inNamespace(element.getNamespaceURI())}`;
+      const message = `Expected the element <${stepOf(place)}>${inNamespace(place.namespace)}, but found ${found}`;
+      return this.reading.fail('INVALID_VALUE', message, '', element);
+    }
+    return yield this.value(shape, element, shape.items === null ? place : rootItemPlace(shape.items), '');
+  }
+
+  /** `inner` is where the items of an array stand. */
+  private *value(shape: Shape, node: Node, inner: Place, key: string): Descent<unknown> {
+    if (isNil(node)) {
+      const message = 'The element has xsi:nil: if that is allowed, make its schema nullable';
+      return shape.nullable ? null : this.reading.fail('INVALID_VALUE', message, key, node);
+    }
+    if (shape.type !== 'object' && shape.type !== 'array') {
+      const isBlank = shape.nullable && shape.type !== 'string' && node.getStringValue().trim() === '';
+      return isBlank ? null : this.reading.convert(CONVERSIONS[shape.type], node, key);
+    }
+    if (shape.items === null) return yield this.object(shape, node, key);
+    return yield this.items(shape.items, finder(node)(inner), inner, key);
+  }
+
+  private *object(shape: Shape, node: Node, key: string): Descent<unknown> {
+    const object: Record<string, unknown> = {};
+    const find = finder(node);
+    for (const [name, property] of shape.properties) {
+      const { xpath } = property.shape;
+      const value = yield xpath === undefined
+        ? this.property(property, find(property.place), node, childKey(key, name))
+        : this.selected(property, xpath, node, childKey(key, name));
+      if (value !== undefined) put(object, name, value);
+    }
+    return object;
+  }
+
+  /** The value of a property that has an `xpath`. */
+  private *selected(property: Property, xpath: string, owner: Node, key: string): Descent<unknown> {
+    const { shape } = property;
+    const open = this.open.get(shape) ?? new Set();
+    if (open.has(owner)) {
+      const message = `The xpath at ${shape.pointer} leads back to the node being read: make it lead onwards`;
+      return this.reading.fail('CYCLE', message, key, owner);
+    }
+    const nodes = this.reading.select(xpath, owner, key);
+    if (nodes === FAILED) return FAILED;
+    this.open.set(shape, open.add(owner));
+    const value = yield this.property(property, nodes, owner, key);
+    open.delete(owner);
+    return value;
+  }
+
+  private *property({ shape, place, required }: Property, nodes: Node[], owner: Node, key: string): Descent<unknown> {
+    const { xpath, items } = shape;
+    if (nodes.length === 0 && !required) return undefined;
+    if (items !== null && (xpath !== undefined || place.kind === 'repeated')) {
+      return yield this.items(items, nodes, place, key);
+    }
+    if (place.kind === 'text' && xpath === undefined && (nodes.length > 0 || !shape.nullable)) {
+      const conversion = CONVERSIONS[shape.type as ScalarType];
+      // The text of child elements belongs to other properties.
+      return this.reading.convert(() => conversion(owner.getText()), owner, key);
+    }
+    const source = xpath ?? stepOf(place);
+    const node = this.reading.single(nodes, source, key);
+    if (node === FAILED) return FAILED;
+    if (node !== null) return yield this.value(shape, node, innerPlace(shape, place), key);
+    const namespace = xpath === undefined ? inNamespace(place.namespace) : '';
+    const message = `Nothing matches ${show(source)}${namespace}, which the schema requires`;
+    return shape.nullable ? null : this.reading.fail('MISSING', message, key, owner);
+  }
+
+  private *items(shape: Shape, nodes: readonly Node[], place: Place, key: string): Descent<unknown> {
+    const values: unknown[] = [];
+    for (const node of nodes) {
+      const itemKey = childKey(key, values.length);
+      values.push(
+        yield shape.xpath === undefined
+          ? this.value(shape, node, innerPlace(shape, place), itemKey)
+          : this.selected({ shape, place, required: true }, shape.xpath, node, itemKey),
+      );
+    }
+    return values;
+  }
+}
+
+/** Finds the nodes at each place in `owner`, with one pass over its children for all of them. */
+function finder(owner: Node): (place: Place) => Node[] {
+  if (!isElement(owner)) return (place) => (place.kind === 'text' ? [owner] : []);
+  const children = groupBy(owner.elements(), (child) => child.getName());
+  return (place) => {
+    if (place.kind === 'text') return owner.getText() === '' ? [] : [owner];
+    return place.kind === 'attribute'
+      ? owner.attributes().filter((attribute) => attribute.getName() === place.local && isAt(attribute, place, ''))
+      : (children.get(place.local) ?? []).filter((child) => isAt(child, place, owner.getNamespaceURI()));
+  };
+}
+
+/** With no hint, a name is one that has no prefix or is in the namespace `around`; `atom:link` is not `link`. */
+function isAt(node: Element | Attribute, { namespace, prefix }: Place, around: string): boolean {
+  if (namespace !== undefined) return node.getNamespaceURI() === namespace;
+  return node.getNamespacePrefix() === prefix || (prefix === '' && node.getNamespaceURI() === around);
+}
+
+function isRootAt(element: Element, place: Place): boolean {
+  return element.getName() === place.local && isAt(element, place, element.getNamespaceURI());
+}
+
+function inNamespace(uri: string | undefined): string {
+  return uri ? ` in the namespace ${uri}` : '';
+}

@@ -1,0 +1,81 @@
+// A JSON Schema, reduced to what decides the XML. Shapes may refer to themselves.
+
+export type ScalarType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean';
+
+export interface Shape {
+  readonly type: ScalarType | 'object' | 'array';
+  readonly nullable: boolean;
+  readonly xml: Hints;
+  readonly xpath: string | undefined;
+  /** The last step of the `$ref` that led here. */
+  readonly component: string | undefined;
+  /** The schema's place, for messages. */
+  readonly pointer: string;
+  readonly properties: Map<string, Property>;
+  /** Set for an array. */
+  items: Shape | null;
+}
+
+/** OpenAPI's `xml` object. */
+export interface Hints {
+  readonly name?: string;
+  readonly prefix?: string;
+  readonly namespace?: string;
+  readonly attribute?: boolean;
+  readonly wrapped?: boolean;
+  readonly nodeType?: string;
+}
+
+export interface Property {
+  readonly shape: Shape;
+  readonly required: boolean;
+  readonly place: Place;
+}
+
+/** Where a value stands in its parent element. `repeated` is an array with no element around its items. */
+export interface Place {
+  readonly kind: 'element' | 'repeated' | 'attribute' | 'text';
+  readonly local: string;
+  readonly prefix: string;
+  readonly namespace: string | undefined;
+}
+
+export function propertyPlace(name: string, shape: Shape): Place {
+  const { xml, items } = shape;
+  if (xml.nodeType === 'text') return named('text', {}, '');
+  if (xml.attribute || xml.nodeType === 'attribute') return named('attribute', xml, name);
+  if (items === null || xml.wrapped || xml.nodeType === 'element') return named('element', xml, name);
+  // With no wrapper, OpenAPI ignores the array's own name.
+  const { prefix, namespace } = items.xml.namespace === undefined ? xml : items.xml;
+  return named('repeated', { prefix, namespace, ...items.xml }, name);
+}
+
+/** Where the items stand, if `shape` is an array with the element `wrapper` around them. */
+export function innerPlace({ items }: Shape, wrapper: Place): Place {
+  return items === null ? wrapper : named('element', items.xml, wrapper.local);
+}
+
+export function rootPlace(shape: Shape): Place {
+  return named('element', shape.xml, shape.component ?? 'root');
+}
+
+/** The items of an array at the top, which has no property to lend them a name. */
+export function rootItemPlace(items: Shape): Place {
+  return named('element', items.xml, items.component ?? 'item');
+}
+
+export function qualifiedName({ prefix, local }: Place): string {
+  return prefix === '' ? local : `${prefix}:${local}`;
+}
+
+/** The place as an XPath step, for messages. */
+export function stepOf(place: Place): string {
+  return place.kind === 'text' ? 'text()' : (place.kind === 'attribute' ? '@' : '') + qualifiedName(place);
+}
+
+function named(kind: Place['kind'], xml: Hints, fallback: string): Place {
+  const name = xml.name ?? fallback;
+  const colon = name.indexOf(':');
+  const prefix = xml.prefix ?? name.slice(0, Math.max(colon, 0));
+  return { kind, local: name.slice(colon + 1), prefix, namespace: xml.namespace };
+}

@@ -1,0 +1,45 @@
+import type { Node } from '../index.js';
+import { MappingException, type MappingProblem, type MappingProblemCode } from './errors.js';
+import { NodePaths } from './node-paths.js';
+
+/** Stands for a value whose problem has been noted. */
+export const FAILED = Symbol('failed');
+export type Failed = typeof FAILED;
+
+// Past this many, a message helps no one; `problems` still has them all.
+const LISTED = 100;
+
+/** Collects the problems of one `parse` or `build`. */
+export class Problems {
+  private readonly found: MappingProblem[] = [];
+  private readonly paths = new NodePaths();
+
+  add(code: MappingProblemCode, message: string, key: string, node: Node | null): Failed {
+    // An attribute that the DTD supplied has no location of its own.
+    const { line = null, column = null } = node?.getLocation() ?? node?.getParent()?.getLocation() ?? {};
+    this.found.push({ code, message, key, node, path: node && this.paths.of(node), line, column });
+    return FAILED;
+  }
+
+  throwIfAny(code: 'MAPPING_FAILED' | 'BUILD_FAILED'): void {
+    const count = this.found.length;
+    if (count === 0) return;
+    const subject = code === 'MAPPING_FAILED' ? 'XML' : 'value';
+    const lines = this.found.slice(0, LISTED).map(describe);
+    if (count > LISTED) lines.push(`and ${count - LISTED} more, which the error's problems property lists`);
+    const heading = `The ${subject} does not fit the mapping (${count} ${count === 1 ? 'problem' : 'problems'}):`;
+    throw new MappingException(code, [heading, ...lines].join('\n  '), this.found);
+  }
+}
+
+/** The place of a property or item in the data, as JavaScript would write it. */
+export function childKey(parent: string, name: string | number): string {
+  if (typeof name === 'number') return `${parent}[${name}]`;
+  if (!/^[A-Za-z_$][\w$]*$/.test(name)) return `${parent}[${JSON.stringify(name)}]`;
+  return parent === '' ? name : `${parent}.${name}`;
+}
+
+function describe({ key, message, path, line }: MappingProblem): string {
+  const place = path === null ? '' : ` (${path}${line === null ? '' : `, line ${line}`})`;
+  return `${key === '' ? '' : `${key}: `}${message}${place}`;
+}

@@ -1,0 +1,78 @@
+import {
+  DocumentHelper,
+  QName,
+  isDocument,
+  isElement,
+  isNode,
+  type Node,
+  type XPathOptions,
+  type XPathResult,
+} from '../index.js';
+import { show, type MappingProblemCode } from './errors.js';
+import { Problems, type Failed } from './problems.js';
+import { Refusal, type Conversion } from './scalars.js';
+
+export const XSI_NIL = QName.get('xsi:nil', 'http://www.w3.org/2001/XMLSchema-instance');
+
+export function isNil(node: Node): boolean {
+  const flag = isElement(node) ? node.attributeValue(XSI_NIL)?.trim() : undefined;
+  return flag === 'true' || flag === '1';
+}
+
+/** One call of `parse`: it selects and converts nodes, and notes what goes wrong. */
+export class Reading {
+  private readonly problems = new Problems();
+  /** For each text node that stands in for a computed value, the node that it was computed on. */
+  private readonly origins = new Map<Node, Node>();
+
+  constructor(private readonly options: XPathOptions | undefined) {}
+
+  /** What `xpath` gives, as nodes. */
+  select(xpath: string, context: Node, key: string): Node[] | Failed {
+    const result = context.selectObject(xpath, this.options);
+    const items = result === null ? [] : Array.isArray(result) ? result : [result];
+    const uri = items.length === 0 ? this.overlookedNamespace(xpath, context) : null;
+    if (uri === null) return items.map((item) => (isNode(item) ? item : this.standIn(item, context)));
+    const fix = `bind the prefix '' to it, as in { namespaces: { '': '${uri}' } }`;
+    const message = `Nothing matches ${show(xpath)}, because the elements are in a default namespace: ${fix}`;
+    return this.fail('DEFAULT_NAMESPACE', message, key, context);
+  }
+
+  /** The only node, or `null` for none. Taking the first of several would lose data in silence. */
+  single(nodes: readonly Node[], source: string, key: string): Node | null | Failed {
+    if (nodes.length <= 1) return nodes[0] ?? null;
+    const message = `${nodes.length} nodes match ${show(source)}: map them as an array, or pick one with an XPath such as (…)[1]`;
+    return this.fail('AMBIGUOUS', message, key, nodes[1]);
+  }
+
+  convert<T>(conversion: Conversion<T>, node: Node, key: string): T | Failed {
+    const value = conversion(node.getStringValue());
+    return value instanceof Refusal ? this.fail('INVALID_VALUE', value.message, key, node) : value;
+  }
+
+  fail(code: MappingProblemCode, message: string, key: string, node: Node): Failed {
+    return this.problems.add(code, message, key, this.origins.get(node) ?? node);
+  }
+
+  finish(): void {
+    this.problems.throwIfAny('MAPPING_FAILED');
+  }
+
+  private standIn(value: XPathResult, context: Node): Node {
+    const node = DocumentHelper.createText(value instanceof Date ? value.toISOString() : String(value));
+    this.origins.set(node, this.origins.get(context) ?? context);
+    return node;
+  }
+
+  /** The default namespace here, if `xpath` would match with it bound. Else an array would just be empty. */
+  private overlookedNamespace(xpath: string, context: Node): string | null {
+    const { options } = this;
+    if (options?.namespaces?.[''] !== undefined) return null;
+    const element = isDocument(context) ? context.getRootElement() : isElement(context) ? context : context.getParent();
+    if (element === null || element.getNamespaceURI() === '') return null;
+    const uri = element.getNamespaceForPrefix('')?.getURI();
+    if (!uri) return null;
+    const result = context.selectObject(xpath, { ...options, namespaces: { ...options?.namespaces, '': uri } });
+    return Array.isArray(result) && result.length > 0 ? uri : null;
+  }
+}
