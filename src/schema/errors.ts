@@ -1,0 +1,29 @@
+import { XMLException, type Attribute, type Element } from '../index.js';
+
+/** The codes of {@link SchemaException}. */
+export type SchemaCode = 'MISSING_PEER' | 'INVALID_SCHEMA' | 'SCHEMA_NOT_LOADED' | 'CANNOT_VALIDATE';
+
+/** One way in which a document breaks a schema. */
+export interface SchemaProblem {
+  /** What is wrong, in libxml2's words. */
+  readonly message: string;
+  /** The element or attribute at fault, in the tree that was given. For a missing part, the element that lacks it. */
+  readonly node: Element | Attribute;
+  /** The node's line, if it was read with `trackLocations`. */
+  readonly line: number | null;
+  /** The node's column, if it was read with `trackLocations`. */
+  readonly column: number | null;
+}
+
+/** A schema cannot be used, or a document cannot be checked. An invalid document is not an exception. */
+export class SchemaException extends XMLException {
+  override name = 'SchemaException';
+  declare readonly code: SchemaCode;
+  /** For `INVALID_SCHEMA`, the faults at the nodes of the schema and of the files that it includes. */
+  readonly problems: readonly SchemaProblem[];
+
+  constructor(code: SchemaCode, message: string, options?: { cause?: unknown; problems?: readonly SchemaProblem[] }) {
+    super(code, message, options);
+    this.problems = options?.problems ?? [];
+  }
+}

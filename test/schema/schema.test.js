@@ -1,0 +1,184 @@
+import { join } from 'node:path';
+import { DocumentHelper, SAXReader, XMLException, folderResolver } from 'dom4ts';
+import { SchemaException, compileSchema } from 'dom4ts/schema';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { folderWith, listeningServer, node, packageWithoutPeers, runScript } from '../cli/support.js';
+import { failure, read } from '../mapping/support.js';
+
+const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
+const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+const xsd = (body, more = '') => `<xs:schema ${XS} ${more}>${body}</xs:schema>`;
+const rng = (body) =>
+  `<grammar xmlns="http://relaxng.org/ns/structure/1.0" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes">${body}</grammar>`;
+const compile = (text, options) => compileSchema(read(text), options);
+const nested = (depth) => read('<r>'.repeat(depth) + '</r>'.repeat(depth));
+
+const ANY_XSD = xsd('<xs:element name="r"/><xs:element name="n" type="xs:int"/><xs:attribute name="v" type="xs:int"/>');
+const LIST_RNG = rng(`<start><ref name="r"/></start><define name="r"><element name="r"><zeroOrMore><choice>
+  <ref name="r"/><element name="n"><data type="int"/></element></choice></zeroOrMore></element></define>`);
+
+describe.each([
+  ['XSD', ANY_XSD, 2000],
+  ['RELAX NG', LIST_RNG, 256],
+])('%s', (_, text, maxDepth) => {
+  test('gives no problem for a valid document, and our node for an invalid one', async () => {
+    const { validate } = await compile(text);
+    const document = read('<r>\n<n>1</n><n>x</n></r>');
+    const problems = validate(document);
+    expect(problems[0]).toMatchObject({ message: expect.stringContaining("'x'"), line: 2, column: 9 });
+    expect(problems[0].node).toBe(document.selectSingleNode('//n[2]'));
+    problems[0].node.setText(2);
+    expect(validate(document)).toEqual([]);
+  });
+
+  test('checks up to its depth, and refuses more', async () => {
+    const schema = await compile(text);
+    expect(schema.validate(nested(maxDepth))).toEqual([]);
+    expect(failure(() => schema.validate(nested(maxDepth + 1))).code).toBe('CANNOT_VALIDATE');
+  });
+});
+
+describe('the node of a problem', () => {
+  test('is right among any siblings, in any mix of namespaces', async () => {
+    const schema = await compile(ANY_XSD);
+    const long = 'x'.repeat(120);
+    const names = fc.constantFrom(
+      ['a', ''],
+      ['b', ''],
+      ['a', 'u:1'],
+      ['a', 'u:2'],
+      ['k:a', 'u:1'],
+      ['k:a', 'u:2'],
+      ['j:a', 'u:1'],
+      ['é', ''],
+      [long, ''],
+      [`k:${long}`, 'u:1'],
+      [`k:${long}y`, 'u:1'],
+    );
+    fc.assert(
+      fc.property(fc.array(fc.tuple(fc.nat(), names, fc.boolean()), { maxLength: 40, size: 'max' }), (steps) => {
+        const elements = [DocumentHelper.createDocument().addElement('r')];
+        for (const [parent, name, isBad] of steps) {
+          const into = elements[parent % Math.min(elements.length, 5)].addComment('c').addText('t');
+          elements.push(into.addElement(...name).addAttribute('v', isBad ? 'x' : '1'));
+        }
+        const found = schema.validate(elements[0].getDocument()).map((problem) => problem.node.getUniquePath());
+        expect(found).toEqual(elements[0].selectNodes('//@v[. = "x"]').map((each) => each.getUniquePath()));
+      }),
+    );
+  });
+
+  test('is right after entities that hold elements', async () => {
+    const document = read('<!DOCTYPE r [<!ENTITY two "<n>1</n><n>y</n>">]><r>&two;<n><![CDATA[3]]></n><n>z</n></r>');
+    const problems = (await compile(ANY_XSD)).validate(document);
+    expect(problems.map((problem) => problem.node.getUniquePath())).toEqual(['/r/n[2]', '/r/n[4]']);
+  });
+
+  test('is the element where an attribute is missing, and the attribute where it is not allowed', async () => {
+    const type = '<xs:complexType><xs:attribute name="id" use="required"/></xs:complexType>';
+    const document = read('<r xmlns:k="u:k" k:id="1"/>');
+    const problems = (await compile(xsd(`<xs:element name="r">${type}</xs:element>`))).validate(document);
+    expect(problems.map((problem) => problem.node.getPath())).toEqual(['/r/@k:id', '/r']);
+    const relax = await compile(rng('<start><element name="r"><empty/></element></start>'));
+    expect(relax.validate(document)[0].node.getPath()).toBe('/r/@k:id');
+  });
+});
+
+test('an element is checked as a root, with the prefixes of its ancestors', async () => {
+  const element = read(`<outer ${XS} ${XSI}><r xsi:type="xs:int">x</r></outer>`).selectElement('//r');
+  const problems = (await compile(ANY_XSD)).validate(element);
+  expect(problems).toMatchObject([{ message: expect.stringContaining("'x' is not a valid value") }]);
+  expect(problems[0].node).toBe(element);
+});
+
+test('content that was not loaded is not passed as valid', async () => {
+  const schema = await compile(ANY_XSD);
+  expect(() => schema.validate(read('<!DOCTYPE r SYSTEM "r.dtd"><r>&part;</r>'))).toThrow(/&part;.*entityResolver/);
+});
+
+describe('includes', () => {
+  const part = xsd('<xs:element name="é" type="xs:int"/>');
+  const files = {
+    'main.xsd': xsd('<xs:include schemaLocation="sub/middle.xsd"/>'),
+    'sub/middle.xsd': xsd('<xs:include schemaLocation="../part.xsd"/>'),
+    'part.xsd': Buffer.from(`<?xml version="1.0" encoding="windows-1252"?>${part}`, 'latin1'),
+    'main.rng': rng('<include href="sub/part.rng"/>'),
+    'sub/part.rng': rng('<start><element name="é"><data type="int"/></element></start>'),
+  };
+
+  test.each(['main.xsd', 'main.rng'])('of %s come through the resolver alone', async (name) => {
+    const folder = folderWith(files);
+    const main = await new SAXReader().readFile(join(folder, name));
+    const resolver = folderResolver(folder);
+    for (const document of [main, read(files[name])]) {
+      const schema = await compileSchema(document, { resolver });
+      expect(schema.validate(read('<é>1</é>'))).toEqual([]);
+      expect(schema.validate(read('<é>x</é>'))).not.toEqual([]);
+    }
+    await expect(compileSchema(main)).rejects.toMatchObject({
+      code: 'SCHEMA_NOT_LOADED',
+      message: expect.stringContaining('folderResolver'),
+    });
+  });
+
+  test('nothing is fetched, and an import is never skipped', async () => {
+    const { url, requests } = await listeningServer();
+    const importing = xsd(`<xs:import namespace="u:k" schemaLocation="${url}/k.xsd"/>`);
+    await expect(compile(importing)).rejects.toMatchObject({ code: 'SCHEMA_NOT_LOADED' });
+    const schema = await compile(ANY_XSD, { resolver: (_, systemId) => void requests.push(systemId) });
+    expect(schema.validate(read(`<r ${XSI} xsi:schemaLocation="u:k ${url}/k.xsd"><a xmlns="u:k"/></r>`))).toEqual([]);
+    await fetch(`${url}/last`);
+    expect(requests).toEqual(['/last']);
+  });
+
+  test("a resolver's error is the cause", async () => {
+    const cause = new Error('no disk');
+    const resolver = () => {
+      throw cause;
+    };
+    await expect(compile(files['main.xsd'], { resolver })).rejects.toMatchObject({ code: 'SCHEMA_NOT_LOADED', cause });
+  });
+
+  test('a fault in one is reported in that file', async () => {
+    const resolver = () => xsd('\n\n<xs:element name="a" type="nothing"/>');
+    const error = await compile(xsd('<xs:include schemaLocation="bad.xsd"/>'), { resolver }).catch((each) => each);
+    expect(error).toBeInstanceOf(SchemaException);
+    expect(error).toBeInstanceOf(XMLException);
+    expect(error.code).toBe('INVALID_SCHEMA');
+    expect(error.message).toMatch(/nothing.*\(bad\.xsd, line 3\)/);
+  });
+});
+
+test('what is no schema is refused', async () => {
+  await expect(compile('<schema/>')).rejects.toMatchObject({ code: 'INVALID_SCHEMA' });
+  await expect(compile(rng('<start><ref name="x"/></start>'))).rejects.toMatchObject({ code: 'INVALID_SCHEMA' });
+  await expect(compileSchema(ANY_XSD)).rejects.toMatchObject({ code: 'ILLEGAL_ARGUMENT' });
+});
+
+test('memory is freed with no call, and nothing is printed', async () => {
+  const script = `
+    import { DocumentHelper } from 'dom4ts';
+    import { compileSchema } from 'dom4ts/schema';
+    import { diag } from 'libxml2-wasm';
+    diag.configure({ enabled: true });
+    const compile = (text) => compileSchema(DocumentHelper.parseText(text));
+    const { validate } = await compile(${JSON.stringify(ANY_XSD)});
+    await (async () => {
+      for (let i = 0; i < 20; i++) await compile(${JSON.stringify(ANY_XSD)});
+      await compile(${JSON.stringify(xsd('<xs:nothing/>'))}).catch(() => {});
+    })();
+    const live = () => Object.values(diag.report()).reduce((sum, kind) => sum + kind.totalInstances, 0);
+    for (let i = 0; i < 100 && live() > 2; i++) await new Promise((resolve) => setTimeout(resolve, 10)).then(() => gc());
+    console.log(validate(DocumentHelper.parseText('<n xmlns:k="relative">x</n>')).length, live());`;
+  const result = await node(['--expose-gc', '--input-type=module', '--eval', script]);
+  expect(result).toMatchObject({ stdout: '1 2\n', stderr: '' });
+});
+
+test('without the peer, the error says what to install', async () => {
+  const script = `
+    import { DocumentHelper } from 'dom4ts';
+    import { compileSchema } from 'dom4ts/schema';
+    await compileSchema(DocumentHelper.parseText('${xsd('')}')).catch((error) => console.log(error.code, error.message));`;
+  expect((await runScript(script, packageWithoutPeers())).stdout).toMatch(/^MISSING_PEER .*npm install libxml2-wasm/);
+});
