@@ -1,0 +1,57 @@
+// The one module that loads saxon-js.
+import { XSLTException } from './errors.js';
+
+/** The object through which saxon-js reaches the world. */
+export interface Platform {
+  readFile(uri: unknown): string;
+  parseXmlFromString(text: string): EngineDocument;
+  setDocURI(document: EngineDocument, uri: string): unknown;
+  getDefaultDeliverMessage(): (message: { textContent: string | null }) => void;
+  saxonPrint(text: string): void;
+  resourcePromise(request: unknown): unknown;
+  writeFileSync(uri: unknown): unknown;
+  writeFileAsync(uri: unknown): unknown;
+}
+
+export interface EngineDocument {
+  readonly documentElement: object;
+}
+
+export interface Engine {
+  readonly XPath: { evaluate(xpath: string, context: null, options: object): unknown };
+  readonly XError: new (message: string, code: string) => Error;
+  getPlatform(): Platform;
+}
+
+export async function loadEngine(): Promise<Engine> {
+  try {
+    return (await import('saxon-js')).default as Engine;
+  } catch (cause) {
+    const message = 'dom4ts/xslt could not load the package saxon-js: run "npm install saxon-js"';
+    throw new XSLTException('MISSING_PEER', message, { cause });
+  }
+}
+
+// saxon-js prints its compiler's warnings straight to the console.
+const SILENCE = { log(): void {}, warn(): void {}, error(): void {} };
+
+/** Runs `task` with parts of the platform replaced. It is synchronous, so other users of saxon-js never see that. */
+export function withPlatform<T>(engine: Engine, replacements: Partial<Platform>, task: () => T): T {
+  return withMethods(engine.getPlatform(), replacements, () => withMethods(console, SILENCE, task));
+}
+
+/** Keeps the present console for a callback of the user's, which `withPlatform` would otherwise silence too. */
+export function audible<Args extends unknown[], T>(callback: (...args: Args) => T): (...args: Args) => T {
+  const { log, warn, error } = console;
+  return (...args) => withMethods(console, { log, warn, error }, () => callback(...args));
+}
+
+function withMethods<Target extends object, T>(target: Target, methods: Partial<Target>, task: () => T): T {
+  const original = Object.fromEntries(Object.keys(methods).map((name) => [name, target[name as keyof Target]]));
+  Object.assign(target, methods);
+  try {
+    return task();
+  } finally {
+    Object.assign(target, original);
+  }
+}

@@ -1,0 +1,38 @@
+import { IllegalArgumentException, isDocument, isElement } from '../index.js';
+import type { Host } from './host.js';
+import type { TransformOptions } from './options.js';
+
+/** An XPath map of the parameters, and the variables in it. Names and values never become part of the expression. */
+export function parameterMap(
+  parameters: TransformOptions['parameters'] = {},
+  host: Host,
+): { expression: string; variables: Record<string, unknown> } {
+  const variables: Record<string, unknown> = {};
+  let count = 0;
+  const variable = (value: unknown): string => {
+    variables[`v${++count}`] = value;
+    return `$v${count}`;
+  };
+  const entries = Object.entries(parameters).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    const [, uri = '', local] = /^(?:Q?\{([^{}]*)\})?([^\s:{}]+)$/.exec(name) ?? [];
+    if (local === undefined) throw illegal(name, 'needs a name with no prefix, or one such as Q{uri}name');
+    const items = (value === null ? [] : [value].flat()).map((item) => variable(engineValue(name, item, host)));
+    const isWhole = (item: unknown): boolean => Number.isSafeInteger(item);
+    // A JavaScript number arrives as a double, which a parameter declared `as="xs:integer"` would refuse.
+    const cast = [value].flat().every(isWhole) ? ' ! xs:integer(.)' : '';
+    return `QName(${variable(uri)}, ${variable(local)}): (${items.join(', ')})${cast}`;
+  });
+  return { expression: `map { ${entries.join(', ')} }`, variables };
+}
+
+function engineValue(name: string, value: unknown, host: Host): unknown {
+  if (isElement(value)) return host.copy(value).documentElement;
+  if (isDocument(value) && value.getRootElement() !== null) return host.copy(value);
+  if (['string', 'number', 'boolean'].includes(typeof value)) return value;
+  throw illegal(name, 'must be a string, a number, a boolean, a document, an element, an array of those, or null');
+}
+
+function illegal(name: string, reason: string): IllegalArgumentException {
+  return new IllegalArgumentException('ILLEGAL_ARGUMENT', `The parameter ${JSON.stringify(name)} ${reason}`);
+}
