@@ -1,0 +1,40 @@
+import type { Schema } from '../../schema/index.js';
+import type { Command, Task } from '../command.js';
+import { Stop, placeOf, report } from '../failures.js';
+import { Input } from '../input.js';
+import { fail } from '../terminal.js';
+
+export const validate: Command = {
+  summary: 'Check against the DTD, or against an XSD or RELAX NG --schema',
+  operands: [],
+  flags: ['schema'],
+  example: 'dom4ts validate --schema order.xsd order.xml',
+  async prepare(_operands, { schema: path, folder }) {
+    if (path === undefined) return validateByDTD;
+    const schema = await loadSchema(new Input(path, { folder }));
+    return async (input) => {
+      const document = await input.read({ trackLocations: true });
+      for (const { message, line, column } of schema.validate(document)) {
+        fail({ file: input.name, line, column }, message);
+      }
+    };
+  },
+};
+
+const validateByDTD: Task = async (input) => {
+  const errorHandler = { error: (problem: unknown) => report(problem, input) };
+  await input.read({ validating: true, entityResolver: input.nearbyFiles(), errorHandler });
+};
+
+async function loadSchema(file: Input): Promise<Schema> {
+  const { compileSchema, SchemaException } = await import('../../schema/index.js');
+  const resolver = file.nearbyFiles();
+  try {
+    return await compileSchema(await file.read({ trackLocations: true, entityResolver: resolver }), { resolver });
+  } catch (error) {
+    const problems = error instanceof SchemaException ? error.problems : [];
+    for (const { node, message } of problems) fail(placeOf(node, file), message);
+    if (problems.length === 0) report(error, file);
+    throw new Stop();
+  }
+}

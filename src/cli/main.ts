@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+import { run } from './run.js';
+import { watchOutput } from './terminal.js';
+
+watchOutput();
+await run(process.argv.slice(2));
