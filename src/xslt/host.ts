@@ -17,6 +17,8 @@ export class Host {
   private readonly parseXML: Platform['parseXmlFromString'];
   /** Files whose bytes are not Unicode, which is sound only if they are then read as XML. */
   private readonly undecoded = new Set<string>();
+  /** What `onMessage` threw, which saxon-js would swallow. */
+  private readonly listenerErrors: unknown[] = [];
   private lastRead: { uri: string; text: string; source: string | Uint8Array } | null = null;
 
   constructor(
@@ -46,7 +48,7 @@ export class Host {
       );
     };
     const parseFile = audible((text: string) => this.parseFile(text));
-    const onMessage = audible(this.options.onMessage ?? ((): void => {}));
+    const onMessage = audible((message: string) => this.deliver(message));
     return {
       readFile: audible((uri) => this.noting(String(uri), () => this.read(String(uri)))),
       parseXmlFromString: (text) => parseFile(text) ?? this.parseXML(text),
@@ -58,12 +60,21 @@ export class Host {
     };
   }
 
-  /** Throws if the stylesheet was given text that could not be decoded. */
-  checkDecoding(): void {
+  /** Throws for what went wrong and did not stop saxon-js. */
+  finish(): void {
+    if (this.listenerErrors.length > 0) throw this.listenerErrors[0];
     const [uri] = this.undecoded;
     if (uri === undefined) return;
     const message = `${withoutBase(uri)} is not UTF-8 or UTF-16: let the resolver decode it and return text`;
     throw new XSLTException('RESOURCE_NOT_LOADED', message);
+  }
+
+  private deliver(message: string): void {
+    try {
+      if (this.listenerErrors.length === 0) this.options.onMessage?.(message);
+    } catch (error) {
+      this.listenerErrors.push(error);
+    }
   }
 
   private read(uri: string): string {

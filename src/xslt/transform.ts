@@ -61,10 +61,10 @@ async function run(
     const evaluate = (): unknown => engine.XPath.evaluate(call, null, { params, resultForm: 'array' });
     urisAndTexts = withPlatform(engine, host.replacements(), evaluate) as string[];
   } catch (cause) {
-    host.checkDecoding();
+    host.finish();
     throw explain(cause, host);
   }
-  host.checkDecoding();
+  host.finish();
   return deliver(urisAndTexts, options);
 }
 

@@ -87,6 +87,14 @@ describe('errors', () => {
     expect(error.message).not.toContain('no-base');
   });
 
+  test('what onMessage throws is not lost', async () => {
+    const error = new Error('mine');
+    const onMessage = () => {
+      throw error;
+    };
+    expect(await caught(run('<xsl:message>m</xsl:message>', { onMessage }))).toBe(error);
+  });
+
   test('a result with no single root points to transformToString', async () => {
     const error = await caught(transform(read('<a/>'), read(template('<a/><b/>'))));
     expect(error).toMatchObject({ code: 'NOT_A_DOCUMENT', message: expect.stringContaining('transformToString') });
