@@ -1,18 +1,18 @@
 // Builds dist/. Each entry point becomes one file, since Node takes far longer to load a hundred small modules.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
-const LIBRARIES = ['index', 'mapping/index', 'schema/index', 'xslt/index'].filter((e) => existsSync(`src/${e}.ts`));
+const LIBRARIES = ['index', 'mapping/index', 'schema/index', 'xslt/index'];
 const COMMAND = 'cli/main';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 keepOnly([resolve('dist/deferred.cjs'), ...reachableDeclarations()]);
-for (const entry of [...LIBRARIES, COMMAND]) if (existsSync(`src/${entry}.ts`)) await bundle(entry);
-if (existsSync(`src/${COMMAND}.ts`)) chmodSync(`dist/${COMMAND}.js`, 0o755);
+for (const entry of [...LIBRARIES, COMMAND]) await bundle(entry);
+chmodSync(`dist/${COMMAND}.js`, 0o755);
 
 /** Entry points import one another, so that each class exists once. */
 function bundle(entry) {
