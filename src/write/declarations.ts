@@ -1,7 +1,9 @@
-import type { StoredElement } from '../model/stored.js';
+import { lookupPrefix } from '../model/scope.js';
+import type { StoredAttribute, StoredElement } from '../model/stored.js';
 import type { Namespace } from '../names/namespace.js';
 import type { PrefixBindings } from '../names/prefix-bindings.js';
 
+const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 const NONE: readonly Namespace[] = [];
 
 /**
@@ -21,9 +23,19 @@ export function enterScope(bindings: PrefixBindings, element: StoredElement): re
   }
   for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
     const namespace = attribute._name._namespace;
-    if (namespace._prefix !== '') needed = ensure(bindings, namespace, needed);
+    if (namespace._prefix === '') continue;
+    needed = ensure(bindings, namespace, needed);
+    const inValue = attribute._name._local === 'type' ? unwrittenTypeNamespace(attribute, bindings) : null;
+    if (inValue !== null) needed = ensure(bindings, inValue, needed);
   }
   return needed ?? NONE;
+}
+
+/** The value of `xsi:type` is a name too, and an element that is written alone may leave its declaration behind. */
+function unwrittenTypeNamespace(attribute: StoredAttribute, bindings: PrefixBindings): Namespace | null {
+  const prefix =
+    attribute._name._namespace._uri === SCHEMA_INSTANCE ? /^\s*([^:]+):/.exec(attribute._text)?.[1] : undefined;
+  return prefix === undefined || bindings.get(prefix) !== undefined ? null : lookupPrefix(attribute._parent, prefix);
 }
 
 function ensure(bindings: PrefixBindings, namespace: Namespace, needed: Namespace[] | null): Namespace[] | null {

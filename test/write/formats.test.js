@@ -133,3 +133,9 @@ test('toStream gives the same bytes in pieces, and passes on an error', async ()
       .read(),
   ).rejects.toMatchObject({ code: 'UNENCODABLE' });
 });
+
+test('an element written alone declares the prefix of its xsi:type', () => {
+  const xsi = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+  const e = root(`<r ${xsi} xmlns:k="urn:k" xmlns:unused="urn:u"><e xsi:type="k:T"/></r>`).node(0);
+  expect(e.asXML()).toBe(`<e ${xsi} xmlns:k="urn:k" xsi:type="k:T"/>`);
+});
