@@ -1,22 +1,37 @@
 import { checkEncodingName } from '../encoding/encodings.js';
 import { IllegalArgumentException, quote } from '../errors.js';
 
-/** The settings of an {@link OutputFormat}, each as its setter describes it. */
+/** The settings of an {@link OutputFormat}. Its setters say more about each. */
 export interface OutputSettings {
+  /** The encoding of bytes; the document's own unless set. */
   encoding?: string | null;
+  /** One level of indentation, which shows with `newlines`. */
   indent?: string | boolean | null;
+  /** The same, as a number of spaces. */
   indentSize?: number;
+  /** Puts each child of element-only content on its own line. */
   newlines?: boolean;
+  /** Drops the whitespace in element-only content. */
   compact?: boolean;
+  /** Ends the lines that the writer adds. */
   lineSeparator?: string;
+  /** Trims text, and turns inner whitespace into single spaces. */
   trimText?: boolean;
+  /** With `trimText`, keeps one space beside markup. */
   padText?: boolean;
+  /** Writes `<a></a>` in place of `<a/>`. */
   expandEmptyElements?: boolean;
+  /** Leaves out the XML declaration. */
   suppressDeclaration?: boolean;
+  /** Leaves the encoding out of the declaration. */
   omitEncoding?: boolean;
+  /** Whether a line break follows the declaration; on unless set. */
   newLineAfterDeclaration?: boolean;
+  /** The quote around attribute values. */
   attributeQuoteCharacter?: '"' | "'";
+  /** The column past which a start tag gets one attribute on each line. */
   attributeWrapWidth?: number;
+  /** Makes `HTMLWriter` write XHTML. */
   xhtml?: boolean;
 }
 

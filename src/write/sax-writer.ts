@@ -9,28 +9,43 @@ import { walkTree, type TreeHandler } from './tree-walk.js';
 
 /** An attribute as {@link SAXHandler.startElement} receives it. */
 export interface SAXAttribute {
+  /** The namespace URI, or `''`. */
   readonly uri: string;
+  /** The name without its prefix. */
   readonly localName: string;
+  /** The name as written. */
   readonly qName: string;
+  /** The value, with references expanded. */
   readonly value: string;
 }
 
 /** The events of SAX2's `ContentHandler` and `LexicalHandler`. Leave out those that you do not need. */
 export interface SAXHandler {
+  /** The first event of a document. */
   startDocument?(): void;
+  /** The last event of a document. */
   endDocument?(): void;
+  /** A DOCTYPE begins. Its declarations give no events. */
   startDTD?(name: string, publicId: string | null, systemId: string | null): void;
+  /** The DOCTYPE ends. */
   endDTD?(): void;
   /** Comes before the `startElement` of the element that needs the prefix. */
   startPrefixMapping?(prefix: string, uri: string): void;
+  /** Comes after the `endElement` of the element that needed the prefix. */
   endPrefixMapping?(prefix: string): void;
   /** Namespace declarations are not among the attributes. */
   startElement?(uri: string, localName: string, qName: string, attributes: readonly SAXAttribute[]): void;
+  /** An element ends. */
   endElement?(uri: string, localName: string, qName: string): void;
+  /** The text of one text node or CDATA section. */
   characters?(text: string): void;
+  /** The next `characters` come from a CDATA section. */
   startCDATA?(): void;
+  /** The CDATA section ends. */
   endCDATA?(): void;
+  /** A comment, without its delimiters. */
   comment?(text: string): void;
+  /** A processing instruction. */
   processingInstruction?(target: string, data: string): void;
   /** For a reference to an entity whose text is not known. */
   skippedEntity?(name: string): void;

@@ -1,4 +1,4 @@
-import { DocumentHelper, QName } from 'dom4ts';
+import { DocumentFactory, DocumentHelper, QName } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DECLARATION, errorOf, names, read, root } from '../support/helpers.js';
@@ -206,7 +206,7 @@ test('the prolog keeps its order through edits', () => {
 });
 
 test('a DOCTYPE can be changed', () => {
-  const docType = read('<!DOCTYPE r><r/>').getDocType();
+  const docType = DocumentFactory.getInstance().createDocType('r');
   docType.setElementName('s');
   docType.setPublicID('p');
   docType.setSystemID('"');

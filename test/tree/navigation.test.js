@@ -112,6 +112,11 @@ test('children and attributes are found by local name, qualified name or QName',
   ]);
 });
 
+test('text is read from one level, or from all below', () => {
+  const r = root('<r> a <b>b<!--no--></b><![CDATA[ c]]>\n</r>');
+  expect([r.getText(), r.getTextTrim(), r.getStringValue()]).toEqual([' a  c\n', 'a c', ' a b c\n']);
+});
+
 test('paths', () => {
   const r = root('<r xmlns:k="urn:k"><a/><a k:x="1">t<b/>u</a><d xmlns="urn:d"/></r>');
   const pathsOf = (xpath, context) =>
