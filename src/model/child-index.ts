@@ -97,13 +97,20 @@ class CursorIndex implements ChildIndex {
     }
   }
 
-  /** The children after `child` move by `change`. The cursor is kept if it is plain on which side it lies. */
+  /** The children after `child` move by `change`. The cursor is kept if it is near enough to tell on which side it lies. */
   private shifted(child: StoredChild, change: number): void {
     this.children = this.positions = null;
     this.walked = 0;
-    if (child === this.branch._first || child._next === this.cursor) this.cursorAt += change;
-    else if (child._previous !== this.cursor && child._previous!._previous !== this.cursor) this.cursor = null;
-    else if (this.cursor === lastChild(this.branch)) this.cursor = null;
+    let back: StoredChild | null = child;
+    let ahead: StoredChild | null = child;
+    for (let i = 0; i < WIDE; i++) {
+      back = previousSibling(back);
+      ahead = ahead._next;
+      if (back === this.cursor && back !== null) return;
+      if (ahead === this.cursor || back === null) return void (this.cursorAt += change);
+      if (ahead === null) return;
+    }
+    this.cursor = null;
   }
 
   /** Walks both ways from `child` to the nearest known position. */

@@ -64,7 +64,7 @@ export interface Node {
   after(...nodes: Node[]): void;
   /** Puts detached nodes in this one's place, and detaches it. */
   replaceWith(...nodes: Node[]): void;
-  /** A deep, detached copy, made by the tree's factory. */
+  /** A deep, detached copy in which every node has the class of its original. */
   clone(): this;
   /** Shows this node and all below it to `visitor`, in document order. */
   accept(visitor: Visitor): void;
@@ -148,7 +148,7 @@ export interface Branch extends Node {
   clearContent(): void;
   /** Appends a detached node. An element also takes an attribute or a namespace, and a document a DOCTYPE. */
   add(node: Node | Namespace): this;
-  /** Takes away what `add` can add, and says whether it was there. */
+  /** Takes away what `add` can add, and says whether it was there. An attribute is matched by its name. */
   remove(node: Node | Namespace): boolean;
   /** Appends and returns a new element. A string joins the default namespace in scope, or that of its prefix. */
   addElement(name: string | QName): Element;
@@ -219,7 +219,7 @@ export interface Element extends Branch, NamedNode {
   getNamespaceForPrefix(prefix: string): Namespace | null;
   /** The nearest namespace in scope with this URI, or `null`. */
   getNamespaceForURI(uri: string): Namespace | null;
-  /** Every namespace in scope with this URI, nearest first. */
+  /** The namespaces with this URI among that of the element's name and those declared on it. */
   getNamespacesForURI(uri: string): readonly Namespace[];
   /** The namespaces declared on this element. Those that names need are written whether declared or not. */
   declaredNamespaces(): readonly Namespace[];

@@ -43,11 +43,13 @@ export interface XPath extends NodeFilter {
   evaluate(context: Node, options?: XPathOptions): XPathResult;
   /** The nodes selected from one context node or from several, in document order. */
   selectNodes(context: Node | readonly Node[], options?: XPathOptions): Node[];
+  /** The selected nodes, ordered by the value of `sortBy` on each. */
+  selectNodes(context: Node | readonly Node[], sortBy: XPath | string, options?: XPathOptions): Node[];
   /** The selected nodes, ordered by the value of `sortBy` on each; with `distinct`, only the first for each value. */
   selectNodes(
     context: Node | readonly Node[],
     sortBy: XPath | string,
-    distinct?: boolean,
+    distinct: boolean,
     options?: XPathOptions,
   ): Node[];
   /** The first selected node, or `null`. */

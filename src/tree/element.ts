@@ -93,11 +93,11 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   getNamespaceForURI(uri: string): Namespace | null {
-    return uri ? (this.getNamespacesForURI(uri)[0] ?? null) : Namespace.NO_NAMESPACE;
+    return uri ? (namespacesInScope(this).find((namespace) => namespace._uri === uri) ?? null) : Namespace.NO_NAMESPACE;
   }
 
   getNamespacesForURI(uri: string): readonly Namespace[] {
-    return namespacesInScope(this).filter((namespace) => namespace._uri === uri);
+    return [this._name._namespace, ...this.additionalNamespaces()].filter((namespace) => namespace._uri === uri);
   }
 
   declaredNamespaces(): readonly Namespace[] {
@@ -125,6 +125,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   override remove(node: Node | Namespace): boolean {
+    if (isStored(node) && node._kind === Kind.Attribute) return super.remove(attributeNamed(this, node._name) ?? node);
     if (!(node instanceof Namespace)) return super.remove(node);
     const declarations = this._extras?.declarations;
     return declarations?.get(node._prefix) === node && declarations.delete(node._prefix);

@@ -11,7 +11,7 @@ import type { Sink } from '../write/sink.js';
 import { CompiledXPath } from '../xpath/compiled-xpath.js';
 import { expressionOf } from '../xpath/query.js';
 import { elements, firstElement, matches, type Query } from '../xpath/result.js';
-import { copyNode } from './copy.js';
+import { cloneNode } from './copy.js';
 import { describe } from './describe.js';
 import { factoryOf } from './factory-of.js';
 import { pathOf } from './paths.js';
@@ -92,7 +92,7 @@ export abstract class AbstractNode implements Node {
   }
 
   clone(): this {
-    return copyNode(fields(this), factoryOf(fields(this))) as Node as this;
+    return cloneNode(fields(this)) as Node as this;
   }
 
   accept(visitor: Visitor): void {

@@ -1,62 +1,61 @@
 import { Kind } from '../model/kind.js';
+import { topOf } from '../model/navigation.js';
 import type { StoredChild, StoredNode } from '../model/stored.js';
 import type { QName } from '../names/qname.js';
+import { factoryOf } from './factory-of.js';
 
 /** The XPath from `context`, or from the top, to `node`. A `unique` path has positions and needs no prefix bound. */
 export function pathOf(node: StoredNode, context: unknown, unique: boolean): string {
   if (node === context) return '.';
   if (node._kind === Kind.DocType) return '';
-  if (node._parent === null && node._kind !== Kind.Element && node._kind !== Kind.Document && unique) return '.';
+  if (node._parent === null && node._kind !== Kind.Element && node._kind !== Kind.Document)
+    return unique ? '.' : step(node, PLAIN);
+  const style = { unique, hasDefault: Boolean(factoryOf(topOf(node))._xpathNamespaces?.['']) };
   const steps: string[] = [];
   let at: StoredNode | null = node;
-  for (; at !== null && at !== context && at._kind !== Kind.Document; at = at._parent) steps.push(step(at, unique));
-  const isRelative = (at !== null && at === context) || (node._parent === null && node._kind !== Kind.Element && !at);
-  return (isRelative ? '' : '/') + steps.reverse().join('/');
+  for (; at !== null && at !== context && at._kind !== Kind.Document; at = at._parent) steps.push(step(at, style));
+  return (at !== null && at === context ? '' : '/') + steps.reverse().join('/');
 }
 
-function step(node: StoredNode, unique: boolean): string {
-  if (node._kind === Kind.Attribute) return `@${nameTest(node._name, unique)}`;
+interface Style {
+  readonly unique: boolean;
+  /** Whether the factory gives element names without a prefix a namespace in XPath. */
+  readonly hasDefault: boolean;
+}
+
+const PLAIN: Style = { unique: false, hasDefault: false };
+
+function step(node: StoredNode, style: Style): string {
+  if (node._kind === Kind.Attribute) return `@${nameTest(node._name, { ...style, hasDefault: false })}`;
   if (node._kind === Kind.Namespace) return `namespace::${node._namespace._prefix || "*[name()='']"}`;
   const child = node as StoredChild;
-  return nodeTest(child, unique) + (unique ? position(child) : '');
+  const test = child._kind === Kind.Element ? nameTest(child._name, style) : kindTest(child);
+  return style.unique ? test + position(child, test) : test;
 }
 
-function nodeTest(child: StoredChild, unique: boolean): string {
-  switch (child._kind) {
-    case Kind.Element:
-      return nameTest(child._name, unique);
-    case Kind.Comment:
-      return 'comment()';
-    case Kind.Instruction:
-      return 'processing-instruction()';
-    case Kind.Entity:
-      return 'node()';
-    default:
-      return 'text()';
-  }
+function kindTest({ _kind: kind }: StoredChild): string {
+  if (kind === Kind.Text || kind === Kind.CDATA) return 'text()';
+  return kind === Kind.Comment ? 'comment()' : kind === Kind.Instruction ? 'processing-instruction()' : 'node()';
 }
 
-function nameTest(name: QName, unique: boolean): string {
+function nameTest(name: QName, { unique, hasDefault }: Style): string {
   const { _prefix: prefix, _uri: uri } = name._namespace;
-  const resolves = uri === '' || prefix === 'xml' || (prefix !== '' && !unique);
+  const resolves = prefix === '' ? uri === '' && !hasDefault : prefix === 'xml' || !unique;
   return resolves ? name._qualified : `*[name()='${name._qualified}']`;
 }
 
-function position(child: StoredChild): string {
+function position(child: StoredChild, test: string): string {
   let count = 0;
   let own = 0;
   for (let at = child._parent?._first ?? null; at !== null && (own === 0 || count < 2); at = at._next) {
-    if (passesSameTest(child, at)) count++;
+    if (passesSameTest(child, test, at)) count++;
     if (at === child) own = count;
   }
   return count > 1 ? `[${own}]` : '';
 }
 
-function passesSameTest(child: StoredChild, other: StoredChild): boolean {
-  if (child._kind === Kind.Entity) return true;
-  if (child._kind !== Kind.Element)
-    return other._kind !== Kind.Element && nodeTest(other, true) === nodeTest(child, true);
+function passesSameTest(child: StoredChild, test: string, other: StoredChild): boolean {
+  if (child._kind !== Kind.Element) return test === 'node()' || kindTest(other) === test;
   if (other._kind !== Kind.Element) return false;
-  const name = child._name;
-  return name._namespace._uri === '' ? other._name === name : other._name._qualified === name._qualified;
+  return test[0] === '*' ? other._name._qualified === child._name._qualified : other._name === child._name;
 }

@@ -36,7 +36,10 @@ function entityMarkup(entity: StoredEntity, escaper: Escaper, inDocument: boolea
   const name = entity._entityName;
   const document = documentOf(entity);
   const docType = document?._docType;
-  if (PREDEFINED_ENTITIES.has(name) || docType?._definition?.internalEntityNames.has(name))
+  if (
+    (PREDEFINED_ENTITIES.has(name) && (!entity._hasText || PREDEFINED_ENTITIES.get(name) === entity._text)) ||
+    docType?._definition?.internalEntityNames.has(name)
+  )
     return referenceMarkup(entity, escaper);
   if (entity._hasText) return escaper.text(entity._text);
   const hasOuterPart = docType != null && (docType._systemId !== null || docType._definition?.hasParameterReferences);

@@ -32,17 +32,18 @@ export class CompiledXPath implements XPath {
   selectNodes(
     context: Node | readonly Node[],
     second?: XPath | string | XPathOptions,
-    distinct?: boolean,
-    options?: XPathOptions,
+    third?: boolean | XPathOptions,
+    fourth?: XPathOptions,
   ): Node[] {
     if (typeof second !== 'string' && !(second instanceof CompiledXPath)) {
       const select = (node: Node): ReturnType<Query['nodes']> => this.bind(node, second as XPathOptions).nodes();
       return Array.isArray(context) ? inDocumentOrder(context.flatMap(select), null) : select(context as Node);
     }
+    const options = typeof third === 'object' ? third : fourth;
     const nodes = this.selectNodes(context, options);
     const sortBy =
       typeof second === 'string' ? new CompiledXPath(second, this.options, this.factoryNamespaces) : second;
-    sortBy.sort(nodes, distinct, options);
+    sortBy.sort(nodes, third === true, options);
     return nodes;
   }
 

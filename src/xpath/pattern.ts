@@ -3,7 +3,7 @@ import { Kind } from '../model/kind.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { Pattern, XPathOptions } from '../model/xpath.js';
-import type { FactoryNamespaces } from './bindings.js';
+import { resolvePrefix, type FactoryNamespaces } from './bindings.js';
 import type { Compiler, Evaluate } from './engine/closures.js';
 import { compileTest } from './engine/node-tests.js';
 import { Program } from './program.js';
@@ -70,7 +70,13 @@ class PathPattern implements Pattern {
   ) {}
 
   matches(node: Node): boolean {
-    const run = this.program.bind(stored(node), this.options, this.factoryNamespaces);
+    const { program, options, factoryNamespaces } = this;
+    // A prefix that the options lack is looked up on each node, and many nodes lie outside its declaration.
+    if (
+      program.syntax.prefixes.some((prefix) => resolvePrefix(prefix, stored(node), options, factoryNamespaces) === null)
+    )
+      return false;
+    const run = program.bind(stored(node), options, factoryNamespaces);
     const compiler = run.variant.compiler;
     let matcher = this.matchers.get(compiler);
     if (matcher === undefined) this.matchers.set(compiler, (matcher = compileMatcher(this.path, compiler)));

@@ -18,6 +18,8 @@ import type { Query } from './result.js';
 import type { Expr, Syntax } from './syntax/ast.js';
 
 const MAX_VARIANTS = 4;
+// Streamed steps need much more of the call stack for each level than plain ones.
+const MAX_OPTIMIZED_DEPTH = 16;
 
 /** The closures of an expression for one meaning of its prefixes. Each form is compiled when first wanted. */
 export class Variant {
@@ -43,7 +45,7 @@ export class Program {
   constructor(
     readonly text: string,
     readonly syntax: Syntax,
-    private readonly optimizes = true,
+    private readonly optimizes = syntax.depth <= MAX_OPTIMIZED_DEPTH,
   ) {
     this.prefixes = ['', ...syntax.prefixes];
   }

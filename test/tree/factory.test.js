@@ -82,3 +82,29 @@ test("a factory's prefixes serve its own nodes only", () => {
   ]).toEqual(['t', '', 't']);
   expect(factory.getXPathNamespaceURIs()).toEqual({ '': 'urn:d' });
 });
+
+test('clone keeps the class of every kind of node, even with no factory at hand', () => {
+  for (const node of allNodes(new SAXReader(new Factory()).read(XML))) {
+    const copy = node.clone().clone();
+    expect([copy.constructor, copy.asXML()]).toEqual([node.constructor, node.clone().asXML()]);
+  }
+  class Loose extends dom4ts.DefaultElement {}
+  expect(root('<r/>').add(new Loose('a')).clone().node(0)).toBeInstanceOf(Loose);
+});
+
+test('attributes that a factory presets act as defaults, and are not doubled in a copy', () => {
+  class Stamping extends DocumentFactory {
+    createElement(name) {
+      return super.createElement(name).addAttribute('made', 'here');
+    }
+  }
+  const r = root('<r made="there"><a/></r>', { documentFactory: new Stamping() });
+  expect([r.asXML(), r.createCopy().asXML()]).toEqual(Array(2).fill('<r made="there"><a made="here"/></r>'));
+});
+
+test("a unique path holds under the factory's default namespace", () => {
+  const documentFactory = new DocumentFactory();
+  documentFactory.setXPathNamespaceURIs({ '': 'urn:d' });
+  const r = root('<r xmlns="urn:d"><a/><a xmlns="" k="1"/></r>', { documentFactory });
+  for (const node of r.selectNodes('//* | //@*')) expect(r.selectSingleNode(node.getUniquePath())).toBe(node);
+});

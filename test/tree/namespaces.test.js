@@ -103,7 +103,7 @@ test('lookups see what is in scope, and not what is hidden', () => {
   ]);
   expect([e.getNamespaceForURI('urn:1'), e.getNamespaceForURI('urn:3')]).toEqual([e.getNamespace(), null]);
   expect([e.getNamespacesForURI('urn:1'), e.declaredNamespaces(), e.additionalNamespaces()].map(prefixes)).toEqual([
-    'b,c',
+    'b',
     'a,b',
     'a',
   ]);

@@ -49,3 +49,8 @@ test('a union tells its parts', () => {
 test.each(['..', 'following::a', '1 + 1'])('%s is no pattern', (text) =>
   expect(codeOf(() => DocumentHelper.createPattern(text))).toBe('INVALID_PATTERN'),
 );
+
+test('a prefix from the document matches only where it is declared', () => {
+  const nodes = read('<r><a/><k:a xmlns:k="urn:k"/></r>').selectNodes('//*');
+  expect(nodes.map((node) => DocumentHelper.createPattern('k:a').matches(node))).toEqual([false, false, true]);
+});

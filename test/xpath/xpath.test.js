@@ -77,6 +77,17 @@ test('results come in their own types', () => {
   expect(SHOP.selectElement('/shop/@* | //div').getName()).toBe('div');
 });
 
+test('3.1 takes whole numbers as integers, and gives nested sequences and durations as plain values', () => {
+  expect(
+    SHOP.selectObject('($n to three(), $half)', { variables: { n: 2, half: 0.5 }, functions: { three: () => 3 } }),
+  ).toEqual([2, 3, 0.5]);
+  expect(SHOP.selectObject('map { "k": //@id/string(), "a": [(1, 2), (), xs:dayTimeDuration("PT1H")] }')).toEqual({
+    k: ['a', 'b', 'c'],
+    a: [[1, 2], null, 'PT1H'],
+  });
+  expect(read(`${'<a>'.repeat(9000)}x${'</a>'.repeat(9000)}`).valueOf('/a || "!"')).toBe('x!');
+});
+
 test('attributes come as in dom4j: in tag order from a lone step, and else by name', () => {
   const e = root('<e z="1" m="2" a="3"/>');
   expect(['@*', '@*[1]', '//@*', '@z | @a', '(//@*)[1]'].map((xpath) => names(e.selectNodes(xpath)))).toEqual([
@@ -139,9 +150,30 @@ describe.each(['1.0', '3.1'])('options on %s', (version) => {
     expect(codeOf(() => document.selectNodes('1 + 1', { version }))).toBe('XPATH_TYPE');
   });
 
+  test('a prefix that 3.1 predefines can be bound otherwise', () => {
+    expect(ask('count(//math:w | //map:*)', { namespaces: { math: 'urn:k', map: 'urn:p' } })).toBe('4');
+  });
+
+  test('attributes reach functions, and variables and functions may have prefixes', () => {
+    expect(ask('size(//@n) + $k:n', { functions: { size: (nodes) => nodes.length }, variables: { 'k:n': 1 } })).toBe(
+      '3',
+    );
+    for (const [xpath, key] of [
+      ['k:f()', '"k:f"'],
+      ['z:f()', '"z:f"'],
+      ['$k:v', '"k:v"'],
+    ])
+      expect(errorOf(() => ask(xpath)).message).toContain(`{ ${key}:`);
+  });
+
+  test('id() knows the same IDs', () => {
+    const r = root('<r ID="top"><a xml:id="x"/><b id="no"/></r>').detach();
+    expect(names(r.selectNodes('id("x no top")', { version }))).toBe('r a');
+  });
+
   test('a detached element is the root element of its own paths', () => {
     const a = root('<r><a><b>t</b></a></r>').node(0).detach();
-    expect(['/a/b', '//b', 'count(//a)', 'count(..)'].map((xpath) => a.valueOf(xpath, { version }))).toEqual([
+    expect(['/a/b', '/', '- -count(//a)', 'count(..)'].map((xpath) => a.valueOf(xpath, { version }))).toEqual([
       't',
       't',
       '1',
@@ -168,6 +200,7 @@ test('deep expressions run up to the limit, and are refused past it', () => {
   const nest = (open, close, n) => `${open.repeat(n)}1${close.repeat(n)}`;
   const deep = root(`${'<a>'.repeat(1100)}${'</a>'.repeat(1100)}`);
   expect(deep.booleanValueOf(nest('a/a/a/a/a/a/a/a[', ']', 128))).toBe(true);
+  expect(deep.booleanValueOf(nest(`${'self::*[1][1][1][1]/'.repeat(7)}self::*[`, ']', 127))).toBe(true);
   expect(deep.valueOf(Array(5000).fill('@x').join(' or '))).toBe('false');
   expect(deep.valueOf(Array(1000).fill('1').join('+'))).toBe('1000');
   expect(deep.valueOf(nest('(', ')', 32), { version: '3.1' })).toBe('1');
@@ -271,6 +304,7 @@ test('sorting is stable, and numbers sort as numbers', () => {
       r.selectNodes('*', '@k * $s', true, { variables: { s: -1 } }),
     ].map(names),
   ).toEqual(['a b d c', 'c b d a', 'c a b']);
+  expect(names(r.createXPath('*[@k = $k]').selectNodes(r, '-position()', { variables: { k: 9 } }))).toBe('b d');
   const nodes = [...r.elements()];
   DocumentHelper.sort(nodes, '@k', true);
   expect(names(nodes)).toBe('a b c');

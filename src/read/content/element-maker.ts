@@ -1,4 +1,5 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
+import { attributesOf } from '../../model/navigation.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
 import { isQualifiedName, splitQualifiedName } from '../../names/name-rules.js';
@@ -6,7 +7,7 @@ import { Namespace } from '../../names/namespace.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
 import { QName } from '../../names/qname.js';
 import { attributeNamed } from '../../tree/attribute-edits.js';
-import { linkAttribute } from '../../tree/links.js';
+import { linkAttribute, unlinkAttribute } from '../../tree/links.js';
 import { putDeclaration } from '../../tree/namespace-edits.js';
 import type { Locate, Reporter } from '../reporter.js';
 import { ownCopy } from './strings.js';
@@ -52,12 +53,21 @@ export class ElementMaker {
     if (spelling.asElement?._namespace !== namespace) spelling.asElement = QName._intern(spelling.local, namespace);
     const element = this.factory._element(spelling.asElement);
     if (declared !== null) this.addDeclarations(element, declared);
-    if (attributes.count > 0) this.addAttributes(element, attributes);
+    if (element._firstAttribute !== null) this.addBeforePresets(element, attributes);
+    else if (attributes.count > 0) this.addAttributes(element, attributes);
     return element;
   }
 
   close(): void {
     this.bindings.close();
+  }
+
+  /** A custom factory has given the element attributes. Like defaults, they count where the tag has none of that name. */
+  private addBeforePresets(element: StoredElement, attributes: AttributeList): void {
+    const presets = attributesOf(element);
+    presets.forEach(unlinkAttribute);
+    this.addAttributes(element, attributes);
+    for (const preset of presets) if (attributeNamed(element, preset._name) === null) element.add(preset);
   }
 
   private addDeclarations(element: StoredElement, declared: readonly Namespace[]): void {

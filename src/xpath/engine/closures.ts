@@ -15,7 +15,7 @@ export type Source = <Extra>(next: Visit<Extra>) => Visit<Extra>;
 
 /** Compiles an expression for the type that its user wants, so that no more than that is computed. */
 export interface Compiler {
-  /** Off only in tests, which compare the shortcuts with the plain evaluation. */
+  /** Off for very deep expressions, and in tests that compare the shortcuts with the plain evaluation. */
   readonly optimizes: boolean;
   value(expr: Expr): Evaluate<Value>;
   string(expr: Expr): Evaluate<string>;

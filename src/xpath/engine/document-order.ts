@@ -42,12 +42,14 @@ function compareNumbered(a: StoredBranch | StoredAttribute, b: StoredBranch | St
 
 /** Builds the part of the tree that leads to `nodes` and walks it, so the cost does not grow with the document. */
 function sortByAncestry(nodes: readonly StoredNode[]): StoredNode[] {
+  // Nodes that are all close together need no climb to the top of a deep tree.
+  const ceiling = nearAncestor(nodes);
   const marks = new Map<StoredNode, Mark>();
   const tops: Mark[] = [];
   for (const node of nodes) {
     let below: Mark | null = null;
     let at: StoredNode | null = node;
-    for (; at !== null; at = at._parent) {
+    for (; at !== null; at = at === ceiling ? null : at._parent) {
       const known = marks.get(at);
       const mark: Mark = known ?? { node: at, wanted: false, rank: 0, below: null };
       if (below === null) mark.wanted = true;
@@ -67,6 +69,14 @@ function sortByAncestry(nodes: readonly StoredNode[]): StoredNode[] {
     for (let i = mark.below.length - 1; i >= 0; i--) pending.push(mark.below[i]);
   }
   return sorted;
+}
+
+/** The parent of the first node, if it is or holds each node within two levels. */
+function nearAncestor(nodes: readonly StoredNode[]): StoredNode | null {
+  const parent = nodes[0]._parent;
+  return nodes.every((node) => node === parent || node._parent === parent || node._parent?._parent === parent)
+    ? parent
+    : null;
 }
 
 interface Mark {

@@ -1,11 +1,11 @@
 // The core function library. Arguments have been counted by the parser.
-import { forEachId } from '../../model/ids.js';
 import { Kind } from '../../model/kind.js';
 import { stringValue } from '../../model/navigation.js';
-import type { StoredElement, StoredNode } from '../../model/stored.js';
+import type { StoredNode } from '../../model/stored.js';
 import { normalizeSpace } from '../../names/characters.js';
 import type { Call, Expr } from '../syntax/ast.js';
 import type { Compiler, Evaluate } from './closures.js';
+import { elementsWithIds, idTableOf, type IdTable } from './id-table.js';
 import { createTranslate, stringLength, substring, substringAfter, substringBefore } from './strings.js';
 import { parseNumber, toString, type Value } from './values.js';
 
@@ -46,14 +46,7 @@ function languageOf(node: StoredNode): string | null {
   return null;
 }
 
-const idTable: Evaluate<Map<string, StoredElement>> = (node, run) => {
-  const table = new Map<string, StoredElement>();
-  const top = run.topOf(node);
-  if (top._kind === Kind.Document || top._kind === Kind.Element) {
-    forEachId(top, (id, element) => void (table.has(id) || table.set(id, element)));
-  }
-  return table;
-};
+const idTable: Evaluate<IdTable> = (node, run) => idTableOf(run.topOf(node));
 
 const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   last: () => (_node, run) => run.size,
@@ -63,9 +56,8 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
     const argument = compiler.value(arg);
     return (node, run) => {
       const value = argument(node, run);
-      const ids = normalizeSpace(typeof value === 'object' ? value.map(stringValue).join(' ') : toString(value));
-      const table = run.once(idTable, node, idTable);
-      return ids === '' ? [] : run.sort(ids.split(' ').flatMap((id) => table.get(id) ?? []));
+      const ids = typeof value === 'object' ? value.map(stringValue).join(' ') : toString(value);
+      return run.sort(elementsWithIds(ids, run.once(idTable, node, idTable)));
     };
   },
   'local-name': unary('first', (node) => nameOf(node, '_local')),

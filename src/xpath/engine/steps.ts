@@ -68,6 +68,8 @@ interface Tally<Extra> {
 function counted(source: Source, predicate: Expr, amongSiblings: boolean, compiler: Compiler): Source {
   const passes = compilePredicate(predicate, compiler);
   const limit = positionLimit(predicate);
+  // A number that is the same for every node can match only once.
+  const wanted = predicate.kind === 'variable' || predicate.kind === 'shared' ? compiler.value(predicate) : null;
   return <Extra>(next: Visit<Extra>): Visit<Extra> => {
     const walk = source<Tally<Extra>>((node, run, tally) => {
       if (amongSiblings && node._parent !== tally.parent) switchParent(tally, node._parent);
@@ -76,7 +78,8 @@ function counted(source: Source, predicate: Expr, amongSiblings: boolean, compil
       const isHit = tally.count <= limit && passes(node, run);
       run.position = outer;
       tally.stopped = isHit && next(node, run, tally.extra);
-      return tally.stopped || (!amongSiblings && tally.count >= limit);
+      const isLast = tally.count >= limit || (isHit && wanted !== null && typeof wanted(node, run) === 'number');
+      return tally.stopped || (!amongSiblings && isLast);
     });
     return (node, run, extra) => {
       const tally: Tally<Extra> = { count: 0, parent: null, otherParents: null, stopped: false, extra };

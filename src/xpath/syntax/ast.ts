@@ -92,6 +92,8 @@ export type Expr =
 /** An expression with the names that it needs from outside. A `slot` is an index into one of these lists. */
 export interface Syntax {
   readonly expr: Expr;
+  /** How deep its parentheses, predicates and calls nest. */
+  readonly depth: number;
   readonly prefixes: readonly string[];
   readonly variables: readonly string[];
   readonly functions: readonly string[];

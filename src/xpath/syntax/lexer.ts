@@ -9,8 +9,8 @@ export interface Token {
   readonly position: number;
 }
 
-// Loose about characters outside ASCII; each name is then checked by the exact rule.
-const NAME = String.raw`[A-Za-z_\x80-\uffff][\w.\x80-\uffff-]*`;
+/** Loose about characters outside ASCII; each name is then checked by the exact rule. */
+export const NAME = String.raw`[A-Za-z_\x80-\uffff][\w.\x80-\uffff-]*`;
 const RULES: readonly (readonly [Token['kind'], RegExp])[] = [
   ['number', /\d+(?:\.\d*)?|\.\d+/y],
   ['string', /"[^"]*"|'[^']*'/y],

@@ -38,6 +38,7 @@ export function parse(source: string): Syntax {
 class Parser {
   private token: Token;
   private nesting = 0;
+  private depth = 0;
   private operators = 0;
   private readonly prefixes: string[] = [];
   private readonly variables: string[] = [];
@@ -50,11 +51,12 @@ class Parser {
   parseAll(): Syntax {
     const expr = this.or();
     if (this.token.kind !== 'end') throw this.expected('an operator or the end');
-    return { expr, prefixes: this.prefixes, variables: this.variables, functions: this.functions };
+    return { expr, depth: this.depth, prefixes: this.prefixes, variables: this.variables, functions: this.functions };
   }
 
   private nested(): Expr {
     if (++this.nesting > MAX_NESTING) throw this.tooDeep(`Nesting passes the limit of ${MAX_NESTING} levels`);
+    this.depth = Math.max(this.depth, this.nesting);
     const expr = this.or();
     this.nesting--;
     return expr;

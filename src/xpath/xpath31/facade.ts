@@ -2,7 +2,7 @@
 // small views. They are made as the query reaches nodes, and dropped with it.
 import type { Attr, Bucket, IDomFacade, Node as FontoNode } from 'fontoxpath';
 import { Kind } from '../../model/kind.js';
-import { attributesOf, childrenOf, lastChild, previousSibling } from '../../model/navigation.js';
+import { attributesOf, childrenOf, lastChild, previousSibling, stringValue } from '../../model/navigation.js';
 import type { StoredChild, StoredNode } from '../../model/stored.js';
 
 const WIDE = 32;
@@ -58,6 +58,10 @@ function domType({ _kind: kind }: StoredNode): number {
     : kind;
 }
 
+function textView(node: StoredNode | null): View {
+  return new View({ _kind: Kind.Text, _text: node === null ? '' : stringValue(node) } as StoredNode);
+}
+
 export class Facade implements IDomFacade {
   private readonly views = new Map<StoredNode, View>();
 
@@ -90,7 +94,9 @@ export class Facade implements IDomFacade {
     const { node, asker, earlierAsker } = view;
     if (view.children === null) {
       view.children = node !== null && '_first' in node ? childrenOf(node).map((child) => this.viewOf(child)) : [];
-      view.children.forEach((child, position) => (child.position = position));
+      for (const [position, child] of view.children.entries()) child.position = position;
+      // fontoxpath uses forEach only to gather a string value, by recursion. One text with all of it spares that.
+      view.children.forEach = (visit) => visit(textView(node), 0, []);
     }
     const isWide = view.nodeType === Kind.Element && view.children.length > WIDE;
     return isWide && asker !== null && earlierAsker !== null
@@ -150,11 +156,11 @@ export class Facade implements IDomFacade {
 /**
  * To order two nodes, fontoxpath climbs from each and then scans their common ancestor's children for the first of the
  * two, which makes sorting quadratic. So the scan is shown only those two. Wherever else it reads the list, it calls
- * `map` or `forEach`, which get them all. This rests on its internals, so its version is pinned.
+ * `map` or `forEach`, which go to the full list. This rests on its internals, so its version is pinned.
  */
 function shortlist(a: View, b: View, all: View[]): View[] {
   const pair = a.position < b.position ? [a, b] : [b, a];
   pair.map = (convert) => all.map(convert);
-  pair.forEach = (visit) => all.forEach(visit);
+  pair.forEach = all.forEach;
   return pair;
 }

@@ -4,25 +4,15 @@ import deferred from '../../deferred.cjs';
 import { XPathException, quote, type XPathCode } from '../../errors.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPathOptions, XPathResult } from '../../model/xpath.js';
-import {
-  findFunction,
-  lookUp,
-  resolvePrefix,
-  unboundPrefix,
-  unknownFunction,
-  unknownVariable,
-  type FactoryNamespaces,
-  type NamedFunction,
-} from '../bindings.js';
+import { unboundPrefix, unknownFunction, unknownVariable, type FactoryNamespaces } from '../bindings.js';
 import { toNumber, toString } from '../engine/values.js';
 import type { Query } from '../result.js';
-import { SIGNATURES } from '../syntax/signatures.js';
-import { Facade, View } from './facade.js';
-import { standInFor, type FunctionHost } from './functions.js';
+import { Facade } from './facade.js';
+import { importStandIns, standInFor, type FunctionHost } from './functions.js';
+import { NotPlain, fromSequence, toSequence, toVariable, unwrapSingleton, withPlainValues } from './items.js';
+import { bindNames, type BoundNames } from './names.js';
 
 const STANDARD_FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
-const VARIABLE = /\$\s*([\w.\x80-\uffff-]+(?::[\w.\x80-\uffff-]+)?)/g;
-const ABSOLUTE_PATH = /(?:^|[[(,|=<>!+{\s])\//;
 // Without a logger, fn:trace would print.
 const SILENT = { trace: (): void => {} };
 
@@ -31,17 +21,19 @@ const MAX_CACHED = 500;
 const cached = new Set<string>();
 
 export class Query31 implements Query, FunctionHost {
+  private readonly names: BoundNames;
   private readonly facade: Facade;
-  private readonly functions: NamedFunction[] = [];
+  private lastFunctionName = '';
   private functionError: unknown;
 
   constructor(
     private readonly text: string,
     private readonly context: StoredNode,
-    private readonly options: XPathOptions | undefined,
-    private readonly factoryNamespaces: FactoryNamespaces,
+    options: XPathOptions | undefined,
+    factoryNamespaces: FactoryNamespaces,
   ) {
-    this.facade = new Facade(ABSOLUTE_PATH.test(text));
+    this.names = bindNames(text, context, options, factoryNamespaces);
+    this.facade = new Facade(this.names.hasAbsolutePath);
   }
 
   nodes(): StoredNode[] {
@@ -55,11 +47,12 @@ export class Query31 implements Query, FunctionHost {
   }
 
   string(): string {
-    // Dates and durations have a lexical form that only the engine knows.
     const [item] = this.items();
     if (isStored(item)) return item.getStringValue();
-    if (typeof item !== 'object') return toString(item ?? '');
-    return this.items(`string((${this.text})[1])`)[0] as string;
+    // Only the engine knows the lexical form of a date.
+    return typeof item === 'object'
+      ? (this.items(`string((${this.names.text})[1])`)[0] as string)
+      : toString(item ?? '');
   }
 
   number(): number {
@@ -77,75 +70,50 @@ export class Query31 implements Query, FunctionHost {
   }
 
   callFunction(slot: number, args: unknown[][]): unknown[] {
+    const values = args.map((arg) => unwrapSingleton(fromSequence(arg, this.context)));
     try {
-      const result = this.functions[slot].call(args.map((arg) => unwrapSingleton(this.fromSequence(arg))));
-      return [result ?? []].flat().map((item) => this.toItem(item));
+      return toSequence(this.names.functions[slot].call(values), this.facade);
     } catch (error) {
       throw (this.functionError = error);
     }
   }
 
-  private items(text = this.text): XPathResult[] {
-    const { evaluateXPath } = deferred.fontoxpath();
-    if (cached.size < MAX_CACHED) cached.add(text);
-    const variables = this.variables();
+  private items(text = this.names.text): XPathResult[] {
     try {
-      const items = evaluateXPath(
-        text,
-        this.facade.viewOf(this.context),
-        this.facade,
-        variables,
-        evaluateXPath.ALL_RESULTS_TYPE,
-        {
-          namespaceResolver: (prefix) =>
-            resolvePrefix(prefix, this.context, this.options, this.factoryNamespaces) || null,
-          functionNameResolver: (name, arity) => this.resolveFunction(name, arity)!,
-          currentContext: this,
-          disableCache: !cached.has(text),
-          logger: SILENT,
-        },
-      );
-      return this.fromSequence(items);
+      try {
+        return this.evaluate(text);
+      } catch (error) {
+        if (!(error instanceof NotPlain) && !/^Serialization error/.test((error as Error).message)) throw error;
+        return this.evaluate(withPlainValues(text));
+      }
     } catch (error) {
       throw this.functionError ?? this.translate(error);
     }
   }
 
-  private variables(): Record<string, unknown> {
-    const { createTypedValueFactory } = deferred.fontoxpath();
-    const variables = Object.create(null) as Record<string, unknown>;
-    for (const [, name] of this.text.matchAll(VARIABLE)) {
-      const value = lookUp(this.options?.variables, name);
-      if (value === undefined) continue;
-      const items = [value ?? []].flat().map((item) => this.toItem(item));
-      variables[name] = createTypedValueFactory('item()*')(items, this.facade);
-    }
-    return variables;
+  private evaluate(text: string): XPathResult[] {
+    const { evaluateXPath } = deferred.fontoxpath();
+    const { facade, context } = this;
+    const { uris, variables, functions } = this.names;
+    const key = JSON.stringify([text, ...uris, [...variables.keys()], functions.map(({ name }) => name)]);
+    if (cached.size < MAX_CACHED) cached.add(key);
+    const values = Object.fromEntries(Array.from(variables, ([name, value]) => [name, toVariable(value, facade)]));
+    const items = evaluateXPath(text, facade.viewOf(context), facade, values, evaluateXPath.ALL_RESULTS_TYPE, {
+      namespaceResolver: (prefix) => uris.get(prefix) ?? null,
+      functionNameResolver: (name) => this.resolveFunction(name)!,
+      moduleImports: importStandIns(functions.length),
+      currentContext: this,
+      disableCache: !cached.has(key),
+      logger: SILENT,
+    });
+    return fromSequence(items, text.trim() === '/' ? context : null);
   }
 
-  private resolveFunction({ prefix, localName }: LexicalQualifiedName, arity: number): ResolvedQualifiedName | null {
-    const name = prefix ? `${prefix}:${localName}` : localName;
-    const custom = SIGNATURES.has(name) ? null : findFunction(name, this.options, this.text);
-    if (custom === null) return prefix ? null : { namespaceURI: STANDARD_FUNCTIONS, localName };
-    const slot = this.functions.findIndex((known) => known.name === name);
-    return standInFor(slot < 0 ? this.functions.push(custom) - 1 : slot, arity);
-  }
-
-  private toItem(value: unknown): unknown {
-    return isStored(value) ? this.facade.viewOf(value) : value;
-  }
-
-  private fromSequence(items: readonly unknown[]): XPathResult[] {
-    return items.filter((item) => !(item instanceof View) || item.node !== null).map((item) => this.fromItem(item));
-  }
-
-  private fromItem(item: unknown): XPathResult {
-    if (item instanceof View) return item.node;
-    if (Array.isArray(item)) return item.map((member) => this.fromItem(member));
-    if (typeof item === 'object' && item !== null && Object.getPrototypeOf(item) === Object.prototype) {
-      return Object.fromEntries(Object.entries(item).map(([key, value]) => [key, this.fromItem(value)]));
-    }
-    return item as XPathResult;
+  private resolveFunction({ prefix, localName }: LexicalQualifiedName): ResolvedQualifiedName | null {
+    const name = (this.lastFunctionName = prefix ? `${prefix}:${localName}` : localName);
+    const slot = this.names.functions.findIndex((custom) => custom.name === name);
+    if (slot >= 0) return standInFor(slot);
+    return prefix ? null : { namespaceURI: STANDARD_FUNCTIONS, localName };
   }
 
   private translate(cause: unknown): Error {
@@ -153,18 +121,18 @@ export class Query31 implements Query, FunctionHost {
     const prefix = /XPST0081: The prefix (\S+)/.exec(message)?.[1];
     if (prefix !== undefined) return unboundPrefix(prefix, this.text);
     const variable = /XPST0008, The variable (\S+)/.exec(message)?.[1];
-    if (variable !== undefined) return unknownVariable(variable, this.text);
-    const call = /XPST0017: Function (?:Q\{.*?\})?(\S+) with arity of (\d+)/.exec(message);
-    if (call !== null) return unknownFunction(call[1], this.text, ` that takes ${call[2]} argument(s)`);
+    if (variable !== undefined) {
+      const written = this.text.match(/(?<=\$)[^\s$:]+:[\w.-]+/g)?.find((name) => name.endsWith(`:${variable}`));
+      return unknownVariable(written ?? variable, this.text);
+    }
+    if (message.includes('XPST0017')) {
+      const arity = /with arity of (\d+)/.exec(message)?.[1];
+      return unknownFunction(this.lastFunctionName, this.text, arity && ` that takes ${arity} argument(s)`);
+    }
     return this.error(/XPTY|FORG000[16]/.test(message) ? 'XPATH_TYPE' : 'XPATH_FAILED', message, cause);
   }
 
   private error(code: XPathCode, reason: string, cause?: unknown): XPathException {
     return new XPathException(code, `${reason}, in the XPath ${quote(this.text)}`, this.text, { cause });
   }
-}
-
-/** One value stands alone, as in XPath 1.0; nodes and longer sequences are arrays. */
-function unwrapSingleton(items: XPathResult[]): XPathResult {
-  return items.length === 1 && !isStored(items[0]) ? items[0] : items;
 }
