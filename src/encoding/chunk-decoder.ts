@@ -22,9 +22,25 @@ export class ChunkDecoder implements Decoder {
     try {
       return { text: this.codec.decode(whole, false), valid: true };
     } catch {
-      const text = this.codec.decode(whole, true);
-      return { text: text.slice(0, Math.max(text.indexOf('\ufffd'), 0)), valid: false };
+      return { text: this.textBeforeFault(whole), valid: false };
     }
+  }
+
+  /** The input may hold a true U+FFFD, so that alone does not show the fault; the longest valid start does. */
+  private textBeforeFault(bytes: Uint8Array): string {
+    let valid = '';
+    for (let low = 0, high = bytes.length; low < high;) {
+      const middle = (low + high + 1) >>> 1;
+      const start = bytes.subarray(0, middle);
+      try {
+        valid = this.codec.decode(start.subarray(0, this.codec.wholeLength(start)), false);
+        low = middle;
+      } catch {
+        high = middle - 1;
+      }
+    }
+    const text = this.codec.decode(bytes, true);
+    return text.slice(0, Math.max(text.indexOf('\ufffd', valid.length), valid.length));
   }
 }
 

@@ -8,10 +8,10 @@ import { UTF_16, UTF_16BE, UTF_16LE, UTF_8 } from './unicode.js';
 const inUpperHalf = (bytes: Uint8Array): boolean => bytes.length === 2 && bytes.every((byte) => byte >= 0xa1);
 const withoutVendorRows = ([lead]: Uint8Array): boolean => lead > 0x80 && lead !== 0x87 && lead < 0xed;
 
-// Browsers read several of these names as some larger encoding. In XML each means what it says.
+// Browsers read several of these names as some larger encoding. Here the name decides what is written.
 // The patterns see a name in lower case, without punctuation.
 const EXACT: readonly (readonly [RegExp, () => Encoding])[] = [
-  [/^(unicode11)?utf8$|^cp65001$/, () => UTF_8],
+  [/^(unicode11|cs)?utf8$|^cp65001$/, () => UTF_8],
   [/^(utf16|(iso10646)?ucs2|(cs)?unicode)$/, () => UTF_16],
   [/^utf16le$/, () => UTF_16LE],
   [/^utf16be$/, () => UTF_16BE],
@@ -27,6 +27,8 @@ const EXACT: readonly (readonly [RegExp, () => Encoding])[] = [
   [/^(cp|ms|windows)936$/, () => multiByte('GBK', 'gbk')],
   [/^(cp|ms|windows)950$/, () => multiByte('Big5', 'big5')],
   [/^eucjp$/, () => multiByte('EUC-JP', 'euc-jp')],
+  [/^latin10$/, () => singleByte('ISO-8859-16', 'iso-8859-16')],
+  [/^macroman$/, () => singleByte('macintosh', 'macintosh')],
   [/^latin9$/, () => singleByte('ISO-8859-15', 'iso-8859-15')],
 ];
 const MULTI_BYTE = /^(gbk|gb18030|big5|euc-jp|shift_jis|euc-kr)$/;
@@ -40,7 +42,7 @@ export function findEncoding(label: string): Encoding | null {
   const key = label.toLowerCase().replace(/[-_.:\s]/g, '');
   let encoding = byLabel.get(key) ?? null;
   if (encoding !== null) return encoding;
-  encoding = EXACT.find(([pattern]) => pattern.test(key))?.[1]() ?? fromWebLabel(label);
+  encoding = EXACT.find(([pattern]) => pattern.test(key))?.[1]() ?? fromWebLabel(label, key);
   if (encoding === null) return null;
   encoding = byName.get(encoding.name) ?? encoding;
   byName.set(encoding.name, encoding);
@@ -54,12 +56,19 @@ export function checkEncodingName(label: string): string {
   throw new IllegalArgumentException('UNSUPPORTED_ENCODING', `The encoding ${quote(label)} is not supported`);
 }
 
-function fromWebLabel(label: string): Encoding | null {
+function fromWebLabel(label: string, key: string): Encoding | null {
   const { normalizeEncoding, labelToName } = deferred.encodingLabels();
-  const codecName = normalizeEncoding(label) ?? normalizeEncoding(label.replaceAll('_', '-'));
+  const codecName = normalizeEncoding(label) ?? normalizeEncoding(key) ?? normalizeEncoding(withHyphens(key));
   if (codecName === null || UNSUPPORTED.test(codecName)) return null;
   if (codecName.startsWith('utf-')) return findEncoding(codecName);
   const name = codecName === 'gb18030' ? 'GB18030' : labelToName(codecName)!;
   if (name === 'Shift_JIS' || name === 'EUC-KR') return findEncoding(name);
   return MULTI_BYTE.test(codecName) ? multiByte(name, codecName) : singleByte(name, codecName);
+}
+
+function withHyphens(key: string): string {
+  return key
+    .replace(/^(?:windows|win|cp|ms)(?=125\d$|874$)/, 'windows-')
+    .replace(/^koi8(?=.)/, 'koi8-')
+    .replace(/^iso8859/, 'iso-8859-');
 }

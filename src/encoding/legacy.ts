@@ -3,6 +3,8 @@ import deferred from '../deferred.cjs';
 import { ChunkDecoder, type Codec } from './chunk-decoder.js';
 import type { Encoding } from './encoding.js';
 
+const MAX_HELD = 256;
+
 type ByteRule = (bytes: Uint8Array) => boolean;
 
 export function singleByte(name: string, codecName: string): Encoding {
@@ -28,7 +30,19 @@ export function ascii(): Encoding {
 export function multiByte(name: string, codecName: string, isStandard?: ByteRule): Encoding {
   const { createMultibyteDecoder, createMultibyteEncoder } = deferred.multiByteCodecs();
   const decode: Codec['decode'] = (bytes, loose) => createMultibyteDecoder(codecName, loose)(bytes);
-  const wholeLength = (bytes: Uint8Array): number => bytes.findLastIndex(standsAlone) + 1;
+  const decodes = (bytes: Uint8Array): boolean => {
+    try {
+      return decode(bytes, false) !== '';
+    } catch {
+      return false;
+    }
+  };
+  const wholeLength = (bytes: Uint8Array): number => {
+    const sure = bytes.findLastIndex(standsAlone) + 1;
+    if (bytes.length - sure < MAX_HELD) return sure;
+    // In a long stretch with no such byte, only trying shows where the last character begins.
+    return bytes.length - ([0, 1, 2, 3].find((cut) => decodes(bytes.subarray(sure, bytes.length - cut))) ?? 0);
+  };
   return legacy(name, { decode, wholeLength }, createMultibyteEncoder(codecName), isStandard);
 }
 

@@ -3,6 +3,7 @@ import { IllegalArgumentException } from '../errors.js';
 interface Builtins {
   'node:fs': typeof import('node:fs');
   'node:path': typeof import('node:path');
+  'node:querystring': typeof import('node:querystring');
   'node:url': typeof import('node:url');
 }
 

@@ -40,7 +40,7 @@ export interface BranchExtras {
   /** `null` for the default factory. */
   factory: NodeFactory | null;
   /** By prefix, in the order of declaration. A prefix with an empty URI is an XML 1.1 undeclaration. */
-  declarations: Map<string, Namespace> | null;
+  declarations: ReadonlyMap<string, Namespace> | null;
   childIndex: ChildIndex | null;
   /**
    * Whatever the XPath engine knows about the elements of a tree, on its top node. Whoever sets it gives every branch

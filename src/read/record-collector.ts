@@ -1,8 +1,6 @@
-import { ownBinding, namespacesInScope } from '../model/scope.js';
-import type { StoredElement } from '../model/stored.js';
-import { Namespace } from '../names/namespace.js';
+import { extrasOf, type StoredElement } from '../model/stored.js';
 import { unlinkChild } from '../tree/links.js';
-import { putDeclaration } from '../tree/namespace-edits.js';
+import { SharedDeclarations } from '../tree/namespace-edits.js';
 import type { BuildObserver, TreeBuilder } from './content/tree-builder.js';
 import type { PathPattern } from './path-pattern.js';
 
@@ -10,7 +8,8 @@ import type { PathPattern } from './path-pattern.js';
 export class RecordCollector implements BuildObserver {
   readonly finished: StoredElement[] = [];
   private readonly openRecords: StoredElement[] = [];
-  private inherited: { parent: StoredElement; namespaces: Namespace[] } | null = null;
+  /** The declarations in force in each open element outside the records. */
+  private readonly scopes = [new SharedDeclarations()];
 
   constructor(
     private readonly builder: TreeBuilder,
@@ -20,9 +19,13 @@ export class RecordCollector implements BuildObserver {
   }
 
   elementStarted(element: StoredElement): void {
-    if (!this.pattern.matches(this.builder.openElements)) return;
-    this.openRecords.push(element);
-    this.builder.keepsLeaves = true;
+    if (this.pattern.matches(this.builder.openElements)) {
+      this.openRecords.push(element);
+      this.builder.keepsLeaves = true;
+    } else if (this.openRecords.length === 0) {
+      const [outer, own] = [this.scopes.at(-1)!, element._extras?.declarations];
+      this.scopes.push(own ? new SharedDeclarations([...outer, ...own]) : outer);
+    }
   }
 
   /** A record inside another stays in it, so that the outer one is whole too. */
@@ -32,20 +35,14 @@ export class RecordCollector implements BuildObserver {
     if (this.openRecords.length > 0) return;
     this.builder.keepsLeaves = false;
     if (isRecord) this.declareInherited(element);
+    else this.scopes.pop();
     unlinkChild(element);
   }
 
   private declareInherited(record: StoredElement): void {
-    const parent = this.builder.openElements.at(-2);
-    if (parent === undefined) return;
-    if (this.inherited?.parent !== parent) {
-      this.inherited = {
-        parent,
-        namespaces: namespacesInScope(parent).filter((each) => each !== Namespace.XML_NAMESPACE),
-      };
-    }
-    for (const namespace of this.inherited.namespaces) {
-      if ((ownBinding(record, namespace._prefix) ?? namespace) === namespace) putDeclaration(record, namespace);
-    }
+    const inherited = this.scopes.at(-1)!;
+    if (inherited.size === 0) return;
+    const own = record._extras?.declarations;
+    extrasOf(record).declarations = own ? new Map([...inherited, ...own]) : inherited;
   }
 }

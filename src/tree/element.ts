@@ -20,7 +20,7 @@ import { copyNode } from './copy.js';
 import { factoryOf } from './factory-of.js';
 import { appendChild, unlinkChild } from './links.js';
 import { findAttribute, findElement, resolveName, toQName } from './name-lookup.js';
-import { declareNamespace, setElementName } from './namespace-edits.js';
+import { declareNamespace, removeDeclaration, setElementName } from './namespace-edits.js';
 import { namespaceNodesOf } from './namespace-node.js';
 import { tagKind } from './node.js';
 import { checkText, toText } from './text-rules.js';
@@ -127,15 +127,14 @@ export class DefaultElement extends AbstractBranch implements Element {
   override remove(node: Node | Namespace): boolean {
     if (isStored(node) && node._kind === Kind.Attribute) return super.remove(attributeNamed(this, node._name) ?? node);
     if (!(node instanceof Namespace)) return super.remove(node);
-    const declarations = this._extras?.declarations;
-    return declarations?.get(node._prefix) === node && declarations.delete(node._prefix);
+    return this._extras?.declarations?.get(node._prefix) === node && removeDeclaration(this, node._prefix);
   }
 
   addAttribute(name: string | QName, value: TextValue | null): this {
     if (typeof name === 'string' && name.startsWith('xmlns') && /^xmlns(:.|$)/.test(name)) {
       const prefix = name.slice('xmlns:'.length);
       if (value != null) return this.addNamespace(prefix, toText(value));
-      this._extras?.declarations?.delete(prefix);
+      removeDeclaration(this, prefix);
       return this;
     }
     const qname = resolveName(name, this, Namespace.NO_NAMESPACE);

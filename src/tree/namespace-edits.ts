@@ -9,9 +9,23 @@ import { renameAttribute } from './attribute-edits.js';
 import { describe } from './describe.js';
 import { renameElement } from './links.js';
 
+/** Declarations that many elements hold at once. An element gets a copy before it changes them. */
+export class SharedDeclarations extends Map<string, Namespace> {}
+
 /** Records a declaration that is known not to conflict. */
 export function putDeclaration(element: StoredElement, namespace: Namespace): void {
-  (extrasOf(element).declarations ??= new Map()).set(namespace._prefix, namespace);
+  ownDeclarations(element).set(namespace._prefix, namespace);
+}
+
+export function removeDeclaration(element: StoredElement, prefix: string): boolean {
+  return element._extras?.declarations?.has(prefix) === true && ownDeclarations(element).delete(prefix);
+}
+
+function ownDeclarations(element: StoredElement): Map<string, Namespace> {
+  const extras = extrasOf(element);
+  if (extras.declarations === null || extras.declarations instanceof SharedDeclarations)
+    extras.declarations = new Map(extras.declarations);
+  return extras.declarations as Map<string, Namespace>;
 }
 
 export function declareNamespace(element: StoredElement, namespace: Namespace): void {
@@ -39,8 +53,8 @@ export function setElementName(element: StoredElement, name: QName): void {
   const declarations = element._extras?.declarations;
   renameElement(element, name);
   if ((declarations?.get(prefix) ?? namespace) !== namespace) {
-    if (namespace._uri === '') declarations!.delete(prefix);
-    else declarations!.set(prefix, namespace);
+    if (namespace._uri === '') removeDeclaration(element, prefix);
+    else putDeclaration(element, namespace);
   }
   if (prefix === '') return;
   for (const attribute of attributesOf(element)) {

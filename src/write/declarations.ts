@@ -33,9 +33,9 @@ export function enterScope(bindings: PrefixBindings, element: StoredElement): re
 
 /** The value of `xsi:type` is a name too, and an element that is written alone may leave its declaration behind. */
 function unwrittenTypeNamespace(attribute: StoredAttribute, bindings: PrefixBindings): Namespace | null {
-  const prefix =
-    attribute._name._namespace._uri === SCHEMA_INSTANCE ? /^\s*([^:]+):/.exec(attribute._text)?.[1] : undefined;
-  return prefix === undefined || bindings.get(prefix) !== undefined ? null : lookupPrefix(attribute._parent, prefix);
+  if (attribute._name._namespace._uri !== SCHEMA_INSTANCE) return null;
+  const prefix = /^\s*([^:]+):/.exec(attribute._text)?.[1] ?? '';
+  return bindings.get(prefix)?._uri ? null : lookupPrefix(attribute._parent, prefix);
 }
 
 function ensure(bindings: PrefixBindings, namespace: Namespace, needed: Namespace[] | null): Namespace[] | null {

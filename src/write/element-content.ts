@@ -4,29 +4,37 @@ import { parentElement } from '../model/navigation.js';
 import type { StoredElement } from '../model/stored.js';
 import { isWhitespace } from '../names/characters.js';
 
+/** What else may count as layout or markup, where the caller knows more than the tree tells. */
+export interface Leniency {
+  readonly spaces?: boolean;
+  readonly carriageReturns?: boolean;
+  readonly entities?: boolean;
+}
+
+const STRICT: Leniency = {};
+
 /**
  * Whether `element` holds markup, and no text but layout. A space without a line break between two child elements is
  * text, as in `<p><b>a</b> <i>b</i></p>`, unless the element also begins with whitespace.
- * `trimming` says what the format will take away in any case.
  */
-export function hasElementContent(element: StoredElement, trimming: 'none' | 'padded' | 'full' = 'none'): boolean {
+export function hasElementContent(element: StoredElement, allowed = STRICT): boolean {
   let hasMarkup = false;
   let hasElement = false;
   let beginsWithSpace = false;
   let gap = '';
   let spaceAfterElement = false;
   for (let child = element._first; child !== null; child = child._next) {
-    if (child._kind === Kind.CDATA || child._kind === Kind.Entity) return false;
+    if (child._kind === Kind.CDATA || (child._kind === Kind.Entity && !allowed.entities)) return false;
     if (child._kind === Kind.Text) {
       // A carriage return reaches a tree only as a reference, so it was meant.
-      if (!isWhitespace(child._text) || (trimming === 'none' && child._text.includes('\r'))) return false;
+      if (!isWhitespace(child._text) || (!allowed.carriageReturns && child._text.includes('\r'))) return false;
       gap += child._text;
       continue;
     }
     if (!hasMarkup) beginsWithSpace = gap !== '';
     else if (hasElement && gap !== '' && !gap.includes('\n')) spaceAfterElement = true;
     if (child._kind === Kind.Element) {
-      if (spaceAfterElement && trimming !== 'full' && !beginsWithSpace) return false;
+      if (spaceAfterElement && !allowed.spaces && !beginsWithSpace) return false;
       hasElement = true;
     }
     hasMarkup = true;

@@ -27,3 +27,6 @@ export const BLOCK = names(
     'figure footer form frame frameset h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li link main menu meta nav ' +
     'noscript ol optgroup option p pre script search section style summary table tbody td template tfoot th thead title tr ul',
 );
+
+/** They hold no inline content, so their children can be put on lines before they are known. */
+export const ONLY_BLOCKS = names('html head ul ol dl menu table colgroup thead tbody tfoot tr select optgroup');

@@ -1,10 +1,18 @@
 import { WriteException, quote } from '../errors.js';
 import { Kind } from '../model/kind.js';
 import { childrenOf, isTextual, parentElement, stringValue } from '../model/navigation.js';
-import type { StoredChild, StoredElement, StoredLeaf } from '../model/stored.js';
+import type { StoredChild, StoredDocType, StoredElement, StoredLeaf } from '../model/stored.js';
 import { holdsNothing } from './element-content.js';
-import { BLOCK, EATS_FIRST_LINE_BREAK, ENDED_BY_TEXT, RAW_TEXT, VOID, WITHOUT_RAW_TEXT } from './html-elements.js';
-import { referenceMarkup } from './markup.js';
+import {
+  BLOCK,
+  EATS_FIRST_LINE_BREAK,
+  ENDED_BY_TEXT,
+  ONLY_BLOCKS,
+  RAW_TEXT,
+  VOID,
+  WITHOUT_RAW_TEXT,
+} from './html-elements.js';
+import { docTypeHead, referenceMarkup } from './markup.js';
 import type { OutputFormat } from './output-format.js';
 import type { Target } from './target.js';
 import { XmlSerializer } from './xml-serializer.js';
@@ -17,6 +25,9 @@ export interface HtmlRules {
 
 /** Turns nodes into HTML or XHTML, from which an HTML parser builds the same elements and text. */
 export class HtmlSerializer extends XmlSerializer {
+  /** The text written since the last `openTag`; all of it in raw text, where pieces could join into an end tag. */
+  private streamedText = '';
+
   constructor(
     format: OutputFormat,
     target: Target,
@@ -26,6 +37,23 @@ export class HtmlSerializer extends XmlSerializer {
   }
 
   override declaration(): void {}
+
+  override openTag(element: StoredElement): void {
+    super.openTag(element);
+    this.streamedText = '';
+  }
+
+  override text(text: string): void {
+    const open = this.openElements().at(-1);
+    if (open === undefined || this.format.isXHTML()) return super.text(text);
+    const isFirst = this.streamedText === '';
+    if (isFirst && text.startsWith('\n') && EATS_FIRST_LINE_BREAK.has(nameOf(open))) this.out.put('\n');
+    const isRaw = this.holdsRawText(open);
+    this.streamedText = isRaw ? this.checkUnescaped(this.streamedText + text, null) : this.streamedText || text;
+    if (!isRaw) return super.text(text);
+    this.noteText();
+    this.out.put(this.tags.escaper.verbatim(text, `text of <${nameOf(open)}>`));
+  }
 
   override open(element: StoredElement): boolean {
     const hasChildren = super.open(element);
@@ -53,6 +81,15 @@ export class HtmlSerializer extends XmlSerializer {
   protected override canLayOut(element: StoredElement): boolean {
     const isBlock = (node: StoredChild): boolean => node._kind !== Kind.Element || BLOCK.has(nameOf(node));
     return isBlock(element) && childrenOf(element).every(isBlock) && super.canLayOut(element);
+  }
+
+  protected override mayHoldLines(element: StoredElement): boolean {
+    return ONLY_BLOCKS.has(nameOf(element)) && super.mayHoldLines(element);
+  }
+
+  /** An HTML parser would show most of an internal subset as text. */
+  protected override docTypeMarkup(docType: StoredDocType): string {
+    return this.format.isXHTML() ? super.docTypeMarkup(docType) : `${docTypeHead(docType, this.tags.escaper)}>`;
   }
 
   protected override keepsSpace(element: StoredElement): boolean {

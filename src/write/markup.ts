@@ -7,7 +7,7 @@ import type { StoredDocType, StoredEntity, StoredLeaf } from '../model/stored.js
 import { PREDEFINED_ENTITIES } from '../names/characters.js';
 import type { Escaper } from './escaper.js';
 
-const SUBSET_PART = /<!--[^]*?-->|<\?[^]*?\?>|<!(?:"[^"]*"|'[^']*'|[^"'>])*>/g;
+const SUBSET_PART = /<!--[^]*?-->|<\?[^]*?\?>|<![^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/g;
 const LITERAL = /"[^"]*"|'[^']*'/g;
 const HAS_VALUE_LITERALS = /^<!(?:ATTLIST|ENTITY\s+(?:%\s+)?\S+\s+["'])/;
 
@@ -51,11 +51,15 @@ function entityMarkup(entity: StoredEntity, escaper: Escaper, inDocument: boolea
 }
 
 export function docTypeMarkup(docType: StoredDocType, escaper: Escaper): string {
+  const subset = docType._definition?.internalSubset;
+  return `${docTypeHead(docType, escaper)}${subset == null ? '' : ` [${subsetMarkup(subset, escaper)}]`}>`;
+}
+
+/** Up to the internal subset. */
+export function docTypeHead(docType: StoredDocType, escaper: Escaper): string {
   const { _elementName: name, _publicId: publicId, _systemId: systemId } = docType;
   const id = publicId === null && systemId === null ? '' : ` ${externalId(publicId, systemId ?? '')}`;
-  const subset = docType._definition?.internalSubset;
-  const head = escaper.verbatim(`<!DOCTYPE ${name}${id}`, 'DOCTYPE');
-  return subset == null ? `${head}>` : `${head} [${subsetMarkup(subset, escaper)}]>`;
+  return escaper.verbatim(`<!DOCTYPE ${name}${id}`, 'DOCTYPE');
 }
 
 /** Entity values and attribute defaults can take references; the rest of a DTD cannot. */

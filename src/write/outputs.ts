@@ -65,7 +65,7 @@ export async function saveBytes(path: FilePath, bytes: Uint8Array): Promise<void
 export function writeTo(sink: Sink, node: StoredNode, format: OutputFormat | undefined): void {
   if (sink instanceof StringWriter) return sink.write(renderText(node, format));
   checkSink(sink);
-  for (const bytes of renderBytes(node, format)) sink.write(bytes);
+  sink.write(toBytes(node, format));
 }
 
 function fileBytes(node: Node, format: OutputFormat | undefined): Uint8Array {

@@ -1,4 +1,4 @@
-import { IllegalArgumentException, quote } from '../errors.js';
+import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import type { ByteSink } from './sink.js';
 
 type Done = (error?: unknown) => void;
@@ -6,53 +6,54 @@ type Done = (error?: unknown) => void;
 interface NodeStream {
   write(bytes: Uint8Array, done: Done): unknown;
   end(done: Done): unknown;
-  on(event: 'error', listener: Done): unknown;
+  on(event: 'error' | 'close', listener: Done): unknown;
 }
 
-/** Sends bytes to a sink, and keeps track of what it has yet to accept and of any failure that it reports later. */
+/** Sends bytes to a sink in order, and keeps track of what it has yet to accept and of any failure. */
 export class SinkChannel {
   private unfinished = 0;
-  private waiting: (() => void)[] = [];
+  private readonly waiting: (() => void)[] = [];
   private failure: { error: unknown } | null = null;
+  /** The last call to a sink that answers with promises. The next must wait for it, or may overtake it. */
+  private lastCall: PromiseLike<unknown> | null = null;
 
   constructor(private readonly sink: ByteSink) {
     checkSink(sink);
-    // With no listener, a Node stream's error would end the process instead of reaching the caller.
-    if (isNodeStream(sink)) sink.on('error', (error) => (this.failure ??= { error }));
+    if (!isNodeStream(sink)) return;
+    // With no listener, the error would end the process. And a destroyed stream may never call back.
+    sink.on('error', (error) => this.fail(error));
+    sink.on('close', () => {
+      if (this.unfinished > 0)
+        this.fail(new WriteException('WRITE_FAILED', 'The stream closed before it had taken all output'));
+    });
   }
 
   send(bytes: Uint8Array): void {
     this.throwFailure();
     const sink = this.sink;
     if (isNodeStream(sink)) sink.write(bytes, this.begin());
-    else this.follow(sink.write(bytes));
+    else this.inTurn(() => sink.write(bytes));
   }
 
-  /** Settles once the sink has accepted everything. */
+  /** Settles once the sink has accepted everything, or has failed. */
   async drained(): Promise<void> {
-    if (this.unfinished > 0) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    if (this.unfinished > 0 && this.failure === null) await new Promise<void>((resolve) => this.waiting.push(resolve));
     this.throwFailure();
   }
 
   close(): Promise<void> {
     const sink = this.sink as ByteSink & { close?(): unknown; end?(): unknown };
-    if (isNodeStream(sink)) {
-      if (this.failure === null) sink.end(this.begin());
-      return this.drained();
-    }
-    const finish = (): unknown => (sink.close ?? sink.end)?.call(sink);
-    if (this.unfinished > 0)
-      return this.drained()
-        .then(finish)
-        .then(() => {});
-    this.follow(finish());
+    if (!isNodeStream(sink)) this.inTurn(() => (sink.close ?? sink.end)?.call(sink));
+    else if (this.failure === null) sink.end(this.begin());
     return this.drained();
   }
 
-  private follow(result: unknown): void {
+  private inTurn(call: () => unknown): void {
+    const result = this.unfinished > 0 ? this.lastCall!.then(call) : call();
     if (typeof (result as PromiseLike<unknown> | null)?.then !== 'function') return;
     const done = this.begin();
-    (result as PromiseLike<unknown>).then(() => done(), done);
+    this.lastCall = result as PromiseLike<unknown>;
+    this.lastCall.then(() => done(), done);
   }
 
   private begin(): Done {
@@ -61,9 +62,18 @@ export class SinkChannel {
   }
 
   private readonly finish: Done = (error) => {
-    if (error != null) this.failure ??= { error };
-    if (--this.unfinished === 0) for (const resolve of this.waiting.splice(0)) resolve();
+    if (error != null) this.fail(error);
+    if (--this.unfinished === 0) this.wake();
   };
+
+  private fail(error: unknown): void {
+    this.failure ??= { error };
+    this.wake();
+  }
+
+  private wake(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
 
   private throwFailure(): void {
     if (this.failure !== null) throw this.failure.error;

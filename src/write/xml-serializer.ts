@@ -1,6 +1,13 @@
 import { Kind } from '../model/kind.js';
 import { documentParts, isTextual } from '../model/navigation.js';
-import type { StoredChild, StoredDocument, StoredElement, StoredLeaf, StoredNode } from '../model/stored.js';
+import type {
+  StoredChild,
+  StoredDocType,
+  StoredDocument,
+  StoredElement,
+  StoredLeaf,
+  StoredNode,
+} from '../model/stored.js';
 import { normalizeSpace } from '../names/characters.js';
 import { declarationName } from '../names/namespace.js';
 import { PrefixBindings } from '../names/prefix-bindings.js';
@@ -100,7 +107,7 @@ export class XmlSerializer implements TreeHandler {
     this.startTag(element, !isInline);
     this.tags.endStartTag();
     this.level++;
-    this.openTags.push({ element, hasMarkup: false, hasText: isInline || this.keepsSpace(element) });
+    this.openTags.push({ element, hasMarkup: false, hasText: isInline || !this.mayHoldLines(element) });
   }
 
   closeTag(): void {
@@ -172,11 +179,23 @@ export class XmlSerializer implements TreeHandler {
   }
 
   protected canLayOut(element: StoredElement): boolean {
-    return hasElementContent(element, !this.trims ? 'none' : this.format.isPadText() ? 'padded' : 'full');
+    return hasElementContent(
+      element,
+      this.trims ? { carriageReturns: true, spaces: !this.format.isPadText() } : undefined,
+    );
+  }
+
+  /** Whether to lay out the children of an element from `openTag`, which are not known yet. */
+  protected mayHoldLines(element: StoredElement): boolean {
+    return !this.keepsSpace(element);
   }
 
   protected keepsSpace(element: StoredElement): boolean {
     return preservesSpace(element);
+  }
+
+  protected docTypeMarkup(docType: StoredDocType): string {
+    return docTypeMarkup(docType, this.tags.escaper);
   }
 
   protected leafMarkup(leaf: StoredLeaf): string {
@@ -200,13 +219,13 @@ export class XmlSerializer implements TreeHandler {
     if (node._kind === Kind.Namespace) return tags.attribute(declarationName(node._namespace), node._text);
     if (isTextual(node)) this.noteText();
     else if (!this.noteMarkup()) this.startLine();
-    if (node._kind === Kind.DocType) out.put(docTypeMarkup(node, tags.escaper));
+    if (node._kind === Kind.DocType) out.put(this.docTypeMarkup(node));
     else if (node._kind === Kind.Entity && this.openTags.length === 0) out.put(referenceMarkup(node, tags.escaper));
     else out.put(this.leafMarkup(node));
   }
 
   /** No line break may be put next to text. */
-  private noteText(): void {
+  protected noteText(): void {
     const open = this.openTags.at(-1);
     if (open !== undefined) open.hasText = true;
     this.needsLineBreak = false;

@@ -3,7 +3,7 @@ import { isElement } from '../model/guards.js';
 import { Kind } from '../model/kind.js';
 import type { Element, Node } from '../model/nodes.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
-import { checkCharacters } from '../names/characters.js';
+import { checkCharacters, isWhitespace } from '../names/characters.js';
 import { checkCount, type OutputFormat } from './output-format.js';
 import { byteOrderMark, checkFormat, checkHasRoot, renderBytes, renderText } from './rendition.js';
 import { SinkChannel } from './sink-channel.js';
@@ -22,6 +22,8 @@ export class XMLWriter {
   private serializer: XmlSerializer | null = null;
   private indentLevel = 0;
   private maximum = Infinity;
+  /** After `writeDeclaration`, the output must be one document. */
+  private root: 'free' | 'awaited' | 'written' = 'free';
   private state: 'open' | 'failed' | 'closed' = 'open';
 
   /** With no format, a document read with `preserveFormatting` keeps its spelling. */
@@ -33,7 +35,10 @@ export class XMLWriter {
 
   /** Writes a node of any kind with the namespaces that it needs, several nodes, or a string as escaped text. */
   write(content: Node | string | Iterable<Node>): void {
-    if (typeof content === 'string') return this.perform(null, (to) => to.text(checkCharacters(content, 'text')));
+    if (typeof content === 'string') {
+      if (!isWhitespace(checkCharacters(content, 'text'))) this.checkTopLevel(Kind.Text);
+      return this.perform(null, (serializer) => serializer.text(content));
+    }
     if (!isStored(content) && Symbol.iterator in Object(content)) {
       for (const each of content as Iterable<Node>) this.write(each);
       return;
@@ -51,11 +56,13 @@ export class XMLWriter {
   writeDeclaration(): void {
     if (this.serializer !== null) throw stateError('The declaration must be written first');
     this.perform(null, (serializer) => serializer.declaration(null), true);
+    this.root = 'awaited';
   }
 
   /** Writes the start tag of `element`, and none of its content. What is written next goes inside it. */
   writeOpen(element: Element): void {
     const checked = toElement(element);
+    this.checkTopLevel(Kind.Element);
     this.perform(null, (serializer) => serializer.openTag(checked));
   }
 
@@ -129,9 +136,19 @@ export class XMLWriter {
 
   private checkPlace(node: StoredNode): void {
     checkHasRoot(node);
+    this.checkTopLevel(node._kind);
     const canBeContent = '_previous' in node;
     if (!canBeContent && this.serializer?.openElements().length)
       throw stateError(`${node} cannot be written inside an element`);
+  }
+
+  private checkTopLevel(kind: Kind): void {
+    const isMisc = kind === Kind.Comment || kind === Kind.Instruction;
+    if (this.root === 'free' || isMisc || this.serializer!.openElements().length > 0) return;
+    if (this.root === 'written' || (kind !== Kind.Element && kind !== Kind.DocType)) {
+      throw stateError('After the declaration there can be one root element, and no text outside it');
+    }
+    if (kind === Kind.Element) this.root = 'written';
   }
 
   private perform(

@@ -14,6 +14,10 @@ test.each([
   ['ISO-8859-15', '\xa4', '€'],
   ['windows-1251', '\xff', 'я'],
   ['CP1252', '\x80', '€'],
+  ['win-1251', '\xff', 'я'],
+  ['MacRoman', '\x8e', 'é'],
+  ['koi8u', '\xa7', 'ї'],
+  ['big-5', '\xa4\xa4', '中'],
   ['koi8-r', '\xd1', 'я'],
   ['KOI8-U', '\xa7', 'ї'],
   ['gb2312', '\xd6\xd0', '中'],
@@ -43,6 +47,7 @@ test.each([
 
 test.each([
   ['INVALID_BYTES', 2, 7, latin1('<r>\n<a>caf\xe9</a></r>')],
+  ['INVALID_BYTES', 3, 1, latin1('<r>\xef\xbf\xbd\n\n\xff')],
   ['INVALID_BYTES', 1, 5, latin1('<r/>\xe2\x82')],
   ['INVALID_BYTES', 2, 4, declared('US-ASCII', '\xe9')],
   ['INVALID_BYTES', 2, 5, declared('Shift_JIS', '\x93\xfa\x93')],
@@ -63,6 +68,10 @@ test.each([
 test('the encoding option overrides a declaration, but not a byte order mark', () => {
   expect(read(declared('UTF-16', '\xe9'), { encoding: 'latin1' }).valueOf('/r')).toBe('é');
   expect(new SAXReader().setEncoding('latin1').read(Buffer.from('\ufeff<r>é</r>')).valueOf('/r')).toBe('é');
+});
+
+test('a long stretch of double-byte text is cut between characters', () => {
+  expect(read(declared('GBK', `a${'\xd6\xd0'.repeat(100_000)}`)).valueOf('/r')).toBe(`a${'中'.repeat(100_000)}`);
 });
 
 test('archives are named as such', () =>

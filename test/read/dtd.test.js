@@ -51,6 +51,12 @@ test.each([
   });
 });
 
+test('an entity cannot put a control character into a comment', () => {
+  expect(codeOf(() => read(`<?xml version="1.1"?>${withDtd('<!ENTITY e "<!--&#1;-->">', '<r>&e;</r>')}`))).toBe(
+    'NOT_WELL_FORMED',
+  );
+});
+
 test('declarations are listed, and the subset is written back as it was', () => {
   const declarations = [
     '<!ELEMENT r (a,(b|c)+)?>',
@@ -139,6 +145,7 @@ describe('external parts', () => {
     );
     writeFileSync(join(folder, 'doc.xml'), xml);
     const reader = new SAXReader({ entityResolver: folderResolver(folder) });
+    expect(String(folderResolver(folder)(null, '%6Fk.txt'))).toBe('ok');
     for (const document of [reader.readFileSync(join(folder, 'doc.xml')), reader.read(xml)]) {
       expect(document.getRootElement().asXML()).toBe('<r>ok&e1;&e2;&e3;&e4;&e5;</r>');
     }

@@ -106,6 +106,13 @@ describe('streamElements', () => {
     ['/b', []],
   ])('%s', async (path, expected) => expect(await streamed(XML, path)).toEqual(expected));
 
+  test('a change to the declarations of one record leaves the others alone', async () => {
+    const records = [];
+    for await (const p of reader.streamElements('<r xmlns:k="urn:k"><p/><p/></r>', '//p')) records.push(p);
+    records[0].addNamespace('j', 'urn:j').addAttribute('xmlns:k', null);
+    expect(records.map((p) => p.asXML())).toEqual(['<p xmlns:j="urn:j"/>', '<p xmlns:k="urn:k"/>']);
+  });
+
   test('refuses a path with a predicate', () =>
     expect(streamed(XML, '/r/b[1]')).rejects.toMatchObject({ code: 'ILLEGAL_ARGUMENT' }));
 
@@ -186,6 +193,6 @@ describe('element handlers', () => {
         .asXML(),
     ).toBe('<r>\n</r>');
     const mixed = own.read('<r>a<p/> <p/> <p/>b</r>').getRootElement();
-    expect([mixed.getText(), mixed.nodeCount()]).toEqual(['a b', 1]);
+    expect([mixed.getText(), mixed.nodeCount()]).toEqual(['a  b', 1]);
   });
 });

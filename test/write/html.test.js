@@ -19,6 +19,7 @@ test.each([
   ],
   ['<style>a &gt; b<![CDATA[ & ]]></style>', '<style>a > b & </style>'],
   ['<svg><style>a &gt; b</style></svg>', '<svg><style>a &gt; b</style></svg>'],
+  ['<!DOCTYPE html [<!ENTITY e "v">]><p>&e;</p>', '<!DOCTYPE html><p>v</p>'],
   ['<pre>\nx</pre>', '<pre>\n\nx</pre>'],
 ])('%j', (xml, expected) => expect(html(xml)).toBe(expected));
 
@@ -43,6 +44,26 @@ test('only block elements are indented', () => {
   expect(HTMLWriter.prettyPrintXHTML('<div><hr/><script>a &lt; b</script><p/></div>')).toBe(
     '<div>\n  <hr />\n  <script>a &lt; b</script>\n  <p></p>\n</div>\n',
   );
+});
+
+test('elements that are written piece by piece follow the same rules', () => {
+  const inside = (name, ...pieces) => {
+    const out = new StringWriter();
+    const writer = new HTMLWriter(out);
+    const element = DocumentHelper.createElement(name);
+    writer.writeOpen(element);
+    pieces.forEach((piece) => writer.write(piece));
+    writer.writeClose(element);
+    return out.toString().trimEnd();
+  };
+  const [b, li] = ['b', 'li'].map((name) => DocumentHelper.createElement(name));
+  expect([inside('script', '1 < 2'), inside('pre', '\n', '\n'), inside('p', b, b), inside('ul', li)]).toEqual([
+    '<script>1 < 2</script>',
+    '<pre>\n\n\n</pre>',
+    '<p><b></b><b></b></p>',
+    '<ul>\n  <li></li>\n</ul>',
+  ]);
+  expect(codeOf(() => inside('script', '</scr', 'ipt>'))).toBe('UNWRITABLE');
 });
 
 test('the sets of names can be changed', () => {

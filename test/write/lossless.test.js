@@ -75,6 +75,9 @@ describe('values and attributes', () =>
       '<r><a></a ><b /></r>',
     ],
     ['text does not join into "]]>"', '<r>]]<a/>></r>', (r) => r.element('a').detach(), '<r>]]&gt;</r>'],
+    ['appended text', '<r>&#8212; a</r>', (r) => r.node(0).appendText('&'), '<r>&#8212; a&amp;</r>'],
+    ['a plain ">" in a value stays plain', '<r if="a > 1"/>', (r) => r.addAttribute('if', 'a > 2'), '<r if="a > 2"/>'],
+    ['a renamed element keeps its references', '<r a="&#65;"/>', (r) => r.setName('s'), '<s a="&#65;"/>'],
     ['a comment', '<r><!--a--><?p   d?></r>', (r) => r.node(0).setText('b'), '<r><!--b--><?p   d?></r>'],
   ]));
 
@@ -130,6 +133,43 @@ describe('layout', () =>
       "<l>\n  <u\n    a='1'\n    b='2' />\n  <u\n    a='3'\n    b='4' />\n</l>",
     ],
     ['an empty root with a line break', '<l>\n</l>\n', (r) => r.addElement('a'), '<l>\n  <a/>\n</l>\n'],
+    [
+      'a book of unexpanded chapters',
+      '<!DOCTYPE b SYSTEM "d"><b>\n  &c;\n  <x>\n    <y/>\n  </x>\n</b>',
+      (r) => [r.selectElement('x/y').replaceWith(createElement('p'), createElement('q')), r.addEntity('d')],
+      '<!DOCTYPE b SYSTEM "d"><b>\n  &c;\n  <x>\n    <p/>\n    <q/>\n  </x>\n  &d;\n</b>',
+    ],
+    [
+      'a namesake on one line',
+      '<l>\n  <p><b>un</b><i>do</i></p>\n</l>',
+      (r) => r.add(r.element('p').createCopy()),
+      '<l>\n  <p><b>un</b><i>do</i></p>\n  <p><b>un</b><i>do</i></p>\n</l>',
+    ],
+    [
+      'siblings that are all spaced out',
+      '<l>\n  <a/>\n\n  <b/>\n\n  <c/>\n</l>',
+      (r) => r.addElement('d'),
+      '<l>\n  <a/>\n\n  <b/>\n\n  <c/>\n\n  <d/>\n</l>',
+    ],
+    [
+      'a part with other habits',
+      '<l>\n  <a>\r\n  \t<b/>\r\n  </a>\n</l>',
+      (r) => r.selectElement('a/b').addElement('c'),
+      '<l>\n  <a>\r\n  \t<b>\r\n  \t\t<c/>\r\n  \t</b>\r\n  </a>\n</l>',
+    ],
+    [
+      'a first child of a wrapped tag',
+      '<l\n  a="1"\n  b="2">\n</l>',
+      (r) => r.addElement('c').addAttribute('x', 1).addAttribute('y', 2),
+      '<l\n  a="1"\n  b="2">\n  <c\n    x="1"\n    y="2"/>\n</l>',
+    ],
+    [
+      'a node after a dropped comment',
+      '<l>\n  <!--c-->\n  <a/>\n  <b/>\n</l>',
+      (r) => r.element('a').detach(),
+      '<l>\n  <!--c-->\n  <b/>\n</l>',
+      { ignoreComments: true },
+    ],
     [
       'a file on one line',
       '<?xml version="1.0"?>\n<l><a/></l>\n',

@@ -40,6 +40,8 @@ test.each([
   ['closing another element', (writer, a) => [writer.writeOpen(a), writer.writeClose(root('<b/>'))]],
   ['closing with an element open', (writer, a) => [writer.writeOpen(a), writer.close()]],
   ['a document inside an element', (writer, a) => [writer.writeOpen(a), writer.write(a.getDocument())]],
+  ['a second root', (writer, a) => [writer.writeDeclaration(), writer.write(a), writer.writeOpen(a)]],
+  ['text outside the root', (writer) => [writer.writeDeclaration(), writer.write('t')]],
   ['a late declaration', (writer, a) => [writer.write(a), writer.writeDeclaration()]],
   ['writing after close', (writer, a) => [writer.close(), writer.write(a)]],
 ])('refuses %s', (_, use) => expect(codeOf(() => written((writer) => use(writer, root('<a/>'))))).toBe('WRITER_STATE'));
@@ -83,6 +85,26 @@ test("a sink's error reaches the caller, however it is reported", async () => {
     writer.write(root('<a/>'));
     await expect(writer.close()).rejects.toBe(error);
   }
+});
+
+test('a stream that is destroyed in mid-write ends the wait', async () => {
+  const stream = new Writable({ write() {} });
+  const writer = new XMLWriter(stream);
+  writer.write(root('<a/>'));
+  setImmediate(() => stream.destroy());
+  await expect(writer.flush()).rejects.toMatchObject({ code: 'WRITE_FAILED' });
+});
+
+test('a sink that answers with promises gets one call at a time', async () => {
+  const log = [];
+  const slowly = (entry, delay) => new Promise((done) => setTimeout(() => done(log.push(entry)), delay));
+  const writer = new XMLWriter({
+    write: (bytes) => slowly(Buffer.from(bytes).toString(), bytes.length > 1 ? 20 : 0),
+    close: () => slowly('closed', 0),
+  });
+  for (const text of ['slow', 'a', 'b']) writer.write(text);
+  await writer.close();
+  expect(log).toEqual(['slow', 'a', 'b', 'closed']);
 });
 
 test('SAXWriter replays a document', () => {

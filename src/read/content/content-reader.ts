@@ -1,6 +1,7 @@
 import { quote } from '../../errors.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
+import { findIllegalCharacter } from '../../names/characters.js';
 import { checkDtd } from '../dtd/dtd-checks.js';
 import { parseDocType } from '../dtd/dtd-parser.js';
 import { collapseSpaces, type AttributeRules } from '../dtd/dtd.js';
@@ -99,6 +100,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
 
   comment(text: string): void {
     this.validator?.other('a comment');
+    this.checkLiteral(text);
     if (!this.settings.ignoreComments) this.builder.leaf(this.factory.createComment(ownCopy(text)) as StoredLeaf);
   }
 
@@ -110,6 +112,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
         this.locate,
       );
     this.validator?.other('an instruction');
+    this.checkLiteral(text);
     this.builder.leaf(this.factory.createProcessingInstruction(ownCopy(target), ownCopy(text)) as StoredLeaf);
   }
 
@@ -132,6 +135,12 @@ export class ContentReader implements TokenHandler, PrologHandler {
 
   finish(): void {
     this.validator?.finish();
+  }
+
+  /** In XML 1.1, an entity's value can bring a control character to where no reference could write it again. */
+  private checkLiteral(text: string): void {
+    if (this.expansionDepth === 0 || findIllegalCharacter(text) < 0) return;
+    this.reporter.fatal('NOT_WELL_FORMED', 'A comment or instruction cannot hold a control character', this.locate);
   }
 
   private applyRules({ byName, withDefault }: AttributeRules, attributes: AttributeList): void {

@@ -134,8 +134,8 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     this.write(chunk);
     // saxes's position counts the chunk twice until the next one begins.
     this.i = 0;
-    if (this.state === State.Reference && /[\s<&]/.test(this.entity))
-      this.options.fail(STRAY_AMPERSAND, this.referenceStart);
+    const openReference = this.state === State.Reference && this.entity !== '' ? chunk.slice(-this.entity.length) : '';
+    if (/[\s<&]/.test(openReference)) this.options.fail(STRAY_AMPERSAND, this.referenceStart);
   }
 
   finish(): void {

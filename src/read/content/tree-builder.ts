@@ -11,6 +11,7 @@ import type {
 } from '../../model/stored.js';
 import { isWhitespace } from '../../names/characters.js';
 import { appendChild, linkDocType } from '../../tree/links.js';
+import { preservesSpace } from '../../write/element-content.js';
 import type { Settings } from '../settings.js';
 import { sharedCopy } from './strings.js';
 
@@ -36,12 +37,12 @@ export class TreeBuilder {
   joinsAcrossGaps = false;
   private readonly factory: NodeFactory;
   private readonly stripsWhitespace: boolean;
-  private readonly preservesSpace: boolean[] = [false];
+  private readonly spaceIsPreserved: boolean[] = [false];
   private observers: BuildObserver[] | null = null;
   private parent: StoredBranch;
   private pendingText = '';
-  /** The text node last joined to: its text, and that text without the whitespace added last. */
-  private joined: { node: StoredText; whole: string; solid: string } | null = null;
+  /** Spares `join` a look at a long text each time that it grows. */
+  private lastMixed: StoredText | null = null;
 
   constructor(settings: Settings) {
     this.factory = settings.documentFactory;
@@ -63,7 +64,7 @@ export class TreeBuilder {
     this.openElements.push((this.parent = element));
     if (this.stripsWhitespace) {
       const space = element.attributeValue('xml:space');
-      this.preservesSpace.push(space === null ? this.preservesSpace.at(-1)! : space === 'preserve');
+      this.spaceIsPreserved.push(space === null ? this.spaceIsPreserved.at(-1)! : space === 'preserve');
     }
     if (this.observers !== null) for (const observer of this.observers) observer.elementStarted?.(element);
   }
@@ -74,7 +75,7 @@ export class TreeBuilder {
     if (this.observers !== null) for (const observer of this.observers) observer.elementEnded?.(open[open.length - 1]);
     open.pop();
     this.parent = open.length === 0 ? this.document : open[open.length - 1];
-    if (this.stripsWhitespace) this.preservesSpace.pop();
+    if (this.stripsWhitespace) this.spaceIsPreserved.pop();
   }
 
   leaf(leaf: StoredLeaf): void {
@@ -94,20 +95,21 @@ export class TreeBuilder {
   private flushText(): void {
     const text = this.pendingText;
     this.pendingText = '';
-    if (!this.keepsLeaves || (this.stripsWhitespace && !this.preservesSpace.at(-1) && isWhitespace(text))) return;
+    if (!this.keepsLeaves || (this.stripsWhitespace && !this.spaceIsPreserved.at(-1) && isWhitespace(text))) return;
     const last = this.joinsAcrossGaps ? lastChild(this.parent) : null;
     if (last?._kind === Kind.Text) this.join(last, sharedCopy(text));
     else this.append(this.factory._text(sharedCopy(text)));
   }
 
-  /** Of the whitespace between pruned records, only the latest is kept. */
+  /** Of the layout between pruned records, only the latest is kept. Beside other text, whitespace is text. */
   private join(node: StoredText, text: string): void {
-    if (this.joined?.node !== node || this.joined.whole !== node._text) {
-      this.joined = { node, solid: isWhitespace(node._text) ? '' : node._text, whole: '' };
-    }
-    const isBlank = isWhitespace(text);
-    node._text = this.joined.whole = (isBlank ? this.joined.solid : node._text) + text;
-    if (!isBlank) this.joined.solid = node._text;
+    const isLayout =
+      node !== this.lastMixed &&
+      isWhitespace(text) &&
+      isWhitespace(node._text) &&
+      !preservesSpace(this.parent as StoredElement);
+    if (!isLayout) this.lastMixed = node;
+    node._text = isLayout ? text : node._text + text;
   }
 
   private append(leaf: StoredLeaf): void {

@@ -9,9 +9,10 @@ interface Point {
 
 /** All the points that the children so far may have reached. */
 export interface ModelState {
-  readonly points: readonly Point[];
+  /** For each name that may come next, where it leads. */
+  readonly exits: ReadonlyMap<string, readonly Point[]>;
   readonly isFinal: boolean;
-  readonly moves: Map<string, ModelState | null>;
+  readonly moves: Map<string, ModelState>;
 }
 
 // A model may have exponentially many states, so only so many are remembered.
@@ -32,8 +33,9 @@ export class ContentAutomaton {
   move(state: ModelState, name: string): ModelState | null {
     const known = state.moves.get(name);
     if (known !== undefined) return known;
-    const reached = state.points.flatMap((point) => (point.name === name ? point.next : []));
-    const next = reached.length === 0 ? null : this.stateFrom(reached);
+    const reached = state.exits.get(name);
+    if (reached === undefined) return null;
+    const next = this.stateFrom(reached);
     if (this.states.size < MAX_STATES) state.moves.set(name, next);
     return next;
   }
@@ -60,11 +62,18 @@ export class ContentAutomaton {
 
   private stateFrom(from: readonly Point[]): ModelState {
     const reached = new Set(from);
-    for (const point of reached) if (point.name === null) for (const next of point.next) reached.add(next);
-    const points = [...reached].filter((point) => point.name !== null).sort((a, b) => a.id - b.id);
-    const isFinal = reached.has(this.end);
-    const key = `${isFinal} ${points.map((point) => point.id)}`;
-    const state = this.states.get(key) ?? { points, isFinal, moves: new Map() };
+    const key = Array.from(reached, (point) => point.id)
+      .sort()
+      .join();
+    const known = this.states.get(key);
+    if (known !== undefined) return known;
+    const exits = new Map<string, Point[]>();
+    for (const { name, next } of reached) {
+      if (name === null) next.forEach((point) => reached.add(point));
+      else if (exits.has(name)) exits.get(name)!.push(next[0]);
+      else exits.set(name, [next[0]]);
+    }
+    const state = { exits, isFinal: reached.has(this.end), moves: new Map() };
     if (this.states.size < MAX_STATES) this.states.set(key, state);
     return state;
   }

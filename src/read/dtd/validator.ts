@@ -145,8 +145,8 @@ export class Validator {
 
 const SHOWN_NAMES = 8;
 
-function expectedNames({ points, isFinal }: ModelState): string {
-  const names = [...new Set(points.map((point) => point.name))];
+function expectedNames({ exits, isFinal }: ModelState): string {
+  const names = [...exits.keys()];
   const shown = names.length > SHOWN_NAMES ? [...names.slice(0, SHOWN_NAMES), '…'] : names;
   return [...shown, ...(isFinal ? ['the end tag'] : [])].join(' or ');
 }

@@ -35,7 +35,7 @@ const UNREADABLE: readonly (readonly [readonly number[], DocumentCode, string])[
 ];
 
 const DECLARED = /^\ufeff?<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
-const HEAD_LENGTH = 1024;
+const HEAD_LENGTH = 1 << 14;
 const PIECE_LENGTH = 1 << 16;
 const USE_OPTION = "name the right one with the reader's encoding option";
 

@@ -143,10 +143,7 @@ function matchGaps(
     // The same text between the same neighbours is unchanged, whichever nodes hold it now.
     const old = followsOldItem && after === before + 1 ? source.gaps[after] : null;
     if (old?.value === nodes.map(({ value }) => value).join('')) return [{ value: old.value, origin: old }];
-    const pieces = nodes.map(({ node, value }) => ({
-      value,
-      origin: byNode.get(node)?.value === value ? byNode.get(node)! : null,
-    }));
+    const pieces = nodes.flatMap(({ node, value }) => piecesOf(value, byNode.get(node)));
     if (!followsOldItem) return pieces;
     // Source that no node holds stays after the item that it followed, and so does that of removed items.
     const unheld: Piece[] = [];
@@ -160,4 +157,14 @@ function matchGaps(
     }
     return [...unheld, ...pieces.filter(({ value, origin }) => value !== '' || origin !== null)];
   });
+}
+
+/** A text node that was only appended to keeps the spelling of what it had. */
+function piecesOf(value: string, origin: SourceGap | undefined): Piece[] {
+  if (origin?.value === value) return [{ value, origin }];
+  if (!origin?.value || !value.startsWith(origin.value)) return [{ value, origin: null }];
+  return [
+    { value: origin.value, origin },
+    { value: value.slice(origin.value.length), origin: null },
+  ];
 }

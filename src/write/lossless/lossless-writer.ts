@@ -1,29 +1,33 @@
 import { Kind } from '../../model/kind.js';
 import { Field, type SourceRecord } from '../../model/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
-import { isWhitespace } from '../../names/characters.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
-import { hasElementContent, holdsNothing, preservesSpace } from '../element-content.js';
+import { holdsNothing } from '../element-content.js';
 import type { Changes } from './changes.js';
 import { NO_SOURCE, presentContent, sourceContent, type Content, type Item, type SourceContent } from './content.js';
-import { editedGaps, exactGaps, freshGaps, isLaidOut, usualSeparator } from './gaps.js';
+import { allowsLayout, documentGaps, exactGaps, laidOutGaps } from './gaps.js';
 import { SiblingModels } from './sibling-models.js';
-import { endTagTail, readSourceTag } from './source-tag.js';
+import { endTagTail, isWrapped, readSourceTag, type SourceTag } from './source-tag.js';
 import type { Speller } from './speller.js';
 import { editedAttributes, newAttributes } from './start-tags.js';
-import { hasLineBreak, indentBefore, shifted, type Shift } from './whitespace.js';
+import { indentBefore, shifted, type Shift } from './whitespace.js';
 
 /** What a branch passes on to its children. */
 interface Surroundings {
   /** The branch's entry, or -1 if it has no source. */
   readonly entry: number;
+  /** The branch's indentation; `null` if it does not begin a line. */
+  readonly indent: string | null;
   /** Whether the prefixes in force are those of the source. */
   readonly hasSameScope: boolean;
   /** Off in and below mixed content and `xml:space="preserve"`, where whitespace is text. */
   readonly mayLayOut: boolean;
   readonly shift: Shift | null;
+  readonly speller: Speller;
   readonly quote: '"' | "'";
   readonly models: SiblingModels;
+  /** The nearest old ancestor's tag, if it begins each attribute on a new line, and its indentation in the source. */
+  readonly wrapped: { readonly tag: SourceTag; readonly indent: string } | null;
 }
 
 /** Text to write, or a step that writes more. A list of these stands in for recursion. */
@@ -41,32 +45,26 @@ export class LosslessWriter {
   constructor(
     private readonly record: SourceRecord,
     private readonly changes: Changes,
-    private readonly speller: Speller,
   ) {
     this.rootEntry = record.nodes.findIndex((node) => node._kind === Kind.Element);
     this.hasOneScope = record.declarations.size === (record.declarations.has(this.rootEntry) ? 1 : 0);
   }
 
   /** All that follows `start`, where the XML declaration ends. */
-  write(document: StoredDocument, start: number, hasDeclaration: boolean): string {
-    const { record, speller } = this;
+  write(document: StoredDocument, start: number, hasDeclaration: boolean, speller: Speller): string {
+    const { record } = this;
     const source = sourceContent(record, this.changes.register(0), start, record.text.length);
     const content = presentContent(document, source, record, this.changes, false);
-    const separator =
-      speller.style.indentUnit !== null || source.gaps.slice(0, -1).some((gap) => hasLineBreak(gap.source))
-        ? speller.style.lineEnd
-        : '';
-    const gaps = editedGaps(content, source, speller, { separator, shift: null });
-    // With no declaration, the line of a removed first node has no line break before it to take along.
-    if (!hasDeclaration && source.gaps[0].source === '' && isWhitespace(gaps[0])) gaps[0] = '';
-    const models = new SiblingModels(record, NO_SOURCE);
-    this.schedule(content, gaps, {
+    this.schedule(content, documentGaps(content, source, speller, hasDeclaration), {
       entry: 0,
+      indent: null,
       hasSameScope: true,
       mayLayOut: true,
       shift: null,
+      speller,
       quote: speller.style.quote,
-      models,
+      models: new SiblingModels(record, NO_SOURCE),
+      wrapped: null,
     });
     for (let task = this.tasks.pop(); task !== undefined; task = this.tasks.pop()) {
       if (typeof task === 'string') this.out += task;
@@ -81,59 +79,65 @@ export class LosslessWriter {
   }
 
   private item({ node, expansion }: Item, lead: string, around: Surroundings): void {
-    const { record, speller } = this;
-    if (expansion !== undefined) return void (this.out += record.text.slice(expansion.start, expansion.end));
+    if (expansion !== undefined) return void (this.out += this.record.text.slice(expansion.start, expansion.end));
+    const indent = indentBefore(lead) ?? (around.entry === 0 ? '' : null);
+    const speller = around.speller.following(lead, around.indent);
     const known = this.changes.find(node);
     const source = known && this.changes.isIntact(known.entry) ? this.sourceOf(known.entry) : null;
     if (node._kind !== Kind.Element) {
       const canKeep = source !== null && (node._kind !== Kind.Entity || speller.hasSameDtd) && speller.fits(source);
       return void (this.out += canKeep ? source : speller.leaf(node));
     }
-    const indent = indentBefore(lead) ?? (around.entry === 0 ? '' : null);
-    if (known === undefined) return this.newElement(node, indent, around);
+    if (known === undefined) return this.newElement(node, { ...around, indent, speller });
     const staysInScope =
       known.parent === around.entry || (this.hasOneScope && known.parent !== 0 && around.entry !== 0);
-    const own = {
-      ...around,
-      hasSameScope: around.hasSameScope && staysInScope,
-      shift: this.shiftOf(known.entry, indent, around),
-    };
-    if (source !== null && own.hasSameScope && own.shift === null && speller.hasSameDtd && speller.canKeep(source))
-      this.out += source;
-    else this.editedElement(node, known.entry, indent, own);
+    const hasSameScope = around.hasSameScope && staysInScope;
+    const shift = this.shiftOf(known.entry, indent, around);
+    const canCopy = source !== null && hasSameScope && shift === null && speller.hasSameDtd && speller.canKeep(source);
+    if (canCopy) this.out += source;
+    else this.editedElement(node, { ...around, entry: known.entry, indent, speller, hasSameScope, shift });
   }
 
-  private newElement(element: StoredElement, indent: string | null, around: Surroundings): void {
-    const { record, speller, bindings } = this;
+  private newElement(element: StoredElement, own: Surroundings): void {
+    const { record, bindings } = this;
+    const { speller, models, indent, wrapped } = own;
     const name = speller.name(element._name._qualified);
-    const quote = around.models.quote() ?? around.quote;
-    const model = indent === null ? null : around.models.layoutFor(element);
-    const attributes = newAttributes(element, model, { record, speller, bindings, quote, shift: around.shift });
+    const quote = models.quote() ?? own.quote;
+    let [model, shift] = [indent === null ? null : models.layoutFor(element), own.shift];
+    if (indent !== null && wrapped !== null && models.quote() === undefined && element.attributeCount() > 1) {
+      [model, shift] = [wrapped.tag, { from: wrapped.indent, to: indent }];
+    }
+    const attributes = newAttributes(element, model, { record, speller, bindings, quote, shift });
     this.out += `<${name}${attributes.text}`;
-    if (element._first === null) return this.endEmpty(around.models.emptyTail(element) ?? speller.style.emptyTail);
-    const hasSameScope = around.hasSameScope && !attributes.addsBindings && around.entry !== 0;
-    this.children(element, NO_SOURCE, indent, `</${name}>`, { ...around, entry: -1, hasSameScope, shift: null, quote });
+    if (element._first === null) return this.endEmpty(models.emptyTail(element) ?? speller.style.emptyTail);
+    this.children(element, NO_SOURCE, `</${name}>`, {
+      ...own,
+      entry: -1,
+      indent: models.isOneLiner(element) ? null : indent,
+      hasSameScope: own.hasSameScope && !attributes.addsBindings && own.entry !== 0,
+      shift: null,
+      quote,
+    });
   }
 
-  private editedElement(element: StoredElement, entry: number, indent: string | null, own: Surroundings): void {
-    const { record, speller, bindings, changes } = this;
+  private editedElement(element: StoredElement, own: Surroundings): void {
+    const { record, bindings, changes } = this;
+    const { entry, speller, shift } = own;
     const name = speller.name(element._name._qualified);
     const tag = readSourceTag(record, entry);
     const quote = tag.attributes.at(-1)?.quote ?? own.models.quote() ?? own.quote;
-    const attributes = editedAttributes(element, entry, tag, { record, speller, bindings, quote, shift: own.shift });
-    const tail = shifted(tag.tail, own.shift);
+    const attributes = editedAttributes(element, entry, tag, { record, speller, bindings, quote, shift });
     this.out += `<${name}${attributes.text}`;
-    if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(tail);
-    if (!tag.isEmpty) this.out += tail;
-    const source = sourceContent(
-      record,
-      changes.register(entry),
-      record.get(entry, Field.ContentStart),
-      record.get(entry, Field.ContentEnd),
-    );
-    const hasSameScope = own.hasSameScope && !attributes.addsBindings && changes.hasSameDeclarations(entry, element);
-    const endTag = `</${name}${tag.isEmpty ? '' : shifted(endTagTail(record, entry), own.shift)}>`;
-    this.children(element, source, indent, endTag, { ...own, entry, hasSameScope, quote });
+    if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(shifted(tag.tail, shift));
+    if (!tag.isEmpty) this.out += shifted(tag.tail, shift);
+    const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
+    const endTag = `</${name}${tag.isEmpty ? '' : shifted(endTagTail(record, entry), shift)}>`;
+    this.children(element, sourceContent(record, changes.register(entry), start, end), endTag, {
+      ...own,
+      hasSameScope: own.hasSameScope && !attributes.addsBindings && changes.hasSameDeclarations(entry, element),
+      quote,
+      wrapped: isWrapped(tag) ? { tag, indent: this.sourceIndentOf(entry) ?? '' } : null,
+    });
   }
 
   private endEmpty(tail: string): void {
@@ -141,50 +145,29 @@ export class LosslessWriter {
     this.bindings.close();
   }
 
-  private children(
-    element: StoredElement,
-    source: SourceContent,
-    indent: string | null,
-    endTag: string,
-    own: Surroundings,
-  ): void {
-    const { record, speller } = this;
+  private children(element: StoredElement, source: SourceContent, endTag: string, own: Surroundings): void {
+    const { record } = this;
+    const { speller } = own;
     const content = presentContent(element, source, record, this.changes, own.hasSameScope && speller.hasSameDtd);
-    const wasEmptied =
-      content.items.length === 0 &&
-      content.gaps[0].length > 0 &&
-      content.gaps[0].every(({ origin }) => origin !== null);
-    // Whitespace after the start tag showed that spaces here are layout, even if a new first child now hides it.
-    const spaces = source.items.length > 0 && source.gaps[0].source !== '' && isLaidOut(source) ? 'full' : 'none';
-    const mayLayOut = own.mayLayOut && !preservesSpace(element) && (wasEmptied || hasElementContent(element, spaces));
-    let gaps: string[];
-    if (mayLayOut && isLaidOut(source)) {
-      const separator = usualSeparator(
-        source,
-        (index) => record.nodes[source.items[index].entries[0]]._kind === Kind.Element,
-      );
-      gaps = editedGaps(content, source, speller, { separator, shift: own.shift });
-    } else if (mayLayOut && !wasEmptied && source.items.length === 0 && !source.gaps[0].source.includes('<')) {
-      gaps = freshGaps(content, speller, speller.style.indentUnit === null ? null : indent);
-    } else {
-      gaps = exactGaps(content, speller);
-    }
+    const mayLayOut = own.mayLayOut && allowsLayout(element, content, source);
+    const gaps = mayLayOut ? laidOutGaps(content, source, record, own) : exactGaps(content, speller);
     this.out += '>';
     this.tasks.push(() => this.bindings.close(), endTag);
-    this.schedule(content, gaps, {
-      ...own,
-      mayLayOut,
-      shift: mayLayOut ? own.shift : null,
-      models: new SiblingModels(record, source),
-    });
+    const models = new SiblingModels(record, source);
+    this.schedule(content, gaps, { ...own, mayLayOut, shift: mayLayOut ? own.shift : null, models });
   }
 
   /** An element that does not begin a line, now or in the source, moves with its parent. */
   private shiftOf(entry: number, indent: string | null, around: Surroundings): Shift | null {
-    const from =
-      indentBefore(this.record.text, this.record.get(entry, Field.Start)) ?? (entry === this.rootEntry ? '' : null);
+    const from = this.sourceIndentOf(entry);
     if (!around.mayLayOut || from === null || indent === null) return around.shift;
     return from === indent ? null : { from, to: indent };
+  }
+
+  private sourceIndentOf(entry: number): string | null {
+    return (
+      indentBefore(this.record.text, this.record.get(entry, Field.Start)) ?? (entry === this.rootEntry ? '' : null)
+    );
   }
 
   private sourceOf(entry: number): string {

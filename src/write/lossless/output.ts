@@ -45,11 +45,11 @@ function rewrite(document: StoredDocument, record: SourceRecord, encoding: Encod
   if (changes.isIntact(0) && fitsEncoding && !isRelabelled) return record.text;
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
-  const speller = new Speller(escaper, style, hasSameDtd(document, record), fitsEncoding);
+  const speller = new Speller(escaper, style, hasSameDtd(document, record), declaresAttributes(document), fitsEncoding);
   const head = isRelabelled
     ? declaring(prologue, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
     : prologue;
-  return head + new LosslessWriter(record, changes, speller).write(document, prologue.length, prologue.includes('<'));
+  return head + new LosslessWriter(record, changes).write(document, prologue.length, prologue.includes('<'), speller);
 }
 
 function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {
@@ -58,6 +58,11 @@ function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {
   if (before._kind !== Kind.DocType) return now?._definition == null;
   if (now === null || now._definition !== before._definition) return false;
   return fingerprint(now) === record.fingerprints[entry] || !reliesOnExternalSubset(now);
+}
+
+function declaresAttributes({ _docType: docType }: StoredDocument): boolean {
+  const declarations = [docType?._definition?.internalDeclarations, docType?._definition?.externalDeclarations];
+  return declarations.some((list) => list?.some(({ type }) => type === 'attribute'));
 }
 
 function reliesOnExternalSubset({ _definition: definition, _systemId: systemId }: StoredDocType): boolean {

@@ -1,8 +1,8 @@
 import { Kind } from '../../model/kind.js';
-import type { SourceRecord } from '../../model/source-record.js';
+import { Field, type SourceRecord } from '../../model/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import type { SourceContent } from './content.js';
-import { readSourceTag, type SourceTag } from './source-tag.js';
+import { isWrapped, readSourceTag, type SourceTag } from './source-tag.js';
 import { hasLineBreak } from './whitespace.js';
 
 // Enough to learn a habit from, and a bound on the work in a wide branch.
@@ -10,7 +10,7 @@ const MAX_MODELS = 20;
 
 /** The last start tags among a branch's children in the source, from which a new child learns its style. */
 export class SiblingModels {
-  private models: { name: unknown; tag: SourceTag }[] | null = null;
+  private models: { entry: number; tag: SourceTag }[] | null = null;
 
   constructor(
     private readonly record: SourceRecord,
@@ -32,15 +32,32 @@ export class SiblingModels {
     const namesake = this.find(element, (tag) => tag.attributes.length > 0);
     if (namesake !== undefined) return namesake;
     const other = element.attributeCount() > 1 ? this.find(null, (tag) => tag.attributes.length > 1) : undefined;
-    return other?.attributes.every(({ lead }) => hasLineBreak(lead)) ? other : null;
+    return other !== undefined && isWrapped(other) ? other : null;
+  }
+
+  /** Whether the last sibling of this name that has child elements keeps them on its own line. */
+  isOneLiner(element: StoredElement): boolean {
+    const { record } = this;
+    const contentOf = (entry: number): string =>
+      record.text.slice(record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd));
+    const namesake = this.all().findLast(
+      ({ entry }) => record.fingerprints[entry] === element._name && contentOf(entry).includes('<'),
+    );
+    return namesake !== undefined && !hasLineBreak(contentOf(namesake.entry));
   }
 
   private find(namesake: StoredElement | null, isModel: (tag: SourceTag) => boolean): SourceTag | undefined {
+    const names = this.record.fingerprints;
+    return this.all().findLast(
+      ({ entry, tag }) => (namesake === null || names[entry] === namesake._name) && isModel(tag),
+    )?.tag;
+  }
+
+  private all(): { entry: number; tag: SourceTag }[] {
     const { record } = this;
-    this.models ??= this.source.items
+    return (this.models ??= this.source.items
       .filter(({ entries, expansion }) => expansion === undefined && record.nodes[entries[0]]._kind === Kind.Element)
       .slice(-MAX_MODELS)
-      .map(({ entries: [entry] }) => ({ name: record.fingerprints[entry], tag: readSourceTag(record, entry) }));
-    return this.models.findLast(({ name, tag }) => (namesake === null || name === namesake._name) && isModel(tag))?.tag;
+      .map(({ entries: [entry] }) => ({ entry, tag: readSourceTag(record, entry) })));
   }
 }

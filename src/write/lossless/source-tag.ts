@@ -1,4 +1,5 @@
 import { Field, type SourceRecord } from '../../model/source-record.js';
+import { hasLineBreak } from './whitespace.js';
 
 /** One attribute or namespace declaration as it is spelled. */
 export interface SourceAttribute {
@@ -36,6 +37,11 @@ export function readSourceTag(record: SourceRecord, entry: number): SourceTag {
     at = ATTRIBUTE.lastIndex;
   }
   return { attributes, tail: text.slice(at, end - (isEmpty ? 2 : 1)), isEmpty };
+}
+
+/** Whether the tag has several attributes, and begins each on a new line. */
+export function isWrapped({ attributes }: SourceTag): boolean {
+  return attributes.length > 1 && attributes.every(({ lead }) => hasLineBreak(lead));
 }
 
 /** The whitespace before the ">" of the end tag of `entry`. */

@@ -3,6 +3,7 @@ import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
 import type { Escaper } from '../escaper.js';
 import { docTypeMarkup, leafMarkup } from '../markup.js';
 import type { FileStyle } from './file-style.js';
+import { indentBefore, lastLine } from './whitespace.js';
 
 const DECLARED_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
 
@@ -13,9 +14,28 @@ export class Speller {
     readonly style: FileStyle,
     /** Whether the DTD's entities and defaults are still those that the source relied on. */
     readonly hasSameDtd: boolean,
+    /** Whether the DTD may give an element defaults and types by its name. */
+    readonly declaresAttributes: boolean,
     /** Whether the output can hold every character of the source. */
     private readonly fitsEncoding: boolean,
   ) {}
+
+  /** The speller for a node that follows `lead`, whose line end and indentation show the habits of that part of the file. */
+  following(lead: string, parentIndent: string | null): Speller {
+    const indent = indentBefore(lead);
+    if (indent === null) return this;
+    const lineEnd = lastLine(lead).slice(0, -indent.length || undefined);
+    const step = parentIndent !== null && indent.startsWith(parentIndent) ? indent.slice(parentIndent.length) : '';
+    const indentUnit = step || this.style.indentUnit;
+    if (lineEnd === this.style.lineEnd && indentUnit === this.style.indentUnit) return this;
+    return new Speller(
+      this.escaper,
+      { ...this.style, lineEnd, indentUnit },
+      this.hasSameDtd,
+      this.declaresAttributes,
+      this.fitsEncoding,
+    );
+  }
 
   /** Whether a piece of the source still means what it meant. */
   canKeep(source: string): boolean {

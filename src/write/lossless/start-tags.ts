@@ -59,7 +59,8 @@ export function editedAttributes(
   const { record, speller } = context;
   const slots = new Map(tag.attributes.map(({ name }, slot) => [name, slot]));
   // Defaults and types are declared for the element's name.
-  const keepsRules = speller.hasSameDtd && record.fingerprints[entry] === element._name;
+  const keepsRules =
+    speller.hasSameDtd && (!speller.declaresAttributes || record.fingerprints[entry] === element._name);
   const needed = enterScope(context.bindings, element);
   const declarations = wantedDeclarations(element, needed, record.declarations.get(entry) ?? [], slots, keepsRules);
   const wanted = interleave(wantedAttributes(element, entry, record, slots, keepsRules), declarations);
@@ -71,10 +72,9 @@ export function editedAttributes(
     const { equals, quote } = old ?? last ?? { equals: '=', quote: context.quote };
     const keepsValue =
       old && each.isUnchanged && (keepsRules || old.value === each.value) && speller.canKeep(old.value);
-    return (
-      lead +
-      (keepsValue ? speller.name(each.name) + equals + quote + old.value + quote : spell(each, equals, quote, speller))
-    );
+    if (keepsValue) return lead + speller.name(each.name) + equals + quote + old.value + quote;
+    const spelled = spell(each, equals, quote, speller);
+    return lead + (old?.value.includes('>') ? spelled.replaceAll('&gt;', '>') : spelled);
   });
   const declared = element._extras?.declarations;
   return {

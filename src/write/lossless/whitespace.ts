@@ -13,6 +13,10 @@ export function hasLineBreak(text: string): boolean {
   return text.includes('\n') || text.includes('\r');
 }
 
+export function hasBlankLine(gap: string): boolean {
+  return gap.split(LINE_BREAK).length > 2;
+}
+
 /** The indentation of what stands at `end` in `text`, or `null` if that does not begin its line. */
 export function indentBefore(text: string, end = text.length): string | null {
   let start = end;
@@ -20,21 +24,24 @@ export function indentBefore(text: string, end = text.length): string | null {
   return text[start - 1] === '\n' || text[start - 1] === '\r' ? text.slice(start, end) : null;
 }
 
-/** The last line break of `gap`, and what follows it. */
+/** The last line break of `gap` and what follows it; with none, all of it. */
 export function lastLine(gap: string): string {
   const at = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
-  return gap.slice(gap[at] === '\n' && gap[at - 1] === '\r' ? at - 1 : at);
+  return gap.slice(gap[at] === '\n' && gap[at - 1] === '\r' ? at - 1 : Math.max(at, 0));
 }
 
 /** What is left of the gaps on both sides of a removed node: the node takes its line with it. */
 export function closeUp(before: string, after: string, isClosing: boolean): string {
-  if (!isWhitespace(before + after)) return before + after;
+  if (!isWhitespace(before + after)) {
+    // The gaps hold what the reader dropped, such as comments.
+    const stoodAlone = indentBefore(before) !== null && /^[ \t]*[\r\n]/.test(after);
+    return (stoodAlone ? before.slice(0, -lastLine(before).length) : before) + after;
+  }
   if (!hasLineBreak(before)) return after;
   if (!hasLineBreak(after)) return isClosing ? after : before;
   const kept = before.slice(0, -lastLine(before).length);
   const rest = after.slice(after.search(LINE_BREAK));
   // Blank lines on both sides would add up.
-  const hasBlankLine = (gap: string): boolean => gap.split(LINE_BREAK).length > 2;
   return hasBlankLine(before) && hasBlankLine(after) ? kept + lastLine(after) : kept + rest;
 }
 
