@@ -1,5 +1,6 @@
 // Each library behind the same few calls. It lacks the calls that it cannot do.
 
+const XML_URI = 'http://www.w3.org/XML/1998/namespace';
 const decode = (bytes) => new TextDecoder().decode(bytes);
 const encode = (text) => new TextEncoder().encode(text);
 
@@ -82,7 +83,7 @@ export const LIBRARIES = {
     const { default: engine } = await import('xpath');
     return {
       ...domCalls(await import('@xmldom/xmldom')),
-      select: (node, xpath, namespaces) => engine.useNamespaces(namespaces)(xpath, node),
+      select: (node, xpath, namespaces) => engine.useNamespaces({ xml: XML_URI, ...namespaces })(xpath, node),
       valueOf: (xpath, namespaces) => {
         const compiled = engine.parse(xpath);
         return (node) => compiled.evaluateString({ node, namespaces });

@@ -24,7 +24,7 @@ const { values, positionals } = parseArgs({
   options: {
     tasks: { type: 'string' },
     libraries: { type: 'string' },
-    box: { type: 'string', default: '40' },
+    box: { type: 'string', default: '30' },
     'each-query': { type: 'boolean' },
   },
 });

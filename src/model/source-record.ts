@@ -64,6 +64,19 @@ export class SourceRecord {
     this.numbers[entry * Field.Count + field] = value;
   }
 
+  /** The entries of the nodes that were children of `parent`. */
+  childrenOf(parent: number): number[] {
+    const children: number[] = [];
+    for (let entry = parent + 1; entry < this.get(parent, Field.Next); entry = this.get(entry, Field.Next))
+      children.push(entry);
+    return children;
+  }
+
+  /** Whether `entry` is an element with tags of its own in the source. */
+  isSourceElement(entry: number): boolean {
+    return this.nodes[entry]._kind === Kind.Element && this.get(entry, Field.Start) !== FROM_ENTITY;
+  }
+
   /** The index just past the attributes of `entry`. */
   attributesEnd(entry: number): number {
     return entry + 1 < this.nodes.length ? this.get(entry + 1, Field.FirstAttribute) : this.attributes.length;

@@ -8,6 +8,8 @@ export class Changes {
   private readonly intact: Uint8Array;
   // Only the nodes that the writer will ask about: a map of all would cost more than the whole write.
   private readonly entries = new Map<RecordedNode, { entry: number; parent: number }>();
+  /** The entries whose list of children has changed. */
+  private readonly rearranged = new Set<number>();
 
   constructor(private readonly record: SourceRecord) {
     const { nodes, fingerprints } = record;
@@ -42,14 +44,23 @@ export class Changes {
   /** Makes the first children of `parent` known to `find`, and returns their entries. */
   register(parent: number): number[] {
     const { record } = this;
-    const children: number[] = [];
-    for (let entry = parent + 1; entry < record.get(parent, Field.Next); entry = record.get(entry, Field.Next)) {
+    const children = record.childrenOf(parent);
+    for (const entry of children) {
       const node = record.nodes[entry];
-      children.push(entry);
       if (node._kind !== Kind.Text && record.get(entry, Field.Start) !== FROM_ENTITY)
         this.entries.set(node, { entry, parent });
     }
     return children;
+  }
+
+  /** If all that has changed in the content of `parent` lies within some child elements, their entries; else `null`. */
+  changedElements(parent: number): number[] | null {
+    if (this.rearranged.has(parent)) return null;
+    const { record } = this;
+    const changed = record.childrenOf(parent).filter((entry) => !this.isIntact(entry));
+    if (!changed.every((entry) => record.isSourceElement(entry))) return null;
+    for (const entry of changed) this.entries.set(record.nodes[entry], { entry, parent });
+    return changed;
   }
 
   /** Whether the element's attributes and declarations are unchanged. */
@@ -80,6 +91,7 @@ export class Changes {
       areIntact &&= this.isIntact(entry);
     }
     if (entry === end && child === null) return areIntact;
+    this.rearranged.add(parent);
     // Its children may turn up anywhere.
     this.register(parent);
     return false;

@@ -1,5 +1,5 @@
 import { Kind } from '../../model/kind.js';
-import { Field, FROM_ENTITY, type SourceRecord } from '../../model/source-record.js';
+import { Field, type SourceRecord } from '../../model/source-record.js';
 import { isWhitespace } from '../../names/characters.js';
 import { readSourceTag } from './source-tag.js';
 import { LINE_BREAK, hasLineBreak, indentBefore } from './whitespace.js';
@@ -28,7 +28,7 @@ export function detectStyle(record: SourceRecord): FileStyle {
 
 function* elementsFrom(record: SourceRecord, first: number): Generator<number> {
   for (let entry = first; entry < record.nodes.length; entry++) {
-    if (record.nodes[entry]._kind === Kind.Element && record.get(entry, Field.Start) !== FROM_ENTITY) yield entry;
+    if (record.isSourceElement(entry)) yield entry;
   }
 }
 

@@ -3,7 +3,7 @@ import { Kind } from '../../model/kind.js';
 import type { SourceRecord } from '../../model/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import { isWhitespace } from '../../names/characters.js';
-import { hasElementContent, preservesSpace } from '../element-content.js';
+import { hasElementContent, preservesSpace, type Leniency } from '../element-content.js';
 import type { Content, Piece, SourceContent } from './content.js';
 import type { Speller } from './speller.js';
 import { LINE_BREAK, closeUp, hasBlankLine, hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';
@@ -34,10 +34,21 @@ export function allowsLayout(element: StoredElement, content: Content, source: S
   // Nothing is left but the whitespace that stood between removed children.
   if (content.items.length === 0)
     return isLaidOut(source) && only.length > 0 && only.every(({ origin }) => origin !== null);
-  // Whitespace after the start tag shows that all spaces here are layout, even if a new first child now hides it. A line
-  // break there shows that entity references stand for markup, as in a book made of chapters.
-  const opening = isLaidOut(source) ? source.gaps[0].source : '';
-  return hasElementContent(element, { spaces: opening !== '', entities: hasLineBreak(opening) });
+  return hasElementContent(element, leniencyAfter(isLaidOut(source) ? source.gaps[0].source : ''));
+}
+
+/** The same for an element that still has the children that it was read with. */
+export function allowsLayoutAsRead(element: StoredElement): boolean {
+  const opening = element._first?._kind === Kind.Text ? element._first._text : '';
+  return !preservesSpace(element) && hasElementContent(element, leniencyAfter(opening));
+}
+
+/**
+ * Whitespace after the start tag shows that all spaces in the element are layout, even if a new first child now hides
+ * it. A line break there shows that entity references stand for markup, as in a book made of chapters.
+ */
+function leniencyAfter(opening: string): Leniency {
+  return { spaces: opening !== '', entities: hasLineBreak(opening) };
 }
 
 /** The gaps of an element that `allowsLayout`. */

@@ -5,7 +5,7 @@ import { PrefixBindings } from '../../names/prefix-bindings.js';
 import { holdsNothing } from '../element-content.js';
 import type { Changes } from './changes.js';
 import { NO_SOURCE, presentContent, sourceContent, type Content, type Item, type SourceContent } from './content.js';
-import { allowsLayout, documentGaps, exactGaps, laidOutGaps } from './gaps.js';
+import { allowsLayout, allowsLayoutAsRead, documentGaps, exactGaps, laidOutGaps } from './gaps.js';
 import { SiblingModels } from './sibling-models.js';
 import { endTagTail, isWrapped, readSourceTag, type SourceTag } from './source-tag.js';
 import type { Speller } from './speller.js';
@@ -63,7 +63,7 @@ export class LosslessWriter {
       shift: null,
       speller,
       quote: speller.style.quote,
-      models: new SiblingModels(record, NO_SOURCE),
+      models: new SiblingModels(record, -1),
       wrapped: null,
     });
     for (let task = this.tasks.pop(); task !== undefined; task = this.tasks.pop()) {
@@ -130,14 +130,46 @@ export class LosslessWriter {
     this.out += `<${name}${attributes.text}`;
     if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(shifted(tag.tail, shift));
     if (!tag.isEmpty) this.out += shifted(tag.tail, shift);
-    const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
     const endTag = `</${name}${tag.isEmpty ? '' : shifted(endTagTail(record, entry), shift)}>`;
-    this.children(element, sourceContent(record, changes.register(entry), start, end), endTag, {
+    const inner = {
       ...own,
       hasSameScope: own.hasSameScope && !attributes.addsBindings && changes.hasSameDeclarations(entry, element),
       quote,
       wrapped: isWrapped(tag) ? { tag, indent: this.sourceIndentOf(entry) ?? '' } : null,
-    });
+    };
+    const changed = inner.hasSameScope && shift === null && speller.keepsAll ? changes.changedElements(entry) : null;
+    if (changed !== null) return this.copyAround(element, changed, endTag, inner);
+    const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
+    this.children(element, sourceContent(record, changes.register(entry), start, end), endTag, inner);
+  }
+
+  /** The ancestors of an edit may be very wide, so their content is copied in runs and not child by child. */
+  private copyAround(element: StoredElement, changed: readonly number[], endTag: string, own: Surroundings): void {
+    const { record } = this;
+    const inner = this.open(endTag, own, own.mayLayOut && allowsLayoutAsRead(element));
+    let end = record.get(own.entry, Field.ContentEnd);
+    for (let i = changed.length - 1; i >= -1; i--) {
+      const run = record.text.slice(
+        record.get(i < 0 ? own.entry : changed[i], i < 0 ? Field.ContentStart : Field.End),
+        end,
+      );
+      const next = record.nodes[changed[i + 1]] as StoredElement | undefined;
+      if (next !== undefined) this.tasks.push(() => this.item({ node: next, index: -1 }, run, inner));
+      this.tasks.push(run);
+      if (i >= 0) end = record.get(changed[i], Field.Start);
+    }
+  }
+
+  /** Ends a start tag, and returns the surroundings of the element's children. */
+  private open(endTag: string, own: Surroundings, mayLayOut: boolean): Surroundings {
+    this.out += '>';
+    this.tasks.push(() => this.bindings.close(), endTag);
+    return {
+      ...own,
+      mayLayOut,
+      shift: mayLayOut ? own.shift : null,
+      models: new SiblingModels(this.record, own.entry),
+    };
   }
 
   private endEmpty(tail: string): void {
@@ -151,10 +183,7 @@ export class LosslessWriter {
     const content = presentContent(element, source, record, this.changes, own.hasSameScope && speller.hasSameDtd);
     const mayLayOut = own.mayLayOut && allowsLayout(element, content, source);
     const gaps = mayLayOut ? laidOutGaps(content, source, record, own) : exactGaps(content, speller);
-    this.out += '>';
-    this.tasks.push(() => this.bindings.close(), endTag);
-    const models = new SiblingModels(record, source);
-    this.schedule(content, gaps, { ...own, mayLayOut, shift: mayLayOut ? own.shift : null, models });
+    this.schedule(content, gaps, this.open(endTag, own, mayLayOut));
   }
 
   /** An element that does not begin a line, now or in the source, moves with its parent. */

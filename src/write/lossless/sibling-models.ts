@@ -1,7 +1,5 @@
-import { Kind } from '../../model/kind.js';
 import { Field, type SourceRecord } from '../../model/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
-import type { SourceContent } from './content.js';
 import { isWrapped, readSourceTag, type SourceTag } from './source-tag.js';
 import { hasLineBreak } from './whitespace.js';
 
@@ -14,7 +12,8 @@ export class SiblingModels {
 
   constructor(
     private readonly record: SourceRecord,
-    private readonly source: SourceContent,
+    /** The branch's entry, or -1 for none. */
+    private readonly parent: number,
   ) {}
 
   quote(): '"' | "'" | undefined {
@@ -55,9 +54,9 @@ export class SiblingModels {
 
   private all(): { entry: number; tag: SourceTag }[] {
     const { record } = this;
-    return (this.models ??= this.source.items
-      .filter(({ entries, expansion }) => expansion === undefined && record.nodes[entries[0]]._kind === Kind.Element)
+    return (this.models ??= (this.parent < 0 ? [] : record.childrenOf(this.parent))
+      .filter((entry) => record.isSourceElement(entry))
       .slice(-MAX_MODELS)
-      .map(({ entries: [entry] }) => ({ entry, tag: readSourceTag(record, entry) })));
+      .map((entry) => ({ entry, tag: readSourceTag(record, entry) })));
   }
 }

@@ -37,6 +37,11 @@ export class Speller {
     );
   }
 
+  /** Whether `canKeep` is true of all the source. */
+  get keepsAll(): boolean {
+    return this.hasSameDtd && this.fitsEncoding;
+  }
+
   /** Whether a piece of the source still means what it meant. */
   canKeep(source: string): boolean {
     return (this.hasSameDtd || !DECLARED_REFERENCE.test(source)) && this.fits(source);

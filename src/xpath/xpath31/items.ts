@@ -28,7 +28,7 @@ export function toSequence(value: unknown, facade: Facade): unknown[] {
 export function toVariable(value: unknown, facade: Facade): unknown {
   const items = toSequence(value, facade);
   const type = items.every((item) => typeof item === 'number' && item === (item | 0)) ? 'xs:integer*' : 'item()*';
-  return deferred.fontoxpath().createTypedValueFactory(type)(items as string[], facade);
+  return deferred.fontoxpath().createTypedValueFactory(type)(items, facade);
 }
 
 /** The root that stands in above a detached element is no node of ours; alone, it gives that element, as in 1.0. */
