@@ -27,7 +27,7 @@ export function parseNumber(text: string): number {
 }
 
 /** JavaScript's shortest digits, but never with an exponent. */
-export function formatNumber(value: number): string {
+function formatNumber(value: number): string {
   const text = String(value);
   if (!text.includes('e')) return text;
   const [mantissa, power] = String(Math.abs(value)).split('e');
