@@ -13,6 +13,16 @@ import type {
   StoredText,
 } from './stored.js';
 
+export function isBranchNode(node: StoredNode): node is StoredBranch {
+  return node._kind === Kind.Element || node._kind === Kind.Document;
+}
+
+/** Whether `node` is of a kind that stands in a branch's list of children. */
+export function isChildNode(node: StoredNode): node is StoredChild {
+  const kind = node._kind;
+  return kind !== Kind.Attribute && kind !== Kind.Document && kind !== Kind.Namespace && kind !== Kind.DocType;
+}
+
 export function previousSibling(child: StoredChild): StoredChild | null {
   return child._parent === null || child._parent._first === child ? null : child._previous;
 }
@@ -91,7 +101,7 @@ export function isTextual(node: StoredNode): node is StoredText | StoredCDATA | 
 /** The XPath string value. */
 export function stringValue(node: StoredNode): string {
   if (node._kind === Kind.DocType) return '';
-  if (node._kind !== Kind.Element && node._kind !== Kind.Document) return node._text;
+  if (!isBranchNode(node)) return node._text;
   const first = node._first;
   if (first !== null && first._next === null && first._kind === Kind.Text) return first._text;
   let text = '';
@@ -99,4 +109,12 @@ export function stringValue(node: StoredNode): string {
     if (isTextual(at)) text += at._text;
   }
   return text;
+}
+
+/** Whether the element itself has `xml:space="preserve"`. */
+export function preservesSpace(element: StoredElement): boolean {
+  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+    if (attribute._name._qualified === 'xml:space') return attribute._text === 'preserve';
+  }
+  return false;
 }

@@ -64,6 +64,11 @@ export class SourceRecord {
     this.numbers[entry * Field.Count + field] = value;
   }
 
+  /** The entry of the root element as it was read. */
+  rootEntry(): number {
+    return this.nodes.findIndex((node) => node._kind === Kind.Element);
+  }
+
   /** The entries of the nodes that were children of `parent`. */
   childrenOf(parent: number): number[] {
     const children: number[] = [];

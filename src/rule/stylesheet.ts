@@ -1,5 +1,5 @@
 import { Kind } from '../model/kind.js';
-import { attributesOf, childrenOf } from '../model/navigation.js';
+import { attributesOf, childrenOf, isBranchNode } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { Pattern, XPath } from '../model/xpath.js';
@@ -92,7 +92,7 @@ export class Stylesheet {
 }
 
 function childrenIfAny(node: StoredNode): StoredNode[] {
-  return node._kind === Kind.Element || node._kind === Kind.Document ? childrenOf(node) : [];
+  return isBranchNode(node) ? childrenOf(node) : [];
 }
 
 function mayMatch(pattern: Pattern, node: StoredNode): boolean {

@@ -1,7 +1,7 @@
 import { childAt, childCount, positionOf } from '../model/child-index.js';
 import { forEachId } from '../model/ids.js';
 import { Kind } from '../model/kind.js';
-import { childrenOf, nextBelow, nextOutside } from '../model/navigation.js';
+import { childrenOf, nextBelow, nextOutside, isChildNode } from '../model/navigation.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../model/nodes.js';
 import { lookupPrefix } from '../model/scope.js';
 import {
@@ -40,7 +40,7 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   }
 
   indexOf(node: Node): number {
-    const isChild = isStored(node) && node._parent === fields(this) && '_previous' in node;
+    const isChild = isStored(node) && node._parent === fields(this) && isChildNode(node);
     return isChild ? positionOf(node) : -1;
   }
 

@@ -1,5 +1,5 @@
 import { Kind } from '../model/kind.js';
-import { childrenOf, nextBelow } from '../model/navigation.js';
+import { childrenOf, nextBelow, isBranchNode } from '../model/navigation.js';
 import type { NodeFactory } from '../model/node-factory.js';
 import {
   extrasOf,
@@ -34,7 +34,7 @@ type Maker = (node: StoredNode) => StoredNode;
 
 function deepCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = shallowCopy(node, make);
-  if (node._kind === Kind.Element || node._kind === Kind.Document) copyChildren(node, copy as StoredBranch, make);
+  if (isBranchNode(node)) copyChildren(node, copy as StoredBranch, make);
   if (node._kind === Kind.Document) copyProlog(node, copy as StoredDocument, make);
   return copy;
 }
@@ -59,7 +59,7 @@ function copyChildren(source: StoredBranch, target: StoredBranch, make: Maker): 
 function shallowCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = make(node);
   if (node._kind === Kind.DocType) (copy as StoredDocType)._definition = node._definition;
-  if (node._kind === Kind.Element || node._kind === Kind.Document) {
+  if (isBranchNode(node)) {
     // What a subclass puts into a new branch is in the original already.
     while ((copy as StoredBranch)._first !== null) unlinkChild((copy as StoredBranch)._first!);
   }

@@ -1,4 +1,4 @@
-import { Kind } from '../model/kind.js';
+import { isBranchNode } from '../model/navigation.js';
 import type { NodeFactory } from '../model/node-factory.js';
 import type { StoredNode } from '../model/stored.js';
 
@@ -11,6 +11,6 @@ export function setDefaultFactory(factory: NodeFactory): void {
 
 /** The factory that made `node` or, for a node with no children, its parent. */
 export function factoryOf(node: StoredNode): NodeFactory {
-  const branch = node._kind === Kind.Element || node._kind === Kind.Document ? node : node._parent;
+  const branch = isBranchNode(node) ? node : node._parent;
   return branch?._extras?.factory ?? defaultFactory;
 }

@@ -1,5 +1,5 @@
 import { Kind } from '../model/kind.js';
-import { topOf } from '../model/navigation.js';
+import { topOf, isBranchNode } from '../model/navigation.js';
 import type { StoredChild, StoredNode } from '../model/stored.js';
 import type { QName } from '../names/qname.js';
 import { factoryOf } from './factory-of.js';
@@ -8,8 +8,7 @@ import { factoryOf } from './factory-of.js';
 export function pathOf(node: StoredNode, context: unknown, unique: boolean): string {
   if (node === context) return '.';
   if (node._kind === Kind.DocType) return '';
-  if (node._parent === null && node._kind !== Kind.Element && node._kind !== Kind.Document)
-    return unique ? '.' : step(node, PLAIN);
+  if (node._parent === null && !isBranchNode(node)) return unique ? '.' : step(node, PLAIN);
   const style = { unique, hasDefault: Boolean(factoryOf(topOf(node))._xpathNamespaces?.['']) };
   const steps: string[] = [];
   let at: StoredNode | null = node;

@@ -1,5 +1,5 @@
 import { Kind } from '../model/kind.js';
-import { attributesOf, childrenOf, documentParts } from '../model/navigation.js';
+import { attributesOf, childrenOf, documentParts, isBranchNode } from '../model/navigation.js';
 import type {
   Attribute,
   CDATA,
@@ -34,7 +34,7 @@ export function walk(top: StoredNode, visitor: Visitor): void {
   const pending = [top];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     visit(node, visitor);
-    if (node._kind !== Kind.Document && node._kind !== Kind.Element) continue;
+    if (!isBranchNode(node)) continue;
     const below = node._kind === Kind.Document ? documentParts(node) : childrenOf(node);
     for (let i = below.length - 1; i >= 0; i--) pending.push(below[i]);
   }

@@ -1,6 +1,6 @@
 // Tells whitespace that only lays out markup from whitespace that is text.
 import { Kind } from '../model/kind.js';
-import { parentElement } from '../model/navigation.js';
+import { parentElement, preservesSpace } from '../model/navigation.js';
 import type { StoredElement } from '../model/stored.js';
 import { isWhitespace } from '../names/characters.js';
 
@@ -41,13 +41,6 @@ export function hasElementContent(element: StoredElement, allowed = STRICT): boo
     gap = '';
   }
   return hasMarkup;
-}
-
-export function preservesSpace(element: StoredElement): boolean {
-  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
-    if (attribute._name._qualified === 'xml:space') return attribute._text === 'preserve';
-  }
-  return false;
 }
 
 export function inheritsPreservedSpace(element: StoredElement): boolean {

@@ -1,5 +1,5 @@
 import { Kind } from '../model/kind.js';
-import { documentParts, isTextual } from '../model/navigation.js';
+import { documentParts, isTextual, preservesSpace } from '../model/navigation.js';
 import type {
   StoredChild,
   StoredDocType,
@@ -12,7 +12,7 @@ import { normalizeSpace } from '../names/characters.js';
 import { declarationName } from '../names/namespace.js';
 import { PrefixBindings } from '../names/prefix-bindings.js';
 import { enterScope } from './declarations.js';
-import { hasElementContent, holdsNothing, inheritsPreservedSpace, preservesSpace } from './element-content.js';
+import { hasElementContent, holdsNothing, inheritsPreservedSpace } from './element-content.js';
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import type { OutputFormat } from './output-format.js';

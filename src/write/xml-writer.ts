@@ -1,6 +1,7 @@
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { isElement } from '../model/guards.js';
 import { Kind } from '../model/kind.js';
+import { isChildNode } from '../model/navigation.js';
 import type { Element, Node } from '../model/nodes.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
 import { checkCharacters, isWhitespace } from '../names/characters.js';
@@ -137,7 +138,7 @@ export class XMLWriter {
   private checkPlace(node: StoredNode): void {
     checkHasRoot(node);
     this.checkTopLevel(node._kind);
-    const canBeContent = '_previous' in node;
+    const canBeContent = isChildNode(node);
     if (!canBeContent && this.serializer?.openElements().length)
       throw stateError(`${node} cannot be written inside an element`);
   }

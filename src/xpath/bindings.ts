@@ -1,5 +1,5 @@
 // Finds what an expression's prefixes, variables and functions stand for. Both engines use the same rules.
-import { XPathException, quote } from '../errors.js';
+import { XPathException, quote, messageOf } from '../errors.js';
 import { Kind } from '../model/kind.js';
 import { parentElement, rootElementOf } from '../model/navigation.js';
 import { lookupPrefix } from '../model/scope.js';
@@ -42,7 +42,7 @@ export function findFunction(name: string, options: XPathOptions | undefined, te
     try {
       return custom(...(args as never[]));
     } catch (cause) {
-      const reason = cause instanceof Error ? cause.message : String(cause);
+      const reason = messageOf(cause);
       throw new XPathException('FUNCTION_FAILED', `${name}() failed in the XPath ${quote(text)}: ${reason}`, text, {
         cause,
       });

@@ -1,5 +1,6 @@
 // XSLT 1.0 patterns. A node is matched from the last step backwards, so nothing is selected from the document.
 import { Kind } from '../model/kind.js';
+import { isChildNode } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { Pattern, XPathOptions } from '../model/xpath.js';
@@ -175,7 +176,7 @@ function compileStepTest(written: Step, compiler: Compiler): Evaluate<boolean> {
   const alone = compiler.step({ ...step, axis: 'self', test: { kind: 'node' } })<null>(() => true);
   const needsSiblings = step.predicates.some(isPositional);
   return (node, run) => {
-    const isOnAxis = step.axis === 'attribute' ? node._kind === Kind.Attribute : '_previous' in node;
+    const isOnAxis = step.axis === 'attribute' ? node._kind === Kind.Attribute : isChildNode(node);
     if (!isOnAxis || !passes(node)) return false;
     return needsSiblings && node._parent !== null ? fromParent(node._parent, run, node) : alone(node, run, null);
   };

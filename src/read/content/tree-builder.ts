@@ -1,5 +1,5 @@
 import { Kind } from '../../model/kind.js';
-import { lastChild } from '../../model/navigation.js';
+import { lastChild, preservesSpace } from '../../model/navigation.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type {
   StoredBranch,
@@ -11,7 +11,6 @@ import type {
 } from '../../model/stored.js';
 import { isWhitespace } from '../../names/characters.js';
 import { appendChild, linkDocType } from '../../tree/links.js';
-import { preservesSpace } from '../../write/element-content.js';
 import type { Settings } from '../settings.js';
 import { sharedCopy } from './strings.js';
 

@@ -1,5 +1,5 @@
 // Loads an external subset or entity through the user's resolver.
-import { quote, type DocumentCode } from '../../errors.js';
+import { quote, type DocumentCode, messageOf } from '../../errors.js';
 import { codePointLabel } from '../../names/characters.js';
 import { SourceText } from '../excerpts.js';
 import { ByteDecoder } from '../input/byte-decoder.js';
@@ -73,7 +73,7 @@ function askResolver({ resolver, publicId, systemId, reporter, locate }: LoadReq
   try {
     result = resolver(publicId, systemId);
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = messageOf(cause);
     return reporter.fatal('RESOLVER_FAILED', `The entityResolver failed on ${systemId}: ${reason}`, locate, cause);
   }
   if (result == null) return null;

@@ -1,5 +1,5 @@
 // Reads any kind of stream as one sequence of chunks.
-import { DocumentException, IllegalArgumentException, quote } from '../../errors.js';
+import { DocumentException, IllegalArgumentException, quote, messageOf } from '../../errors.js';
 
 /** Text, or bytes in any of their usual containers. */
 export type XMLInput = string | ArrayBufferView | ArrayBufferLike;
@@ -107,7 +107,7 @@ export function throwIfAborted({ signal, systemId }: StreamOptions): void {
 /** @internal */
 export function readFailed(cause: unknown, systemId: string | null): DocumentException {
   const inner = cause instanceof Error && cause.cause instanceof Error ? `: ${cause.cause.message}` : '';
-  const reason = cause instanceof Error ? cause.message + inner : String(cause);
+  const reason = messageOf(cause) + inner;
   return new DocumentException('READ_FAILED', `Cannot read the input: ${reason}`, { systemId, cause });
 }
 

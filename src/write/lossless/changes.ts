@@ -64,7 +64,7 @@ export class Changes {
   }
 
   /** Whether the element's attributes and declarations are unchanged. */
-  hasSameTag(entry: number, element: StoredElement): boolean {
+  private hasSameTag(entry: number, element: StoredElement): boolean {
     const { record } = this;
     let i = record.get(entry, Field.FirstAttribute);
     for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next, i++) {

@@ -1,4 +1,3 @@
-import { Kind } from '../../model/kind.js';
 import { Field, type SourceRecord } from '../../model/source-record.js';
 import { isWhitespace } from '../../names/characters.js';
 import { readSourceTag } from './source-tag.js';
@@ -16,7 +15,7 @@ export interface FileStyle {
 
 export function detectStyle(record: SourceRecord): FileStyle {
   const { text } = record;
-  const root = record.nodes.findIndex((node) => node._kind === Kind.Element);
+  const root = record.rootEntry();
   const rootStart = record.get(root, Field.Start);
   return {
     lineEnd: LINE_BREAK.exec(text.slice(rootStart))?.[0] ?? LINE_BREAK.exec(text)?.[0] ?? '\n',

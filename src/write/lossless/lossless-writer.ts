@@ -46,7 +46,7 @@ export class LosslessWriter {
     private readonly record: SourceRecord,
     private readonly changes: Changes,
   ) {
-    this.rootEntry = record.nodes.findIndex((node) => node._kind === Kind.Element);
+    this.rootEntry = record.rootEntry();
     this.hasOneScope = record.declarations.size === (record.declarations.has(this.rootEntry) ? 1 : 0);
   }
 

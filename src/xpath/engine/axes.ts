@@ -1,6 +1,13 @@
 // The thirteen axes. Each sends the nodes that pass a test to `next`, nearest first.
 import { Kind } from '../../model/kind.js';
-import { lastChild, nextBelow, nextOutside, previousSibling } from '../../model/navigation.js';
+import {
+  lastChild,
+  nextBelow,
+  nextOutside,
+  previousSibling,
+  isBranchNode,
+  isChildNode,
+} from '../../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredNode } from '../../model/stored.js';
 import type { Axis } from '../syntax/ast.js';
 import type { Visit } from './closures.js';
@@ -13,15 +20,6 @@ export function isReverse(axis: Axis): boolean {
   return axis.startsWith('ancestor') || axis.startsWith('preceding');
 }
 
-function isBranch(node: StoredNode): node is StoredBranch {
-  return node._kind === Kind.Element || node._kind === Kind.Document;
-}
-
-function isChild(node: StoredNode): node is StoredChild {
-  const kind = node._kind;
-  return kind !== Kind.Attribute && kind !== Kind.Document && kind !== Kind.Namespace && kind !== Kind.DocType;
-}
-
 const self: Walker = ({ passes }, next) => {
   return (node, run, extra) => passes(node) && next(node, run, extra);
 };
@@ -29,13 +27,13 @@ const self: Walker = ({ passes }, next) => {
 const child: Walker = ({ passes, name }, next) => {
   if (name === null) {
     return (node, run, extra) => {
-      if (!isBranch(node)) return false;
+      if (!isBranchNode(node)) return false;
       for (let at = node._first; at !== null; at = at._next) if (passes(at) && next(at, run, extra)) return true;
       return false;
     };
   }
   return (node, run, extra) => {
-    if (!isBranch(node)) return false;
+    if (!isBranchNode(node)) return false;
     for (let at = node._first; at !== null; at = at._next) {
       if (at._kind === Kind.Element && at._name._expanded === name && next(at, run, extra)) return true;
     }
@@ -46,7 +44,7 @@ const child: Walker = ({ passes, name }, next) => {
 /** `child::test[last()]`, found from the end. */
 export const lastChildOnly: Walker = ({ passes }, next) => {
   return (node, run, extra) => {
-    let at = isBranch(node) ? lastChild(node) : null;
+    let at = isBranchNode(node) ? lastChild(node) : null;
     while (at !== null && !passes(at)) at = previousSibling(at);
     return at !== null && next(at, run, extra);
   };
@@ -73,7 +71,7 @@ const namespace: Walker = ({ passes }, next) => {
 
 const descendant: Walker = ({ passes, name, onlyElements }, next) => {
   return (node, run, extra) => {
-    if (!isBranch(node) || node._first === null) return false;
+    if (!isBranchNode(node) || node._first === null) return false;
     const index = onlyElements ? run.index() : null;
     if (index !== null && index.has(node)) {
       const elements = name === null ? index.elements : index.named(name);
@@ -107,13 +105,13 @@ function chain(move: (node: StoredNode) => StoredNode | null, start = move): Wal
 }
 
 function firstFollowing(node: StoredNode): StoredNode | null {
-  if (isChild(node)) return nextOutside(node, null);
+  if (isChildNode(node)) return nextOutside(node, null);
   return node._parent?._kind === Kind.Element ? nextBelow(node._parent, null) : null;
 }
 
 const preceding: Walker = ({ passes }, next) => {
   return (node, run, extra) => {
-    let at = isChild(node) ? node : node._parent;
+    let at = isChildNode(node) ? node : node._parent;
     let ancestor = at?._parent;
     while (at !== null && at._kind !== Kind.Document) {
       at = justBefore(at);
@@ -157,6 +155,6 @@ export const WALKERS: Readonly<Record<Axis, Walker>> = {
   'descendant-or-self': orSelf(descendant),
   'ancestor-or-self': orSelf(ancestor),
   following: chain((node) => nextBelow(node as StoredChild, null), firstFollowing),
-  'following-sibling': chain((node) => (isChild(node) ? node._next : null)),
-  'preceding-sibling': chain((node) => (isChild(node) ? previousSibling(node) : null)),
+  'following-sibling': chain((node) => (isChildNode(node) ? node._next : null)),
+  'preceding-sibling': chain((node) => (isChildNode(node) ? previousSibling(node) : null)),
 };

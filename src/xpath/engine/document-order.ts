@@ -1,6 +1,6 @@
 import { positionOf } from '../../model/child-index.js';
 import { Kind } from '../../model/kind.js';
-import { attributesOf } from '../../model/navigation.js';
+import { attributesOf, isChildNode, isBranchNode } from '../../model/navigation.js';
 import type { StoredAttribute, StoredBranch, StoredNode } from '../../model/stored.js';
 import type { ElementIndex } from './element-index.js';
 
@@ -29,7 +29,7 @@ export function isInside(node: StoredNode, ancestor: StoredNode): boolean {
 }
 
 function isNumbered(node: StoredNode, index: ElementIndex): boolean {
-  if (node._kind === Kind.Element || node._kind === Kind.Document) return index.has(node);
+  if (isBranchNode(node)) return index.has(node);
   return node._kind === Kind.Attribute && node._parent !== null && index.has(node._parent);
 }
 
@@ -91,7 +91,7 @@ function sortSiblings(siblings: Mark[], parent: StoredNode): void {
   let beforeChildren: Map<StoredNode, number> | undefined;
   for (const mark of siblings) {
     const node = mark.node;
-    if ('_previous' in node) {
+    if (isChildNode(node)) {
       mark.rank = positionOf(node);
     } else if (parent._kind === Kind.Element) {
       beforeChildren ??= new Map(

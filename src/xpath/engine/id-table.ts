@@ -1,5 +1,5 @@
 import { forEachId } from '../../model/ids.js';
-import { Kind } from '../../model/kind.js';
+import { isBranchNode } from '../../model/navigation.js';
 import type { StoredElement, StoredNode } from '../../model/stored.js';
 
 export type IdTable = ReadonlyMap<string, StoredElement>;
@@ -7,7 +7,7 @@ export type IdTable = ReadonlyMap<string, StoredElement>;
 /** The first element for each ID in the tree of `top`. */
 export function idTableOf(top: StoredNode): IdTable {
   const table = new Map<string, StoredElement>();
-  if (top._kind === Kind.Document || top._kind === Kind.Element) {
+  if (isBranchNode(top)) {
     forEachId(top, (id, element) => void (table.has(id) || table.set(id, element)));
   }
   return table;

@@ -1,6 +1,6 @@
 // Location paths: as a whole set, or streamed from step to step when the first hit is enough.
 import { Kind } from '../../model/kind.js';
-import { nextBelow } from '../../model/navigation.js';
+import { nextBelow, isChildNode } from '../../model/navigation.js';
 import type { StoredChild, StoredNode } from '../../model/stored.js';
 import { isBare } from '../syntax/analysis.js';
 import type { Axis, Path, Step } from '../syntax/ast.js';
@@ -99,7 +99,7 @@ function firstBelowNested(path: Path, nested: number, compiler: Compiler): Evalu
     const result: StoredNode[] = [];
     if (!walk(node, run, result)) return null;
     const [holder, hit] = result;
-    const end = '_previous' in hit ? hit : hit._parent;
+    const end = isChildNode(hit) ? hit : hit._parent;
     if (holder === hit || holder._kind !== Kind.Element) return holder === hit ? hit : all(node, run)[0];
     for (let at = holder as StoredChild; at !== end;) {
       at = nextBelow(at, holder)!;

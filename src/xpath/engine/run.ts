@@ -1,6 +1,5 @@
 import { XPathException, quote } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
-import { topOf } from '../../model/navigation.js';
+import { topOf, isBranchNode } from '../../model/navigation.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { NamedFunction } from '../bindings.js';
 import { inDocumentOrder } from './document-order.js';
@@ -47,7 +46,7 @@ export class Run {
   index(): ElementIndex | null {
     if (this.account === null) {
       const top = (this.top ??= topOf(this.context));
-      if (top._kind !== Kind.Document && top._kind !== Kind.Element) return null;
+      if (!isBranchNode(top)) return null;
       this.account = IndexAccount.of(top);
     }
     return this.account.index();

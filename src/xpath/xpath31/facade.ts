@@ -2,7 +2,15 @@
 // small views. They are made as the query reaches nodes, and dropped with it.
 import type { Attr, Bucket, IDomFacade, Node as FontoNode } from 'fontoxpath';
 import { Kind } from '../../model/kind.js';
-import { attributesOf, childrenOf, lastChild, previousSibling, stringValue } from '../../model/navigation.js';
+import {
+  attributesOf,
+  childrenOf,
+  lastChild,
+  previousSibling,
+  stringValue,
+  isChildNode,
+  isBranchNode,
+} from '../../model/navigation.js';
 import type { StoredChild, StoredNode } from '../../model/stored.js';
 
 const WIDE = 32;
@@ -93,7 +101,7 @@ export class Facade implements IDomFacade {
     const view = fontoNode as View;
     const { node, asker, earlierAsker } = view;
     if (view.children === null) {
-      view.children = node !== null && '_first' in node ? childrenOf(node).map((child) => this.viewOf(child)) : [];
+      view.children = node !== null && isBranchNode(node) ? childrenOf(node).map((child) => this.viewOf(child)) : [];
       for (const [position, child] of view.children.entries()) child.position = position;
       // fontoxpath uses forEach only to gather a string value, by recursion. One text with all of it spares that.
       view.children.forEach = (visit) => visit(textView(node), 0, []);
@@ -106,22 +114,22 @@ export class Facade implements IDomFacade {
 
   getFirstChild(view: FontoNode, bucket?: Bucket | null): View | null {
     const { node, children } = view as View;
-    return node === null ? children![0] : this.seek('_first' in node ? node._first : null, bucket, true);
+    return node === null ? children![0] : this.seek(isBranchNode(node) ? node._first : null, bucket, true);
   }
 
   getLastChild(view: FontoNode, bucket?: Bucket | null): View | null {
     const { node, children } = view as View;
-    return node === null ? children![0] : this.seek('_first' in node ? lastChild(node) : null, bucket, false);
+    return node === null ? children![0] : this.seek(isBranchNode(node) ? lastChild(node) : null, bucket, false);
   }
 
   getNextSibling(view: FontoNode, bucket?: Bucket | null): View | null {
     const node = (view as View).node;
-    return node !== null && '_previous' in node ? this.seek(node._next, bucket, true) : null;
+    return node !== null && isChildNode(node) ? this.seek(node._next, bucket, true) : null;
   }
 
   getPreviousSibling(view: FontoNode, bucket?: Bucket | null): View | null {
     const node = (view as View).node;
-    return node !== null && '_previous' in node ? this.seek(previousSibling(node), bucket, false) : null;
+    return node !== null && isChildNode(node) ? this.seek(previousSibling(node), bucket, false) : null;
   }
 
   getParentNode(fontoNode: FontoNode): View | null {

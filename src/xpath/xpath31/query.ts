@@ -1,7 +1,7 @@
 // XPath 3.1 on fontoxpath.
 import type { LexicalQualifiedName, ResolvedQualifiedName } from 'fontoxpath';
 import deferred from '../../deferred.cjs';
-import { XPathException, quote, type XPathCode } from '../../errors.js';
+import { XPathException, quote, type XPathCode, messageOf } from '../../errors.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPathOptions, XPathResult } from '../../model/xpath.js';
 import { unboundPrefix, unknownFunction, unknownVariable, type FactoryNamespaces } from '../bindings.js';
@@ -117,7 +117,7 @@ export class Query31 implements Query, FunctionHost {
   }
 
   private translate(cause: unknown): Error {
-    const message = cause instanceof Error ? cause.message : String(cause);
+    const message = messageOf(cause);
     const prefix = /XPST0081: The prefix (\S+)/.exec(message)?.[1];
     if (prefix !== undefined) return unboundPrefix(prefix, this.text);
     const variable = /XPST0008, The variable (\S+)/.exec(message)?.[1];
