@@ -1,11 +1,11 @@
 import type { StoredDocument } from './model/stored.js';
 import { SAXReader } from './read/sax-reader.js';
-import { PREFORMATTED, VOID } from './write/html-elements.js';
-import { HtmlSerializer, type HtmlRules } from './write/html-serializer.js';
+import { PREFORMATTED, VOID } from './write/html/html-elements.js';
+import { HtmlSerializer, type HtmlRules } from './write/html/html-serializer.js';
 import { OutputFormat } from './write/output-format.js';
-import { StringWriter, type Sink } from './write/sink.js';
+import { StringWriter, type Sink } from './write/sinks/sink.js';
 import { chooseTarget } from './write/target.js';
-import type { XmlSerializer } from './write/xml-serializer.js';
+import type { XmlSerializer } from './write/xml/xml-serializer.js';
 import { XMLWriter } from './write/xml-writer.js';
 
 /**

@@ -55,8 +55,8 @@ export { DefaultProcessingInstruction } from './tree/processing-instruction.js';
 export { VisitorSupport } from './tree/visitor.js';
 
 export { DOMReader, type DOMNodeLike } from './read/dom-reader.js';
-export type { ElementHandler, ElementPath } from './read/element-handlers.js';
-export { folderResolver } from './read/folder-resolver.js';
+export type { ElementHandler, ElementPath } from './read/observers/element-handlers.js';
+export { folderResolver } from './read/input/folder-resolver.js';
 export type {
   AbortSignalLike,
   ResponseLike,
@@ -71,9 +71,9 @@ export type { EntityResolver, ErrorHandler, Limits, ReaderSettings } from './rea
 export { Rule, type Action } from './rule/rule.js';
 export { Stylesheet } from './rule/stylesheet.js';
 
-export { DOMWriter, type DOMImplementationLike } from './write/dom-writer.js';
+export { DOMWriter, type DOMImplementationLike } from './write/adapters/dom-writer.js';
 export { OutputFormat, type OutputSettings } from './write/output-format.js';
 export { toBytes, toStream, writeFile, writeFileSync, type Bytes, type ByteStream } from './write/outputs.js';
-export { SAXWriter, type SAXAttribute, type SAXHandler } from './write/sax-writer.js';
-export { StringWriter, type ByteSink, type Sink } from './write/sink.js';
+export { SAXWriter, type SAXAttribute, type SAXHandler } from './write/adapters/sax-writer.js';
+export { StringWriter, type ByteSink, type Sink } from './write/sinks/sink.js';
 export { XMLWriter } from './write/xml-writer.js';

@@ -2,7 +2,7 @@
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 import type { OutputFormat } from '../write/output-format.js';
-import type { Sink } from '../write/sink.js';
+import type { Sink } from '../write/sinks/sink.js';
 import type { Declaration } from './declarations.js';
 import type { Location } from './location.js';
 import type { XPath, XPathOptions, XPathResult } from './xpath.js';

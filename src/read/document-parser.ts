@@ -7,12 +7,12 @@ import { Tokenizer } from './content/tokenizer.js';
 import { TreeBuilder } from './content/tree-builder.js';
 import { Dtd } from './dtd/dtd.js';
 import { Entities } from './dtd/entities.js';
-import { SourceWindow, type Place } from './excerpts.js';
+import { SourceWindow, type Place } from './problems/excerpts.js';
 import { ByteDecoder } from './input/byte-decoder.js';
-import { LocationTracker } from './location-tracker.js';
-import { Reporter } from './reporter.js';
+import { LocationTracker } from './observers/location-tracker.js';
+import { Reporter } from './problems/reporter.js';
 import type { Settings } from './settings.js';
-import { SourceRecorder } from './source-recorder.js';
+import { SourceRecorder } from './observers/source-recorder.js';
 
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
 

@@ -4,7 +4,7 @@ import { readChunks, readChunksSync } from '../files/read-file.js';
 import type { Document, Element } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { DocumentParser } from './document-parser.js';
-import { HandlerDispatch, type ElementHandler, type HandlerTable } from './element-handlers.js';
+import { HandlerDispatch, type ElementHandler, type HandlerTable } from './observers/element-handlers.js';
 import {
   chunksOf,
   guarded,
@@ -18,8 +18,8 @@ import {
   type XMLInput,
 } from './input/chunks.js';
 import { checkResponse } from './input/http.js';
-import { PathPattern } from './path-pattern.js';
-import { RecordCollector } from './record-collector.js';
+import { PathPattern } from './observers/path-pattern.js';
+import { RecordCollector } from './observers/record-collector.js';
 import {
   defaultSettings,
   withSettings,

@@ -7,7 +7,7 @@ import type { XPath, XPathOptions, XPathResult } from '../model/xpath.js';
 import type { OutputFormat } from '../write/output-format.js';
 import { writeTo } from '../write/outputs.js';
 import { renderText } from '../write/rendition.js';
-import type { Sink } from '../write/sink.js';
+import type { Sink } from '../write/sinks/sink.js';
 import { CompiledXPath } from '../xpath/compiled-xpath.js';
 import { expressionOf } from '../xpath/query.js';
 import { elements, firstElement, matches, type Query } from '../xpath/result.js';

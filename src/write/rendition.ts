@@ -6,7 +6,7 @@ import type { StoredNode } from '../model/stored.js';
 import { encodeLossless, losslessText } from './lossless/output.js';
 import { OutputFormat } from './output-format.js';
 import { chooseTarget } from './target.js';
-import { XmlSerializer } from './xml-serializer.js';
+import { XmlSerializer } from './xml/xml-serializer.js';
 
 const AS_IT_IS = new OutputFormat();
 

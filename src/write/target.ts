@@ -4,7 +4,7 @@ import { findEncoding } from '../encoding/encodings.js';
 import { UTF_16, UTF_8, isUtf16 } from '../encoding/unicode.js';
 import { WriteException, quote } from '../errors.js';
 import type { StoredDocument } from '../model/stored.js';
-import type { Repertoire } from './escaper.js';
+import type { Repertoire } from './xml/escaper.js';
 import type { OutputFormat } from './output-format.js';
 
 export interface Target extends Repertoire {

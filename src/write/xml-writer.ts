@@ -7,11 +7,11 @@ import { isStored, stored, type StoredDocument, type StoredElement, type StoredN
 import { checkCharacters, isWhitespace } from '../names/characters.js';
 import { checkCount, type OutputFormat } from './output-format.js';
 import { byteOrderMark, checkFormat, checkHasRoot, renderBytes, renderText } from './rendition.js';
-import { SinkChannel } from './sink-channel.js';
-import { StringWriter, type Sink } from './sink.js';
+import { SinkChannel } from './sinks/sink-channel.js';
+import { StringWriter, type Sink } from './sinks/sink.js';
 import { chooseTarget } from './target.js';
-import type { TextBuffer } from './text-buffer.js';
-import { XmlSerializer } from './xml-serializer.js';
+import type { TextBuffer } from './sinks/text-buffer.js';
+import { XmlSerializer } from './xml/xml-serializer.js';
 
 /**
  * Writes nodes to a sink, whole or record by record. It holds nothing back: each call has reached the sink when it

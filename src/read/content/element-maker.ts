@@ -9,7 +9,7 @@ import { QName } from '../../names/qname.js';
 import { attributeNamed } from '../../tree/attribute-edits.js';
 import { linkAttribute, unlinkAttribute } from '../../tree/links.js';
 import { putDeclaration } from '../../tree/namespace-edits.js';
-import type { Locate, Reporter } from '../reporter.js';
+import type { Locate, Reporter } from '../problems/reporter.js';
 import { ownCopy } from './strings.js';
 import type { AttributeList } from './tokens.js';
 

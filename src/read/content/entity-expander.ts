@@ -1,7 +1,7 @@
 import { quote } from '../../errors.js';
 import type { EntityRule } from '../dtd/dtd.js';
 import type { Entities } from '../dtd/entities.js';
-import type { Locate, Reporter } from '../reporter.js';
+import type { Locate, Reporter } from '../problems/reporter.js';
 import { Tokenizer } from './tokenizer.js';
 import type { TokenHandler } from './tokens.js';
 

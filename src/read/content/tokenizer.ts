@@ -3,7 +3,7 @@ import { SaxesParser } from 'saxes';
 import { quote } from '../../errors.js';
 import { PREDEFINED_ENTITIES, codePointLabel, referencedCharacter } from '../../names/characters.js';
 import { isName } from '../../names/name-rules.js';
-import type { Place } from '../excerpts.js';
+import type { Place } from '../problems/excerpts.js';
 import { AttributeList, type Cursor, type PrologHandler, type TokenHandler } from './tokens.js';
 
 /** saxes's numbers for the states that matter here. */

@@ -1,4 +1,4 @@
-import type { Place } from '../excerpts.js';
+import type { Place } from '../problems/excerpts.js';
 
 /** The attributes of one start tag as written. It is reused, so only the first `count` entries are meant. */
 export class AttributeList {

@@ -1,7 +1,7 @@
 // The validity constraints on the DTD itself that can be judged only once all of it has been read.
 import { quote } from '../../errors.js';
 import { isNCName, isNameToken } from '../../names/name-rules.js';
-import type { Reporter } from '../reporter.js';
+import type { Reporter } from '../problems/reporter.js';
 import type { AttributeRule, Dtd } from './dtd.js';
 
 export function checkDtd(dtd: Dtd, reporter: Reporter): void {

@@ -8,8 +8,8 @@ import {
   type Declaration,
 } from '../../model/declarations.js';
 import { isQualifiedName } from '../../names/name-rules.js';
-import type { SourceText } from '../excerpts.js';
-import type { Locate, Reporter } from '../reporter.js';
+import type { SourceText } from '../problems/excerpts.js';
+import type { Locate, Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';
 import { parseAttributeRule, typeText } from './attribute-declaration.js';
 import type { Dtd } from './dtd.js';

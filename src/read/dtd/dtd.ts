@@ -1,6 +1,6 @@
 import type { Declaration } from '../../model/declarations.js';
 import type { Definition } from '../../model/stored.js';
-import type { Locate } from '../reporter.js';
+import type { Locate } from '../problems/reporter.js';
 
 /** `declaredOutside` means in the external subset or a parameter entity, which a standalone document may not rely on. */
 interface Rule {

@@ -1,7 +1,7 @@
 import { quote } from '../../errors.js';
 import { PREDEFINED_ENTITIES, referencedCharacter } from '../../names/characters.js';
 import { isName } from '../../names/name-rules.js';
-import type { Locate, Reporter } from '../reporter.js';
+import type { Locate, Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';
 import type { Dtd, EntityRule } from './dtd.js';
 import { loadExternalText, type ExternalText } from './external-text.js';

@@ -1,10 +1,10 @@
 // Loads an external subset or entity through the user's resolver.
 import { quote, type DocumentCode, messageOf } from '../../errors.js';
 import { codePointLabel } from '../../names/characters.js';
-import { SourceText } from '../excerpts.js';
+import { SourceText } from '../problems/excerpts.js';
 import { ByteDecoder } from '../input/byte-decoder.js';
 import { toChunk } from '../input/chunks.js';
-import type { Locate, Reporter } from '../reporter.js';
+import type { Locate, Reporter } from '../problems/reporter.js';
 import type { EntityResolver } from '../settings.js';
 
 export interface ExternalText {

@@ -2,7 +2,7 @@
 import { quote } from '../../errors.js';
 import { isPublicId, normalizeSpace, referencedCharacter } from '../../names/characters.js';
 import { isName } from '../../names/name-rules.js';
-import type { Locate } from '../reporter.js';
+import type { Locate } from '../problems/reporter.js';
 import type { Scanner } from './scanner.js';
 
 export interface ExternalId {

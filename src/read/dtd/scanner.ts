@@ -1,8 +1,8 @@
 import { quote } from '../../errors.js';
 import { isSpace } from '../../names/characters.js';
 import { isName, isNameToken } from '../../names/name-rules.js';
-import type { SourceText } from '../excerpts.js';
-import type { Locate, Reporter } from '../reporter.js';
+import type { SourceText } from '../problems/excerpts.js';
+import type { Locate, Reporter } from '../problems/reporter.js';
 import type { EntityRule } from './dtd.js';
 import type { Entities } from './entities.js';
 import type { ExternalText } from './external-text.js';

@@ -1,7 +1,7 @@
 import { quote, type DocumentProblem } from '../../errors.js';
 import { isWhitespace } from '../../names/characters.js';
 import type { AttributeList } from '../content/tokens.js';
-import type { Locate, Reporter } from '../reporter.js';
+import type { Locate, Reporter } from '../problems/reporter.js';
 import { ContentAutomaton, type ModelState } from './content-automaton.js';
 import { expectedForm } from './dtd-checks.js';
 import type { AttributeRule, Dtd, ElementRule } from './dtd.js';

@@ -4,7 +4,7 @@ import { preservesSpace } from '../../model/navigation.js';
 import type { SourceRecord } from '../../model/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import { isWhitespace } from '../../names/characters.js';
-import { hasElementContent, type Leniency } from '../element-content.js';
+import { hasElementContent, type Leniency } from '../xml/element-content.js';
 import type { Content, Piece, SourceContent } from './content.js';
 import type { Speller } from './speller.js';
 import { LINE_BREAK, closeUp, hasBlankLine, hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';

@@ -2,7 +2,7 @@ import { Kind } from '../../model/kind.js';
 import { Field, type SourceRecord } from '../../model/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
-import { holdsNothing } from '../element-content.js';
+import { holdsNothing } from '../xml/element-content.js';
 import type { Changes } from './changes.js';
 import { NO_SOURCE, presentContent, sourceContent, type Content, type Item, type SourceContent } from './content.js';
 import { allowsLayout, allowsLayoutAsRead, documentGaps, exactGaps, laidOutGaps } from './gaps.js';

@@ -7,7 +7,7 @@ import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
 import { Kind } from '../../model/kind.js';
 import { fingerprint, type SourceRecord } from '../../model/source-record.js';
 import type { StoredDocType, StoredDocument } from '../../model/stored.js';
-import { Escaper } from '../escaper.js';
+import { Escaper } from '../xml/escaper.js';
 import { encodingNamed, labelFor } from '../target.js';
 import { Changes } from './changes.js';
 import { detectStyle } from './file-style.js';

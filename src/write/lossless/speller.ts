@@ -1,7 +1,7 @@
 import { Kind } from '../../model/kind.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
-import type { Escaper } from '../escaper.js';
-import { docTypeMarkup, leafMarkup } from '../markup.js';
+import type { Escaper } from '../xml/escaper.js';
+import { docTypeMarkup, leafMarkup } from '../xml/markup.js';
 import type { FileStyle } from './file-style.js';
 import { indentBefore, lastLine } from './whitespace.js';
 

@@ -4,7 +4,7 @@ import { Field, type SourceRecord } from '../../model/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';
-import { enterScope } from '../declarations.js';
+import { enterScope } from '../xml/declarations.js';
 import type { SourceAttribute, SourceTag } from './source-tag.js';
 import type { Speller } from './speller.js';
 import { hasLineBreak, shifted, type Shift } from './whitespace.js';

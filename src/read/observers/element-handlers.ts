@@ -1,6 +1,6 @@
-import type { Element } from '../model/nodes.js';
-import type { StoredElement } from '../model/stored.js';
-import type { BuildObserver } from './content/tree-builder.js';
+import type { Element } from '../../model/nodes.js';
+import type { StoredElement } from '../../model/stored.js';
+import type { BuildObserver } from '../content/tree-builder.js';
 import { PathPattern } from './path-pattern.js';
 
 /** Is called for the elements on a path while a document is read. */

@@ -1,5 +1,5 @@
-import { Kind } from '../model/kind.js';
-import { documentParts, isTextual, preservesSpace } from '../model/navigation.js';
+import { Kind } from '../../model/kind.js';
+import { documentParts, isTextual, preservesSpace } from '../../model/navigation.js';
 import type {
   StoredChild,
   StoredDocType,
@@ -7,19 +7,19 @@ import type {
   StoredElement,
   StoredLeaf,
   StoredNode,
-} from '../model/stored.js';
-import { normalizeSpace } from '../names/characters.js';
-import { declarationName } from '../names/namespace.js';
-import { PrefixBindings } from '../names/prefix-bindings.js';
+} from '../../model/stored.js';
+import { normalizeSpace } from '../../names/characters.js';
+import { declarationName } from '../../names/namespace.js';
+import { PrefixBindings } from '../../names/prefix-bindings.js';
 import { enterScope } from './declarations.js';
 import { hasElementContent, holdsNothing, inheritsPreservedSpace } from './element-content.js';
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
-import type { OutputFormat } from './output-format.js';
+import type { OutputFormat } from '../output-format.js';
 import { TagWriter } from './tag-writer.js';
-import type { Target } from './target.js';
-import { TextBuffer } from './text-buffer.js';
-import { walkTree, type TreeHandler } from './tree-walk.js';
+import type { Target } from '../target.js';
+import { TextBuffer } from '../sinks/text-buffer.js';
+import { walkTree, type TreeHandler } from '../tree-walk.js';
 import { trimmedText } from './trimming.js';
 
 const CHUNK_SIZE = 1 << 16;

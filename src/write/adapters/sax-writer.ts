@@ -1,11 +1,11 @@
-import { Kind } from '../model/kind.js';
-import { attributesOf, documentParts } from '../model/navigation.js';
-import type { Node } from '../model/nodes.js';
-import { stored, type StoredElement, type StoredLeaf, type StoredNode } from '../model/stored.js';
-import type { Namespace } from '../names/namespace.js';
-import { PrefixBindings } from '../names/prefix-bindings.js';
-import { enterScope } from './declarations.js';
-import { walkTree, type TreeHandler } from './tree-walk.js';
+import { Kind } from '../../model/kind.js';
+import { attributesOf, documentParts } from '../../model/navigation.js';
+import type { Node } from '../../model/nodes.js';
+import { stored, type StoredElement, type StoredLeaf, type StoredNode } from '../../model/stored.js';
+import type { Namespace } from '../../names/namespace.js';
+import { PrefixBindings } from '../../names/prefix-bindings.js';
+import { enterScope } from '../xml/declarations.js';
+import { walkTree, type TreeHandler } from '../tree-walk.js';
 
 /** An attribute as {@link SAXHandler.startElement} receives it. */
 export interface SAXAttribute {

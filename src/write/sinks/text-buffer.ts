@@ -1,6 +1,6 @@
-import type { Encoding } from '../encoding/encoding.js';
-import { UTF_8 } from '../encoding/unicode.js';
-import { codeAt } from '../names/characters.js';
+import type { Encoding } from '../../encoding/encoding.js';
+import { UTF_8 } from '../../encoding/unicode.js';
+import { codeAt } from '../../names/characters.js';
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 

@@ -1,8 +1,8 @@
-import { attributesOf } from '../model/navigation.js';
-import type { StoredElement } from '../model/stored.js';
-import { declarationName, type Namespace } from '../names/namespace.js';
+import { attributesOf } from '../../model/navigation.js';
+import type { StoredElement } from '../../model/stored.js';
+import { declarationName, type Namespace } from '../../names/namespace.js';
 import type { Escaper } from './escaper.js';
-import { Stop, type TextBuffer } from './text-buffer.js';
+import { Stop, type TextBuffer } from '../sinks/text-buffer.js';
 
 const enum Code {
   Space = 0x20,

@@ -1,7 +1,7 @@
-import { lookupPrefix } from '../model/scope.js';
-import type { StoredAttribute, StoredElement } from '../model/stored.js';
-import type { Namespace } from '../names/namespace.js';
-import type { PrefixBindings } from '../names/prefix-bindings.js';
+import { lookupPrefix } from '../../model/scope.js';
+import type { StoredAttribute, StoredElement } from '../../model/stored.js';
+import type { Namespace } from '../../names/namespace.js';
+import type { PrefixBindings } from '../../names/prefix-bindings.js';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 const NONE: readonly Namespace[] = [];

@@ -1,7 +1,7 @@
-import { IllegalArgumentException, WriteException, quote } from '../errors.js';
-import { isBranch } from '../model/guards.js';
-import type { Document, Element } from '../model/nodes.js';
-import { XMLNS_URI } from '../names/namespace.js';
+import { IllegalArgumentException, WriteException, quote } from '../../errors.js';
+import { isBranch } from '../../model/guards.js';
+import type { Document, Element } from '../../model/nodes.js';
+import { XMLNS_URI } from '../../names/namespace.js';
 import { SAXWriter, type SAXHandler } from './sax-writer.js';
 
 /** The part of a W3C `DOMImplementation` that {@link DOMWriter} uses. */

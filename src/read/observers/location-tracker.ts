@@ -1,10 +1,10 @@
-import { Kind } from '../model/kind.js';
-import { locations, type Location } from '../model/location.js';
-import { attributesOf } from '../model/navigation.js';
-import type { StoredDocType, StoredElement, StoredLeaf } from '../model/stored.js';
-import type { Cursor } from './content/tokens.js';
-import type { BuildObserver } from './content/tree-builder.js';
-import type { Place } from './excerpts.js';
+import { Kind } from '../../model/kind.js';
+import { locations, type Location } from '../../model/location.js';
+import { attributesOf } from '../../model/navigation.js';
+import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
+import type { Cursor } from '../content/tokens.js';
+import type { BuildObserver } from '../content/tree-builder.js';
+import type { Place } from '../problems/excerpts.js';
 
 /** Gives each node its place. Nodes from an entity get that of the reference, and defaulted attributes none. */
 export class LocationTracker implements BuildObserver {

@@ -1,5 +1,5 @@
-import { DocumentException, type DocumentCode, type DocumentProblem } from '../errors.js';
-import type { Limits, Settings } from './settings.js';
+import { DocumentException, type DocumentCode, type DocumentProblem } from '../../errors.js';
+import type { Limits, Settings } from '../settings.js';
 
 /** Gives the place of a problem. It is called only if there is one. */
 export type Locate = () => DocumentProblem;

@@ -1,5 +1,5 @@
 // Turns a place in the source into the line, column and excerpt of an error.
-import type { DocumentProblem } from '../errors.js';
+import type { DocumentProblem } from '../../errors.js';
 
 export interface Place {
   /** In UTF-16 units, from 0. */

@@ -1,8 +1,8 @@
 // Tells whitespace that only lays out markup from whitespace that is text.
-import { Kind } from '../model/kind.js';
-import { parentElement, preservesSpace } from '../model/navigation.js';
-import type { StoredElement } from '../model/stored.js';
-import { isWhitespace } from '../names/characters.js';
+import { Kind } from '../../model/kind.js';
+import { parentElement, preservesSpace } from '../../model/navigation.js';
+import type { StoredElement } from '../../model/stored.js';
+import { isWhitespace } from '../../names/characters.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */
 export interface Leniency {

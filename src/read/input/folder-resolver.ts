@@ -1,7 +1,7 @@
-import { builtin } from '../files/builtins.js';
-import { toPath, type FilePath } from '../files/paths.js';
-import { readInside } from '../files/read-file.js';
-import type { EntityResolver } from './settings.js';
+import { builtin } from '../../files/builtins.js';
+import { toPath, type FilePath } from '../../files/paths.js';
+import { readInside } from '../../files/read-file.js';
+import type { EntityResolver } from '../settings.js';
 
 /**
  * An `entityResolver` that loads files from inside `folder` and nowhere else. Other files, links that lead out of the

@@ -1,4 +1,4 @@
-import { IllegalArgumentException, WriteException, quote } from '../errors.js';
+import { IllegalArgumentException, WriteException, quote } from '../../errors.js';
 import type { ByteSink } from './sink.js';
 
 type Done = (error?: unknown) => void;

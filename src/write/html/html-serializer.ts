@@ -1,8 +1,8 @@
-import { WriteException, quote } from '../errors.js';
-import { Kind } from '../model/kind.js';
-import { childrenOf, isTextual, parentElement, stringValue } from '../model/navigation.js';
-import type { StoredChild, StoredDocType, StoredElement, StoredLeaf } from '../model/stored.js';
-import { holdsNothing } from './element-content.js';
+import { WriteException, quote } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { childrenOf, isTextual, parentElement, stringValue } from '../../model/navigation.js';
+import type { StoredChild, StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
+import { holdsNothing } from '../xml/element-content.js';
 import {
   BLOCK,
   EATS_FIRST_LINE_BREAK,
@@ -12,10 +12,10 @@ import {
   VOID,
   WITHOUT_RAW_TEXT,
 } from './html-elements.js';
-import { docTypeHead, referenceMarkup } from './markup.js';
-import type { OutputFormat } from './output-format.js';
-import type { Target } from './target.js';
-import { XmlSerializer } from './xml-serializer.js';
+import { docTypeHead, referenceMarkup } from '../xml/markup.js';
+import type { OutputFormat } from '../output-format.js';
+import type { Target } from '../target.js';
+import { XmlSerializer } from '../xml/xml-serializer.js';
 
 /** The sets of lower-case names that a user can change. */
 export interface HtmlRules {

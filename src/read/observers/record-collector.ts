@@ -1,7 +1,7 @@
-import { extrasOf, type StoredElement } from '../model/stored.js';
-import { unlinkChild } from '../tree/links.js';
-import { SharedDeclarations } from '../tree/namespace-edits.js';
-import type { BuildObserver, TreeBuilder } from './content/tree-builder.js';
+import { extrasOf, type StoredElement } from '../../model/stored.js';
+import { unlinkChild } from '../../tree/links.js';
+import { SharedDeclarations } from '../../tree/namespace-edits.js';
+import type { BuildObserver, TreeBuilder } from '../content/tree-builder.js';
 import type { PathPattern } from './path-pattern.js';
 
 /** For `streamElements`: collects the finished elements on a path, and lets go of everything outside them. */
