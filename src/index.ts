@@ -41,17 +41,17 @@ export type { Location } from './model/location.js';
 export * from './model/nodes.js';
 export type * from './model/xpath.js';
 
-export { DefaultAttribute } from './tree/attribute.js';
-export type { AbstractBranch } from './tree/branch.js';
-export { DefaultCDATA, DefaultComment, DefaultText, type AbstractCharacterData } from './tree/character-data.js';
+export { DefaultAttribute } from './tree/nodes/attribute.js';
+export type { AbstractBranch } from './tree/nodes/branch.js';
+export { DefaultCDATA, DefaultComment, DefaultText, type AbstractCharacterData } from './tree/nodes/character-data.js';
 export { DocumentFactory } from './tree/document-factory.js';
-export { DefaultDocumentType } from './tree/document-type.js';
-export { DefaultDocument } from './tree/document.js';
-export { DefaultElement } from './tree/element.js';
-export { DefaultEntity } from './tree/entity.js';
-export type { AbstractLeaf } from './tree/leaf.js';
-export type { AbstractNode } from './tree/node.js';
-export { DefaultProcessingInstruction } from './tree/processing-instruction.js';
+export { DefaultDocumentType } from './tree/nodes/document-type.js';
+export { DefaultDocument } from './tree/nodes/document.js';
+export { DefaultElement } from './tree/nodes/element.js';
+export { DefaultEntity } from './tree/nodes/entity.js';
+export type { AbstractLeaf } from './tree/nodes/leaf.js';
+export type { AbstractNode } from './tree/nodes/node.js';
+export { DefaultProcessingInstruction } from './tree/nodes/processing-instruction.js';
 export { VisitorSupport } from './tree/visitor.js';
 
 export { DOMReader, type DOMNodeLike } from './read/dom-reader.js';

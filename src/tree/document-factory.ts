@@ -25,16 +25,16 @@ import { Namespace } from '../names/namespace.js';
 import { QName, liveQNames } from '../names/qname.js';
 import { CompiledXPath } from '../xpath/compiled-xpath.js';
 import { compilePattern } from '../xpath/pattern.js';
-import { DefaultAttribute } from './attribute.js';
-import { DefaultCDATA, DefaultComment, DefaultText } from './character-data.js';
-import { DefaultDocumentType } from './document-type.js';
-import { DefaultDocument } from './document.js';
-import { DefaultElement } from './element.js';
-import { DefaultEntity } from './entity.js';
+import { DefaultAttribute } from './nodes/attribute.js';
+import { DefaultCDATA, DefaultComment, DefaultText } from './nodes/character-data.js';
+import { DefaultDocumentType } from './nodes/document-type.js';
+import { DefaultDocument } from './nodes/document.js';
+import { DefaultElement } from './nodes/element.js';
+import { DefaultEntity } from './nodes/entity.js';
 import { setDefaultFactory } from './factory-of.js';
 import { toQName } from './name-lookup.js';
-import { DefaultProcessingInstruction } from './processing-instruction.js';
-import { CHECKED } from './text-rules.js';
+import { DefaultProcessingInstruction } from './nodes/processing-instruction.js';
+import { CHECKED } from './edits/text-rules.js';
 
 /**
  * Makes nodes. To get your own classes, subclass it and override its `create…` methods. A tree remembers its factory,

@@ -1,6 +1,6 @@
 import { extrasOf, type StoredElement } from '../../model/stored.js';
 import { unlinkChild } from '../../tree/links.js';
-import { SharedDeclarations } from '../../tree/namespace-edits.js';
+import { SharedDeclarations } from '../../tree/edits/namespace-edits.js';
 import type { BuildObserver, TreeBuilder } from '../content/tree-builder.js';
 import type { PathPattern } from './path-pattern.js';
 

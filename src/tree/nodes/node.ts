@@ -1,22 +1,22 @@
-import type { Kind } from '../model/kind.js';
-import { locations, type Location } from '../model/location.js';
-import { documentOf, parentElement, stringValue } from '../model/navigation.js';
-import type { Document, Element, Node, TextValue, Visitor } from '../model/nodes.js';
-import type { StoredNode } from '../model/stored.js';
-import type { XPath, XPathOptions, XPathResult } from '../model/xpath.js';
-import type { OutputFormat } from '../write/output-format.js';
-import { writeTo } from '../write/outputs.js';
-import { renderText } from '../write/rendition.js';
-import type { Sink } from '../write/sinks/sink.js';
-import { CompiledXPath } from '../xpath/compiled-xpath.js';
-import { expressionOf } from '../xpath/query.js';
-import { elements, firstElement, matches, type Query } from '../xpath/result.js';
-import { cloneNode } from './copy.js';
-import { describe } from './describe.js';
-import { factoryOf } from './factory-of.js';
-import { pathOf } from './paths.js';
-import { detachNode, placeNodes, unsupported } from './placement.js';
-import { walk } from './visitor.js';
+import type { Kind } from '../../model/kind.js';
+import { locations, type Location } from '../../model/location.js';
+import { documentOf, parentElement, stringValue } from '../../model/navigation.js';
+import type { Document, Element, Node, TextValue, Visitor } from '../../model/nodes.js';
+import type { StoredNode } from '../../model/stored.js';
+import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
+import type { OutputFormat } from '../../write/output-format.js';
+import { writeTo } from '../../write/outputs.js';
+import { renderText } from '../../write/rendition.js';
+import type { Sink } from '../../write/sinks/sink.js';
+import { CompiledXPath } from '../../xpath/compiled-xpath.js';
+import { expressionOf } from '../../xpath/query.js';
+import { elements, firstElement, matches, type Query } from '../../xpath/result.js';
+import { cloneNode } from '../copy.js';
+import { describe } from '../describe.js';
+import { factoryOf } from '../factory-of.js';
+import { pathOf } from '../paths.js';
+import { detachNode, placeNodes, unsupported } from '../edits/placement.js';
+import { walk } from '../visitor.js';
 
 /** What all kinds of node do alike. Subclass one of the `Default…` classes, not this one. */
 export abstract class AbstractNode implements Node {

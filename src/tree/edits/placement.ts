@@ -1,13 +1,19 @@
 // detach, before, after and replaceWith, for each kind of node.
-import { IllegalAddException, IllegalArgumentException } from '../errors.js';
-import { Kind } from '../model/kind.js';
-import { documentParts } from '../model/navigation.js';
-import type { Node } from '../model/nodes.js';
-import { stored, type StoredChild, type StoredDocType, type StoredDocument, type StoredNode } from '../model/stored.js';
+import { IllegalAddException, IllegalArgumentException } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { documentParts } from '../../model/navigation.js';
+import type { Node } from '../../model/nodes.js';
+import {
+  stored,
+  type StoredChild,
+  type StoredDocType,
+  type StoredDocument,
+  type StoredNode,
+} from '../../model/stored.js';
 import { spliceAttributes } from './attribute-edits.js';
 import { alreadyAttached, insertChildren, replaceChild } from './child-edits.js';
-import { describe } from './describe.js';
-import { linkDocType, unlinkAttribute, unlinkChild } from './links.js';
+import { describe } from '../describe.js';
+import { linkDocType, unlinkAttribute, unlinkChild } from '../links.js';
 
 export type Place = 'before' | 'after' | 'instead';
 

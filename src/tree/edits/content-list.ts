@@ -1,10 +1,10 @@
-import { IllegalArgumentException, quote } from '../errors.js';
-import { childAt, childCount } from '../model/child-index.js';
-import { childrenOf } from '../model/navigation.js';
-import type { ContentList, Node } from '../model/nodes.js';
-import type { StoredBranch, StoredChild } from '../model/stored.js';
+import { IllegalArgumentException, quote } from '../../errors.js';
+import { childAt, childCount } from '../../model/child-index.js';
+import { childrenOf } from '../../model/navigation.js';
+import type { ContentList, Node } from '../../model/nodes.js';
+import type { StoredBranch, StoredChild } from '../../model/stored.js';
 import { insertChildren, replaceAllChildren, replaceChild } from './child-edits.js';
-import { describe } from './describe.js';
+import { describe } from '../describe.js';
 
 /** The list behind `Branch.content()`. It holds nothing but its branch. */
 export class LiveContent implements ContentList {

@@ -1,16 +1,16 @@
 // Checked changes to an element's attributes: no two share a name, and no prefix stands for two URIs.
-import { IllegalAddException, IllegalArgumentException, quote } from '../errors.js';
-import { Kind } from '../model/kind.js';
-import { attributesOf } from '../model/navigation.js';
-import type { Node } from '../model/nodes.js';
-import { lookupPrefix, namespacesInScope, ownBinding } from '../model/scope.js';
-import { stored, type StoredAttribute, type StoredElement } from '../model/stored.js';
-import { Namespace } from '../names/namespace.js';
-import { QName } from '../names/qname.js';
+import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { attributesOf } from '../../model/navigation.js';
+import type { Node } from '../../model/nodes.js';
+import { lookupPrefix, namespacesInScope, ownBinding } from '../../model/scope.js';
+import { stored, type StoredAttribute, type StoredElement } from '../../model/stored.js';
+import { Namespace } from '../../names/namespace.js';
+import { QName } from '../../names/qname.js';
 import { alreadyAttached, illegalChild } from './child-edits.js';
-import { describe } from './describe.js';
-import { factoryOf } from './factory-of.js';
-import { attributeBefore, linkAttribute, unlinkAttribute } from './links.js';
+import { describe } from '../describe.js';
+import { factoryOf } from '../factory-of.js';
+import { attributeBefore, linkAttribute, unlinkAttribute } from '../links.js';
 
 export function checkAttributeName(name: QName): QName {
   if (name._qualified !== 'xmlns') return name;

@@ -1,16 +1,16 @@
-import { checkEncodingName } from '../encoding/encodings.js';
-import { IllegalArgumentException, quote } from '../errors.js';
-import { isDocumentType, isElement } from '../model/guards.js';
-import { Kind } from '../model/kind.js';
-import { rootElementOf } from '../model/navigation.js';
-import type { Document, DocumentType, Element, Node } from '../model/nodes.js';
-import type { SourceRecord } from '../model/source-record.js';
-import type { StoredChild, StoredDocType } from '../model/stored.js';
-import type { Namespace } from '../names/namespace.js';
+import { checkEncodingName } from '../../encoding/encodings.js';
+import { IllegalArgumentException, quote } from '../../errors.js';
+import { isDocumentType, isElement } from '../../model/guards.js';
+import { Kind } from '../../model/kind.js';
+import { rootElementOf } from '../../model/navigation.js';
+import type { Document, DocumentType, Element, Node } from '../../model/nodes.js';
+import type { SourceRecord } from '../../model/source-record.js';
+import type { StoredChild, StoredDocType } from '../../model/stored.js';
+import type { Namespace } from '../../names/namespace.js';
 import { AbstractBranch } from './branch.js';
-import { factoryOf } from './factory-of.js';
+import { factoryOf } from '../factory-of.js';
 import { tagKind } from './node.js';
-import { setDocType } from './placement.js';
+import { setDocType } from '../edits/placement.js';
 
 /** The standard {@link Document}. */
 export class DefaultDocument extends AbstractBranch implements Document {

@@ -1,11 +1,11 @@
 // Checked changes to a branch's children. Each checks everything first, so that a refusal changes nothing.
-import { IllegalAddException } from '../errors.js';
-import { Kind } from '../model/kind.js';
-import { childrenOf, previousSibling, rootElementOf } from '../model/navigation.js';
-import type { Node } from '../model/nodes.js';
-import { stored, type StoredBranch, type StoredChild, type StoredNode } from '../model/stored.js';
-import { describe } from './describe.js';
-import { appendChild, insertChild, unlinkChild } from './links.js';
+import { IllegalAddException } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { childrenOf, previousSibling, rootElementOf } from '../../model/navigation.js';
+import type { Node } from '../../model/nodes.js';
+import { stored, type StoredBranch, type StoredChild, type StoredNode } from '../../model/stored.js';
+import { describe } from '../describe.js';
+import { appendChild, insertChild, unlinkChild } from '../links.js';
 
 /** Inserts `nodes` before `next`, or last. */
 export function insertChildren(parent: StoredBranch, nodes: readonly Node[], next: StoredChild | null): void {

@@ -1,9 +1,9 @@
-import { childAt, childCount, positionOf } from '../model/child-index.js';
-import { forEachId } from '../model/ids.js';
-import { Kind } from '../model/kind.js';
-import { childrenOf, nextBelow, nextOutside, isChildNode } from '../model/navigation.js';
-import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../model/nodes.js';
-import { lookupPrefix } from '../model/scope.js';
+import { childAt, childCount, positionOf } from '../../model/child-index.js';
+import { forEachId } from '../../model/ids.js';
+import { Kind } from '../../model/kind.js';
+import { childrenOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
+import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';
+import { lookupPrefix } from '../../model/scope.js';
 import {
   isStored,
   stored,
@@ -11,15 +11,15 @@ import {
   type StoredBranch,
   type StoredChild,
   type StoredInstruction,
-} from '../model/stored.js';
-import type { Namespace } from '../names/namespace.js';
-import { QName } from '../names/qname.js';
-import { illegalChild, insertChildren, replaceAllChildren } from './child-edits.js';
-import { LiveContent } from './content-list.js';
-import { copyNode } from './copy.js';
-import { factoryOf } from './factory-of.js';
-import { appendChild, unlinkChild } from './links.js';
-import { resolveName } from './name-lookup.js';
+} from '../../model/stored.js';
+import type { Namespace } from '../../names/namespace.js';
+import { QName } from '../../names/qname.js';
+import { illegalChild, insertChildren, replaceAllChildren } from '../edits/child-edits.js';
+import { LiveContent } from '../edits/content-list.js';
+import { copyNode } from '../copy.js';
+import { factoryOf } from '../factory-of.js';
+import { appendChild, unlinkChild } from '../links.js';
+import { resolveName } from '../name-lookup.js';
 import { AbstractNode } from './node.js';
 
 /** What documents and elements do alike. */

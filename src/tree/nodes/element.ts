@@ -1,7 +1,7 @@
-import { Kind } from '../model/kind.js';
-import { attributesOf, childrenOf, isTextual } from '../model/navigation.js';
-import type { Attribute, Element, Node, TextValue } from '../model/nodes.js';
-import { lookupPrefix, namespacesInScope } from '../model/scope.js';
+import { Kind } from '../../model/kind.js';
+import { attributesOf, childrenOf, isTextual } from '../../model/navigation.js';
+import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';
+import { lookupPrefix, namespacesInScope } from '../../model/scope.js';
 import {
   extrasOf,
   isStored,
@@ -10,20 +10,20 @@ import {
   type StoredBranch,
   type StoredChild,
   type StoredNamespace,
-} from '../model/stored.js';
-import { normalizeSpace } from '../names/characters.js';
-import { Namespace } from '../names/namespace.js';
-import type { QName } from '../names/qname.js';
-import { attributeNamed, putAttribute, spliceAttributes } from './attribute-edits.js';
+} from '../../model/stored.js';
+import { normalizeSpace } from '../../names/characters.js';
+import { Namespace } from '../../names/namespace.js';
+import type { QName } from '../../names/qname.js';
+import { attributeNamed, putAttribute, spliceAttributes } from '../edits/attribute-edits.js';
 import { AbstractBranch } from './branch.js';
-import { copyNode } from './copy.js';
-import { factoryOf } from './factory-of.js';
-import { appendChild, unlinkChild } from './links.js';
-import { findAttribute, findElement, resolveName, toQName } from './name-lookup.js';
-import { declareNamespace, removeDeclaration, setElementName } from './namespace-edits.js';
+import { copyNode } from '../copy.js';
+import { factoryOf } from '../factory-of.js';
+import { appendChild, unlinkChild } from '../links.js';
+import { findAttribute, findElement, resolveName, toQName } from '../name-lookup.js';
+import { declareNamespace, removeDeclaration, setElementName } from '../edits/namespace-edits.js';
 import { namespaceNodesOf } from './namespace-node.js';
 import { tagKind } from './node.js';
-import { checkText, toText } from './text-rules.js';
+import { checkText, toText } from '../edits/text-rules.js';
 
 /** The standard {@link Element}. Subclass it, and return the subclass from a factory's `createElement`. */
 export class DefaultElement extends AbstractBranch implements Element {

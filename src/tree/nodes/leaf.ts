@@ -1,4 +1,4 @@
-import type { StoredBranch, StoredChild } from '../model/stored.js';
+import type { StoredBranch, StoredChild } from '../../model/stored.js';
 import { AbstractNode } from './node.js';
 
 /** A child that has text and no children. */

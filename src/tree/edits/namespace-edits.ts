@@ -1,13 +1,13 @@
 // Changes that touch an element's bindings, keeping its name, declarations and attributes in agreement.
-import { IllegalAddException, IllegalArgumentException, quote } from '../errors.js';
-import { Kind } from '../model/kind.js';
-import { attributesOf, nextBelow, nextOutside } from '../model/navigation.js';
-import { extrasOf, type StoredChild, type StoredElement } from '../model/stored.js';
-import { Namespace } from '../names/namespace.js';
-import { QName } from '../names/qname.js';
+import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { attributesOf, nextBelow, nextOutside } from '../../model/navigation.js';
+import { extrasOf, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { Namespace } from '../../names/namespace.js';
+import { QName } from '../../names/qname.js';
 import { renameAttribute } from './attribute-edits.js';
-import { describe } from './describe.js';
-import { renameElement } from './links.js';
+import { describe } from '../describe.js';
+import { renameElement } from '../links.js';
 
 /** Declarations that many elements hold at once. An element gets a copy before it changes them. */
 export class SharedDeclarations extends Map<string, Namespace> {}

@@ -1,6 +1,6 @@
 // The name="value" pairs of an instruction, as in <?xml-stylesheet href="a.css"?>, which may hold references.
-import { PREDEFINED_ENTITIES, checkCharacters, referencedCharacter } from '../names/characters.js';
-import { splitQualifiedName } from '../names/name-rules.js';
+import { PREDEFINED_ENTITIES, checkCharacters, referencedCharacter } from '../../names/characters.js';
+import { splitQualifiedName } from '../../names/name-rules.js';
 
 export interface Pair {
   readonly name: string;

@@ -1,12 +1,12 @@
-import { Kind } from '../model/kind.js';
-import type { Attribute, TextValue } from '../model/nodes.js';
-import type { StoredAttribute, StoredElement } from '../model/stored.js';
-import type { Namespace } from '../names/namespace.js';
-import { QName } from '../names/qname.js';
-import { checkAttributeName, renameAttribute } from './attribute-edits.js';
-import { resolveName, toQName } from './name-lookup.js';
+import { Kind } from '../../model/kind.js';
+import type { Attribute, TextValue } from '../../model/nodes.js';
+import type { StoredAttribute, StoredElement } from '../../model/stored.js';
+import type { Namespace } from '../../names/namespace.js';
+import { QName } from '../../names/qname.js';
+import { checkAttributeName, renameAttribute } from '../edits/attribute-edits.js';
+import { resolveName, toQName } from '../name-lookup.js';
 import { AbstractNode, tagKind } from './node.js';
-import { CHECKED, checkText } from './text-rules.js';
+import { CHECKED, checkText } from '../edits/text-rules.js';
 
 /** The standard {@link Attribute}. */
 export class DefaultAttribute extends AbstractNode implements Attribute {
