@@ -1,12 +1,30 @@
+/**
+ * An error that an option would cure, in parts, so that a program with flags or forms of its own can word the advice
+ * in its own terms.
+ */
+export interface Hint {
+  /** What is wrong, without the advice. */
+  readonly problem: string;
+  /** The advice as the message has it, in the terms of this library. */
+  readonly advice: string;
+  /** The option or setting to give or change, such as `'encoding'` or `'limits.depth'`. */
+  readonly option: string;
+  /** What the option should name, where that is known: the unbound prefix, say. */
+  readonly subject?: string;
+}
+
 /** The base of every error that dom4ts throws. Match on `code`, which is stable; messages may improve. */
 export class XMLException extends Error {
   override name = 'XMLException';
   /** What went wrong, as a constant such as `'ILLEGAL_NAME'`. */
   readonly code: string;
+  /** The option that would cure it, or `null` if there is none. */
+  readonly hint: Hint | null;
 
-  constructor(code: string, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+  constructor(code: string, message: string | Hint, options?: { cause?: unknown }) {
+    super(spelledOut(message), options);
     this.code = code;
+    this.hint = typeof message === 'object' ? message : null;
   }
 }
 
@@ -29,7 +47,7 @@ export class IllegalArgumentException extends XMLException {
   override name = 'IllegalArgumentException';
   declare readonly code: IllegalArgumentCode;
 
-  constructor(code: IllegalArgumentCode, message: string) {
+  constructor(code: IllegalArgumentCode, message: string | Hint) {
     super(code, message);
   }
 }
@@ -84,6 +102,7 @@ export interface DocumentProblem {
 export class DocumentException extends XMLException {
   override name = 'DocumentException';
   declare readonly code: DocumentCode;
+  declare readonly hint: Hint | null;
   /** The message without its place and excerpt. */
   readonly reason: string;
   /** The line of the fault, from 1, or `null` if it has no place in the text. */
@@ -95,13 +114,14 @@ export class DocumentException extends XMLException {
   /** The source around the fault, with a caret under it, or `null`. */
   readonly excerpt: string | null;
 
-  constructor(code: DocumentCode, reason: string, problem: DocumentProblem = {}) {
+  constructor(code: DocumentCode, reason: string | Hint, problem: DocumentProblem = {}) {
     const { line = null, column = null, systemId = null, excerpt = null, cause } = problem;
     const position = line === null ? null : `line ${line}${column === null ? '' : `, column ${column}`}`;
     const place = [systemId, position].filter(Boolean).join(', ');
-    const message = `${reason}${place ? ` (${place})` : ''}${excerpt ? `\n${excerpt}` : ''}`;
+    const message = `${spelledOut(reason)}${place ? ` (${place})` : ''}${excerpt ? `\n${excerpt}` : ''}`;
     super(code, message, cause === undefined ? undefined : { cause });
-    this.reason = reason;
+    this.reason = spelledOut(reason);
+    this.hint = typeof reason === 'object' ? reason : null;
     this.line = line;
     this.column = column;
     this.systemId = systemId;
@@ -139,7 +159,7 @@ export class XPathException extends XMLException {
   /** The expression as it was given. */
   readonly expression: string;
 
-  constructor(code: XPathCode, message: string, expression: string, options?: { cause?: unknown }) {
+  constructor(code: XPathCode, message: string | Hint, expression: string, options?: { cause?: unknown }) {
     super(code, message, options);
     this.expression = expression;
   }
@@ -154,9 +174,13 @@ export class WriteException extends XMLException {
   override name = 'WriteException';
   declare readonly code: WriteCode;
 
-  constructor(code: WriteCode, message: string, options?: { cause?: unknown }) {
+  constructor(code: WriteCode, message: string | Hint, options?: { cause?: unknown }) {
     super(code, message, options);
   }
+}
+
+function spelledOut(message: string | Hint): string {
+  return typeof message === 'object' ? `${message.problem}: ${message.advice}` : message;
 }
 
 const QUOTED_LENGTH = 60;

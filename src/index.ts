@@ -15,6 +15,7 @@ export {
   XPathException,
   type DocumentCode,
   type DocumentProblem,
+  type Hint,
   type IllegalAddCode,
   type IllegalArgumentCode,
   type InvalidXPathCode,

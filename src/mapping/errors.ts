@@ -1,4 +1,4 @@
-import { IllegalArgumentException, XMLException, isNode, type Node } from '../index.js';
+import { IllegalArgumentException, XMLException, isNode, type Hint, type Node } from '../index.js';
 
 /** The codes of {@link MappingException}. */
 export type MappingCode = 'MAPPING_FAILED' | 'BUILD_FAILED' | 'INVALID_JSON_SCHEMA' | 'UNSUPPORTED_KEYWORD';
@@ -13,6 +13,8 @@ export interface MappingProblem {
   readonly code: MappingProblemCode;
   /** What is wrong, without the place. */
   readonly message: string;
+  /** The message in parts, if an option would cure the problem. */
+  readonly hint?: Hint;
   /** The place in the data, such as `orders[0].id`; `''` for the whole value. */
   readonly key: string;
   /** The node at fault, or the one in which something is missing; `null` in `build`. */
@@ -32,7 +34,7 @@ export class MappingException extends XMLException {
   /** Every problem found. It is empty when the fault is in the JSON Schema. */
   readonly problems: readonly MappingProblem[];
 
-  constructor(code: MappingCode, message: string, problems: readonly MappingProblem[] = []) {
+  constructor(code: MappingCode, message: string | Hint, problems: readonly MappingProblem[] = []) {
     super(code, message);
     this.problems = problems;
   }

@@ -1,4 +1,4 @@
-import type { Node } from '../index.js';
+import type { Hint, Node } from '../index.js';
 import { MappingException, type MappingProblem, type MappingProblemCode } from './errors.js';
 import { NodePaths } from './node-paths.js';
 
@@ -14,10 +14,12 @@ export class Problems {
   private readonly found: MappingProblem[] = [];
   private readonly paths = new NodePaths();
 
-  add(code: MappingProblemCode, message: string, key: string, node: Node | null): Failed {
+  add(code: MappingProblemCode, message: string | Hint, key: string, node: Node | null): Failed {
     // An attribute that the DTD supplied has no location of its own.
     const { line = null, column = null } = node?.getLocation() ?? node?.getParent()?.getLocation() ?? {};
-    this.found.push({ code, message, key, node, path: node && this.paths.of(node), line, column });
+    const words =
+      typeof message === 'string' ? { message } : { message: `${message.problem}: ${message.advice}`, hint: message };
+    this.found.push({ code, ...words, key, node, path: node && this.paths.of(node), line, column });
     return FAILED;
   }
 

@@ -4,6 +4,7 @@ import {
   isDocument,
   isElement,
   isNode,
+  type Hint,
   type Node,
   type XPathOptions,
   type XPathResult,
@@ -33,9 +34,14 @@ export class Reading {
     const items = result === null ? [] : Array.isArray(result) ? result : [result];
     const uri = items.length === 0 ? this.overlookedNamespace(xpath, context) : null;
     if (uri === null) return items.map((item) => (isNode(item) ? item : this.standIn(item, context)));
-    const fix = `bind the prefix '' to it, as in { namespaces: { '': '${uri}' } }`;
-    const message = `Nothing matches ${show(xpath)}, because the elements are in a default namespace: ${fix}`;
-    return this.fail('DEFAULT_NAMESPACE', message, key, context);
+    const advice = `bind the prefix '' to it, as in { namespaces: { '': '${uri}' } }`;
+    const problem = `Nothing matches ${show(xpath)}, because the elements are in a default namespace`;
+    return this.fail(
+      'DEFAULT_NAMESPACE',
+      { problem, advice, option: 'xpathDefaultNamespace', subject: uri },
+      key,
+      context,
+    );
   }
 
   /** The only node, or `null` for none. Taking the first of several would lose data in silence. */
@@ -50,7 +56,7 @@ export class Reading {
     return value instanceof Refusal ? this.fail('INVALID_VALUE', value.message, key, node) : value;
   }
 
-  fail(code: MappingProblemCode, message: string, key: string, node: Node): Failed {
+  fail(code: MappingProblemCode, message: string | Hint, key: string, node: Node): Failed {
     return this.problems.add(code, message, key, this.origins.get(node) ?? node);
   }
 

@@ -1,9 +1,10 @@
 // Reads text as a value, with the spellings of XML Schema.
+import type { Hint } from '../index.js';
 import { show } from './errors.js';
 
 /** Why a text is not a value of some type. */
 export class Refusal {
-  constructor(readonly message: string) {}
+  constructor(readonly message: string | Hint) {}
 }
 
 export type Conversion<T> = (text: string) => T | Refusal;
@@ -67,5 +68,6 @@ function expected(what: string, text: string): Refusal {
 }
 
 function tooLarge(digits: string): Refusal {
-  return new Refusal(`${show(digits)} is too large for a number: use m.bigint, or format "bigint" in a JSON Schema`);
+  const advice = 'use m.bigint, or format "bigint" in a JSON Schema';
+  return new Refusal({ problem: `${show(digits)} is too large for a number`, advice, option: 'bigint' });
 }

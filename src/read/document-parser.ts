@@ -1,4 +1,4 @@
-import type { DocumentCode } from '../errors.js';
+import type { DocumentCode, Hint } from '../errors.js';
 import { locations } from '../model/location.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel } from '../names/characters.js';
@@ -77,7 +77,7 @@ export class DocumentParser {
   }
 
   /** Ends the read with an error at `place`, or just after the text read so far. */
-  fail(code: DocumentCode, reason: string, place: Place = this.tokenizer.itemEnd()): never {
+  fail(code: DocumentCode, reason: string | Hint, place: Place = this.tokenizer.itemEnd()): never {
     return this.reporter.fatal(code, reason, () => this.window.describe(place));
   }
 

@@ -28,8 +28,12 @@ export function engineText(top: Element, maxDepth: number): string {
     },
     characters: (characters) => (text += escape(characters)),
     skippedEntity(name): void {
-      const message = `The entity &${name}; was not loaded, so its content cannot be checked: give the reader an entityResolver`;
-      throw new SchemaException('CANNOT_VALIDATE', message);
+      const problem = `The entity &${name}; was not loaded, so its content cannot be checked`;
+      throw new SchemaException('CANNOT_VALIDATE', {
+        problem,
+        advice: 'give the reader an entityResolver',
+        option: 'entityResolver',
+      });
     },
   }).write(top);
   return text;

@@ -1,4 +1,4 @@
-import { XMLException, type Attribute, type Element } from '../index.js';
+import { XMLException, type Attribute, type Element, type Hint } from '../index.js';
 
 /** The codes of {@link SchemaException}. */
 export type SchemaCode = 'MISSING_PEER' | 'INVALID_SCHEMA' | 'SCHEMA_NOT_LOADED' | 'CANNOT_VALIDATE';
@@ -22,7 +22,11 @@ export class SchemaException extends XMLException {
   /** For `INVALID_SCHEMA`, the faults at the nodes of the schema and of the files that it includes. */
   readonly problems: readonly SchemaProblem[];
 
-  constructor(code: SchemaCode, message: string, options?: { cause?: unknown; problems?: readonly SchemaProblem[] }) {
+  constructor(
+    code: SchemaCode,
+    message: string | Hint,
+    options?: { cause?: unknown; problems?: readonly SchemaProblem[] },
+  ) {
     super(code, message, options);
     this.problems = options?.problems ?? [];
   }

@@ -46,10 +46,11 @@ export class SchemaFiles {
   }
 
   private declined(url: string): SchemaException {
-    const fix =
+    const advice =
       this.resolver === null
         ? 'pass { resolver: folderResolver(folder) } to compileSchema'
         : 'the resolver does not supply it; put a copy where the resolver looks, and refer to that';
-    return new SchemaException('SCHEMA_NOT_LOADED', `The schema needs ${url}, which was not loaded: ${fix}`);
+    const problem = `The schema needs ${url}, which was not loaded`;
+    return new SchemaException('SCHEMA_NOT_LOADED', { problem, advice, option: 'resolver' });
   }
 }

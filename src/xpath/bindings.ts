@@ -52,28 +52,19 @@ export function findFunction(name: string, options: XPathOptions | undefined, te
 }
 
 export function unboundPrefix(prefix: string, text: string): XPathException {
-  const fix = `pass { namespaces: { ${quote(prefix)}: uri } }`;
-  return new XPathException(
-    'UNBOUND_PREFIX',
-    `The prefix ${prefix} in the XPath ${quote(text)} is not bound: ${fix}`,
-    text,
-  );
+  const problem = `The prefix ${prefix} in the XPath ${quote(text)} is not bound`;
+  const advice = `pass { namespaces: { ${quote(prefix)}: uri } }`;
+  return new XPathException('UNBOUND_PREFIX', { problem, advice, option: 'namespaces', subject: prefix }, text);
 }
 
 export function unknownVariable(name: string, text: string): XPathException {
-  const fix = `pass { variables: { ${quote(name)}: value } }`;
-  return new XPathException(
-    'UNKNOWN_VARIABLE',
-    `The variable $${name} in the XPath ${quote(text)} has no value: ${fix}`,
-    text,
-  );
+  const problem = `The variable $${name} in the XPath ${quote(text)} has no value`;
+  const advice = `pass { variables: { ${quote(name)}: value } }`;
+  return new XPathException('UNKNOWN_VARIABLE', { problem, advice, option: 'variables', subject: name }, text);
 }
 
 export function unknownFunction(name: string, text: string, detail = ''): XPathException {
-  const fix = `to supply your own, pass { functions: { ${quote(name)}: fn } }`;
-  return new XPathException(
-    'UNKNOWN_FUNCTION',
-    `There is no function ${name}()${detail} for the XPath ${quote(text)}: ${fix}`,
-    text,
-  );
+  const problem = `There is no function ${name}()${detail} for the XPath ${quote(text)}`;
+  const advice = `to supply your own, pass { functions: { ${quote(name)}: fn } }`;
+  return new XPathException('UNKNOWN_FUNCTION', { problem, advice, option: 'functions', subject: name }, text);
 }

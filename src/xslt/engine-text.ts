@@ -20,8 +20,12 @@ function standalone(element: Element): Element {
   }
   for (const entity of entitiesIn(copy)) {
     if (entity.getText() === '') {
-      const message = `The entity &${entity.getName()}; in ${entity.getParent()!.getPath()} was not loaded: give the reader an entityResolver`;
-      throw new XSLTException('RESOURCE_NOT_LOADED', message);
+      const problem = `The entity &${entity.getName()}; in ${entity.getParent()!.getPath()} was not loaded`;
+      throw new XSLTException('RESOURCE_NOT_LOADED', {
+        problem,
+        advice: 'give the reader an entityResolver',
+        option: 'entityResolver',
+      });
     }
     entity.replaceWith(DocumentHelper.createText(entity.getText()));
   }

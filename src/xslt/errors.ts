@@ -1,4 +1,4 @@
-import { XMLException } from '../index.js';
+import { XMLException, type Hint } from '../index.js';
 
 /** The codes of {@link XSLTException}. */
 export type XSLTCode =
@@ -17,7 +17,7 @@ export class XSLTException extends XMLException {
   /** The code that the XSLT and XPath specifications give the error, such as `'XPST0003'`, or `null`. */
   readonly specCode: string | null;
 
-  constructor(code: XSLTCode, message: string, options?: { cause?: unknown; specCode?: string | null }) {
+  constructor(code: XSLTCode, message: string | Hint, options?: { cause?: unknown; specCode?: string | null }) {
     super(code, message, options);
     this.specCode = options?.specCode ?? null;
   }

@@ -83,9 +83,9 @@ export class Host {
     const { resolver } = this.options;
     const source = resolver?.(null, systemIdOf(uri));
     if (source == null) {
-      const fix = resolver ? 'the resolver does not supply it' : 'pass { resolver: folderResolver(folder) }';
-      const message = `The stylesheet needs ${withoutBase(uri)}, which was not loaded: ${fix}`;
-      throw new XSLTException('RESOURCE_NOT_LOADED', message);
+      const advice = resolver ? 'the resolver does not supply it' : 'pass { resolver: folderResolver(folder) }';
+      const problem = `The stylesheet needs ${withoutBase(uri)}, which was not loaded`;
+      throw new XSLTException('RESOURCE_NOT_LOADED', { problem, advice, option: 'resolver' });
     }
     const decoded = typeof source === 'string' ? source : decode(source);
     if (decoded === null) this.undecoded.add(uri);

@@ -23,8 +23,9 @@ export function screen(tree: Branch): void {
     if (feature === null) continue;
     const line = element.getLocation()?.line;
     const place = [tree.getDocument()?.getName(), line === undefined ? element.getPath() : `line ${line}`];
-    const message = `The stylesheet uses ${feature} (${place.filter(Boolean).join(', ')}), through which it can run JavaScript: if you trust it, pass { trusted: true }`;
-    throw new XSLTException('UNTRUSTED_STYLESHEET', message);
+    const problem = `The stylesheet uses ${feature} (${place.filter(Boolean).join(', ')}), through which it can run JavaScript`;
+    const advice = 'if you trust it, pass { trusted: true }';
+    throw new XSLTException('UNTRUSTED_STYLESHEET', { problem, advice, option: 'trusted' });
   }
 }
 

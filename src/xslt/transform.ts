@@ -76,8 +76,9 @@ function deliver(urisAndTexts: readonly string[], { onResultDocument }: Transfor
     if (uri === PRINCIPAL) {
       principal = urisAndTexts[i + 1];
     } else if (onResultDocument === undefined) {
-      const message = `The stylesheet makes a second result, ${uri}: pass { onResultDocument } to receive it`;
-      throw new XSLTException('TRANSFORM_FAILED', message);
+      const problem = `The stylesheet makes a second result, ${uri}`;
+      const advice = 'pass { onResultDocument } to receive it';
+      throw new XSLTException('TRANSFORM_FAILED', { problem, advice, option: 'onResultDocument' });
     } else {
       onResultDocument(uri, urisAndTexts[i + 1]);
     }

@@ -1,4 +1,4 @@
-import { quote } from '../../errors.js';
+import { quote, type Hint } from '../../errors.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
 import { findIllegalCharacter } from '../../names/characters.js';
@@ -15,6 +15,12 @@ import { EntityExpander } from './entity-expander.js';
 import { ownCopy } from './strings.js';
 import type { AttributeList, PrologHandler, TokenHandler } from './tokens.js';
 import type { TreeBuilder } from './tree-builder.js';
+
+const NO_DOCTYPE: Hint = {
+  problem: 'The document has no DOCTYPE to be validated against',
+  advice: 'turn validating off, or check it with dom4ts/schema',
+  option: 'validating',
+};
 
 /** Gives tokens their meaning under the DTD, and passes the result to the builder. */
 export class ContentReader implements TokenHandler, PrologHandler {
@@ -73,8 +79,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
   startTag(name: string, attributes: AttributeList): void {
     const depth = this.builder.openElements.length;
     if (depth >= this.settings.limits.depth) this.reporter.overLimit('depth', 'The depth of elements', this.locate);
-    if (depth === 0 && this.validator === null)
-      this.reporter.invalid('The document has no DOCTYPE to be validated against', this.locate);
+    if (depth === 0 && this.validator === null) this.reporter.invalid(NO_DOCTYPE, this.locate);
     const rules = this.attributeRules?.get(name);
     if (rules !== undefined) this.applyRules(rules, attributes);
     const element = this.elements.open(name, attributes);

@@ -69,7 +69,8 @@ export class Entities {
     const advice = this.settings.entityResolver
       ? 'the entityResolver did not supply it'
       : 'give the reader an entityResolver';
-    return this.reporter.fatal('ENTITY_NOT_LOADED', `${need}, which was not loaded: ${advice}`, locate);
+    const problem = `${need}, which was not loaded`;
+    return this.reporter.fatal('ENTITY_NOT_LOADED', { problem, advice, option: 'entityResolver' }, locate);
   }
 
   /** Begins to expand an entity whose replacement text has `length` characters. */

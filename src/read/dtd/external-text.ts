@@ -1,5 +1,5 @@
 // Loads an external subset or entity through the user's resolver.
-import { quote, type DocumentCode, messageOf } from '../../errors.js';
+import { quote, type DocumentCode, type Hint, messageOf } from '../../errors.js';
 import { codePointLabel } from '../../names/characters.js';
 import { SourceText } from '../problems/excerpts.js';
 import { ByteDecoder } from '../input/byte-decoder.js';
@@ -74,7 +74,7 @@ function askResolver({ resolver, publicId, systemId, reporter, locate }: LoadReq
     result = resolver(publicId, systemId);
   } catch (cause) {
     const reason = messageOf(cause);
-    return reporter.fatal('RESOLVER_FAILED', `The entityResolver failed on ${systemId}: ${reason}`, locate, cause);
+    return reporter.fatal('RESOLVER_FAILED', `Cannot load ${systemId}: ${reason}`, locate, cause);
   }
   if (result == null) return null;
   return (
@@ -89,13 +89,13 @@ function askResolver({ resolver, publicId, systemId, reporter, locate }: LoadReq
 
 function decode(bytes: Uint8Array, { systemId, reporter }: LoadRequest): string {
   let text = '';
-  const fail = (code: DocumentCode, reason: string): never => {
+  const fail = (code: DocumentCode, reason: string | Hint): never => {
     const source = new SourceText(normalizeLineEnds(text, false), systemId);
-    const advice = reason.replace(
-      "the reader's encoding option",
-      'a declaration, or let the entityResolver return text decoded from an encoding',
+    // The reader's encoding option does not reach an entity.
+    const advice = 'name the right one in a declaration at its start, or supply the entity as text';
+    return reporter.fatal(code, typeof reason === 'string' ? reason : `${reason.problem}: ${advice}`, () =>
+      source.describe(source.text.length),
     );
-    return reporter.fatal(code, advice, () => source.describe(source.text.length));
   };
   new ByteDecoder(null, { text: (piece) => (text += piece), fail }).write(bytes, true);
   return text;

@@ -2,13 +2,13 @@ import { concatBytes } from '../../encoding/chunk-decoder.js';
 import type { Decoder, Encoding } from '../../encoding/encoding.js';
 import { findEncoding } from '../../encoding/encodings.js';
 import { UTF_16, UTF_16BE, UTF_16LE, UTF_8, isUtf16 } from '../../encoding/unicode.js';
-import { quote, type DocumentCode } from '../../errors.js';
+import { quote, type DocumentCode, type Hint } from '../../errors.js';
 
 /** Takes the text of an input, or the reason why there is no more. */
 export interface TextReceiver {
   text(text: string): void;
   /** The fault is just after the text received so far. */
-  fail(code: DocumentCode, reason: string): never;
+  fail(code: DocumentCode, reason: string | Hint): never;
 }
 
 interface Signature {
@@ -37,7 +37,6 @@ const UNREADABLE: readonly (readonly [readonly number[], DocumentCode, string])[
 const DECLARED = /^\ufeff?<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
 const HEAD_LENGTH = 1 << 14;
 const PIECE_LENGTH = 1 << 16;
-const USE_OPTION = "name the right one with the reader's encoding option";
 
 /** Finds the encoding of a document or entity from its first bytes, and decodes it strictly. */
 export class ByteDecoder {
@@ -96,7 +95,7 @@ export class ByteDecoder {
         : `${signature!.isMark ? 'begin with the byte order mark of' : 'are'} ${shown.name}`;
     return this.receiver.fail(
       'ENCODING_MISMATCH',
-      `The declared encoding is ${quote(this.label)} but the bytes ${actual}: ${USE_OPTION}`,
+      wrongEncoding(`The declared encoding is ${quote(this.label)} but the bytes ${actual}`),
     );
   }
 
@@ -105,18 +104,20 @@ export class ByteDecoder {
       findEncoding(label) ??
       this.receiver.fail(
         'UNSUPPORTED_ENCODING',
-        `The encoding ${quote(label)} is not supported; if it is misnamed, ${USE_OPTION}`,
+        wrongEncoding(`The encoding ${quote(label)} is not supported, or is misnamed`),
       )
     );
   }
 
   private failOnBytes(): never {
     const name = `${this.encoding!.name}${this.wasGuessed ? ', the encoding of XML that declares none' : ''}`;
-    return this.receiver.fail(
-      'INVALID_BYTES',
-      `The bytes here are not valid ${name}: ${USE_OPTION}, such as 'windows-1252'`,
-    );
+    return this.receiver.fail('INVALID_BYTES', wrongEncoding(`The bytes here are not valid ${name}`));
   }
+}
+
+function wrongEncoding(problem: string): Hint {
+  const advice = "name the right one with the reader's encoding option, such as 'windows-1252'";
+  return { problem, advice, option: 'encoding' };
 }
 
 function declaredEncoding(head: Uint8Array, family: Encoding): string | null {

@@ -1,4 +1,4 @@
-import { DocumentException, type DocumentCode, type DocumentProblem } from '../../errors.js';
+import { DocumentException, type DocumentCode, type DocumentProblem, type Hint } from '../../errors.js';
 import type { Limits, Settings } from '../settings.js';
 
 /** Gives the place of a problem. It is called only if there is one. */
@@ -8,23 +8,24 @@ export type Locate = () => DocumentProblem;
 export class Reporter {
   constructor(private readonly settings: Settings) {}
 
-  fatal(code: DocumentCode, reason: string, locate: Locate, cause?: unknown): never {
+  fatal(code: DocumentCode, reason: string | Hint, locate: Locate, cause?: unknown): never {
     const error = new DocumentException(code, reason, { ...locate(), cause });
     this.settings.errorHandler?.fatalError?.(error);
     throw error;
   }
 
   overLimit(limit: keyof Limits, what: string, locate: Locate): never {
-    const value = this.settings.limits[limit];
+    const problem = `${what} passes the limit of ${this.settings.limits[limit]}`;
+    const option = `limits.${limit}`;
     return this.fatal(
       'LIMIT_EXCEEDED',
-      `${what} passes the limit of ${value}; if you trust the document, raise limits.${limit}`,
+      { problem, advice: `if you trust the document, raise ${option}`, option },
       locate,
     );
   }
 
   /** A broken validity constraint, which counts only when validating. */
-  invalid(reason: string, locate: Locate): void {
+  invalid(reason: string | Hint, locate: Locate): void {
     if (!this.settings.validating) return;
     const error = new DocumentException('NOT_VALID', reason, locate());
     const handler = this.settings.errorHandler;
@@ -32,7 +33,7 @@ export class Reporter {
     handler.error(error);
   }
 
-  warning(reason: string, locate: Locate): void {
+  warning(reason: string | Hint, locate: Locate): void {
     this.settings.errorHandler?.warning?.(new DocumentException('DTD_WARNING', reason, locate()));
   }
 }
