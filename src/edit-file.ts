@@ -1,24 +1,57 @@
 import { sameBytes } from './encoding/chunk-decoder.js';
-import type { FilePath } from './files/paths.js';
+import { WriteException } from './errors.js';
+import { builtin } from './files/builtins.js';
+import { pathFrom, realPath } from './files/links.js';
+import { nameOf, toFileURL, toPath, type FilePath } from './files/paths.js';
+import { afterSaves, replaceUnchanged } from './files/replace-file.js';
+import { inTurn } from './files/turns.js';
 import type { Document } from './model/nodes.js';
-import type { StoredDocument } from './model/stored.js';
+import { readFailed } from './read/input/chunks.js';
 import { SAXReader } from './read/sax-reader.js';
 import type { ReaderSettings } from './read/settings.js';
-import { saveBytes, toBytes } from './write/outputs.js';
+import { toBytes, writeFailed } from './write/outputs.js';
 
 /**
- * Reads a file, awaits `change(document)`, and saves what was edited and nothing else. The file is replaced in one
- * step, and is left untouched if nothing differs or `change` throws. Resolves to whether it was saved.
+ * Reads a file, awaits `change(document)`, and saves what was edited and nothing else, as `writeFile` would. The file
+ * is left untouched if nothing differs or `change` throws. Resolves to whether it was saved.
+ *
+ * Calls on one file take turns. If anything else changes the file meanwhile, that change stays, and the call rejects
+ * with `FILE_CHANGED`.
  */
 export async function editFile(
   path: FilePath,
   change: (document: Document) => unknown,
   settings?: Omit<ReaderSettings, 'preserveFormatting'>,
 ): Promise<boolean> {
-  const document = await new SAXReader({ ...settings, preserveFormatting: true }).readFile(path);
-  await change(document);
-  const bytes = toBytes(document);
-  if (sameBytes(bytes, (document as StoredDocument)._source!.input!.bytes)) return false;
-  await saveBytes(path, bytes);
-  return true;
+  const reader = new SAXReader({ ...settings, preserveFormatting: true });
+  const url = toFileURL(path);
+  // The working folder may be another by the time of the save.
+  const file = pathFrom(process.cwd(), toPath(path));
+  const identity = identityOf(file);
+  return inTurn(`edit ${identity}`, async () => {
+    const before = await afterSaves(identity, () => builtin('node:fs').promises.readFile(file)).catch((cause) => {
+      throw readFailed(cause, url);
+    });
+    const document = reader.read(before, url);
+    await change(document);
+    const after = toBytes(document);
+    if (sameBytes(after, before)) return false;
+    const isSaved = await replaceUnchanged(file, before, after).catch((cause) => {
+      throw writeFailed(path, cause);
+    });
+    if (isSaved) return true;
+    throw new WriteException(
+      'FILE_CHANGED',
+      `${nameOf(path)} was changed or removed while it was being edited, so the edit was not saved: run it again`,
+    );
+  });
+}
+
+/** The same for every path to one file. If there is no such file, reading it will say why. */
+function identityOf(file: string): string {
+  try {
+    return realPath(file);
+  } catch {
+    return file;
+  }
 }

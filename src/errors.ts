@@ -167,7 +167,13 @@ export class XPathException extends XMLException {
 
 /** The codes of {@link WriteException}. */
 export type WriteCode =
-  'UNENCODABLE' | 'UNWRITABLE' | 'UNDECLARED_ENTITY' | 'UNSUPPORTED_ENCODING' | 'WRITER_STATE' | 'WRITE_FAILED';
+  | 'UNENCODABLE'
+  | 'UNWRITABLE'
+  | 'UNDECLARED_ENTITY'
+  | 'UNSUPPORTED_ENCODING'
+  | 'WRITER_STATE'
+  | 'WRITE_FAILED'
+  | 'FILE_CHANGED';
 
 /** A node could not be written. */
 export class WriteException extends XMLException {

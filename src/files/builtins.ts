@@ -1,6 +1,7 @@
 import { IllegalArgumentException } from '../errors.js';
 
 interface Builtins {
+  'node:async_hooks': typeof import('node:async_hooks');
   'node:fs': typeof import('node:fs');
   'node:path': typeof import('node:path');
   'node:querystring': typeof import('node:querystring');

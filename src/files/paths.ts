@@ -1,3 +1,4 @@
+import { quote } from '../errors.js';
 import { builtin } from './builtins.js';
 
 /** A file's path, or its `file:` URL as a `URL` object. */
@@ -11,4 +12,9 @@ export function toPath(path: FilePath): string {
 /** @internal */
 export function toFileURL(path: FilePath): string {
   return builtin('node:url').pathToFileURL(toPath(path)).href;
+}
+
+/** @internal For messages. */
+export function nameOf(path: FilePath): string {
+  return typeof path === 'string' ? path : (path?.href ?? quote(path));
 }

@@ -1,4 +1,5 @@
 import { builtin } from './builtins.js';
+import { realPath } from './links.js';
 
 const CHUNK_SIZE = 1 << 20;
 
@@ -32,10 +33,10 @@ export function readInside(folder: string, path: string): Uint8Array | null {
     const relative = paths.relative(parent, file);
     return relative.split(paths.sep)[0] !== '..' && !paths.isAbsolute(relative);
   };
-  const realFolder = fs.realpathSync(folder);
+  const realFolder = realPath(folder);
   const file = paths.resolve(folder, path);
   // Checked before the file is touched, so that no error tells what exists outside.
   if (!isInside(folder, file) && !isInside(realFolder, file)) return null;
-  const realFile = fs.realpathSync(file);
+  const realFile = realPath(file);
   return isInside(realFolder, realFile) ? fs.readFileSync(realFile) : null;
 }

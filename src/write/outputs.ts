@@ -1,6 +1,6 @@
 import { concatBytes } from '../encoding/chunk-decoder.js';
-import { WriteException, quote } from '../errors.js';
-import { toPath, type FilePath } from '../files/paths.js';
+import { WriteException, messageOf } from '../errors.js';
+import { nameOf, toPath, type FilePath } from '../files/paths.js';
 import { replaceFile, replaceFileSync } from '../files/replace-file.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
@@ -35,11 +35,16 @@ export function toStream(node: Node, format?: OutputFormat): ByteStream {
 }
 
 /**
- * Writes the node to a file, which is replaced in one step: after any failure the old file is still whole. The file
- * keeps its mode, and a symbolic link is followed.
+ * Writes the node to a file, which keeps its owner and mode; a symbolic link is followed. It is replaced in one step
+ * where the system allows that, and after an error it has its old contents.
  */
 export async function writeFile(path: FilePath, node: Node, format?: OutputFormat): Promise<void> {
-  await saveBytes(path, fileBytes(node, format));
+  const bytes = fileBytes(node, format);
+  try {
+    await replaceFile(toPath(path), bytes);
+  } catch (cause) {
+    throw writeFailed(path, cause);
+  }
 }
 
 /** The synchronous form of {@link writeFile}. */
@@ -47,15 +52,6 @@ export function writeFileSync(path: FilePath, node: Node, format?: OutputFormat)
   const bytes = fileBytes(node, format);
   try {
     replaceFileSync(toPath(path), bytes);
-  } catch (cause) {
-    throw writeFailed(path, cause);
-  }
-}
-
-/** @internal */
-export async function saveBytes(path: FilePath, bytes: Uint8Array): Promise<void> {
-  try {
-    await replaceFile(toPath(path), bytes);
   } catch (cause) {
     throw writeFailed(path, cause);
   }
@@ -72,7 +68,7 @@ function fileBytes(node: Node, format: OutputFormat | undefined): Uint8Array {
   return concatBytes([...renderBytes(stored(node), format, true)]);
 }
 
-function writeFailed(path: FilePath, cause: unknown): WriteException {
-  const name = typeof path === 'string' ? path : (path?.href ?? quote(path));
-  return new WriteException('WRITE_FAILED', `Cannot write ${name}: ${(cause as Error).message}`, { cause });
+/** @internal */
+export function writeFailed(path: FilePath, cause: unknown): WriteException {
+  return new WriteException('WRITE_FAILED', `Cannot write ${nameOf(path)}: ${messageOf(cause)}`, { cause });
 }
