@@ -7,7 +7,6 @@ import { DocumentParser } from './document-parser.js';
 import { HandlerDispatch, type ElementHandler, type HandlerTable } from './observers/element-handlers.js';
 import {
   chunksOf,
-  guarded,
   isResponse,
   readFailed,
   throwIfAborted,
@@ -17,7 +16,7 @@ import {
   type StreamSource,
   type XMLInput,
 } from './input/chunks.js';
-import { checkResponse } from './input/http.js';
+import { checkMessage, fetchXML } from './input/http.js';
 import { PathPattern } from './observers/path-pattern.js';
 import { RecordCollector } from './observers/record-collector.js';
 import {
@@ -81,14 +80,10 @@ export class SAXReader {
     const href = typeof url === 'string' ? url : url.href;
     const given = toOptions(options);
     if (/^file:/i.test(href)) return this.readFile({ href }, given);
-    const response = await guarded(() => fetch(href, { signal: given.signal as AbortSignal }), {
-      systemId: href,
-      ...given,
-    });
-    return this.readStream(response, given);
+    return this.readStream(await fetchXML(href, given), given);
   }
 
-  /** Reads a stream to its end. If reading fails, the stream is closed. */
+  /** Reads a stream to its end. If reading fails, the stream is closed; a server's request stays open for an answer. */
   async readStream(source: StreamSource, options?: StreamOptions | AbortSignalLike): Promise<Document> {
     const { parser, chunks } = this.openStream(this.settings, source, toOptions(options));
     for await (const chunk of chunks) parser.write(chunk);
@@ -273,7 +268,7 @@ export class SAXReader {
     options: StreamOptions,
   ): { parser: DocumentParser; chunks: AsyncIterable<string | Uint8Array> } {
     const systemId = options.systemId ?? ((isResponse(source) && source.url) || null);
-    const charset = isResponse(source) ? checkResponse(source, systemId) : null;
+    const charset = checkMessage(source, systemId);
     return {
       parser: this.createParser({ ...settings, encoding: settings.encoding ?? charset }, systemId),
       chunks: chunksOf(source, { ...options, systemId }),

@@ -43,8 +43,23 @@ export interface StreamOptions {
 
 interface Puller {
   next(): unknown;
+  /** Returns a promise only if it is worth waiting for. */
   close(): unknown;
 }
+
+interface NodeStreamParts {
+  readonly readableEnded: boolean;
+  readonly readableDidRead: boolean;
+  on(event: 'error', listener: () => void): void;
+  destroy(): void;
+}
+
+const ignore = (): void => {};
+
+const SPENT: Puller = {
+  next: () => Promise.reject(new Error('it has already been read, or something else is reading it')),
+  close: ignore,
+};
 
 /** @internal Text or bytes; `null` for anything else. */
 export function toChunk(input: unknown): string | Uint8Array | null {
@@ -70,18 +85,23 @@ export async function* chunksOf(source: StreamSource, options: StreamOptions): A
     }
   } finally {
     if (!isDone) {
-      const closing = Promise.resolve(puller.close()).catch(() => {});
+      const closing = close(puller);
       // A generator that is still waiting for data cannot close until it gets some.
       if (!options.signal?.aborted) await closing;
     }
   }
 }
 
+/** @internal Closes a source that will not be read. */
+export function discard(source: StreamSource): void {
+  void close(pullerOf(source));
+}
+
 /** @internal Waits for `start()`, or until the signal aborts. A failure becomes a `DocumentException`. */
 export async function guarded<T>(start: () => T | PromiseLike<T>, options: StreamOptions): Promise<T> {
   const { signal } = options;
   throwIfAborted(options);
-  let onAbort = (): void => {};
+  let onAbort = ignore;
   try {
     return await new Promise<T>((resolve, reject) => {
       signal?.addEventListener('abort', (onAbort = reject));
@@ -111,25 +131,47 @@ export function readFailed(cause: unknown, systemId: string | null): DocumentExc
   return new DocumentException('READ_FAILED', `Cannot read the input: ${reason}`, { systemId, cause });
 }
 
+/** A failure to close must not hide the reason for closing. */
+function close(puller: Puller): Promise<unknown> {
+  return new Promise((resolve) => resolve(puller.close())).catch(ignore);
+}
+
 function pullerOf(source: StreamSource): Puller {
   if (toChunk(source) !== null) return pullerOf([source as XMLInput]);
   const object = Object(source) as object;
-  if (isResponse(object)) return pullerOf(object.body ?? []);
+  if (isResponse(object)) return 'bodyUsed' in object && object.bodyUsed ? SPENT : pullerOf(object.body ?? []);
   if ('getReader' in object) {
+    if ('locked' in object && object.locked) return SPENT;
     const reader = (object as WebStreamLike).getReader();
-    return { next: () => reader.read(), close: () => reader.cancel() };
+    // Cancelling one branch of a tee, as in a cloned response, settles only when the other is done too.
+    return { next: () => reader.read(), close: () => void reader.cancel().catch(ignore) };
   }
-  const iterable = object as Partial<AsyncIterable<unknown> & Iterable<unknown>> & { destroy?(): void };
+  const iterable = object as Partial<AsyncIterable<unknown> & Iterable<unknown> & NodeStreamParts>;
+  if (iterable.readableEnded && iterable.readableDidRead) return SPENT;
   const iterator = iterable[Symbol.asyncIterator]?.() ?? iterable[Symbol.iterator]?.();
   if (iterator !== undefined) {
-    const close = (): unknown => {
+    const end = (): unknown => {
+      // Destroying it would cut the connection before the server can answer.
+      if (isServerRequest(object)) return void drain(iterator).catch(ignore);
+      // A stream that was never pulled has no listener yet, and a file that fails to open would end the process.
+      iterable.on?.('error', ignore);
       iterable.destroy?.();
       return iterator.return?.();
     };
-    return { next: () => iterator.next(), close };
+    return { next: () => iterator.next(), close: end };
   }
   if ('stream' in object) return pullerOf((object as { stream(): WebStreamLike }).stream());
   return refuse('Expected a stream, a Response, a Blob or an iterable of chunks', source);
+}
+
+/** A request of `node:http` or `node:http2`, or a server's HTTP/2 stream. A client's response has no method. */
+function isServerRequest(stream: { httpVersion?: unknown; method?: unknown; respond?: unknown }): boolean {
+  return Boolean(stream.httpVersion && stream.method) || typeof stream.respond === 'function';
+}
+
+/** Many clients send all of a request before they listen for the answer. */
+async function drain(iterator: AsyncIterator<unknown> | Iterator<unknown>): Promise<void> {
+  while (!(await iterator.next()).done);
 }
 
 function refuse(expectation: string, value: unknown): never {

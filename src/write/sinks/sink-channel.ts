@@ -4,6 +4,12 @@ import type { ByteSink } from './sink.js';
 type Done = (error?: unknown) => void;
 
 interface NodeStream {
+  readonly writableEnded: boolean;
+  readonly writableFinished?: boolean;
+  readonly destroyed?: boolean;
+  readonly errored?: unknown;
+  /** What an HTTP/2 response writes to. The response itself does not say when that is gone. */
+  readonly stream?: { readonly destroyed?: boolean };
   write(bytes: Uint8Array, done: Done): unknown;
   end(done: Done): unknown;
   on(event: 'error' | 'close', listener: Done): unknown;
@@ -23,8 +29,7 @@ export class SinkChannel {
     // With no listener, the error would end the process. And a destroyed stream may never call back.
     sink.on('error', (error) => this.fail(error));
     sink.on('close', () => {
-      if (this.unfinished > 0)
-        this.fail(new WriteException('WRITE_FAILED', 'The stream closed before it had taken all output'));
+      if (this.unfinished > 0) this.fail(closedEarly(sink));
     });
   }
 
@@ -44,8 +49,14 @@ export class SinkChannel {
   close(): Promise<void> {
     const sink = this.sink as ByteSink & { close?(): unknown; end?(): unknown };
     if (!isNodeStream(sink)) this.inTurn(() => (sink.close ?? sink.end)?.call(sink));
-    else if (this.failure === null) sink.end(this.begin());
+    else if (this.failure === null) this.end(sink);
     return this.drained();
+  }
+
+  private end(stream: NodeStream): void {
+    if (stream.writableEnded && stream.writableFinished) return;
+    if (isGone(stream)) this.fail(closedEarly(stream));
+    else stream.end(this.begin());
   }
 
   private inTurn(call: () => unknown): void {
@@ -53,7 +64,11 @@ export class SinkChannel {
     if (typeof (result as PromiseLike<unknown> | null)?.then !== 'function') return;
     const done = this.begin();
     this.lastCall = result as PromiseLike<unknown>;
-    this.lastCall.then(() => done(), done);
+    // A web stream that is aborted with no reason rejects with none.
+    this.lastCall.then(
+      () => done(),
+      (error) => done(error ?? closedEarly()),
+    );
   }
 
   private begin(): Done {
@@ -88,4 +103,12 @@ export function checkSink(sink: ByteSink): void {
 
 function isNodeStream(sink: object): sink is NodeStream {
   return 'writableEnded' in sink && 'on' in sink;
+}
+
+function isGone(stream: NodeStream): boolean {
+  return Boolean(stream.destroyed ?? stream.stream?.destroyed);
+}
+
+function closedEarly(stream?: NodeStream): unknown {
+  return stream?.errored ?? new WriteException('WRITE_FAILED', 'The stream closed before it had taken all output');
 }
