@@ -3,11 +3,11 @@
  *
  * @module dom4ts/mapping
  */
-export * from './combinators.js';
+export * from './combinators/combinators.js';
 /** The combinators under one name, for `import { m } from 'dom4ts/mapping'`. */
-export * as m from './combinators.js';
-export { MappingException, type MappingCode, type MappingProblem, type MappingProblemCode } from './errors.js';
+export * as m from './combinators/combinators.js';
+export { MappingException, type MappingCode, type MappingProblem, type MappingProblemCode } from './problems/errors.js';
 export { fromJSONSchema, type SchemaMapping } from './json-schema/from-json-schema.js';
-export type { Mapping } from './mapping.js';
-export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './standard-schema.js';
-export { toJSON, type JSONObject, type JSONOptions, type JSONValue } from './to-json.js';
+export type { Mapping } from './combinators/mapping.js';
+export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './combinators/standard-schema.js';
+export { toJSON, type JSONObject, type JSONOptions, type JSONValue } from './json/to-json.js';

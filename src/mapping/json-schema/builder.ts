@@ -1,10 +1,10 @@
 import { DocumentHelper, QName, XMLException, isElement } from '../../index.js';
 import type { Branch, Document, Element } from '../../index.js';
-import { descend, type Descent } from '../descent.js';
-import { show, type MappingProblemCode } from '../errors.js';
-import { Problems, childKey } from '../problems.js';
-import { XSI_NIL } from '../reading.js';
-import { isRecord } from '../records.js';
+import { descend, type Descent } from '../conversion/descent.js';
+import { show, type MappingProblemCode } from '../problems/errors.js';
+import { Problems, childKey } from '../problems/problems.js';
+import { XSI_NIL } from '../conversion/reading.js';
+import { isRecord } from '../conversion/records.js';
 import { innerPlace, qualifiedName, rootItemPlace, rootPlace, type Place, type Shape } from './shape.js';
 
 const TYPES: Record<Shape['type'], { name: string; accepts(value: unknown): boolean }> = {

@@ -1,5 +1,5 @@
-import { show } from '../errors.js';
-import { groupBy, isRecord } from '../records.js';
+import { show } from '../problems/errors.js';
+import { groupBy, isRecord } from '../conversion/records.js';
 import { allowsNull, below, facetsOf, invalid, type Facet, type Source } from './facets.js';
 import { componentOf, hintsOf, requiredOf, typeOf, xpathOf } from './keywords.js';
 import { propertyPlace, stepOf, type Shape } from './shape.js';

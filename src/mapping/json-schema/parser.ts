@@ -1,10 +1,10 @@
 import { isDocument, isElement, type Attribute, type Element, type Node, type XPathOptions } from '../../index.js';
-import { descend, type Descent } from '../descent.js';
-import { show } from '../errors.js';
-import { FAILED, childKey } from '../problems.js';
-import { Reading, isNil } from '../reading.js';
-import { groupBy, put } from '../records.js';
-import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../scalars.js';
+import { descend, type Descent } from '../conversion/descent.js';
+import { show } from '../problems/errors.js';
+import { FAILED, childKey } from '../problems/problems.js';
+import { Reading, isNil } from '../conversion/reading.js';
+import { groupBy, put } from '../conversion/records.js';
+import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
 import { innerPlace, rootItemPlace, rootPlace, stepOf } from './shape.js';
 import type { Place, Property, ScalarType, Shape } from './shape.js';
 

@@ -1,7 +1,7 @@
-import { IllegalArgumentException, type Node, type XPathOptions } from '../index.js';
-import { checkNode, illegalArgument, show } from './errors.js';
-import { FAILED, childKey, type Failed } from './problems.js';
-import { Reading } from './reading.js';
+import { IllegalArgumentException, type Node, type XPathOptions } from '../../index.js';
+import { checkNode, illegalArgument, show } from '../problems/errors.js';
+import { FAILED, childKey, type Failed } from '../problems/problems.js';
+import { Reading } from '../conversion/reading.js';
 import type { StandardSchema, StandardSchemaResult } from './standard-schema.js';
 
 /** @internal A value and the node that it came from. */

@@ -8,9 +8,9 @@ import {
   type Node,
   type XPathOptions,
   type XPathResult,
-} from '../index.js';
-import { show, type MappingProblemCode } from './errors.js';
-import { Problems, type Failed } from './problems.js';
+} from '../../index.js';
+import { show, type MappingProblemCode } from '../problems/errors.js';
+import { Problems, type Failed } from '../problems/problems.js';
 import { Refusal, type Conversion } from './scalars.js';
 
 export const XSI_NIL = QName.get('xsi:nil', 'http://www.w3.org/2001/XMLSchema-instance');

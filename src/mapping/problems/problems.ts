@@ -1,4 +1,4 @@
-import type { Hint, Node } from '../index.js';
+import type { Hint, Node } from '../../index.js';
 import { MappingException, type MappingProblem, type MappingProblemCode } from './errors.js';
 import { NodePaths } from './node-paths.js';
 

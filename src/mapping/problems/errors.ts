@@ -1,4 +1,4 @@
-import { IllegalArgumentException, XMLException, isNode, type Hint, type Node } from '../index.js';
+import { IllegalArgumentException, XMLException, isNode, type Hint, type Node } from '../../index.js';
 
 /** The codes of {@link MappingException}. */
 export type MappingCode = 'MAPPING_FAILED' | 'BUILD_FAILED' | 'INVALID_JSON_SCHEMA' | 'UNSUPPORTED_KEYWORD';

@@ -1,7 +1,7 @@
-import { isCDATA, isDocument, isElement, isEntity, isText, type Attribute, type Element, type Node } from '../index.js';
-import { descend, type Descent } from './descent.js';
-import { checkNode, illegalArgument } from './errors.js';
-import { groupBy, put } from './records.js';
+import { isCDATA, isDocument, isElement, isEntity, isText, type Attribute, type Element, type Node } from '../../index.js';
+import { descend, type Descent } from '../conversion/descent.js';
+import { checkNode, illegalArgument } from '../problems/errors.js';
+import { groupBy, put } from '../conversion/records.js';
 
 /** What {@link toJSON} gives. It has no numbers or booleans, since nothing says which texts are meant as such. */
 export type JSONValue = string | JSONValue[] | JSONObject;

@@ -1,10 +1,10 @@
-import { DocumentHelper, type Node } from '../index.js';
-import { illegalArgument, show } from './errors.js';
+import { DocumentHelper, type Node } from '../../index.js';
+import { illegalArgument, show } from '../problems/errors.js';
 import { Mapping, type Step } from './mapping.js';
-import { FAILED, childKey } from './problems.js';
-import { isNil } from './reading.js';
-import { isRecord, put } from './records.js';
-import { toBigInt, toBoolean, toDate, toInteger, toNumber, toText, type Conversion } from './scalars.js';
+import { FAILED, childKey } from '../problems/problems.js';
+import { isNil } from '../conversion/reading.js';
+import { isRecord, put } from '../conversion/records.js';
+import { toBigInt, toBoolean, toDate, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
 
 /** The type that a mapping gives: `Infer<typeof order>`. */
 export type Infer<M> = M extends Mapping<infer T> ? T : never;

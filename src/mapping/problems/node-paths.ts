@@ -1,4 +1,4 @@
-import { isAttribute, isCDATA, isDocument, isElement, isText, type Branch, type Node } from '../index.js';
+import { isAttribute, isCDATA, isDocument, isElement, isText, type Branch, type Node } from '../../index.js';
 
 /** Names the places of many nodes. `getUniquePath` would count a node's siblings anew for each of them. */
 export class NodePaths {
