@@ -10,4 +10,6 @@ export { MappingException, type MappingCode, type MappingProblem, type MappingPr
 export { fromJSONSchema, type SchemaMapping } from './json-schema/from-json-schema.js';
 export type { Mapping } from './combinators/mapping.js';
 export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './combinators/standard-schema.js';
-export { toJSON, type JSONObject, type JSONOptions, type JSONValue } from './json/to-json.js';
+export { fromJSON } from './json/from-json.js';
+export type { FromJSONOptions, JSONOptions } from './json/options.js';
+export { toJSON, type JSONObject, type JSONValue } from './json/to-json.js';

@@ -1,7 +1,8 @@
 import { DocumentHelper, type Node } from '../../index.js';
 import { illegalArgument, show } from '../problems/errors.js';
 import { Mapping, type Step } from './mapping.js';
-import { FAILED, childKey } from '../problems/problems.js';
+import { childKey } from '../problems/keys.js';
+import { FAILED } from '../problems/problems.js';
 import { isNil } from '../conversion/reading.js';
 import { isRecord, put } from '../conversion/records.js';
 import { toBigInt, toBoolean, toDate, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';

@@ -1,6 +1,7 @@
 import { IllegalArgumentException, type Node, type XPathOptions } from '../../index.js';
 import { checkNode, illegalArgument, show } from '../problems/errors.js';
-import { FAILED, childKey, type Failed } from '../problems/problems.js';
+import { childKey, type Key } from '../problems/keys.js';
+import { FAILED, type Failed } from '../problems/problems.js';
 import { Reading } from '../conversion/reading.js';
 import type { StandardSchema, StandardSchemaResult } from './standard-schema.js';
 
@@ -17,7 +18,7 @@ export interface Absent {
 }
 
 /** @internal */
-export type Step<T> = (context: Node, key: string, reading: Reading) => Found<T> | Absent | Failed;
+export type Step<T> = (context: Node, key: Key, reading: Reading) => Found<T> | Absent | Failed;
 
 /** A recipe for a value of type `T`. Its methods return new mappings, so that one can be shared and reused. */
 export class Mapping<T> {
@@ -83,7 +84,7 @@ export class Mapping<T> {
   }
 
   /** @internal Reads a value that must be there. */
-  require(context: Node, key: string, reading: Reading): Found<T> | Failed {
+  require(context: Node, key: Key, reading: Reading): Found<T> | Failed {
     const outcome = this.step(context, key, reading);
     if (outcome === FAILED || 'value' in outcome) return outcome;
     return reading.fail(
@@ -102,7 +103,7 @@ export class Mapping<T> {
     });
   }
 
-  private andThen<Result>(next: (found: Found<T>, key: string, reading: Reading) => Result | Failed): Mapping<Result> {
+  private andThen<Result>(next: (found: Found<T>, key: Key, reading: Reading) => Result | Failed): Mapping<Result> {
     return new Mapping((context, key, reading) => {
       const outcome = this.step(context, key, reading);
       if (outcome === FAILED || !('value' in outcome)) return outcome;

@@ -10,10 +10,13 @@ import {
   type XPathResult,
 } from '../../index.js';
 import { show, type MappingProblemCode } from '../problems/errors.js';
+import type { Key } from '../problems/keys.js';
 import { Problems, type Failed } from '../problems/problems.js';
 import { Refusal, type Conversion } from './scalars.js';
+import { allText } from './text.js';
 
-export const XSI_NIL = QName.get('xsi:nil', 'http://www.w3.org/2001/XMLSchema-instance');
+export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
+export const XSI_NIL = QName.get('xsi:nil', XSI);
 
 export function isNil(node: Node): boolean {
   const flag = isElement(node) ? node.attributeValue(XSI_NIL)?.trim() : undefined;
@@ -29,7 +32,7 @@ export class Reading {
   constructor(private readonly options: XPathOptions | undefined) {}
 
   /** What `xpath` gives, as nodes. */
-  select(xpath: string, context: Node, key: string): Node[] | Failed {
+  select(xpath: string, context: Node, key: Key): Node[] | Failed {
     const result = context.selectObject(xpath, this.options);
     const items = result === null ? [] : Array.isArray(result) ? result : [result];
     const uri = items.length === 0 ? this.overlookedNamespace(xpath, context) : null;
@@ -45,18 +48,18 @@ export class Reading {
   }
 
   /** The only node, or `null` for none. Taking the first of several would lose data in silence. */
-  single(nodes: readonly Node[], source: string, key: string): Node | null | Failed {
+  single(nodes: readonly Node[], source: string, key: Key): Node | null | Failed {
     if (nodes.length <= 1) return nodes[0] ?? null;
     const message = `${nodes.length} nodes match ${show(source)}: map them as an array, or pick one with an XPath such as (…)[1]`;
     return this.fail('AMBIGUOUS', message, key, nodes[1]);
   }
 
-  convert<T>(conversion: Conversion<T>, node: Node, key: string): T | Failed {
-    const value = conversion(node.getStringValue());
+  convert<T>(conversion: Conversion<T>, node: Node, key: Key): T | Failed {
+    const value = conversion(allText(node));
     return value instanceof Refusal ? this.fail('INVALID_VALUE', value.message, key, node) : value;
   }
 
-  fail(code: MappingProblemCode, message: string | Hint, key: string, node: Node): Failed {
+  fail(code: MappingProblemCode, message: string | Hint, key: Key, node: Node): Failed {
     return this.problems.add(code, message, key, this.origins.get(node) ?? node);
   }
 

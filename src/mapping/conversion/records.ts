@@ -19,3 +19,13 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<
   }
   return groups;
 }
+
+/** A getter on the object's class counts, but not what every object inherits, such as `constructor`. */
+export function get(record: Readonly<Record<string, unknown>>, key: string): unknown {
+  return Object.hasOwn(record, key) || !(key in Object.prototype) ? record[key] : undefined;
+}
+
+/** A record whose data is in its keys, unlike that of a `Date` or a `Map`. */
+export function isKeyed(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}

@@ -28,6 +28,9 @@ const UNSUPPORTED = [
 // As `true` or `false` these only validate; as a schema they describe more data.
 const UNSUPPORTED_AS_SCHEMA = ['additionalProperties', 'unevaluatedProperties', 'additionalItems', 'unevaluatedItems'];
 
+// What the schema `true` stands for.
+const ANYTHING = {};
+
 export function invalid(pointer: string, reason: string): MappingException {
   return new MappingException('INVALID_JSON_SCHEMA', `The JSON Schema is wrong at ${pointer}: ${reason}`);
 }
@@ -49,7 +52,8 @@ export function below({ schema, pointer }: Source, name: string): Source {
 /** The sources and all that they take in, nearest first. */
 export function facetsOf(sources: readonly Source[], root: unknown): Facet[] {
   const facets = new Map<unknown, Facet>();
-  const visit = ({ schema, pointer }: Source, around: readonly unknown[]): void => {
+  const visit = ({ schema: given, pointer }: Source, around: readonly unknown[]): void => {
+    const schema = given === true ? ANYTHING : given;
     if (!isRecord(schema)) throw invalid(pointer, `a schema must be an object, not ${show(schema)}`);
     if (around.includes(schema)) throw invalid(pointer, 'it is defined as itself, through $ref or allOf');
     if (facets.has(schema)) return;
@@ -65,7 +69,8 @@ export function facetsOf(sources: readonly Source[], root: unknown): Facet[] {
 /** Whether the facet allows `null`, in any of the spellings of OpenAPI and JSON Schema. */
 export function allowsNull({ schema }: Facet): boolean {
   const hasChoice = schema.anyOf !== undefined || schema.oneOf !== undefined;
-  return schema.nullable === true || hasChoice || [schema.type].flat().includes('null');
+  const isListed = Array.isArray(schema.enum) && schema.enum.includes(null);
+  return schema.nullable === true || hasChoice || isListed || [schema.type].flat().includes('null');
 }
 
 function partsOf(facet: Facet, root: unknown): Source[] {
@@ -93,13 +98,18 @@ function resolve({ schema: { $ref }, pointer }: Facet, root: unknown): Source {
     const message = `The keyword "$ref" at ${pointer} names ${show($ref)}, but only pointers such as "#/$defs/name" are supported: bundle the schemas into one`;
     throw new MappingException('UNSUPPORTED_KEYWORD', message);
   }
-  const names = percentDecoded($ref).split('/').slice(1);
-  const target = names.reduce<Source>((at, name) => below(at, name.replaceAll('~1', '/').replaceAll('~0', '~')), {
+  const target = namesIn($ref).reduce<Source>(below, {
     schema: root,
     pointer: '#',
   });
   if (target.schema === undefined) throw invalid(pointer, `the $ref ${show($ref)} leads to nothing`);
   return target;
+}
+
+/** The steps of a pointer such as `#/$defs/caf%C3%A9`. */
+export function namesIn(reference: string): string[] {
+  const steps = percentDecoded(reference).split('/').slice(1);
+  return steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
 /** People often leave a `%` unescaped. */

@@ -2,11 +2,11 @@
 import { DocumentHelper } from '../../index.js';
 import { show } from '../problems/errors.js';
 import { isRecord } from '../conversion/records.js';
-import { invalid, unsupported, type Facet } from './facets.js';
+import { invalid, namesIn, unsupported, type Facet } from './facets.js';
 import type { Hints, Shape } from './shape.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'object', 'array'];
-const NODE_TYPES = ['element', 'attribute', 'text'];
+const NODE_TYPES = ['element', 'attribute', 'text', 'cdata', 'none'];
 const HINT_TYPES = new Map([
   ['name', 'string'],
   ['prefix', 'string'],
@@ -55,7 +55,7 @@ export function requiredOf(facets: readonly Facet[]): Set<unknown> {
 
 export function componentOf(facets: readonly Facet[]): string | undefined {
   const reference = facets.find(({ schema }) => schema.$ref !== undefined)?.schema.$ref as string | undefined;
-  return reference?.match(/\/([^/]+)$/)?.[1];
+  return (reference && namesIn(reference).at(-1)) || undefined;
 }
 
 function impliedTypes({ schema }: Facet): string[] {
@@ -64,7 +64,7 @@ function impliedTypes({ schema }: Facet): string[] {
   return [schema.const ?? schema.enum ?? []].flat().flatMap((value) => (value === null ? [] : typeof value));
 }
 
-function checkedHints({ schema: { xml = {} }, pointer }: Facet): [string, unknown][] {
+function checkedHints({ schema: { xml = {}, $ref }, pointer }: Facet): [string, unknown][] {
   if (!isRecord(xml)) throw invalid(pointer, `xml must be an object, not ${show(xml)}`);
   const hints = Object.entries(xml).filter(([name, value]) => value !== undefined && !name.startsWith('x-'));
   for (const [name, value] of hints) {
@@ -75,5 +75,6 @@ function checkedHints({ schema: { xml = {} }, pointer }: Facet): [string, unknow
       throw unsupported('nodeType', `${pointer}/xml`, ` with ${show(value)}`);
     }
   }
-  return hints;
+  // Beside a `$ref`, `none` leaves the choice of a node to the schema that is referred to.
+  return $ref === undefined ? hints : hints.filter(([name, value]) => name !== 'nodeType' || value !== 'none');
 }

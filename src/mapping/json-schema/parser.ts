@@ -1,10 +1,12 @@
 import { isDocument, isElement, type Attribute, type Element, type Node, type XPathOptions } from '../../index.js';
 import { descend, type Descent } from '../conversion/descent.js';
 import { show } from '../problems/errors.js';
-import { FAILED, childKey } from '../problems/problems.js';
+import { childKey, type Key } from '../problems/keys.js';
+import { FAILED } from '../problems/problems.js';
 import { Reading, isNil } from '../conversion/reading.js';
 import { groupBy, put } from '../conversion/records.js';
 import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
+import { allText, ownText } from '../conversion/text.js';
 import { innerPlace, rootItemPlace, rootPlace, stepOf } from './shape.js';
 import type { Place, Property, ScalarType, Shape } from './shape.js';
 
@@ -45,26 +47,26 @@ class Parser {
   }
 
   /** `inner` is where the items of an array stand. */
-  private *value(shape: Shape, node: Node, inner: Place, key: string): Descent<unknown> {
+  private *value(shape: Shape, node: Node, inner: Place, key: Key): Descent<unknown> {
     if (isNil(node)) {
       const message = 'The element has xsi:nil: if that is allowed, make its schema nullable';
       return shape.nullable ? null : this.reading.fail('INVALID_VALUE', message, key, node);
     }
     if (shape.type !== 'object' && shape.type !== 'array') {
-      const isBlank = shape.nullable && shape.type !== 'string' && node.getStringValue().trim() === '';
+      const isBlank = shape.nullable && shape.type !== 'string' && allText(node).trim() === '';
       return isBlank ? null : this.reading.convert(CONVERSIONS[shape.type], node, key);
     }
     if (shape.items === null) return yield this.object(shape, node, key);
-    return yield this.items(shape.items, finder(node)(inner), inner, key);
+    return yield this.items(shape.items, finder(node)({ shape, place: inner }), inner, key);
   }
 
-  private *object(shape: Shape, node: Node, key: string): Descent<unknown> {
+  private *object(shape: Shape, node: Node, key: Key): Descent<unknown> {
     const object: Record<string, unknown> = {};
     const find = finder(node);
     for (const [name, property] of shape.properties) {
       const { xpath } = property.shape;
       const value = yield xpath === undefined
-        ? this.property(property, find(property.place), node, childKey(key, name))
+        ? this.property(property, find(property), node, childKey(key, name))
         : this.selected(property, xpath, node, childKey(key, name));
       if (value !== undefined) put(object, name, value);
     }
@@ -72,7 +74,7 @@ class Parser {
   }
 
   /** The value of a property that has an `xpath`. */
-  private *selected(property: Property, xpath: string, owner: Node, key: string): Descent<unknown> {
+  private *selected(property: Property, xpath: string, owner: Node, key: Key): Descent<unknown> {
     const { shape } = property;
     const open = this.open.get(shape) ?? new Set();
     if (open.has(owner)) {
@@ -87,16 +89,19 @@ class Parser {
     return value;
   }
 
-  private *property({ shape, place, required }: Property, nodes: Node[], owner: Node, key: string): Descent<unknown> {
+  private *property({ shape, place, required }: Property, nodes: Node[], owner: Node, key: Key): Descent<unknown> {
     const { xpath, items } = shape;
     if (nodes.length === 0 && !required) return undefined;
+    if (place.kind === 'inline' && xpath === undefined) {
+      return nodes.length === 0 && shape.nullable ? null : yield this.object(shape, owner, key);
+    }
     if (items !== null && (xpath !== undefined || place.kind === 'repeated')) {
       return yield this.items(items, nodes, place, key);
     }
     if (place.kind === 'text' && xpath === undefined && (nodes.length > 0 || !shape.nullable)) {
       const conversion = CONVERSIONS[shape.type as ScalarType];
       // The text of child elements belongs to other properties.
-      return this.reading.convert(() => conversion(owner.getText()), owner, key);
+      return this.reading.convert(() => conversion(textOf(owner)), owner, key);
     }
     const source = xpath ?? stepOf(place);
     const node = this.reading.single(nodes, source, key);
@@ -107,7 +112,7 @@ class Parser {
     return shape.nullable ? null : this.reading.fail('MISSING', message, key, owner);
   }
 
-  private *items(shape: Shape, nodes: readonly Node[], place: Place, key: string): Descent<unknown> {
+  private *items(shape: Shape, nodes: readonly Node[], place: Place, key: Key): Descent<unknown> {
     const values: unknown[] = [];
     for (const node of nodes) {
       const itemKey = childKey(key, values.length);
@@ -121,16 +126,25 @@ class Parser {
   }
 }
 
+type Finder = (property: Pick<Property, 'shape' | 'place'>) => Node[];
+
 /** Finds the nodes at each place in `owner`, with one pass over its children for all of them. */
-function finder(owner: Node): (place: Place) => Node[] {
-  if (!isElement(owner)) return (place) => (place.kind === 'text' ? [owner] : []);
+function finder(owner: Node): Finder {
+  if (!isElement(owner)) return ({ place }) => (place.kind === 'text' ? [owner] : []);
   const children = groupBy(owner.elements(), (child) => child.getName());
-  return (place) => {
-    if (place.kind === 'text') return owner.getText() === '' ? [] : [owner];
+  const find: Finder = ({ shape, place }) => {
+    if (place.kind === 'inline')
+      return [...shape.properties.values()].filter((each) => each.shape.xpath === undefined).flatMap(find);
+    if (place.kind === 'text') return textOf(owner) === '' ? [] : [owner];
     return place.kind === 'attribute'
       ? owner.attributes().filter((attribute) => attribute.getName() === place.local && isAt(attribute, place, ''))
       : (children.get(place.local) ?? []).filter((child) => isAt(child, place, owner.getNamespaceURI()));
   };
+  return find;
+}
+
+function textOf(owner: Node): string {
+  return isElement(owner) ? ownText(owner) : owner.getText();
 }
 
 /** With no hint, a name is one that has no prefix or is in the namespace `around`; `atom:link` is not `link`. */

@@ -5,6 +5,8 @@ export type ScalarType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean';
 export interface Shape {
   readonly type: ScalarType | 'object' | 'array';
   readonly nullable: boolean;
+  /** `readOnly` or `writeOnly`: it travels one way, so it may be absent though it is listed as required. */
+  readonly isOneWay: boolean;
   readonly xml: Hints;
   readonly xpath: string | undefined;
   /** The last step of the `$ref` that led here. */
@@ -32,9 +34,9 @@ export interface Property {
   readonly place: Place;
 }
 
-/** Where a value stands in its parent element. `repeated` is an array with no element around its items. */
+/** Where a value stands in its parent element. `repeated` is an array, and `inline` an object, with no element around its members. */
 export interface Place {
-  readonly kind: 'element' | 'repeated' | 'attribute' | 'text';
+  readonly kind: 'element' | 'repeated' | 'inline' | 'attribute' | 'text';
   readonly local: string;
   readonly prefix: string;
   readonly namespace: string | undefined;
@@ -42,7 +44,8 @@ export interface Place {
 
 export function propertyPlace(name: string, shape: Shape): Place {
   const { xml, items } = shape;
-  if (xml.nodeType === 'text') return named('text', {}, '');
+  if (xml.nodeType === 'text' || xml.nodeType === 'cdata') return named('text', {}, '');
+  if (xml.nodeType === 'none' && shape.type === 'object') return named('inline', {}, '');
   if (xml.attribute || xml.nodeType === 'attribute') return named('attribute', xml, name);
   if (items === null || xml.wrapped || xml.nodeType === 'element') return named('element', xml, name);
   // With no wrapper, OpenAPI ignores the array's own name.

@@ -1,7 +1,11 @@
-import { isCDATA, isDocument, isElement, isEntity, isText, type Attribute, type Element, type Node } from '../../index.js';
+import { isDocument, isElement, type Attribute, type Element, type Node } from '../../index.js';
 import { descend, type Descent } from '../conversion/descent.js';
-import { checkNode, illegalArgument } from '../problems/errors.js';
+import { withDefaults } from '../conversion/options.js';
 import { groupBy, put } from '../conversion/records.js';
+import { outermostScope, scopeAt, scopeInside, type Scope } from '../conversion/scope.js';
+import { allText, isBlank, isLayoutOnly, partsOf } from '../conversion/text.js';
+import { checkNode } from '../problems/errors.js';
+import { JSON_DEFAULTS, type JSONOptions } from './options.js';
 
 /** What {@link toJSON} gives. It has no numbers or booleans, since nothing says which texts are meant as such. */
 export type JSONValue = string | JSONValue[] | JSONObject;
@@ -11,87 +15,92 @@ export interface JSONObject {
   [key: string]: JSONValue;
 }
 
-/** The options of {@link toJSON}. */
-export interface JSONOptions {
-  /** Which child elements are in an array even when there is one: all, those with these names, or those that pass. */
-  arrays?: boolean | readonly string[] | ((element: Element) => boolean);
-  /** What the keys of attributes begin with; `'@'` unless set. */
-  attributePrefix?: string;
-  /** The key of an element's text, where it also has attributes or child elements; `'#text'` unless set. */
-  textKey?: string;
-  /** Names keys by local name, without namespace prefixes. */
-  localNames?: boolean;
-  /** Gives content that mixes text and elements as one list in document order, under the key `'#content'`. */
-  ordered?: boolean;
-}
-
-const DEFAULTS: Required<JSONOptions> = {
-  arrays: false,
-  attributePrefix: '@',
-  textKey: '#text',
-  localNames: false,
-  ordered: false,
-};
-
 /**
  * Plain data with no schema. A document gives `{ root: … }`; an element gives its text, or an object if it has
  * attributes or child elements; any other node gives its text. Every value is a string.
  */
 export function toJSON(node: Node, options: JSONOptions = {}): JSONValue {
   checkNode(node, 'toJSON');
-  const converter = new Converter(options);
-  if (isElement(node)) return descend(converter.value(node));
-  if (!isDocument(node)) return node.getStringValue();
-  const root = node.getRootElement();
-  return root === null ? {} : { [converter.nameOf(root)]: descend(converter.value(root)) };
+  const root = isDocument(node) ? node.getRootElement() : node;
+  const converter = new Converter(withDefaults('toJSON', options, JSON_DEFAULTS), root);
+  if (!isElement(root)) return root === null ? {} : allText(root);
+  const value = descend(converter.value(root, { scope: outermostScope(), isInText: false }));
+  return root === node ? value : { [converter.nameOf(root)]: value };
+}
+
+/** What an element inherits. */
+interface Context {
+  readonly scope: Scope;
+  /** Whether it stands in running text, where even a line break between elements is content. */
+  readonly isInText: boolean;
 }
 
 class Converter {
-  private readonly options = { ...DEFAULTS };
-
-  constructor(options: JSONOptions) {
-    for (const [name, value] of Object.entries(options)) {
-      if (!Object.hasOwn(DEFAULTS, name)) {
-        throw illegalArgument('An option of toJSON', `one of ${Object.keys(DEFAULTS).join(', ')}`, name);
-      }
-      if (value !== undefined) Object.assign(this.options, { [name]: value });
-    }
-  }
+  constructor(
+    private readonly options: Required<JSONOptions>,
+    private readonly top: Node | null,
+  ) {}
 
   nameOf(node: Element | Attribute): string {
     return this.options.localNames ? node.getName() : node.getQualifiedName();
   }
 
-  *value(element: Element): Descent<JSONValue> {
+  *value(element: Element, outer: Context): Descent<JSONValue> {
     const { attributePrefix, textKey, ordered } = this.options;
-    const children = element.elements();
-    const text = element.getText();
-    if (children.length === 0 && element.attributeCount() === 0) return text;
-    const entries: Entry[] = element
-      .attributes()
-      .map((attribute) => ({ key: attributePrefix + this.nameOf(attribute), value: attribute.getValue() }));
-    const hasText = children.length === 0 ? text !== '' : /[^ \t\r\n]/.test(text);
-    if (ordered && hasText && children.length > 0) {
-      entries.push({ key: '#content', value: yield this.content(element) });
+    const scope = this.scopeOf(element, outer.scope);
+    const entries = scope === outer.scope ? [] : this.declarations(scope, outer.scope);
+    for (const attribute of element.attributes()) {
+      entries.push({ key: attributePrefix + this.nameOf(attribute), value: attribute.getValue() });
+    }
+    const parts = partsOf(element);
+    const children: Element[] = [];
+    let text = '';
+    for (const part of parts) {
+      if (typeof part === 'string') text += part;
+      else children.push(part);
+    }
+    if (children.length === 0) {
+      if (entries.length === 0) return text;
+      return toObject(text === '' ? entries : [...entries, { key: textKey, value: text }]);
+    }
+    const isAlways = ordered === 'always';
+    const isInText = isAlways && (outer.isInText || !isLayoutOnly(parts) || keepsSpace(element));
+    const hasText = isInText ? text !== '' : !isBlank(text);
+    const context = { scope, isInText };
+    if (ordered && (hasText || (isAlways && this.interleave(children)))) {
+      entries.push({ key: '#content', value: yield this.content(hasText ? parts : children, context) });
     } else {
       for (const child of children) {
-        entries.push({ key: this.nameOf(child), value: yield this.value(child), isItem: this.isItem(child) });
+        entries.push({ key: this.nameOf(child), value: yield this.value(child, context), isItem: this.isItem(child) });
       }
       if (hasText) entries.push({ key: textKey, value: text });
     }
     return toObject(entries);
   }
 
-  private *content(element: Element): Descent<JSONValue> {
-    const parts: JSONValue[] = [];
-    for (const child of element.nodeIterator()) {
-      if (isElement(child)) {
-        parts.push({ [this.nameOf(child)]: yield this.value(child) });
-      } else if (isText(child) || isCDATA(child) || isEntity(child)) {
-        parts.push((typeof parts.at(-1) === 'string' ? parts.pop() : '') + child.getText());
-      }
+  private *content(parts: readonly (Element | string)[], context: Context): Descent<JSONValue> {
+    const list: JSONValue[] = [];
+    for (const part of parts) {
+      list.push(typeof part === 'string' ? part : { [this.nameOf(part)]: yield this.value(part, context) });
     }
-    return parts;
+    return list;
+  }
+
+  private scopeOf(element: Element, outer: Scope): Scope {
+    if (!this.options.declarations) return outer;
+    return element === this.top ? scopeAt(element) : scopeInside(element, outer);
+  }
+
+  private declarations(scope: Scope, outer: Scope): Entry[] {
+    return [...scope]
+      .filter(([prefix, uri]) => outer.get(prefix) !== uri)
+      .map(([prefix, uri]) => ({ key: `${this.options.attributePrefix}xmlns${prefix && ':'}${prefix}`, value: uri }));
+  }
+
+  /** Whether a name comes back after another. */
+  private interleave(children: readonly Element[]): boolean {
+    const runs = children.map((child) => this.nameOf(child)).filter((name, i, names) => name !== names[i - 1]);
+    return new Set(runs).size < runs.length;
   }
 
   private isItem(element: Element): boolean {
@@ -99,6 +108,10 @@ class Converter {
     if (typeof arrays === 'function') return arrays(element);
     return Array.isArray(arrays) ? arrays.includes(this.nameOf(element)) : arrays === true;
   }
+}
+
+function keepsSpace(element: Element): boolean {
+  return element.attributeValue('xml:space') === 'preserve';
 }
 
 interface Entry {

@@ -1,11 +1,25 @@
 import { IllegalArgumentException, XMLException, isNode, type Hint, type Node } from '../../index.js';
 
 /** The codes of {@link MappingException}. */
-export type MappingCode = 'MAPPING_FAILED' | 'BUILD_FAILED' | 'INVALID_JSON_SCHEMA' | 'UNSUPPORTED_KEYWORD';
+export type MappingCode =
+  | 'MAPPING_FAILED'
+  | 'BUILD_FAILED'
+  | 'INVALID_JSON_SCHEMA'
+  | 'UNSUPPORTED_KEYWORD'
+  | 'INVALID_XSD'
+  | 'UNSUPPORTED_XSD'
+  | 'SCHEMA_NOT_LOADED';
 
 /** The codes of {@link MappingProblem}. */
 export type MappingProblemCode =
-  'MISSING' | 'AMBIGUOUS' | 'INVALID_VALUE' | 'DUPLICATE_KEY' | 'CHECK_FAILED' | 'DEFAULT_NAMESPACE' | 'CYCLE';
+  | 'MISSING'
+  | 'AMBIGUOUS'
+  | 'INVALID_VALUE'
+  | 'DUPLICATE_KEY'
+  | 'CHECK_FAILED'
+  | 'DEFAULT_NAMESPACE'
+  | 'CYCLE'
+  | 'UNEXPECTED';
 
 /** One way in which a document, or a value given to `build`, does not fit a mapping. */
 export interface MappingProblem {
@@ -27,15 +41,20 @@ export interface MappingProblem {
   readonly column: number | null;
 }
 
-/** A document or value does not fit a mapping, or a JSON Schema cannot serve as one. */
+/** A document or value does not fit a mapping, or a schema cannot serve as one. */
 export class MappingException extends XMLException {
   override name = 'MappingException';
   declare readonly code: MappingCode;
-  /** Every problem found. It is empty when the fault is in the JSON Schema. */
+  /** Every problem found. It is empty when the fault is in the schema. */
   readonly problems: readonly MappingProblem[];
 
-  constructor(code: MappingCode, message: string | Hint, problems: readonly MappingProblem[] = []) {
-    super(code, message);
+  constructor(
+    code: MappingCode,
+    message: string | Hint,
+    problems: readonly MappingProblem[] = [],
+    options?: { cause?: unknown },
+  ) {
+    super(code, message, options);
     this.problems = problems;
   }
 }
@@ -49,7 +68,9 @@ export function show(value: unknown): string {
   }
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
-  return Array.isArray(value) ? 'an array' : 'an object';
+  if (Array.isArray(value)) return 'an array';
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  return kind === 'Object' ? 'an object' : `an object (${kind})`;
 }
 
 /** @internal */

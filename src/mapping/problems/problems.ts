@@ -1,5 +1,6 @@
 import type { Hint, Node } from '../../index.js';
 import { MappingException, type MappingProblem, type MappingProblemCode } from './errors.js';
+import { spell, type Key } from './keys.js';
 import { NodePaths } from './node-paths.js';
 
 /** Stands for a value whose problem has been noted. */
@@ -14,17 +15,21 @@ export class Problems {
   private readonly found: MappingProblem[] = [];
   private readonly paths = new NodePaths();
 
-  add(code: MappingProblemCode, message: string | Hint, key: string, node: Node | null): Failed {
+  get count(): number {
+    return this.found.length;
+  }
+
+  add(code: MappingProblemCode, message: string | Hint, key: Key, node: Node | null): Failed {
     // An attribute that the DTD supplied has no location of its own.
     const { line = null, column = null } = node?.getLocation() ?? node?.getParent()?.getLocation() ?? {};
     const words =
       typeof message === 'string' ? { message } : { message: `${message.problem}: ${message.advice}`, hint: message };
-    this.found.push({ code, ...words, key, node, path: node && this.paths.of(node), line, column });
+    this.found.push({ code, ...words, key: spell(key), node, path: node && this.paths.of(node), line, column });
     return FAILED;
   }
 
   throwIfAny(code: 'MAPPING_FAILED' | 'BUILD_FAILED'): void {
-    const count = this.found.length;
+    const { count } = this;
     if (count === 0) return;
     const subject = code === 'MAPPING_FAILED' ? 'XML' : 'value';
     const lines = this.found.slice(0, LISTED).map(describe);
@@ -32,13 +37,6 @@ export class Problems {
     const heading = `The ${subject} does not fit the mapping (${count} ${count === 1 ? 'problem' : 'problems'}):`;
     throw new MappingException(code, [heading, ...lines].join('\n  '), this.found);
   }
-}
-
-/** The place of a property or item in the data, as JavaScript would write it. */
-export function childKey(parent: string, name: string | number): string {
-  if (typeof name === 'number') return `${parent}[${name}]`;
-  if (!/^[A-Za-z_$][\w$]*$/.test(name)) return `${parent}[${JSON.stringify(name)}]`;
-  return parent === '' ? name : `${parent}.${name}`;
 }
 
 function describe({ key, message, path, line }: MappingProblem): string {

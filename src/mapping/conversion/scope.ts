@@ -1,0 +1,32 @@
+import { Namespace, type Element } from '../../index.js';
+
+/** URIs by prefix. It is handed down a walk, because asking the tree would climb it for every element. */
+export type Scope = ReadonlyMap<string, string>;
+
+/** What is bound outside any element. */
+export function outermostScope(): Scope {
+  return new Map([
+    ['', ''],
+    ['xml', Namespace.XML_NAMESPACE.getURI()],
+  ]);
+}
+
+/** The scope inside `element`; the very same object if it binds nothing anew. A name binds its prefix, declared or not. */
+export function scopeInside(element: Element, outer: Scope): Scope {
+  const prefixed = element.attributes().filter((attribute) => attribute.getNamespacePrefix() !== '');
+  const used = [...element.declaredNamespaces(), ...[element, ...prefixed].map((node) => node.getNamespace())];
+  const fresh = used.filter((namespace) => outer.get(namespace.getPrefix()) !== namespace.getURI());
+  return fresh.length === 0 ? outer : new Map([...outer, ...fresh.map((it) => [it.getPrefix(), it.getURI()] as const)]);
+}
+
+/** The scope inside `element`, with what its ancestors bind. */
+export function scopeAt(element: Element): Scope {
+  return lineageOf(element).reduce((outer, each) => scopeInside(each, outer), outermostScope());
+}
+
+/** The ancestors from the outermost down, and then the element. */
+export function lineageOf(element: Element): Element[] {
+  const lineage: Element[] = [];
+  for (let at: Element | null = element; at !== null; at = at.getParent()) lineage.push(at);
+  return lineage.reverse();
+}

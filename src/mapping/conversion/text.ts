@@ -1,0 +1,56 @@
+// Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
+import { Node, isBranch, isElement, type Element } from '../../index.js';
+
+/** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
+export function textOfChild(child: Node): string {
+  const type = child.getNodeType();
+  if (type === Node.TEXT_NODE || type === Node.CDATA_SECTION_NODE) return child.getText();
+  return type === Node.ENTITY_REFERENCE_NODE ? child.getText() || `&${child.getName()};` : '';
+}
+
+/** The text of an element, without that of its child elements. */
+export function ownText(element: Element): string {
+  let text = '';
+  for (const child of element.nodeIterator()) text += textOfChild(child);
+  return text;
+}
+
+/** The string value of any node. */
+export function allText(node: Node): string {
+  if (!isBranch(node)) return textOfChild(node) || node.getStringValue();
+  let text = '';
+  const open = [node.nodeIterator()];
+  while (open.length > 0) {
+    const next = open[open.length - 1].next();
+    if (next.done) open.pop();
+    else if (isElement(next.value)) open.push(next.value.nodeIterator());
+    else text += textOfChild(next.value);
+  }
+  return text;
+}
+
+/** The child elements, and the runs of text around them. No run is empty. */
+export function partsOf(element: Element): (Element | string)[] {
+  const parts: (Element | string)[] = [];
+  let run = '';
+  for (const child of element.nodeIterator()) {
+    if (child.getNodeType() !== Node.ELEMENT_NODE) {
+      run += textOfChild(child);
+      continue;
+    }
+    if (run !== '') parts.push(run);
+    parts.push(child as Element);
+    run = '';
+  }
+  if (run !== '') parts.push(run);
+  return parts;
+}
+
+export function isBlank(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}
+
+/** Whether all text among the parts only breaks and indents lines. A space between two inline elements is more. */
+export function isLayoutOnly(parts: readonly (Element | string)[]): boolean {
+  return parts.every((part) => typeof part !== 'string' || (part.includes('\n') && isBlank(part)));
+}
