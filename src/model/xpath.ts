@@ -29,6 +29,11 @@ export interface XPathOptions {
   version?: '1.0' | '3.1';
 }
 
+/** Finds the URI of a prefix, or `null` or `undefined` for none. It is never asked about the prefix `''`. */
+export type NamespaceContext =
+  | ((prefix: string) => string | null | undefined)
+  | { translateNamespacePrefixToUri(prefix: string): string | null | undefined };
+
 /** A test for nodes. */
 export interface NodeFilter {
   /** Whether `node` passes. */
@@ -72,6 +77,8 @@ export interface XPath extends NodeFilter {
   sort(nodes: Node[], distinct?: boolean, options?: XPathOptions): void;
   /** Replaces the `namespaces` option. */
   setNamespaceURIs(namespaces: Readonly<Record<string, string>>): this;
+  /** Replaces the `namespaces` option with a look-up, which is asked on each evaluation. */
+  setNamespaceContext(context: NamespaceContext | Readonly<Record<string, string>> | null): this;
   /** Replaces the `variables` option. */
   setVariableContext(variables: XPathLookup<XPathValue>): this;
   /** Replaces the `functions` option. */

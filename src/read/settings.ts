@@ -52,6 +52,8 @@ export interface ReaderSettings {
   trackLocations?: boolean;
   /** Remembers the source, so that writing with no format changes only what was edited. */
   preserveFormatting?: boolean;
+  /** Makes plain element names in XPath mean the default namespace of the document's root. */
+  xpathDefaultNamespace?: boolean;
   /** Changes the bounds on nesting and on entity expansion. */
   limits?: Limits;
 }
@@ -83,6 +85,7 @@ export function defaultSettings(): Settings {
     ignoreComments: false,
     trackLocations: false,
     preserveFormatting: false,
+    xpathDefaultNamespace: false,
     limits: DEFAULT_LIMITS,
   };
 }

@@ -11,6 +11,7 @@ import {
   type StoredElement,
   type StoredNode,
 } from '../model/stored.js';
+import { passOnXPathDefaultNamespace } from '../model/xpath-default-namespace.js';
 import { findIllegalCharacter } from '../names/characters.js';
 import type { QName } from '../names/qname.js';
 import { factoryOf } from './factory-of.js';
@@ -34,6 +35,7 @@ type Maker = (node: StoredNode) => StoredNode;
 
 function deepCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = shallowCopy(node, make);
+  passOnXPathDefaultNamespace(node, copy);
   if (isBranchNode(node)) copyChildren(node, copy as StoredBranch, make);
   if (node._kind === Kind.Document) copyProlog(node, copy as StoredDocument, make);
   return copy;

@@ -9,6 +9,7 @@ import type {
   StoredDocument,
   StoredElement,
 } from '../model/stored.js';
+import { passOnXPathDefaultNamespace } from '../model/xpath-default-namespace.js';
 import type { QName } from '../names/qname.js';
 
 /** Makes the detached `child` the last child of `parent`. */
@@ -48,6 +49,7 @@ export function unlinkChild(child: StoredChild): void {
   else child._previous!._next = child._next;
   child._parent = child._next = child._previous = null;
   if (child._kind !== Kind.Element) return;
+  passOnXPathDefaultNamespace(parent, child);
   dropQueryIndex(parent);
   // An index from an earlier time as the top of its own tree has missed the edits since.
   if (child._extras !== null) child._extras.queryIndex = null;

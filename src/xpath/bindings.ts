@@ -1,13 +1,9 @@
-// Finds what an expression's prefixes, variables and functions stand for. Both engines use the same rules.
+// Finds what an expression's variables and functions stand for. Both engines use the same rules.
 import { XPathException, quote, messageOf } from '../errors.js';
-import { Kind } from '../model/kind.js';
-import { parentElement, rootElementOf } from '../model/navigation.js';
-import { lookupPrefix } from '../model/scope.js';
-import type { StoredNode } from '../model/stored.js';
 import type { XPathLookup, XPathOptions } from '../model/xpath.js';
 
-/** A factory's URIs by prefix. */
-export type FactoryNamespaces = Readonly<Record<string, string>> | null;
+/** The URIs by prefix that count after the option `namespaces`: a factory's, and an XPath object's namespace context. */
+export type FactoryNamespaces = XPathLookup<string> | null;
 
 /** A custom function whose failures are reported as XPath errors. */
 export interface NamedFunction {
@@ -18,21 +14,6 @@ export interface NamedFunction {
 export function lookUp<T>(source: XPathLookup<T> | null | undefined, name: string): T | undefined {
   if (typeof source === 'function') return source(name);
   return source != null && Object.hasOwn(source, name) ? source[name] : undefined;
-}
-
-/** From the options, then the factory, then the context element. A document's default namespace is never assumed. */
-export function resolvePrefix(
-  prefix: string,
-  context: StoredNode,
-  options: XPathOptions | undefined,
-  factoryNamespaces: FactoryNamespaces,
-): string | null {
-  const given = lookUp(options?.namespaces, prefix) ?? lookUp(factoryNamespaces, prefix);
-  if (given !== undefined || prefix === '') return given ?? '';
-  const holder = context._kind === Kind.Element ? context : (parentElement(context) ?? context._parent ?? context);
-  const element =
-    holder._kind === Kind.Document ? rootElementOf(holder) : holder._kind === Kind.Element ? holder : null;
-  return lookupPrefix(element, prefix)?._uri ?? null;
 }
 
 export function findFunction(name: string, options: XPathOptions | undefined, text: string): NamedFunction | null {
@@ -51,8 +32,10 @@ export function findFunction(name: string, options: XPathOptions | undefined, te
   return { name, call };
 }
 
-export function unboundPrefix(prefix: string, text: string): XPathException {
-  const problem = `The prefix ${prefix} in the XPath ${quote(text)} is not bound`;
+/** `rivals` are the URIs that the document binds the prefix to, if it has several. */
+export function unboundPrefix(prefix: string, text: string, rivals: readonly string[] = []): XPathException {
+  const state = rivals.length === 0 ? 'not bound' : `bound to both ${rivals.map(quote).join(' and ')} in the document`;
+  const problem = `The prefix ${prefix} in the XPath ${quote(text)} is ${state}`;
   const advice = `pass { namespaces: { ${quote(prefix)}: uri } }`;
   return new XPathException('UNBOUND_PREFIX', { problem, advice, option: 'namespaces', subject: prefix }, text);
 }

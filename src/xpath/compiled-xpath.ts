@@ -1,6 +1,15 @@
+import { IllegalArgumentException, quote } from '../errors.js';
 import type { Element, Node } from '../model/nodes.js';
 import { stored } from '../model/stored.js';
-import type { XPath, XPathFunction, XPathLookup, XPathOptions, XPathResult, XPathValue } from '../model/xpath.js';
+import type {
+  NamespaceContext,
+  XPath,
+  XPathFunction,
+  XPathLookup,
+  XPathOptions,
+  XPathResult,
+  XPathValue,
+} from '../model/xpath.js';
 import { lookUp, type FactoryNamespaces } from './bindings.js';
 import { inDocumentOrder } from './engine/document-order.js';
 import { expressionOf, type Expression } from './query.js';
@@ -10,6 +19,7 @@ import { elements, firstElement, matches, sortKey, type Query } from './result.j
 export class CompiledXPath implements XPath {
   private readonly expression: Expression;
   private readonly options: XPathOptions;
+  private namespaceContext: XPathLookup<string> | undefined;
 
   constructor(
     text: string,
@@ -42,7 +52,7 @@ export class CompiledXPath implements XPath {
     const options = typeof third === 'object' ? third : fourth;
     const nodes = this.selectNodes(context, options);
     const sortBy =
-      typeof second === 'string' ? new CompiledXPath(second, this.options, this.factoryNamespaces) : second;
+      typeof second === 'string' ? new CompiledXPath(second, this.options, this.fallbackNamespaces()) : second;
     sortBy.sort(nodes, third === true, options);
     return nodes;
   }
@@ -88,6 +98,19 @@ export class CompiledXPath implements XPath {
 
   setNamespaceURIs(namespaces: Readonly<Record<string, string>>): this {
     this.options.namespaces = { ...namespaces };
+    this.namespaceContext = undefined;
+    return this;
+  }
+
+  setNamespaceContext(context: NamespaceContext | Readonly<Record<string, string>> | null): this {
+    if (typeof context !== 'object' && typeof context !== 'function') {
+      const message = `A namespace context must be a function or an object, not ${quote(context)}`;
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
+    }
+    const translate = typeof context === 'function' ? context : context?.translateNamespacePrefixToUri;
+    if (typeof translate !== 'function') return this.setNamespaceURIs(context as Readonly<Record<string, string>>);
+    this.options.namespaces = undefined;
+    this.namespaceContext = (prefix) => (prefix === '' ? undefined : (translate.call(context, prefix) ?? undefined));
     return this;
   }
 
@@ -110,7 +133,11 @@ export class CompiledXPath implements XPath {
   }
 
   private bind(context: Node, options: XPathOptions | undefined): Query {
-    return this.expression.bind(stored(context), overlay(this.options, options), this.factoryNamespaces);
+    return this.expression.bind(stored(context), overlay(this.options, options), this.fallbackNamespaces());
+  }
+
+  private fallbackNamespaces(): FactoryNamespaces {
+    return either(this.namespaceContext, this.factoryNamespaces ?? undefined) ?? null;
   }
 }
 

@@ -1,18 +1,19 @@
 // XSLT 1.0 patterns. A node is matched from the last step backwards, so nothing is selected from the document.
+import { IllegalArgumentException, quote } from '../errors.js';
 import { Kind } from '../model/kind.js';
 import { isChildNode } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { Pattern, XPathOptions } from '../model/xpath.js';
-import { resolvePrefix, type FactoryNamespaces } from './bindings.js';
+import type { FactoryNamespaces } from './bindings.js';
 import type { Compiler, Evaluate } from './engine/closures.js';
 import { compileTest } from './engine/node-tests.js';
+import { prefixInScope, prefixInTree } from './prefixes.js';
 import { Program } from './program.js';
-import { expressionOf } from './query.js';
-import { isBare, isCallOf, isPositional } from './syntax/analysis.js';
+import { isBare, isCallOf, isPositional, typeOf } from './syntax/analysis.js';
 import type { Expr, Path, Step } from './syntax/ast.js';
 import { optimize } from './syntax/optimize.js';
-import { parse } from './syntax/parser.js';
+import { parsePattern } from './syntax/parser.js';
 import { invalidXPath } from './syntax/syntax-error.js';
 
 const KINDS = { text: Kind.Text, comment: Kind.Comment, 'processing-instruction': Kind.Instruction, node: 0 } as const;
@@ -22,8 +23,10 @@ export function compilePattern(
   options: XPathOptions | undefined,
   factoryNamespaces: FactoryNamespaces,
 ): Pattern {
-  expressionOf(text).check('1.0');
-  const syntax = parse(text);
+  if (typeof text !== 'string') {
+    throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `A pattern must be a string, not ${quote(text)}`);
+  }
+  const syntax = parsePattern(text);
   const program = new Program(text, syntax);
   const paths = (syntax.expr.kind === 'union' ? syntax.expr.operands : [syntax.expr]).map((each) => toPath(each, text));
   const texts = paths.length === 1 ? [text] : splitAlternatives(text);
@@ -32,14 +35,28 @@ export function compilePattern(
 }
 
 function toPath(expr: Expr, text: string): Path {
+  // As in dom4j, a condition matches the nodes of which it is true.
+  if (typeOf(expr) === 'boolean') {
+    return { kind: 'path', start: 'context', steps: [{ axis: 'self', test: { kind: 'node' }, predicates: [expr] }] };
+  }
   const path: Path = expr.kind === 'path' ? expr : { kind: 'path', start: expr, steps: [] };
   const startsWell = typeof path.start === 'string' || isCallOf(path.start, 'id');
   const goesDown = path.steps.every(
     (step, i) =>
       step.axis === 'child' || step.axis === 'attribute' || (isDoubleSlash(step) && i < path.steps.length - 1),
   );
-  if (startsWell && goesDown) return path;
-  throw invalidXPath('A pattern is paths of child and attribute steps, joined by "|",', text, 0, 'INVALID_PATTERN');
+  if (startsWell && (goesDown || isCondition(path))) return path;
+  throw invalidXPath(
+    'A pattern is a condition, or paths of child and attribute steps joined by "|",',
+    text,
+    0,
+    'INVALID_PATTERN',
+  );
+}
+
+/** Whether `path` is `.`, with or without predicates. */
+function isCondition({ start, steps }: Path): boolean {
+  return start === 'context' && steps.length === 1 && steps[0].axis === 'self' && steps[0].test.kind === 'node';
 }
 
 function isDoubleSlash(step: Step): boolean {
@@ -72,12 +89,12 @@ class PathPattern implements Pattern {
 
   matches(node: Node): boolean {
     const { program, options, factoryNamespaces } = this;
-    // A prefix that the options lack is looked up on each node, and many nodes lie outside its declaration.
-    if (
-      program.syntax.prefixes.some((prefix) => resolvePrefix(prefix, stored(node), options, factoryNamespaces) === null)
-    )
-      return false;
-    const run = program.bind(stored(node), options, factoryNamespaces);
+    // A prefix that the options lack is looked up on each node, and a document need not declare it.
+    const context = stored(node);
+    const isBound = (prefix: string): boolean =>
+      (prefixInScope(prefix, context, options, factoryNamespaces) ?? prefixInTree(prefix, context)) !== null;
+    if (!program.syntax.prefixes.every(isBound)) return false;
+    const run = program.bind(context, options, factoryNamespaces);
     const compiler = run.variant.compiler;
     let matcher = this.matchers.get(compiler);
     if (matcher === undefined) this.matchers.set(compiler, (matcher = compileMatcher(this.path, compiler)));
@@ -145,7 +162,9 @@ class UnionPattern implements Pattern {
 }
 
 /** Keeps the set of nodes that the steps so far could have started from; `null` is the root above a detached tree. */
-function compileMatcher({ start, steps }: Path, compiler: Compiler): Evaluate<boolean> {
+function compileMatcher(path: Path, compiler: Compiler): Evaluate<boolean> {
+  if (isCondition(path)) return compiler.boolean(optimize(path));
+  const { start, steps } = path;
   const tests = steps.map((step) => (isDoubleSlash(step) ? null : compileStepTest(step, compiler))).reverse();
   const startNodes = typeof start === 'object' ? compiler.nodes(start) : null;
   return (node, run) => {

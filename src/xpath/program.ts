@@ -1,19 +1,13 @@
 // XPath 1.0 on our own engine.
 import type { StoredNode } from '../model/stored.js';
+import { xpathDefaultNamespaceOf } from '../model/xpath-default-namespace.js';
 import type { XPathOptions, XPathResult } from '../model/xpath.js';
-import {
-  findFunction,
-  lookUp,
-  resolvePrefix,
-  unboundPrefix,
-  unknownFunction,
-  unknownVariable,
-  type FactoryNamespaces,
-} from './bindings.js';
+import { findFunction, lookUp, unknownFunction, unknownVariable, type FactoryNamespaces } from './bindings.js';
 import type { Compiler, Evaluate } from './engine/closures.js';
 import { ClosureCompiler } from './engine/compiler.js';
 import { Run } from './engine/run.js';
 import type { NodeSet, Value } from './engine/values.js';
+import { prefixInScope, requirePrefixInTree } from './prefixes.js';
 import type { Query } from './result.js';
 import type { Expr, Syntax } from './syntax/ast.js';
 
@@ -80,9 +74,10 @@ export class Program {
   ): Variant {
     const { prefixes, variants } = this;
     const isPlain = prefixes.length === 1 && options?.namespaces === undefined && factoryNamespaces === null;
-    if (isPlain && variants[0]?.uris[0] === '') return variants[0];
+    if (isPlain && variants[0]?.uris[0] === xpathDefaultNamespaceOf(context)) return variants[0];
     const uris = prefixes.map(
-      (prefix) => resolvePrefix(prefix, context, options, factoryNamespaces) ?? fail(unboundPrefix(prefix, this.text)),
+      (prefix) =>
+        prefixInScope(prefix, context, options, factoryNamespaces) ?? requirePrefixInTree(prefix, context, this.text),
     );
     let variant = variants.find((known) => known.uris.every((uri, i) => uri === uris[i]));
     if (variant === undefined) {

@@ -50,6 +50,16 @@ test.each(['..', 'following::a', '1 + 1'])('%s is no pattern', (text) =>
   expect(codeOf(() => DocumentHelper.createPattern(text))).toBe('INVALID_PATTERN'),
 );
 
+test.each([`@k='2'`, `.[@k='2']`, '.[@k][@k > 1]', '@k and not(*)', '.[@k = 2] | none'])(
+  '%s is a condition',
+  (text) => {
+    const pattern = DocumentHelper.createPattern(text);
+    const matching = DOCUMENT.selectNodes('/ | //node() | //@*').filter((node) => pattern.matches(node));
+    expect(matching.map((node) => node.getUniquePath())).toEqual(['/r/b[2]']);
+    expect([pattern.getPriority(), pattern.getMatchType(), pattern.getText()]).toEqual([0.5, Node.ANY_NODE, text]);
+  },
+);
+
 test('a prefix from the document matches only where it is declared', () => {
   const nodes = read('<r><a/><k:a xmlns:k="urn:k"/></r>').selectNodes('//*');
   expect(nodes.map((node) => DocumentHelper.createPattern('k:a').matches(node))).toEqual([false, false, true]);

@@ -9,6 +9,7 @@ import type {
   StoredLeaf,
   StoredText,
 } from '../../model/stored.js';
+import { useXPathDefaultNamespace } from '../../model/xpath-default-namespace.js';
 import { isWhitespace } from '../../names/characters.js';
 import { appendChild, linkDocType } from '../../tree/links.js';
 import type { Settings } from '../settings.js';
@@ -47,6 +48,7 @@ export class TreeBuilder {
     this.factory = settings.documentFactory;
     this.stripsWhitespace = settings.stripWhitespaceText;
     this.parent = this.document = this.factory._document();
+    if (settings.xpathDefaultNamespace) useXPathDefaultNamespace(this.document);
   }
 
   observe(observer: BuildObserver): void {

@@ -32,7 +32,12 @@ const OPERATOR_LEVELS = [
 
 /** Parses XPath 1.0. A core function with wrong arguments counts as a syntax error. */
 export function parse(source: string): Syntax {
-  return new Parser(source).parseAll();
+  return new Parser(source, false).parseAll();
+}
+
+/** Like `parse`, but `.` may have predicates, as in dom4j's patterns and XSLT 3.0's. */
+export function parsePattern(source: string): Syntax {
+  return new Parser(source, true).parseAll();
 }
 
 class Parser {
@@ -44,7 +49,10 @@ class Parser {
   private readonly variables: string[] = [];
   private readonly functions: string[] = [];
 
-  constructor(private readonly source: string) {
+  constructor(
+    private readonly source: string,
+    private readonly isPattern: boolean,
+  ) {
     this.token = readToken(source, 0);
   }
 
@@ -122,7 +130,7 @@ class Parser {
   }
 
   private step(): Step {
-    if (this.accept('.')) return { axis: 'self', test: ANY_NODE, predicates: [] };
+    if (this.accept('.')) return { axis: 'self', test: ANY_NODE, predicates: this.isPattern ? this.predicates() : [] };
     if (this.accept('..')) return { axis: 'parent', test: ANY_NODE, predicates: [] };
     return { axis: this.axis(), test: this.nodeTest(), predicates: this.predicates() };
   }

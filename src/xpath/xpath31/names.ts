@@ -3,9 +3,10 @@ import { stringValue, topOf } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
 import { isStored, stored, type StoredNode } from '../../model/stored.js';
 import type { XPathOptions } from '../../model/xpath.js';
-import { findFunction, lookUp, resolvePrefix, type FactoryNamespaces, type NamedFunction } from '../bindings.js';
+import { findFunction, lookUp, type FactoryNamespaces, type NamedFunction } from '../bindings.js';
 import { inDocumentOrder } from '../engine/document-order.js';
 import { elementsWithIds, idTableOf, type IdTable } from '../engine/id-table.js';
+import { prefixInScope, requirePrefixInTree } from '../prefixes.js';
 import { NAME } from '../syntax/lexer.js';
 import { SIGNATURES } from '../syntax/signatures.js';
 
@@ -32,7 +33,7 @@ export function bindNames(
   options: XPathOptions | undefined,
   factoryNamespaces: FactoryNamespaces,
 ): BoundNames {
-  const uriOf = (prefix: string): string | null => resolvePrefix(prefix, context, options, factoryNamespaces) || null;
+  const uriOf = (prefix: string): string | null => prefixInScope(prefix, context, options, factoryNamespaces) || null;
   const uris = new Map([['', uriOf('')]]);
   const variables = new Map<string, unknown>();
   const functions = new Map<string, NamedFunction>();
@@ -57,7 +58,8 @@ export function bindNames(
           : findFunction(name, options, source);
     if (custom !== null) functions.set(name, custom);
     if (prefix === undefined) return word;
-    const uri = uriOf(prefix);
+    const isName = !isCall && dollar === undefined && !BUILT_IN_PREFIXES.includes(prefix);
+    const uri = uriOf(prefix) ?? (isName ? requirePrefixInTree(prefix, context, source) : null);
     const needsAlias = uri !== null && !isCall && dollar === undefined && BUILT_IN_PREFIXES.includes(prefix);
     uris.set(needsAlias ? `${prefix}..own` : prefix, uri);
     return needsAlias ? `${prefix}..own:${local}` : word;

@@ -1,0 +1,69 @@
+// Finds what an expression's prefixes stand for. Both engines use the same rules.
+import { Kind } from '../model/kind.js';
+import { isBranchNode, nextBelow, parentElement, rootElementOf, topOf } from '../model/navigation.js';
+import { lookupPrefix, ownBinding } from '../model/scope.js';
+import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../model/stored.js';
+import { xpathDefaultNamespaceOf } from '../model/xpath-default-namespace.js';
+import type { XPathOptions } from '../model/xpath.js';
+import { lookUp, unboundPrefix, type FactoryNamespaces } from './bindings.js';
+import { Run } from './engine/run.js';
+
+/** From the options, then the factory, then the context element. */
+export function prefixInScope(
+  prefix: string,
+  context: StoredNode,
+  options: XPathOptions | undefined,
+  factoryNamespaces: FactoryNamespaces,
+): string | null {
+  const given = lookUp(options?.namespaces, prefix) ?? lookUp(factoryNamespaces, prefix);
+  if (given !== undefined || prefix === '') return given ?? xpathDefaultNamespaceOf(context);
+  const holder = context._kind === Kind.Element ? context : (parentElement(context) ?? context._parent ?? context);
+  const element =
+    holder._kind === Kind.Document ? rootElementOf(holder) : holder._kind === Kind.Element ? holder : null;
+  return lookupPrefix(element, prefix)?._uri ?? null;
+}
+
+/** For each URI that a tree binds one prefix to, an element that does so. */
+type Binders = ReadonlyMap<string, StoredElement>;
+
+// Kept for as long as the tree's element index is, so that a query on each element does not search the tree each time.
+const searches = new WeakMap<object, Map<string, Binders>>();
+
+/** The one URI that the tree of `context` binds `prefix` to anywhere, or `null` if there are none or several. */
+export function prefixInTree(prefix: string, context: StoredNode): string | null {
+  const top = topOf(context);
+  if (!isBranchNode(top)) return null;
+  const run = new Run('', top);
+  const index = run.index();
+  let binders = index === null ? undefined : searches.get(index)?.get(prefix);
+  if (binders === undefined || [...binders].some(([uri, element]) => ownBinding(element, prefix)?._uri !== uri)) {
+    binders = findBinders(prefix, top, run);
+    if (index !== null) searches.set(index, (searches.get(index) ?? new Map()).set(prefix, binders));
+  }
+  return binders.size === 1 ? [...binders.keys()][0] : null;
+}
+
+/** Like `prefixInTree`, but a failure is an error about the expression `text`. */
+export function requirePrefixInTree(prefix: string, context: StoredNode, text: string): string {
+  const uri = prefixInTree(prefix, context);
+  if (uri !== null) return uri;
+  // A declaration may have been added or removed since the search that was kept.
+  const top = topOf(context);
+  const uris = isBranchNode(top) ? [...findBinders(prefix, top, null).keys()] : [];
+  if (uris.length === 1) return uris[0];
+  throw unboundPrefix(prefix, text, uris);
+}
+
+/** Stops at the second URI. */
+function findBinders(prefix: string, top: StoredBranch, run: Run | null): Binders {
+  const binders = new Map<string, StoredElement>();
+  let node: StoredChild | null = top._kind === Kind.Element ? top : top._first;
+  let walked = 0;
+  for (; node !== null && binders.size < 2; node = nextBelow(node, top), walked++) {
+    if (node._kind !== Kind.Element) continue;
+    const uri = ownBinding(node, prefix)?._uri;
+    if (uri && !binders.has(uri)) binders.set(uri, node);
+  }
+  run?.walked(walked);
+  return binders;
+}
