@@ -1,6 +1,6 @@
 import type { StoredDocument } from './model/stored.js';
 import { SAXReader } from './read/sax-reader.js';
-import { PREFORMATTED, VOID } from './write/html/html-elements.js';
+import { PREFORMATTED, VOID } from './names/html-elements.js';
 import { HtmlSerializer, type HtmlRules } from './write/html/html-serializer.js';
 import { OutputFormat } from './write/output-format.js';
 import { StringWriter, type Sink } from './write/sinks/sink.js';

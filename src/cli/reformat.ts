@@ -1,18 +1,18 @@
 // Pretty-prints a file and keeps what a tree forgets: references, the DOCTYPE's spelling, line endings and encoding.
-import { OutputFormat, toBytes, type Document, type SAXReader } from '../index.js';
+import { toBytes, type Document, type Element, type OutputFormat, type SAXReader } from '../index.js';
 
+const EMPTY_IN_XHTML = "//*[namespace-uri() = 'http://www.w3.org/1999/xhtml'][not(node())]";
 const PROLOG = /^(\ufeff?)(<\?xml\s[^>]*\?>)?/;
 
 /** The formatted bytes of `document`, which was read from `bytes` with its formatting and locations. */
-export function reformat(document: Document, bytes: Uint8Array, indent: string, reader: SAXReader): Uint8Array {
+export function reformat(document: Document, bytes: Uint8Array, format: OutputFormat, reader: SAXReader): Uint8Array {
   const source = document.asXML();
   const mask = unusedCharacter(source);
-  const masked = reader.read(maskReferences(source, document, mask), document.getName());
-  dropDefaults(masked);
+  const maskedSource = maskReferences(source, document, mask);
+  const masked = reader.read(maskedSource, document.getName());
+  dropDefaults(masked, maskedSource);
   const [, mark, declaration] = PROLOG.exec(source)!;
-  const body = masked
-    .asXML(OutputFormat.createPrettyPrint().setIndent(indent).setEncoding('UTF-8'))
-    .replace(/^.*\n/, '');
+  const body = writeKeepingEmptyTags(masked, maskedSource, format).replace(/^.*\n/, '');
   const lines = `${mark}${declaration === undefined ? '' : `${declaration}\n`}${body.replaceAll(mask, '&')}`;
   const text = lines.replace(/\r\n?|\n/g, /\r\n?|\n/.exec(source)?.[0] ?? '\n');
   return encode(text, document, bytes, reader);
@@ -33,12 +33,38 @@ function unusedCharacter(text: string): string {
   throw new Error('The document uses every private character, and cannot be formatted');
 }
 
-/** The DTD will supply these attributes again. The writer must see `xml:space`, so that one stays. */
-function dropDefaults(document: Document): void {
+/** The writer gives XHTML's empty elements an end tag. Those that had none hold a mark meanwhile, and get none. */
+function writeKeepingEmptyTags(document: Document, source: string, format: OutputFormat): string {
+  const mark = unusedCharacter(source);
+  for (const element of document.selectElements(EMPTY_IN_XHTML)) {
+    if (source.endsWith('/>', element.getLocation()!.end)) element.addText(mark);
+  }
+  return document.asXML(format).replace(new RegExp(`>${mark}</[^>]+>`, 'g'), '/>');
+}
+
+/** The DTD will supply these again. The writer must see `xml:space`, and the first declaration of each prefix. */
+function dropDefaults(document: Document, source: string): void {
   if (document.getDocType() === null) return;
   for (const attribute of document.selectNodes("//@*[name() != 'xml:space']")) {
     if (attribute.getLocation() === null) attribute.detach();
   }
+  for (const element of document.selectElements('//*')) {
+    for (const namespace of element.declaredNamespaces()) {
+      const prefix = namespace.getPrefix();
+      const outer = element.getParent()?.getNamespaceForPrefix(prefix)?.getURI() ?? '';
+      if (
+        outer === namespace.getURI() &&
+        !spellsAttribute(element, prefix === '' ? 'xmlns' : `xmlns:${prefix}`, source)
+      )
+        element.remove(namespace);
+    }
+  }
+}
+
+function spellsAttribute(element: Element, name: string, source: string): boolean {
+  const { start, end } = element.getLocation()!;
+  const [tag] = /^(?:[^"'>]+|"[^"]*"|'[^']*')*/.exec(source.slice(start, end))!;
+  return tag.split(/\s*=\s*(?:"[^"]*"|'[^']*')|\s+/).includes(name, 1);
 }
 
 function encode(text: string, original: Document, bytes: Uint8Array, reader: SAXReader): Uint8Array {

@@ -1,5 +1,6 @@
 import { checkEncodingName } from '../encoding/encodings.js';
 import { IllegalArgumentException, quote } from '../errors.js';
+import { splitQualifiedName } from '../names/name-rules.js';
 
 /** The settings of an {@link OutputFormat}. Its setters say more about each. */
 export interface OutputSettings {
@@ -13,6 +14,8 @@ export interface OutputSettings {
   newlines?: boolean;
   /** Drops the whitespace in element-only content. */
   compact?: boolean;
+  /** The names of elements whose content is never laid out or trimmed. */
+  preservedElements?: Iterable<string>;
   /** Ends the lines that the writer adds. */
   lineSeparator?: string;
   /** Trims text, and turns inner whitespace into single spaces. */
@@ -21,6 +24,8 @@ export interface OutputSettings {
   padText?: boolean;
   /** Writes `<a></a>` in place of `<a/>`. */
   expandEmptyElements?: boolean;
+  /** Keeps a namespace declaration that repeats an ancestor's. */
+  repeatedDeclarations?: boolean;
   /** Leaves out the XML declaration. */
   suppressDeclaration?: boolean;
   /** Leaves the encoding out of the declaration. */
@@ -41,10 +46,12 @@ const SETTERS: Readonly<Record<keyof OutputSettings, keyof OutputFormat>> = {
   indentSize: 'setIndentSize',
   newlines: 'setNewlines',
   compact: 'setCompact',
+  preservedElements: 'setPreservedElements',
   lineSeparator: 'setLineSeparator',
   trimText: 'setTrimText',
   padText: 'setPadText',
   expandEmptyElements: 'setExpandEmptyElements',
+  repeatedDeclarations: 'setRepeatedDeclarations',
   suppressDeclaration: 'setSuppressDeclaration',
   omitEncoding: 'setOmitEncoding',
   newLineAfterDeclaration: 'setNewLineAfterDeclaration',
@@ -59,10 +66,12 @@ export class OutputFormat {
   private indent = '';
   private newlines = false;
   private compact = false;
+  private preservedElements: readonly string[] = [];
   private lineSeparator = '\n';
   private trimText = false;
   private padText = false;
   private expandEmptyElements = false;
+  private repeatedDeclarations = false;
   private suppressDeclaration = false;
   private omitEncoding = false;
   private newLineAfterDeclaration = true;
@@ -147,6 +156,24 @@ export class OutputFormat {
     return this;
   }
 
+  /** The names of the elements whose content is left alone. */
+  getPreservedElements(): string[] {
+    return [...this.preservedElements];
+  }
+
+  /**
+   * Leaves all in these elements as it is, as `xml:space="preserve"` would. A name without a prefix matches under any
+   * prefix. The elements in which XHTML and SVG hold text need not be named.
+   */
+  setPreservedElements(names: Iterable<string>): this {
+    if (typeof names !== 'object' || typeof names?.[Symbol.iterator] !== 'function')
+      throw illegal('preserved elements', names, 'a list of names');
+    const list = [...names];
+    list.forEach(splitQualifiedName);
+    this.preservedElements = list;
+    return this;
+  }
+
   /** What ends the lines that the writer adds. */
   getLineSeparator(): string {
     return this.lineSeparator;
@@ -189,6 +216,17 @@ export class OutputFormat {
   /** Writes `<a></a>` in place of `<a/>`. */
   setExpandEmptyElements(expand: boolean): this {
     this.expandEmptyElements = expand;
+    return this;
+  }
+
+  /** Whether a namespace declaration that repeats an ancestor's is written. */
+  isRepeatedDeclarations(): boolean {
+    return this.repeatedDeclarations;
+  }
+
+  /** Writes every namespace declaration that an element has, even one that an ancestor has made already. */
+  setRepeatedDeclarations(keep: boolean): this {
+    this.repeatedDeclarations = keep;
     return this;
   }
 

@@ -1,4 +1,4 @@
-import { writeFile } from '../../index.js';
+import { OutputFormat, writeFile } from '../../index.js';
 import type { Command } from '../command.js';
 import { UsageError } from '../failures.js';
 import { reformat } from '../reformat.js';
@@ -20,7 +20,7 @@ export const format: Command = {
       const after = reformat(
         exact.read(before, input.systemId),
         before,
-        indent,
+        OutputFormat.createPrettyPrint().setIndent(indent).setEncoding('UTF-8').setRepeatedDeclarations(true),
         input.reader({ trackLocations: true }),
       );
       if (!flags.write && !flags.check) return print(after);

@@ -11,7 +11,7 @@ import {
   RAW_TEXT,
   VOID,
   WITHOUT_RAW_TEXT,
-} from './html-elements.js';
+} from '../../names/html-elements.js';
 import { docTypeHead, referenceMarkup } from '../xml/markup.js';
 import type { OutputFormat } from '../output-format.js';
 import type { Target } from '../target.js';

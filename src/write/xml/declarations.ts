@@ -8,9 +8,9 @@ const NONE: readonly Namespace[] = [];
 
 /**
  * Opens `element` in `bindings`, and returns the declarations that its start tag needs: those that it was given and
- * those of its names, less any that are already in force.
+ * those of its names, less any that are already in force. With `repeats`, it keeps all that it was given.
  */
-export function enterScope(bindings: PrefixBindings, element: StoredElement): readonly Namespace[] {
+export function enterScope(bindings: PrefixBindings, element: StoredElement, repeats = false): readonly Namespace[] {
   bindings.open();
   let needed: Namespace[] | null = null;
   const declared = element._extras?.declarations;
@@ -19,7 +19,7 @@ export function enterScope(bindings: PrefixBindings, element: StoredElement): re
   if (declared) {
     // XML 1.1's undeclaration of a prefix changes the meaning of no name.
     for (const each of declared.values())
-      if (each._uri !== '' || each._prefix === '') needed = ensure(bindings, each, needed);
+      if (each._uri !== '' || each._prefix === '') needed = (repeats ? declare : ensure)(bindings, each, needed);
   }
   for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
     const namespace = attribute._name._namespace;
@@ -39,7 +39,10 @@ function unwrittenTypeNamespace(attribute: StoredAttribute, bindings: PrefixBind
 }
 
 function ensure(bindings: PrefixBindings, namespace: Namespace, needed: Namespace[] | null): Namespace[] | null {
-  if (bindings.get(namespace._prefix) === namespace) return needed;
+  return bindings.get(namespace._prefix) === namespace ? needed : declare(bindings, namespace, needed);
+}
+
+function declare(bindings: PrefixBindings, namespace: Namespace, needed: Namespace[] | null): Namespace[] {
   bindings.bind(namespace);
   (needed ??= []).push(namespace);
   return needed;

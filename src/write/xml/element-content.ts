@@ -1,7 +1,8 @@
 // Tells whitespace that only lays out markup from whitespace that is text.
 import { Kind } from '../../model/kind.js';
-import { parentElement, preservesSpace } from '../../model/navigation.js';
+import { preservesSpace } from '../../model/navigation.js';
 import type { StoredElement } from '../../model/stored.js';
+import { isVerbatim, showsGaps } from '../../model/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */
@@ -43,9 +44,19 @@ export function hasElementContent(element: StoredElement, allowed = STRICT): boo
   return hasMarkup;
 }
 
-export function inheritsPreservedSpace(element: StoredElement): boolean {
-  for (let at = parentElement(element); at !== null; at = parentElement(at)) if (preservesSpace(at)) return true;
-  return false;
+/** Whether pretty-printing leaves all in and below `element` as it is. `names` are a format's `preservedElements`. */
+export function isPreserved(element: StoredElement, names: readonly string[]): boolean {
+  return preservesSpace(element) || isVerbatim(element) || isNamedIn(element, names);
+}
+
+/** Whether pretty-printing replaces the whitespace between the children, unless `element` or an ancestor forbids it. */
+export function hasLayout(element: StoredElement, allowed?: Leniency): boolean {
+  return hasElementContent(element, allowed) && !showsGaps(element);
+}
+
+/** A name without a prefix stands for that local name under any prefix. */
+export function isNamedIn({ _name: name }: StoredElement, names: readonly string[]): boolean {
+  return names.length > 0 && (names.includes(name._local) || names.includes(name._qualified));
 }
 
 /** Whether the element would read back as empty. */

@@ -1,5 +1,5 @@
 import { Kind } from '../../model/kind.js';
-import { documentParts, isTextual, preservesSpace } from '../../model/navigation.js';
+import { documentParts, isTextual, parentElement } from '../../model/navigation.js';
 import type {
   StoredChild,
   StoredDocType,
@@ -8,11 +8,12 @@ import type {
   StoredLeaf,
   StoredNode,
 } from '../../model/stored.js';
+import { bearsText, needsEndTag } from '../../model/vocabularies.js';
 import { normalizeSpace } from '../../names/characters.js';
 import { declarationName } from '../../names/namespace.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
 import { enterScope } from './declarations.js';
-import { hasElementContent, holdsNothing, inheritsPreservedSpace } from './element-content.js';
+import { hasLayout, holdsNothing, isPreserved } from './element-content.js';
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import type { OutputFormat } from '../output-format.js';
@@ -35,6 +36,7 @@ export class XmlSerializer implements TreeHandler {
   private readonly breaksLines: boolean;
   private readonly dropsLayout: boolean;
   private readonly trims: boolean;
+  private readonly preservedNames: readonly string[];
   private readonly lineStarts: string[] = [];
   private level = 0;
   private needsLineBreak = false;
@@ -50,6 +52,7 @@ export class XmlSerializer implements TreeHandler {
     this.tags = new TagWriter(this.out, new Escaper(target), format.getAttributeQuoteCharacter());
     this.breaksLines = format.isNewlines();
     this.trims = format.isTrimText();
+    this.preservedNames = format.getPreservedElements();
     this.dropsLayout = this.breaksLines || this.trims || format.isCompact();
     this.inlineDepth = this.dropsLayout ? 0 : 1;
   }
@@ -122,15 +125,15 @@ export class XmlSerializer implements TreeHandler {
 
   open(element: StoredElement): boolean {
     const startsLine = this.inlineDepth === 0;
-    const isPreserved = this.dropsLayout && (this.preservedDepth > 0 || this.keepsSpace(element));
+    const keepsSpace = this.dropsLayout && (this.preservedDepth > 0 || this.keepsSpace(element));
     this.startTag(element, startsLine);
-    if (this.finishAtOnce(element, this.isEmpty(element, isPreserved))) {
+    if (this.finishAtOnce(element, this.isEmpty(element, keepsSpace))) {
       this.bindings.close();
       return false;
     }
     this.tags.endStartTag();
-    if (isPreserved) this.preservedDepth++;
-    if (startsLine && !isPreserved && this.canLayOut(element)) this.level++;
+    if (keepsSpace) this.preservedDepth++;
+    if (startsLine && !keepsSpace && this.canLayOut(element)) this.level++;
     else this.inlineDepth++;
     return true;
   }
@@ -163,7 +166,7 @@ export class XmlSerializer implements TreeHandler {
   /** Writes all of the element after its attributes, if that needs no walk through its children; says whether. */
   protected finishAtOnce(element: StoredElement, isEmpty: boolean): boolean {
     if (!isEmpty) return false;
-    if (this.format.isExpandEmptyElements()) this.finishWith('', element);
+    if (this.format.isExpandEmptyElements() || (this.dropsLayout && needsEndTag(element))) this.finishWith('', element);
     else this.out.put('/>');
     return true;
   }
@@ -179,19 +182,16 @@ export class XmlSerializer implements TreeHandler {
   }
 
   protected canLayOut(element: StoredElement): boolean {
-    return hasElementContent(
-      element,
-      this.trims ? { carriageReturns: true, spaces: !this.format.isPadText() } : undefined,
-    );
+    return hasLayout(element, this.trims ? { carriageReturns: true, spaces: !this.format.isPadText() } : undefined);
   }
 
   /** Whether to lay out the children of an element from `openTag`, which are not known yet. */
   protected mayHoldLines(element: StoredElement): boolean {
-    return !this.keepsSpace(element);
+    return !this.keepsSpace(element) && !bearsText(element);
   }
 
   protected keepsSpace(element: StoredElement): boolean {
-    return preservesSpace(element);
+    return isPreserved(element, this.preservedNames);
   }
 
   protected docTypeMarkup(docType: StoredDocType): string {
@@ -205,11 +205,16 @@ export class XmlSerializer implements TreeHandler {
   private *subtree(element: StoredElement): Generator<TextBuffer> {
     const { inlineDepth, preservedDepth } = this;
     if (this.noteMarkup()) this.inlineDepth++;
-    if (this.dropsLayout && inheritsPreservedSpace(element)) this.preservedDepth++;
+    if (this.dropsLayout && this.inheritsKeptSpace(element)) this.preservedDepth++;
     let at: StoredChild | null = element;
     while ((at = walkTree(element, at, this)) !== null) yield this.out;
     this.inlineDepth = inlineDepth;
     this.preservedDepth = preservedDepth;
+  }
+
+  private inheritsKeptSpace(element: StoredElement): boolean {
+    for (let at = parentElement(element); at !== null; at = parentElement(at)) if (this.keepsSpace(at)) return true;
+    return false;
   }
 
   private single(node: Exclude<StoredNode, StoredElement | StoredDocument>): void {
@@ -238,12 +243,12 @@ export class XmlSerializer implements TreeHandler {
     return open?.hasText ?? false;
   }
 
-  private isEmpty(element: StoredElement, isPreserved: boolean): boolean {
-    return element._first === null || (this.dropsLayout && holdsNothing(element, this.trims && !isPreserved));
+  private isEmpty(element: StoredElement, keepsSpace: boolean): boolean {
+    return element._first === null || (this.dropsLayout && holdsNothing(element, this.trims && !keepsSpace));
   }
 
   private startTag(element: StoredElement, startsLine: boolean): void {
-    const declarations = enterScope(this.bindings, element);
+    const declarations = enterScope(this.bindings, element, this.format.isRepeatedDeclarations());
     if (!startsLine || !this.breaksLines) return this.tags.startTag(element, declarations, null);
     this.startLine();
     const limit = this.format.getAttributeWrapWidth();

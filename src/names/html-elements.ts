@@ -30,3 +30,9 @@ export const BLOCK = names(
 
 /** They hold no inline content, so their children can be put on lines before they are known. */
 export const ONLY_BLOCKS = names('html head ul ol dl menu table colgroup thead tbody tfoot tr select optgroup');
+
+/** They are not shown, so the text on one side of them runs on at the other. */
+export const HIDDEN = names('base link meta noscript script style template title');
+
+/** Blocks that hold a line or a paragraph of text, even when all of it is in inline elements. */
+export const TEXT_BLOCKS = names('p h1 h2 h3 h4 h5 h6 title option');

@@ -1,0 +1,85 @@
+// What XHTML, SVG and .resx say about whitespace, where XML alone would mistake text for layout or layout for text.
+import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../names/html-elements.js';
+import { Kind } from './kind.js';
+import { childrenOf, parentElement, preservesSpace } from './navigation.js';
+import type { StoredElement } from './stored.js';
+
+const XHTML = 'http://www.w3.org/1999/xhtml';
+const SVG = 'http://www.w3.org/2000/svg';
+const SVG_TEXT = /^(?:text|tspan|textPath|textArea|flowRoot|title|desc|style|script)$/;
+/** What drawing programs keep beside the picture. */
+const DRAWING_METADATA =
+  /^http:\/\/(?:sodipodi\.sourceforge\.net|www\.inkscape\.org|www\.w3\.org\/1999\/02\/22-rdf|creativecommons\.org|purl\.org\/dc)/;
+
+const uriOf = (element: StoredElement): string => element._name._namespace._uri;
+
+/** Whether every character in and below the element counts, as in `pre`. */
+export function isVerbatim(element: StoredElement): boolean {
+  return uriOf(element) === XHTML && PREFORMATTED.has(element._name._local);
+}
+
+/** Whether the element is for text, so that whitespace in it shows even if it holds nothing but elements. */
+export function bearsText(element: StoredElement): boolean {
+  const name = element._name._local;
+  if (uriOf(element) === SVG) return SVG_TEXT.test(name);
+  return uriOf(element) === XHTML && (TEXT_BLOCKS.has(name) || !(BLOCK.has(name) || ONLY_BLOCKS.has(name)));
+}
+
+/** Whether whitespace that comes or goes between the element's children would change what is shown. */
+export function showsGaps(element: StoredElement): boolean {
+  if (bearsText(element)) return true;
+  if (uriOf(element) !== XHTML || ONLY_BLOCKS.has(element._name._local)) return false;
+  // A `div` or `li` may hold blocks or a run of inline elements. Beside a block, whitespace does not show.
+  let hasBlock = false;
+  let followsInline = false;
+  for (let child = element._first; child !== null; child = child._next) {
+    if (child._kind !== Kind.Element) continue;
+    const name = uriOf(child) === XHTML ? child._name._local : '';
+    if (HIDDEN.has(name)) continue;
+    const isBlock = BLOCK.has(name);
+    if (followsInline && !isBlock) return true;
+    hasBlock ||= isBlock;
+    followsInline = !isBlock;
+  }
+  return followsInline && !hasBlock;
+}
+
+/** Whether an HTML parser would take `<name/>` for a start tag, and all that follows for its content. */
+export function needsEndTag(element: StoredElement): boolean {
+  return uriOf(element) === XHTML && !VOID.has(element._name._local);
+}
+
+/** What whitespace between an element's children is, by `xml:space` and the vocabulary. */
+export const enum Space {
+  Layout,
+  /** Layout, though `xml:space="preserve"` is in force for the text further down. */
+  Waived,
+  /** Text, here and in all below. */
+  Kept,
+}
+
+/** Follows `xml:space` down one tree, which must not change meanwhile. */
+export class SpaceRules {
+  private isResourceFile: boolean | undefined;
+
+  /** `outer` is the answer for the element's parent. */
+  within(element: StoredElement, outer: Space): Space {
+    if (outer === Space.Kept || isVerbatim(element)) return Space.Kept;
+    if (outer === Space.Layout && !preservesSpace(element)) return Space.Layout;
+    const uri = uriOf(element);
+    const isWaived =
+      uri === SVG
+        ? !bearsText(element) && element._name._local !== 'foreignObject'
+        : (outer === Space.Waived && DRAWING_METADATA.test(uri)) || this.isResourceEntry(element);
+    return isWaived ? Space.Waived : Space.Kept;
+  }
+
+  /** A .resx file has no namespace, and is known by its header. */
+  private isResourceEntry(element: StoredElement): boolean {
+    const root = parentElement(element);
+    if (!/^(?:meta)?data$/.test(element._name._qualified) || root?._parent?._kind !== Kind.Document) return false;
+    return (this.isResourceFile ??=
+      root._name._qualified === 'root' &&
+      childrenOf(root).some((child) => child._kind === Kind.Element && child._name._qualified === 'resheader'));
+  }
+}

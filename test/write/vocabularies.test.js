@@ -1,0 +1,61 @@
+import { OutputFormat, StringWriter, XMLWriter } from 'dom4ts';
+import { expect, test } from 'vitest';
+import { codeOf, root } from '../support/helpers.js';
+
+const XHTML = ' xmlns="http://www.w3.org/1999/xhtml"';
+const SVG = ' xmlns="http://www.w3.org/2000/svg"';
+const pretty = (settings) => new OutputFormat({ newlines: true, indent: ' ', ...settings });
+
+test.each([
+  ['svg', SVG, '<text><tspan>Sea</tspan><tspan>side</tspan></text>'],
+  ['svg', SVG, '<text><a><tspan>a</tspan>\n<tspan>b</tspan></a></text>'],
+  ['body', XHTML, '<p><b>un</b><i>do</i></p>'],
+  ['body', XHTML, '<p><b>two</b>\n<i>words</i></p>'],
+  ['body', XHTML, '<pre><div>a</div>\n<div>b</div></pre>'],
+  ['ul', XHTML, '<li><a>a</a></li>'],
+  ['body', XHTML, '<div><hr/><b>un</b><!--c--><script></script><my-tag>do</my-tag></div>'],
+  ['head', XHTML, '<script src="a"></script>'],
+])('in %s%s, %s is neither laid out nor compacted', (name, namespace, content) => {
+  const element = root(`<${name}${namespace}>${content}</${name}>`);
+  expect(element.asXML(pretty())).toBe(`<${name}${namespace}>\n ${content}\n</${name}>\n`);
+  expect(element.asXML(OutputFormat.createCompactFormat())).toBe(`<${name}${namespace}>${content}</${name}>`);
+});
+
+test('whitespace beside a block does not show, nor between options', () => {
+  expect(root(`<div${XHTML}><img/><p/><select><option/><option/></select></div>`).asXML(pretty())).toBe(
+    `<div${XHTML}>\n <img/>\n <p></p>\n <select>\n  <option></option>\n  <option></option>\n </select>\n</div>\n`,
+  );
+});
+
+test('the same names in another namespace mean nothing', () => {
+  expect(root('<p><b/><script/></p>').asXML(pretty())).toBe('<p>\n <b/>\n <script/>\n</p>\n');
+});
+
+test('pre is not trimmed, even when a part of it is written alone', () => {
+  const pre = root(`<pre${XHTML}><b> a  b </b></pre>`);
+  expect(pre.node(0).asXML(new OutputFormat({ trimText: true }))).toBe(`<b${XHTML}> a  b </b>`);
+});
+
+test('a paragraph that is written piece by piece gains no lines', () => {
+  const [out, p] = [new StringWriter(), root(`<p${XHTML}><b>a</b></p>`)];
+  const writer = new XMLWriter(out, pretty());
+  writer.writeOpen(p);
+  writer.write(p.node(0));
+  writer.writeClose(p);
+  expect(out.toString()).toBe(`<p${XHTML}><b>a</b></p>\n`);
+});
+
+test('preservedElements takes local and qualified names', () => {
+  const element = root('<r xmlns:k="urn:k"><k:s><b/></k:s><k:t><b> a </b></k:t><t><b/></t></r>');
+  expect(element.asXML(pretty({ preservedElements: new Set(['s', 'k:t']), trimText: true }))).toBe(
+    '<r xmlns:k="urn:k">\n <k:s><b/></k:s>\n <k:t><b> a </b></k:t>\n <t>\n  <b/>\n </t>\n</r>\n',
+  );
+  expect(codeOf(() => pretty({ preservedElements: 'string' }))).toBe('ILLEGAL_ARGUMENT');
+  expect(codeOf(() => pretty({ preservedElements: ['a, b'] }))).toBe('ILLEGAL_NAME');
+});
+
+test('repeated declarations are kept on request', () => {
+  const xml = '<r xmlns="urn:r" xmlns:h="urn:h"><a xmlns:h="urn:h" xmlns:k="urn:k" xmlns="urn:r"/></r>';
+  expect(root(xml).asXML(new OutputFormat({ repeatedDeclarations: true }))).toBe(xml);
+  expect(root(xml).asXML()).toContain('<a xmlns:k="urn:k"/>');
+});
