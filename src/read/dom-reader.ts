@@ -62,11 +62,26 @@ export class DOMReader {
     }
     const top = source as DOMNode;
     const document = this.factory.createDocument();
-    const pending: [from: DOMNode, into: Branch][] = [[top, document]];
-    if (top.nodeType === Kind.Element) pending[0][1] = declareInherited(addElement(document, top), top);
-    for (const [from, into] of pending) {
+    const pending: [from: DOMNode, into: Branch, plainDefault: string][] = [];
+    const open = (from: DOMNode, parent: Branch, outerDefault: string): Element => {
+      const plainDefault = plainDefaultOn(from, outerDefault);
+      const element = addElement(parent, from, plainDefault);
+      pending.push([from, element, plainDefault]);
+      return element;
+    };
+    if (top.nodeType === Kind.Document) pending.push([top, document, '']);
+    else
+      declareInherited(
+        open(
+          top,
+          document,
+          ancestorsOf(top).reduceRight((outer, at) => plainDefaultOn(at, outer), ''),
+        ),
+        top,
+      );
+    for (const [from, into, plainDefault] of pending) {
       for (let child = from.firstChild; child != null; child = child.nextSibling) {
-        if (child.nodeType === Kind.Element) pending.push([child, addElement(into, child)]);
+        if (child.nodeType === Kind.Element) open(child, into, plainDefault);
         else this.addLeaf(into, child);
       }
     }
@@ -110,20 +125,41 @@ function unquoted(id: string | null | undefined): string | null {
   return id ? id.replace(/^(["'])([^]*)\1$/, '$2') : null;
 }
 
-function addElement(parent: Branch, source: DOMNode): Element {
+/**
+ * The namespace for elements that were made without one, at and below `element`. Code that calls `createElement` and
+ * `setAttribute('xmlns', …)` means what that markup would mean, though the DOM itself takes no notice.
+ */
+function plainDefaultOn(element: DOMNode, outer: string): string {
+  const { namespaceURI, nodeName } = element;
+  const declaration = Array.from(element.attributes).find((attribute) => attribute.nodeName === 'xmlns');
+  const isPlain = declaration !== undefined && !(declaration.namespaceURI && namespaceURI);
+  const meant = isPlain ? declaration.value : outer;
+  // A name or a true declaration that sets another default ends its reach.
+  const actual = namespaceURI && !nodeName.includes(':') ? namespaceURI : (declaration?.value ?? meant);
+  return actual === meant ? meant : '';
+}
+
+function addElement(parent: Branch, source: DOMNode, plainDefault: string): Element {
   const attributes = Array.from(source.attributes);
-  const element = parent.addElement(nameOf(source, source));
+  const element = parent.addElement(nameOf(source, source, plainDefault));
   for (const [prefix, uri] of declarationsOf(source)) {
     // In a DOM, a name counts for more than a declaration that contradicts it.
     if (prefix !== element.getNamespacePrefix() || uri === element.getNamespaceURI()) element.addNamespace(prefix, uri);
   }
   for (const attribute of attributes)
-    if (!isDeclaration(attribute)) element.addAttribute(nameOf(attribute, source), attribute.value);
+    if (!isDeclaration(attribute)) element.addAttribute(nameOf(attribute, source, ''), attribute.value);
   return element;
 }
 
-function declareInherited(element: Element, source: DOMNode): Element {
-  for (let at = source.parentNode; at?.nodeType === Kind.Element; at = at.parentNode) {
+/** Nearest first. */
+function ancestorsOf(node: DOMNode): DOMNode[] {
+  const ancestors: DOMNode[] = [];
+  for (let at = node.parentNode; at?.nodeType === Kind.Element; at = at.parentNode) ancestors.push(at);
+  return ancestors;
+}
+
+function declareInherited(element: Element, source: DOMNode): void {
+  for (const at of ancestorsOf(source)) {
     for (const [prefix, uri] of declarationsOf(at)) {
       const isBound =
         prefix === ''
@@ -132,7 +168,6 @@ function declareInherited(element: Element, source: DOMNode): Element {
       if (!isBound) element.addNamespace(prefix, uri);
     }
   }
-  return element;
 }
 
 function hasDefault(element: Element): boolean {
@@ -149,9 +184,9 @@ function declarationsOf(element: DOMNode): [prefix: string, uri: string][] {
 }
 
 /** A name made without a namespace, as by `setAttribute('k:a', …)`, gets its prefix's meaning from the DOM around it. */
-function nameOf({ nodeName, localName, prefix, namespaceURI }: DOMName, scope: DOMNode): QName {
+function nameOf({ nodeName, localName, prefix, namespaceURI }: DOMName, scope: DOMNode, unprefixed: string): QName {
   const name = prefix ? `${prefix}:${localName}` : (localName ?? nodeName);
-  if (namespaceURI || !name.includes(':')) return QName.get(name, namespaceURI ?? '');
+  if (namespaceURI || !name.includes(':')) return QName.get(name, namespaceURI || unprefixed);
   for (let at: DOMNode | null = scope; at?.nodeType === Kind.Element; at = at.parentNode) {
     const declared = declarationsOf(at).find(([each]) => name.startsWith(`${each}:`));
     if (declared !== undefined) return QName.get(name, declared[1]);

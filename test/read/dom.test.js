@@ -29,6 +29,27 @@ describe.each([
     expect(codeOf(() => new DOMReader().read(source))).toBe('ILLEGAL_CHARACTER');
   });
 
+  test('DOMReader takes an xmlns that was set as a plain attribute for what its markup would mean', () => {
+    const source = implementation.createDocument(null, '', null);
+    const add = (parent, name, xmlns) => {
+      const element = parent.appendChild(source.createElement(name));
+      if (xmlns !== undefined) element.setAttribute('xmlns', xmlns);
+      return element;
+    };
+    const svg = add(source, 'svg', 'urn:s');
+    const path = add(add(svg, 'g'), 'path');
+    path.setAttribute('d', '1');
+    add(add(svg, 'other', 'urn:o'), 'in');
+    add(add(svg, 'none', ''), 'in');
+    add(svg.appendChild(source.createElementNS('urn:t', 'true')), 'in');
+    add(svg.appendChild(source.createElementNS('urn:k', 'k:e')), 'in');
+    expect(new DOMReader().read(source).getRootElement().asXML()).toBe(
+      '<svg xmlns="urn:s"><g><path d="1"/></g><other xmlns="urn:o"><in/></other><none xmlns=""><in/></none>' +
+        '<true xmlns="urn:t"><in xmlns=""/></true><k:e xmlns:k="urn:k"><in/></k:e></svg>',
+    );
+    expect(new DOMReader().read(path).getRootElement().asXML()).toBe('<path xmlns="urn:s" d="1"/>');
+  });
+
   test('DOMWriter builds the same document', () => {
     const document = read(XML);
     const written = new DOMWriter(implementation).write(document);
