@@ -38,8 +38,10 @@ export class DocumentParser {
     const builder = (this.builder = new TreeBuilder(settings));
     this.window = new SourceWindow(systemId);
     this.entities = new Entities(new Dtd(), settings, reporter);
-    this.content = new ContentReader(builder, this.entities, settings, reporter, () =>
-      this.window.describe(this.tokenizer.itemStart()),
+    this.content = new ContentReader(builder, this.entities, settings, reporter, (attribute) =>
+      this.window.describe(
+        attribute === undefined ? this.tokenizer.itemStart() : this.tokenizer.attributeStart(attribute),
+      ),
     );
     this.tokenizer = new Tokenizer({
       content: this.content,

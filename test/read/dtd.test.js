@@ -216,7 +216,7 @@ describe('validation', () => {
     expect(errorOf(() => reader.read(withDtd(RULES, '<r>\n  <a c="z"/></r>')))).toMatchObject({
       code: 'NOT_VALID',
       line: 3,
-      column: 3,
+      column: 6,
     });
     expect(errorOf(() => reader.read('<r/>')).reason).toContain('no DOCTYPE');
   });

@@ -8,7 +8,7 @@ test.each([
   ['<r>AT&T <b/>;</r>', 'NOT_WELL_FORMED', 1, 6, /&amp;/],
   ['<r>a < b</r>', 'NOT_WELL_FORMED', 1, 7, /&lt;/],
   ['<r a="<"/>', 'NOT_WELL_FORMED', 1, 7, /&lt;/],
-  ['<r a="1" a="2"/>', 'NOT_WELL_FORMED', 1, 1, /"a"/],
+  ['<r a="1" a="2"/>', 'NOT_WELL_FORMED', 1, 10, /"a"/],
   ['<r>\x1b</r>', 'NOT_WELL_FORMED', 1, 4, /U\+001B/],
   ['<r>&#0;</r>', 'NOT_WELL_FORMED', 1, 4, /&#0;/],
   ['<r>\ud800a</r>', 'NOT_WELL_FORMED', 1, 4, /surrogate/],
@@ -23,9 +23,9 @@ test.each([
   ['<r>&nbsp;</r>', 'UNDECLARED_ENTITY', 1, 4, /nbsp/],
   ['<k:r/>', 'NAMESPACE_ERROR', 1, 1, /xmlns:k/],
   ['<a:b:c/>', 'NAMESPACE_ERROR', 1, 1, /colon/],
-  ['<r xmlns:k=""/>', 'NAMESPACE_ERROR', 1, 1, /1\.0/],
-  ['<r xmlns:xml="urn:x"/>', 'NAMESPACE_ERROR', 1, 1, /reserved/],
-  ['<r xmlns:a="u" xmlns:b="u" a:x="1" b:x="2"/>', 'NOT_WELL_FORMED', 1, 1, /b:x/],
+  ['<r xmlns:k=""/>', 'NAMESPACE_ERROR', 1, 4, /1\.0/],
+  ['<r xmlns:xml="urn:x"/>', 'NAMESPACE_ERROR', 1, 4, /reserved/],
+  ['<r xmlns:a="u" xmlns:b="u" a:x="1" b:x="2"/>', 'NOT_WELL_FORMED', 1, 36, /b:x/],
   ['data/books.xml', 'NOT_XML', 1, 1, /readFile/],
 ])('%j is %s at %i:%i', (xml, code, line, column, reason) => {
   const error = errorOf(() => read(xml));

@@ -8,7 +8,7 @@ import { collapseSpaces, type AttributeRules } from '../dtd/dtd.js';
 import type { Entities } from '../dtd/entities.js';
 import { Validator } from '../dtd/validator.js';
 import { SourceText } from '../problems/excerpts.js';
-import type { Locate, Reporter } from '../problems/reporter.js';
+import type { LocateToken, Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';
 import { ElementMaker } from './element-maker.js';
 import { EntityExpander } from './entity-expander.js';
@@ -31,13 +31,12 @@ export class ContentReader implements TokenHandler, PrologHandler {
   private validator: Validator | null = null;
   private expansionDepth = 0;
 
-  /** `locate` gives the place of the token being handled. */
   constructor(
     private readonly builder: TreeBuilder,
     private readonly entities: Entities,
     private readonly settings: Settings,
     private readonly reporter: Reporter,
-    private readonly locate: Locate,
+    private readonly locate: LocateToken,
   ) {
     this.factory = settings.documentFactory;
     this.elements = new ElementMaker(this.factory, reporter, locate);
@@ -154,7 +153,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
       const rule = byName.get(names[i]);
       if (rule === undefined || rule.type === 'CDATA') continue;
       const value = collapseSpaces(values[i]);
-      if (value !== values[i]) this.validator?.reliesOn(rule);
+      if (value !== values[i]) this.validator?.reliesOn(rule, i);
       values[i] = value;
     }
     if (withDefault.length === 0) return;

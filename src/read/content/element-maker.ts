@@ -9,7 +9,7 @@ import { QName } from '../../names/qname.js';
 import { attributeNamed } from '../../tree/edits/attribute-edits.js';
 import { linkAttribute, unlinkAttribute } from '../../tree/links.js';
 import { putDeclaration } from '../../tree/edits/namespace-edits.js';
-import type { Locate, Reporter } from '../problems/reporter.js';
+import type { LocateToken, Reporter } from '../problems/reporter.js';
 import { ownCopy } from './strings.js';
 import type { AttributeList } from './tokens.js';
 
@@ -37,22 +37,24 @@ export class ElementMaker {
   constructor(
     private readonly factory: NodeFactory,
     private readonly reporter: Reporter,
-    private readonly locate: Locate,
+    private readonly locate: LocateToken,
   ) {}
 
   /** The element's declarations stay in force until `close`. */
   open(name: string, attributes: AttributeList): StoredElement {
-    let declared: Namespace[] | null = null;
+    let declared: Map<string, Namespace> | null = null;
     this.bindings.open();
     for (let i = 0; i < attributes.count; i++) {
-      const spelling = (this.attributeSpellings[i] = this.spellingOf(attributes.names[i]));
-      if (spelling.declares !== null) (declared ??= []).push(this.declare(spelling.declares, attributes.values[i]));
+      const spelling = (this.attributeSpellings[i] = this.spellingOf(attributes.names[i], i));
+      if (spelling.declares === null) continue;
+      if (declared?.has(spelling.declares)) this.repeated(attributes.names[i], i);
+      (declared ??= new Map()).set(spelling.declares, this.declare(spelling.declares, attributes.values[i], i));
     }
     const spelling = this.spellingOf(name);
     const namespace = this.namespaceOf(spelling);
     if (spelling.asElement?._namespace !== namespace) spelling.asElement = QName._intern(spelling.local, namespace);
     const element = this.factory._element(spelling.asElement);
-    if (declared !== null) this.addDeclarations(element, declared);
+    if (declared !== null) for (const each of declared.values()) putDeclaration(element, each);
     if (element._firstAttribute !== null) this.addBeforePresets(element, attributes);
     else if (attributes.count > 0) this.addAttributes(element, attributes);
     return element;
@@ -70,26 +72,17 @@ export class ElementMaker {
     for (const preset of presets) if (attributeNamed(element, preset._name) === null) element.add(preset);
   }
 
-  private addDeclarations(element: StoredElement, declared: readonly Namespace[]): void {
-    const prefixes = new Set<string>();
-    for (const namespace of declared) {
-      if (prefixes.has(namespace._prefix)) this.repeated(namespace._prefix ? `xmlns:${namespace._prefix}` : 'xmlns');
-      prefixes.add(namespace._prefix);
-      putDeclaration(element, namespace);
-    }
-  }
-
   private addAttributes(element: StoredElement, { count, names, values }: AttributeList): void {
     const seen = count > FEW_ATTRIBUTES ? new Set<QName>() : null;
     let last: StoredAttribute | null = null;
     for (let i = 0; i < count; i++) {
       const spelling = this.attributeSpellings[i];
       if (spelling.declares !== null) continue;
-      const namespace = spelling.prefix === '' ? Namespace.NO_NAMESPACE : this.namespaceOf(spelling);
+      const namespace = spelling.prefix === '' ? Namespace.NO_NAMESPACE : this.namespaceOf(spelling, i);
       if (spelling.asAttribute?._namespace !== namespace)
         spelling.asAttribute = QName._intern(spelling.local, namespace);
       const name = spelling.asAttribute;
-      if (seen === null ? attributeNamed(element, name) !== null : seen.has(name._expanded)) this.repeated(names[i]);
+      if (seen === null ? attributeNamed(element, name) !== null : seen.has(name._expanded)) this.repeated(names[i], i);
       seen?.add(name._expanded);
       if (values[i] !== spelling.lastValue) spelling.lastValue = ownCopy(values[i]);
       const attribute = this.factory._attribute(element, name, spelling.lastValue);
@@ -98,37 +91,37 @@ export class ElementMaker {
     }
   }
 
-  private declare(prefix: string, uri: string): Namespace {
+  private declare(prefix: string, uri: string, attribute: number): Namespace {
     if (prefix !== '' && uri === '' && !this.xml11)
-      this.fail(`The prefix ${quote(prefix)} cannot be undeclared in XML 1.0`);
+      this.fail(`The prefix ${quote(prefix)} cannot be undeclared in XML 1.0`, attribute);
     try {
       const namespace = Namespace.get(prefix, uri);
       this.bindings.bind(namespace);
       return namespace;
     } catch (error) {
-      if (error instanceof IllegalArgumentException) this.fail(error.message);
+      if (error instanceof IllegalArgumentException) this.fail(error.message, attribute);
       throw error;
     }
   }
 
-  private namespaceOf({ prefix, local }: Spelling): Namespace {
+  private namespaceOf({ prefix, local }: Spelling, attribute?: number): Namespace {
     if (prefix === '') return this.bindings.defaultNamespace;
     const namespace = this.bindings.get(prefix);
     if (namespace !== undefined && namespace._uri !== '') return namespace;
     const advice =
       prefix === 'xmlns' ? 'is reserved' : `is not declared: it needs xmlns:${prefix}="…" here or on an ancestor`;
-    return this.fail(`The prefix of ${quote(`${prefix}:${local}`)} ${advice}`);
+    return this.fail(`The prefix of ${quote(`${prefix}:${local}`)} ${advice}`, attribute);
   }
 
-  private spellingOf(written: string): Spelling {
-    return this.spellings.get(written) ?? this.addSpelling(ownCopy(written));
+  private spellingOf(written: string, attribute?: number): Spelling {
+    return this.spellings.get(written) ?? this.addSpelling(ownCopy(written), attribute);
   }
 
-  private addSpelling(name: string): Spelling {
+  private addSpelling(name: string, attribute?: number): Spelling {
     // The tokenizer has checked all but the colons.
     const hasColon = name.includes(':');
     if (hasColon && !isQualifiedName(name))
-      this.fail(`The name ${quote(name)} may have one colon only, between a prefix and a local name`);
+      this.fail(`The name ${quote(name)} may have one colon only, between a prefix and a local name`, attribute);
     const [prefix, local] = hasColon ? splitQualifiedName(name) : ['', name];
     const declares = prefix === 'xmlns' ? local : name === 'xmlns' ? '' : null;
     const spelling: Spelling = { prefix, local, declares, asElement: null, asAttribute: null, lastValue: '' };
@@ -137,15 +130,15 @@ export class ElementMaker {
     return spelling;
   }
 
-  private repeated(name: string): never {
+  private repeated(name: string, attribute: number): never {
     return this.reporter.fatal(
       'NOT_WELL_FORMED',
       `The attribute ${quote(name)} is a duplicate of another in this tag`,
-      this.locate,
+      () => this.locate(attribute),
     );
   }
 
-  private fail(reason: string): never {
-    return this.reporter.fatal('NAMESPACE_ERROR', reason, this.locate);
+  private fail(reason: string, attribute?: number): never {
+    return this.reporter.fatal('NAMESPACE_ERROR', reason, () => this.locate(attribute));
   }
 }

@@ -94,7 +94,9 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   private itemLine = 1;
   private itemColumn = 1;
   private referenceStart: Place = { offset: 0, line: 1, column: 1 };
-  private attributeStart = this.referenceStart;
+  /** The offset, line and column of each attribute that is written in the present tag. */
+  private readonly attributePlaces: number[] = [];
+  private writtenAttributes = 0;
   private readonly content: TokenHandler;
   private readonly attributes = new AttributeList();
   private xml11: boolean;
@@ -150,6 +152,13 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     return { offset: this.position, line: this.line, column: this.column + 1 };
   }
 
+  /** An attribute that came from the DTD or from an entity has the place of its tag or reference. */
+  attributeStart(index: number): Place {
+    if (index >= this.writtenAttributes) return this.itemStart();
+    const [offset, line, column] = this.attributePlaces.slice(3 * index, 3 * index + 3);
+    return { offset, line, column };
+  }
+
   protected override fail(message: string): never {
     const place = { offset: Math.max(this.position - 1, 0), line: this.line, column: Math.max(this.column, 1) };
     if (message === 'disallowed character.') {
@@ -200,17 +209,21 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
 
   protected override sAttrib(): void {
     super.sAttrib();
-    if (this.attributeSpans !== null && this.state === State.AttributeName) this.attributeStart = this.itemEnd();
+    if (this.state !== State.AttributeName) return;
+    const at = 3 * this.writtenAttributes++;
+    this.attributePlaces[at] = this.position;
+    this.attributePlaces[at + 1] = this.line;
+    this.attributePlaces[at + 2] = this.column + 1;
   }
 
   protected override pushAttribPlain(name: string, value: string): void {
     this.attributes.add(name, value);
-    this.attributeSpans?.set(name, { start: this.attributeStart, end: this.position });
+    this.attributeSpans?.set(name, { start: this.attributeStart(this.writtenAttributes - 1), end: this.position });
   }
 
   protected override processAttribsPlain(): void {
     this.content.startTag(this.tag.name, this.attributes);
-    this.attributes.count = 0;
+    this.attributes.count = this.writtenAttributes = 0;
     this.attributeSpans?.clear();
   }
 

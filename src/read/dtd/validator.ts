@@ -1,7 +1,7 @@
 import { quote, type DocumentProblem } from '../../errors.js';
 import { isWhitespace } from '../../names/characters.js';
 import type { AttributeList } from '../content/tokens.js';
-import type { Locate, Reporter } from '../problems/reporter.js';
+import type { LocateToken, Reporter } from '../problems/reporter.js';
 import { ContentAutomaton, type ModelState } from './content-automaton.js';
 import { expectedForm } from './dtd-checks.js';
 import type { AttributeRule, Dtd, ElementRule } from './dtd.js';
@@ -25,7 +25,7 @@ export class Validator {
     private readonly dtd: Dtd,
     private readonly isStandalone: boolean,
     private readonly reporter: Reporter,
-    private readonly locate: Locate,
+    private readonly locate: LocateToken,
   ) {}
 
   /** `attributes` have been normalised, and include defaults. */
@@ -66,9 +66,12 @@ export class Validator {
   }
 
   /** The declaration of an attribute has supplied or changed its value. */
-  reliesOn(rule: AttributeRule): void {
+  reliesOn(rule: AttributeRule, attribute?: number): void {
     if (this.isStandalone && rule.declaredOutside) {
-      this.invalid(`The value of ${quote(rule.name)} depends on a declaration outside this standalone document`);
+      this.invalid(
+        `The value of ${quote(rule.name)} depends on a declaration outside this standalone document`,
+        attribute,
+      );
     }
   }
 
@@ -93,8 +96,8 @@ export class Validator {
     const rules = this.dtd.attributes.get(element);
     for (let i = 0; i < count; i++) {
       const rule = rules?.byName.get(names[i]);
-      const fault = rule === undefined ? 'is not declared' : this.valueFault(rule, values[i]);
-      if (fault !== null) this.invalid(`The attribute ${quote(names[i])} of ${quote(element)} ${fault}`);
+      const fault = rule === undefined ? 'is not declared' : this.valueFault(rule, values[i], i);
+      if (fault !== null) this.invalid(`The attribute ${quote(names[i])} of ${quote(element)} ${fault}`, i);
     }
     if (!rules?.required.length) return;
     const present = new Set(names.slice(0, count));
@@ -103,7 +106,7 @@ export class Validator {
     }
   }
 
-  private valueFault(rule: AttributeRule, value: string): string | null {
+  private valueFault(rule: AttributeRule, value: string, attribute: number): string | null {
     const expected =
       rule.mode === '#FIXED' && value !== rule.value
         ? `the fixed value ${quote(rule.value)}`
@@ -115,7 +118,7 @@ export class Validator {
       this.unmetReferences.delete(value);
     } else if (rule.type.startsWith('IDREF')) {
       for (const id of value.split(' '))
-        if (!this.ids.has(id) && !this.unmetReferences.has(id)) this.unmetReferences.set(id, this.locate());
+        if (!this.ids.has(id) && !this.unmetReferences.has(id)) this.unmetReferences.set(id, this.locate(attribute));
     } else if (rule.type.startsWith('ENTIT')) {
       const stranger = value.split(' ').find((name) => !this.dtd.generalEntities.get(name)?.notation);
       if (stranger !== undefined) return `names ${quote(stranger)}, which is not an unparsed entity`;
@@ -138,8 +141,8 @@ export class Validator {
     );
   }
 
-  private invalid(reason: string): void {
-    this.reporter.invalid(reason, this.locate);
+  private invalid(reason: string, attribute?: number): void {
+    this.reporter.invalid(reason, () => this.locate(attribute));
   }
 }
 

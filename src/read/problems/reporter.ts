@@ -4,6 +4,9 @@ import type { Limits, Settings } from '../settings.js';
 /** Gives the place of a problem. It is called only if there is one. */
 export type Locate = () => DocumentProblem;
 
+/** Gives the place of the token being handled or, given an index, of that attribute of it. */
+export type LocateToken = (attribute?: number) => DocumentProblem;
+
 /** Sends the problems of one read to the user's error handler, or throws them. */
 export class Reporter {
   constructor(private readonly settings: Settings) {}
