@@ -142,7 +142,7 @@ export function fingerprint(node: RecordedNode): unknown {
     case Kind.Instruction:
       return `${node._target} ${node._text}`;
     case Kind.Entity:
-      return `${node._entityName} ${node._hasText}`;
+      return `${node._entityName} ${node._hasText} ${node._text}`;
     case Kind.DocType:
       return JSON.stringify([node._elementName, node._publicId, node._systemId]);
     default:

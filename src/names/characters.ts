@@ -55,10 +55,15 @@ export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
   ['apos', "'"],
 ]);
 
+/** The number in `#65` or `#x41`, legal or not; `null` if `body` is neither. */
+export function referencedCodePoint(body: string): number | null {
+  return /^#(\d+|x[\da-fA-F]+)$/.test(body) ? Number(`0${body.slice(1)}`) : null;
+}
+
 /** The character that `&#65;` or `&#x41;` stands for, given `#65` or `#x41`; `null` if that is not a legal one. */
 export function referencedCharacter(body: string, xml11 = false): string | null {
-  const codePoint = /^#(\d+|x[\da-fA-F]+)$/.test(body) ? Number(`0${body.slice(1)}`) : Infinity;
-  if (codePoint > 0x10ffff) return null;
+  const codePoint = referencedCodePoint(body);
+  if (codePoint === null || codePoint > 0x10ffff) return null;
   const character = String.fromCodePoint(codePoint);
   return findIllegalCharacter(character, xml11) < 0 ? character : null;
 }

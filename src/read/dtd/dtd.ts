@@ -72,6 +72,8 @@ export class Dtd {
   isIncomplete = false;
   readonly generalEntities = new Map<string, EntityRule>();
   readonly parameterEntities = new Map<string, EntityRule>();
+  /** Those in use; it grows as the content is read. */
+  readonly htmlEntities = new Map<string, string>();
   readonly elements = new Map<string, ElementRule>();
   readonly attributes = new Map<string, AttributeRules>();
   readonly notations = new Set<string>();
@@ -109,6 +111,7 @@ export class Dtd {
       hasParameterReferences,
       idAttributes,
       internalEntityNames,
+      htmlEntities: this.htmlEntities,
     };
   }
 }

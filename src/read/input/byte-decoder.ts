@@ -34,7 +34,8 @@ const UNREADABLE: readonly (readonly [readonly number[], DocumentCode, string])[
   [[0x50, 0x4b, 3, 4], 'NOT_XML', 'The input is a ZIP archive, not XML: read the XML file inside it'],
 ];
 
-const DECLARED = /^\ufeff?<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
+// What stands before a declaration is for the tokenizer to refuse, or for `lenient` to drop.
+const DECLARED = /^\ufeff?[\0- ]*<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
 const HEAD_LENGTH = 1 << 14;
 const PIECE_LENGTH = 1 << 16;
 

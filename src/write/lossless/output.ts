@@ -67,7 +67,7 @@ function declaresAttributes({ _docType: docType }: StoredDocument): boolean {
 
 function reliesOnExternalSubset({ _definition: definition, _systemId: systemId }: StoredDocType): boolean {
   // Without a system ID, references that stayed unexpanded are no longer allowed.
-  return systemId === null || definition!.externalDeclarations.length > 0;
+  return systemId === null || definition!.externalDeclarations.length > 0 || definition!.htmlEntities.size > 0;
 }
 
 function declaring(prologue: string, label: string, lineEnd: string): string {
