@@ -1,54 +1,152 @@
-// Builds dist/. Each entry point becomes one file, since Node takes far longer to load a hundred small modules.
+// Builds dist/. The section "The build" of docs/architecture.md says what each output is for.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, relative, resolve } from 'node:path';
-import { build } from 'esbuild';
+import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import { build } from 'rolldown';
 
-const LIBRARIES = ['index', 'mapping/index', 'schema/index', 'xslt/index'];
+const ENTRIES = ['index', 'core', 'mapping/index', 'schema/index', 'xslt/index'];
 const COMMAND = 'cli/main';
+const COMPILED = resolve('node_modules/.cache/dom4ts');
 
+const read = (path) => readFileSync(path, 'utf8');
+const manifestOf = (folder) => JSON.parse(read(join(folder, 'package.json')));
+const { dependencies, peerDependencies, sideEffects } = manifestOf('.');
+const compiled = (name) => join(COMPILED, `${name}.js`);
+const inputsOf = (names) => Object.fromEntries(names.map((name) => [name, compiled(name)]));
+const isOwn = (specifier) => specifier.startsWith('.') || isAbsolute(specifier);
+const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
+
+compile();
+const table = read(join(COMPILED, 'deferred.cjs'));
+const parts = [...table.matchAll(/(\w+): \(\) =>\s*require\('(.+?)'\)/g)].map(([, name, path]) => ({ name, path }));
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-keepOnly([resolve('dist/deferred.cjs'), ...reachableDeclarations()]);
-for (const entry of [...LIBRARIES, COMMAND]) await bundle(entry);
-chmodSync(`dist/${COMMAND}.js`, 0o755);
+await Promise.all([buildForNode(), buildForBundlers(), buildCommand()]);
+writeDeclarations();
 
-/** Entry points import one another, so that each class exists once. */
-function bundle(entry) {
-  const shared = new Set([...LIBRARIES.map((name) => resolve(`src/${name}.js`)), resolve('src/deferred.cjs')]);
-  const keepShared = ({ path, resolveDir }) => {
-    const file = resolve(resolveDir, path);
-    if (!shared.has(file)) return undefined;
-    return { path: `./${relative(dirname(`src/${entry}`), file).replaceAll('\\', '/')}`, external: true };
+function compile() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = ['--outDir', COMPILED, '--incremental', '--tsBuildInfoFile', join(COMPILED, 'build-info.json')];
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' });
+  write(compiled('core'), read(compiled('index')).replace("import './deferred/provide.js';", ''));
+}
+
+/** CommonJS in a few large files, which load far faster than many small ones, and an ES module before each entry. */
+async function buildForNode() {
+  // Jest cannot require an ES module, so such a dependency is copied in.
+  const staysOutside = (specifier) => {
+    const name = packageOf(specifier);
+    return name in peerDependencies || (name in dependencies && manifestOf(`node_modules/${name}`).type !== 'module');
   };
+  const inside = parts.filter(({ path }) => isOwn(path) || !staysOutside(path));
+  const { output } = await bundle({
+    input: {
+      ...inputsOf(ENTRIES),
+      ...Object.fromEntries(
+        inside.map(({ name, path }) => [`parts/${name}`, isOwn(path) ? join(COMPILED, path) : path]),
+      ),
+    },
+    external: (specifier) => !isOwn(specifier) && staysOutside(specifier),
+    plugins: [linkTo(['deferred.cjs'])],
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      strict: true,
+      entryFileNames: '[name].cjs',
+      chunkFileNames: 'shared/[name].cjs',
+      externalLiveBindings: false,
+      codeSplitting: { groups: [{ name: 'core', test: (id) => id === compiled('core') }] },
+      postFooter: ({ moduleIds }) => licencesOf(moduleIds),
+    },
+  });
+  write(
+    'dist/deferred.cjs',
+    inside.reduce(
+      (text, { name, path }) => text.replace(`require('${path}')`, `require('./parts/${name}.cjs')`),
+      table,
+    ),
+  );
+  for (const { name, exports } of output.filter(({ isEntry, name }) => isEntry && ENTRIES.includes(name))) {
+    write(`dist/${name}.js`, `export { ${exports.join(', ')} } from './${basename(name)}.cjs';\n`);
+  }
+}
+
+/** An ES module for each source file, so that a bundler can leave out whole files. */
+async function buildForBundlers() {
+  const ownParts = parts.filter(({ path }) => isOwn(path)).map(({ path }) => path.slice('./'.length, -'.js'.length));
+  await bundle({
+    input: inputsOf([...ENTRIES, ...ownParts]),
+    external: (specifier) => !isOwn(specifier) || specifier.endsWith('/deferred.cjs'),
+    output: { dir: 'dist/esm', preserveModules: true, preserveModulesRoot: COMPILED },
+  });
+  write('dist/esm/deferred.cjs', table);
+}
+
+async function buildCommand() {
+  await bundle({
+    input: inputsOf([COMMAND]),
+    external: (specifier) => !isOwn(specifier),
+    plugins: [linkTo(ENTRIES.map((name) => `${name}.js`))],
+    output: { dir: 'dist', chunkFileNames: 'cli/[name].js' },
+  });
+  chmodSync(`dist/${COMMAND}.js`, 0o755);
+}
+
+function bundle({ output, ...options }) {
   return build({
-    entryPoints: [`src/${entry}.ts`],
-    outfile: `dist/${entry}.js`,
-    bundle: true,
-    format: 'esm',
     platform: 'neutral',
-    target: 'es2023',
-    packages: 'external',
-    plugins: [{ name: 'shared', setup: (esbuild) => esbuild.onResolve({ filter: /^\./ }, keepShared) }],
+    resolve: { mainFields: ['module', 'main'] },
+    treeshake: {
+      moduleSideEffects: (id) =>
+        !id.startsWith(COMPILED) || sideEffects.some((file) => id === join(COMPILED, posix.relative('dist/esm', file))),
+    },
+    experimental: { attachDebugInfo: 'none' },
+    ...options,
+    output: { comments: { jsdoc: false }, minifyInternalExports: false, ...output },
   });
 }
 
-function reachableDeclarations() {
-  const files = new Set(LIBRARIES.map((entry) => resolve(`dist/${entry}.d.ts`)));
-  for (const file of files) {
-    for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]+)\.js['"]/g)) {
-      files.add(resolve(dirname(file), `${path}.d.ts`));
-    }
-  }
-  return files;
+/** Leaves these files of dist/ out of a bundle, which imports them instead. */
+function linkTo(files) {
+  return {
+    name: 'link',
+    resolveId(specifier, importer) {
+      const file = importer && files.find((each) => join(COMPILED, each) === resolve(importer, '..', specifier));
+      return file ? { id: `dist:${file}`, external: true } : null;
+    },
+    renderChunk: (code, { fileName }) =>
+      code.replaceAll('"dist:', `"${posix.relative(posix.dirname(fileName), '') || '.'}/`),
+  };
 }
 
-function keepOnly(files, folder = resolve('dist')) {
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) keepOnly(files, path);
-    else if (!files.includes(path)) rmSync(path);
+function licencesOf(moduleIds) {
+  const foreign = moduleIds.filter((id) => !id.startsWith(COMPILED));
+  const folders = new Set(foreign.flatMap((id) => /.*node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec(id) ?? []));
+  const notices = [...folders].map((folder) => {
+    const { name, version } = manifestOf(folder);
+    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+    return `/*! This file includes code of ${name} ${version}.\n\n${read(join(folder, licence))}*/`;
+  });
+  return notices.join('\n');
+}
+
+/** One set of declarations serves `import` and `require`, since a class with private members is unlike its own copy. */
+function writeDeclarations() {
+  const typed = ENTRIES.filter((name) => name !== 'core');
+  const names = new Set(typed);
+  for (const name of names) {
+    const text = read(join(COMPILED, `${name}.d.ts`))
+      .replace(/^import '.*\n/gm, '')
+      .replace(/(?<=from ['"]|import\(['"])(\.[^'"]+)\.js/g, (_, path) => {
+        names.add(posix.join(posix.dirname(name), path));
+        return `${path}.cjs`;
+      });
+    write(`dist/${name}.d.cts`, text);
   }
-  if (readdirSync(folder).length === 0) rmSync(folder, { recursive: true });
+  for (const name of typed) write(`dist/${name}.d.ts`, `export * from './${basename(name)}.cjs';\n`);
+}
+
+function write(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
 }

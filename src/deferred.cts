@@ -1,13 +1,11 @@
-// Large dependencies load on first use. Only require() can do that synchronously, and bundlers follow it too.
+// What loads on first use, and is left out of dom4ts/core. Only require() is synchronous, and bundlers follow it too.
+// The core reaches these through deferred/parts.ts; a part may import this table itself.
 /* eslint-disable @typescript-eslint/no-require-imports */
-type Fontoxpath = typeof import('fontoxpath');
-type Labels = typeof import('@exodus/bytes/encoding-lite.js', { with: { 'resolution-mode': 'import' } });
-type SingleByte = typeof import('@exodus/bytes/single-byte.js', { with: { 'resolution-mode': 'import' } });
-type MultiByte = typeof import('@exodus/bytes/multi-byte.js', { with: { 'resolution-mode': 'import' } });
-
 export = {
-  fontoxpath: (): Fontoxpath => require('fontoxpath'),
-  encodingLabels: (): Labels => require('@exodus/bytes/encoding-lite.js'),
-  singleByteCodecs: (): SingleByte => require('@exodus/bytes/single-byte.js'),
-  multiByteCodecs: (): MultiByte => require('@exodus/bytes/multi-byte.js'),
+  xpath31: (): typeof import('./xpath/xpath31/index.js') => require('./xpath/xpath31/index.js'),
+  fontoxpath: (): typeof import('fontoxpath') => require('fontoxpath'),
+  legacyEncodings: (): typeof import('./encoding/legacy/names.js') => require('./encoding/legacy/names.js'),
+  encodingLabels: (): typeof import('@exodus/bytes/encoding-lite.js') => require('@exodus/bytes/encoding-lite.js'),
+  singleByteCodecs: (): typeof import('@exodus/bytes/single-byte.js') => require('@exodus/bytes/single-byte.js'),
+  multiByteCodecs: (): typeof import('@exodus/bytes/multi-byte.js') => require('@exodus/bytes/multi-byte.js'),
 };

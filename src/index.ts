@@ -3,6 +3,8 @@
  *
  * @module dom4ts
  */
+import './deferred/provide.js';
+
 export { DocumentHelper } from './document-helper.js';
 export { editFile } from './edit-file.js';
 export {

@@ -1,8 +1,8 @@
 // Decides the encoding and version of one output, so that its declaration and its bytes agree.
 import type { Encoding } from '../encoding/encoding.js';
-import { findEncoding } from '../encoding/encodings.js';
+import { findEncoding, notSupported } from '../encoding/encodings.js';
 import { UTF_16, UTF_8, isUtf16 } from '../encoding/unicode.js';
-import { WriteException, quote } from '../errors.js';
+import { WriteException } from '../errors.js';
 import type { StoredDocument } from '../model/stored.js';
 import type { Repertoire } from './xml/escaper.js';
 import type { OutputFormat } from './output-format.js';
@@ -48,6 +48,6 @@ export function encodingNamed(label: string): Encoding {
   if (encoding !== null) return encoding;
   throw new WriteException(
     'UNSUPPORTED_ENCODING',
-    `The document's encoding ${quote(label)} is not supported: choose another with setXMLEncoding or an OutputFormat`,
+    `The document's encoding ${notSupported(label)}: choose another with setXMLEncoding or an OutputFormat`,
   );
 }

@@ -1,5 +1,6 @@
 // Picks the engine: what is valid XPath 1.0 runs on our own, and all else on fontoxpath.
-import { IllegalArgumentException, InvalidXPathException, quote } from '../errors.js';
+import { loadPart, NOT_IN_CORE } from '../deferred/parts.js';
+import { IllegalArgumentException, InvalidXPathException, quote, XPathException } from '../errors.js';
 import type { StoredNode } from '../model/stored.js';
 import type { XPathOptions } from '../model/xpath.js';
 import type { FactoryNamespaces } from './bindings.js';
@@ -7,8 +8,6 @@ import { Program } from './program.js';
 import type { Query } from './result.js';
 import { optimize } from './syntax/optimize.js';
 import { parse } from './syntax/parser.js';
-import { Query31 } from './xpath31/query.js';
-import { checkSyntax31 } from './xpath31/syntax.js';
 
 const MAX_CACHED = 1000;
 
@@ -49,13 +48,27 @@ export class Expression {
       return program.bind(context, options, factoryNamespaces);
     }
     this.check31();
-    return new Query31(this.text, context, options, factoryNamespaces);
+    return new (this.engine31().Query31)(this.text, context, options, factoryNamespaces);
   }
 
   private check31(): void {
     if (this.isValid31) return;
-    checkSyntax31(this.text, this.asVersion1 instanceof Program ? null : this.asVersion1);
+    this.engine31().checkSyntax31(this.text, this.asVersion1 instanceof Program ? null : this.asVersion1);
     this.isValid31 = true;
+  }
+
+  private engine31(): typeof import('./xpath31/index.js') {
+    const engine = loadPart('xpath31');
+    if (engine !== undefined) return engine;
+    const { text, asVersion1 } = this;
+    const advice = `XPath 3.1 is ${NOT_IN_CORE}`;
+    if (asVersion1 instanceof InvalidXPathException) {
+      throw new InvalidXPathException('XPATH_SYNTAX', `${asVersion1.message}\n${advice}`, text, asVersion1.position);
+    }
+    const { functions } = asVersion1.syntax;
+    if (functions.length === 0) throw new IllegalArgumentException('UNSUPPORTED_OPERATION', advice);
+    const names = functions.map((name) => `${name}()`).join(', ');
+    throw new XPathException('UNKNOWN_FUNCTION', `XPath 1.0 has no ${names}, and ${advice}`, text);
   }
 }
 

@@ -26,13 +26,12 @@ const tarball = join(scratch, packed.filename);
 assert.deepEqual(
   packed.files
     .map(({ path }) => path)
-    .filter((path) => !/^dist\/.*\.(c?js|d\.ts)$/.test(path))
+    .filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$/.test(path))
     .sort(),
   ['LICENSE', 'README.md', 'package.json'],
 );
 run(project, tool('publint'), '--strict', tarball);
-// Node 20.19 and later can require an ES module, which the tool's older profiles do not know.
-run(project, tool('attw'), '--profile', 'esm-only', tarball);
+run(project, tool('attw'), tarball);
 
 const USE = `console.log(DocumentHelper.parseText('<r n="1"/>').valueOf('string-join((//@n, 2))') + m.string('.').parse(DocumentHelper.createText('3')));`;
 const FILES = {
