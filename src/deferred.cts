@@ -8,4 +8,5 @@ export = {
   encodingLabels: (): typeof import('@exodus/bytes/encoding-lite.js') => require('@exodus/bytes/encoding-lite.js'),
   singleByteCodecs: (): typeof import('@exodus/bytes/single-byte.js') => require('@exodus/bytes/single-byte.js'),
   multiByteCodecs: (): typeof import('@exodus/bytes/multi-byte.js') => require('@exodus/bytes/multi-byte.js'),
+  htmlEntities: (): typeof import('character-entities') => require('character-entities'),
 };

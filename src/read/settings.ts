@@ -1,6 +1,7 @@
 import { checkEncodingName } from '../encoding/encodings.js';
 import { IllegalArgumentException, quote, type DocumentException } from '../errors.js';
 import { DocumentFactory } from '../tree/document-factory.js';
+import { Feature, checkFeature } from './features.js';
 
 /**
  * Supplies an external DTD or entity. `systemId` has been resolved against the file that names it. Return text, bytes,
@@ -10,7 +11,7 @@ export type EntityResolver = (publicId: string | null, systemId: string) => stri
 
 /** Hears of problems while a document is read. What a method throws ends the read. */
 export interface ErrorHandler {
-  /** Something legal but suspect, such as an entity that is declared twice. */
+  /** Something that was let pass: an entity that was not loaded or is declared twice, or a repair by `lenient`. */
   warning?(problem: DocumentException): void;
   /** A validity error. Reading goes on; without this method, the first one is thrown. */
   error?(problem: DocumentException): void;
@@ -44,6 +45,11 @@ export interface ReaderSettings {
   entityResolver?: EntityResolver | null;
   /** Hears of warnings and errors. */
   errorHandler?: ErrorHandler | null;
+  /**
+   * Repairs four slips, with a warning for each: HTML's named characters, a bare `&`, whitespace before the declaration,
+   * and control characters, which are dropped. Faults of structure are still errors.
+   */
+  lenient?: boolean;
   /** Drops text that is only whitespace, except under `xml:space="preserve"`. */
   stripWhitespaceText?: boolean;
   /** Drops comments. */
@@ -54,6 +60,12 @@ export interface ReaderSettings {
   preserveFormatting?: boolean;
   /** Makes plain element names in XPath mean the default namespace of the document's root. */
   xpathDefaultNamespace?: boolean;
+  /** With `false`, the DOCTYPE forgets its internal subset once that has been applied. */
+  includeInternalDTDDeclarations?: boolean;
+  /** With `false`, the DOCTYPE does not list the declarations of external parts. */
+  includeExternalDTDDeclarations?: boolean;
+  /** SAX features by their URIs, as for `setFeature`. */
+  features?: Readonly<Record<string, boolean>>;
   /** Changes the bounds on nesting and on entity expansion. */
   limits?: Limits;
 }
@@ -81,11 +93,15 @@ export function defaultSettings(): Settings {
     validating: false,
     entityResolver: null,
     errorHandler: null,
+    lenient: false,
     stripWhitespaceText: false,
     ignoreComments: false,
     trackLocations: false,
     preserveFormatting: false,
     xpathDefaultNamespace: false,
+    includeInternalDTDDeclarations: true,
+    includeExternalDTDDeclarations: true,
+    features: {},
     limits: DEFAULT_LIMITS,
   };
 }
@@ -95,7 +111,10 @@ export function withSettings(base: Settings, changes: ReaderSettings): Settings 
   const settings = {
     ...merge(base, changes, 'reader setting'),
     limits: merge(base.limits, changes.limits ?? {}, 'limit'),
+    features: { ...base.features, ...changes.features },
   };
+  for (const [name, value] of Object.entries(changes.features ?? {})) checkFeature(name, value);
+  settings.validating = changes.features?.[Feature.Validation] ?? settings.validating;
   if (settings.encoding !== null) checkEncodingName(settings.encoding);
   settings.documentFactory ??= DocumentFactory.getInstance();
   if (!(settings.documentFactory instanceof DocumentFactory))

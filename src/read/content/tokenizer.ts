@@ -1,10 +1,16 @@
 // The one module that knows saxes. It overrides some private methods, which is why the version is pinned.
 import { SaxesParser } from 'saxes';
 import { quote } from '../../errors.js';
-import { PREDEFINED_ENTITIES, codePointLabel, referencedCharacter } from '../../names/characters.js';
+import {
+  PREDEFINED_ENTITIES,
+  codePointLabel,
+  referencedCharacter,
+  referencedCodePoint,
+} from '../../names/characters.js';
 import { isName } from '../../names/name-rules.js';
-import type { Place } from '../problems/excerpts.js';
-import { AttributeList, type Cursor, type PrologHandler, type TokenHandler } from './tokens.js';
+import { placeAfter, type Place } from '../problems/excerpts.js';
+import { isDroppedReference, isStrayControl } from './control-characters.js';
+import { AttributeList, Context, type Cursor, type PrologHandler, type TokenHandler } from './tokens.js';
 
 /** saxes's numbers for the states that matter here. */
 const enum State {
@@ -15,8 +21,16 @@ const enum State {
   Text = 13,
   Reference = 14,
   MarkupStart = 15,
+  Comment = 17,
+  CommentEnding = 18,
+  CDATA = 20,
+  CDATASecondBracket = 22,
+  InstructionBody = 25,
   InstructionEnding = 26,
+  BeforeAttribute = 36,
   AttributeName = 37,
+  AttributeValue = 40,
+  AfterAttribute = 41,
 }
 
 const END_OF_CHUNK = -1;
@@ -38,6 +52,7 @@ declare class Saxes {
   protected name: string;
   protected entity: string;
   protected sawRoot: boolean;
+  protected carriedFromPrevious: string | undefined;
   protected tag: { name: string };
   protected tags: { name: string }[];
   protected getCode: () => number;
@@ -58,6 +73,7 @@ declare class Saxes {
   protected closeTag(): void;
   protected skipSpaces(): number;
   protected handleTextOutsideRoot(): void;
+  protected sBeginWhitespace(): void;
   protected sOpenWaka(): void;
   protected sEntity(): void;
   protected sAttrib(): void;
@@ -73,13 +89,15 @@ export interface TokenizerOptions {
   readonly prolog: PrologHandler | null;
   readonly xml11: boolean;
   readonly tracksAttributes: boolean;
-  readonly fail: (reason: string, place: Place) => never;
+  /** `isSlip` says that `lenient` would repair the fault. */
+  readonly fail: (reason: string, place: Place, isSlip?: boolean) => never;
 }
 
+const LATE_DECLARATION = 'an XML declaration must be at the start of the document.';
 const CLEARER: Readonly<Record<string, string>> = {
   'text data outside of root node.': 'A CDATA section cannot stand outside the root element',
   'documents may contain only one root.': 'A document can have only one root element',
-  'an XML declaration must be at the start of the document.':
+  [LATE_DECLARATION]:
     'The XML declaration must be the very first thing in the document, with not even whitespace before it',
   'malformed comment.': 'A comment cannot hold "--"',
   'incorrect syntax.': 'Expected a comment, a CDATA section or a DOCTYPE after "<!"',
@@ -91,6 +109,9 @@ const STRAY_AMPERSAND = '"&" must begin a reference such as "&name;"; write "&am
 export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implements Cursor {
   itemOffset = 0;
   readonly attributeSpans: Cursor['attributeSpans'];
+  /** How much longer the input so far is than the text that was fed, after repairs. */
+  private drift = 0;
+  private itemInputOffset = 0;
   private itemLine = 1;
   private itemColumn = 1;
   private referenceStart: Place = { offset: 0, line: 1, column: 1 };
@@ -100,6 +121,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   private readonly content: TokenHandler;
   private readonly attributes = new AttributeList();
   private xml11: boolean;
+  private firstMarkupOffset = -1;
   private comment = '';
   private targetEndedInQuestionMark = false;
   /** How many entries at the bottom of `tags` stand for no tag. */
@@ -137,7 +159,33 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     // saxes's position counts the chunk twice until the next one begins.
     this.i = 0;
     const openReference = this.state === State.Reference && this.entity !== '' ? chunk.slice(-this.entity.length) : '';
-    if (/[\s<&]/.test(openReference)) this.options.fail(STRAY_AMPERSAND, this.referenceStart);
+    if (/[\s<&]/.test(openReference)) this.failOnAmpersand();
+  }
+
+  /** Reads `replacement` in place of `input`, by which places go on counting. It must complete a pending CR. */
+  feedInstead(replacement: string, input: string): void {
+    const end = placeAfter(this.nextPlace(), input);
+    this.feed(replacement);
+    this.drift = end.offset - this.position;
+    this.line = end.line;
+    this.column = end.column - 1;
+  }
+
+  /** Where the next chunk begins. saxes holds back a carriage return at the end of one. */
+  nextPlace(): Place {
+    return placeAfter(this.itemEnd(), this.carriedFromPrevious ?? '');
+  }
+
+  context(): Context {
+    const { state } = this;
+    if (state === State.Text) return this.tags.length > 0 ? Context.Text : Context.Space;
+    if (state === State.AttributeValue) return Context.Value;
+    if (state >= State.CDATA && state <= State.CDATASecondBracket) return Context.CDATA;
+    if (state === State.Comment || state === State.CommentEnding) return Context.Comment;
+    if (state === State.InstructionBody || (state === State.InstructionEnding && !this.targetEndedInQuestionMark))
+      return Context.Instruction;
+    const isSpace = state < State.DocType || state === State.BeforeAttribute || state === State.AfterAttribute;
+    return isSpace ? Context.Space : Context.Markup;
   }
 
   finish(): void {
@@ -145,11 +193,11 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   }
 
   itemStart(): Place {
-    return { offset: this.itemOffset, line: this.itemLine, column: this.itemColumn };
+    return { offset: this.itemInputOffset, line: this.itemLine, column: this.itemColumn };
   }
 
   itemEnd(): Place {
-    return { offset: this.position, line: this.line, column: this.column + 1 };
+    return { offset: this.position + this.drift, line: this.line, column: this.column + 1 };
   }
 
   /** An attribute that came from the DTD or from an entity has the place of its tag or reference. */
@@ -160,23 +208,31 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   }
 
   protected override fail(message: string): never {
-    const place = { offset: Math.max(this.position - 1, 0), line: this.line, column: Math.max(this.column, 1) };
+    if (message === 'empty entity name.') this.failOnAmpersand();
+    const place = {
+      offset: Math.max(this.position - 1, 0) + this.drift,
+      line: this.line,
+      column: Math.max(this.column, 1),
+    };
     if (message === 'disallowed character.') {
+      if (this.state === State.Reference) this.failOnAmpersand();
       const code = this.chunk.charCodeAt(this.prevI);
       const reason =
         code === 0x3c
           ? 'An attribute value cannot hold "<"; write "&lt;"'
           : `${codePointLabel(code)} is not allowed in XML`;
-      return this.options.fail(reason, place);
+      return this.options.fail(reason, place, isStrayControl(code, this.xml11) && this.context() !== Context.Markup);
     }
     const reason = CLEARER[message] ?? message[0].toUpperCase() + message.slice(1).replace(/\.$/, '');
-    return this.options.fail(reason, /^(documents may|text data|an XML decl)/.test(message) ? this.itemStart() : place);
+    if (message === LATE_DECLARATION)
+      this.options.fail(reason, this.itemStart(), this.itemOffset === this.firstMarkupOffset);
+    return this.options.fail(reason, /^(documents may|text data)/.test(message) ? this.itemStart() : place);
   }
 
   protected override end(): void {
     const { state, options } = this;
     this.i = 0;
-    if (state === State.Reference) options.fail(STRAY_AMPERSAND, this.referenceStart);
+    if (state === State.Reference) this.failOnAmpersand();
     // The DTD parser can say better what is wrong with a DOCTYPE that never closes.
     if (state >= State.DocType && state <= State.SubsetInstructionEnding)
       options.prolog!.docType(`<!DOCTYPE${this.text}`);
@@ -200,8 +256,14 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     else if (code !== END_OF_CHUNK) this.fail('text cannot stand outside the root element');
   }
 
+  protected override sBeginWhitespace(): void {
+    super.sBeginWhitespace();
+    if (this.state === State.MarkupStart) this.firstMarkupOffset = this.position - 1;
+  }
+
   protected override sOpenWaka(): void {
     this.itemOffset = this.position - 1;
+    this.itemInputOffset = this.itemOffset + this.drift;
     this.itemLine = this.line;
     this.itemColumn = this.column;
     super.sOpenWaka();
@@ -211,14 +273,17 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     super.sAttrib();
     if (this.state !== State.AttributeName) return;
     const at = 3 * this.writtenAttributes++;
-    this.attributePlaces[at] = this.position;
+    this.attributePlaces[at] = this.position + this.drift;
     this.attributePlaces[at + 1] = this.line;
     this.attributePlaces[at + 2] = this.column + 1;
   }
 
   protected override pushAttribPlain(name: string, value: string): void {
     this.attributes.add(name, value);
-    this.attributeSpans?.set(name, { start: this.attributeStart(this.writtenAttributes - 1), end: this.position });
+    this.attributeSpans?.set(name, {
+      start: this.attributeStart(this.writtenAttributes - 1),
+      end: this.position + this.drift,
+    });
   }
 
   protected override processAttribsPlain(): void {
@@ -245,7 +310,8 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   }
 
   protected override sEntity(): void {
-    if (this.entity === '') this.referenceStart = { offset: this.position - 1, line: this.line, column: this.column };
+    if (this.entity === '')
+      this.referenceStart = { offset: this.position - 1 + this.drift, line: this.line, column: this.column };
     super.sEntity();
   }
 
@@ -255,12 +321,9 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     const inContent = this.entityReturnState === State.Text;
     if (/^#\w*$/.test(name)) {
       if (inContent) this.content.characterReference();
-      return (
-        referencedCharacter(name, this.xml11) ??
-        this.options.fail(`&${name}; is not a character that XML allows`, this.referenceStart)
-      );
+      return referencedCharacter(name, this.xml11) ?? this.failOnCharacter(name);
     }
-    if (!isName(name)) this.options.fail(STRAY_AMPERSAND, this.referenceStart);
+    if (!isName(name)) this.failOnAmpersand();
     const tagStart = this.itemStart();
     this.moveItem(this.referenceStart);
     if (!inContent) {
@@ -270,6 +333,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     }
     if (this.text !== '') this.content.text(this.text);
     this.text = '';
+    this.itemOffset = this.referenceStart.offset - this.drift;
     this.content.reference(name);
     return '';
   }
@@ -293,8 +357,18 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     if (character !== '?') this.state = character === '>' ? State.Subset : State.SubsetInstruction;
   }
 
+  private failOnAmpersand(): never {
+    return this.options.fail(STRAY_AMPERSAND, this.referenceStart, true);
+  }
+
+  private failOnCharacter(name: string): never {
+    const code = referencedCodePoint(name);
+    const isSlip = code === null || isDroppedReference(code, this.xml11);
+    return this.options.fail(`&${name}; is not a character that XML allows`, this.referenceStart, isSlip);
+  }
+
   private moveItem({ offset, line, column }: Place): void {
-    this.itemOffset = offset;
+    this.itemInputOffset = offset;
     this.itemLine = line;
     this.itemColumn = column;
   }

@@ -34,6 +34,20 @@ export interface TokenHandler {
   attributeReference(name: string): string;
 }
 
+/** What kind of thing the tokenizer is in the middle of. */
+export const enum Context {
+  Text,
+  /** Inside the quotes of an attribute. */
+  Value,
+  CDATA,
+  Comment,
+  Instruction,
+  /** Outside the root element, or between the attributes of a tag. */
+  Space,
+  /** A name, a delimiter, the declaration or the DOCTYPE. */
+  Markup,
+}
+
 /** Receives what only a document can have. */
 export interface PrologHandler {
   declaration(version: string, encoding: string | null, standalone: boolean | null): void;
@@ -41,7 +55,10 @@ export interface PrologHandler {
   docType(text: string): void;
 }
 
-/** Where the tag, comment or reference that is being handled stands in the document. */
+/**
+ * Where the tag, comment or reference that is being handled stands. The two numbers count in the text as `lenient` has
+ * repaired it, and places in the text as it came.
+ */
 export interface Cursor {
   readonly itemOffset: number;
   /** Just past the item. */

@@ -1,10 +1,21 @@
-import { quote } from '../../errors.js';
+import { NOT_IN_CORE } from '../../deferred/parts.js';
+import { quote, type Hint } from '../../errors.js';
 import { PREDEFINED_ENTITIES, referencedCharacter } from '../../names/characters.js';
+import { declaresHtmlEntities, htmlEntityText } from '../../names/html-entities.js';
 import { isName } from '../../names/name-rules.js';
+import { Feature } from '../features.js';
 import type { Locate, Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';
 import type { Dtd, EntityRule } from './dtd.js';
 import { loadExternalText, type ExternalText } from './external-text.js';
+
+// Remembering every name would let a stream of new ones fill the memory.
+const MAX_REPORTED = 10_000;
+
+/** The warning for a name that `lenient` has looked up in HTML's table. */
+export function readAsHtml(name: string): string {
+  return `The entity ${quote(name)} is not declared, and was read as in HTML`;
+}
 
 /** Finds, loads and expands the entities of one document, within the limits. */
 export class Entities {
@@ -16,6 +27,7 @@ export class Entities {
   expandedLength = 0;
   private readonly open = new Set<EntityRule>();
   private readonly loaded = new Map<EntityRule, ExternalText | null>();
+  private readonly reported = new Set<string>();
 
   constructor(
     readonly dtd: Dtd,
@@ -23,16 +35,23 @@ export class Entities {
     private readonly reporter: Reporter,
   ) {}
 
+  /** Whether `&name;` in the document is well-formed, as far as its being declared goes. */
+  allowsReference(name: string): boolean {
+    return this.dtd.generalEntities.has(name) || !this.needsInternalDeclarations();
+  }
+
   /** The parsed general entity `name`, or `null` if it is not declared and XML lets that pass. */
   general(name: string, locate: Locate, isReferenceOutside = false): EntityRule | null {
     const { dtd, reporter } = this;
     const entity = dtd.generalEntities.get(name);
-    const mustBeInternal =
-      !isReferenceOutside && (this.standalone || (dtd.systemId === null && !dtd.hasParameterReferences));
+    const mustBeInternal = !isReferenceOutside && this.needsInternalDeclarations();
     if (entity === undefined) {
       const reason = `The entity ${quote(name)} is not declared`;
-      if (mustBeInternal)
-        reporter.fatal('UNDECLARED_ENTITY', `${reason}; XML predefines only amp, lt, gt, quot and apos`, locate);
+      if (mustBeInternal) {
+        const problem = `${reason}; XML predefines only amp, lt, gt, quot and apos`;
+        // What a DTD says is never repaired.
+        reporter.fatal('UNDECLARED_ENTITY', this.open.size === 0 ? reporter.slip(problem) : problem, locate);
+      }
       if (name.includes(':'))
         reporter.fatal('NAMESPACE_ERROR', `The entity name ${quote(name)} cannot hold a colon`, locate);
       reporter.invalid(reason, locate);
@@ -52,25 +71,58 @@ export class Entities {
 
   /** The text of an external entity, fetched once; `null` if it is left unread. */
   textOf(entity: EntityRule, locate: Locate): ExternalText | null {
-    if (!this.loaded.has(entity)) this.loaded.set(entity, this.load(entity.publicId, entity.systemId!, locate));
+    if (!this.loaded.has(entity))
+      this.loaded.set(entity, this.load(entity.publicId, entity.systemId!, locate, this.featureFor(entity)));
     return this.loaded.get(entity)!;
   }
 
-  load(publicId: string | null, systemId: string, locate: Locate): ExternalText | null {
+  /** `feature` is the one that governs this kind of external part. */
+  load(
+    publicId: string | null,
+    systemId: string,
+    locate: Locate,
+    feature: string = Feature.ExternalDtd,
+  ): ExternalText | null {
     const { settings, reporter, xml11 } = this;
-    const resolver = settings.entityResolver;
+    // As in Java, validation reads the external subset whatever its feature says.
+    const isWanted = (feature === Feature.ExternalDtd && settings.validating) || settings.features[feature];
+    const resolver = isWanted === false ? null : settings.entityResolver;
     const text = resolver && loadExternalText({ resolver, publicId, systemId, xml11, reporter, locate });
-    if (text === null && settings.validating) this.notLoaded(`Validation needs ${systemId}`, locate);
+    if (text === null && settings.validating) this.notLoaded(`Validation needs ${systemId}`, locate, feature);
+    if (isWanted && resolver === null) this.notLoaded(`The feature ${feature} asks for ${systemId}`, locate, feature);
     this.inputLength += text?.source.text.length ?? 0;
     return text;
   }
 
-  notLoaded(need: string, locate: Locate): never {
-    const advice = this.settings.entityResolver
-      ? 'the entityResolver did not supply it'
-      : 'give the reader an entityResolver';
-    const problem = `${need}, which was not loaded`;
-    return this.reporter.fatal('ENTITY_NOT_LOADED', { problem, advice, option: 'entityResolver' }, locate);
+  notLoaded(need: string, locate: Locate, feature: string = Feature.ParameterEntities): never {
+    return this.reporter.fatal('ENTITY_NOT_LOADED', this.howToLoad(`${need}, which was not loaded`, feature), locate);
+  }
+
+  /** The text of a reference in content that cannot be expanded, if HTML gives one. Without, it gets a warning. */
+  unexpanded(name: string, locate: Locate): string | null {
+    const entity = this.dtd.generalEntities.get(name);
+    const text = entity === undefined ? this.borrowedText(name, locate) : null;
+    if (text !== null || this.settings.validating || this.reported.has(name)) return text;
+    if (this.reported.size >= MAX_REPORTED) this.reported.clear();
+    this.reported.add(name);
+    const feature = entity === undefined ? Feature.ExternalDtd : Feature.GeneralEntities;
+    const reason =
+      entity === undefined && !this.dtd.isIncomplete
+        ? `The entity ${quote(name)} is not declared, so its text is missing`
+        : {
+            ...this.howToLoad(`The entity ${quote(name)} was not loaded, so its text is missing`, feature),
+            subject: name,
+          };
+    this.reporter.warning(reason, locate, 'ENTITY_NOT_LOADED');
+    return null;
+  }
+
+  /** What `&name;` stands for in HTML, or `null`. */
+  htmlText(name: string, locate: Locate): string | null {
+    const text = htmlEntityText(name);
+    if (text !== undefined) return text;
+    const reason = `The entity ${quote(name)} needs HTML's table of names, which is ${NOT_IN_CORE}`;
+    return this.reporter.fatal('ENTITY_NOT_LOADED', reason, locate);
   }
 
   /** Begins to expand an entity whose replacement text has `length` characters. */
@@ -129,10 +181,44 @@ export class Entities {
     });
   }
 
+  private needsInternalDeclarations(): boolean {
+    return this.standalone || (this.dtd.systemId === null && !this.dtd.hasParameterReferences);
+  }
+
+  private featureFor(entity: EntityRule): string {
+    return this.dtd.generalEntities.get(entity.name) === entity ? Feature.GeneralEntities : Feature.ParameterEntities;
+  }
+
+  private howToLoad(problem: string, feature: string): Hint {
+    const { entityResolver, features, validating } = this.settings;
+    if (entityResolver === null)
+      return { problem, advice: 'give the reader an entityResolver', option: 'entityResolver' };
+    if (features[feature] === false && !(feature === Feature.ExternalDtd && validating))
+      return { problem, advice: `turn on the feature ${feature}`, option: 'features' };
+    return { problem, advice: 'the entityResolver did not supply it', option: 'entityResolver' };
+  }
+
+  /** HTML's text for an undeclared entity, where an unread DTD is known to have it or `lenient` assumes so. */
+  private borrowedText(name: string, locate: Locate): string | null {
+    const { dtd } = this;
+    const isDeclared = dtd.isIncomplete && declaresHtmlEntities(dtd.publicId);
+    const text = isDeclared || this.settings.lenient ? this.htmlText(name, locate) : null;
+    if (text === null) return null;
+    if (isDeclared) dtd.htmlEntities.set(name, text);
+    else this.reporter.warning(readAsHtml(name), locate, 'REPAIRED');
+    return text;
+  }
+
   /** With the whole DTD read, XML makes this a validity error only, so the reference stays as it was written. */
   private undeclaredInAttribute(name: string, locate: Locate): string {
+    const text = this.borrowedText(name, locate);
+    if (text !== null) return text.replace(/[\t\n]/, ' ');
     if (this.dtd.isIncomplete)
-      this.notLoaded(`The entity ${quote(name)} in this attribute value needs a part of the DTD`, locate);
+      this.notLoaded(
+        `The entity ${quote(name)} in this attribute value needs a part of the DTD`,
+        locate,
+        Feature.ExternalDtd,
+      );
     this.reporter.warning(
       `The entity ${quote(name)} is not declared, and stays in the attribute value as text`,
       locate,

@@ -23,14 +23,15 @@ export class LocationTracker implements BuildObserver {
   }
 
   elementEnded(element: StoredElement): void {
-    locations.set(element, { ...locations.get(element)!, end: this.cursor.position });
+    locations.set(element, { ...locations.get(element)!, end: this.cursor.itemEnd().offset });
     this.passMarkup();
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
     const { cursor } = this;
     if (leaf._kind !== Kind.Text) this.markup(leaf);
-    else locations.set(leaf, between(this.textStart, this.inExpansion ? cursor.position : cursor.itemOffset));
+    else
+      locations.set(leaf, between(this.textStart, (this.inExpansion ? cursor.itemEnd() : cursor.itemStart()).offset));
   }
 
   expansionStarted(): void {
@@ -43,7 +44,7 @@ export class LocationTracker implements BuildObserver {
   }
 
   private markup(node: object): Location {
-    const location = between(this.cursor.itemStart(), this.cursor.position);
+    const location = between(this.cursor.itemStart(), this.cursor.itemEnd().offset);
     locations.set(node, location);
     this.passMarkup();
     return location;

@@ -9,6 +9,13 @@ export interface Place {
   readonly column: number;
 }
 
+/** The place just past `text`, which begins at `start`. */
+export function placeAfter(start: Place, text: string): Place {
+  const lines = text.split(/\r\n?|\n/);
+  const column = Array.from(lines.at(-1)!).length + (lines.length === 1 ? start.column : 1);
+  return { offset: start.offset + text.length, line: start.line + lines.length - 1, column };
+}
+
 const BEFORE = 60;
 const AFTER = 30;
 const KEPT_LENGTH = 4096;
@@ -51,10 +58,8 @@ export class SourceText {
 
   describe(offset: number): DocumentProblem {
     const from = this.known.offset <= offset ? this.known : { ...this.origin, offset: 0 };
-    const lines = this.text.slice(from.offset, offset).split('\n');
-    const column = Array.from(lines.at(-1)!).length + (lines.length === 1 ? from.column : 1);
-    this.known = { offset, line: from.line + lines.length - 1, column };
-    return { line: this.known.line, column, systemId: this.systemId, excerpt: excerptAt(this.text, offset) };
+    const { line, column } = (this.known = placeAfter(from, this.text.slice(from.offset, offset)));
+    return { line, column, systemId: this.systemId, excerpt: excerptAt(this.text, offset) };
   }
 }
 

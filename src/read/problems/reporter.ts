@@ -36,7 +36,12 @@ export class Reporter {
     handler.error(error);
   }
 
-  warning(reason: string | Hint, locate: Locate): void {
-    this.settings.errorHandler?.warning?.(new DocumentException('DTD_WARNING', reason, locate()));
+  warning(reason: string | Hint, locate: Locate, code: DocumentCode = 'DTD_WARNING'): void {
+    this.settings.errorHandler?.warning?.(new DocumentException(code, reason, locate()));
+  }
+
+  /** The reason for an error that `lenient` would repair. */
+  slip(problem: string): string | Hint {
+    return this.settings.lenient ? problem : { problem, advice: 'the lenient setting repairs this', option: 'lenient' };
   }
 }

@@ -5,6 +5,7 @@ import { Kind } from '../../model/kind.js';
 import { documentOf } from '../../model/navigation.js';
 import type { StoredDocType, StoredEntity, StoredLeaf } from '../../model/stored.js';
 import { PREDEFINED_ENTITIES } from '../../names/characters.js';
+import { declaresHtmlEntities } from '../../names/html-entities.js';
 import type { Escaper } from './escaper.js';
 
 const SUBSET_PART = /<!--[^]*?-->|<\?[^]*?\?>|<![^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/g;
@@ -41,7 +42,10 @@ function entityMarkup(entity: StoredEntity, escaper: Escaper, inDocument: boolea
     docType?._definition?.internalEntityNames.has(name)
   )
     return referenceMarkup(entity, escaper);
-  if (entity._hasText) return escaper.text(entity._text);
+  const isFromHtml =
+    docType?._definition?.htmlEntities.get(name) === entity._text && declaresHtmlEntities(docType._publicId);
+  if (entity._hasText && !(isFromHtml && inDocument && docType._systemId !== null && !document!._standalone))
+    return escaper.text(entity._text);
   const hasOuterPart = docType != null && (docType._systemId !== null || docType._definition?.hasParameterReferences);
   if (!inDocument || (hasOuterPart && !document!._standalone)) return referenceMarkup(entity, escaper);
   throw new WriteException(
