@@ -68,6 +68,7 @@ export type {
   WebStreamLike,
   XMLInput,
 } from './read/input/chunks.js';
+export { reindent, type ReindentOptions } from './read/reindent.js';
 export { SAXReader } from './read/sax-reader.js';
 export type { EntityResolver, ErrorHandler, Limits, ReaderSettings } from './read/settings.js';
 

@@ -124,6 +124,11 @@ export interface ContentList extends Iterable<Node> {
   indexOf(node: Node): number;
   /** Reorders the children with a stable sort. */
   sort(compare: (a: Node, b: Node) => number): void;
+  /**
+   * Sorts only the elements. Each takes along the comments directly above it and those that end its line. Whitespace,
+   * text and a comment that a blank line sets apart stay where they are.
+   */
+  sort(compare: (a: Element, b: Element) => number, options: { withComments: true }): void;
   /** Detaches every child. */
   clear(): void;
 }

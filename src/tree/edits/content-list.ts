@@ -1,9 +1,10 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { childAt, childCount } from '../../model/child-index.js';
 import { childrenOf } from '../../model/navigation.js';
-import type { ContentList, Node } from '../../model/nodes.js';
+import type { ContentList, Element, Node } from '../../model/nodes.js';
 import type { StoredBranch, StoredChild } from '../../model/stored.js';
 import { insertChildren, replaceAllChildren, replaceChild } from './child-edits.js';
+import { sortedWithComments } from './sort-elements.js';
 import { describe } from '../describe.js';
 
 /** The list behind `Branch.content()`. It holds nothing but its branch. */
@@ -43,8 +44,12 @@ export class LiveContent implements ContentList {
     return this.branch.indexOf(node);
   }
 
-  sort(compare: (a: Node, b: Node) => number): void {
-    replaceAllChildren(this.branch, childrenOf(this.branch).sort(compare));
+  sort(compare: (a: Element, b: Element) => number, options?: { withComments?: boolean }): void {
+    const children = childrenOf(this.branch);
+    const sorted = options?.withComments
+      ? sortedWithComments(children, compare)
+      : children.sort(compare as (a: Node, b: Node) => number);
+    replaceAllChildren(this.branch, sorted);
   }
 
   clear(): void {
