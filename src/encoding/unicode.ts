@@ -1,13 +1,19 @@
 import { ChunkDecoder, type Codec } from './chunk-decoder.js';
 import type { Encoding } from './encoding.js';
 
-const utf8Encoder = new TextEncoder();
+let utf8Encoder: InstanceType<typeof TextEncoder> | undefined;
+let utf8Decoder: InstanceType<typeof TextDecoder> | undefined;
 
-export const UTF_8 = unicode('UTF-8', 'utf-8', wholeUtf8, (text) => utf8Encoder.encode(text));
+export const UTF_8 = unicode('UTF-8', 'utf-8', wholeUtf8, (text) => (utf8Encoder ??= new TextEncoder()).encode(text));
 export const UTF_16LE = utf16('UTF-16LE', true);
 export const UTF_16BE = utf16('UTF-16BE', false);
 /** Written big-endian after a byte order mark. The reader picks one of the other two by the first bytes. */
 export const UTF_16 = utf16('UTF-16', false);
+
+/** For bytes that are known to be valid. A byte order mark stays. */
+export function decodeUtf8(bytes: Uint8Array): string {
+  return (utf8Decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes);
+}
 
 export function isUtf16(encoding: Encoding): boolean {
   return encoding === UTF_16 || encoding === UTF_16LE || encoding === UTF_16BE;

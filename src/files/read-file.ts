@@ -20,6 +20,30 @@ export function* readChunksSync(path: string): Generator<Uint8Array> {
   }
 }
 
+/** The bytes of an ordinary file of at most `limit` bytes; `null` for any other, and after any failure. */
+export function readWholeSync(path: string, limit: number): Uint8Array | null {
+  const fs = builtin('node:fs');
+  try {
+    return isWithin(fs.statSync(path), limit) ? fs.readFileSync(path) : null;
+  } catch {
+    return null;
+  }
+}
+
+/** The asynchronous form of `readWholeSync`. */
+export async function readWhole(path: string, limit: number): Promise<Uint8Array | null> {
+  const fs = builtin('node:fs').promises;
+  try {
+    return isWithin(await fs.stat(path), limit) ? await fs.readFile(path) : null;
+  } catch {
+    return null;
+  }
+}
+
+function isWithin(stats: { isFile(): boolean; size: number }, limit: number): boolean {
+  return stats.isFile() && stats.size <= limit;
+}
+
 /** The file is opened only when the first chunk is asked for. */
 export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   yield* builtin('node:fs').createReadStream(path, { highWaterMark: CHUNK_SIZE });

@@ -3,7 +3,15 @@ import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 import { Kind } from './kind.js';
 import { attributesOf, nextBelow } from './navigation.js';
-import type { StoredAttribute, StoredChild, StoredDocType, StoredDocument, StoredNode } from './stored.js';
+import type {
+  StoredAttribute,
+  StoredBranch,
+  StoredChild,
+  StoredDocType,
+  StoredDocument,
+  StoredElement,
+  StoredNode,
+} from './stored.js';
 
 export type RecordedNode = StoredDocument | StoredChild | StoredDocType;
 
@@ -15,10 +23,35 @@ export const enum Field {
   /** At the end tag; for an empty-element tag, at its end. */
   ContentEnd,
   End,
-  /** The entry after this node and all that it holds. */
-  Next,
+  FirstChild,
+  LastChild,
+  NextSibling,
   FirstAttribute,
+  AttributesEnd,
   Count,
+}
+
+/** In place of a child or a sibling. It is the document's entry, which is neither. */
+export const NONE = 0;
+
+/** What offsets refer to: a string, or UTF-8 that acts like one wherever it is ASCII. */
+export interface Source {
+  readonly length: number;
+  readonly utf8?: Uint8Array;
+  slice(start: number, end: number): string;
+  charCodeAt(offset: number): number;
+  indexOf(ascii: string, from: number): number;
+  /** Present where the record may not have every element yet. */
+  elements?(): Iterable<SourceElement>;
+}
+
+/** An element as it was read. The offsets are those of `Field`. */
+export interface SourceElement {
+  readonly name: QName;
+  readonly start: number;
+  readonly contentStart: number;
+  readonly contentEnd: number;
+  readonly end: number;
 }
 
 /** The `Start` of a node that has no markup of its own in the document. */
@@ -36,11 +69,12 @@ export interface Expansion {
 }
 
 /**
- * What a read with `preserveFormatting` remembers: the source, and an entry for each node as it was read, in document
- * order. The writer finds edits by comparing the tree with it, so the tree itself needs no hooks.
+ * What a read with `preserveFormatting` remembers: the source, and an entry for each node as it was made, which is
+ * after its parent. The writer finds edits by comparing the tree with it, so the tree itself needs no hooks. What is
+ * still unopened has no entries, and cannot have changed.
  */
 export class SourceRecord {
-  text = '';
+  text: Source = '';
   /** `null` if the input was text. */
   input: { readonly bytes: Uint8Array; readonly encoding: Encoding } | null = null;
   /** The document's `_encoding` when it was read. */
@@ -52,9 +86,15 @@ export class SourceRecord {
   readonly attributeNames: QName[] = [];
   readonly attributeValues: string[] = [];
   readonly declarations = new Map<number, Namespace[]>();
+  /** How many elements of the whole source declare a namespace. */
+  declaringCount = 0;
   /** By the entry of their first markup. */
   readonly expansions = new Map<number, Expansion>();
   private numbers = new Int32Array(64 * Field.Count);
+
+  constructor(document: StoredDocument) {
+    this.add(document, NONE, 0, 0);
+  }
 
   get(entry: number, field: Field): number {
     return this.numbers[entry * Field.Count + field];
@@ -69,12 +109,34 @@ export class SourceRecord {
     return this.nodes.findIndex((node) => node._kind === Kind.Element);
   }
 
-  /** The entries of the nodes that were children of `parent`. */
+  /** The entries of the nodes that were children of `parent`, which it opens. */
   childrenOf(parent: number): number[] {
+    void (this.nodes[parent] as StoredBranch)._first;
     const children: number[] = [];
-    for (let entry = parent + 1; entry < this.get(parent, Field.Next); entry = this.get(entry, Field.Next))
+    for (let entry = this.get(parent, Field.FirstChild); entry !== NONE; entry = this.get(entry, Field.NextSibling))
       children.push(entry);
     return children;
+  }
+
+  /** Where the attributes that `entry` had stand in `attributes` and its kin. It opens them. */
+  attributeRange(entry: number): [start: number, end: number] {
+    void (this.nodes[entry] as StoredElement)._firstAttribute;
+    return [this.get(entry, Field.FirstAttribute), this.get(entry, Field.AttributesEnd)];
+  }
+
+  /** The elements with tags of their own in the source, in document order. It opens none. */
+  *sourceElements(): Generator<SourceElement> {
+    if (this.text.elements !== undefined) return yield* this.text.elements();
+    for (let entry = 1; entry < this.nodes.length; entry++) {
+      if (!this.isSourceElement(entry)) continue;
+      yield {
+        name: this.fingerprints[entry] as QName,
+        start: this.get(entry, Field.Start),
+        contentStart: this.get(entry, Field.ContentStart),
+        contentEnd: this.get(entry, Field.ContentEnd),
+        end: this.get(entry, Field.End),
+      };
+    }
   }
 
   /** Whether `entry` is an element with tags of its own in the source. */
@@ -82,13 +144,8 @@ export class SourceRecord {
     return this.nodes[entry]._kind === Kind.Element && this.get(entry, Field.Start) !== FROM_ENTITY;
   }
 
-  /** The index just past the attributes of `entry`. */
-  attributesEnd(entry: number): number {
-    return entry + 1 < this.nodes.length ? this.get(entry + 1, Field.FirstAttribute) : this.attributes.length;
-  }
-
-  /** Adds an entry for a node whose markup, or start tag, spans these offsets. */
-  add(node: RecordedNode, start: number, end: number): number {
+  /** Adds an entry for the next child of `parent`, whose markup or start tag spans these offsets. */
+  add(node: RecordedNode, parent: number, start: number, end: number): number {
     const entry = this.nodes.push(node) - 1;
     this.fingerprints.push(fingerprint(node));
     if (this.numbers.length < this.nodes.length * Field.Count) {
@@ -99,16 +156,23 @@ export class SourceRecord {
     this.set(entry, Field.Start, start);
     this.set(entry, Field.ContentStart, end);
     this.set(entry, Field.End, end);
-    this.set(entry, Field.Next, entry + 1);
+    const previous = this.get(parent, Field.LastChild);
+    if (previous === NONE) this.set(parent, Field.FirstChild, entry);
+    else this.set(previous, Field.NextSibling, entry);
+    this.set(parent, Field.LastChild, entry);
+    if (node._kind === Kind.Element && node._extras?.declarations)
+      this.declarations.set(entry, [...node._extras.declarations.values()]);
+    return entry;
+  }
+
+  addAttributes(entry: number, element: StoredElement): void {
     this.set(entry, Field.FirstAttribute, this.attributes.length);
-    if (node._kind !== Kind.Element) return entry;
-    if (node._extras?.declarations) this.declarations.set(entry, [...node._extras.declarations.values()]);
-    for (let attribute = node._firstAttribute; attribute !== null; attribute = attribute._next) {
+    for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
       this.attributes.push(attribute);
       this.attributeNames.push(attribute._name);
       this.attributeValues.push(attribute._text);
     }
-    return entry;
+    this.set(entry, Field.AttributesEnd, this.attributes.length);
   }
 
   /** The same record, for a deep copy of its document. */
@@ -125,7 +189,7 @@ export class SourceRecord {
       attributesOf(a).forEach((attribute, i) => twins.set(attribute, copies[i]));
     }
     const twin = <T extends StoredNode>(node: T): T => (twins.get(node) as T | undefined) ?? node;
-    return Object.assign(new SourceRecord(), this, {
+    return Object.assign(new SourceRecord(copy), this, {
       nodes: this.nodes.map(twin),
       attributes: this.attributes.map(twin),
     });

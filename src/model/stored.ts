@@ -3,6 +3,7 @@
 import { IllegalArgumentException, quote } from '../errors.js';
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
+import type { Tape } from '../read/tape/tape.js';
 import type { Declaration } from './declarations.js';
 import type { Kind } from './kind.js';
 import type { NodeFactory } from './node-factory.js';
@@ -29,7 +30,10 @@ interface ChildLinks {
 }
 
 interface BranchLinks {
-  _first: StoredChild | null;
+  /** Reading it opens the children. */
+  readonly _first: StoredChild | null;
+  /** What stands behind `_first`. A number says that an element's children are unopened, and is its entry on the tape. */
+  _children: StoredChild | null | number;
   _extras: BranchExtras | null;
   /** The XPath engine's number for this branch. It means something only while the top has a `queryIndex`. */
   _order: number;
@@ -51,6 +55,14 @@ export interface BranchExtras {
   data: unknown;
 }
 
+/** Makes the nodes of a document that was read onto a tape. Whatever is unopened still stands where it was read. */
+export interface Opener {
+  /** `null` once all is open. */
+  readonly tape: Tape | null;
+  openChildren(element: StoredElement, entry: number): StoredChild | null;
+  openAttributes(element: StoredElement, entry: number): StoredAttribute | null;
+}
+
 /** Positions in a wide branch's list of children. */
 export interface ChildIndex {
   readonly count: number;
@@ -66,7 +78,12 @@ export interface ChildIndex {
 export interface StoredElement extends Element, ChildLinks, BranchLinks {
   readonly _kind: Kind.Element;
   _name: QName;
-  _firstAttribute: StoredAttribute | null;
+  /** Reading it opens the attributes. */
+  readonly _firstAttribute: StoredAttribute | null;
+  /** What stands behind `_firstAttribute`, in the way of `_children`. */
+  _attributes: StoredAttribute | null | number;
+  /** Set on an element from a tape until it is detached. Where it is `null`, the element and all below it are open. */
+  _opener: Opener | null;
   /** A node for each namespace in scope, `xml` included; the same objects each time. */
   _namespaceNodes(): StoredNamespace[];
 }

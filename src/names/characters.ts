@@ -10,6 +10,11 @@ export function findIllegalCharacter(text: string, xml11 = false): number {
   return SUSPECT.test(text) ? text.search(xml11 ? ILLEGAL_IN_1_1 : ILLEGAL_IN_1_0) : -1;
 }
 
+/** The offset of the first half of a surrogate pair that lacks its other half, or -1. */
+export function findLoneSurrogate(text: string): number {
+  return (text as string & { isWellFormed?(): boolean }).isWellFormed?.() ? -1 : text.search(/[\ud800-\udfff]/u);
+}
+
 /** Returns `text` if XML can hold it. `role` says what it was meant for. */
 export function checkCharacters(text: string, role: string, xml11 = false): string {
   if (typeof text !== 'string') {

@@ -1,7 +1,7 @@
 import type { DocumentCode, Hint } from '../errors.js';
 import { locations } from '../model/location.js';
 import type { StoredDocument } from '../model/stored.js';
-import { codePointLabel } from '../names/characters.js';
+import { codePointLabel, findLoneSurrogate } from '../names/characters.js';
 import { ContentReader } from './content/content-reader.js';
 import { Tokenizer } from './content/tokenizer.js';
 import { TreeBuilder } from './content/tree-builder.js';
@@ -14,14 +14,12 @@ import { Reporter } from './problems/reporter.js';
 import type { Settings } from './settings.js';
 import { SourceRecorder } from './observers/source-recorder.js';
 
-const LONE_SURROGATE = /[\ud800-\udfff]/u;
-
 /** One read of one document, which is pushed in as chunks of text or of bytes. */
 export class DocumentParser {
   readonly builder: TreeBuilder;
+  readonly entities: Entities;
   private readonly reporter: Reporter;
   private readonly window: SourceWindow;
-  private readonly entities: Entities;
   private readonly content: ContentReader;
   private readonly tokenizer: Tokenizer;
   private readonly recorder: SourceRecorder | null = null;
@@ -106,7 +104,7 @@ export class DocumentParser {
     let text = this.heldSurrogate + chunk;
     this.heldSurrogate = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : '';
     if (this.heldSurrogate !== '') text = text.slice(0, -1);
-    const lone = (text as string & { isWellFormed?(): boolean }).isWellFormed?.() ? -1 : text.search(LONE_SURROGATE);
+    const lone = findLoneSurrogate(text);
     this.feed(lone < 0 ? text : text.slice(0, lone));
     if (lone >= 0) this.failOnSurrogate(text[lone]);
   }

@@ -1,12 +1,13 @@
 import { IllegalArgumentException, quote } from '../errors.js';
 import { toFileURL, toPath, type FilePath } from '../files/paths.js';
-import { readChunks, readChunksSync } from '../files/read-file.js';
+import { readChunks, readChunksSync, readWhole, readWholeSync } from '../files/read-file.js';
 import type { Document, Element } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { DocumentParser } from './document-parser.js';
 import { HandlerDispatch, type ElementHandler, type HandlerTable } from './observers/element-handlers.js';
 import {
   chunksOf,
+  guarded,
   isResponse,
   readFailed,
   throwIfAborted,
@@ -28,6 +29,7 @@ import {
   type ReaderSettings,
   type Settings,
 } from './settings.js';
+import { MAX_TAPE_INPUT, readOntoTape, suitsTape } from './tape/read-onto-tape.js';
 
 // How much input `streamElements` reads before it hands over the records found.
 const STREAM_STEP = 1 << 16;
@@ -53,6 +55,8 @@ export class SAXReader {
       const message = `read() takes XML text or bytes, not ${quote(source)}; see also readFile, readURL and readStream`;
       throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
     }
+    const scanned = this.mayUseTape() ? readOntoTape(chunk, this.settings, systemId ?? null) : null;
+    if (scanned !== null) return scanned;
     const parser = this.createParser(this.settings, systemId ?? null);
     if (typeof chunk === 'string' && /^[^<\n]{1,2000}$/.test(chunk) && chunk.trim() !== '') {
       parser.fail('NOT_XML', `${quote(chunk)} is not XML; to read a file or URL, use readFile or readURL`);
@@ -64,12 +68,23 @@ export class SAXReader {
   /** Reads a file. */
   async readFile(path: FilePath, options?: StreamOptions | AbortSignalLike): Promise<Document> {
     const given = toOptions(options);
-    return this.readStream(readChunks(toPath(path)), { ...given, systemId: given.systemId ?? toFileURL(path) });
+    const [file, { settings }] = [toPath(path), this];
+    const located = { ...given, systemId: given.systemId ?? toFileURL(path) };
+    if (!this.mayUseTape()) return this.readStream(readChunks(file), located);
+    const parser = this.createParser(settings, located.systemId);
+    const bytes = await guarded(() => readWhole(file, MAX_TAPE_INPUT), located);
+    return (
+      (bytes && readOntoTape(bytes, settings, located.systemId)) ??
+      parseAll(parser, chunksOf(readChunks(file), located))
+    );
   }
 
   /** The synchronous form of {@link SAXReader.readFile}. */
   readFileSync(path: FilePath): Document {
     const systemId = toFileURL(path);
+    const bytes = this.mayUseTape() ? readWholeSync(toPath(path), MAX_TAPE_INPUT) : null;
+    const scanned = bytes && readOntoTape(bytes, this.settings, systemId);
+    if (scanned !== null) return scanned;
     const parser = this.createParser(this.settings, systemId);
     for (const chunk of fileChunks(toPath(path), systemId)) parser.write(chunk);
     return parser.end();
@@ -86,8 +101,7 @@ export class SAXReader {
   /** Reads a stream to its end. If reading fails, the stream is closed; a server's request stays open for an answer. */
   async readStream(source: StreamSource, options?: StreamOptions | AbortSignalLike): Promise<Document> {
     const { parser, chunks } = this.openStream(this.settings, source, toOptions(options));
-    for await (const chunk of chunks) parser.write(chunk);
-    return parser.end();
+    return parseAll(parser, chunks);
   }
 
   /**
@@ -252,10 +266,18 @@ export class SAXReader {
     return this;
   }
 
+  private hasHandlers(): boolean {
+    return this.handlers.size > 0 || this.defaultHandler !== null;
+  }
+
+  private mayUseTape(): boolean {
+    return !this.hasHandlers() && suitsTape(this.settings);
+  }
+
   private createParser(settings: Settings, systemId: string | null): DocumentParser {
     const parser = new DocumentParser(settings, systemId);
     const { builder } = parser;
-    if (this.handlers.size > 0 || this.defaultHandler !== null) {
+    if (this.hasHandlers()) {
       builder.observe(new HandlerDispatch(builder.openElements, new Map(this.handlers), this.defaultHandler));
       builder.joinsAcrossGaps = !settings.preserveFormatting;
     }
@@ -274,6 +296,11 @@ export class SAXReader {
       chunks: chunksOf(source, { ...options, systemId }),
     };
   }
+}
+
+async function parseAll(parser: DocumentParser, chunks: AsyncIterable<string | Uint8Array>): Promise<Document> {
+  for await (const chunk of chunks) parser.write(chunk);
+  return parser.end();
 }
 
 function toOptions(options: StreamOptions | AbortSignalLike | string | undefined): StreamOptions {

@@ -1,6 +1,6 @@
 // Every link between nodes changes here. Nothing is checked: callers have made sure that the change is legal.
 import { Kind } from '../model/kind.js';
-import { previousSibling } from '../model/navigation.js';
+import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
 import type {
   StoredAttribute,
   StoredBranch,
@@ -14,16 +14,21 @@ import type { QName } from '../names/qname.js';
 
 /** Makes the detached `child` the last child of `parent`. */
 export function appendChild(parent: StoredBranch, child: StoredChild): void {
+  linkOpenedChild(parent, child);
+  if (parent._extras !== null || parent._order !== 0) noteAdded(parent, child);
+}
+
+/** The same for a child that was there all along, unopened, so that no index is out of date. */
+export function linkOpenedChild(parent: StoredBranch, child: StoredChild): void {
   const first = parent._first;
   child._parent = parent;
   if (first === null) {
-    parent._first = child._previous = child;
+    parent._children = child._previous = child;
   } else {
     const last = first._previous!;
     last._next = first._previous = child;
     child._previous = last;
   }
-  if (parent._extras !== null || parent._order !== 0) noteAdded(parent, child);
 }
 
 /** Puts the detached `child` before `next`, or last. */
@@ -32,7 +37,7 @@ export function insertChild(parent: StoredBranch, child: StoredChild, next: Stor
   child._parent = parent;
   child._next = next;
   child._previous = next._previous;
-  if (parent._first === next) parent._first = child;
+  if (parent._first === next) parent._children = child;
   else next._previous!._next = child;
   next._previous = child;
   noteAdded(parent, child);
@@ -45,10 +50,11 @@ export function unlinkChild(child: StoredChild): void {
   if (parent._kind === Kind.Document && parent._beforeDocType === child) parent._beforeDocType = previousSibling(child);
   const first = parent._first!;
   (child._next ?? first)._previous = child._previous;
-  if (child === first) parent._first = child._next;
+  if (child === first) parent._children = child._next;
   else child._previous!._next = child._next;
   child._parent = child._next = child._previous = null;
   if (child._kind !== Kind.Element) return;
+  if (child._opener !== null) leaveTape(child);
   passOnXPathDefaultNamespace(parent, child);
   dropQueryIndex(parent);
   // An index from an earlier time as the top of its own tree has missed the edits since.
@@ -69,7 +75,7 @@ export function linkAttribute(
   attribute._parent = element;
   if (previous === null) {
     attribute._next = element._firstAttribute;
-    element._firstAttribute = attribute;
+    element._attributes = attribute;
   } else {
     attribute._next = previous._next;
     previous._next = attribute;
@@ -80,7 +86,7 @@ export function unlinkAttribute(attribute: StoredAttribute): void {
   const element = attribute._parent;
   if (element === null) return;
   const previous = attributeBefore(element, attribute);
-  if (previous === null) element._firstAttribute = attribute._next;
+  if (previous === null) element._attributes = attribute._next;
   else previous._next = attribute._next;
   attribute._parent = attribute._next = null;
 }
@@ -98,6 +104,20 @@ export function linkDocType(document: StoredDocument, docType: StoredDocType | n
   if (docType !== null) docType._parent = document;
   document._docType = docType;
   document._beforeDocType = docType === null ? null : after;
+}
+
+/** Opens all of a subtree that is moving or leaving, so that it does not keep its document's source alive. */
+function leaveTape(top: StoredElement): void {
+  for (let node: StoredChild | null = top; node !== null;) {
+    if (node._kind !== Kind.Element || node._opener === null) {
+      node = nextOutside(node, top);
+      continue;
+    }
+    const next: StoredChild | null = nextBelow(node, top);
+    void node._firstAttribute;
+    node._opener = null;
+    node = next;
+  }
 }
 
 function noteAdded(parent: StoredBranch, child: StoredChild): void {

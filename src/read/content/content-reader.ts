@@ -65,11 +65,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
     const docType = this.factory.createDocType(dtd.rootName!, dtd.publicId, dtd.systemId) as StoredDocType;
     docType._definition = dtd.toDefinition();
     this.builder.docType(docType);
-    // Attributes of type CDATA with no default need nothing done.
-    const matter = [...dtd.attributes].filter(
-      ([, rules]) => rules.withDefault.length > 0 || [...rules.byName.values()].some((rule) => rule.type !== 'CDATA'),
-    );
-    this.attributeRules = matter.length > 0 ? new Map(matter) : null;
+    this.attributeRules = dtd.rulesWithEffect();
     if (!settings.validating) return;
     checkDtd(dtd, reporter);
     this.validator = new Validator(dtd, entities.standalone, reporter, this.locate);

@@ -26,6 +26,13 @@ export interface BuildObserver {
   expansionEnded?(pendingText: string): void;
 }
 
+/** The empty document with which a read begins. */
+export function createDocument(settings: Settings): StoredDocument {
+  const document = settings.documentFactory._document();
+  if (settings.xpathDefaultNamespace) useXPathDefaultNamespace(document);
+  return document;
+}
+
 /** Links nodes into a document in reading order, and joins adjacent text. It checks nothing. */
 export class TreeBuilder {
   readonly document: StoredDocument;
@@ -47,8 +54,7 @@ export class TreeBuilder {
   constructor(settings: Settings) {
     this.factory = settings.documentFactory;
     this.stripsWhitespace = settings.stripWhitespaceText;
-    this.parent = this.document = this.factory._document();
-    if (settings.xpathDefaultNamespace) useXPathDefaultNamespace(this.document);
+    this.parent = this.document = createDocument(settings);
   }
 
   observe(observer: BuildObserver): void {

@@ -92,6 +92,14 @@ export class Dtd {
     return true;
   }
 
+  /** By element, the rules that can change a start tag: defaults, and types other than CDATA. `null` for none. */
+  rulesWithEffect(): ReadonlyMap<string, AttributeRules> | null {
+    const effective = [...this.attributes].filter(
+      ([, rules]) => rules.withDefault.length > 0 || [...rules.byName.values()].some((rule) => rule.type !== 'CDATA'),
+    );
+    return effective.length > 0 ? new Map(effective) : null;
+  }
+
   /** The part that stays with the document. */
   toDefinition(): Definition {
     const idAttributes = new Map<string, string[]>();

@@ -10,8 +10,9 @@ import type { BuildObserver } from '../content/tree-builder.js';
 export class SourceRecorder implements BuildObserver {
   readonly textChunks: string[] = [];
   readonly byteChunks: Uint8Array[] = [];
-  private readonly record = new SourceRecord();
-  private readonly open: number[] = [];
+  private readonly record: SourceRecord;
+  /** The entries of the document and of the open elements. */
+  private readonly open = [0];
   /** The reference being expanded: how much text came before it, and what it has added so far. */
   private expansion: { textBefore: number; head: string; first: number | null } | null = null;
 
@@ -19,11 +20,13 @@ export class SourceRecorder implements BuildObserver {
     private readonly cursor: Cursor,
     private readonly document: StoredDocument,
   ) {
-    this.record.add(document, 0, 0);
+    this.record = new SourceRecord(document);
   }
 
   elementStarted(element: StoredElement): void {
-    this.open.push(this.markup(element));
+    const entry = this.markup(element);
+    this.record.addAttributes(entry, element);
+    this.open.push(entry);
   }
 
   elementEnded(): void {
@@ -32,14 +35,13 @@ export class SourceRecorder implements BuildObserver {
     // In an empty-element tag, the one token both starts and ends the element.
     record.set(entry, Field.ContentEnd, Math.max(cursor.itemOffset, record.get(entry, Field.ContentStart)));
     record.set(entry, Field.End, cursor.position);
-    record.set(entry, Field.Next, record.nodes.length);
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
     const { expansion } = this;
     if (leaf._kind !== Kind.Text) return void this.markup(leaf);
     if (expansion?.first === null) expansion.head = leaf._text.slice(expansion.textBefore);
-    this.record.add(leaf, expansion?.first == null ? 0 : FROM_ENTITY, 0);
+    this.record.add(leaf, this.open.at(-1)!, expansion?.first == null ? 0 : FROM_ENTITY, 0);
   }
 
   expansionStarted(pendingText: string): void {
@@ -69,13 +71,18 @@ export class SourceRecorder implements BuildObserver {
       bytes: this.byteChunks.length === 1 ? this.byteChunks[0] : concatBytes(this.byteChunks),
     };
     record.encodingLabel = document._encoding;
-    record.set(0, Field.Next, record.nodes.length);
+    record.declaringCount = record.declarations.size;
     document._source = record;
   }
 
   private markup(node: StoredChild | StoredDocType): number {
     const { cursor, expansion } = this;
-    const entry = this.record.add(node, expansion === null ? cursor.itemOffset : FROM_ENTITY, cursor.position);
+    const entry = this.record.add(
+      node,
+      this.open.at(-1)!,
+      expansion === null ? cursor.itemOffset : FROM_ENTITY,
+      cursor.position,
+    );
     if (expansion !== null) expansion.first ??= entry;
     return entry;
   }

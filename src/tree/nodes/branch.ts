@@ -10,6 +10,7 @@ import {
   type BranchExtras,
   type StoredBranch,
   type StoredChild,
+  type StoredElement,
   type StoredInstruction,
 } from '../../model/stored.js';
 import type { Namespace } from '../../names/namespace.js';
@@ -25,11 +26,19 @@ import { AbstractNode } from './node.js';
 /** What documents and elements do alike. */
 export abstract class AbstractBranch extends AbstractNode implements Branch {
   /** @internal */
-  declare _first: StoredChild | null;
+  declare _children: StoredChild | null | number;
   /** @internal */
   declare _extras: BranchExtras | null;
   /** @internal */
   declare _order: number;
+
+  /** @internal */
+  get _first(): StoredChild | null {
+    const first = this._children;
+    if (typeof first !== 'number') return first;
+    const element = fields(this) as StoredElement;
+    return element._opener!.openChildren(element, first);
+  }
 
   override hasContent(): boolean {
     return this._first !== null;

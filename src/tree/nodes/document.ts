@@ -41,7 +41,7 @@ export class DefaultDocument extends AbstractBranch implements Document {
 
   constructor(root?: Element | null) {
     super();
-    this._first = null;
+    this._children = null;
     this._order = 0;
     this._extras = null;
     if (root != null) this.setRootElement(root);

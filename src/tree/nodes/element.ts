@@ -6,6 +6,7 @@ import {
   extrasOf,
   isStored,
   stored,
+  type Opener,
   type StoredAttribute,
   type StoredBranch,
   type StoredChild,
@@ -38,7 +39,9 @@ export class DefaultElement extends AbstractBranch implements Element {
   /** @internal */
   _previous: StoredChild | null = null;
   /** @internal */
-  _firstAttribute: StoredAttribute | null = null;
+  _attributes: StoredAttribute | null | number = null;
+  /** @internal */
+  _opener: Opener | null = null;
 
   static {
     tagKind(this, Kind.Element);
@@ -47,9 +50,15 @@ export class DefaultElement extends AbstractBranch implements Element {
   constructor(name: QName | string) {
     super();
     this._name = toQName(name);
-    this._first = null;
+    this._children = null;
     this._order = 0;
     this._extras = null;
+  }
+
+  /** @internal */
+  get _firstAttribute(): StoredAttribute | null {
+    const first = this._attributes;
+    return typeof first === 'number' ? this._opener!.openAttributes(this, first) : first;
   }
 
   getNodeTypeName(): string {

@@ -62,6 +62,10 @@ export class HtmlSerializer extends XmlSerializer {
     return hasChildren;
   }
 
+  protected override mayCopyTape(): boolean {
+    return false;
+  }
+
   protected override finishAtOnce(element: StoredElement, isEmpty: boolean): boolean {
     const name = nameOf(element);
     const isXHTML = this.format.isXHTML();

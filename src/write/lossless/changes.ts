@@ -1,11 +1,19 @@
 import { Kind } from '../../model/kind.js';
 import { documentParts } from '../../model/navigation.js';
-import { Field, FROM_ENTITY, fingerprint, type RecordedNode, type SourceRecord } from '../../model/source-record.js';
+import {
+  Field,
+  FROM_ENTITY,
+  NONE,
+  fingerprint,
+  type RecordedNode,
+  type SourceRecord,
+} from '../../model/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
 
 /** Which parts of a tree still are as they were read. */
 export class Changes {
-  private readonly intact: Uint8Array;
+  /** By entry. What is opened while writing lies past its end, and has not changed. */
+  private readonly changed: Uint8Array;
   // Only the nodes that the writer will ask about: a map of all would cost more than the whole write.
   private readonly entries = new Map<RecordedNode, { entry: number; parent: number }>();
   /** The entries whose list of children has changed. */
@@ -13,27 +21,27 @@ export class Changes {
 
   constructor(private readonly record: SourceRecord) {
     const { nodes, fingerprints } = record;
-    this.intact = new Uint8Array(nodes.length);
+    this.changed = new Uint8Array(nodes.length);
     for (let entry = nodes.length - 1; entry > 0; entry--) {
       const node = nodes[entry];
       const isSame = fingerprint(node) === fingerprints[entry];
-      this.intact[entry] = Number(
+      const isIntact =
         node._kind === Kind.Element
           ? this.hasSameChildren(entry, node) && isSame && this.hasSameTag(entry, node)
-          : isSame,
-      );
+          : isSame;
+      if (!isIntact) this.changed[entry] = 1;
     }
     const parts = documentParts(nodes[0] as StoredDocument);
     const original = this.register(0);
-    this.intact[0] = Number(
-      parts.length === original.length &&
-        original.every((entry, i) => nodes[entry] === parts[i] && this.isIntact(entry)),
+    this.changed[0] = Number(
+      parts.length !== original.length ||
+        original.some((entry, i) => nodes[entry] !== parts[i] || !this.isIntact(entry)),
     );
   }
 
   /** Whether the node of `entry` and all below it are unchanged. It may have moved. */
   isIntact(entry: number): boolean {
-    return this.intact[entry] === 1;
+    return entry >= this.changed.length || this.changed[entry] === 0;
   }
 
   /** The entries of a node with markup of its own, and of its first parent, once that parent has been registered. */
@@ -66,11 +74,12 @@ export class Changes {
   /** Whether the element's attributes and declarations are unchanged. */
   private hasSameTag(entry: number, element: StoredElement): boolean {
     const { record } = this;
+    if (typeof element._attributes === 'number') return this.hasSameDeclarations(entry, element);
     let i = record.get(entry, Field.FirstAttribute);
     for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next, i++) {
       if (attribute._name !== record.attributeNames[i] || attribute._text !== record.attributeValues[i]) return false;
     }
-    return i === record.attributesEnd(entry) && this.hasSameDeclarations(entry, element);
+    return i === record.get(entry, Field.AttributesEnd) && this.hasSameDeclarations(entry, element);
   }
 
   hasSameDeclarations(entry: number, element: StoredElement): boolean {
@@ -83,14 +92,15 @@ export class Changes {
 
   private hasSameChildren(parent: number, element: StoredElement): boolean {
     const { record } = this;
-    const end = record.get(parent, Field.Next);
+    if (typeof element._children === 'number') return true;
     let areIntact = true;
     let child = element._first;
-    let entry = parent + 1;
-    for (; entry < end && child === record.nodes[entry]; entry = record.get(entry, Field.Next), child = child._next) {
+    let entry = record.get(parent, Field.FirstChild);
+    for (; entry !== NONE && child === record.nodes[entry]; child = child._next) {
       areIntact &&= this.isIntact(entry);
+      entry = record.get(entry, Field.NextSibling);
     }
-    if (entry === end && child === null) return areIntact;
+    if (entry === NONE && child === null) return areIntact;
     this.rearranged.add(parent);
     // Its children may turn up anywhere.
     this.register(parent);

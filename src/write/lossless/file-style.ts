@@ -1,7 +1,7 @@
 import { Field, type SourceRecord } from '../../model/source-record.js';
 import { isWhitespace } from '../../names/characters.js';
-import { readSourceTag } from './source-tag.js';
-import { LINE_BREAK, hasLineBreak, indentBefore } from './whitespace.js';
+import { parseTag } from './source-tag.js';
+import { hasLineBreak, indentBefore, lineBreakFrom } from './whitespace.js';
 
 /** The habits of a file, for new nodes that have no sibling to learn from. */
 export interface FileStyle {
@@ -18,41 +18,36 @@ export function detectStyle(record: SourceRecord): FileStyle {
   const root = record.rootEntry();
   const rootStart = record.get(root, Field.Start);
   return {
-    lineEnd: LINE_BREAK.exec(text.slice(rootStart))?.[0] ?? LINE_BREAK.exec(text)?.[0] ?? '\n',
+    lineEnd: lineBreakFrom(text, rootStart) ?? lineBreakFrom(text, 0) ?? '\n',
     indentUnit: detectIndentUnit(record, root),
-    quote: detectQuote(record, root),
-    emptyTail: text[text.indexOf('/>', rootStart) - 1] === ' ' ? ' ' : '',
+    quote: detectQuote(record),
+    emptyTail: text.charCodeAt(text.indexOf('/>', rootStart) - 1) === 0x20 ? ' ' : '',
   };
-}
-
-function* elementsFrom(record: SourceRecord, first: number): Generator<number> {
-  for (let entry = first; entry < record.nodes.length; entry++) {
-    if (record.isSourceElement(entry)) yield entry;
-  }
 }
 
 /** The first indentation that goes deeper than the root's. A root with only a line break in it gets two spaces. */
 function detectIndentUnit(record: SourceRecord, root: number): string | null {
-  const indentOf = (entry: number): string | null => indentBefore(record.text, record.get(entry, Field.Start));
-  const base = indentOf(root) ?? '';
+  const { text } = record;
+  const [rootStart, contentStart] = [record.get(root, Field.Start), record.get(root, Field.ContentStart)];
+  const base = indentBefore(text, rootStart) ?? '';
   let unit: string | null = null;
-  for (const entry of elementsFrom(record, root + 1)) {
-    const indent = indentOf(entry);
+  for (const { start } of record.sourceElements()) {
+    const indent = start === rootStart ? null : indentBefore(text, start);
     if (indent !== null && indent.length > base.length) return indent.slice(base.length);
     if (indent !== null) unit = '';
   }
-  const content = record.text.slice(record.get(root, Field.ContentStart), record.get(root, Field.ContentEnd));
-  const opening = content.slice(0, (content + '<').indexOf('<'));
+  const isEmptyTag = contentStart === record.get(root, Field.End);
+  const opening = isEmptyTag ? '' : text.slice(contentStart, text.indexOf('<', contentStart));
   if (unit !== null || !isWhitespace(opening) || !hasLineBreak(opening)) return unit;
   return indentBefore(opening)!.slice(base.length) || '  ';
 }
 
-function detectQuote(record: SourceRecord, root: number): '"' | "'" {
-  for (const entry of elementsFrom(record, root)) {
-    const hasAny =
-      record.declarations.has(entry) || record.attributesEnd(entry) > record.get(entry, Field.FirstAttribute);
-    const first = hasAny ? readSourceTag(record, entry).attributes[0] : undefined;
-    if (first !== undefined) return first.quote;
+function detectQuote(record: SourceRecord): '"' | "'" {
+  const { text } = record;
+  let sign = -1;
+  for (const { start, contentStart } of record.sourceElements()) {
+    if (sign < start && (sign = text.indexOf('=', start)) < 0) break;
+    if (sign < contentStart) return parseTag(text.slice(start, contentStart)).attributes[0].quote;
   }
   return '"';
 }

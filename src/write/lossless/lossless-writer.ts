@@ -6,11 +6,12 @@ import { holdsNothing } from '../xml/element-content.js';
 import type { Changes } from './changes.js';
 import { NO_SOURCE, presentContent, sourceContent, type Content, type Item, type SourceContent } from './content.js';
 import { allowsLayout, allowsLayoutAsRead, documentGaps, exactGaps, laidOutGaps } from './gaps.js';
+import type { Patchwork } from './patchwork.js';
 import { SiblingModels } from './sibling-models.js';
 import { endTagTail, isWrapped, readSourceTag, type SourceTag } from './source-tag.js';
 import type { Speller } from './speller.js';
 import { editedAttributes, newAttributes } from './start-tags.js';
-import { indentBefore, shifted, type Shift } from './whitespace.js';
+import { indentBefore, shifted, spacesBefore, type Shift } from './whitespace.js';
 
 /** What a branch passes on to its children. */
 interface Surroundings {
@@ -35,7 +36,6 @@ type Task = string | (() => void);
 
 /** Writes an edited document, copying from the source all that has not changed. */
 export class LosslessWriter {
-  private out = '';
   private readonly tasks: Task[] = [];
   private readonly bindings = new PrefixBindings();
   /** If only the root element declares prefixes, a node can move anywhere below it and find the same ones. */
@@ -45,13 +45,14 @@ export class LosslessWriter {
   constructor(
     private readonly record: SourceRecord,
     private readonly changes: Changes,
+    private readonly out: Patchwork,
   ) {
     this.rootEntry = record.rootEntry();
-    this.hasOneScope = record.declarations.size === (record.declarations.has(this.rootEntry) ? 1 : 0);
+    this.hasOneScope = record.declaringCount === (record.declarations.has(this.rootEntry) ? 1 : 0);
   }
 
   /** All that follows `start`, where the XML declaration ends. */
-  write(document: StoredDocument, start: number, hasDeclaration: boolean, speller: Speller): string {
+  write(document: StoredDocument, start: number, hasDeclaration: boolean, speller: Speller): void {
     const { record } = this;
     const source = sourceContent(record, this.changes.register(0), start, record.text.length);
     const content = presentContent(document, source, record, this.changes, false);
@@ -67,10 +68,9 @@ export class LosslessWriter {
       wrapped: null,
     });
     for (let task = this.tasks.pop(); task !== undefined; task = this.tasks.pop()) {
-      if (typeof task === 'string') this.out += task;
+      if (typeof task === 'string') this.out.put(task);
       else task();
     }
-    return this.out;
   }
 
   private schedule({ items }: Content, gaps: readonly string[], around: Surroundings): void {
@@ -78,23 +78,26 @@ export class LosslessWriter {
     for (let i = items.length - 1; i >= 0; i--) this.tasks.push(() => this.item(items[i], gaps[i], around), gaps[i]);
   }
 
+  /** `lead` is the text before the item, or the end of that. */
   private item({ node, expansion }: Item, lead: string, around: Surroundings): void {
-    if (expansion !== undefined) return void (this.out += this.record.text.slice(expansion.start, expansion.end));
+    if (expansion !== undefined) return this.out.copy(expansion.start, expansion.end);
     const indent = indentBefore(lead) ?? (around.entry === 0 ? '' : null);
     const speller = around.speller.following(lead, around.indent);
     const known = this.changes.find(node);
-    const source = known && this.changes.isIntact(known.entry) ? this.sourceOf(known.entry) : null;
+    const isIntact = known !== undefined && this.changes.isIntact(known.entry);
     if (node._kind !== Kind.Element) {
+      const source = isIntact ? this.sourceOf(known.entry) : null;
       const canKeep = source !== null && (node._kind !== Kind.Entity || speller.hasSameDtd) && speller.fits(source);
-      return void (this.out += canKeep ? source : speller.leaf(node));
+      return this.out.put(canKeep ? source : speller.leaf(node));
     }
     if (known === undefined) return this.newElement(node, { ...around, indent, speller });
     const staysInScope =
       known.parent === around.entry || (this.hasOneScope && known.parent !== 0 && around.entry !== 0);
     const hasSameScope = around.hasSameScope && staysInScope;
     const shift = this.shiftOf(known.entry, indent, around);
-    const canCopy = source !== null && hasSameScope && shift === null && speller.hasSameDtd && speller.canKeep(source);
-    if (canCopy) this.out += source;
+    const staysAsItIs = isIntact && hasSameScope && shift === null && speller.hasSameDtd;
+    if (staysAsItIs && (speller.keepsAll || speller.canKeep(this.sourceOf(known.entry))))
+      this.out.copy(this.record.get(known.entry, Field.Start), this.record.get(known.entry, Field.End));
     else this.editedElement(node, { ...around, entry: known.entry, indent, speller, hasSameScope, shift });
   }
 
@@ -108,7 +111,7 @@ export class LosslessWriter {
       [model, shift] = [wrapped.tag, { from: wrapped.indent, to: indent }];
     }
     const attributes = newAttributes(element, model, { record, speller, bindings, quote, shift });
-    this.out += `<${name}${attributes.text}`;
+    this.out.put(`<${name}${attributes.text}`);
     if (element._first === null) return this.endEmpty(models.emptyTail(element) ?? speller.style.emptyTail);
     this.children(element, NO_SOURCE, `</${name}>`, {
       ...own,
@@ -127,9 +130,9 @@ export class LosslessWriter {
     const tag = readSourceTag(record, entry);
     const quote = tag.attributes.at(-1)?.quote ?? own.models.quote() ?? own.quote;
     const attributes = editedAttributes(element, entry, tag, { record, speller, bindings, quote, shift });
-    this.out += `<${name}${attributes.text}`;
+    this.out.put(`<${name}${attributes.text}`);
     if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(shifted(tag.tail, shift));
-    if (!tag.isEmpty) this.out += shifted(tag.tail, shift);
+    if (!tag.isEmpty) this.out.put(shifted(tag.tail, shift));
     const endTag = `</${name}${tag.isEmpty ? '' : shifted(endTagTail(record, entry), shift)}>`;
     const inner = {
       ...own,
@@ -149,20 +152,19 @@ export class LosslessWriter {
     const inner = this.open(endTag, own, own.mayLayOut && allowsLayoutAsRead(element));
     let end = record.get(own.entry, Field.ContentEnd);
     for (let i = changed.length - 1; i >= -1; i--) {
-      const run = record.text.slice(
-        record.get(i < 0 ? own.entry : changed[i], i < 0 ? Field.ContentStart : Field.End),
-        end,
-      );
+      const start = record.get(i < 0 ? own.entry : changed[i], i < 0 ? Field.ContentStart : Field.End);
+      const runEnd = end;
       const next = record.nodes[changed[i + 1]] as StoredElement | undefined;
-      if (next !== undefined) this.tasks.push(() => this.item({ node: next, index: -1 }, run, inner));
-      this.tasks.push(run);
+      if (next !== undefined)
+        this.tasks.push(() => this.item({ node: next, index: -1 }, spacesBefore(record.text, start, runEnd), inner));
+      this.tasks.push(() => this.out.copy(start, runEnd));
       if (i >= 0) end = record.get(changed[i], Field.Start);
     }
   }
 
   /** Ends a start tag, and returns the surroundings of the element's children. */
   private open(endTag: string, own: Surroundings, mayLayOut: boolean): Surroundings {
-    this.out += '>';
+    this.out.put('>');
     this.tasks.push(() => this.bindings.close(), endTag);
     return {
       ...own,
@@ -173,7 +175,7 @@ export class LosslessWriter {
   }
 
   private endEmpty(tail: string): void {
-    this.out += `${tail}/>`;
+    this.out.put(`${tail}/>`);
     this.bindings.close();
   }
 

@@ -5,29 +5,36 @@ import { findEncoding } from '../../encoding/encodings.js';
 import { standsAlone } from '../../encoding/legacy.js';
 import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
 import { Kind } from '../../model/kind.js';
-import { fingerprint, type SourceRecord } from '../../model/source-record.js';
+import { fingerprint, type Source, type SourceRecord } from '../../model/source-record.js';
 import type { StoredDocType, StoredDocument } from '../../model/stored.js';
 import { Escaper } from '../xml/escaper.js';
 import { encodingNamed, labelFor } from '../target.js';
 import { Changes } from './changes.js';
 import { detectStyle } from './file-style.js';
 import { LosslessWriter } from './lossless-writer.js';
+import { Patchwork } from './patchwork.js';
 import { Speller } from './speller.js';
 
 const MARK = '\ufeff';
-const PROLOGUE = /^\ufeff?(?:<\?xml\s[^>]*>)?/;
+const UTF_8_MARK_LENGTH = 3;
 
 export function losslessText(document: StoredDocument, record: SourceRecord): string {
   const encoding = keptEncoding(document, record) ?? findEncoding(document._encoding ?? UTF_8.name) ?? UTF_8;
-  return rewrite(document, record, encoding, document._encoding === record.encodingLabel);
+  return (
+    rewrite(document, record, encoding, document._encoding === record.encodingLabel)?.takeText() ?? wholeText(record)
+  );
 }
 
 export function encodeLossless(document: StoredDocument, record: SourceRecord): Uint8Array {
   const kept = keptEncoding(document, record);
   const encoding = kept ?? encodingNamed(document._encoding ?? UTF_8.name);
-  const text = rewrite(document, record, encoding, kept !== null);
+  const edited = rewrite(document, record, encoding, kept !== null);
+  if (kept !== null && edited === null) return record.input!.bytes.slice();
+  const utf8 = encoding === UTF_8 ? edited?.takeUtf8() : null;
+  if (utf8) return utf8;
+  const text = edited?.takeText() ?? wholeText(record);
   if (kept !== null)
-    return text === record.text ? record.input!.bytes.slice() : encodeLike(text, record.input!.bytes, kept);
+    return text === wholeText(record) ? record.input!.bytes.slice() : encodeLike(text, record.input!.bytes, kept);
   const hasMark = encoding === UTF_16 || (encoding.isUnicode && text.startsWith(MARK));
   return encoding.encode((hasMark ? MARK : '') + (text.startsWith(MARK) ? text.slice(1) : text));
 }
@@ -37,19 +44,40 @@ function keptEncoding(document: StoredDocument, record: SourceRecord): Encoding 
   return document._encoding === record.encodingLabel ? (record.input?.encoding ?? null) : null;
 }
 
-function rewrite(document: StoredDocument, record: SourceRecord, encoding: Encoding, holdsSource: boolean): string {
+function wholeText({ text }: SourceRecord): string {
+  return text.slice(0, text.length);
+}
+
+/** `null` if the source stands as it is. */
+function rewrite(
+  document: StoredDocument,
+  record: SourceRecord,
+  encoding: Encoding,
+  holdsSource: boolean,
+): Patchwork | null {
   const changes = new Changes(record);
   const fitsEncoding = holdsSource || encoding.isUnicode;
-  const prologue = PROLOGUE.exec(record.text)![0];
   const isRelabelled = document._encoding !== record.encodingLabel;
-  if (changes.isIntact(0) && fitsEncoding && !isRelabelled) return record.text;
+  if (changes.isIntact(0) && fitsEncoding && !isRelabelled) return null;
+  const start = prologueEnd(record.text);
+  const prologue = record.text.slice(0, start);
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
   const speller = new Speller(escaper, style, hasSameDtd(document, record), declaresAttributes(document), fitsEncoding);
   const head = isRelabelled
     ? declaring(prologue, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
     : prologue;
-  return head + new LosslessWriter(record, changes).write(document, prologue.length, prologue.includes('<'), speller);
+  const out = new Patchwork(record.text);
+  out.put(head);
+  new LosslessWriter(record, changes, out).write(document, start, prologue.includes('<'), speller);
+  return out;
+}
+
+/** Just past the byte order mark and the XML declaration, where there are any. */
+function prologueEnd(text: Source): number {
+  const opening = text.slice(0, text.indexOf('>', 0) + 1);
+  if (/^\ufeff?<\?xml\s/.test(opening)) return text.indexOf('>', 0) + 1;
+  return !opening.startsWith(MARK) ? 0 : text.utf8 ? UTF_8_MARK_LENGTH : MARK.length;
 }
 
 function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {

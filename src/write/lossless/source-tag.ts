@@ -23,20 +23,23 @@ const SPACE = ' \\t\\r\\n\\x85\\u2028';
 const NAME = new RegExp(`[^${SPACE}/>]*`, 'y');
 const ATTRIBUTE = new RegExp(`([${SPACE}]+)([^${SPACE}=/>]+)([${SPACE}]*=[${SPACE}]*)(?:"([^"]*)"|'([^']*)')`, 'y');
 
-/** Takes apart the start tag of `entry`, which is known to be well-formed. */
+/** Takes apart the start tag of `entry`. */
 export function readSourceTag(record: SourceRecord, entry: number): SourceTag {
-  const { text } = record;
-  const end = record.get(entry, Field.ContentStart);
-  const isEmpty = end === record.get(entry, Field.End);
+  return parseTag(record.text.slice(record.get(entry, Field.Start), record.get(entry, Field.ContentStart)));
+}
+
+/** Takes apart a start tag that is known to be well-formed. */
+export function parseTag(text: string): SourceTag {
+  const isEmpty = text.endsWith('/>');
   const attributes: SourceAttribute[] = [];
-  let at = skipName(text, record.get(entry, Field.Start) + 1);
+  let at = skipName(text, '<'.length);
   ATTRIBUTE.lastIndex = at;
   for (let match = ATTRIBUTE.exec(text); match !== null; match = ATTRIBUTE.exec(text)) {
     const [, lead, name, equals, double, single] = match;
     attributes.push({ lead, name, equals, quote: double === undefined ? "'" : '"', value: double ?? single });
     at = ATTRIBUTE.lastIndex;
   }
-  return { attributes, tail: text.slice(at, end - (isEmpty ? 2 : 1)), isEmpty };
+  return { attributes, tail: text.slice(at, isEmpty ? -2 : -1), isEmpty };
 }
 
 /** Whether the tag has several attributes, and begins each on a new line. */
@@ -46,10 +49,8 @@ export function isWrapped({ attributes }: SourceTag): boolean {
 
 /** The whitespace before the ">" of the end tag of `entry`. */
 export function endTagTail(record: SourceRecord, entry: number): string {
-  return record.text.slice(
-    skipName(record.text, record.get(entry, Field.ContentEnd) + 2),
-    record.get(entry, Field.End) - 1,
-  );
+  const tag = record.text.slice(record.get(entry, Field.ContentEnd), record.get(entry, Field.End));
+  return tag.slice(skipName(tag, '</'.length), -1);
 }
 
 function skipName(text: string, start: number): number {

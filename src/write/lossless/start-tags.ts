@@ -1,6 +1,6 @@
 // The attributes of a start tag: old ones as they were spelled, new ones like their neighbours.
 import { attributesOf } from '../../model/navigation.js';
-import { Field, type SourceRecord } from '../../model/source-record.js';
+import type { SourceRecord } from '../../model/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';
@@ -120,7 +120,8 @@ function wantedAttributes(
 ): Wanted[] {
   // An attribute is the old one if it has its name or, after a renaming, is the same node.
   const originals = new Map<unknown, number>();
-  for (let i = record.get(entry, Field.FirstAttribute); i < record.attributesEnd(entry); i++) {
+  const [first, end] = record.attributeRange(entry);
+  for (let i = first; i < end; i++) {
     originals.set(record.attributeNames[i]._qualified, i).set(record.attributes[i], i);
   }
   const attributes = attributesOf(element);

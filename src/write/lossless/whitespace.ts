@@ -1,5 +1,6 @@
 // Operations on the whitespace between markup, as it is spelled in the source.
-import { isWhitespace } from '../../names/characters.js';
+import type { Source } from '../../model/source-record.js';
+import { isSpace, isWhitespace } from '../../names/characters.js';
 
 /** A subtree has moved from one indentation to another. */
 export interface Shift {
@@ -18,10 +19,29 @@ export function hasBlankLine(gap: string): boolean {
 }
 
 /** The indentation of what stands at `end` in `text`, or `null` if that does not begin its line. */
-export function indentBefore(text: string, end = text.length): string | null {
+export function indentBefore(text: Source, end = text.length): string | null {
   let start = end;
-  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
-  return text[start - 1] === '\n' || text[start - 1] === '\r' ? text.slice(start, end) : null;
+  while (text.charCodeAt(start - 1) === 0x20 || text.charCodeAt(start - 1) === 0x09) start--;
+  return isLineBreak(text.charCodeAt(start - 1)) ? text.slice(start, end) : null;
+}
+
+/** The whitespace at the end of the stretch of `text` from `start` to `end`. */
+export function spacesBefore(text: Source, start: number, end: number): string {
+  let at = end;
+  while (at > start && isSpace(text.charCodeAt(at - 1))) at--;
+  return text.slice(at, end);
+}
+
+/** The first line break in `text` from `start` on, or `null`. */
+export function lineBreakFrom(text: Source, start: number): string | null {
+  let at = start;
+  while (at < text.length && !isLineBreak(text.charCodeAt(at))) at++;
+  if (at === text.length) return null;
+  return text.charCodeAt(at) === 0x0a ? '\n' : text.charCodeAt(at + 1) === 0x0a ? '\r\n' : '\r';
+}
+
+function isLineBreak(code: number): boolean {
+  return code === 0x0a || code === 0x0d;
 }
 
 /** The last line break of `gap` and what follows it; with none, all of it. */

@@ -1,11 +1,11 @@
 import type { Encoding } from '../../encoding/encoding.js';
-import { UTF_8 } from '../../encoding/unicode.js';
+import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
 import { codeAt } from '../../names/characters.js';
-
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 const INITIAL_SIZE = 512;
 const MOST_BYTES_PER_UNIT = 3;
+/** Up to here, a loop copies bytes faster than a call. */
+const LONGEST_LOOPED = 64;
 
 /** Bits that say which characters `putUnless` gives up on. */
 export const enum Stop {
@@ -25,7 +25,11 @@ const STOPS = Uint8Array.from({ length: 0x80 }, (_, code) => {
 /** Collects output as UTF-8. Checking and copying in one pass is faster than joining strings and encoding them. */
 export class TextBuffer {
   length = 0;
-  private bytes = new Uint8Array(INITIAL_SIZE);
+  private bytes: Uint8Array;
+
+  constructor(size = INITIAL_SIZE) {
+    this.bytes = new Uint8Array(size);
+  }
 
   put(text: string): void {
     this.putUnless(text, Stop.Never);
@@ -35,6 +39,15 @@ export class TextBuffer {
   putCode(code: number): void {
     if (this.length === this.bytes.length) this.grow(1);
     this.bytes[this.length++] = code;
+  }
+
+  /** Puts a stretch of UTF-8. */
+  putBytes(source: Uint8Array, start: number, end: number): void {
+    if (this.length + end - start > this.bytes.length) this.grow(end - start);
+    const { bytes } = this;
+    if (end - start > LONGEST_LOOPED) bytes.set(source.subarray(start, end), this.length);
+    else for (let from = start, to = this.length; from < end;) bytes[to++] = source[from++];
+    this.length += end - start;
   }
 
   /** Puts all of `text`, or nothing if it has a character of the kinds in `stop`; says which. */
@@ -72,7 +85,7 @@ export class TextBuffer {
 
   /** Empties the buffer into a string. */
   takeText(): string {
-    return decoder.decode(this.take());
+    return decodeUtf8(this.take());
   }
 
   /** Empties the buffer into bytes of their own. */
@@ -80,7 +93,8 @@ export class TextBuffer {
     return encoding === UTF_8 ? this.take().slice() : encoding.encode(this.takeText());
   }
 
-  private take(): Uint8Array {
+  /** Empties the buffer into bytes that its next use overwrites. */
+  take(): Uint8Array {
     const filled = this.bytes.subarray(0, this.length);
     this.length = 0;
     return filled;

@@ -2,6 +2,7 @@ import { lookupPrefix } from '../../model/scope.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
 import type { Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';
+import type { QName } from '../../names/qname.js';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 const NONE: readonly Namespace[] = [];
@@ -25,15 +26,18 @@ export function enterScope(bindings: PrefixBindings, element: StoredElement, rep
     const namespace = attribute._name._namespace;
     if (namespace._prefix === '') continue;
     needed = ensure(bindings, namespace, needed);
-    const inValue = attribute._name._local === 'type' ? unwrittenTypeNamespace(attribute, bindings) : null;
+    const inValue = isTypeAttribute(attribute._name) ? unwrittenTypeNamespace(attribute, bindings) : null;
     if (inValue !== null) needed = ensure(bindings, inValue, needed);
   }
   return needed ?? NONE;
 }
 
+export function isTypeAttribute(name: QName): boolean {
+  return name._local === 'type' && name._namespace._uri === SCHEMA_INSTANCE;
+}
+
 /** The value of `xsi:type` is a name too, and an element that is written alone may leave its declaration behind. */
 function unwrittenTypeNamespace(attribute: StoredAttribute, bindings: PrefixBindings): Namespace | null {
-  if (attribute._name._namespace._uri !== SCHEMA_INSTANCE) return null;
   const prefix = /^\s*([^:]+):/.exec(attribute._text)?.[1] ?? '';
   return bindings.get(prefix)?._uri ? null : lookupPrefix(attribute._parent, prefix);
 }

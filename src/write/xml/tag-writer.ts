@@ -26,6 +26,11 @@ export class TagWriter {
     this.beyondAscii = escaper.isLimited || escaper.repertoire.maximum < Infinity ? Stop.BeyondAscii : Stop.Never;
   }
 
+  /** Whether values go in double quotes, and all characters beyond ASCII are written as they are. */
+  get isPlain(): boolean {
+    return this.quote === '"' && this.beyondAscii === Stop.Never;
+  }
+
   /** All but the closing ">". A `separator` stands before each attribute in place of a space. */
   startTag(element: StoredElement, declarations: readonly Namespace[], separator: string | null): void {
     this.out.putCode(Code.Less);

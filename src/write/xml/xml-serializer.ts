@@ -12,12 +12,13 @@ import { bearsText, needsEndTag } from '../../model/vocabularies.js';
 import { normalizeSpace } from '../../names/characters.js';
 import { declarationName } from '../../names/namespace.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
-import { enterScope } from './declarations.js';
+import { enterScope, isTypeAttribute } from './declarations.js';
 import { hasLayout, holdsNothing, isPreserved } from './element-content.js';
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import type { OutputFormat } from '../output-format.js';
 import { TagWriter } from './tag-writer.js';
+import { TapeWriter } from './tape-writer.js';
 import type { Target } from '../target.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
 import { walkTree, type TreeHandler } from '../tree-walk.js';
@@ -30,6 +31,8 @@ export class XmlSerializer implements TreeHandler {
   readonly out = new TextBuffer();
   protected tags: TagWriter;
   private inDocument = false;
+  /** Set while a subtree is written just as it is, so that what is unopened can come from its tape. */
+  private tapeWriter: TapeWriter | null = null;
   private readonly bindings = new PrefixBindings();
   /** The elements begun by `openTag`, and whether each has had markup or text written into it. */
   private readonly openTags: { element: StoredElement; hasMarkup: boolean; hasText: boolean }[] = [];
@@ -124,10 +127,13 @@ export class XmlSerializer implements TreeHandler {
   }
 
   open(element: StoredElement): boolean {
+    if (this.tapeWriter?.element(element)) return false;
     const startsLine = this.inlineDepth === 0;
     const keepsSpace = this.dropsLayout && (this.preservedDepth > 0 || this.keepsSpace(element));
     this.startTag(element, startsLine);
-    if (this.finishAtOnce(element, this.isEmpty(element, keepsSpace))) {
+    const isCopied = this.tapeWriter?.content(element);
+    if (isCopied) this.endTag(element);
+    if (isCopied || this.finishAtOnce(element, this.isEmpty(element, keepsSpace))) {
       this.bindings.close();
       return false;
     }
@@ -194,6 +200,16 @@ export class XmlSerializer implements TreeHandler {
     return isPreserved(element, this.preservedNames);
   }
 
+  /** Whether the output has nothing that `TapeWriter` does not know of. */
+  protected mayCopyTape(top: StoredElement): boolean {
+    const { format } = this;
+    const tape = top._opener?.tape;
+    if (!tape || this.dropsLayout || !this.tags.isPlain) return false;
+    // Alone, an element may need an ancestor's declaration for the value of an `xsi:type`.
+    const mayLeaveDeclarations = parentElement(top) !== null && tape.names.some(isTypeAttribute);
+    return !format.isExpandEmptyElements() && !format.isRepeatedDeclarations() && !mayLeaveDeclarations;
+  }
+
   protected docTypeMarkup(docType: StoredDocType): string {
     return docTypeMarkup(docType, this.tags.escaper);
   }
@@ -206,6 +222,7 @@ export class XmlSerializer implements TreeHandler {
     const { inlineDepth, preservedDepth } = this;
     if (this.noteMarkup()) this.inlineDepth++;
     if (this.dropsLayout && this.inheritsKeptSpace(element)) this.preservedDepth++;
+    this.tapeWriter = this.mayCopyTape(element) ? new TapeWriter(this.out, this.tags, this.bindings) : null;
     let at: StoredChild | null = element;
     while ((at = walkTree(element, at, this)) !== null) yield this.out;
     this.inlineDepth = inlineDepth;

@@ -13,6 +13,7 @@ import type { Axis } from '../syntax/ast.js';
 import type { Visit } from './closures.js';
 import { firstAfter } from './element-index.js';
 import type { CompiledTest } from './node-tests.js';
+import { ElementSearch } from './unopened.js';
 
 type Walker = <Extra>(test: CompiledTest, next: Visit<Extra>) => Visit<Extra>;
 
@@ -69,9 +70,9 @@ const namespace: Walker = ({ passes }, next) => {
     node._kind === Kind.Element && node._namespaceNodes().some((at) => passes(at) && next(at, run, extra));
 };
 
-const descendant: Walker = ({ passes, name, onlyElements }, next) => {
+const descendant: Walker = ({ passes, name, onlyElements, attribute = null }, next) => {
   return (node, run, extra) => {
-    if (!isBranchNode(node) || node._first === null) return false;
+    if (!isBranchNode(node) || node._children === null) return false;
     const index = onlyElements ? run.index() : null;
     if (index !== null && index.has(node)) {
       const elements = name === null ? index.elements : index.named(name);
@@ -82,14 +83,14 @@ const descendant: Walker = ({ passes, name, onlyElements }, next) => {
       return false;
     }
     // This is `node`, except under the stand-in root of a detached tree.
-    const top = node._first._parent;
-    let at: StoredChild | null = node._first;
-    let count = 0;
-    for (; at !== null; at = nextBelow(at, top), count++) {
+    const top = node._kind === Kind.Element ? node : node._first!._parent;
+    const search = onlyElements ? new ElementSearch(top, name, attribute, run) : null;
+    let at = node._kind === Kind.Element && search?.isBarren(node) ? null : node._first;
+    for (; at !== null; at = search === null ? nextBelow(at, top) : search.after(at)) {
       const isHit = name === null ? passes(at) : at._kind === Kind.Element && at._name._expanded === name;
       if (isHit && next(at, run, extra)) break;
     }
-    if (onlyElements) run.walked(count);
+    if (search !== null) run.walked(search.work);
     return at !== null;
   };
 };

@@ -1,6 +1,7 @@
 import { Kind } from '../../model/kind.js';
 import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import type { QName } from '../../names/qname.js';
+import { firstChildAboveElements } from './unopened.js';
 
 /** The elements below one top node in document order. It lives until an element is added, removed or renamed. */
 export class ElementIndex {
@@ -23,7 +24,7 @@ export class ElementIndex {
       } else if (node._kind === Kind.Element) {
         this.add(node, parent);
         parent = node;
-        node = node._first;
+        node = firstChildAboveElements(node);
       } else {
         node = node._next;
       }

@@ -4,12 +4,15 @@ import { Namespace, XML_URI } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';
 import type { NameTest, Step } from '../syntax/ast.js';
 import type { Compiler } from './closures.js';
+import type { AttributeTest } from './unopened.js';
 
 export interface CompiledTest {
   readonly passes: (node: StoredNode) => boolean;
   /** The one expanded name that passes, for which the axes have faster loops. */
   readonly name: QName | null;
   readonly onlyElements: boolean;
+  /** What the step's first predicate asks of an attribute. An axis may leave out the elements that fail it. */
+  readonly attribute?: AttributeTest | null;
 }
 
 export const ANY_NODE: CompiledTest = { passes: () => true, name: null, onlyElements: false };

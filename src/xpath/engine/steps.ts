@@ -8,13 +8,14 @@ import { collect, type Compiler, type Source, type Visit } from './closures.js';
 import { compareAttributes } from './document-order.js';
 import { compileTest, type CompiledTest } from './node-tests.js';
 import { compileListFilter, compilePredicate, positionLimit } from './predicates.js';
+import { attributeTestOf, failsOnTape } from './unopened.js';
 import type { NodeSet } from './values.js';
 
 // Each streamed predicate adds to the call stack.
 const MAX_STREAMED_PREDICATES = 4;
 
 export function compileStep(step: Step, compiler: Compiler): Source {
-  const test = compileTest(step, compiler);
+  const test = { ...compileTest(step, compiler), attribute: attributeTestOf(step.predicates[0], compiler) };
   const source = withPredicates(step, test, compiler);
   return step.axis === 'attribute' && test.name === null && !step.inTagOrder ? orderedByName(source) : source;
 }
@@ -54,7 +55,10 @@ function withPredicates(step: Step, test: CompiledTest, compiler: Compiler): Sou
 
 function filtered(source: Source, predicate: Expr, compiler: Compiler): Source {
   const passes = compiler.boolean(predicate);
-  return (next) => source((node, run, extra) => passes(node, run) && next(node, run, extra));
+  const test = attributeTestOf(predicate, compiler);
+  if (test === null) return (next) => source((node, run, extra) => passes(node, run) && next(node, run, extra));
+  return (next) =>
+    source((node, run, extra) => !failsOnTape(node, test, run) && passes(node, run) && next(node, run, extra));
 }
 
 interface Tally<Extra> {

@@ -1,0 +1,75 @@
+// What the numbers on a tape mean. Each element, comment, CDATA section, instruction and DOCTYPE has an entry, in
+// document order. Text has none: it is what lies between entries. All offsets count bytes.
+
+/** The numbers of one entry. */
+export const enum Field {
+  /** The name's number, the `Mark`s and the `Kind`. */
+  Code,
+  Start,
+  /** Just past the start tag, or an instruction's target. */
+  ContentStart,
+  End,
+  /** The entry after this one and all that it holds. */
+  Next,
+  FirstAttribute,
+  Count,
+}
+
+/** The numbers of one attribute. Namespace declarations are kept apart. */
+export const enum AttributeField {
+  /** The name's number and the `Mark`s. */
+  Code,
+  /** Just past the quote. For a default, its position in `Tape.defaults`. */
+  Start,
+  End,
+  Count,
+}
+
+export const enum Code {
+  KindMask = 0xf,
+  NameShift = 14,
+}
+
+/** What the scanner noticed. Markup with no mark means what it says, and is spelled as the writer would spell it. */
+export const enum Mark {
+  None = 0,
+  /** The text before the entry, or an attribute's value, has references or whitespace to normalise. */
+  Escaped = 1 << 4,
+  /** The writer would spell that text or value otherwise. */
+  Irregular = 1 << 5,
+  /** The same two for the text before an end tag. */
+  ClosingShift = 2,
+  ClosingEscaped = Escaped << ClosingShift,
+  ClosingIrregular = Irregular << ClosingShift,
+  /** The writer would spell the start tag, or a whole comment, section or instruction, otherwise. */
+  IrregularMarkup = 1 << 8,
+  IrregularEndTag = 1 << 9,
+  Declares = 1 << 10,
+  HasPrefixedAttribute = 1 << 11,
+  /** On an attribute: the DTD gives it a type whose spaces collapse. */
+  Tokenized = 1 << 12,
+  /** On an attribute: it comes from the DTD. */
+  Defaulted = 1 << 13,
+}
+
+export const enum Byte {
+  Tab = 0x09,
+  LineFeed = 0x0a,
+  Return = 0x0d,
+  Space = 0x20,
+  Bang = 0x21,
+  Quote = 0x22,
+  Hash = 0x23,
+  Ampersand = 0x26,
+  Apostrophe = 0x27,
+  Dash = 0x2d,
+  Slash = 0x2f,
+  Semicolon = 0x3b,
+  Less = 0x3c,
+  Equals = 0x3d,
+  Greater = 0x3e,
+  Question = 0x3f,
+  CloseBracket = 0x5d,
+  LowerX = 0x78,
+  BeyondAscii = 0x80,
+}

@@ -1,0 +1,97 @@
+// Looks into the parts of a tree that are still on their tape, so that only the way to a result is opened.
+import { Kind } from '../../model/kind.js';
+import { nextBelow, nextOutside } from '../../model/navigation.js';
+import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../../model/stored.js';
+import type { QName } from '../../names/qname.js';
+import type { Tape } from '../../read/tape/tape.js';
+import type { Expr, Step } from '../syntax/ast.js';
+import type { Compiler, Evaluate } from './closures.js';
+import { compileTest } from './node-tests.js';
+import type { Run } from './run.js';
+
+/** What one walk of a node costs, in entries of a tape. */
+const ENTRIES_PER_NODE = 8;
+
+/** A predicate that the tape can judge: `[@name]`, `[@name = "text"]` or `[@name = $variable]`. */
+export interface AttributeTest {
+  readonly name: QName;
+  /** Gives the value to equal. Anything but a string asks only that the attribute be there. */
+  readonly value: Evaluate<unknown> | null;
+}
+
+/** A test that all nodes pass for which `predicate` holds, or `null`. */
+export function attributeTestOf(predicate: Expr | undefined, compiler: Compiler): AttributeTest | null {
+  if (predicate === undefined || !compiler.optimizes) return null;
+  if (predicate.kind === 'and') return attributeTestOf(predicate.operands[0], compiler);
+  if (predicate.kind !== 'comparison') return testOf(predicate, null, compiler);
+  const { operator, left, right } = predicate;
+  return operator === '=' ? (testOf(left, right, compiler) ?? testOf(right, left, compiler)) : null;
+}
+
+function testOf(path: Expr, other: Expr | null, compiler: Compiler): AttributeTest | null {
+  const step = loneAttributeStep(path);
+  const name = step && compileTest(step, compiler).name;
+  if (name === null || (other !== null && other.kind !== 'literal' && other.kind !== 'variable')) return null;
+  return { name, value: other && compiler.value(other) };
+}
+
+function loneAttributeStep(path: Expr): Step | null {
+  if (path.kind !== 'path' || path.start !== 'context' || path.steps.length !== 1) return null;
+  return path.steps[0].axis === 'attribute' && path.steps[0].predicates.length === 0 ? path.steps[0] : null;
+}
+
+/** Whether `node` is an element whose unopened attributes fail `test`. */
+export function failsOnTape(node: StoredNode, test: AttributeTest, run: Run): boolean {
+  if (node._kind !== Kind.Element || typeof node._attributes !== 'number') return false;
+  return !mayPass(node._opener!.tape!, node._attributes, test.name, test.value?.(node, run));
+}
+
+function mayPass(tape: Tape, entry: number, name: QName, value: unknown): boolean {
+  // A missing attribute equals false().
+  if (value === false) return true;
+  const attribute = tape.findAttribute(entry, name);
+  return attribute >= 0 && (typeof value !== 'string' || tape.hasValue(attribute, value));
+}
+
+/** A walk in document order that passes over unopened content in which no element is wanted. */
+export class ElementSearch {
+  /** The work done, in nodes. */
+  work = 0;
+  /** No entry that is still ahead and before this one is wanted. Unopened elements never move, so it only grows. */
+  private candidate = 0;
+
+  constructor(
+    private readonly top: StoredBranch | null,
+    /** The expanded name, or `null` for any. */
+    private readonly name: QName | null,
+    private readonly test: AttributeTest | null,
+    private readonly run: Run,
+  ) {}
+
+  after(node: StoredChild): StoredChild | null {
+    this.work++;
+    const isBarren = node._kind === Kind.Element && this.isBarren(node);
+    return isBarren ? nextOutside(node, this.top) : nextBelow(node, this.top);
+  }
+
+  /** Whether the content of `element` is unopened, and holds nothing that is wanted. */
+  isBarren(element: StoredElement): boolean {
+    const entry = element._children;
+    if (typeof entry !== 'number') return false;
+    const tape = element._opener!.tape!;
+    const end = tape.next(entry);
+    if (this.candidate > entry) return this.candidate >= end;
+    const { name, test } = this;
+    const value = test?.value?.(element, this.run);
+    let at = tape.findElement(entry + 1, end, name);
+    while (at < end && test !== null && !mayPass(tape, at, test.name, value)) at = tape.findElement(at + 1, end, name);
+    this.work += (at - entry) / ENTRIES_PER_NODE;
+    return (this.candidate = at) === end;
+  }
+}
+
+/** The first child of `element`; `null` if its content is unopened and holds no element. */
+export function firstChildAboveElements(element: StoredElement): StoredChild | null {
+  const entry = element._children;
+  return typeof entry === 'number' && element._opener!.tape!.next(entry) === entry + 1 ? null : element._first;
+}
