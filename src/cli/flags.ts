@@ -3,6 +3,8 @@ export const FLAGS = {
   write: { type: 'boolean', short: 'w', help: 'Save each file in place instead of printing it' },
   check: { type: 'boolean', help: 'Print nothing, and fail for each file that would change' },
   indent: { type: 'string', value: 'N|tab', help: 'One level of indentation; 2 spaces unless given' },
+  'keep-layout': { type: 'boolean', help: "Only correct the indentation of lines, by the file's own unless given" },
+  preserve: { type: 'string', multiple: true, value: 'NAME', help: 'Leave the content of such elements as it is' },
   ns: {
     type: 'string',
     multiple: true,

@@ -14,6 +14,8 @@ export interface ReindentOptions extends Pick<ReaderSettings, 'encoding' | 'enti
   indent?: string;
   /** The names of elements whose content is left alone, as in an `OutputFormat`. */
   preservedElements?: Iterable<string>;
+  /** Names the source in errors, and is the base of relative system IDs. */
+  systemId?: string | null;
 }
 
 /**
@@ -24,12 +26,12 @@ export interface ReindentOptions extends Pick<ReaderSettings, 'encoding' | 'enti
 export function reindent(source: string, options?: ReindentOptions): string;
 export function reindent(source: Exclude<XMLInput, string>, options?: ReindentOptions): Bytes;
 export function reindent(source: XMLInput, options?: ReindentOptions): string | Bytes {
-  const { indent, preservedElements, ...settings } = options ?? {};
+  const { indent, preservedElements, systemId, ...settings } = options ?? {};
   if (indent != null && typeof indent !== 'string')
     throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `The indent must be spaces or tabs, not ${quote(indent)}`);
   const format = new OutputFormat({ indent, preservedElements });
   const reader = new SAXReader({ ...settings, preserveFormatting: true, trackLocations: true, ignoreComments: false });
-  const document = reader.read(source) as StoredDocument;
+  const document = reader.read(source, systemId) as StoredDocument;
   const text = reindented(splitSource(document.asXML(), document, format.getPreservedElements()), indent ?? null);
   return typeof source === 'string' ? text : (document._source!.input!.encoding.encode(text) as Bytes);
 }

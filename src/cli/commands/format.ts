@@ -1,6 +1,7 @@
-import { OutputFormat, writeFile } from '../../index.js';
+import { OutputFormat, reindent, writeFile, type ReindentOptions } from '../../index.js';
 import type { Command } from '../command.js';
-import { UsageError } from '../failures.js';
+import { UsageError, asUsage } from '../failures.js';
+import type { Input } from '../input.js';
 import { reformat } from '../reformat.js';
 import { fail, print } from '../terminal.js';
 
@@ -9,28 +10,41 @@ const MAX_INDENT = 16;
 export const format: Command = {
   summary: 'Lay out elements one to a line, without changing any text',
   operands: [],
-  flags: ['write', 'check', 'indent'],
+  flags: ['write', 'check', 'indent', 'keep-layout', 'preserve'],
   example: 'dom4ts format --indent 4 --write pom.xml',
   prepare(_operands, flags) {
     if (flags.write && flags.check) throw new UsageError('--write and --check cannot be combined: choose one');
-    const indent = indentOf(flags.indent ?? '2');
+    const { 'keep-layout': keepsLayout, preserve: preservedElements = [] } = flags;
+    const indent = flags.indent === undefined ? undefined : indentOf(flags.indent);
+    const pretty = OutputFormat.createPrettyPrint()
+      .setIndent(indent ?? '  ')
+      .setEncoding('UTF-8')
+      .setRepeatedDeclarations(true);
+    asUsage(() => pretty.setPreservedElements(preservedElements));
+    const remedy = [
+      'dom4ts format --write',
+      ...(keepsLayout ? ['--keep-layout'] : []),
+      ...preservedElements.map((name) => `--preserve ${name}`),
+    ].join(' ');
     return async (input) => {
       const before = await input.bytes();
       const exact = input.reader({ preserveFormatting: true, trackLocations: true });
-      const after = reformat(
-        exact.read(before, input.systemId),
-        before,
-        OutputFormat.createPrettyPrint().setIndent(indent).setEncoding('UTF-8').setRepeatedDeclarations(true),
-        input.reader({ trackLocations: true }),
-      );
+      const after = keepsLayout
+        ? reindent(before, { indent, preservedElements, ...sourceOptions(input) })
+        : reformat(exact.read(before, input.systemId), before, pretty, input.reader({ trackLocations: true }));
       if (!flags.write && !flags.check) return print(after);
       if (before.equals(after)) return;
-      if (flags.check) return fail({ file: input.name }, 'Not formatted: run dom4ts format --write');
+      if (flags.check) return fail({ file: input.name }, `Not formatted: run ${remedy}`);
       // A document that keeps its formatting is saved as exactly the bytes that it was read from.
       await writeFile(input.path!, exact.read(after, input.systemId));
     };
   },
 };
+
+function sourceOptions(input: Input): ReindentOptions {
+  const reader = input.reader();
+  return { systemId: input.systemId, encoding: reader.getEncoding(), entityResolver: reader.getEntityResolver() };
+}
 
 function indentOf(value: string): string {
   if (value === 'tab') return '\t';
