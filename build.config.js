@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { build } from 'rolldown';
+import * as sandbox from './build/sandbox.js';
 
 const ENTRIES = ['index', 'core', 'mapping/index', 'schema/index', 'xslt/index'];
 const COMMAND = 'cli/main';
@@ -47,7 +48,8 @@ async function buildForNode() {
       ),
     },
     external: (specifier) => !isOwn(specifier) && staysOutside(specifier),
-    plugins: [linkTo(['deferred.cjs'])],
+    plugins: [linkTo(['deferred.cjs']), retryImports()],
+    transform: { inject: sandboxNames() },
     output: {
       dir: 'dist',
       format: 'cjs',
@@ -77,6 +79,7 @@ async function buildForBundlers() {
   await bundle({
     input: inputsOf([...ENTRIES, ...ownParts]),
     external: (specifier) => !isOwn(specifier) || specifier.endsWith('/deferred.cjs'),
+    optimization: { inlineConst: false },
     output: { dir: 'dist/esm', preserveModules: true, preserveModulesRoot: COMPILED },
   });
   write('dist/esm/deferred.cjs', table);
@@ -116,6 +119,18 @@ function linkTo(files) {
     },
     renderChunk: (code, { fileName }) =>
       code.replaceAll('"dist:', `"${posix.relative(posix.dirname(fileName), '') || '.'}/`),
+  };
+}
+
+function sandboxNames() {
+  const spellings = (name) => [name, `globalThis.${name}`].map((each) => [each, [resolve('build/sandbox.js'), name]]);
+  return Object.fromEntries(Object.keys(sandbox).flatMap(spellings));
+}
+
+function retryImports() {
+  return {
+    name: 'retry-imports',
+    transform: (code) => code.replace(/\bimport\(('[\w-]+')\)/g, '$&.catch((error) => importOutside($1, error))'),
   };
 }
 

@@ -1,12 +1,19 @@
 const RECENT_LIMIT = 512;
 
-const sweeper = new FinalizationRegistry<{ entries: Map<string, WeakRef<object>>; key: string }>(({ entries, key }) => {
-  if (entries.get(key)?.deref() === undefined) entries.delete(key);
-});
+type Reference<T> = { deref(): T | undefined };
+type Entry = { entries: Map<string, Reference<object>>; key: string };
+
+// Cloudflare's older runtimes have no weak references. Entries then stay for as long as the program runs.
+const sweeper =
+  typeof FinalizationRegistry === 'undefined'
+    ? null
+    : new FinalizationRegistry<Entry>(({ entries, key }) => {
+        if (entries.get(key)?.deref() === undefined) entries.delete(key);
+      });
 
 /** One object for each key, for as long as anyone holds it. */
 export class InternTable<T extends object> {
-  private readonly entries = new Map<string, WeakRef<T>>();
+  private readonly entries = new Map<string, Reference<T>>();
   // Following a WeakRef is slow, so a bounded number of hot entries are also held directly.
   private readonly recent = new Map<string, T>();
 
@@ -20,8 +27,8 @@ export class InternTable<T extends object> {
 
   add(key: string, value: T): T {
     const ownKey = standalone(key);
-    this.entries.set(ownKey, new WeakRef(value));
-    sweeper.register(value, { entries: this.entries, key: ownKey });
+    this.entries.set(ownKey, sweeper === null ? { deref: () => value } : new WeakRef(value));
+    sweeper?.register(value, { entries: this.entries, key: ownKey });
     this.keepRecent(ownKey, value);
     return value;
   }
