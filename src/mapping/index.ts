@@ -1,5 +1,5 @@
 /**
- * From XML to plain data: by combinators with inferred types (`m`), by a JSON Schema, or with no schema at all.
+ * Between XML and plain data: by combinators with inferred types (`m`), by an XSD or a JSON Schema, or with no schema at all.
  *
  * @module dom4ts/mapping
  */
@@ -13,3 +13,5 @@ export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from '
 export { fromJSON } from './json/from-json.js';
 export type { FromJSONOptions, JSONOptions } from './json/options.js';
 export { toJSON, type JSONObject, type JSONValue } from './json/to-json.js';
+export type { JSONSchema } from './xsd/describe/json-schema.js';
+export { fromXSD, type RecordOptions, type XSDMapping, type XSDOptions } from './xsd/from-xsd.js';

@@ -7,7 +7,7 @@ import { isKeyed } from './records.js';
 /** One call that turns data into a document: it notes what goes wrong, and guards against cycles. */
 export class Building {
   readonly document = DocumentHelper.createDocument();
-  private readonly problems = new Problems();
+  readonly problems = new Problems();
   private readonly open = new Set<unknown>();
 
   /** Whether to go into `value`; if so, `leave` must follow. */

@@ -63,7 +63,7 @@ export function toDate(text: string): Date | Refusal {
   return date;
 }
 
-function expected(what: string, text: string): Refusal {
+export function expected(what: string, text: string): Refusal {
   return new Refusal(`Expected ${what}, but found ${show(text)}`);
 }
 

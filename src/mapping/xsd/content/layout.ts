@@ -1,0 +1,104 @@
+import { groupBy } from '../../conversion/records.js';
+import { expanded, nameFrom, type Name } from '../names.js';
+import { simpleBuiltIn } from '../schema/built-ins.js';
+import { isUntyped, type AttributeUse, type SimpleType, type Type, type Wildcard } from '../schema/components.js';
+import { Automaton } from './automaton.js';
+import { Slots, type Slot } from './slots.js';
+
+export interface Field extends AttributeUse {
+  readonly key: string;
+}
+
+/** The attributes or the children of a type, by name and by key. */
+class Members<T extends { readonly key: string; readonly name: Name | null }> {
+  readonly byKey: ReadonlyMap<string, T>;
+  private readonly byLocal: ReadonlyMap<string, readonly T[]>;
+
+  constructor(
+    readonly list: readonly T[],
+    private readonly mark: string,
+  ) {
+    this.byKey = new Map(list.map((member) => [member.key, member]));
+    this.byLocal = groupBy(list, ({ name }) => name?.local ?? '');
+  }
+
+  find(uri: string, local: string): T | undefined {
+    const namesakes = this.byLocal.get(local);
+    if (namesakes !== undefined) for (const member of namesakes) if (member.name!.uri === uri) return member;
+    return undefined;
+  }
+
+  /** The key for any name, declared or not. One in the namespace `around` needs no more than its local name. */
+  keyOf(name: Name, around: string): string {
+    const isShort = name.uri === around && !this.byKey.has(this.mark + name.local);
+    return this.find(name.uri, name.local)?.key ?? this.mark + (isShort ? name.local : expanded(name));
+  }
+
+  /** The inverse of `keyOf`. */
+  nameOf(key: string, around: string): Name {
+    return this.byKey.get(key)?.name ?? nameFrom(key.slice(this.mark.length), around);
+  }
+}
+
+/** How the elements of one type stand as data. Reading, writing and describing all go by it. */
+export class Layout {
+  readonly attributes: Members<Field>;
+  readonly anyAttribute: Wildcard | null;
+  /** The attributes that are a problem or have a value when absent. */
+  readonly expectedAttributes: readonly Field[];
+  readonly children: Members<Slot>;
+  /** The keys of the slots that are arrays when children are grouped by name. */
+  readonly arrayKeys: readonly string[];
+  /** The slots that have a `min`. */
+  readonly needed: readonly Slot[];
+  /** An `all` with `minOccurs="0"`, whose needed slots count only if there is a child at all. */
+  readonly isAllOrNothing: boolean;
+  /** The type of the text, where there can be no children. */
+  readonly text: SimpleType | null;
+  readonly isMixed: boolean;
+  /** Whether the value is that of the text alone, with no object around it. */
+  readonly isPlain: boolean;
+  /** Whether the content is a `#content` list. */
+  readonly isListed: boolean;
+  /** Whether `children.list` is an order that always serves. */
+  readonly isSortable: boolean;
+  readonly isUntyped: boolean;
+  private readonly makeAutomaton: () => Automaton;
+  private madeAutomaton: Automaton | undefined;
+
+  constructor(type: Type, ordered: boolean) {
+    const complex = type.kind === 'complex' ? type : null;
+    const given = complex?.particle ?? null;
+    this.isAllOrNothing = given?.term.kind === 'all' && given.min === 0;
+    const slots = new Slots(given && this.isAllOrNothing ? { ...given, min: 1 } : given);
+    const named = slots.list.filter((slot) => slot.name !== null).sort((a, b) => a.index - b.index);
+    keysFor(named.map((slot) => slot.name!)).forEach((key, i) => (named[i].key = key));
+    const uses = complex?.attributes ?? [];
+    const fields = keysFor(uses.map((use) => use.name)).map((key, i) => ({ ...uses[i], key: `@${key}` }));
+    this.attributes = new Members(fields, '@');
+    this.anyAttribute = complex?.anyAttribute ?? null;
+    this.expectedAttributes = fields.filter(({ isRequired, preset }) => isRequired || preset !== null);
+    this.children = new Members(slots.list, '');
+    this.arrayKeys = slots.list.filter(({ name, max }) => name === null || max > 1).map(({ key }) => key);
+    this.needed = slots.list.filter(({ min }) => min > 0);
+    this.isMixed = complex?.isMixed ?? false;
+    const isTextOnly = this.isMixed && slots.list.length === 0;
+    this.text = type.kind === 'simple' ? type : (type.text ?? (isTextOnly ? simpleBuiltIn('string') : null));
+    this.isPlain = this.text !== null && fields.length === 0 && this.anyAttribute === null;
+    this.isSortable = slots.isSortable;
+    this.isListed = ordered && this.text === null && (this.isMixed || !slots.isSortable);
+    this.isUntyped = isUntyped(type);
+    this.makeAutomaton = () => new Automaton(given, slots);
+  }
+
+  get automaton(): Automaton {
+    return (this.madeAutomaton ??= this.makeAutomaton());
+  }
+}
+
+/** Of names that differ only by namespace, the one in none, or else the first, keeps its local name as its key. */
+function keysFor(names: readonly Name[]): string[] {
+  const owners = new Map<string, Name>();
+  for (const name of names) if (name.uri === '' || !owners.has(name.local)) owners.set(name.local, name);
+  return names.map((name) => (owners.get(name.local) === name ? name.local : expanded(name)));
+}

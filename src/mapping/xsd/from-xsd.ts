@@ -1,0 +1,88 @@
+import { isDocument, isElement, type Document, type Element, type EntityResolver } from '../../index.js';
+import { withDefaults } from '../conversion/options.js';
+import { illegalArgument } from '../problems/errors.js';
+import { childKey } from '../problems/keys.js';
+import { build } from './convert/builder.js';
+import { Locator } from './convert/locator.js';
+import { parse } from './convert/parser.js';
+import { describe, type JSONSchema } from './describe/json-schema.js';
+import { printTypes } from './describe/typescript.js';
+import { Model } from './model.js';
+import { nameOf } from './names.js';
+import { compile } from './schema/compile.js';
+import { Definitions } from './schema/definitions.js';
+
+/** The options of {@link fromXSD}. */
+export interface XSDOptions {
+  /** Supplies the files that the schema includes or imports, such as `folderResolver(folder)`. Without it, none is read. */
+  resolver?: EntityResolver | null;
+  /** With `'string'`, values of `decimal`, `integer`, `long` and their unbounded kin stay strings, with every digit. */
+  numbers?: 'number' | 'string';
+  /** With `false`, children are grouped by name even where that loses their order, and there is no `'#content'`. */
+  ordered?: boolean;
+}
+
+/** The options of {@link XSDMapping.parse} for an element. */
+export interface RecordOptions {
+  /** Where a detached element stood, as `streamElements` takes it. It is needed if the name alone does not tell its type. */
+  path?: string;
+}
+
+/** Reads and writes the data that an XML Schema describes. `T` is the type of a whole document, and is not checked. */
+export interface XSDMapping<T = unknown> {
+  /** The data in a document, as `{ root: … }`. If it does not fit, it throws one `MappingException` with every problem. */
+  parse(document: Document): T;
+  /** The value of one element, global or local, without its name. */
+  parse<Value = unknown>(element: Element | Document, options?: RecordOptions): Value;
+  /** A new document for `value`. If it does not fit, it throws one `MappingException` with every problem. */
+  build(value: T): Document;
+  /** A JSON Schema (draft 2020-12) of the data of a document. */
+  toJSONSchema(): JSONSchema;
+  /** The source of a module with the types of the data. That of a document is named `DocumentData`. */
+  toTypeScript(): string;
+}
+
+/**
+ * A mapping in both directions, from an XML Schema 1.0. Several schemas that import one another, such as those in a
+ * WSDL file, go in one array. Facets such as `pattern` are not checked; `dom4ts/schema` does that.
+ */
+export function fromXSD<T = unknown>(
+  schema: Document | Element | readonly (Document | Element)[],
+  options: XSDOptions = {},
+): XSDMapping<T> {
+  const { resolver, numbers, ordered } = withDefaults('fromXSD', options, {
+    resolver: null,
+    numbers: 'number',
+    ordered: true,
+  });
+  if (numbers !== 'number' && numbers !== 'string')
+    throw illegalArgument('The option numbers', "'number' or 'string'", numbers);
+  if (resolver !== null && typeof resolver !== 'function') {
+    throw illegalArgument('The option resolver', 'a function, such as folderResolver(folder)', resolver);
+  }
+  const roots = [schema].flat().map((each) => rootOf(each, 'fromXSD'));
+  const model = new Model(compile(new Definitions(roots, resolver)), numbers, ordered);
+  const locator = new Locator(model);
+  return {
+    parse<Value>(node: Document | Element, record: RecordOptions = {}): Value {
+      const element = rootOf(node, 'parse');
+      const declaration = locator.find(element, record.path);
+      if (element === node) return parse(model, element, declaration, '') as Value;
+      const key = model.rootKey(nameOf(element));
+      return { [key]: parse(model, element, declaration, childKey('', key)) } as Value;
+    },
+    build: (value) => build(model, value),
+    toJSONSchema: () => describe(model),
+    toTypeScript: () => printTypes(describe(model)),
+  };
+}
+
+function rootOf(node: Document | Element, caller: string): Element {
+  const root = isDocument(node) ? node.getRootElement() : node;
+  if (isElement(root)) return root;
+  throw illegalArgument(
+    `The argument of ${caller}`,
+    'an element or a document with a root, such as DocumentHelper.parseText(xml)',
+    node,
+  );
+}

@@ -1,0 +1,138 @@
+import { groupBy } from '../conversion/records.js';
+import { Refusal } from '../conversion/scalars.js';
+import { show } from '../problems/errors.js';
+import { Layout } from './content/layout.js';
+import { XS, expanded, nameFrom, type Name } from './names.js';
+import { anyType, builtInType, untyped } from './schema/built-ins.js';
+import { derivationOf, isUntyped } from './schema/components.js';
+import type { AttributeUse, ElementDeclaration, Schema, Type, Wildcard } from './schema/components.js';
+
+/** A schema under one set of options: what reading, writing and describing must agree on. */
+export class Model {
+  /** Stands for the declaration of an element that has none. */
+  readonly undeclared = standIn(anyType());
+  /** Whether every element has a namespace, so that a default one saves prefixes. */
+  readonly isQualified: boolean;
+  private readonly skipped = standIn(untyped(true));
+  private readonly layouts = new Map<Type, Layout>();
+  private readonly typesByLocal: ReadonlyMap<string, readonly Type[]>;
+  private readonly derivedByBase = new Map<Type | null, Type[]>();
+  private readonly rootsByLocal: ReadonlyMap<string, readonly ElementDeclaration[]>;
+
+  constructor(
+    readonly schema: Schema,
+    readonly numbers: 'number' | 'string',
+    private readonly ordered: boolean,
+  ) {
+    this.typesByLocal = groupBy(schema.types.values(), (type) => type.name!.local);
+    this.rootsByLocal = groupBy(schema.elements.values(), ({ name }) => name.local);
+    this.isQualified = schema.declarations.every(({ name }) => name.uri !== '');
+    const seen = new Set<Type>();
+    for (const named of schema.types.values()) {
+      // A redefined or anonymous type can stand between two named ones.
+      for (let type: Type | null = named; type !== null && !seen.has(type); type = type.base) {
+        seen.add(type);
+        if (!this.derivedByBase.has(type.base)) this.derivedByBase.set(type.base, []);
+        this.derivedByBase.get(type.base)!.push(type);
+      }
+    }
+  }
+
+  layout(type: Type): Layout {
+    let layout = this.layouts.get(type);
+    if (layout === undefined) this.layouts.set(type, (layout = new Layout(type, this.ordered)));
+    return layout;
+  }
+
+  /** The key of a root element. Of two that differ only by namespace, that of the first file keeps its local name. */
+  rootKey(name: Name): string {
+    return this.rootsByLocal.get(name.local)?.[0].name.uri === name.uri ? name.local : expanded(name);
+  }
+
+  rootName(key: string): Name {
+    return this.rootsByLocal.get(key)?.[0].name ?? nameFrom(key, '');
+  }
+
+  /** The declaration of an element that `term` has taken. */
+  declaration(term: ElementDeclaration | Wildcard, name: Name): ElementDeclaration {
+    if (term.kind === 'element') return term;
+    return term.skips ? this.skipped : (this.schema.elements.get(expanded(name)) ?? this.undeclared);
+  }
+
+  /** The declaration of an attribute that a wildcard has taken. */
+  attribute(wildcard: Wildcard, name: Name): AttributeUse | undefined {
+    return wildcard.skips ? undefined : this.schema.attributes.get(expanded(name));
+  }
+
+  /** The type of an element whose `xsi:type`, if it has one, is `named`. */
+  typeOf(declaration: ElementDeclaration, named: Name | null): Type | Refusal {
+    const declared = declaration.type;
+    if (declaration.isAbstract) {
+      return new Refusal(`<${declaration.name.local}> is abstract: a member of its substitution group must stand here`);
+    }
+    const type = named === null || declaration === this.skipped ? declared : this.namedType(named);
+    if (type === undefined) {
+      return isUntyped(declared) ? declared : new Refusal(`The schema has no type ${show(this.typeKey(named!))}`);
+    }
+    if (type !== declared && !canReplace(type, declared)) {
+      return new Refusal(`The type ${show(this.typeKey(named!))} is not derived from the declared type of the element`);
+    }
+    if (type.kind === 'simple' || !type.isAbstract) return type;
+    const choices = this.subtypes(declared).map((each) => this.typeKey(each.name!));
+    const advice = choices.length === 0 ? 'the schema has none' : `such as ${choices.slice(0, 5).join(', ')}`;
+    return new Refusal(`The type is abstract, so xsi:type must name one that is derived from it: ${advice}`);
+  }
+
+  /** The value of `@xsi:type`. */
+  typeKey(name: Name): string {
+    if (name.uri === XS) return `xs:${name.local}`;
+    return this.typesByLocal.get(name.local)?.[0].name!.uri === name.uri ? name.local : expanded(name);
+  }
+
+  typeName(key: string): Name {
+    if (key.startsWith('xs:')) return { uri: XS, local: key.slice('xs:'.length) };
+    return this.typesByLocal.get(key)?.[0].name ?? nameFrom(key, '');
+  }
+
+  /** The other types of the schema that `xsi:type` can name in place of `type`. */
+  subtypes(type: Type): Type[] {
+    const all = new Set([type]);
+    for (const each of all) for (const derived of this.derivedByBase.get(each) ?? []) all.add(derived);
+    return [...all].filter(
+      (each) =>
+        each !== type &&
+        each.name !== null &&
+        this.namedType(each.name) === each &&
+        !(each.kind === 'complex' && each.isAbstract),
+    );
+  }
+
+  /** Whether an `xsi:type` that only repeats the declared type is kept: it is where it tells objects of several types apart. */
+  isTagged(type: Type): boolean {
+    return isUntyped(type) || (!this.layout(type).isPlain && this.derivedByBase.has(type));
+  }
+
+  namedType(name: Name): Type | undefined {
+    return (name.uri === XS ? builtInType(name.local) : undefined) ?? this.schema.types.get(expanded(name));
+  }
+}
+
+/** A union has lost track of the unions among its members, so any union may replace it. */
+function canReplace(type: Type, declared: Type): boolean {
+  const isUnion = (each: Type): boolean => each.kind === 'simple' && each.family === 'union';
+  return derivationOf(type, declared) !== null || (isUnion(declared) && isUnion(type));
+}
+
+function standIn(type: Type): ElementDeclaration {
+  const name = { uri: '', local: '' };
+  return {
+    kind: 'element',
+    name,
+    documentation: '',
+    type,
+    isAbstract: false,
+    isNillable: true,
+    blocked: [],
+    preset: null,
+  };
+}

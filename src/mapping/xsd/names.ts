@@ -1,0 +1,54 @@
+// Expanded names, and how data spells them.
+import { Namespace, type Element } from '../../index.js';
+
+export const XS = 'http://www.w3.org/2001/XMLSchema';
+export const XML = Namespace.XML_NAMESPACE.getURI();
+
+export const TYPE_KEY = '@xsi:type';
+export const TEXT_KEY = '#text';
+export const CONTENT_KEY = '#content';
+export const ANY_KEY = '#any';
+
+export interface Name {
+  readonly uri: string;
+  readonly local: string;
+}
+
+/** `{uri}local`, which no two names share. */
+export function expanded({ uri, local }: Name): string {
+  return uri === XML ? `xml:${local}` : `{${uri}}${local}`;
+}
+
+/** The local name alone if it is in the namespace `around`, and else the expanded one. */
+export function shortened(name: Name, around: string): string {
+  return name.uri === around ? name.local : expanded(name);
+}
+
+/** The inverse of `shortened`. */
+export function nameFrom(text: string, around: string): Name {
+  if (text.startsWith('xml:')) return { uri: XML, local: text.slice('xml:'.length) };
+  const end = text.startsWith('{') ? text.lastIndexOf('}') : -1;
+  return { uri: end < 0 ? around : text.slice(1, end), local: text.slice(end + 1) };
+}
+
+/** The prefix, or `''`, and the local name. */
+export function splitQName(text: string): [string, string] {
+  const colon = text.indexOf(':');
+  return [text.slice(0, Math.max(colon, 0)), text.slice(colon + 1)];
+}
+
+/** What a QName in a value means on the element `at`; `null` if its prefix is not bound. */
+export function resolveQName(text: string, at: Element): Name | null {
+  const [prefix, local] = splitQName(text);
+  const namespace = at.getNamespaceForPrefix(prefix);
+  return namespace && { uri: namespace.getURI(), local };
+}
+
+export function nameOf(element: Element): Name {
+  return { uri: element.getNamespaceURI(), local: element.getName() };
+}
+
+/** An element's name as messages show it. */
+export function tagOf({ uri, local }: Name): string {
+  return `<${local}>${uri === '' ? '' : ` in the namespace ${uri}`}`;
+}

@@ -1,0 +1,136 @@
+// From the text of a simple type to its value.
+import type { Element } from '../../../index.js';
+import { Refusal, expected, toBoolean } from '../../conversion/scalars.js';
+import { show } from '../../problems/errors.js';
+import { resolveQName, shortened, splitQName } from '../names.js';
+import { simpleBuiltIn } from '../schema/built-ins.js';
+import type { Limit, Literal, Preset, SimpleType } from '../schema/components.js';
+import { digitsOf, isNumeral, isNumeric, valueOfNumeral, wouldRound } from './numbers.js';
+import { matchesOne } from './patterns.js';
+
+export type Value = string | number | boolean | Value[];
+
+/** What wide numbers become. `'rounded'` serves only to compare two spellings. */
+export type Numbers = 'number' | 'string' | 'rounded';
+
+/** `at` is the element that binds the prefix of a QName. */
+export function readValue(type: SimpleType, raw: string, at: Element, numbers: Numbers): Value | Refusal {
+  const text = normalized(type, raw);
+  switch (type.family) {
+    case 'any':
+    case 'string':
+      return text;
+    case 'boolean':
+      return toBoolean(text);
+    case 'qname': {
+      if (!isQName(text)) return expected(nameOfType(type), text);
+      const name = resolveQName(text, at);
+      return name === null ? new Refusal(`The prefix of ${show(text)} is not bound`) : shortened(name, '');
+    }
+    case 'list': {
+      const items = itemsOf(text).map((item) => readValue(type.parts[0], item, at, numbers));
+      return items.find((item) => item instanceof Refusal) ?? (items as Value[]);
+    }
+    case 'union': {
+      // Facets only choose among the members; a text that breaks those of all is still read.
+      const member =
+        type.parts.find((part) => fits(part, text, at)) ??
+        type.parts.find((part) => !(readValue(part, text, at, 'rounded') instanceof Refusal));
+      return member === undefined ? expected(nameOfType(type), text) : readValue(member, text, at, numbers);
+    }
+    default:
+      return readNumber(type, text, numbers);
+  }
+}
+
+function readNumber(type: SimpleType, text: string, numbers: Numbers): Value | Refusal {
+  if (!isNumeral(type.family, text)) return expected(nameOfType(type), text);
+  if (numbers === 'string' && type.isWide) return text;
+  if (numbers === 'rounded' || !wouldRound(type.family, text)) return valueOfNumeral(type.family, text);
+  if (!type.isWide) return expected(nameOfType(type), text);
+  const advice = "set the option numbers: 'string' to keep every digit";
+  return new Refusal({ problem: `A number would round ${show(text)}`, advice, option: 'numbers' });
+}
+
+/** Whether `raw` is a valid text of the type, as far as its facets can be checked here. */
+export function fits(type: SimpleType, raw: string, at: Element): boolean {
+  const text = normalized(type, raw);
+  const { patterns, enumeration, limits } = type.facets;
+  return (
+    hasSyntax(type, text, at) &&
+    patterns.every((each) => matchesOne(each, text)) &&
+    (enumeration === undefined || enumeration.some((literal) => meansTheSame(type, literal, { text, at }))) &&
+    Object.entries(limits).every(([limit, bound]) => bound === undefined || isWithin(type, text, limit as Limit, bound))
+  );
+}
+
+export function meansTheSame(type: SimpleType, ...literals: [Literal, Literal]): boolean {
+  const [first, second] = literals.map(({ text, at }) => readValue(type, text, at, 'rounded'));
+  return !(first instanceof Refusal) && !(second instanceof Refusal) && String(first) === String(second);
+}
+
+/** Why `given` cannot stand where the schema has `preset`, if that is so. */
+export function breaksFixed(type: SimpleType, preset: Preset, given: Literal): Refusal | null {
+  if (!preset.isFixed || !isComparable(type) || meansTheSame(type, preset, given)) return null;
+  return expected(`the fixed value ${show(preset.text)}`, given.text);
+}
+
+/** Whether equal values of the type are equal in the data too. Two dates can differ in spelling alone. */
+export function isComparable(type: SimpleType): boolean {
+  return type.syntax === null && type.parts.every(isComparable);
+}
+
+/** What a message says that it expected. */
+export function nameOfType(type: SimpleType): string {
+  if (type.family === 'union') return [...new Set(type.parts.map(nameOfType))].join(' or ');
+  if (type.family === 'list') return `a list, each item ${nameOfType(type.parts[0])}`;
+  return `an xs:${(type.builtIn ?? type).name!.local}${type.syntax === null ? '' : ` such as ${type.syntax.example}`}`;
+}
+
+function normalized({ facets: { whiteSpace } }: SimpleType, text: string): string {
+  if (whiteSpace === 'preserve' || !/[ \t\n\r]/.test(text)) return text;
+  return whiteSpace === 'replace'
+    ? text.replace(/[\t\n\r]/g, ' ')
+    : text.replace(/[ \t\n\r]+/g, ' ').replace(/^ | $/g, '');
+}
+
+function itemsOf(text: string): string[] {
+  return text === '' ? [] : text.split(' ');
+}
+
+export function isNCName(text: string): boolean {
+  return matchesOne(simpleBuiltIn('NCName').facets.patterns[0], text);
+}
+
+function isQName(text: string): boolean {
+  const [prefix, local] = splitQName(text);
+  return isNCName(local) && (local === text || isNCName(prefix));
+}
+
+function hasSyntax(type: SimpleType, text: string, at: Element): boolean {
+  if (type.family === 'union') return type.parts.some((part) => fits(part, text, at));
+  if (type.family === 'list') return itemsOf(text).every((item) => fits(type.parts[0], item, at));
+  return type.syntax?.test(text) ?? !(readValue(type, text, at, 'rounded') instanceof Refusal);
+}
+
+function isWithin(type: SimpleType, text: string, limit: Limit, bound: string): boolean {
+  if (limit === 'totalDigits') return digitsOf(text).join('').length <= +bound;
+  if (limit === 'fractionDigits') return digitsOf(text)[1].length <= +bound;
+  const order = /length$/i.test(limit) ? compareLength(type, text, +bound) : compareValue(type, text, bound);
+  if (order === null) return true;
+  if (order === 0) return !limit.endsWith('Exclusive');
+  return limit.startsWith(order > 0 ? 'min' : 'max');
+}
+
+/** `null` where a length does not count characters or items. */
+function compareLength(type: SimpleType, text: string, length: number): number | null {
+  if (type.family === 'list') return itemsOf(text).length - length;
+  return type.family === 'string' && type.syntax === null ? [...text].length - length : null;
+}
+
+/** `null` for dates and durations, whose order is not checked. */
+function compareValue({ family }: SimpleType, text: string, bound: string): number | null {
+  if (!isNumeric(family) || !isNumeral(family, bound)) return null;
+  const [a, b] = [text, bound].map((each) => (family === 'integer' ? BigInt(each) : valueOfNumeral(family, each)));
+  return a < b ? -1 : a > b ? 1 : 0;
+}
