@@ -27,12 +27,13 @@ export {
 export type { FilePath } from './files/paths.js';
 export { HTMLWriter } from './html-writer.js';
 
+export { stripIllegalCharacters } from './names/characters.js';
 export { Namespace } from './names/namespace.js';
 export { QName } from './names/qname.js';
 
-export type {
+export {
   AttributeDecl,
-  Declaration,
+  type Declaration,
   ElementDecl,
   ExternalDecl,
   ExternalEntityDecl,
@@ -56,6 +57,10 @@ export type { AbstractLeaf } from './tree/nodes/leaf.js';
 export type { AbstractNode } from './tree/nodes/node.js';
 export { DefaultProcessingInstruction } from './tree/nodes/processing-instruction.js';
 export { VisitorSupport } from './tree/visitor.js';
+
+export { canonicalize, type CanonicalOptions } from './tree/compare/canonical.js';
+export { diff, type Difference } from './tree/compare/diff.js';
+export { NodeComparator } from './tree/compare/node-comparator.js';
 
 export { DOMReader, type DOMNodeLike } from './read/dom-reader.js';
 export type { ElementHandler, ElementPath } from './read/observers/element-handlers.js';

@@ -62,6 +62,20 @@ export function parentElement(node: StoredNode): StoredElement | null {
   return parent !== null && parent._kind === Kind.Element ? parent : null;
 }
 
+/** The elements above `node`, nearest first. */
+export function ancestorsOf(node: StoredNode): StoredElement[] {
+  const ancestors: StoredElement[] = [];
+  for (let at = parentElement(node); at !== null; at = parentElement(at)) ancestors.push(at);
+  return ancestors;
+}
+
+/** The elements below `top`, in document order. */
+export function descendantsOf(top: StoredBranch): StoredElement[] {
+  const descendants: StoredElement[] = [];
+  for (let at = top._first; at !== null; at = nextBelow(at, top)) if (at._kind === Kind.Element) descendants.push(at);
+  return descendants;
+}
+
 export function rootElementOf(document: StoredDocument): StoredElement | null {
   let child = document._first;
   while (child !== null && child._kind !== Kind.Element) child = child._next;
@@ -96,6 +110,11 @@ export function documentParts(document: StoredDocument): (StoredChild | StoredDo
 /** Whether `node` adds to its parent's text. */
 export function isTextual(node: StoredNode): node is StoredText | StoredCDATA | StoredEntity {
   return node._kind === Kind.Text || node._kind === Kind.CDATA || node._kind === Kind.Entity;
+}
+
+/** The same, less the references that were not loaded. */
+export function hasKnownText(node: StoredNode): boolean {
+  return isTextual(node) && (node._kind !== Kind.Entity || node._hasText);
 }
 
 /** The XPath string value. */

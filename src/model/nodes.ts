@@ -10,6 +10,14 @@ import type { XPath, XPathOptions, XPathResult } from './xpath.js';
 /** Text for a node. Numbers and booleans are stored as their `String()`. */
 export type TextValue = string | number | bigint | boolean;
 
+/** What else does not count when nodes are compared. */
+export interface CompareOptions {
+  /** The whitespace that pretty-printing may change: between markup, outside mixed content and `xml:space`. */
+  ignoreWhitespace?: boolean;
+  /** Comments. */
+  ignoreComments?: boolean;
+}
+
 /** The values of {@link Node.getNodeType}. */
 export const Node = Object.freeze({
   ANY_NODE: 0,
@@ -24,6 +32,7 @@ export const Node = Object.freeze({
   DOCUMENT_TYPE_NODE: 10,
   NAMESPACE_NODE: 13,
   UNKNOWN_NODE: 14,
+  MAX_NODE_TYPE: 14,
 } as const);
 
 /** Any part of an XML tree. A call that would make the tree malformed throws and changes nothing. */
@@ -46,6 +55,16 @@ export interface Node {
   getParent(): Element | null;
   /** The document that holds this node, or `null`. */
   getDocument(): Document | null;
+  /** The elements above this node, nearest first. */
+  ancestors(): Element[];
+  /** The next child of this node's parent, or `null`. */
+  nextSibling(): Node | null;
+  /** The previous child of this node's parent, or `null`. */
+  previousSibling(): Node | null;
+  /** The nearest element among the following siblings, or `null`. */
+  nextElement(): Element | null;
+  /** The nearest element among the preceding siblings, or `null`. */
+  previousElement(): Element | null;
   /** Whether the node has children. */
   hasContent(): boolean;
   /** Whether this kind of node can have a parent element. */
@@ -66,10 +85,17 @@ export interface Node {
   replaceWith(...nodes: Node[]): void;
   /** A deep, detached copy in which every node has the class of its original. */
   clone(): this;
+  /**
+   * Whether `other` means the same. Prefixes, declarations, the DOCTYPE, the order of attributes, and how text is split
+   * or spelled do not count.
+   */
+  isEqualNode(other: Node | null, options?: CompareOptions): boolean;
   /** Shows this node and all below it to `visitor`, in document order. */
   accept(visitor: Visitor): void;
   /** The node as XML text. With no format, a document read with `preserveFormatting` keeps its spelling. */
   asXML(format?: OutputFormat): string;
+  /** The node as XML text, which is how `JSON.stringify`, loggers and snapshots show it. */
+  toJSON(): string;
   /** Writes the node to a `StringWriter`, or as bytes to any other sink. The sink stays open. */
   write(sink: Sink, format?: OutputFormat): void;
   /** Where the node stood in its source, if it was read with `trackLocations`. */

@@ -15,6 +15,13 @@ export function findLoneSurrogate(text: string): number {
   return (text as string & { isWellFormed?(): boolean }).isWellFormed?.() ? -1 : text.search(/[\ud800-\udfff]/u);
 }
 
+/** `text` without the characters that XML cannot hold, such as NUL or half of a surrogate pair, or with `replacement` for each. */
+export function stripIllegalCharacters(text: string, replacement = ''): string {
+  if (typeof text !== 'string') checkCharacters(text, 'text');
+  checkCharacters(replacement, 'replacement');
+  return text.replace(new RegExp(ILLEGAL_IN_1_0, 'gu'), () => replacement);
+}
+
 /** Returns `text` if XML can hold it. `role` says what it was meant for. */
 export function checkCharacters(text: string, role: string, xml11 = false): string {
   if (typeof text !== 'string') {
@@ -25,7 +32,8 @@ export function checkCharacters(text: string, role: string, xml11 = false): stri
   const character = codePointLabel(text.charCodeAt(at));
   throw new IllegalArgumentException(
     'ILLEGAL_CHARACTER',
-    `The ${role} ${quote(text)} has ${character} at index ${at}, a character that XML does not allow`,
+    `The ${role} ${quote(text)} has ${character} at index ${at}, a character that XML does not allow; ` +
+      'stripIllegalCharacters(text) removes such characters',
   );
 }
 

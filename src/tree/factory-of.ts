@@ -3,7 +3,7 @@ import type { NodeFactory } from '../model/node-factory.js';
 import type { StoredNode } from '../model/stored.js';
 
 // The factory imports the node classes, so they reach the default one through this slot.
-let defaultFactory: NodeFactory;
+export let defaultFactory: NodeFactory;
 
 export function setDefaultFactory(factory: NodeFactory): void {
   defaultFactory = factory;

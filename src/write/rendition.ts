@@ -2,9 +2,12 @@ import type { Encoding } from '../encoding/encoding.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { Kind } from '../model/kind.js';
 import { documentOf, rootElementOf } from '../model/navigation.js';
-import type { StoredNode } from '../model/stored.js';
+import { namespacesInScope } from '../model/scope.js';
+import type { StoredElement, StoredNode } from '../model/stored.js';
+import { Namespace } from '../names/namespace.js';
 import { encodeLossless, losslessText } from './lossless/output.js';
 import { OutputFormat } from './output-format.js';
+import type { TextBuffer } from './sinks/text-buffer.js';
 import { chooseTarget } from './target.js';
 import { XmlSerializer } from './xml/xml-serializer.js';
 
@@ -36,8 +39,31 @@ export function renderText(node: StoredNode, given: OutputFormat | undefined): s
     encoding: declares ? node._encoding : null,
     isWhole,
   });
+  return textOf(new XmlSerializer(format, target).write(node));
+}
+
+/** The children of `element`, without the declarations that are in scope there. */
+export function renderContent(element: StoredElement, given: OutputFormat | undefined): string {
+  return textOf(fragmentSerializer(element, given).assume(namespacesInScope(element)).writeContent(element));
+}
+
+/** A node for a place in other markup. With `hasDefault`, that place may have a default namespace. */
+export function renderInsertion(node: StoredNode, hasDefault: boolean): string {
+  const unknown = hasDefault ? [Namespace.get('urn:any-other')] : [];
+  return textOf(fragmentSerializer(node, undefined).assume(unknown).write(node));
+}
+
+function fragmentSerializer(node: StoredNode, given: OutputFormat | undefined): XmlSerializer {
+  const format = checkFormat(given);
+  return new XmlSerializer(
+    format,
+    chooseTarget({ format, document: documentOf(node), encoding: null, isWhole: false }),
+  );
+}
+
+function textOf(buffers: Iterable<TextBuffer>): string {
   let text = '';
-  for (const buffer of new XmlSerializer(format, target).write(node)) text += buffer.takeText();
+  for (const buffer of buffers) text += buffer.takeText();
   return text;
 }
 

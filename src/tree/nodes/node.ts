@@ -1,8 +1,16 @@
-import type { Kind } from '../../model/kind.js';
+import { isElement } from '../../model/guards.js';
+import { Kind } from '../../model/kind.js';
 import { locations, type Location } from '../../model/location.js';
-import { documentOf, parentElement, stringValue } from '../../model/navigation.js';
-import type { Document, Element, Node, TextValue, Visitor } from '../../model/nodes.js';
-import type { StoredNode } from '../../model/stored.js';
+import {
+  ancestorsOf,
+  documentOf,
+  isChildNode,
+  parentElement,
+  previousSibling,
+  stringValue,
+} from '../../model/navigation.js';
+import type { CompareOptions, Document, Element, Node, TextValue, Visitor } from '../../model/nodes.js';
+import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
 import type { OutputFormat } from '../../write/output-format.js';
 import { writeTo } from '../../write/outputs.js';
@@ -11,6 +19,8 @@ import type { Sink } from '../../write/sinks/sink.js';
 import { CompiledXPath } from '../../xpath/compiled-xpath.js';
 import { expressionOf } from '../../xpath/query.js';
 import { elements, firstElement, matches, type Query } from '../../xpath/result.js';
+import { areEqual } from '../compare/equality.js';
+import { checkOptions } from '../compare/meaning.js';
 import { cloneNode } from '../copy.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
@@ -54,6 +64,32 @@ export abstract class AbstractNode implements Node {
     return documentOf(fields(this));
   }
 
+  ancestors(): Element[] {
+    return ancestorsOf(fields(this));
+  }
+
+  nextSibling(): Node | null {
+    const node = fields(this);
+    return isChildNode(node) ? node._next : null;
+  }
+
+  previousSibling(): Node | null {
+    const node = fields(this);
+    return isChildNode(node) ? previousSibling(node) : null;
+  }
+
+  nextElement(): Element | null {
+    let at = this.nextSibling();
+    while (at !== null && !isElement(at)) at = at.nextSibling();
+    return at;
+  }
+
+  previousElement(): Element | null {
+    let at = this.previousSibling();
+    while (at !== null && !isElement(at)) at = at.previousSibling();
+    return at;
+  }
+
   hasContent(): boolean {
     return false;
   }
@@ -95,12 +131,20 @@ export abstract class AbstractNode implements Node {
     return cloneNode(fields(this)) as Node as this;
   }
 
+  isEqualNode(other: Node | null, options?: CompareOptions): boolean {
+    return isStored(other) && areEqual(fields(this), other, checkOptions(options));
+  }
+
   accept(visitor: Visitor): void {
     walk(fields(this), visitor);
   }
 
   asXML(format?: OutputFormat): string {
     return renderText(fields(this), format);
+  }
+
+  toJSON(): string {
+    return this.asXML();
   }
 
   write(sink: Sink, format?: OutputFormat): void {
@@ -167,6 +211,19 @@ export abstract class AbstractNode implements Node {
     return this;
   }
 
+  /** @internal As in the DOM. */
+  get nodeName(): string {
+    const node = fields(this);
+    if ('_name' in node) return node._name._qualified;
+    if (node._kind === Kind.CDATA) return '#cdata-section';
+    return (node._kind !== Kind.Document && this.getName()) || `#${this.getNodeTypeName().toLowerCase()}`;
+  }
+
+  /** @internal A subclass may have a field of this name. */
+  set nodeName(value: string) {
+    Object.defineProperty(this, 'nodeName', { value, writable: true, enumerable: true, configurable: true });
+  }
+
   /** One short line about the node. For its markup, use `asXML`. */
   toString(): string {
     return describe(fields(this));
@@ -180,7 +237,11 @@ export abstract class AbstractNode implements Node {
 
 /** @internal Gives every instance of a node class its kind tag. */
 export function tagKind(nodeClass: { prototype: AbstractNode }, kind: Kind): void {
-  Object.defineProperty(nodeClass.prototype, '_kind', { value: kind });
+  Object.defineProperties(nodeClass.prototype, {
+    _kind: { value: kind },
+    // Jest and Vitest compare by `isEqualNode` where they find this and `nodeName`.
+    nodeType: { value: kind, writable: true, configurable: true },
+  });
 }
 
 /** Each concrete class has the fields of its kind, which the abstract one cannot state. */

@@ -1,7 +1,7 @@
 // Tells whitespace that only lays out markup from whitespace that is text.
 import { Kind } from '../../model/kind.js';
-import { preservesSpace } from '../../model/navigation.js';
-import type { StoredElement } from '../../model/stored.js';
+import { hasKnownText, preservesSpace } from '../../model/navigation.js';
+import type { StoredElement, StoredLeaf } from '../../model/stored.js';
 import { isVerbatim, showsGaps } from '../../model/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
 
@@ -10,6 +10,8 @@ export interface Leniency {
   readonly spaces?: boolean;
   readonly carriageReturns?: boolean;
   readonly entities?: boolean;
+  /** CDATA sections, and entities whose text is known, are text like any other. */
+  readonly sections?: boolean;
 }
 
 const STRICT: Leniency = {};
@@ -25,13 +27,14 @@ export function hasElementContent(element: StoredElement, allowed = STRICT): boo
   let gap = '';
   let spaceAfterElement = false;
   for (let child = element._first; child !== null; child = child._next) {
-    if (child._kind === Kind.CDATA || (child._kind === Kind.Entity && !allowed.entities)) return false;
-    if (child._kind === Kind.Text) {
+    if (child._kind === Kind.Text || (allowed.sections && hasKnownText(child))) {
       // A carriage return reaches a tree only as a reference, so it was meant.
-      if (!isWhitespace(child._text) || (!allowed.carriageReturns && child._text.includes('\r'))) return false;
-      gap += child._text;
+      const text = (child as StoredLeaf)._text;
+      if (!isWhitespace(text) || (!allowed.carriageReturns && text.includes('\r'))) return false;
+      gap += text;
       continue;
     }
+    if (child._kind === Kind.CDATA || (child._kind === Kind.Entity && !allowed.entities)) return false;
     if (!hasMarkup) beginsWithSpace = gap !== '';
     else if (hasElement && gap !== '' && !gap.includes('\n')) spaceAfterElement = true;
     if (child._kind === Kind.Element) {

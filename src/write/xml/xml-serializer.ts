@@ -10,7 +10,7 @@ import type {
 } from '../../model/stored.js';
 import { bearsText, needsEndTag } from '../../model/vocabularies.js';
 import { normalizeSpace } from '../../names/characters.js';
-import { declarationName } from '../../names/namespace.js';
+import { declarationName, type Namespace } from '../../names/namespace.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
 import { enterScope, isTypeAttribute } from './declarations.js';
 import { hasLayout, holdsNothing, isPreserved } from './element-content.js';
@@ -79,6 +79,23 @@ export class XmlSerializer implements TreeHandler {
       else this.single(part);
     }
     this.endTopLevelLine();
+    yield this.out;
+  }
+
+  /** Takes these namespaces as declared around all that follows. */
+  assume(namespaces: readonly Namespace[]): this {
+    for (const namespace of namespaces) this.bindings.bind(namespace);
+    return this;
+  }
+
+  /** Writes the children of `element` as `write` would, were its tags left out. */
+  *writeContent(element: StoredElement): Generator<TextBuffer> {
+    if (this.dropsLayout && (this.keepsSpace(element) || this.inheritsKeptSpace(element))) this.preservedDepth++;
+    if (this.dropsLayout && (this.preservedDepth > 0 || !this.canLayOut(element))) this.inlineDepth++;
+    for (let child = element._first; child !== null; child = child._next) {
+      let at: StoredChild | null = child;
+      while ((at = walkTree(child, at, this)) !== null) yield this.out;
+    }
     yield this.out;
   }
 
