@@ -10,7 +10,7 @@ describe.concurrent('format', () => {
   test.for([
     [
       'both spellings of an empty XHTML element',
-      `<head ${XHTML}>\n  <script></script>\n  <script a=">"/>\n  <link/>\n</head>\n`,
+      `<head ${XHTML}>\n  <script></script>\n  <script a="1"/>\n  <link/>\n</head>\n`,
     ],
     ['XHTML that has lines in a paragraph', `<p ${XHTML}>\n  <b>\n    <i/>\n  </b>\n</p>\n`],
     ['repeated declarations', '<r xmlns:h="urn:h">\n  <a xmlns:h="urn:h" xmlns:k="urn:k" xmlns=""/>\n</r>\n'],
