@@ -4,11 +4,23 @@ const XML_URI = 'http://www.w3.org/XML/1998/namespace';
 const decode = (bytes) => new TextDecoder().decode(bytes);
 const encode = (text) => new TextEncoder().encode(text);
 
+/** Like each library's `visit`, it adds up the lengths of all names and values. */
+function visitDom(element) {
+  let length = element.localName.length;
+  for (const { name, localName, value } of Array.from(element.attributes))
+    if (!/^xmlns(:|$)/.test(name)) length += localName.length + value.length;
+  for (let at = element.firstChild; at; at = at.nextSibling)
+    length += at.nodeType === 1 ? visitDom(at) : at.data.length;
+  return length;
+}
+
 /** For the two W3C DOMs. */
 const domCalls = ({ DOMParser, XMLSerializer }) => ({
   read: (bytes) => new DOMParser().parseFromString(decode(bytes), 'text/xml'),
   countElements: (document) => document.getElementsByTagName('*').length,
   write: (document) => encode(new XMLSerializer().serializeToString(document)),
+  visit: (document) => visitDom(document.documentElement),
+  textOf: (node) => node.textContent,
   setAttribute: (element, name, value) => element.setAttribute(name, value),
 });
 
@@ -21,12 +33,20 @@ function countNested(nodes, childrenOf) {
 
 export const LIBRARIES = {
   async dom4ts() {
-    const { DocumentHelper, SAXReader, toBytes } = await import('dom4ts');
+    const { DocumentHelper, SAXReader, isElement, toBytes } = await import('dom4ts');
+    const visit = (element) => {
+      let length = element.getName().length;
+      for (const each of element.attributes()) length += each.getName().length + each.getValue().length;
+      for (const child of element.content()) length += isElement(child) ? visit(child) : child.getText().length;
+      return length;
+    };
     return {
       read: (bytes) => new SAXReader().read(bytes),
       readLossless: (bytes) => new SAXReader({ preserveFormatting: true }).read(bytes),
       countElements: (document) => document.numberValueOf('count(//*)'),
       write: toBytes,
+      visit: (document) => visit(document.getRootElement()),
+      textOf: (node) => node.getStringValue(),
       select: (node, xpath, namespaces) => node.selectNodes(xpath, { namespaces }),
       valueOf: (xpath, namespaces) => {
         const compiled = DocumentHelper.createXPath(xpath, { namespaces });
@@ -43,11 +63,20 @@ export const LIBRARIES = {
   },
 
   async 'libxml2-wasm'() {
-    const { ParseOption, XmlDocument, XmlXPath } = await import('libxml2-wasm');
+    const { ParseOption, XmlDocument, XmlElement, XmlXPath } = await import('libxml2-wasm');
+    const visit = (element) => {
+      let length = element.name.length;
+      for (const each of element.attrs) length += each.name.length + each.value.length;
+      for (let at = element.firstChild; at; at = at.next)
+        length += at instanceof XmlElement ? visit(at) : at.content.length;
+      return length;
+    };
     return {
       isOffHeap: true,
       read: (bytes) =>
         XmlDocument.fromBuffer(bytes, { option: ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE }),
+      visit: (document) => visit(document.root),
+      textOf: (node) => node.content,
       free: (document) => document.dispose(),
       countElements: (document) => document.eval('count(//*)'),
       write(document) {

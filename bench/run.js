@@ -11,14 +11,21 @@ import { workloadOf } from './workload.js';
 
 const LABELS = {
   read: 'Read',
-  memory: 'Memory held',
-  write: 'Write',
+  query: 'Read, query, get the values',
+  edit: 'Read, one edit, write',
+  lossless: 'The same, with `preserveFormatting`',
+  visit: 'Read, visit all',
+  editAll: 'Read, edit all, write',
+  memory: 'Memory, just read',
+  visitedMemory: 'Memory, all visited',
+  write: 'Write a visited tree',
   xpath: 'XPath, geometric mean',
   first: 'First query on a new tree',
   job: 'Whole job',
   small: 'Read 1 KB and query it',
   build: 'Build 100,000 elements and write them',
 };
+const OTHER_WORK = ['small', 'build'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
@@ -114,21 +121,17 @@ console.log("Each ratio is the peer's median divided by ours, so above 1 dom4ts 
 
 for (const file of positionals.length > 0 ? positionals : SHAPE_NAMES.map((shape) => generated(shape, 2e6))) {
   const workload = workloadOf(readFileSync(file));
-  const tasks = ['read', 'memory', 'write', 'xpath', 'first', 'job'].filter(wants);
+  const tasks = Object.keys(LABELS).filter((task) => wants(task) && !OTHER_WORK.includes(task));
   printTable(
     `${basename(file)}, ${figure(statSync(file).size / 1e6)} MB`,
     tasks.flatMap((task) => compare(task, file, workload)),
   );
-  if (wants('lossless')) {
-    const ratio = ownFigure('losslessEdit', file, workload) / ownFigure('ordinaryEdit', file, workload);
-    console.log(`\nRead, one edit and write take ${figure(ratio)}x as long with preserveFormatting as without.`);
-  }
 }
 
 const small = generated('records', 1000, 'small');
 printTable(
   'Other work',
-  ['small', 'build'].filter(wants).flatMap((task) => compare(task, small, workloadOf(readFileSync(small)))),
+  OTHER_WORK.filter(wants).flatMap((task) => compare(task, small, workloadOf(readFileSync(small)))),
 );
 
 if (wants('import')) {
@@ -141,7 +144,7 @@ if (wants('import')) {
 if (wants('scale')) {
   const files = [generated('records', 5e6, 'base'), generated('records', 5e7, 'tenfold')];
   const workload = workloadOf(readFileSync(files[0]));
-  const growth = ['read', 'write', 'job', 'memory'].map((task) => {
+  const growth = ['read', 'edit', 'write', 'job', 'memory'].map((task) => {
     const [base, tenfold] = files.map((file) => ownFigure(task, file, workload));
     return `${LABELS[task].toLowerCase()} ${figure(tenfold / base)}x`;
   });

@@ -10,7 +10,7 @@ const EDITS = 1000;
 
 const lib = await LIBRARIES[library]();
 const bytes = file && readFileSync(file);
-const { namespaces, queries, each } = workload ?? {};
+const { namespaces, queries, lookup, each } = workload ?? {};
 const report = (row, value, answer) => console.log(JSON.stringify({ row, value, answer }));
 
 /** The median milliseconds of `work`. Quick work is timed in batches. */
@@ -51,6 +51,30 @@ function edit(document, count) {
   return lib.write(document);
 }
 
+function editOne(document) {
+  lib.setAttribute(lib.select(document, lookup.holder, namespaces)[0], 'edited', 'yes');
+  return lib.write(document);
+}
+
+/** Times `work` with the read before it, so that what a read puts off is counted. */
+function reportJob(work, answerOf, read) {
+  report(
+    task,
+    time(() => withDocument(work, read)),
+    answerOf(withDocument(work, read)),
+  );
+}
+
+function reportMemory(use) {
+  const used = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage());
+  withDocument(use);
+  const before = used();
+  const documents = [lib.read(bytes), lib.read(bytes)];
+  documents.forEach((document) => use(document));
+  const after = used();
+  report('memory', (after.heapUsed + after.external - before.heapUsed - before.external) / documents.length / 1e6);
+}
+
 const TASKS = {
   read: () =>
     report(
@@ -59,23 +83,36 @@ const TASKS = {
       withDocument(lib.countElements),
     ),
 
-  memory() {
-    const used = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage());
-    withDocument(() => {});
-    const before = used();
-    const documents = [lib.read(bytes), lib.read(bytes)];
-    const after = used();
-    report('memory', (after.heapUsed + after.external - before.heapUsed - before.external) / documents.length / 1e6);
+  memory: () => reportMemory(() => {}),
+  visitedMemory: () => reportMemory(lib.visit),
+
+  query() {
+    const values = (document) => lib.select(document, lookup.values, namespaces).map(lib.textOf);
+    reportJob(values, (found) => found.join('').length);
   },
 
+  edit: () => reportJob(editOne, countTags),
+  lossless: () => reportJob(editOne, countTags, lib.readLossless),
+  visit: () => reportJob(lib.visit, (length) => length),
+
+  editAll() {
+    const editAll = (document) => {
+      for (const element of lib.select(document, '//*', namespaces)) lib.setAttribute(element, 'edited', 'yes');
+      return lib.write(document);
+    };
+    reportJob(editAll, countTags);
+  },
+
+  /** All nodes are made first, so this is the cost of writing a tree that was built or edited throughout. */
   write: () =>
-    withDocument((document) =>
+    withDocument((document) => {
+      lib.visit?.(document);
       report(
         'write',
         time(() => lib.write(document)),
         countTags(lib.write(document)),
-      ),
-    ),
+      );
+    }),
 
   xpath: () =>
     withDocument((document) => {
@@ -113,17 +150,6 @@ const TASKS = {
     );
   },
 
-  ordinaryEdit: () =>
-    report(
-      'edit',
-      time(() => withDocument((document) => edit(document, 1))),
-    ),
-  losslessEdit: () =>
-    report(
-      'edit',
-      time(() => withDocument((document) => edit(document, 1), lib.readLossless)),
-    ),
-
   small() {
     const run = () => withDocument((document) => lib.select(document, queries[2], namespaces).length);
     report('small', time(run), run());
@@ -137,5 +163,5 @@ const TASKS = {
     ),
 };
 
-const NEEDS = { read: 'read', memory: 'read', write: 'write', build: 'build' };
-if (lib[NEEDS[task] ?? 'select'] && !(task === 'memory' && lib.isOffHeap)) TASKS[task]();
+const NEEDS = { read: 'read', memory: 'read', visitedMemory: 'visit', write: 'write', build: 'build' };
+if (lib[NEEDS[task] ?? 'select'] && !(/memory/i.test(task) && lib.isOffHeap)) TASKS[task]();

@@ -49,5 +49,13 @@ export function workloadOf(bytes) {
     `//${child}/text()`,
     `//*[local-name() = "${leaf.getName()}"]`,
   ];
-  return { namespaces, queries, each: { contexts: queries[0], xpath: child } };
+  const parents = mostCommon(
+    document.selectNodes(`/*//*[*]/@*[not(contains(., '"'))]`).filter((each) => each.getLocation()),
+    pairOf,
+  );
+  // Where no attribute stands above an element, the lookup ends at the attribute's own.
+  const key = middleOf(parents ?? attributes);
+  const holder = `//${nameOf(key.getParent())}[@${nameOf(key)} = "${key.getValue()}"]`;
+  const lookup = { holder, values: parents ? `${holder}/${nameOf(key.getParent().elements()[0])}` : holder };
+  return { namespaces, queries, lookup, each: { contexts: queries[0], xpath: child } };
 }
