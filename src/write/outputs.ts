@@ -19,7 +19,7 @@ export type Bytes = ReturnType<Uint8Array['slice']>;
 
 /** The node as bytes in the format's encoding, else the document's, else UTF-8. */
 export function toBytes(node: Node, format?: OutputFormat): Bytes {
-  return concatBytes([...renderBytes(stored(node), format)]) as Bytes;
+  return joined(renderBytes(stored(node), format)) as Bytes;
 }
 
 /** The bytes of {@link toBytes}, made as they are read. Leave the tree unchanged until the stream ends. */
@@ -65,7 +65,12 @@ export function writeTo(sink: Sink, node: StoredNode, format: OutputFormat | und
 }
 
 function fileBytes(node: Node, format: OutputFormat | undefined): Uint8Array {
-  return concatBytes([...renderBytes(stored(node), format, true)]);
+  return joined(renderBytes(stored(node), format, true));
+}
+
+function joined(output: Iterable<Uint8Array>): Uint8Array {
+  const chunks = [...output];
+  return chunks.length === 1 && chunks[0].length === chunks[0].buffer.byteLength ? chunks[0] : concatBytes(chunks);
 }
 
 /** @internal */

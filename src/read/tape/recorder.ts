@@ -103,8 +103,8 @@ export class TapeRecorder {
   finish(end: number): Tape {
     this.endElement(0, Mark.None, end);
     this.add(Mark.None, end, end, end);
-    const entries = this.entries.slice(0, this.entryCount * Field.Count);
-    const attributes = this.attributes.slice(0, this.attributeCount * AttributeField.Count);
+    const entries = trimmed(this.entries, this.entryCount * Field.Count);
+    const attributes = trimmed(this.attributes, this.attributeCount * AttributeField.Count);
     return new Tape(this.bytes, entries, attributes, this.names.qnames, this.declarations, this.defaults);
   }
 
@@ -156,9 +156,14 @@ export class TapeRecorder {
 
   /** Room for the rest of the document, if that is like the part before `offset`. */
   private grown(numbers: Int32Array, offset: number): Int32Array {
-    const factor = Math.min(Math.max((1.2 * this.bytes.length) / offset, 1.5), 32);
+    const factor = Math.min(Math.max((1.15 * this.bytes.length) / offset, 1.5), 32);
     const larger = new Int32Array(Math.ceil(numbers.length * factor));
     larger.set(numbers);
     return larger;
   }
+}
+
+/** The first `length` numbers. They are copied unless their array is the tape's own and has little room to spare. */
+function trimmed(numbers: Int32Array, length: number): Int32Array {
+  return numbers.length > SPARE_LENGTH && numbers.length < length * 1.3 ? numbers : numbers.slice(0, length);
 }

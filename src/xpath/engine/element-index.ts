@@ -1,4 +1,5 @@
 import { Kind } from '../../model/kind.js';
+import { rootElementOf } from '../../model/navigation.js';
 import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import type { QName } from '../../names/qname.js';
 import { firstChildAboveElements } from './unopened.js';
@@ -77,6 +78,8 @@ export function firstAfter(elements: readonly StoredElement[], order: number): n
 
 const WORK_BEFORE_FIRST_INDEX = 500;
 const WORK_PER_INDEXED_ELEMENT = 4;
+/** An index needs a node for each element on a tape. */
+const WORK_PER_OPENED_ELEMENT = 8;
 
 const accounts = new WeakMap<StoredBranch, IndexAccount>();
 
@@ -87,9 +90,12 @@ const accounts = new WeakMap<StoredBranch, IndexAccount>();
 export class IndexAccount {
   /** The number of nodes walked since the last index was built. */
   work = 0;
-  private price = WORK_BEFORE_FIRST_INDEX;
+  private price: number;
 
-  private constructor(private readonly top: StoredBranch) {}
+  private constructor(private readonly top: StoredBranch) {
+    const tape = top._kind === Kind.Document ? rootElementOf(top)?._opener?.tape : null;
+    this.price = Math.max(WORK_BEFORE_FIRST_INDEX, (tape?.next(0) ?? 0) * WORK_PER_OPENED_ELEMENT);
+  }
 
   static of(top: StoredBranch): IndexAccount {
     let account = accounts.get(top);
