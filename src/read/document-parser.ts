@@ -3,6 +3,7 @@ import { locations } from '../model/location.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel, findLoneSurrogate } from '../names/characters.js';
 import { ContentReader } from './content/content-reader.js';
+import { Repairer } from './content/repairer.js';
 import { Tokenizer } from './content/tokenizer.js';
 import { TreeBuilder } from './content/tree-builder.js';
 import { Dtd } from './dtd/dtd.js';
@@ -10,7 +11,7 @@ import { Entities } from './dtd/entities.js';
 import { SourceWindow, type Place } from './problems/excerpts.js';
 import { ByteDecoder } from './input/byte-decoder.js';
 import { LocationTracker } from './observers/location-tracker.js';
-import { Reporter } from './problems/reporter.js';
+import { Reporter, type Locate } from './problems/reporter.js';
 import type { Settings } from './settings.js';
 import { SourceRecorder } from './observers/source-recorder.js';
 
@@ -23,6 +24,7 @@ export class DocumentParser {
   private readonly content: ContentReader;
   private readonly tokenizer: Tokenizer;
   private readonly recorder: SourceRecorder | null = null;
+  private readonly repairer: Repairer | null = null;
   private decoder: ByteDecoder | null = null;
   private hasText = false;
   /** The first half of a surrogate pair that a chunk of text ended in. */
@@ -46,12 +48,18 @@ export class DocumentParser {
       prolog: this.content,
       xml11: false,
       tracksAttributes: settings.trackLocations,
-      fail: (reason, place) => this.fail('NOT_WELL_FORMED', reason, place),
+      fail: (reason, place, isSlip) => this.fail('NOT_WELL_FORMED', isSlip ? reporter.slip(reason) : reason, place),
     });
     builder.document._systemId = systemId;
     if (settings.trackLocations) builder.observe(new LocationTracker(this.tokenizer));
     if (settings.preserveFormatting)
       builder.observe((this.recorder = new SourceRecorder(this.tokenizer, builder.document)));
+    if (settings.lenient) {
+      const locate: Locate = () => this.window.describe(this.tokenizer.nextPlace());
+      this.repairer = new Repairer(this.tokenizer, this.entities, reporter, locate, (text) =>
+        this.recorder?.textChunks.push(text),
+      );
+    }
   }
 
   write(chunk: string | Uint8Array): void {
@@ -66,19 +74,27 @@ export class DocumentParser {
     this.refusingOversize(() => {
       this.endBytes();
       if (this.heldSurrogate !== '') this.failOnSurrogate(this.heldSurrogate);
+      this.repairer?.flush();
       this.tokenizer.finish();
       this.content.finish();
       document._encoding = this.decoder?.label ?? document._encoding;
       this.recorder?.finish(this.hasText ? null : (this.decoder?.encoding ?? null));
+      const record = document._source;
+      // What is written again is the repaired text, since the input was not XML.
+      if (record?.input && this.repairer?.hasRepaired) {
+        const { encoding } = record.input;
+        record.input = { encoding, bytes: encoding.encode(record.text as string) };
+      }
     });
     if (this.settings.trackLocations)
-      locations.set(document, { line: 1, column: 1, start: 0, end: this.tokenizer.position });
+      locations.set(document, { line: 1, column: 1, start: 0, end: this.tokenizer.itemEnd().offset });
     return document;
   }
 
   /** Ends the read with an error at `place`, or just after the text read so far. */
-  fail(code: DocumentCode, reason: string | Hint, place: Place = this.tokenizer.itemEnd()): never {
-    return this.reporter.fatal(code, reason, () => this.window.describe(place));
+  fail(code: DocumentCode, reason: string | Hint, place?: Place): never {
+    if (place === undefined) this.repairer?.flush();
+    return this.reporter.fatal(code, reason, () => this.window.describe(place ?? this.tokenizer.nextPlace()));
   }
 
   private writeBytes(bytes: Uint8Array): void {
@@ -112,6 +128,7 @@ export class DocumentParser {
   private feed(text: string): void {
     if (text === '') return;
     this.window.append(text);
+    if (this.repairer !== null) return this.repairer.write(text);
     this.recorder?.textChunks.push(text);
     this.tokenizer.feed(text);
   }

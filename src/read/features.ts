@@ -1,5 +1,7 @@
-// The SAX features that programs written for dom4j set.
+// The SAX features and DTD switches that programs written for dom4j set.
 import { IllegalArgumentException, quote } from '../errors.js';
+import type { Definition } from '../model/stored.js';
+import type { Settings } from './settings.js';
 
 export const Feature = {
   Validation: 'http://xml.org/sax/features/validation',
@@ -35,4 +37,18 @@ export function checkFeature(name: string, value: boolean): void {
     );
   if (isFixed && value !== FIXED[name])
     throw new IllegalArgumentException('UNSUPPORTED_OPERATION', `The feature ${name} is always ${FIXED[name]}`);
+}
+
+/** What the DOCTYPE keeps of its DTD. With `preserveFormatting` the DTD stays in the text, and so it stays known. */
+export function includedPart(whole: Definition, settings: Settings): Definition {
+  if (settings.preserveFormatting) return whole;
+  const part = settings.includeExternalDTDDeclarations ? whole : { ...whole, externalDeclarations: [] };
+  if (settings.includeInternalDTDDeclarations) return part;
+  return {
+    ...part,
+    internalSubset: null,
+    internalDeclarations: [],
+    internalEntityNames: new Set(),
+    hasParameterReferences: false,
+  };
 }

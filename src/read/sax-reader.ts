@@ -4,6 +4,7 @@ import { readChunks, readChunksSync, readWhole, readWholeSync } from '../files/r
 import type { Document, Element } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { DocumentParser } from './document-parser.js';
+import { Feature } from './features.js';
 import { HandlerDispatch, type ElementHandler, type HandlerTable } from './observers/element-handlers.js';
 import {
   chunksOf,
@@ -46,6 +47,14 @@ export class SAXReader {
   constructor(first?: ReaderSettings | DocumentFactory | boolean, validating?: boolean) {
     if (first instanceof DocumentFactory) this.configure({ documentFactory: first, validating });
     else if (first != null) this.configure(typeof first === 'boolean' ? { validating: first } : first);
+  }
+
+  /** As in dom4j, a reader that loads no external DTD or entity, even with a resolver, until a feature allows it. */
+  static createDefault(): SAXReader {
+    return new SAXReader()
+      .setFeature(Feature.ExternalDtd, false)
+      .setFeature(Feature.GeneralEntities, false)
+      .setFeature(Feature.ParameterEntities, false);
   }
 
   /** Reads XML text or bytes. `systemId` names the input in errors, and is the base of relative system IDs. */
@@ -169,6 +178,56 @@ export class SAXReader {
   /** Checks documents against their DTD. */
   setValidating(validating: boolean): this {
     return this.configure({ validating });
+  }
+
+  /** dom4j's name for {@link SAXReader.setValidating}. */
+  setValidation(validating: boolean): this {
+    return this.setValidating(validating);
+  }
+
+  /** Whether slips such as a bare `&` are repaired. */
+  isLenient(): boolean {
+    return this.settings.lenient;
+  }
+
+  /** Repairs HTML's named characters, a bare `&`, whitespace before the declaration, and control characters. */
+  setLenient(lenient: boolean): this {
+    return this.configure({ lenient });
+  }
+
+  /** Sets a SAX feature by its URI. Those on DOCTYPEs, external parts and validation apply; an unknown one is refused. */
+  setFeature(name: string, value: boolean): this {
+    return this.configure({ features: { [name]: value } });
+  }
+
+  /** Always `true`. */
+  isMergeAdjacentText(): boolean {
+    return true;
+  }
+
+  /** Changes nothing: adjacent text is always one node, as dom4j may give it under either value. */
+  setMergeAdjacentText(_merge: boolean): this {
+    return this;
+  }
+
+  /** Whether the DOCTYPE keeps its internal subset. */
+  isIncludeInternalDTDDeclarations(): boolean {
+    return this.settings.includeInternalDTDDeclarations;
+  }
+
+  /** With `false`, the internal subset is applied, but neither listed nor written. */
+  setIncludeInternalDTDDeclarations(includeInternalDTDDeclarations: boolean): this {
+    return this.configure({ includeInternalDTDDeclarations });
+  }
+
+  /** Whether the DOCTYPE lists the declarations of the external parts that were read. */
+  isIncludeExternalDTDDeclarations(): boolean {
+    return this.settings.includeExternalDTDDeclarations;
+  }
+
+  /** With `false`, the declarations of external parts are applied, but not listed. */
+  setIncludeExternalDTDDeclarations(includeExternalDTDDeclarations: boolean): this {
+    return this.configure({ includeExternalDTDDeclarations });
   }
 
   /** The factory that makes the nodes. */

@@ -7,6 +7,7 @@ import { parseDocType } from '../dtd/dtd-parser.js';
 import { collapseSpaces, type AttributeRules } from '../dtd/dtd.js';
 import type { Entities } from '../dtd/entities.js';
 import { Validator } from '../dtd/validator.js';
+import { Feature, includedPart } from '../features.js';
 import { SourceText } from '../problems/excerpts.js';
 import type { LocateToken, Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';
@@ -55,6 +56,12 @@ export class ContentReader implements TokenHandler, PrologHandler {
   docType(text: string): void {
     const { entities, settings, reporter } = this;
     const { dtd } = entities;
+    if (settings.features[Feature.DisallowDocType])
+      reporter.fatal(
+        'DOCTYPE_NOT_ALLOWED',
+        `A DOCTYPE is not allowed, by the feature ${Feature.DisallowDocType}`,
+        this.locate,
+      );
     const { line, column, systemId = null } = this.locate();
     parseDocType(
       new SourceText(ownCopy(text), systemId, { line: line!, column: column! }),
@@ -63,7 +70,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
       reporter,
     );
     const docType = this.factory.createDocType(dtd.rootName!, dtd.publicId, dtd.systemId) as StoredDocType;
-    docType._definition = dtd.toDefinition();
+    docType._definition = includedPart(dtd.toDefinition(), settings);
     this.builder.docType(docType);
     this.attributeRules = dtd.rulesWithEffect();
     if (!settings.validating) return;
@@ -123,7 +130,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
   reference(name: string): void {
     this.validator?.other('an entity reference');
     const replacement = this.expander.find(name);
-    if (replacement === null) return this.builder.leaf(this.factory.createEntity(ownCopy(name), null) as StoredLeaf);
+    if (replacement === null) return this.unexpanded(ownCopy(name));
     if (this.expansionDepth++ === 0) this.builder.expansion('expansionStarted');
     this.expander.replay(replacement, this);
     if (--this.expansionDepth === 0) this.builder.expansion('expansionEnded');
@@ -135,6 +142,10 @@ export class ContentReader implements TokenHandler, PrologHandler {
 
   finish(): void {
     this.validator?.finish();
+  }
+
+  private unexpanded(name: string): void {
+    this.builder.leaf(this.factory.createEntity(name, this.entities.unexpanded(name, this.locate)) as StoredLeaf);
   }
 
   /** In XML 1.1, an entity's value can bring a control character to where no reference could write it again. */
