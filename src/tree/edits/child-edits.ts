@@ -5,11 +5,24 @@ import { childrenOf, previousSibling, rootElementOf } from '../../model/navigati
 import type { Node } from '../../model/nodes.js';
 import { stored, type StoredBranch, type StoredChild, type StoredNode } from '../../model/stored.js';
 import { describe } from '../describe.js';
-import { appendChild, insertChild, unlinkChild } from '../links.js';
+import { insertChild, unlinkChild } from '../links.js';
+import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';
+
+/** Links a checked child before `next`, or last. */
+export function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {
+  insertChild(parent, child, next);
+  settleNamespaces(child);
+}
+
+/** Unlinks a child that must stay whole by itself. */
+export function releaseChild(child: StoredChild): void {
+  if (child._kind === Kind.Element) carryNamespaces(child);
+  unlinkChild(child);
+}
 
 /** Inserts `nodes` before `next`, or last. */
 export function insertChildren(parent: StoredBranch, nodes: readonly Node[], next: StoredChild | null): void {
-  for (const child of checkChildren(parent, nodes, () => false)) insertChild(parent, child, next);
+  for (const child of checkChildren(parent, nodes, () => false)) attachChild(parent, child, next);
 }
 
 /** Puts `nodes` where `old` is. They may include `old` itself. */
@@ -18,8 +31,9 @@ export function replaceChild(old: StoredChild, nodes: readonly Node[]): void {
   const children = checkChildren(parent, nodes, (child) => child === old);
   const next = old._next;
   const precededDocType = parent._kind === Kind.Document && parent._beforeDocType === old;
-  unlinkChild(old);
-  for (const child of children) insertChild(parent, child, next);
+  if (children.includes(old)) unlinkChild(old);
+  else releaseChild(old);
+  for (const child of children) attachChild(parent, child, next);
   if (precededDocType && next !== null) parent._beforeDocType = previousSibling(next);
 }
 
@@ -27,8 +41,9 @@ export function replaceChild(old: StoredChild, nodes: readonly Node[]): void {
 export function replaceAllChildren(parent: StoredBranch, nodes: readonly Node[]): void {
   const children = checkChildren(parent, nodes, (child) => child._parent === parent);
   const beforeDocType = parent._kind === Kind.Document ? parent._beforeDocType : null;
-  childrenOf(parent).forEach(unlinkChild);
-  for (const child of children) appendChild(parent, child);
+  for (const child of children) unlinkChild(child);
+  childrenOf(parent).forEach(releaseChild);
+  for (const child of children) attachChild(parent, child, null);
   if (parent._kind === Kind.Document && beforeDocType?._parent === parent) parent._beforeDocType = beforeDocType;
 }
 

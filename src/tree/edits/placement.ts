@@ -11,9 +11,9 @@ import {
   type StoredNode,
 } from '../../model/stored.js';
 import { spliceAttributes } from './attribute-edits.js';
-import { alreadyAttached, insertChildren, replaceChild } from './child-edits.js';
+import { alreadyAttached, insertChildren, releaseChild, replaceChild } from './child-edits.js';
 import { describe } from '../describe.js';
-import { linkDocType, unlinkAttribute, unlinkChild } from '../links.js';
+import { linkDocType, unlinkAttribute } from '../links.js';
 
 export type Place = 'before' | 'after' | 'instead';
 
@@ -22,7 +22,7 @@ export function detachNode(node: StoredNode): void {
   if (node._parent === null) return;
   if (node._kind === Kind.Attribute) unlinkAttribute(node);
   else if (node._kind === Kind.DocType) linkDocType(node._parent, null, null);
-  else unlinkChild(node);
+  else releaseChild(node);
 }
 
 /** Puts `nodes` next to `anchor`, or in its place. */

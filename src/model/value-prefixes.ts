@@ -1,0 +1,78 @@
+// Values use prefixes too: xsi:type="k:T", <faultcode>soap:Client</faultcode>, Requires="wps".
+import type { Namespace } from '../names/namespace.js';
+import { Kind } from './kind.js';
+import { isTextual, nextBelow, parentElement } from './navigation.js';
+import { namespacesInScope, ownBinding } from './scope.js';
+import type { StoredAttribute, StoredChild, StoredElement } from './stored.js';
+
+const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
+/** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */
+const PREFIX_LISTS = /^(?:Ignorable|Requires|MustUnderstand|(?:exclude-result|extension-element)-prefixes|PrefixList)$/;
+/** A run of name characters and colons, which may end in XPath's `k:*`. */
+const WORD = /[-.:\p{L}\p{M}\p{N}_·]+\*?/gu;
+const QUALIFIED = /^-*([^-:][^:]*):[\p{L}_*]/u;
+
+/** The namespaces that the values at and below `top` take from its ancestors. */
+export function inheritedByValues(top: StoredElement): Namespace[] {
+  const parent = parentElement(top);
+  // A look at the scope costs the depth, and a look at the values the size; a leaf starts with the latter.
+  if (parent === null || (isTextOnly(top) && prefixesOn(top).length === 0)) return [];
+  const wanted = new Map(namespacesInScope(parent).map((namespace) => [namespace._prefix, namespace]));
+  wanted.delete('xml');
+  for (const prefix of wanted.keys()) if (ownBinding(top, prefix) !== null) wanted.delete(prefix);
+  const found: Namespace[] = [];
+  for (let node: StoredChild | null = top; node !== null && wanted.size > 0; node = nextBelow(node, top)) {
+    if (node._kind !== Kind.Element) continue;
+    for (const prefix of prefixesOn(node)) {
+      const namespace = wanted.get(prefix);
+      if (namespace === undefined || isReboundBelow(top, node, namespace)) continue;
+      wanted.delete(prefix);
+      found.push(namespace);
+    }
+  }
+  return found;
+}
+
+function isReboundBelow(top: StoredElement, element: StoredElement, { _prefix: prefix }: Namespace): boolean {
+  let at = element;
+  while (at !== top && ownBinding(at, prefix) === null) at = at._parent as StoredElement;
+  return at !== top;
+}
+
+/** What may be prefixes in the element's own values; `''` is the default namespace. */
+function prefixesOn(element: StoredElement): string[] {
+  const prefixes: string[] = [];
+  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+    if (attribute._text.includes(':')) addPrefixes(attribute._text, prefixes);
+    else if (isTypeAttribute(attribute)) prefixes.push('');
+    else if (PREFIX_LISTS.test(attribute._name._local))
+      attribute._text.match(WORD)?.forEach((each) => prefixes.push(each));
+  }
+  const text = isTextOnly(element) ? ownText(element) : '';
+  if (text.includes(':')) addPrefixes(text, prefixes);
+  return prefixes;
+}
+
+function addPrefixes(value: string, prefixes: string[]): void {
+  for (const [word] of value.matchAll(WORD)) {
+    // What follows an XPath axis is a name of its own.
+    const prefix = QUALIFIED.exec(word.slice(word.includes('::') ? word.lastIndexOf('::') + 2 : 0))?.[1];
+    if (prefix !== undefined) prefixes.push(prefix);
+  }
+}
+
+function isTypeAttribute({ _name: name }: StoredAttribute): boolean {
+  return name._local === 'type' && name._namespace._uri === SCHEMA_INSTANCE;
+}
+
+function isTextOnly(element: StoredElement): boolean {
+  let child = element._first;
+  while (child !== null && child._kind !== Kind.Element) child = child._next;
+  return child === null;
+}
+
+function ownText(element: StoredElement): string {
+  let text = '';
+  for (let child = element._first; child !== null; child = child._next) if (isTextual(child)) text += child._text;
+  return text;
+}

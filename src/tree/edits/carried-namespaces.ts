@@ -1,0 +1,33 @@
+// An element that is copied or leaves its parent takes along the declarations that its values rely on, and gives them up
+// again where it no longer needs them, so that a move within a document adds nothing.
+import { Kind } from '../../model/kind.js';
+import { parentElement } from '../../model/navigation.js';
+import { lookupPrefix } from '../../model/scope.js';
+import { extrasOf, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { inheritedByValues } from '../../model/value-prefixes.js';
+import type { Namespace } from '../../names/namespace.js';
+
+const carried = new WeakMap<StoredChild, ReadonlySet<Namespace>>();
+
+/** `to` is a copy of `from`, or `from` itself just before it leaves. */
+export function carryNamespaces(from: StoredElement, to: StoredElement = from): void {
+  const inherited = inheritedByValues(from);
+  if (inherited.length > 0) setDeclarations(to, [...to.declaredNamespaces(), ...inherited]);
+  if (inherited.length > 0 || carried.has(from)) carried.set(to, new Set([...(carried.get(from) ?? []), ...inherited]));
+}
+
+/** To be called once `child` has its new parent. */
+export function settleNamespaces(child: StoredChild): void {
+  if (child._kind !== Kind.Element || !carried.has(child)) return;
+  const wasCarried = carried.get(child)!;
+  const scope = parentElement(child);
+  const kept = child
+    .declaredNamespaces()
+    .filter((each) => !wasCarried.has(each) || lookupPrefix(scope, each._prefix) !== each);
+  setDeclarations(child, kept);
+  carried.set(child, new Set(kept.filter((each) => wasCarried.has(each))));
+}
+
+function setDeclarations(element: StoredElement, namespaces: readonly Namespace[]): void {
+  extrasOf(element).declarations = new Map(namespaces.map((namespace) => [namespace._prefix, namespace]));
+}
