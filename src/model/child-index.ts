@@ -16,6 +16,11 @@ export function childCount(branch: StoredBranch): number {
   return count;
 }
 
+/** The index of `branch`, if it is wide enough to have one. */
+export function wideIndexOf(branch: StoredBranch): ChildIndex | null {
+  return childCount(branch) > WIDE ? branch._extras!.childIndex : null;
+}
+
 /** The child at `position`, or `null`. */
 export function childAt(branch: StoredBranch, position: number): StoredChild | null {
   if (!Number.isInteger(position) || position < 0 || position >= childCount(branch)) return null;
@@ -25,7 +30,8 @@ export function childAt(branch: StoredBranch, position: number): StoredChild | n
 /** The position of an attached `child` among its siblings. */
 export function positionOf(child: StoredChild): number {
   const parent = child._parent!;
-  if (childCount(parent) > WIDE) return parent._extras!.childIndex!.indexOf(child);
+  const index = wideIndexOf(parent);
+  if (index !== null) return index.indexOf(child);
   let position = 0;
   for (let at = parent._first!; at !== child; at = at._next!) position++;
   return position;
@@ -40,6 +46,7 @@ function step(from: StoredChild, distance: number): StoredChild {
 
 /** Remembers the last position used, which survives edits near it, and builds tables once access proves random. */
 class CursorIndex implements ChildIndex {
+  numbering: object | null = null;
   private cursor: StoredChild | null = null;
   private cursorAt = 0;
   private walked = 0;
@@ -85,6 +92,7 @@ class CursorIndex implements ChildIndex {
 
   removing(child: StoredChild): void {
     this.count--;
+    this.numbering = null;
     if (child === this.cursor) {
       this.cursor = previousSibling(child);
       this.cursorAt--;
@@ -99,7 +107,7 @@ class CursorIndex implements ChildIndex {
 
   /** The children after `child` move by `change`. The cursor is kept if it is near enough to tell on which side it lies. */
   private shifted(child: StoredChild, change: number): void {
-    this.children = this.positions = null;
+    this.children = this.positions = this.numbering = null;
     this.walked = 0;
     let back: StoredChild | null = child;
     let ahead: StoredChild | null = child;

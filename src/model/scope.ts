@@ -9,6 +9,8 @@ export function ownBinding(element: StoredElement, prefix: string): Namespace | 
   const declared = element._extras?.declarations?.get(prefix);
   if (declared !== undefined) return declared;
   if (prefix === '') return null;
+  const index = element._extras?.attributeIndex;
+  if (index) return index.namespaceOf(prefix);
   for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
     if (attribute._name._namespace._prefix === prefix) return attribute._name._namespace;
   }

@@ -4,6 +4,7 @@ import { IllegalArgumentException, quote } from '../errors.js';
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 import type { Tape } from '../read/tape/tape.js';
+import type { AttributeIndex } from './attribute-index.js';
 import type { Declaration } from './declarations.js';
 import type { Kind } from './kind.js';
 import type { NodeFactory } from './node-factory.js';
@@ -46,6 +47,7 @@ export interface BranchExtras {
   /** By prefix, in the order of declaration. A prefix with an empty URI is an XML 1.1 undeclaration. */
   declarations: ReadonlyMap<string, Namespace> | null;
   childIndex: ChildIndex | null;
+  attributeIndex: AttributeIndex | null;
   /**
    * Whatever the XPath engine knows about the elements of a tree, on its top node. Whoever sets it gives every branch
    * of the tree a non-zero `_order`. Adding, removing or renaming an element clears it; other edits do not.
@@ -66,6 +68,8 @@ export interface Opener {
 /** Positions in a wide branch's list of children. */
 export interface ChildIndex {
   readonly count: number;
+  /** What unique paths have worked out about the children. Appending keeps it; other edits and renaming clear it. */
+  numbering: object | null;
   childAt(index: number): StoredChild;
   indexOf(child: StoredChild): number;
   /** Called after `child` is linked. */
@@ -198,6 +202,7 @@ export function extrasOf(branch: StoredBranch): BranchExtras {
     factory: null,
     declarations: null,
     childIndex: null,
+    attributeIndex: null,
     queryIndex: null,
     namespaceNodes: null,
     data: undefined,

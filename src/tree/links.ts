@@ -1,4 +1,6 @@
 // Every link between nodes changes here. Nothing is checked: callers have made sure that the change is legal.
+import { walkedAttributes } from '../model/attribute-index.js';
+import { noteIds } from '../model/ids.js';
 import { Kind } from '../model/kind.js';
 import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
 import type {
@@ -15,7 +17,7 @@ import type { QName } from '../names/qname.js';
 /** Makes the detached `child` the last child of `parent`. */
 export function appendChild(parent: StoredBranch, child: StoredChild): void {
   linkOpenedChild(parent, child);
-  if (parent._extras !== null || parent._order !== 0) noteAdded(parent, child);
+  noteAdded(parent, child);
 }
 
 /** The same for a child that was there all along, unopened, so that no index is out of date. */
@@ -63,7 +65,18 @@ export function unlinkChild(child: StoredChild): void {
 
 export function renameElement(element: StoredElement, name: QName): void {
   element._name = name;
+  const siblings = element._parent?._extras?.childIndex;
+  if (siblings) siblings.numbering = null;
   dropQueryIndex(element);
+  noteIds(element);
+}
+
+export function nameAttribute(attribute: StoredAttribute, name: QName): void {
+  const index = attribute._parent?._extras?.attributeIndex;
+  index?.losingName(attribute);
+  attribute._name = name;
+  index?.named(attribute);
+  noteIds(attribute);
 }
 
 /** Puts the detached `attribute` after `previous`, or first. */
@@ -80,12 +93,15 @@ export function linkAttribute(
     attribute._next = previous._next;
     previous._next = attribute;
   }
+  element._extras?.attributeIndex?.added(attribute, previous);
+  noteIds(attribute);
 }
 
 export function unlinkAttribute(attribute: StoredAttribute): void {
   const element = attribute._parent;
   if (element === null) return;
   const previous = attributeBefore(element, attribute);
+  element._extras?.attributeIndex?.removing(attribute);
   if (previous === null) element._attributes = attribute._next;
   else previous._next = attribute._next;
   attribute._parent = attribute._next = null;
@@ -93,8 +109,12 @@ export function unlinkAttribute(attribute: StoredAttribute): void {
 
 /** The attribute before `next`; before `null` stands the last one. */
 export function attributeBefore(element: StoredElement, next: StoredAttribute | null): StoredAttribute | null {
+  const index = element._extras?.attributeIndex;
+  if (index) return index.before(next);
   let previous: StoredAttribute | null = null;
-  for (let at = element._firstAttribute; at !== next; at = at!._next) previous = at;
+  let count = 0;
+  for (let at = element._firstAttribute; at !== next; at = at!._next, count++) previous = at;
+  walkedAttributes(element, count);
   return previous;
 }
 
@@ -122,7 +142,9 @@ function leaveTape(top: StoredElement): void {
 
 function noteAdded(parent: StoredBranch, child: StoredChild): void {
   parent._extras?.childIndex?.added(child);
-  if (child._kind === Kind.Element) dropQueryIndex(parent);
+  if (child._kind !== Kind.Element) return;
+  dropQueryIndex(parent);
+  noteIds(child);
 }
 
 // Clearing the numbers on the way up lets the next edit nearby stop at once.

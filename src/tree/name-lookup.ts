@@ -1,4 +1,5 @@
 // What a name given as a string means, when making a node and when looking for one.
+import { walkedAttributes } from '../model/attribute-index.js';
 import { Kind } from '../model/kind.js';
 import { lookupPrefix } from '../model/scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../model/stored.js';
@@ -36,10 +37,19 @@ export function findElement(child: StoredChild | null, name: string | QName | un
 
 /** Of `a` and `k:a`, the name `a` finds the former wherever it stands. */
 export function findAttribute(element: StoredElement, name: string | QName): StoredAttribute | null {
+  const index = element._extras?.attributeIndex;
+  if (index) {
+    const local = typeof name === 'string' ? name.slice(name.indexOf(':') + 1) : name?._local;
+    const matches = index.withLocalName(local).filter((each) => hasName(each._name, name));
+    // Only the list knows which of several comes first.
+    if (matches.length < 2) return matches[0] ?? null;
+  }
   let found: StoredAttribute | null = null;
-  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
-    if (attribute._name._qualified === name) return attribute;
+  let attribute = element._firstAttribute;
+  let count = 0;
+  for (; attribute !== null && attribute._name._qualified !== name; attribute = attribute._next, count++) {
     if (found === null && hasName(attribute._name, name)) found = attribute;
   }
-  return found;
+  walkedAttributes(element, count);
+  return attribute ?? found;
 }

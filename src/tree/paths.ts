@@ -1,6 +1,7 @@
+import { childCount, positionOf, wideIndexOf } from '../model/child-index.js';
 import { Kind } from '../model/kind.js';
 import { topOf, isBranchNode } from '../model/navigation.js';
-import type { StoredChild, StoredNode } from '../model/stored.js';
+import type { StoredBranch, StoredChild, StoredNode } from '../model/stored.js';
 import type { QName } from '../names/qname.js';
 import { factoryOf } from './factory-of.js';
 
@@ -43,18 +44,62 @@ function nameTest(name: QName, { unique, hasDefault }: Style): string {
   return resolves ? name._qualified : `*[name()='${name._qualified}']`;
 }
 
+/** What `[n]` counts among: the siblings of one name, of one name as written, or of one kind. */
+type Group = QName | string;
+
+function groupOf(child: StoredChild, test: string): Group {
+  if (child._kind !== Kind.Element) return test;
+  return test[0] === '*' ? child._name._qualified : child._name;
+}
+
+/** An element is in two groups. No name is spelled like a kind test. */
+function groupsOf(child: StoredChild): Group[] {
+  return child._kind === Kind.Element ? [child._name, child._name._qualified] : [kindTest(child)];
+}
+
 function position(child: StoredChild, test: string): string {
-  let count = 0;
-  let own = 0;
-  for (let at = child._parent?._first ?? null; at !== null && (own === 0 || count < 2); at = at._next) {
-    if (passesSameTest(child, test, at)) count++;
+  const parent = child._parent;
+  if (parent === null) return '';
+  if (test === 'node()') return childCount(parent) > 1 ? `[${positionOf(child) + 1}]` : '';
+  const group = groupOf(child, test);
+  const known = parent._extras?.childIndex?.numbering as Numbering | null | undefined;
+  if (known?.isWorthwhile()) return known.position(child, group);
+  let [count, own, walked] = [0, 0, 0];
+  for (let at = parent._first; at !== null && (own === 0 || count < 2); at = at._next, walked++) {
+    if (at._kind === Kind.Element ? at._name === group || at._name._qualified === group : kindTest(at) === group)
+      count++;
     if (at === child) own = count;
   }
+  const index = walked > LONG_WALK ? wideIndexOf(parent) : null;
+  if (index !== null) ((index.numbering ??= new Numbering(parent)) as Numbering).walked += walked;
   return count > 1 ? `[${own}]` : '';
 }
 
-function passesSameTest(child: StoredChild, test: string, other: StoredChild): boolean {
-  if (child._kind !== Kind.Element) return test === 'node()' || kindTest(other) === test;
-  if (other._kind !== Kind.Element) return false;
-  return test[0] === '*' ? other._name._qualified === child._name._qualified : other._name === child._name;
+const LONG_WALK = 32;
+const WALKS_PER_TABLE = 8;
+
+/** The positions of all children of a wide branch, worked out once counting them one by one has cost as much. */
+class Numbering {
+  walked = 0;
+  private readonly groups = new Map<Group, Map<StoredChild, number>>();
+  private last: StoredChild | null = null;
+
+  constructor(private readonly parent: StoredBranch) {}
+
+  isWorthwhile(): boolean {
+    return this.last !== null || this.walked > WALKS_PER_TABLE * childCount(this.parent);
+  }
+
+  position(child: StoredChild, group: Group): string {
+    // Children may have been appended since the last call.
+    for (let at = this.last === null ? this.parent._first : this.last._next; at !== null; at = at._next) {
+      for (const each of groupsOf(at)) {
+        const members = this.groups.get(each) ?? new Map<StoredChild, number>();
+        this.groups.set(each, members.set(at, members.size + 1));
+      }
+      this.last = at;
+    }
+    const members = this.groups.get(group)!;
+    return members.size > 1 ? `[${members.get(child)}]` : '';
+  }
 }

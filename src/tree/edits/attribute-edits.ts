@@ -1,7 +1,7 @@
 // Checked changes to an element's attributes: no two share a name, and no prefix stands for two URIs.
 import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
+import { walkedAttributes } from '../../model/attribute-index.js';
 import { Kind } from '../../model/kind.js';
-import { attributesOf } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
 import { lookupPrefix, namespacesInScope, ownBinding } from '../../model/scope.js';
 import { stored, type StoredAttribute, type StoredElement } from '../../model/stored.js';
@@ -10,7 +10,7 @@ import { QName } from '../../names/qname.js';
 import { alreadyAttached, illegalChild } from './child-edits.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
-import { attributeBefore, linkAttribute, unlinkAttribute } from '../links.js';
+import { attributeBefore, linkAttribute, nameAttribute, unlinkAttribute } from '../links.js';
 
 export function checkAttributeName(name: QName): QName {
   if (name._qualified !== 'xmlns') return name;
@@ -18,20 +18,21 @@ export function checkAttributeName(name: QName): QName {
 }
 
 export function attributeNamed(element: StoredElement, name: QName): StoredAttribute | null {
+  const namesakes = element._extras?.attributeIndex?.withLocalName(name._local);
+  if (namesakes) return namesakes.find((each) => each._name._expanded === name._expanded) ?? null;
   let attribute = element._firstAttribute;
-  while (attribute !== null && attribute._name._expanded !== name._expanded) attribute = attribute._next;
+  let count = 0;
+  for (; attribute !== null && attribute._name._expanded !== name._expanded; attribute = attribute._next) count++;
+  walkedAttributes(element, count);
   return attribute;
 }
 
 /** Sets the attribute with this name to the checked `value`, adding it last if it is new. */
 export function putAttribute(element: StoredElement, name: QName, value: string): void {
-  let last: StoredAttribute | null = null;
-  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
-    if (attribute._name._expanded === name._expanded) return attribute.setValue(value);
-    last = attribute;
-  }
+  const present = attributeNamed(element, name);
+  if (present !== null) return present.setValue(value);
   const attribute = factoryOf(element)._attribute(element, withUsablePrefix(element, name), value);
-  linkAttribute(element, attribute, last);
+  linkAttribute(element, attribute, attributeBefore(element, null));
 }
 
 /** Puts `nodes` in place of the attributes `leaving`, before `next` or last. */
@@ -42,20 +43,21 @@ export function spliceAttributes(
   leaving: readonly StoredAttribute[] = [],
 ): void {
   const isLeaving = new Set(leaving);
-  const staying = attributesOf(element).filter((attribute) => !isLeaving.has(attribute));
-  const names = new Set(staying.map((attribute) => attribute._name._expanded));
+  const names = new Set<QName>();
   const attributes = nodes.map((node) => {
     const attribute = stored(node);
     if (attribute._kind !== Kind.Attribute) throw illegalChild(element, attribute);
     if (attribute._parent !== null && !isLeaving.has(attribute)) throw alreadyAttached(attribute);
-    if (names.has(attribute._name._expanded)) throw duplicate(element, attribute._name);
+    const namesake = attributeNamed(element, attribute._name);
+    if (names.has(attribute._name._expanded) || (namesake !== null && !isLeaving.has(namesake)))
+      throw duplicate(element, attribute._name);
     names.add(attribute._name._expanded);
     return attribute;
   });
   leaving.forEach(unlinkAttribute);
   let previous = attributeBefore(element, next);
   for (const attribute of attributes) {
-    attribute._name = withUsablePrefix(element, attribute._name);
+    nameAttribute(attribute, withUsablePrefix(element, attribute._name));
     linkAttribute(element, attribute, previous);
     previous = attribute;
   }
@@ -66,8 +68,8 @@ export function renameAttribute(attribute: StoredAttribute, name: QName): void {
   checkAttributeName(name);
   if (element !== null && (attributeNamed(element, name) ?? attribute) !== attribute) throw duplicate(element, name);
   // The old name must not count as a binding of its prefix.
-  attribute._name = QName._intern(name._local, Namespace.NO_NAMESPACE);
-  attribute._name = element === null ? name : withUsablePrefix(element, name);
+  nameAttribute(attribute, QName._intern(name._local, Namespace.NO_NAMESPACE));
+  nameAttribute(attribute, element === null ? name : withUsablePrefix(element, name));
 }
 
 /** An attribute in a namespace needs a prefix that its element does not bind otherwise. */

@@ -1,3 +1,4 @@
+import { noteIds } from '../../model/ids.js';
 import { Kind } from '../../model/kind.js';
 import type { Attribute, TextValue } from '../../model/nodes.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
@@ -76,6 +77,7 @@ export class DefaultAttribute extends AbstractNode implements Attribute {
 
   setValue(value: TextValue): void {
     this._text = checkText(value, 'attribute value', this);
+    noteIds(this);
   }
 
   getText(): string {

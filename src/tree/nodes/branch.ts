@@ -1,5 +1,5 @@
 import { childAt, childCount, positionOf } from '../../model/child-index.js';
-import { forEachId } from '../../model/ids.js';
+import { elementWithId } from '../../model/ids.js';
 import { Kind } from '../../model/kind.js';
 import { childrenOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';
@@ -15,7 +15,7 @@ import {
 } from '../../model/stored.js';
 import type { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';
-import { illegalChild, insertChildren, replaceAllChildren } from '../edits/child-edits.js';
+import { illegalChild, insertChildren, releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { LiveContent } from '../edits/content-list.js';
 import { copyNode } from '../copy.js';
 import { factoryOf } from '../factory-of.js';
@@ -80,7 +80,7 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   }
 
   clearContent(): void {
-    while (this._first !== null) unlinkChild(this._first);
+    while (this._first !== null) releaseChild(this._first);
   }
 
   add(node: Node | Namespace): this {
@@ -114,12 +114,7 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   }
 
   elementByID(id: string): Element | null {
-    let found: Element | null = null;
-    forEachId(fields(this), (value, element) => {
-      if (value === id) found = element;
-      return found !== null;
-    });
-    return found;
+    return elementWithId(fields(this), id);
   }
 
   normalize(): void {

@@ -1,3 +1,4 @@
+import { attributeAt, attributeCount } from '../../model/attribute-index.js';
 import { Kind } from '../../model/kind.js';
 import { attributesOf, childrenOf, isTextual } from '../../model/navigation.js';
 import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';
@@ -153,10 +154,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   attribute(nameOrIndex: string | QName | number): Attribute | null {
-    if (typeof nameOrIndex !== 'number') return findAttribute(this, nameOrIndex);
-    let attribute = this._firstAttribute;
-    for (let i = 0; attribute !== null && i !== nameOrIndex; i++) attribute = attribute._next;
-    return attribute;
+    return typeof nameOrIndex === 'number' ? attributeAt(this, nameOrIndex) : findAttribute(this, nameOrIndex);
   }
 
   attributeValue(name: string | QName): string | null;
@@ -170,9 +168,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   attributeCount(): number {
-    let count = 0;
-    for (let attribute = this._firstAttribute; attribute !== null; attribute = attribute._next) count++;
-    return count;
+    return attributeCount(this);
   }
 
   attributeIterator(): IterableIterator<Attribute> {

@@ -5,7 +5,7 @@ import type { StoredNode } from '../../model/stored.js';
 import { normalizeSpace } from '../../names/characters.js';
 import type { Call, Expr } from '../syntax/ast.js';
 import type { Compiler, Evaluate } from './closures.js';
-import { elementsWithIds, idTableOf, type IdTable } from './id-table.js';
+import { elementsWithIds } from './id-table.js';
 import { createTranslate, stringLength, substring, substringAfter, substringBefore } from './strings.js';
 import { parseNumber, toString, type Value } from './values.js';
 
@@ -46,8 +46,6 @@ function languageOf(node: StoredNode): string | null {
   return null;
 }
 
-const idTable: Evaluate<IdTable> = (node, run) => idTableOf(run.topOf(node));
-
 const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   last: () => (_node, run) => run.size,
   position: () => (_node, run) => run.position,
@@ -57,7 +55,7 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
     return (node, run) => {
       const value = argument(node, run);
       const ids = typeof value === 'object' ? value.map(stringValue).join(' ') : toString(value);
-      return run.sort(elementsWithIds(ids, run.once(idTable, node, idTable)));
+      return run.sort(elementsWithIds(ids, run.topOf(node)));
     };
   },
   'local-name': unary('first', (node) => nameOf(node, '_local')),

@@ -5,7 +5,7 @@ import { isStored, stored, type StoredNode } from '../../model/stored.js';
 import type { XPathOptions } from '../../model/xpath.js';
 import { findFunction, lookUp, type FactoryNamespaces, type NamedFunction } from '../bindings.js';
 import { inDocumentOrder } from '../engine/document-order.js';
-import { elementsWithIds, idTableOf, type IdTable } from '../engine/id-table.js';
+import { elementsWithIds } from '../engine/id-table.js';
 import { prefixInScope, requirePrefixInTree } from '../prefixes.js';
 import { NAME } from '../syntax/lexer.js';
 import { SIGNATURES } from '../syntax/signatures.js';
@@ -70,11 +70,9 @@ export function bindNames(
 
 /** fontoxpath's own takes any attribute called `id` for an ID, and no other. */
 function idFunction(context: StoredNode): NamedFunction {
-  let table: IdTable | undefined;
   const call = ([ids, holder]: unknown[]): StoredNode[] => {
     const words = [ids].flat().map((id) => (isStored(id) ? stringValue(id) : String(id)));
-    const within =
-      holder === undefined ? (table ??= idTableOf(topOf(context))) : idTableOf(topOf(stored((holder as Node[])[0])));
+    const within = topOf(holder === undefined ? context : stored((holder as Node[])[0]));
     return inDocumentOrder(elementsWithIds(words.join(' '), within), null);
   };
   return { name: 'id', call };
