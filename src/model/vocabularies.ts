@@ -1,4 +1,4 @@
-// What XHTML, SVG and .resx say about whitespace, where XML alone would mistake text for layout or layout for text.
+// What some vocabularies say about whitespace, where XML alone would mistake text for layout or layout for text.
 import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../names/html-elements.js';
 import { Kind } from './kind.js';
 import { childrenOf, parentElement, preservesSpace } from './navigation.js';
@@ -47,6 +47,11 @@ export function showsGaps(element: StoredElement): boolean {
 /** Whether an HTML parser would take `<name/>` for a start tag, and all that follows for its content. */
 export function needsEndTag(element: StoredElement): boolean {
   return uriOf(element) === XHTML && !VOID.has(element._name._local);
+}
+
+/** Many stylesheets keep the root's children at the margin. */
+export function isStylesheet(root: StoredElement): boolean {
+  return uriOf(root) === 'http://www.w3.org/1999/XSL/Transform';
 }
 
 /** What whitespace between an element's children is, by `xml:space` and the vocabulary. */

@@ -1,5 +1,8 @@
+import { encodeLike } from '../encoding/encode-like.js';
 import { IllegalArgumentException, quote } from '../errors.js';
+import { rootElementOf } from '../model/navigation.js';
 import type { StoredDocument } from '../model/stored.js';
+import { isStylesheet } from '../model/vocabularies.js';
 import { OutputFormat } from '../write/output-format.js';
 import type { Bytes } from '../write/outputs.js';
 import { reindented } from '../write/reindent/indentation.js';
@@ -32,6 +35,8 @@ export function reindent(source: XMLInput, options?: ReindentOptions): string | 
   const format = new OutputFormat({ indent, preservedElements });
   const reader = new SAXReader({ ...settings, preserveFormatting: true, trackLocations: true, ignoreComments: false });
   const document = reader.read(source, systemId) as StoredDocument;
-  const text = reindented(splitSource(document.asXML(), document, format.getPreservedElements()), indent ?? null);
-  return typeof source === 'string' ? text : (document._source!.input!.encoding.encode(text) as Bytes);
+  const stretches = splitSource(document.asXML(), document, format.getPreservedElements());
+  const text = reindented(stretches, indent ?? null, isStylesheet(rootElementOf(document)!));
+  const { input } = document._source!;
+  return typeof source === 'string' ? text : (encodeLike(text, input!.bytes, input!.encoding) as Bytes);
 }

@@ -13,6 +13,7 @@ test.each([
   '<r xml:space="preserve">\n<a>  \n<b/></a></r>',
   '<r>\n  <a><b>\n    <c/>\n  </b></a>\n  <a><b>\n      <c/>\n    </b>\n  </a>\n</r>',
   '<!DOCTYPE r [<!ENTITY m "<a/>">]>\n<r>\n&m;\n<b/></r>',
+  '<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform">\n<template>\n  <if/>\n</template>\n</stylesheet>',
   '<r>&#10;<a/>\n     </r>',
 ])('%j is left alone', (source) => expect(reindent(source)).toBe(source));
 
@@ -37,6 +38,7 @@ test.each([
 
 test.each([
   ['UTF-16', (gap) => Buffer.from(`\ufeff<r>\n${gap}<a>é</a></r>`, 'utf16le').swap16()],
+  ['a second spelling in Shift_JIS', (gap) => latin1(`<r>\n${gap}<a>\x87\x90</a></r>`), { encoding: 'Shift_JIS' }],
   ['an undeclared encoding', (gap) => latin1(`<r>\n${gap}<a>é</a></r>`), { encoding: 'ISO-8859-1' }],
 ])('bytes in %s stay so', (_, file, options) => expect(Buffer.from(reindent(file(''), options))).toEqual(file('  ')));
 

@@ -1,8 +1,7 @@
 // The text and bytes of a document that was read with preserveFormatting.
-import { concatBytes, sameBytes } from '../../encoding/chunk-decoder.js';
+import { encodeLike } from '../../encoding/encode-like.js';
 import type { Encoding } from '../../encoding/encoding.js';
 import { findEncoding } from '../../encoding/encodings.js';
-import { standsAlone } from '../../encoding/legacy.js';
 import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
 import { Kind } from '../../model/kind.js';
 import { fingerprint, type Source, type SourceRecord } from '../../model/source-record.js';
@@ -104,28 +103,4 @@ function declaring(prologue: string, label: string, lineEnd: string): string {
   if (label.toUpperCase() === UTF_8.name) return prologue;
   if (prologue.includes('<')) return prologue.replace(/(["'])[\d.]+\1/, `$& encoding=$1${label}$1`);
   return `${prologue}<?xml version="1.0" encoding="${label}"?>${lineEnd}`;
-}
-
-/**
- * Some legacy encodings have two spellings of a character, or characters that can be read and not written. Stretches
- * of text that the source had keep their bytes.
- */
-function encodeLike(text: string, source: Uint8Array, encoding: Encoding): Uint8Array {
-  if (encoding.name.startsWith('UTF-')) return encoding.encode(text);
-  const known = new Map<string, Uint8Array>();
-  for (let start = 0, end = 0; start < source.length; start = ++end) {
-    let isAscii = true;
-    for (; end < source.length && !standsAlone(source[end]); end++) isAscii &&= source[end] < 0x80;
-    if (isAscii) continue;
-    const bytes = source.subarray(start, end);
-    const stretch = encoding.createDecoder().decode(bytes, true).text;
-    const roundTrips =
-      Array.from(stretch).every((each) => encoding.canEncode(each.codePointAt(0)!)) &&
-      sameBytes(encoding.encode(stretch), bytes);
-    if (!roundTrips) known.set(stretch, bytes);
-  }
-  if (known.size === 0) return encoding.encode(text);
-  return concatBytes(
-    text.split(/([\0-\x2f\x3a-\x3f]+)/).map((stretch) => known.get(stretch) ?? encoding.encode(stretch)),
-  );
 }

@@ -17,13 +17,20 @@ interface Parent {
   hasLines: boolean;
 }
 
-/** Joins the stretches again. `unit` is one level of indentation, or `null` for the source's own. */
-export function reindented(stretches: readonly Stretch[], unit: string | null): string {
-  const oldUnit = usualStep(stretches) ?? unit ?? '  ';
+/**
+ * Joins the stretches again. `unit` is one level of indentation, or `null` to follow the source. Then, if the root
+ * `mayBeFlush`, its children stay at the margin where most of them are.
+ */
+export function reindented(stretches: readonly Stretch[], unit: string | null, mayBeFlush: boolean): string {
+  const steps = stepsIn(stretches);
+  const oldUnit = mostCommon(steps.flat().filter((step) => step !== '')) ?? unit ?? '  ';
+  const isFlush =
+    mayBeFlush && unit === null && mostCommon(steps[1] ?? []) === '' && steps[2]?.some((step) => step !== '');
   const parents: Parent[] = [{ line: { indent: '', level: -1 }, level: -1, hasLines: true }];
   let line: Line = { indent: '', level: 0 };
   let shift: Shift | null = null;
   let out = '';
+  const levelIn = (parent: Parent): number => parent.level + (isFlush && parent === parents[1] ? 0 : 1);
   for (const { role, text } of stretches) {
     const parent = parents.at(-1)!;
     if (role === Role.Fixed) {
@@ -36,13 +43,13 @@ export function reindented(stretches: readonly Stretch[], unit: string | null): 
         if (!parent.hasLines && role === Role.Gap && indent === parent.line.indent + oldUnit)
           parent.level = parent.line.level;
         parent.hasLines = true;
-        line = { indent, level: parent.level + Number(role === Role.Gap) };
+        line = { indent, level: role === Role.Gap ? levelIn(parent) : parent.level };
         shift = { from: indent, to: (unit ?? oldUnit).repeat(line.level) };
       }
       // Without the spaces between them, a carriage return and a line feed would be one line break.
       out += indent === null ? text : text.replace(/(\r[ \t]+\n)|[ \t]+/g, '$1') + shift!.to;
     } else {
-      if (role === Role.OpeningTag) parents.push({ line, level: parent.level + 1, hasLines: false });
+      if (role === Role.OpeningTag) parents.push({ line, level: levelIn(parent), hasLines: false });
       if (role === Role.EndTag) parents.pop();
       out += shiftedTag(text, shift);
     }
@@ -51,24 +58,25 @@ export function reindented(stretches: readonly Stretch[], unit: string | null): 
   return last.role === Role.Gap && !hasLineBreak(last.text) ? out.slice(0, -last.text.length) : out;
 }
 
-/** What the source most often adds to a parent's indentation, if it ever adds any. */
-function usualStep(stretches: readonly Stretch[]): string | null {
-  const counts = new Map<string, number>();
+/** By depth, what each line adds to the indentation of a parent that begins a line itself. */
+function stepsIn(stretches: readonly Stretch[]): string[][] {
+  const steps: string[][] = [];
   const parents: (string | null)[] = [];
-  let usual: string | null = null;
-  let most = 0;
   let indent: string | null = null;
   for (const { role, text } of stretches) {
     if (role === Role.OpeningTag) parents.push(parents.length === 0 ? (indent ?? '') : indent);
     if (role === Role.EndTag) parents.pop();
     indent = role === Role.Gap ? indentBefore(text) : null;
     const outer = parents.at(-1) ?? null;
-    if (indent === null || outer === null || indent === outer || !indent.startsWith(outer)) continue;
-    const step = indent.slice(outer.length);
-    counts.set(step, (counts.get(step) ?? 0) + 1);
-    if (counts.get(step)! > most) [usual, most] = [step, counts.get(step)!];
+    if (outer !== null && indent?.startsWith(outer)) (steps[parents.length] ??= []).push(indent.slice(outer.length));
   }
-  return usual;
+  return steps;
+}
+
+function mostCommon(steps: readonly string[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const step of steps) counts.set(step, (counts.get(step) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
 /** Moves the lines that begin between the attributes. Those that begin in a value are part of it. */
