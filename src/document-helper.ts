@@ -9,6 +9,7 @@ import type {
   Element,
   Entity,
   Node,
+  ParsedDocument,
   ProcessingInstruction,
   Text,
   TextValue,
@@ -28,12 +29,12 @@ export class DocumentHelper {
   private constructor() {}
 
   /** Parses XML text. For bytes, files and settings, use `SAXReader`. */
-  static parseText(text: string): Document {
+  static parseText(text: string): ParsedDocument {
     return new SAXReader().read(text);
   }
 
-  /** A document, empty or with this root element. */
-  static createDocument(root?: Element | null): Document {
+  /** A document: empty, with this root element, or empty and with this encoding. */
+  static createDocument(root?: Element | string | null): Document {
     return factory.createDocument(root);
   }
 

@@ -5,7 +5,7 @@ import { pathFrom, realPath } from './files/links.js';
 import { nameOf, toFileURL, toPath, type FilePath } from './files/paths.js';
 import { afterSaves, replaceUnchanged } from './files/replace-file.js';
 import { inTurn } from './files/turns.js';
-import type { Document } from './model/nodes.js';
+import type { ParsedDocument } from './model/nodes.js';
 import { readFailed } from './read/input/chunks.js';
 import { SAXReader } from './read/sax-reader.js';
 import type { ReaderSettings } from './read/settings.js';
@@ -20,7 +20,7 @@ import { toBytes, writeFailed } from './write/outputs.js';
  */
 export async function editFile(
   path: FilePath,
-  change: (document: Document) => unknown,
+  change: (document: ParsedDocument) => unknown,
   settings?: Omit<ReaderSettings, 'preserveFormatting'>,
 ): Promise<boolean> {
   const reader = new SAXReader({ ...settings, preserveFormatting: true });

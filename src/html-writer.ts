@@ -20,14 +20,27 @@ export class HTMLWriter extends XMLWriter {
     super(sink, format ?? OutputFormat.createPrettyPrint());
   }
 
-  /** Parses well-formed markup and returns it as indented HTML. */
-  static prettyPrintHTML(markup: string): string {
-    return prettyPrint(markup, false);
+  /** Parses well-formed markup and returns it as indented HTML. The flags are those of {@link OutputFormat}. */
+  static prettyPrintHTML(
+    markup: string,
+    newlines?: boolean,
+    trim?: boolean,
+    xhtml?: boolean,
+    expandEmpty?: boolean,
+  ): string {
+    const format = OutputFormat.createPrettyPrint()
+      .setNewlines(newlines !== false)
+      .setTrimText(trim === true)
+      .setXHTML(xhtml === true)
+      .setExpandEmptyElements(expandEmpty === true);
+    const out = new StringWriter();
+    new HTMLWriter(out, format).write(new SAXReader().read(markup));
+    return out.toString();
   }
 
   /** Parses well-formed markup and returns it as indented XHTML. */
   static prettyPrintXHTML(markup: string): string {
-    return prettyPrint(markup, true);
+    return HTMLWriter.prettyPrintHTML(markup, true, false, true);
   }
 
   /** The upper-case names of the elements that get no end tag; at first, HTML's void elements. */
@@ -55,12 +68,6 @@ export class HTMLWriter extends XMLWriter {
     const target = chooseTarget({ format, document: null, encoding: document?._encoding ?? null, isWhole: false });
     return new HtmlSerializer(format, target, this.rules);
   }
-}
-
-function prettyPrint(markup: string, xhtml: boolean): string {
-  const out = new StringWriter();
-  new HTMLWriter(out, OutputFormat.createPrettyPrint().setXHTML(xhtml)).write(new SAXReader().read(markup));
-  return out.toString();
 }
 
 function inUpperCase(names: ReadonlySet<string>): Set<string> {

@@ -205,6 +205,8 @@ export interface Branch extends Node {
 
 /** A whole document: one root element, with comments and instructions around it. Its name is its system ID. */
 export interface Document extends Branch {
+  /** The root element, which a {@link ParsedDocument} is known to have. */
+  getRootElement<Root extends Element>(this: WithRoot<Root>): Root;
   /** The root element, or `null` while there is none. */
   getRootElement(): Element | null;
   /** Replaces the root element, or removes it. Comments and instructions stay. */
@@ -219,6 +221,15 @@ export interface Document extends Branch {
   getXMLEncoding(): string | null;
   /** Sets the encoding in which the document is written when the format names none. */
   setXMLEncoding(encoding: string | null): void;
+}
+
+/** A document that was read, so that `getRootElement()` needs no check for `null`, unless you have removed the root. */
+export interface ParsedDocument extends Document, WithRoot<Element> {}
+
+/** The mark of a {@link ParsedDocument}. It is optional, so that any other document can still take the place of one. */
+export interface WithRoot<Root> {
+  /** It exists only for the type checker. */
+  readonly _root?: Root;
 }
 
 /** What elements and attributes share: a name in a namespace. */

@@ -8,6 +8,9 @@ export const XML_URI = 'http://www.w3.org/XML/1998/namespace';
 /** @internal */
 export const XMLNS_URI = 'http://www.w3.org/2000/xmlns/';
 
+/** @internal Tells a constructor to make the one instance, and not to look it up. */
+export const FIRST = Symbol('first');
+
 const namespaces = new InternTable<Namespace>();
 
 /** A prefix bound to a URI. Instances are interned: the same pair is always the same object. */
@@ -18,11 +21,16 @@ export class Namespace {
   static readonly XML_NAMESPACE: Namespace = Namespace.get('xml', XML_URI);
 
   /** @internal */
-  readonly _prefix: string;
+  readonly _prefix!: string;
   /** @internal */
-  readonly _uri: string;
+  readonly _uri!: string;
 
-  private constructor(prefix: string, uri: string) {
+  /** The same as `Namespace.get`. */
+  constructor(prefix: string, uri: string);
+  /** @internal */
+  constructor(prefix: string, uri: string, isFirst: typeof FIRST);
+  constructor(prefix: string, uri: string, isFirst?: typeof FIRST) {
+    if (isFirst !== FIRST) return Namespace.get(prefix ?? '', uri ?? '');
     this._prefix = standalone(prefix);
     this._uri = standalone(uri);
   }
@@ -39,7 +47,7 @@ export class Namespace {
     const known = typeof prefix === 'string' && typeof uri === 'string' ? namespaces.get(key) : undefined;
     if (known !== undefined) return known;
     checkBinding(prefix, uri);
-    return namespaces.add(key, new Namespace(prefix, uri));
+    return namespaces.add(key, new Namespace(prefix, uri, FIRST));
   }
 
   /** The prefix, or `''` for a default namespace. */

@@ -1,22 +1,28 @@
 import { IllegalArgumentException, quote } from '../errors.js';
 import { InternTable, standalone } from './intern-table.js';
 import { checkNCName, splitQualifiedName } from './name-rules.js';
-import { Namespace, liveNamespaces } from './namespace.js';
+import { FIRST, Namespace, liveNamespaces } from './namespace.js';
 
 const tables = new WeakMap<Namespace, InternTable<QName>>();
 
 /** The name of an element or attribute: a local name in a namespace. Instances are interned. */
 export class QName {
   /** @internal */
-  readonly _local: string;
+  readonly _local!: string;
   /** @internal */
-  readonly _qualified: string;
+  readonly _qualified!: string;
   /** @internal */
-  readonly _namespace: Namespace;
+  readonly _namespace!: Namespace;
   /** @internal The same name with no prefix. Two names are equal exactly when they share this object. */
-  readonly _expanded: QName;
+  readonly _expanded!: QName;
 
-  private constructor(local: string, namespace: Namespace) {
+  /** The same as `QName.get`. */
+  constructor(name: string, namespace?: Namespace | null);
+  /** @internal */
+  constructor(local: string, namespace: Namespace, isFirst: typeof FIRST);
+  constructor(local: string, given?: Namespace | null, isFirst?: typeof FIRST) {
+    if (isFirst !== FIRST) return QName.get(local, given);
+    const namespace = given!;
     const prefix = namespace._prefix;
     this._local = standalone(local);
     this._qualified = prefix === '' ? this._local : standalone(`${prefix}:${local}`);
@@ -33,7 +39,9 @@ export class QName {
   /** A local name with a prefix, in the namespace `uri`. */
   static get(name: string, prefix: string, uri: string): QName;
   static get(name: string, where?: Namespace | string | null, uri?: string): QName {
-    if (uri !== undefined) return QName._intern(name, Namespace.get((where ?? '') as string, uri));
+    // After a Namespace, dom4j's third argument only repeats the qualified name.
+    if (uri !== undefined && !(where instanceof Namespace))
+      return QName._intern(name, Namespace.get((where ?? '') as string, uri));
     if (typeof name !== 'string' || !name.includes(':')) return QName._intern(name, toNamespace(where));
     const [prefix, local] = splitQualifiedName(name);
     if (typeof where === 'string') return QName._intern(local, Namespace.get(prefix, where));
@@ -49,7 +57,7 @@ export class QName {
     if (known !== undefined) return known;
     checkNCName(local, 'name');
     if (namespace._prefix !== '' && namespace._uri === '') throw unboundPrefix(namespace._prefix, local);
-    return table.add(local, new QName(local, namespace));
+    return table.add(local, new QName(local, namespace, FIRST));
   }
 
   /** The local name, without a prefix. */

@@ -1,7 +1,7 @@
 import { IllegalArgumentException, quote } from '../errors.js';
 import { Kind } from '../model/kind.js';
 import type { Branch, Document, DocumentType, Element } from '../model/nodes.js';
-import type { StoredDocument } from '../model/stored.js';
+import { isStored, type StoredDocument } from '../model/stored.js';
 import { lastChild } from '../model/navigation.js';
 import { XMLNS_URI } from '../names/namespace.js';
 import { QName } from '../names/qname.js';
@@ -54,7 +54,7 @@ export class DOMReader {
 
   /** A new document with the content of a DOM document; an element becomes its root, with its namespaces in scope. */
   read(source: DOMNodeLike): Document {
-    if (source?.nodeType !== Kind.Document && source?.nodeType !== Kind.Element) {
+    if (isStored(source) || (source?.nodeType !== Kind.Document && source?.nodeType !== Kind.Element)) {
       throw new IllegalArgumentException(
         'ILLEGAL_ARGUMENT',
         `Expected a DOM document or element, but got ${quote(source)}`,

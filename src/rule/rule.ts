@@ -1,3 +1,4 @@
+import { IllegalArgumentException, quote } from '../errors.js';
 import type { Node } from '../model/nodes.js';
 import type { Pattern } from '../model/xpath.js';
 import { DocumentFactory } from '../tree/document-factory.js';
@@ -14,6 +15,9 @@ export class Rule {
   private importPrecedence = 0;
 
   constructor(pattern: Pattern | string, action?: Action | null) {
+    if (pattern == null || pattern instanceof Rule) {
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `A rule needs a pattern, not ${quote(pattern)}`);
+    }
     this.pattern = typeof pattern === 'string' ? DocumentFactory.getInstance().createPattern(pattern) : pattern;
     this.action = action ?? null;
   }

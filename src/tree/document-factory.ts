@@ -19,6 +19,7 @@ import {
   type StoredElement,
   type StoredText,
 } from '../model/stored.js';
+import { toRecord } from '../model/to-record.js';
 import type { NodeFilter, Pattern, XPath, XPathOptions } from '../model/xpath.js';
 import { findIllegalCharacter } from '../names/characters.js';
 import { Namespace } from '../names/namespace.js';
@@ -60,9 +61,11 @@ export class DocumentFactory {
     return standard;
   }
 
-  /** A document, empty or with this root element. */
-  createDocument(root?: Element | null): Document {
-    return own(this, new DefaultDocument(root));
+  /** A document: empty, with this root element, or empty and with this encoding. */
+  createDocument(root?: Element | string | null): Document {
+    const document = own(this, new DefaultDocument(typeof root === 'string' ? null : root));
+    if (typeof root === 'string') document.setXMLEncoding(root);
+    return document;
   }
 
   /** A DOCTYPE, for `Document.setDocType`. */
@@ -143,7 +146,7 @@ export class DocumentFactory {
 
   /** Sets the prefixes for XPath on this factory's nodes. The prefix `''` is that of unprefixed element names. */
   setXPathNamespaceURIs(namespaces: Readonly<Record<string, string>> | null): void {
-    this._xpathNamespaces = namespaces && { ...namespaces };
+    this._xpathNamespaces = namespaces && toRecord(namespaces);
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
 import { IllegalArgumentException, quote } from '../errors.js';
+import { toRecord } from '../model/to-record.js';
 import type { Element, Node } from '../model/nodes.js';
 import { stored } from '../model/stored.js';
 import type {
@@ -97,7 +98,7 @@ export class CompiledXPath implements XPath {
   }
 
   setNamespaceURIs(namespaces: Readonly<Record<string, string>>): this {
-    this.options.namespaces = { ...namespaces };
+    this.options.namespaces = toRecord(namespaces);
     this.namespaceContext = undefined;
     return this;
   }

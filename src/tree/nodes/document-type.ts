@@ -7,6 +7,8 @@ import { checkCharacters, isPublicId } from '../../names/characters.js';
 import { splitQualifiedName } from '../../names/name-rules.js';
 import { AbstractNode, tagKind } from './node.js';
 
+const LOCATION = /^(?!urn:publicid:)[a-z]+:|\.[a-z]+$/i;
+
 /** The standard {@link DocumentType}. */
 export class DefaultDocumentType extends AbstractNode implements DocumentType {
   /** @internal */
@@ -26,11 +28,13 @@ export class DefaultDocumentType extends AbstractNode implements DocumentType {
     tagKind(this, Kind.DocType);
   }
 
-  constructor(elementName: string, publicId: string | null = null, systemId: string | null = null) {
+  /** Given alone, an ID that is a URL or a file's name is the system ID, as in dom4j. */
+  constructor(elementName: string, publicId: string | null = null, systemId?: string | null) {
     super();
+    const isSystemId = systemId === undefined && publicId !== null && LOCATION.test(publicId);
     this.setElementName(elementName);
-    this.setPublicID(publicId);
-    this.setSystemID(systemId);
+    this.setPublicID(isSystemId ? null : publicId);
+    this.setSystemID(isSystemId ? publicId : (systemId ?? null));
   }
 
   getNodeTypeName(): string {

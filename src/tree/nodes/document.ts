@@ -39,12 +39,19 @@ export class DefaultDocument extends AbstractBranch implements Document {
     tagKind(this, Kind.Document);
   }
 
-  constructor(root?: Element | null) {
+  constructor(root?: Element | null, docType?: DocumentType | null);
+  constructor(docType: DocumentType);
+  constructor(name: string, root?: Element | null, docType?: DocumentType | null);
+  constructor(...parts: (string | Element | DocumentType | null | undefined)[]) {
     super();
     this._children = null;
     this._order = 0;
     this._extras = null;
-    if (root != null) this.setRootElement(root);
+    for (const part of parts) {
+      if (typeof part === 'string') this.setName(part);
+      else if (isDocumentType(part)) this.setDocType(part);
+      else if (part != null) this.setRootElement(part);
+    }
   }
 
   getNodeTypeName(): string {

@@ -1,4 +1,5 @@
 // The name="value" pairs of an instruction, as in <?xml-stylesheet href="a.css"?>, which may hold references.
+import { toRecord } from '../../model/to-record.js';
 import { PREDEFINED_ENTITIES, checkCharacters, referencedCharacter } from '../../names/characters.js';
 import { splitQualifiedName } from '../../names/name-rules.js';
 
@@ -27,7 +28,7 @@ export function formatPair(name: string, value: string): string {
 }
 
 export function formatPairs(values: Readonly<Record<string, string>>): string {
-  return Object.entries(values)
+  return Object.entries(toRecord(values))
     .map(([name, value]) => formatPair(name, value))
     .join(' ');
 }

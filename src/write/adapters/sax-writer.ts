@@ -53,11 +53,15 @@ export interface SAXHandler {
 
 /** Replays a tree as SAX2-style events. */
 export class SAXWriter {
-  constructor(private readonly handler: SAXHandler) {}
+  /** A `lexicalHandler` takes the events for the DOCTYPE, CDATA sections and comments. */
+  constructor(
+    private readonly handler: SAXHandler,
+    private readonly lexicalHandler?: SAXHandler | null,
+  ) {}
 
   /** Sends the events of `node`. Only a document gives `startDocument` and `endDocument`. */
   write(node: Node): void {
-    new Replay(this.handler).send(stored(node));
+    new Replay(this.handler, this.lexicalHandler ?? this.handler).send(stored(node));
   }
 }
 
@@ -65,7 +69,10 @@ class Replay implements TreeHandler {
   private readonly bindings = new PrefixBindings();
   private readonly mappings: (readonly Namespace[])[] = [];
 
-  constructor(private readonly handler: SAXHandler) {}
+  constructor(
+    private readonly handler: SAXHandler,
+    private readonly lexical: SAXHandler,
+  ) {}
 
   send(node: StoredNode): void {
     const { handler } = this;
@@ -74,8 +81,8 @@ class Replay implements TreeHandler {
       for (const part of documentParts(node)) this.send(part);
       handler.endDocument?.();
     } else if (node._kind === Kind.DocType) {
-      handler.startDTD?.(node._elementName, node._publicId, node._systemId);
-      handler.endDTD?.();
+      this.lexical.startDTD?.(node._elementName, node._publicId, node._systemId);
+      this.lexical.endDTD?.();
     } else if (node._kind === Kind.Attribute || node._kind === Kind.Namespace) {
       handler.characters?.(node._text);
     } else {
@@ -105,12 +112,12 @@ class Replay implements TreeHandler {
   }
 
   leaf(leaf: StoredLeaf): void {
-    const { handler } = this;
-    if (leaf._kind === Kind.Comment) return handler.comment?.(leaf._text);
+    const { handler, lexical } = this;
+    if (leaf._kind === Kind.Comment) return lexical.comment?.(leaf._text);
     if (leaf._kind === Kind.Instruction) return handler.processingInstruction?.(leaf._target, leaf._text);
     if (leaf._kind === Kind.Entity && !leaf._hasText) return handler.skippedEntity?.(leaf._entityName);
-    if (leaf._kind === Kind.CDATA) handler.startCDATA?.();
+    if (leaf._kind === Kind.CDATA) lexical.startCDATA?.();
     handler.characters?.(leaf._text);
-    if (leaf._kind === Kind.CDATA) handler.endCDATA?.();
+    if (leaf._kind === Kind.CDATA) lexical.endCDATA?.();
   }
 }
