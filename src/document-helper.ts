@@ -14,12 +14,13 @@ import type {
   Text,
   TextValue,
 } from './model/nodes.js';
-import type { StoredElement } from './model/stored.js';
+import { stored, type StoredDocument, type StoredElement } from './model/stored.js';
 import type { NodeFilter, Pattern, XPath, XPathOptions } from './model/xpath.js';
 import { Namespace } from './names/namespace.js';
 import type { QName } from './names/qname.js';
 import { SAXReader } from './read/sax-reader.js';
 import { DocumentFactory } from './tree/document-factory.js';
+import { Draft, Markup } from './tree/markup/markup.js';
 import { resolveName } from './tree/name-lookup.js';
 
 const factory = DocumentFactory.getInstance();
@@ -28,9 +29,13 @@ const factory = DocumentFactory.getInstance();
 export class DocumentHelper {
   private constructor() {}
 
-  /** Parses XML text. For bytes, files and settings, use `SAXReader`. */
-  static parseText(text: string): ParsedDocument {
-    return new SAXReader().read(text);
+  /** Parses XML text, or what the `xml` template makes. For bytes, files and settings, use `SAXReader`. */
+  static parseText(text: string | Markup): ParsedDocument {
+    if (!(text instanceof Markup)) return new SAXReader().read(text);
+    const draft = new Draft(text, true);
+    const document = new SAXReader().read(draft.text);
+    draft.fill(stored(document) as StoredDocument, factory);
+    return document;
   }
 
   /** A document: empty, with this root element, or empty and with this encoding. */

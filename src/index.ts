@@ -4,6 +4,10 @@
  * @module dom4ts
  */
 import './deferred/provide.js';
+import { readFragment } from './read/fragment-parser.js';
+import { setFragmentReader } from './tree/markup/fragments.js';
+
+setFragmentReader(readFragment);
 
 export { DocumentHelper } from './document-helper.js';
 export { editFile } from './edit-file.js';
@@ -58,6 +62,8 @@ export type { AbstractNode } from './tree/nodes/node.js';
 export { DefaultProcessingInstruction } from './tree/nodes/processing-instruction.js';
 export { VisitorSupport } from './tree/visitor.js';
 
+export type { Markup } from './tree/markup/markup.js';
+export { xml, type MarkupValue } from './tree/markup/template.js';
 export { canonicalize, type CanonicalOptions } from './tree/compare/canonical.js';
 export { diff, type Difference } from './tree/compare/diff.js';
 export { NodeComparator } from './tree/compare/node-comparator.js';

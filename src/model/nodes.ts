@@ -1,6 +1,7 @@
 // The node interfaces all refer to one another, so they share one module.
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
+import type { Markup } from '../tree/markup/markup.js';
 import type { OutputFormat } from '../write/output-format.js';
 import type { Sink } from '../write/sinks/sink.js';
 import type { Declaration } from './declarations.js';
@@ -81,8 +82,10 @@ export interface Node {
   before(...nodes: Node[]): void;
   /** Inserts detached nodes just after this one. */
   after(...nodes: Node[]): void;
-  /** Puts detached nodes in this one's place, and detaches it. */
+  /** Puts detached nodes, or its own descendants, in this one's place, and detaches it. */
   replaceWith(...nodes: Node[]): void;
+  /** Puts an element in this node's place and this node last in it, and returns it. A name resolves as in `addElement`. */
+  wrap(wrapper: string | QName | Element): Element;
   /** A deep, detached copy in which every node has the class of its original. */
   clone(): this;
   /**
@@ -177,7 +180,7 @@ export interface Branch extends Node {
   appendContent(branch: Branch): void;
   /** Detaches every child. */
   clearContent(): void;
-  /** Appends a detached node. An element also takes an attribute or a namespace, and a document a DOCTYPE. */
+  /** Appends a detached node. An element also takes an attribute or a namespace, and a document a DOCTYPE. The root of another document is moved. */
   add(node: Node | Namespace): this;
   /** Takes away what `add` can add, and says whether it was there. An attribute is matched by its name. */
   remove(node: Node | Namespace): boolean;
@@ -189,6 +192,13 @@ export interface Branch extends Node {
   addComment(text: string): this;
   /** Appends a processing instruction, and returns this branch. A record becomes `name="value"` pairs. */
   addProcessingInstruction(target: string, data: string | Readonly<Record<string, string>>): this;
+  /** The elements below, or those with this name, in document order. */
+  descendants(name?: string | QName): Element[];
+  /**
+   * Moves the names and declarations here and below from one namespace URI to another, and returns this branch.
+   * Prefixes stay, unless `to` is `''`. With `from` of `''`, it moves the elements that are in no namespace.
+   */
+  renameNamespace(from: string, to: string): this;
   /** The first element below with this ID: the value of `xml:id`, of `ID`, or of an attribute of DTD type ID. */
   elementByID(id: string): Element | null;
   /** Merges adjacent text nodes and drops empty ones, here and all the way down. */
@@ -250,11 +260,13 @@ export interface NamedNode extends Node {
 
 /**
  * An element. Where a method looks something up by name, a string with a colon matches the qualified name, a string
- * without one matches the local name, and a `QName` matches the local name and the URI.
+ * without one matches the local name, and a `QName`, or a string with a `Namespace`, matches the local name and the URI.
  */
 export interface Element extends Branch, NamedNode {
   /** The local name, without a prefix. */
   getName(): string;
+  /** The element's name or, given a string, the name that `addElement` would make of it here. */
+  getQName(name?: string): QName;
   /** Renames the element, namespace included. Its children keep their names. */
   setQName(name: QName): void;
   /** The namespace that `prefix` stands for here, or `null`. */
@@ -265,8 +277,8 @@ export interface Element extends Branch, NamedNode {
   getNamespacesForURI(uri: string): readonly Namespace[];
   /** The namespaces declared on this element. Those that names need are written whether declared or not. */
   declaredNamespaces(): readonly Namespace[];
-  /** The namespaces declared on this element, other than that of its own name. */
-  additionalNamespaces(): readonly Namespace[];
+  /** The namespaces declared on this element, other than that of its own name or, if given, those with this URI. */
+  additionalNamespaces(exceptURI?: string): readonly Namespace[];
   /**
    * Declares a namespace, and returns this element. Declaring the default namespace (prefix `''`) on an element that
    * is in none moves it into that namespace, with the unqualified elements below it.
@@ -274,14 +286,29 @@ export interface Element extends Branch, NamedNode {
   addNamespace(prefix: string, uri: string): this;
   /** Sets an attribute, or with `null` removes it, and returns this element. `xmlns` names declare namespaces. */
   addAttribute(name: string | QName, value: TextValue | null): this;
+  /** dom4j's older name for {@link Element.addAttribute}. */
+  setAttributeValue(name: string | QName, value: TextValue | null): void;
   /** Appends text, and returns this element. */
   addText(text: TextValue): this;
   /** Appends a CDATA section, and returns this element. */
   addCDATA(text: string): this;
   /** Appends a reference to an entity that stands for `text`, and returns this element. */
   addEntity(name: string, text?: string | null): this;
+  /** Appends the nodes of {@link Element.parseFragment}, and returns this element. */
+  addXML(markup: string | Markup): this;
+  /**
+   * Detached nodes from markup, read as if it stood in this element: with its namespaces and its document's entities.
+   * Build markup from values with the `xml` template, never by joining strings.
+   */
+  parseFragment(markup: string | Markup): Node[];
+  /** The children as XML text, without the declarations that are in scope here. */
+  getInnerXML(format?: OutputFormat): string;
+  /** Replaces the children with the nodes of {@link Element.parseFragment}, and returns this element. */
+  setInnerXML(markup: string | Markup): this;
+  /** Puts the children in this element's place, and detaches it. */
+  unwrap(): void;
   /** The attribute with this name or at this position, or `null`. A name with no prefix prefers no namespace. */
-  attribute(nameOrIndex: string | QName | number): Attribute | null;
+  attribute(nameOrIndex: string | QName | number, namespace?: Namespace): Attribute | null;
   /** The value of an attribute, or `null`. */
   attributeValue(name: string | QName): string | null;
   /** The value of an attribute, or `fallback`. */
@@ -297,11 +324,11 @@ export interface Element extends Branch, NamedNode {
   /** Sets a copy of each attribute of `element` on this one. */
   appendAttributes(element: Element): void;
   /** The first child element with this name, or `null`. */
-  element(name: string | QName): Element | null;
+  element(name: string | QName, namespace?: Namespace): Element | null;
   /** The child elements as they are now, or those with this name. */
-  elements(name?: string | QName): readonly Element[];
+  elements(name?: string | QName, namespace?: Namespace): readonly Element[];
   /** Iterates over {@link Element.elements}. */
-  elementIterator(name?: string | QName): IterableIterator<Element>;
+  elementIterator(name?: string | QName, namespace?: Namespace): IterableIterator<Element>;
   /** The text of the first child element with this name, or `null`. */
   elementText(name: string | QName): string | null;
   /** The trimmed text of the first child element with this name, or `null`. */

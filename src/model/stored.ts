@@ -167,7 +167,7 @@ export interface Definition {
   /** The parsed general entities that the internal subset declares. */
   readonly internalEntityNames: ReadonlySet<string>;
   /** The text of each of HTML's entities that the document took from its public ID, with the DTD unread. */
-  readonly htmlEntities: ReadonlyMap<string, string>;
+  readonly htmlEntities: Map<string, string>;
   /** Whether the internal subset refers to a parameter entity, after which any entity may have been declared. */
   readonly hasParameterReferences: boolean;
 }

@@ -40,8 +40,7 @@ export class QName {
   static get(name: string, prefix: string, uri: string): QName;
   static get(name: string, where?: Namespace | string | null, uri?: string): QName {
     // After a Namespace, dom4j's third argument only repeats the qualified name.
-    if (uri !== undefined && !(where instanceof Namespace))
-      return QName._intern(name, Namespace.get((where ?? '') as string, uri));
+    if (uri !== undefined && !(where instanceof Namespace)) return QName._intern(name, Namespace.get(where ?? '', uri));
     if (typeof name !== 'string' || !name.includes(':')) return QName._intern(name, toNamespace(where));
     const [prefix, local] = splitQualifiedName(name);
     if (typeof where === 'string') return QName._intern(local, Namespace.get(prefix, where));

@@ -1,7 +1,7 @@
 import { IllegalArgumentException, quote } from '../errors.js';
 import { toFileURL, toPath, type FilePath } from '../files/paths.js';
 import { readChunks, readChunksSync, readWhole, readWholeSync } from '../files/read-file.js';
-import type { Document, Element } from '../model/nodes.js';
+import type { Element, ParsedDocument } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { DocumentParser } from './document-parser.js';
 import { Feature } from './features.js';
@@ -58,7 +58,7 @@ export class SAXReader {
   }
 
   /** Reads XML text or bytes. `systemId` names the input in errors, and is the base of relative system IDs. */
-  read(source: XMLInput, systemId?: string | null): Document {
+  read(source: XMLInput, systemId?: string | null): ParsedDocument {
     const chunk = toChunk(source);
     if (chunk === null) {
       const message = `read() takes XML text or bytes, not ${quote(source)}; see also readFile, readURL and readStream`;
@@ -75,7 +75,7 @@ export class SAXReader {
   }
 
   /** Reads a file. */
-  async readFile(path: FilePath, options?: StreamOptions | AbortSignalLike): Promise<Document> {
+  async readFile(path: FilePath, options?: StreamOptions | AbortSignalLike): Promise<ParsedDocument> {
     const given = toOptions(options);
     const [file, { settings }] = [toPath(path), this];
     const located = { ...given, systemId: given.systemId ?? toFileURL(path) };
@@ -89,7 +89,7 @@ export class SAXReader {
   }
 
   /** The synchronous form of {@link SAXReader.readFile}. */
-  readFileSync(path: FilePath): Document {
+  readFileSync(path: FilePath): ParsedDocument {
     const systemId = toFileURL(path);
     const bytes = this.mayUseTape() ? readWholeSync(toPath(path), MAX_TAPE_INPUT) : null;
     const scanned = bytes && readOntoTape(bytes, this.settings, systemId);
@@ -100,7 +100,10 @@ export class SAXReader {
   }
 
   /** Reads a `file:`, `http:` or `https:` URL. It follows redirects, and honours the charset of the Content-Type. */
-  async readURL(url: string | { readonly href: string }, options?: StreamOptions | AbortSignalLike): Promise<Document> {
+  async readURL(
+    url: string | { readonly href: string },
+    options?: StreamOptions | AbortSignalLike,
+  ): Promise<ParsedDocument> {
     const href = typeof url === 'string' ? url : url.href;
     const given = toOptions(options);
     if (/^file:/i.test(href)) return this.readFile({ href }, given);
@@ -108,7 +111,7 @@ export class SAXReader {
   }
 
   /** Reads a stream to its end. If reading fails, the stream is closed; a server's request stays open for an answer. */
-  async readStream(source: StreamSource, options?: StreamOptions | AbortSignalLike): Promise<Document> {
+  async readStream(source: StreamSource, options?: StreamOptions | AbortSignalLike): Promise<ParsedDocument> {
     const { parser, chunks } = this.openStream(this.settings, source, toOptions(options));
     return parseAll(parser, chunks);
   }
@@ -357,7 +360,7 @@ export class SAXReader {
   }
 }
 
-async function parseAll(parser: DocumentParser, chunks: AsyncIterable<string | Uint8Array>): Promise<Document> {
+async function parseAll(parser: DocumentParser, chunks: AsyncIterable<string | Uint8Array>): Promise<ParsedDocument> {
   for await (const chunk of chunks) parser.write(chunk);
   return parser.end();
 }

@@ -18,11 +18,17 @@ export function resolveName(name: string | QName, element: StoredElement | null,
 }
 
 /** A name for a node that has no scope yet. */
-export function toQName(name: string | QName): QName {
-  return resolveName(name, null, Namespace.NO_NAMESPACE);
+export function toQName(name: string | QName, namespace?: unknown): QName {
+  return resolveName(inNamespace(name, namespace), null, Namespace.NO_NAMESPACE);
 }
 
-function hasName(actual: QName, wanted: string | QName): boolean {
+/** A string with a `Namespace` or a URI is a `QName`. Any other second argument, such as a capacity, is no namespace. */
+export function inNamespace<Name>(name: Name, namespace: unknown): Name | QName {
+  const isGiven = typeof name === 'string' && (typeof namespace === 'string' || namespace instanceof Namespace);
+  return isGiven ? QName.get(name, namespace as Namespace) : name;
+}
+
+export function hasName(actual: QName, wanted: string | QName): boolean {
   if (typeof wanted === 'string') return actual._local === wanted || actual._qualified === wanted;
   return actual._expanded === wanted?._expanded;
 }

@@ -2,6 +2,7 @@ import { quote, type Hint } from '../../errors.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
 import { findIllegalCharacter } from '../../names/characters.js';
+import type { Namespace } from '../../names/namespace.js';
 import { checkDtd } from '../dtd/dtd-checks.js';
 import { parseDocType } from '../dtd/dtd-parser.js';
 import { collapseSpaces, type AttributeRules } from '../dtd/dtd.js';
@@ -76,6 +77,11 @@ export class ContentReader implements TokenHandler, PrologHandler {
     if (!settings.validating) return;
     checkDtd(dtd, reporter);
     this.validator = new Validator(dtd, entities.standalone, reporter, this.locate);
+  }
+
+  /** For content that stands in an element which is not being read. */
+  inherit(namespaces: readonly Namespace[]): void {
+    for (const namespace of namespaces) this.elements.bindings.bind(namespace);
   }
 
   startTag(name: string, attributes: AttributeList): void {

@@ -30,7 +30,7 @@ const FEW_ATTRIBUTES = 12;
 /** Makes elements from start tags, applying Namespaces in XML. */
 export class ElementMaker {
   xml11 = false;
-  private readonly bindings = new PrefixBindings();
+  readonly bindings = new PrefixBindings();
   private readonly spellings = new Map<string, Spelling>();
   private readonly attributeSpellings: Spelling[] = [];
 

@@ -99,10 +99,16 @@ export class TreeBuilder {
     this.observers?.forEach((observer) => observer[event]?.(this.pendingText));
   }
 
-  private flushText(): void {
+  /** Makes a node of the text since the last markup. */
+  flushText(): void {
     const text = this.pendingText;
     this.pendingText = '';
-    if (!this.keepsLeaves || (this.stripsWhitespace && !this.spaceIsPreserved.at(-1) && isWhitespace(text))) return;
+    if (
+      text === '' ||
+      !this.keepsLeaves ||
+      (this.stripsWhitespace && !this.spaceIsPreserved.at(-1) && isWhitespace(text))
+    )
+      return;
     const last = this.joinsAcrossGaps ? lastChild(this.parent) : null;
     if (last?._kind === Kind.Text) this.join(last, sharedCopy(text));
     else this.append(this.factory._text(sharedCopy(text)));

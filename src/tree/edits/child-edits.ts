@@ -8,8 +8,9 @@ import { describe } from '../describe.js';
 import { insertChild, unlinkChild } from '../links.js';
 import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';
 
-/** Links a checked child before `next`, or last. */
+/** Links a checked child before `next`, or last. One that has a parent leaves it. */
 export function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {
+  if (child._parent !== null) releaseChild(child);
   insertChild(parent, child, next);
   settleNamespaces(child);
 }
@@ -25,10 +26,12 @@ export function insertChildren(parent: StoredBranch, nodes: readonly Node[], nex
   for (const child of checkChildren(parent, nodes, () => false)) attachChild(parent, child, next);
 }
 
-/** Puts `nodes` where `old` is. They may include `old` itself. */
-export function replaceChild(old: StoredChild, nodes: readonly Node[]): void {
+/** Puts `nodes` where `old` is. They may include `old` itself and, with `takesDescendants`, what is below it. */
+export function replaceChild(old: StoredChild, nodes: readonly Node[], takesDescendants = false): void {
   const parent = old._parent!;
-  const children = checkChildren(parent, nodes, (child) => child === old);
+  const isBelow = (child: StoredChild): boolean => old._kind === Kind.Element && holds(old, child._parent!);
+  const children = checkChildren(parent, nodes, (child) => child === old || (takesDescendants && isBelow(child)));
+  for (const child of children) if (child !== old && child._parent !== null) releaseChild(child);
   const next = old._next;
   const precededDocType = parent._kind === Kind.Document && parent._beforeDocType === old;
   if (children.includes(old)) unlinkChild(old);
@@ -56,8 +59,8 @@ export function illegalChild(parent: StoredNode, node: StoredNode): IllegalAddEx
   return new IllegalAddException('ILLEGAL_CHILD', `${describe(node)} cannot stand there in ${describe(parent)}`);
 }
 
-/** `isLeaving` tells which present children make room. */
-function checkChildren(
+/** `isLeaving` tells which nodes make room or may be moved. The root of another document may always be. */
+export function checkChildren(
   parent: StoredBranch,
   nodes: readonly Node[],
   isLeaving: (child: StoredChild) => boolean,
@@ -71,7 +74,9 @@ function checkChildren(
     if (child._kind === Kind.Element && holds(child, parent)) {
       throw new IllegalAddException('CYCLE', `${describe(child)} cannot be put inside itself`);
     }
-    if ((child._parent !== null && !isLeaving(child)) || seen?.has(child)) throw alreadyAttached(child);
+    const isOtherRoot =
+      child._kind === Kind.Element && child._parent?._kind === Kind.Document && child._parent !== parent;
+    if ((child._parent !== null && !isOtherRoot && !isLeaving(child)) || seen?.has(child)) throw alreadyAttached(child);
     seen?.add(child);
     if (parent._kind === Kind.Document && child._kind === Kind.Element) {
       if (root !== null) {

@@ -36,7 +36,7 @@ export function placeNodes(anchor: StoredNode, place: Place, nodes: readonly Nod
     const next = place === 'before' ? anchor : anchor._next;
     return spliceAttributes(anchor._parent, nodes, next, place === 'instead' ? [anchor] : []);
   }
-  if (place === 'instead') replaceChild(anchor, nodes);
+  if (place === 'instead') replaceChild(anchor, nodes, true);
   else if (place === 'before') insertChildren(anchor._parent, nodes, anchor);
   else if (anchor._parent._kind === Kind.Document) replaceChild(anchor, [anchor, ...nodes]);
   else insertChildren(anchor._parent, nodes, anchor._next);

@@ -26,13 +26,13 @@ export class DefaultAttribute extends AbstractNode implements Attribute {
     tagKind(this, Kind.Attribute);
   }
 
-  constructor(name: QName | string, value: TextValue);
+  constructor(name: QName | string, value: TextValue, namespace?: Namespace);
   /** @internal */
   constructor(name: QName, value: string, checked: typeof CHECKED);
-  constructor(name: QName | string, value: TextValue, checked?: typeof CHECKED) {
+  constructor(name: QName | string, value: TextValue, third?: Namespace | typeof CHECKED) {
     super();
-    this._name = checkAttributeName(toQName(name));
-    this._text = checked === CHECKED ? (value as string) : checkText(value, 'attribute value', null);
+    this._name = checkAttributeName(toQName(name, third));
+    this._text = third === CHECKED ? (value as string) : checkText(value, 'attribute value', null);
   }
 
   getNodeTypeName(): string {

@@ -1,7 +1,7 @@
 import { childAt, childCount, positionOf } from '../../model/child-index.js';
 import { elementWithId } from '../../model/ids.js';
 import { Kind } from '../../model/kind.js';
-import { childrenOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
+import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/scope.js';
 import {
@@ -16,11 +16,12 @@ import {
 import type { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';
 import { illegalChild, insertChildren, releaseChild, replaceAllChildren } from '../edits/child-edits.js';
+import { renameNamespace } from '../edits/rename-namespace.js';
 import { LiveContent } from '../edits/content-list.js';
 import { copyNode } from '../copy.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild, unlinkChild } from '../links.js';
-import { resolveName } from '../name-lookup.js';
+import { hasName, resolveName } from '../name-lookup.js';
 import { AbstractNode } from './node.js';
 
 /** What documents and elements do alike. */
@@ -111,6 +112,16 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
 
   addProcessingInstruction(target: string, data: string | Readonly<Record<string, string>>): this {
     return this.add(factoryOf(fields(this)).createProcessingInstruction(target, data));
+  }
+
+  descendants(name?: string | QName): Element[] {
+    const all = descendantsOf(fields(this));
+    return name === undefined ? all : all.filter((element) => hasName(element._name, name));
+  }
+
+  renameNamespace(from: string, to: string): this {
+    renameNamespace(fields(this), from, to);
+    return this;
   }
 
   elementByID(id: string): Element | null {

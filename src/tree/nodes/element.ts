@@ -15,13 +15,19 @@ import {
 } from '../../model/stored.js';
 import { normalizeSpace } from '../../names/characters.js';
 import { Namespace } from '../../names/namespace.js';
-import type { QName } from '../../names/qname.js';
+import { QName } from '../../names/qname.js';
+import type { OutputFormat } from '../../write/output-format.js';
+import { renderContent } from '../../write/rendition.js';
+import { insertChildren } from '../edits/child-edits.js';
+import { unwrapElement } from '../edits/wrapping.js';
+import { parseFragment, setInnerXML } from '../markup/fragments.js';
+import type { Markup } from '../markup/markup.js';
 import { attributeNamed, putAttribute, spliceAttributes } from '../edits/attribute-edits.js';
 import { AbstractBranch } from './branch.js';
 import { copyNode } from '../copy.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild, unlinkChild } from '../links.js';
-import { findAttribute, findElement, resolveName, toQName } from '../name-lookup.js';
+import { findAttribute, findElement, inNamespace, resolveName, toQName } from '../name-lookup.js';
 import { declareNamespace, removeDeclaration, setElementName } from '../edits/namespace-edits.js';
 import { namespaceNodesOf } from './namespace-node.js';
 import { tagKind } from './node.js';
@@ -48,9 +54,9 @@ export class DefaultElement extends AbstractBranch implements Element {
     tagKind(this, Kind.Element);
   }
 
-  constructor(name: QName | string) {
+  constructor(name: QName | string, namespace?: Namespace) {
     super();
-    this._name = toQName(name);
+    this._name = name instanceof QName ? name : toQName(name, namespace);
     this._children = null;
     this._order = 0;
     this._extras = null;
@@ -74,8 +80,8 @@ export class DefaultElement extends AbstractBranch implements Element {
     this.setQName(resolveName(name, this, this._name._namespace));
   }
 
-  getQName(): QName {
-    return this._name;
+  getQName(name?: string): QName {
+    return name === undefined ? this._name : resolveName(name, this, lookupPrefix(this, '')!);
   }
 
   setQName(name: QName): void {
@@ -114,8 +120,10 @@ export class DefaultElement extends AbstractBranch implements Element {
     return [...(this._extras?.declarations?.values() ?? [])];
   }
 
-  additionalNamespaces(): readonly Namespace[] {
-    return this.declaredNamespaces().filter((namespace) => namespace !== this._name._namespace);
+  additionalNamespaces(exceptURI?: string): readonly Namespace[] {
+    return this.declaredNamespaces().filter((namespace) =>
+      exceptURI === undefined ? namespace !== this._name._namespace : namespace._uri !== exceptURI,
+    );
   }
 
   addNamespace(prefix: string, uri: string): this {
@@ -153,8 +161,14 @@ export class DefaultElement extends AbstractBranch implements Element {
     return this;
   }
 
-  attribute(nameOrIndex: string | QName | number): Attribute | null {
-    return typeof nameOrIndex === 'number' ? attributeAt(this, nameOrIndex) : findAttribute(this, nameOrIndex);
+  setAttributeValue(name: string | QName, value: TextValue | null): void {
+    this.addAttribute(name, value);
+  }
+
+  attribute(nameOrIndex: string | QName | number, namespace?: Namespace): Attribute | null {
+    return typeof nameOrIndex === 'number'
+      ? attributeAt(this, nameOrIndex)
+      : findAttribute(this, inNamespace(nameOrIndex, namespace));
   }
 
   attributeValue(name: string | QName): string | null;
@@ -189,18 +203,19 @@ export class DefaultElement extends AbstractBranch implements Element {
     for (const [name, value] of values) putAttribute(this, name, value);
   }
 
-  element(name: string | QName): Element | null {
-    return findElement(this._first, name);
+  element(name: string | QName, namespace?: Namespace): Element | null {
+    return findElement(this._first, inNamespace(name, namespace));
   }
 
-  elements(name?: string | QName): readonly Element[] {
+  elements(given?: string | QName, namespace?: Namespace): readonly Element[] {
+    const name = inNamespace(given, namespace);
     const elements: Element[] = [];
     for (let at = findElement(this._first, name); at !== null; at = findElement(at._next, name)) elements.push(at);
     return elements;
   }
 
-  elementIterator(name?: string | QName): IterableIterator<Element> {
-    return this.elements(name).values();
+  elementIterator(name?: string | QName, namespace?: Namespace): IterableIterator<Element> {
+    return this.elements(name, namespace).values();
   }
 
   elementText(name: string | QName): string | null {
@@ -239,6 +254,28 @@ export class DefaultElement extends AbstractBranch implements Element {
 
   addEntity(name: string, text?: string | null): this {
     return this.add(factoryOf(this).createEntity(name, text));
+  }
+
+  addXML(markup: string | Markup): this {
+    insertChildren(this, parseFragment(this, markup), null);
+    return this;
+  }
+
+  parseFragment(markup: string | Markup): Node[] {
+    return parseFragment(this, markup);
+  }
+
+  getInnerXML(format?: OutputFormat): string {
+    return renderContent(this, format);
+  }
+
+  setInnerXML(markup: string | Markup): this {
+    setInnerXML(this, markup);
+    return this;
+  }
+
+  unwrap(): void {
+    unwrapElement(this);
   }
 
   isRootElement(): boolean {

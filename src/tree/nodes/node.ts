@@ -12,6 +12,7 @@ import {
 import type { CompareOptions, Document, Element, Node, TextValue, Visitor } from '../../model/nodes.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
+import type { QName } from '../../names/qname.js';
 import type { OutputFormat } from '../../write/output-format.js';
 import { writeTo } from '../../write/outputs.js';
 import { renderText } from '../../write/rendition.js';
@@ -26,6 +27,7 @@ import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
 import { pathOf } from '../paths.js';
 import { detachNode, placeNodes, unsupported } from '../edits/placement.js';
+import { wrapNode } from '../edits/wrapping.js';
 import { walk } from '../visitor.js';
 
 /** What all kinds of node do alike. Subclass one of the `Default…` classes, not this one. */
@@ -125,6 +127,10 @@ export abstract class AbstractNode implements Node {
 
   replaceWith(...nodes: Node[]): void {
     placeNodes(fields(this), 'instead', nodes);
+  }
+
+  wrap(wrapper: string | QName | Element): Element {
+    return wrapNode(fields(this), wrapper);
   }
 
   clone(): this {

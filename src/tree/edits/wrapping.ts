@@ -1,0 +1,44 @@
+// Adding a level to the tree, and taking one away.
+import { IllegalAddException } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { childrenOf, isChildNode, parentElement } from '../../model/navigation.js';
+import type { Element } from '../../model/nodes.js';
+import { lookupPrefix } from '../../model/scope.js';
+import { isStored, type StoredElement, type StoredNode } from '../../model/stored.js';
+import { isWhitespace } from '../../names/characters.js';
+import type { QName } from '../../names/qname.js';
+import { describe } from '../describe.js';
+import { factoryOf } from '../factory-of.js';
+import { resolveName } from '../name-lookup.js';
+import { alreadyAttached, checkChildren, illegalChild, insertChildren, replaceChild } from './child-edits.js';
+import { dropOwnLayout } from './own-layout.js';
+import { unsupported } from './placement.js';
+
+/** Puts a wrapper in the place of `node`, and `node` last in the wrapper. */
+export function wrapNode(node: StoredNode, given: string | QName | Element): StoredElement {
+  if (!isChildNode(node)) throw unsupported(node, 'wrapped');
+  const scope = parentElement(node);
+  const wrapper = isStored(given)
+    ? (given as StoredNode)
+    : factoryOf(node._parent ?? node)._element(resolveName(given as string | QName, scope, lookupPrefix(scope, '')!));
+  if (wrapper._kind !== Kind.Element) throw illegalChild(wrapper, node);
+  checkChildren(wrapper, [node], (child) => child === node);
+  if (node._parent !== null) replaceChild(node, [wrapper]);
+  else if (wrapper._parent !== null) throw alreadyAttached(wrapper);
+  insertChildren(wrapper, [node], null);
+  return wrapper;
+}
+
+/** Puts the children of `element` in its place. */
+export function unwrapElement(element: StoredElement): void {
+  const parent = element._parent;
+  if (parent === null) {
+    throw new IllegalAddException('NO_PARENT', `${describe(element)} has no parent to take its children`);
+  }
+  if (parent._kind === Kind.Element) dropOwnLayout(element, parent, false);
+  // A document holds no text, and needs none for its layout.
+  const children = childrenOf(element).filter(
+    (child) => parent._kind === Kind.Element || child._kind !== Kind.Text || !isWhitespace(child._text),
+  );
+  replaceChild(element, children, true);
+}

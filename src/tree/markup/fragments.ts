@@ -1,0 +1,40 @@
+// Markup into nodes for an element.
+import { childrenOf } from '../../model/navigation.js';
+import { namespacesInScope } from '../../model/scope.js';
+import type { StoredChild, StoredElement } from '../../model/stored.js';
+import { renderContent } from '../../write/rendition.js';
+import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
+import { putDeclaration } from '../edits/namespace-edits.js';
+import { dropOwnLayout, keepsFormatting } from '../edits/own-layout.js';
+import { defaultFactory, factoryOf } from '../factory-of.js';
+import { appendChild } from '../links.js';
+import { Draft, type Markup } from './markup.js';
+
+type FragmentReader = (markup: string, scope: StoredElement) => StoredChild[];
+
+// The reader imports the node classes, so they reach it through this slot.
+let readFragment: FragmentReader;
+
+export function setFragmentReader(reader: FragmentReader): void {
+  readFragment = reader;
+}
+
+/** Detached nodes, to stand among the children of `scope` or, if `replaces`, in their place. */
+export function parseFragment(scope: StoredElement, markup: string | Markup, replaces = false): StoredChild[] {
+  const draft = new Draft(markup, false);
+  // A stand-in for `scope`, in which the nodes can be made ready with the tree untouched.
+  const holder = defaultFactory._element(scope._name);
+  for (const namespace of namespacesInScope(scope)) putDeclaration(holder, namespace);
+  for (const node of readFragment(draft.text, scope)) appendChild(holder, node);
+  dropOwnLayout(holder, scope, replaces);
+  draft.fill(holder, factoryOf(scope));
+  const nodes = childrenOf(holder);
+  nodes.forEach(releaseChild);
+  return nodes;
+}
+
+export function setInnerXML(element: StoredElement, markup: string | Markup): void {
+  // New nodes would not have the old ones' spelling.
+  if (keepsFormatting(element) && markup === renderContent(element, undefined)) return;
+  replaceAllChildren(element, parseFragment(element, markup, true));
+}

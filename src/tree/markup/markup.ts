@@ -1,0 +1,68 @@
+import { IllegalArgumentException, quote } from '../../errors.js';
+import { Kind } from '../../model/kind.js';
+import { nextBelow, previousSibling } from '../../model/navigation.js';
+import type { NodeFactory } from '../../model/node-factory.js';
+import type { StoredBranch, StoredChild, StoredText } from '../../model/stored.js';
+import { renderInsertion } from '../../write/rendition.js';
+import { copyNode } from '../copy.js';
+import { replaceChild } from '../edits/child-edits.js';
+import { unlinkChild } from '../links.js';
+
+/** What the {@link xml} template makes: XML for `addXML`, `setInnerXML`, `parseFragment` and `parseText`. */
+export class Markup {
+  /** @internal */
+  constructor(
+    /** @internal XML text with its values escaped, and the nodes that stand in it. */
+    readonly _parts: readonly (string | StoredChild)[],
+  ) {}
+
+  /** The XML as text. */
+  toString(): string {
+    const hasDefault = this._parts.some((part) => typeof part === 'string' && /\sxmlns\s*=/.test(part));
+    return this._parts.map((part) => (typeof part === 'string' ? part : renderInsertion(part, hasDefault))).join('');
+  }
+}
+
+/** Markup as text to parse. A node would lose its class and data as text, so a stand-in keeps its place. */
+export class Draft {
+  readonly text: string;
+  private readonly nodes = new Map<string, StoredChild>();
+
+  /** A stand-in is an instruction, except that `isDocument` makes it an element where it may be the root. */
+  constructor(markup: string | Markup, isDocument: boolean) {
+    if (typeof markup !== 'string' && !(markup instanceof Markup)) {
+      const message = `Expected XML as a string or from the xml template, but got ${quote(markup)}`;
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
+    }
+    const parts = typeof markup === 'string' ? [markup] : markup._parts;
+    let stem = 'node';
+    while (parts.some((part) => typeof part === 'string' && part.includes(`${stem}-`))) stem += stem;
+    const pieces = parts.map((part, i) => {
+      if (typeof part === 'string') return part;
+      this.nodes.set(`${stem}-${i}`, part);
+      return isDocument && part._kind === Kind.Element ? `<${stem}-${i}/>` : `<?${stem}-${i}?>`;
+    });
+    this.text = pieces.join('');
+  }
+
+  /** Puts copies of the nodes in place of their stand-ins below `top`. */
+  fill(top: StoredBranch, factory: NodeFactory): void {
+    if (this.nodes.size === 0) return;
+    const standIns: StoredChild[] = [];
+    for (let at = top._first; at !== null; at = nextBelow(at, top))
+      if (this.nodes.has(at.getName() ?? '')) standIns.push(at);
+    for (const standIn of standIns) {
+      const copy = copyNode(this.nodes.get(standIn.getName()!)!, factory);
+      replaceChild(standIn, [copy]);
+      if (copy._kind === Kind.Text) joinNeighbours(copy);
+    }
+  }
+}
+
+function joinNeighbours(text: StoredText): void {
+  for (const other of [previousSibling(text), text._next]) {
+    if (other?._kind !== Kind.Text) continue;
+    text._text = other === text._next ? text._text + other._text : other._text + text._text;
+    unlinkChild(other);
+  }
+}
