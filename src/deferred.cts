@@ -4,6 +4,10 @@
 export = {
   xpath31: (): typeof import('./xpath/xpath31/index.js') => require('./xpath/xpath31/index.js'),
   fontoxpath: (): typeof import('fontoxpath') => require('fontoxpath'),
+  xspattern: (): typeof import('xspattern') => require('xspattern'),
+  // XPath 3.1 can parse, build and write trees, which is the work of the layers above it.
+  main: (): typeof import('./index.js') => require('./index.js'),
+  treeLinks: (): typeof import('./tree/links.js') => require('./tree/links.js'),
   legacyEncodings: (): typeof import('./encoding/legacy/names.js') => require('./encoding/legacy/names.js'),
   encodingLabels: (): typeof import('@exodus/bytes/encoding-lite.js') => require('@exodus/bytes/encoding-lite.js'),
   singleByteCodecs: (): typeof import('@exodus/bytes/single-byte.js') => require('@exodus/bytes/single-byte.js'),

@@ -1,4 +1,4 @@
-// Picks the engine: what is valid XPath 1.0 runs on our own, and all else on fontoxpath.
+// Picks the engine: what is valid XPath 1.0 runs on our own, and all else is XPath 3.1.
 import { loadPart, NOT_IN_CORE } from '../deferred/parts.js';
 import { IllegalArgumentException, InvalidXPathException, quote, XPathException } from '../errors.js';
 import type { StoredNode } from '../model/stored.js';
@@ -8,13 +8,14 @@ import { Program } from './program.js';
 import type { Query } from './result.js';
 import { optimize } from './syntax/optimize.js';
 import { parse } from './syntax/parser.js';
+import type { Program31 } from './xpath31/index.js';
 
 const MAX_CACHED = 1000;
 
 /** One expression's text, with what each engine has made of it. */
 export class Expression {
   private readonly asVersion1: Program | InvalidXPathException;
-  private isValid31 = false;
+  private asVersion31: Program31 | null = null;
 
   constructor(readonly text: string) {
     try {
@@ -34,10 +35,10 @@ export class Expression {
         `The XPath version must be '1.0' or '3.1', not ${quote(version)}`,
       );
     }
-    if (version === '3.1') this.check31();
+    if (version === '3.1') this.program31();
     else if (this.asVersion1 instanceof Program) return;
     else if (version === '1.0') throw this.asVersion1;
-    else this.check31();
+    else this.program31();
   }
 
   bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): Query {
@@ -47,14 +48,15 @@ export class Expression {
     if (program instanceof Program && (version === '1.0' || (version === undefined && program.hasFunctions(options)))) {
       return program.bind(context, options, factoryNamespaces);
     }
-    this.check31();
-    return new (this.engine31().Query31)(this.text, context, options, factoryNamespaces);
+    return this.program31().bind(context, options, factoryNamespaces);
   }
 
-  private check31(): void {
-    if (this.isValid31) return;
-    this.engine31().checkSyntax31(this.text, this.asVersion1 instanceof Program ? null : this.asVersion1);
-    this.isValid31 = true;
+  private program31(): Program31 {
+    const { text, asVersion1 } = this;
+    return (this.asVersion31 ??= new (this.engine31().Program31)(
+      text,
+      asVersion1 instanceof Program ? null : asVersion1,
+    ));
   }
 
   private engine31(): typeof import('./xpath31/index.js') {

@@ -104,6 +104,8 @@ export class ClosureCompiler implements Compiler {
         return (_node, run) => run.variables[expr.slot];
       case 'shared':
         return shared(this.value(expr.inner));
+      case 'closure':
+        return expr.evaluate;
       case 'path':
         return compilePath(expr, this);
       case 'filter':

@@ -32,18 +32,22 @@ function ofTwoStrings(apply: (a: string, b: string) => Value): Implementation {
   };
 }
 
-function nameOf(node: StoredNode | null, part: '_local' | '_qualified'): string {
+export function nameOf(node: StoredNode | null, part: '_local' | '_qualified'): string {
   if (node === null) return '';
   if (node._kind === Kind.Element || node._kind === Kind.Attribute) return node._name[part];
   return node._kind === Kind.Instruction || node._kind === Kind.Namespace ? node.getName()! : '';
 }
 
-function languageOf(node: StoredNode): string | null {
+export function namespaceOf(node: StoredNode | null): string {
+  return node?._kind === Kind.Element || node?._kind === Kind.Attribute ? node._name._namespace._uri : '';
+}
+
+export function isInLanguage(node: StoredNode, wanted: string): boolean {
   for (let at: StoredNode | null = node; at !== null; at = at._parent) {
     const language = at._kind === Kind.Element ? at.attributeValue('xml:lang') : null;
-    if (language !== null) return language;
+    if (language !== null) return `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
   }
-  return null;
+  return false;
 }
 
 const FUNCTIONS: Readonly<Record<string, Implementation>> = {
@@ -60,9 +64,7 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   },
   'local-name': unary('first', (node) => nameOf(node, '_local')),
   name: unary('first', (node) => nameOf(node, '_qualified')),
-  'namespace-uri': unary('first', (node) =>
-    node?._kind === Kind.Element || node?._kind === Kind.Attribute ? node._name._namespace._uri : '',
-  ),
+  'namespace-uri': unary('first', namespaceOf),
 
   string: ([arg], compiler) => compiler.string(arg),
   concat: (args, compiler) => {
@@ -95,10 +97,7 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   false: () => () => false,
   lang: ([arg], compiler) => {
     const wanted = compiler.string(arg);
-    return (node, run) => {
-      const language = languageOf(node);
-      return language !== null && `${language}-`.toLowerCase().startsWith(`${wanted(node, run)}-`.toLowerCase());
-    };
+    return (node, run) => isInLanguage(node, wanted(node, run));
   },
 
   number: ([arg], compiler) => compiler.number(arg),

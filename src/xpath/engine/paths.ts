@@ -9,6 +9,7 @@ import type { Compiler, Evaluate, Visit } from './closures.js';
 import { compileTest } from './node-tests.js';
 import type { Run } from './run.js';
 import { compileSetStep } from './set-steps.js';
+import { standInAbove } from './stand-in.js';
 import type { NodeSet } from './values.js';
 
 // Each streamed step adds to the call stack.
@@ -30,8 +31,7 @@ export function compilePath({ start, steps }: Path, compiler: Compiler): Evaluat
   return (node, run) => {
     const top = run.topOf(node);
     if (top._kind !== Kind.Element || staysAtRoot) return follow([top], run);
-    // A detached element answers absolute paths as if it were the root element of a document.
-    const standIn = { _kind: Kind.Document, _parent: null, _first: top, _order: 0 } as StoredNode;
+    const standIn = standInAbove(top);
     return follow([standIn], run).filter((each) => each !== standIn);
   };
 }

@@ -21,7 +21,7 @@ export class Run {
   private memos: Map<object, { top: StoredNode | null; value: unknown }> | null = null;
   private top: StoredNode | null = null;
   private account: IndexAccount | null = null;
-  private mayLeaveTree = false;
+  protected mayLeaveTree = false;
 
   constructor(
     readonly text: string,

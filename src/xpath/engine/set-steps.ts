@@ -8,6 +8,7 @@ import { collect, type Compiler, type Visit } from './closures.js';
 import { isInside } from './document-order.js';
 import { ANY_NODE, compileTest } from './node-tests.js';
 import type { Run } from './run.js';
+import { isStandIn } from './stand-in.js';
 import type { NodeSet } from './values.js';
 
 export type SetStep = (contexts: NodeSet, run: Run) => NodeSet;
@@ -85,10 +86,6 @@ function outermost(nodes: NodeSet): NodeSet {
 /** Whether parent links and the descendant axis disagree about what `node` holds or is held by. */
 function isOffTree(node: StoredNode): boolean {
   return node._kind === Kind.Attribute || node._kind === Kind.Namespace || isStandIn(node);
-}
-
-function isStandIn(node: StoredNode): boolean {
-  return node._kind === Kind.Document && node._first !== null && node._first._parent === null;
 }
 
 interface Sweep {

@@ -31,7 +31,7 @@ export function attributeTestOf(predicate: Expr | undefined, compiler: Compiler)
 function testOf(path: Expr, other: Expr | null, compiler: Compiler): AttributeTest | null {
   const step = loneAttributeStep(path);
   const name = step && compileTest(step, compiler).name;
-  if (name === null || (other !== null && other.kind !== 'literal' && other.kind !== 'variable')) return null;
+  if (name === null || (other !== null && !['literal', 'variable', 'closure'].includes(other.kind))) return null;
   return { name, value: other && compiler.value(other) };
 }
 

@@ -19,6 +19,8 @@ export function typeOf(expr: Expr): ValueType {
       return 'number';
     case 'call':
       return SIGNATURES.get(expr.name)!.returns;
+    case 'closure':
+      return expr.returns;
     case 'shared':
       return typeOf(expr.inner);
     default:
@@ -40,7 +42,8 @@ export function isCallOf(expr: Expr, name: string): boolean {
   return expr.kind === 'call' && expr.name === name;
 }
 
-function calls(expr: Expr, name: string): boolean {
+function calls(expr: Expr, name: 'position' | 'last'): boolean {
+  if (expr.kind === 'closure') return expr.needs === (name === 'last' ? 'size' : name);
   return isCallOf(expr, name) || operandsOf(expr).some((operand) => calls(operand, name));
 }
 
@@ -56,7 +59,8 @@ export function isPositional(predicate: Expr): boolean {
 
 /** Whether the value is the same for every context node of one tree. A custom function may not be pure. */
 export function isContextFree(expr: Expr): boolean {
-  if (expr.kind === 'custom-call' || (expr.kind === 'path' && expr.start === 'context')) return false;
+  if (expr.kind === 'custom-call' || expr.kind === 'closure' || (expr.kind === 'path' && expr.start === 'context'))
+    return false;
   if (expr.kind === 'call' && ['position', 'last', 'lang'].includes(expr.name)) return false;
   return operandsOf(expr).every(isContextFree);
 }

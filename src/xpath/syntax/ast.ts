@@ -1,4 +1,6 @@
 // The syntax tree of XPath 1.0.
+import type { Evaluate } from '../engine/closures.js';
+import type { Value } from '../engine/values.js';
 
 export const AXES = [
   'ancestor',
@@ -87,7 +89,18 @@ export type Expr =
   | { readonly kind: 'negation'; readonly operand: Expr }
   | { readonly kind: 'and' | 'or' | 'union'; readonly operands: readonly Expr[] }
   /** Put in by the optimiser around what has one value for the whole query. */
-  | { readonly kind: 'shared'; readonly inner: Expr };
+  | { readonly kind: 'shared'; readonly inner: Expr }
+  | Closure;
+
+/** A piece of XPath 3.1 that is compiled already. */
+export interface Closure {
+  readonly kind: 'closure';
+  /** A string is the same for every context node. */
+  readonly returns: 'nodes' | 'boolean' | 'string';
+  /** Whether it reads the context position, or the size too. */
+  readonly needs: 'position' | 'size' | null;
+  readonly evaluate: Evaluate<Value>;
+}
 
 /** An expression with the names that it needs from outside. A `slot` is an index into one of these lists. */
 export interface Syntax {

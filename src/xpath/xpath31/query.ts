@@ -1,138 +1,166 @@
-// XPath 3.1 on fontoxpath.
-import type { LexicalQualifiedName, ResolvedQualifiedName } from 'fontoxpath';
-import deferred from '../../deferred.cjs';
-import { XPathException, quote, type XPathCode, messageOf } from '../../errors.js';
+// XPath 3.1, from its text to its results.
+import { XPathException, messageOf, quote, type InvalidXPathException, type XPathCode } from '../../errors.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPathOptions, XPathResult } from '../../model/xpath.js';
-import { unboundPrefix, unknownFunction, unknownVariable, type FactoryNamespaces } from '../bindings.js';
+import { findFunction, lookUp, type FactoryNamespaces, type NamedFunction } from '../bindings.js';
 import { toNumber, toString } from '../engine/values.js';
+import { prefixInScope, requirePrefixInTree } from '../prefixes.js';
 import type { Query } from '../result.js';
-import { Facade } from './facade.js';
-import { importStandIns, standInFor, type FunctionHost } from './functions.js';
-import { NotPlain, fromSequence, toSequence, toVariable, unwrapSingleton, withPlainValues } from './items.js';
-import { bindNames, type BoundNames } from './names.js';
+import { Runnable } from './bridge/engine.js';
+import { compileExpression } from './compile/compiler.js';
+import { described, truth } from './compile/conversions.js';
+import { Names, type Assumption } from './compile/names.js';
+import { toSequence } from './compile/outside.js';
+import { allOf, isNative, scriptOf, type Closure, type Part } from './compile/part.js';
+import { streamedFirst } from './compile/version1.js';
+import { Evaluation, type Outside } from './evaluation.js';
+import type { Expr } from './syntax/ast.js';
+import { parse31, tooDeep } from './syntax/parser.js';
+import { isAtom, numberOf, textOf, toResults, truthOf, type Description } from './values/descriptions.js';
 
-const STANDARD_FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
-// Without a logger, fn:trace would print.
-const SILENT = { trace: (): void => {} };
+const MAX_VARIANTS = 8;
 
-// fontoxpath never evicts a compiled expression, so only so many are let into its cache.
-const MAX_CACHED = 500;
-const cached = new Set<string>();
+/** The expression compiled for one meaning of its names. */
+class Variant {
+  readonly items: Closure<readonly Description[]>;
+  readonly first: Closure<StoredNode | undefined> | null;
+  readonly boolean: Closure<boolean>;
 
-export class Query31 implements Query, FunctionHost {
-  private readonly names: BoundNames;
-  private readonly facade: Facade;
-  private lastFunctionName = '';
-  private functionError: unknown;
+  constructor(
+    part: Part,
+    readonly assumptions: readonly Assumption[],
+  ) {
+    this.first = streamedFirst(part);
+    if (isNative(part)) {
+      this.items = allOf(part) as Closure<Description[]>;
+      this.boolean = truth(part).closure as Closure<boolean>;
+    } else {
+      const runnable = new Runnable(scriptOf(described(part)));
+      this.items = (_item, run) => runnable.evaluate(run) as Description[];
+      this.boolean = (item, run) => truthOf(this.items(item, run));
+    }
+  }
+}
+
+/** A parsed XPath 3.1 expression, ready to be bound to contexts and options. */
+export class Program31 {
+  private readonly expr: Expr;
+  private readonly variants: Variant[] = [];
 
   constructor(
     private readonly text: string,
-    private readonly context: StoredNode,
-    options: XPathOptions | undefined,
-    factoryNamespaces: FactoryNamespaces,
+    errorAsVersion1: InvalidXPathException | null,
   ) {
-    this.names = bindNames(text, context, options, factoryNamespaces);
-    this.facade = new Facade(this.names.hasAbsolutePath);
+    this.expr = parse31(text, errorAsVersion1);
   }
 
+  bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): Query {
+    const { text, variants } = this;
+    const outside = outsideOf(text, context, options, factoryNamespaces);
+    let variant = variants.find(({ assumptions }) => assumptions.every((holds) => holds(outside)));
+    if (variant === undefined) {
+      variants.unshift((variant = this.compile(outside)));
+      variants.splice(MAX_VARIANTS);
+    }
+    return new Query31(variant, new Evaluation(text, context, outside));
+  }
+
+  private compile(outside: Outside): Variant {
+    const names = new Names(this.text, outside);
+    try {
+      return new Variant(compileExpression(this.expr, names), names.release());
+    } catch (error) {
+      throw error instanceof RangeError ? tooDeep(this.text) : translate(error, this.text);
+    }
+  }
+}
+
+/** The caller's look-ups are asked once for each name. */
+function outsideOf(
+  text: string,
+  context: StoredNode,
+  options: XPathOptions | undefined,
+  factoryNamespaces: FactoryNamespaces,
+): Outside {
+  const remembered = <T>(find: (name: string) => T): ((name: string) => T) => {
+    let answers: Map<string, T> | undefined;
+    return (name) => ((answers ??= new Map()).has(name) ? answers : answers.set(name, find(name))).get(name)!;
+  };
+  const prefix = (name: string): string | null => prefixInScope(name, context, options, factoryNamespaces);
+  return {
+    prefix,
+    requirePrefix: (name) => prefix(name) ?? requirePrefixInTree(name, context, text),
+    function: remembered<NamedFunction | null>((name) => findFunction(name, options, text)),
+    variable: remembered((name) => {
+      const value = lookUp(options?.variables, name);
+      return value === undefined ? value : toSequence(value);
+    }),
+  };
+}
+
+class Query31 implements Query {
+  constructor(
+    private readonly variant: Variant,
+    private readonly run: Evaluation,
+  ) {}
+
   nodes(): StoredNode[] {
-    const items = this.items();
-    if (items.every(isStored)) return items;
-    throw this.error('XPATH_TYPE', 'Expected nodes but got other values (valueOf and selectObject return those)');
+    const items = this.finish(this.variant.items, (all) => all);
+    if (items.every(isStored)) return [...items];
+    throw failed(
+      'XPATH_TYPE',
+      'Expected nodes but got other values (valueOf and selectObject return those)',
+      this.run.text,
+    );
   }
 
   first(): StoredNode | null {
-    return this.nodes()[0] ?? null;
+    const { first } = this.variant;
+    return (first === null ? this.nodes()[0] : this.finish(first, (node) => node)) ?? null;
   }
 
+  /** A number is written as in XPath 1.0, whichever engine gave it. */
   string(): string {
-    const [item] = this.items();
-    if (isStored(item)) return item.getStringValue();
-    // Only the engine knows the lexical form of a date.
-    return typeof item === 'object'
-      ? (this.items(`string((${this.names.text})[1])`)[0] as string)
-      : toString(item ?? '');
+    return this.ofFirstItem((item = '') => toString(numberOf(item) ?? textOf(item)));
   }
 
   number(): number {
-    const [item] = this.items();
-    if (isStored(item)) return toNumber([item]);
-    return item === undefined || typeof item === 'object' ? NaN : toNumber(item);
+    return this.ofFirstItem((item = NaN) =>
+      typeof item === 'boolean'
+        ? Number(item)
+        : (numberOf(item) ?? (isStored(item) || isAtom(item) ? toNumber(textOf(item)) : NaN)),
+    );
   }
 
   boolean(): boolean {
-    return Boolean(this.items()[0]);
+    return this.finish(this.variant.boolean, Boolean);
   }
 
   value(): XPathResult {
-    return unwrapSingleton(this.items());
+    return this.finish(this.variant.items, toResults);
   }
 
-  callFunction(slot: number, args: unknown[][]): unknown[] {
-    const values = args.map((arg) => unwrapSingleton(fromSequence(arg, this.context)));
+  private ofFirstItem<T>(convert: (item: Description | undefined) => T): T {
+    const { first, items } = this.variant;
+    return first === null ? this.finish(items, (all) => convert(all[0])) : this.finish(first, convert);
+  }
+
+  private finish<From, To>(evaluate: Closure<From>, convert: (value: From) => To): To {
+    const { run } = this;
     try {
-      return toSequence(this.names.functions[slot].call(values), this.facade);
+      return convert(evaluate(run.context, run));
     } catch (error) {
-      throw (this.functionError = error);
+      throw translate(error, run.text);
     }
   }
+}
 
-  private items(text = this.names.text): XPathResult[] {
-    try {
-      try {
-        return this.evaluate(text);
-      } catch (error) {
-        if (!(error instanceof NotPlain) && !/^Serialization error/.test((error as Error).message)) throw error;
-        return this.evaluate(withPlainValues(text));
-      }
-    } catch (error) {
-      throw this.functionError ?? this.translate(error);
-    }
-  }
+function translate(error: unknown, text: string): unknown {
+  if (error instanceof XPathException) return error;
+  const message = messageOf(error);
+  return failed(/^(XPTY|FORG000[16]|XPDY0050)/.test(message) ? 'XPATH_TYPE' : 'XPATH_FAILED', message, text, error);
+}
 
-  private evaluate(text: string): XPathResult[] {
-    const { evaluateXPath } = deferred.fontoxpath();
-    const { facade, context } = this;
-    const { uris, variables, functions } = this.names;
-    const key = JSON.stringify([text, ...uris, [...variables.keys()], functions.map(({ name }) => name)]);
-    if (cached.size < MAX_CACHED) cached.add(key);
-    const values = Object.fromEntries(Array.from(variables, ([name, value]) => [name, toVariable(value, facade)]));
-    const items = evaluateXPath(text, facade.viewOf(context), facade, values, evaluateXPath.ALL_RESULTS_TYPE, {
-      namespaceResolver: (prefix) => uris.get(prefix) ?? null,
-      functionNameResolver: (name) => this.resolveFunction(name)!,
-      moduleImports: importStandIns(functions.length),
-      currentContext: this,
-      disableCache: !cached.has(key),
-      logger: SILENT,
-    });
-    return fromSequence(items, text.trim() === '/' ? context : null);
-  }
-
-  private resolveFunction({ prefix, localName }: LexicalQualifiedName): ResolvedQualifiedName | null {
-    const name = (this.lastFunctionName = prefix ? `${prefix}:${localName}` : localName);
-    const slot = this.names.functions.findIndex((custom) => custom.name === name);
-    if (slot >= 0) return standInFor(slot);
-    return prefix ? null : { namespaceURI: STANDARD_FUNCTIONS, localName };
-  }
-
-  private translate(cause: unknown): Error {
-    const message = messageOf(cause);
-    const prefix = /XPST0081: The prefix (\S+)/.exec(message)?.[1];
-    if (prefix !== undefined) return unboundPrefix(prefix, this.text);
-    const variable = /XPST0008, The variable (\S+)/.exec(message)?.[1];
-    if (variable !== undefined) {
-      const written = this.text.match(/(?<=\$)[^\s$:]+:[\w.-]+/g)?.find((name) => name.endsWith(`:${variable}`));
-      return unknownVariable(written ?? variable, this.text);
-    }
-    if (message.includes('XPST0017')) {
-      const arity = /with arity of (\d+)/.exec(message)?.[1];
-      return unknownFunction(this.lastFunctionName, this.text, arity && ` that takes ${arity} argument(s)`);
-    }
-    return this.error(/XPTY|FORG000[16]/.test(message) ? 'XPATH_TYPE' : 'XPATH_FAILED', message, cause);
-  }
-
-  private error(code: XPathCode, reason: string, cause?: unknown): XPathException {
-    return new XPathException(code, `${reason}, in the XPath ${quote(this.text)}`, this.text, { cause });
-  }
+function failed(code: XPathCode, reason: string, text: string, cause?: unknown): XPathException {
+  return new XPathException(code, `${reason}, in the XPath ${quote(text)}`, text, { cause });
 }

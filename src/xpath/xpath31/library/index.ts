@@ -1,0 +1,60 @@
+// The functions that fontoxpath lacks or gets wrong, and those that keep a query on our own engine.
+import { OWN, STANDARD_PREFIXES } from '../compile/names.js';
+import { FN } from '../syntax/ast.js';
+import { AGGREGATE_FUNCTIONS } from './aggregates.js';
+import { CAST_FUNCTIONS } from './casts.js';
+import { COMPARING_FUNCTIONS } from './comparing.js';
+import { DATE_FUNCTIONS } from './dates.js';
+import type { Definition } from './definition.js';
+import { FORMATTING_FUNCTIONS } from './formatting/index.js';
+import { HIGHER_ORDER_FUNCTIONS } from './higher-order.js';
+import { JSON_FUNCTIONS } from './json/index.js';
+import { NODE_FUNCTIONS } from './nodes.js';
+import { REGEX_FUNCTIONS } from './regex/index.js';
+import { RESOURCE_FUNCTIONS } from './resources.js';
+import { SEQUENCE_FUNCTIONS } from './sequences.js';
+import { STRING_FUNCTIONS } from './strings.js';
+import { URI_FUNCTIONS } from './uris.js';
+import { XML_FUNCTIONS } from './xml.js';
+
+const FAMILIES = [
+  AGGREGATE_FUNCTIONS,
+  CAST_FUNCTIONS,
+  COMPARING_FUNCTIONS,
+  DATE_FUNCTIONS,
+  FORMATTING_FUNCTIONS,
+  HIGHER_ORDER_FUNCTIONS,
+  JSON_FUNCTIONS,
+  NODE_FUNCTIONS,
+  REGEX_FUNCTIONS,
+  RESOURCE_FUNCTIONS,
+  SEQUENCE_FUNCTIONS,
+  STRING_FUNCTIONS,
+  URI_FUNCTIONS,
+  XML_FUNCTIONS,
+];
+// concat() has no last arity.
+const MAX_LISTED_ARITY = 9;
+
+/** By URI and local name, with a space between. */
+const LIBRARY = new Map(
+  FAMILIES.flatMap((family) => Object.entries(family)).map(([name, definitions]): [string, Definition[]] => {
+    const [local, prefix] = name.split(':').reverse();
+    const uri = prefix === undefined ? FN : (STANDARD_PREFIXES.get(prefix) ?? OWN);
+    return [`${uri} ${local}`, [definitions].flat()];
+  }),
+);
+
+export function definitionsOf(uri: string, local: string, arity: number): Definition[] {
+  return LIBRARY.get(`${uri} ${local}`)?.filter(({ least, most }) => least <= arity && arity <= most) ?? [];
+}
+
+/** Every function that an expression can name. */
+export function libraryNames(): [uri: string, local: string, arity: number][] {
+  return [...LIBRARY.keys()]
+    .map((key) => key.split(' '))
+    .flatMap(([uri, local]) => Array.from({ length: MAX_LISTED_ARITY + 1 }, (_, arity) => [uri, local, arity] as const))
+    .flatMap(([uri, local, arity]) =>
+      uri !== OWN && definitionsOf(uri, local, arity).length > 0 ? [[uri, local, arity]] : [],
+    );
+}

@@ -1,0 +1,4 @@
+// The package's exports do not lead to its own declarations.
+declare module 'xspattern' {
+  export function compile(pattern: string, options: { language: 'xsd' | 'xpath' }): (text: string) => boolean;
+}
