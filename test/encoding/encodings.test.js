@@ -84,3 +84,35 @@ test("a vendor's extension or a look-alike is written as a reference", () => {
     );
   expect([bytesOf('丂', 'GB2312'), bytesOf('①¥', 'Shift_JIS')]).toEqual(['<r>&#19970;</r>', '<r>&#9312;&#165;</r>']);
 });
+
+test.each([
+  ['windows-1252', '\x81\x9d', '€é\\~'],
+  ['windows-1258', '\u0301', 'ơ'],
+  ['windows-1255', '\u05bc', 'ש'],
+  ['KOI8-U', 'ўЎ', 'ї'],
+  ['macintosh', '∆\uf8ff', 'é'],
+  ['TIS-620', '\xa0', 'ก'],
+  ['GB2312', '—ⅰ€丂', '中'],
+  ['GBK', '\ue000㑇', '€丂'],
+  ['GB18030', '\ue816', '😀'],
+  ['Big5', 'あЖ', '中'],
+  ['Shift_JIS', '\\~～①髙', '表'],
+  ['windows-31j', '\x80', '\\~～①髙'],
+  ['EUC-JP', '①～髙', '日\\~'],
+  ['EUC-KR', '똠갂', '한'],
+])('%s gets references for %j, which iconv would misread, and bytes for %j', (encoding, misread, sound) => {
+  const references = Array.from(misread, (each) => `&#${each.codePointAt(0)};`).join('');
+  for (const preserveFormatting of [false, true]) {
+    const document = read(declared(encoding, ''), { preserveFormatting });
+    document.getRootElement().addAttribute('a', misread).addText(misread + sound);
+    const bytes = Buffer.from(toBytes(document));
+    expect(bytes.toString('latin1')).toMatch(new RegExp(`<r a="${references}">${references}[^&]+</r>`));
+    expect(read(bytes).valueOf('/r')).toBe(misread + sound);
+  }
+});
+
+test("a vendor's character keeps its bytes where no reference can stand, and where nothing was edited", () => {
+  const source = declared('EUC-JP', '<!--\xad\xa1-->\xad\xa1');
+  expect(Buffer.from(toBytes(read(source)))).toEqual(declared('EUC-JP', '<!--\xad\xa1-->&#9312;'));
+  expect(Buffer.from(toBytes(read(source, { preserveFormatting: true })))).toEqual(source);
+});

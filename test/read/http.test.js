@@ -114,7 +114,7 @@ describe('Content-Type', () => {
   );
 
   test('a byte order mark beats any charset', async () => {
-    for (const charset of ['latin1', 'utf-16']) {
+    for (const charset of ['binary', 'latin1', 'utf-16']) {
       for (const encoding of ['utf8', 'utf16le']) {
         expect(await outcomeFor(`text/xml; charset=${charset}`, Buffer.from('\ufeff<r>é</r>', encoding))).toBe('é');
       }

@@ -3,10 +3,9 @@ import deferred from '../../deferred.cjs';
 import { ChunkDecoder, type Codec } from '../chunk-decoder.js';
 import type { Encoding } from '../encoding.js';
 import { standsAlone } from '../legacy.js';
+import { portabilityIn } from './unportable.js';
 
 const MAX_HELD = 256;
-
-type ByteRule = (bytes: Uint8Array) => boolean;
 
 export function singleByte(name: string, codecName: string): Encoding {
   const { createSinglebyteDecoder, createSinglebyteEncoder } = deferred.singleByteCodecs();
@@ -27,8 +26,8 @@ export function ascii(): Encoding {
   return legacy('US-ASCII', { decode, wholeLength: (bytes) => bytes.length }, (text) => new TextEncoder().encode(text));
 }
 
-/** The codec may be a superset of what `name` means; `isStandard` then tells the bytes that the name itself covers. */
-export function multiByte(name: string, codecName: string, isStandard?: ByteRule): Encoding {
+/** The codec may be a superset of what `name` means. */
+export function multiByte(name: string, codecName: string): Encoding {
   const { createMultibyteDecoder, createMultibyteEncoder } = deferred.multiByteCodecs();
   const decode: Codec['decode'] = (bytes, loose) => createMultibyteDecoder(codecName, loose)(bytes);
   const decodes = (bytes: Uint8Array): boolean => {
@@ -44,7 +43,7 @@ export function multiByte(name: string, codecName: string, isStandard?: ByteRule
     // In a long stretch with no such byte, only trying shows where the last character begins.
     return bytes.length - ([0, 1, 2, 3].find((cut) => decodes(bytes.subarray(sure, bytes.length - cut))) ?? 0);
   };
-  return legacy(name, { decode, wholeLength }, createMultibyteEncoder(codecName), isStandard);
+  return legacy(name, { decode, wholeLength }, createMultibyteEncoder(codecName));
 }
 
 const enum Fit {
@@ -53,7 +52,8 @@ const enum Fit {
   Standard,
 }
 
-function legacy(name: string, codec: Codec, encode: Encoding['encode'], isStandard: ByteRule = () => true): Encoding {
+function legacy(name: string, codec: Codec, encode: Encoding['encode']): Encoding {
+  const isStandard = portabilityIn(name);
   const fits = new Map<number, Fit>();
   // An encoder may map a character to the bytes of a look-alike, so only a round trip proves a fit.
   const tryOut = (character: string): Fit => {
@@ -65,7 +65,7 @@ function legacy(name: string, codec: Codec, encode: Encoding['encode'], isStanda
     }
   };
   const fitOf = (codePoint: number): Fit => {
-    let fit = codePoint < 0x80 ? Fit.Standard : fits.get(codePoint);
+    let fit = fits.get(codePoint);
     if (fit === undefined) fits.set(codePoint, (fit = tryOut(String.fromCodePoint(codePoint))));
     return fit;
   };

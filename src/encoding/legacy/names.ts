@@ -4,18 +4,15 @@ import type { Encoding } from '../encoding.js';
 import { findEncoding } from '../encodings.js';
 import { ascii, multiByte, singleByte } from './codecs.js';
 
-const inUpperHalf = (bytes: Uint8Array): boolean => bytes.length === 2 && bytes.every((byte) => byte >= 0xa1);
-const withoutVendorRows = ([lead]: Uint8Array): boolean => lead > 0x80 && lead !== 0x87 && lead < 0xed;
-
 // Browsers read several of these names as some larger encoding. Here the name decides what is written.
 const EXACT: readonly (readonly [RegExp, () => Encoding])[] = [
   [/^((us|cs)?ascii|us|ansix341968|iso646us|(cp|ibm)367)$/, ascii],
   [/^(iso88591(1987)?|(csiso)?latin1|l1|(cp|ibm)819|isoir100)$/, () => singleByte('ISO-8859-1', 'iso-8859-1')],
   [/^(iso88599(1989)?|(csiso)?latin5|l5|isoir148)$/, () => singleByte('ISO-8859-9', 'iso-8859-9')],
   [/^(iso885911|tis620)$/, () => singleByte('ISO-8859-11', 'iso-8859-11')],
-  [/^((cs)?gb2312(80)?|euccn)$/, () => multiByte('GB2312', 'gbk', inUpperHalf)],
-  [/^((cs)?euckr)$/, () => multiByte('EUC-KR', 'euc-kr', inUpperHalf)],
-  [/^((cs)?shiftjis|x?sjis|mskanji)$/, () => multiByte('Shift_JIS', 'shift_jis', withoutVendorRows)],
+  [/^((cs)?gb2312(80)?|euccn)$/, () => multiByte('GB2312', 'gbk')],
+  [/^((cs)?euckr)$/, () => multiByte('EUC-KR', 'euc-kr')],
+  [/^((cs)?shiftjis|x?sjis|mskanji)$/, () => multiByte('Shift_JIS', 'shift_jis')],
   [/^(windows31j|(cp|ms|windows)932)$/, () => multiByte('windows-31j', 'shift_jis')],
   [/^((cp|ms|windows)949|uhc)$/, () => multiByte('windows-949', 'euc-kr')],
   [/^(cp|ms|windows)936$/, () => multiByte('GBK', 'gbk')],

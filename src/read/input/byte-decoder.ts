@@ -82,9 +82,10 @@ export class ByteDecoder {
     const signature = SIGNATURES.find(({ bytes }) => startsWith(bytes));
     const shown = signature?.encoding;
     this.label = this.override ?? declaredEncoding(head, shown ?? UTF_8);
-    const named = this.label === null ? null : this.named(this.label);
+    const yieldsToMark = this.override !== null && signature?.isMark;
+    const named = this.label === null ? null : yieldsToMark ? findEncoding(this.label) : this.named(this.label);
     if (shown !== undefined && (named === shown || (named === UTF_16 && isUtf16(shown)))) return shown;
-    if (named === null || (this.override !== null && signature?.isMark)) {
+    if (named === null || yieldsToMark) {
       this.wasGuessed = shown === undefined;
       this.label = isUtf16(shown ?? UTF_8) ? UTF_16.name : UTF_8.name;
       return shown ?? UTF_8;

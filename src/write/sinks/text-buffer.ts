@@ -19,7 +19,8 @@ const STOPS = Uint8Array.from({ length: 0x80 }, (_, code) => {
   const character = String.fromCharCode(code);
   if ('\t\n"\''.includes(character)) return Stop.InAttribute;
   if (code < 0x20 || '&<>'.includes(character)) return Stop.InText | Stop.InAttribute;
-  return code === 0x7f ? Stop.BeyondAscii : Stop.Never;
+  // Some legacy encodings have other characters in the places of the first two.
+  return '\\~\x7f'.includes(character) ? Stop.BeyondAscii : Stop.Never;
 });
 
 /** Collects output as UTF-8. Checking and copying in one pass is faster than joining strings and encoding them. */

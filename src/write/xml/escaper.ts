@@ -32,7 +32,8 @@ function specials(beyondAscii: string, flags: string): Specials {
 }
 
 const FOR_UNICODE = specials('', 'g');
-const FOR_LIMITED = specials('\\x7f-\\u{10ffff}', 'gu');
+// Shift_JIS has the yen sign and the overline in the places of the backslash and the tilde.
+const FOR_LIMITED = specials('\\\\~\\x7f-\\u{10ffff}', 'gu');
 
 /** Spells text so that it reads back the same. */
 export class Escaper {
@@ -108,7 +109,7 @@ export class Escaper {
       const isLineEndOrControl = xml11 && (codePoint <= 0x9f || codePoint === 0x2028);
       if (!isLineEndOrControl && codePoint <= maximum && encoding.isPortable(codePoint)) return character;
     } else if (codePoint >= 0x20) {
-      return NAMED[character];
+      if (character in NAMED || encoding.isPortable(codePoint)) return NAMED[character] ?? character;
     } else if (!xml11 && !'\t\n\r'.includes(character)) {
       throw new WriteException(
         'UNWRITABLE',
