@@ -1,11 +1,15 @@
 import type { XmlDocument } from 'libxml2-wasm';
-import { IllegalArgumentException, isDocument, isElement } from '../index.js';
 import type { Document, Element, EntityResolver } from '../index.js';
-import { engineText } from './engine-text.js';
-import { detailsOf, loadEngine, parse, withLoader, type Engine } from './engine.js';
-import { SchemaException, type SchemaProblem } from './errors.js';
+import { messageOf, normalizeSpace, plainXML, rootOf, type Substitutes } from '../read/index.js';
+import { detailsOf, loadEngine, parse, withFiles, type Engine } from './engine.js';
+import { SchemaException, cannotValidate, type SchemaProblem } from './errors.js';
+import type { Language, Typing } from './language.js';
 import { Locator } from './locator.js';
-import { SCHEMA_DEPTH, SchemaFiles } from './schema-files.js';
+import { References } from './references.js';
+import { relaxNG } from './relax-ng/relax-ng.js';
+import { SchemaFiles } from './schema-files.js';
+import { XSD } from './xsd/types.js';
+import { xsd } from './xsd/xsd.js';
 
 /** The options of {@link compileSchema}. */
 export interface SchemaOptions {
@@ -24,15 +28,9 @@ interface Validator {
   dispose(): void;
 }
 
-interface Language {
-  readonly validator: 'XsdValidator' | 'RelaxNGValidator';
-  readonly maxDepth: number;
-}
-
-// libxml2 reads no more than 2,048 levels, and checks RELAX NG by recursion on a small stack.
 const LANGUAGES = new Map<string, Language>([
-  ['http://www.w3.org/2001/XMLSchema', { validator: 'XsdValidator', maxDepth: 2000 }],
-  ['http://relaxng.org/ns/structure/1.0', { validator: 'RelaxNGValidator', maxDepth: 256 }],
+  [XSD, xsd],
+  ['http://relaxng.org/ns/structure/1.0', relaxNG],
 ]);
 
 // libxml2 follows an invalid value with this remark if the value is also part of a key.
@@ -46,66 +44,70 @@ const cleanup = new FinalizationRegistry<[Validator, XmlDocument]>((parts) => pa
  * Includes are resolved against the document's system ID.
  */
 export async function compileSchema(schema: Document | Element, options: SchemaOptions = {}): Promise<Schema> {
-  const root = rootOf(schema, 'compileSchema');
+  const root = rootOf(schema, 'schema');
   const language = LANGUAGES.get(root.getNamespaceURI());
   if (language === undefined) {
     const namespaces = [...LANGUAGES.keys()].join(' or ');
     const message = `<${root.getQualifiedName()}> is not a schema: its namespace must be ${namespaces}`;
     throw new SchemaException('INVALID_SCHEMA', message);
   }
-  const text = engineText(root, SCHEMA_DEPTH);
   const engine = await loadEngine();
   const files = new SchemaFiles(root, options.resolver ?? null);
+  const linked = language.link(files);
+  const url = files.urlOf(linked.entry);
+  const texts = files.texts();
   let source: XmlDocument | undefined;
-  let validator: Validator | undefined;
+  let validator: Validator;
   try {
-    source = parse(engine, text, root.getDocument()?.getName() ?? undefined);
-    validator = withLoader(
-      (url) => files.load(url),
-      () => engine[language.validator].fromDoc(source!),
-    );
-    // libxml2 may skip an import that fails, and would then check less than the schema asks.
-    if (files.failure !== null) throw files.failure;
+    source = parse(engine, texts.get(url)!, url);
+    validator = withFiles(texts, () => engine[language.validator].fromDoc(source!));
   } catch (cause) {
-    validator?.dispose();
     source?.dispose();
-    if (files.failure !== null) throw files.failure;
     const details = detailsOf(engine, cause);
+    if (linked.omission !== undefined) throw linked.omission;
     throw details === null ? refused('INVALID_SCHEMA', 'compile the schema', cause) : files.invalid(details);
   }
-  return wrap(engine, validator, source, language.maxDepth);
-}
-
-function wrap(engine: Engine, validator: Validator, source: XmlDocument, maxDepth: number): Schema {
-  const validate = (document: Document | Element): SchemaProblem[] => {
-    const root = rootOf(document, 'validate');
-    const text = engineText(root, maxDepth);
-    let copy: XmlDocument | undefined;
-    try {
-      validator.validate((copy = parse(engine, text)));
-      return [];
-    } catch (cause) {
-      const details = detailsOf(engine, cause);
-      if (details === null) throw refused('CANNOT_VALIDATE', 'check the document', cause);
-      const locator = new Locator();
-      const faults = details.filter(({ message }, i) => i === 0 || !message.includes(ECHO));
-      return faults.map((detail) => locator.problem(root, detail));
-    } finally {
-      copy?.dispose();
-    }
-  };
+  const validate = validating(engine, validator, linked.typing(), language.maxDepth);
   // The function is watched, and not the object, since it may be kept on its own.
   cleanup.register(validate, [validator, source]);
   return { validate };
 }
 
-function rootOf(node: Document | Element, caller: string): Element {
-  const root = isDocument(node) ? node.getRootElement() : node;
-  if (isElement(root)) return root;
-  const message = `${caller} takes an element or a document with a root, such as await new SAXReader().readFile(path)`;
-  throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
+function validating(engine: Engine, validator: Validator, typing: Typing, maxDepth: number): Schema['validate'] {
+  return (document) => {
+    const root = rootOf(document, 'document');
+    const references = new References();
+    const substitutes: Substitutes = new Map();
+    typing(root, (node, { collapses, role }) => {
+      if (!collapses && role === null) return;
+      const written = node.getText();
+      const collapsed = normalizeSpace(written);
+      // An element with no text at all would get its default.
+      if (collapses && collapsed !== written && collapsed !== '') substitutes.set(node, collapsed);
+      references.note(node, role, collapsed);
+    });
+    const text = plainXML(root, { substitutes, maxDepth, isContentOnly: true, refuse: cannotValidate });
+    const problems = problemsOf(engine, validator, root, text);
+    return [...problems, ...references.problems(problems)];
+  };
+}
+
+function problemsOf(engine: Engine, validator: Validator, root: Element, text: string): SchemaProblem[] {
+  let copy: XmlDocument | undefined;
+  try {
+    validator.validate((copy = parse(engine, text)));
+    return [];
+  } catch (cause) {
+    const details = detailsOf(engine, cause);
+    if (details === null) throw refused('CANNOT_VALIDATE', 'check the document', cause);
+    const locator = new Locator();
+    const faults = details.filter(({ message }, i) => i === 0 || !message.includes(ECHO));
+    return faults.map((detail) => locator.problem(root, detail));
+  } finally {
+    copy?.dispose();
+  }
 }
 
 function refused(code: 'INVALID_SCHEMA' | 'CANNOT_VALIDATE', task: string, cause: unknown): SchemaException {
-  return new SchemaException(code, `libxml2 could not ${task}: ${(cause as Error).message.trim()}`, { cause });
+  return new SchemaException(code, `libxml2 could not ${task}: ${messageOf(cause).trim()}`, { cause });
 }

@@ -1,33 +1,30 @@
 // The one module that loads libxml2-wasm and knows how it reports and reads.
 import type * as Libxml from 'libxml2-wasm';
+import { missingPeer } from '../read/index.js';
 import { SchemaException } from './errors.js';
 
 export type Engine = typeof Libxml;
 export type Detail = Libxml.XmlLibError['details'][number];
 
-/** Gives the text of a file that a schema includes. */
-export type Loader = (url: string) => string;
-
 const WARNING = 1;
 
 let loading: Promise<Engine> | undefined;
-let currentLoader: Loader | null = null;
+let currentFiles: ReadonlyMap<string, string> | null = null;
 
 export function loadEngine(): Promise<Engine> {
   return (loading ??= import('libxml2-wasm').then(registerProvider, (cause: unknown) => {
     loading = undefined;
-    const message = 'dom4ts/schema could not load the package libxml2-wasm: run "npm install libxml2-wasm"';
-    throw new SchemaException('MISSING_PEER', message, { cause });
+    throw new SchemaException('MISSING_PEER', missingPeer('dom4ts/schema', 'libxml2-wasm'), { cause });
   }));
 }
 
-/** Runs `compile`, during which everything that libxml2 asks for goes to `loader`. */
-export function withLoader<T>(loader: Loader, compile: () => T): T {
-  currentLoader = loader;
+/** Runs `compile`, during which libxml2 can read these texts, by their URLs, and nothing else. */
+export function withFiles<T>(texts: ReadonlyMap<string, string>, compile: () => T): T {
+  currentFiles = texts;
   try {
     return compile();
   } finally {
-    currentLoader = null;
+    currentFiles = null;
   }
 }
 
@@ -44,11 +41,12 @@ export function detailsOf(engine: Engine, error: unknown): Detail[] | null {
   return details.length > 0 ? details : null;
 }
 
-/** Providers are global and few, so one serves all schemas. Outside `withLoader` it leaves libxml2's other users be. */
+/** Providers are global and few, so one serves all schemas. Outside `withFiles` it leaves libxml2's other users be. */
 function registerProvider(engine: Engine): Engine {
   engine.xmlRegisterInputProvider({
-    match: () => currentLoader !== null,
-    open: (url) => engine.openBuffer(new TextEncoder().encode(currentLoader!(url))),
+    match: () => currentFiles !== null,
+    // An unknown file is empty, since declining would let libxml2 ask the providers of its other users.
+    open: (url) => engine.openBuffer(new TextEncoder().encode(currentFiles!.get(url))),
     read: engine.readBuffer,
     close(handle): boolean {
       engine.closeBuffer(handle);

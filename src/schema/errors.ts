@@ -5,7 +5,7 @@ export type SchemaCode = 'MISSING_PEER' | 'INVALID_SCHEMA' | 'SCHEMA_NOT_LOADED'
 
 /** One way in which a document breaks a schema. */
 export interface SchemaProblem {
-  /** What is wrong, in libxml2's words. */
+  /** What is wrong, mostly in libxml2's words. */
   readonly message: string;
   /** The element or attribute at fault, in the tree that was given. For a missing part, the element that lacks it. */
   readonly node: Element | Attribute;
@@ -30,4 +30,9 @@ export class SchemaException extends XMLException {
     super(code, message, options);
     this.problems = options?.problems ?? [];
   }
+}
+
+/** @internal */
+export function cannotValidate(reason: string | Hint): SchemaException {
+  return new SchemaException('CANNOT_VALIDATE', reason);
 }

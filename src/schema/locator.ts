@@ -1,4 +1,4 @@
-import type { Attribute, Element } from '../index.js';
+import { isAttribute, type Attribute, type Element } from '../index.js';
 import type { Detail } from './engine.js';
 import type { SchemaProblem } from './errors.js';
 
@@ -11,11 +11,9 @@ export class Locator {
   /** The children of each element by the name that libxml2's paths give them. */
   private readonly children = new Map<Element, Map<string, readonly Element[]>>();
 
-  problem(top: Element, { message, xpath = '' }: Detail): SchemaProblem {
+  problem(top: Element, { message, xpath = '' }: Pick<Detail, 'message' | 'xpath'>): SchemaProblem {
     const element = this.follow(top, xpath);
-    const node = attributeIn(message, element) ?? element;
-    const { line = null, column = null } = node.getLocation() ?? element.getLocation() ?? {};
-    return { message: message.trim(), node, line, column };
+    return problemAt(attributeIn(message, element) ?? element, message.trim());
   }
 
   /** These paths are not XPath: a prefix is compared as written, and `*` is an element in a default namespace. */
@@ -43,6 +41,12 @@ export class Locator {
     this.children.set(parent, named);
     return named;
   }
+}
+
+export function problemAt(node: Element | Attribute, message: string): SchemaProblem {
+  const owner = isAttribute(node) ? node.getParent() : null;
+  const { line = null, column = null } = node.getLocation() ?? owner?.getLocation() ?? {};
+  return { message, node, line, column };
 }
 
 /** libxml2 reports an attribute's fault at its element, and names the attribute only in the message. */

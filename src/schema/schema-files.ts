@@ -1,56 +1,94 @@
-import { SAXReader, XMLException, type Element, type EntityResolver } from '../index.js';
-import { engineText } from './engine-text.js';
+import { SAXReader, XMLException, type Attribute, type Element, type EntityResolver } from '../index.js';
+import { declined, loadFailed, placeOf, plainXML, resolveSystemId, type Substitutes } from '../read/index.js';
 import type { Detail } from './engine.js';
-import { SchemaException } from './errors.js';
+import { SchemaException, cannotValidate } from './errors.js';
 import { Locator } from './locator.js';
 
 /** libxml2 compiles a schema by recursion, on a small stack. */
-export const SCHEMA_DEPTH = 256;
+const MAX_DEPTH = 256;
+const OWN_URL = /dom4ts:\/\d+/g;
 
-/** A schema and the files that it includes, which our own reader parses so that libxml2 sees plain UTF-8 alone. */
+/**
+ * A schema and the files that it includes. Our own reader parses them all beforehand, so that libxml2 sees plain UTF-8
+ * alone, under URLs of our own, and no exception has to unwind through WebAssembly.
+ */
 export class SchemaFiles {
-  /** The first file that could not be loaded. An exception must not unwind through WebAssembly, so it waits here. */
-  failure: XMLException | null = null;
-  private readonly roots = new Map<string, Element>();
+  /** What libxml2 is to see in place of the files' own values. */
+  readonly substitutes: Substitutes = new Map();
+  private readonly bySystemId = new Map<string | null, Element>();
+  private readonly urls = new Map<Element, string>();
 
   constructor(
-    private readonly main: Element,
+    readonly main: Element,
     private readonly resolver: EntityResolver | null,
-  ) {}
+  ) {
+    this.bySystemId.set(nameOf(main), main);
+    this.urlOf(main);
+  }
 
-  /** On failure it gives empty text, since declining would let libxml2 ask the providers of its other users. */
-  load(url: string): string {
-    try {
-      const source = this.resolver?.(null, url);
-      if (source == null) throw this.declined(url);
-      const reader = new SAXReader({ entityResolver: this.resolver, trackLocations: true });
-      const root = reader.read(source, url).getRootElement()!;
-      this.roots.set(url, root);
-      return engineText(root, SCHEMA_DEPTH);
-    } catch (cause) {
-      const message = `The schema needs ${url}, which could not be loaded: ${cause instanceof Error ? cause.message : cause}`;
-      this.failure ??=
-        cause instanceof XMLException ? cause : new SchemaException('SCHEMA_NOT_LOADED', message, { cause });
-      return '';
-    }
+  /** The root of the file that an attribute names. */
+  load(location: Attribute): Element {
+    const systemId = systemIdOf(location);
+    const root = this.bySystemId.get(systemId) ?? this.read(systemId);
+    this.bySystemId.set(systemId, root);
+    this.substitutes.set(location, this.urlOf(root));
+    return root;
+  }
+
+  /** The URL under which libxml2 finds this tree. */
+  urlOf(root: Element): string {
+    if (!this.urls.has(root)) this.urls.set(root, `dom4ts:/${this.urls.size}`);
+    return this.urls.get(root)!;
+  }
+
+  /** The text of each file by its URL. */
+  texts(): Map<string, string> {
+    const options = { substitutes: this.substitutes, maxDepth: MAX_DEPTH, isContentOnly: true, refuse: cannotValidate };
+    return new Map(Array.from(this.urls, ([root, url]) => [url, plainXML(root, options)]));
   }
 
   invalid(details: readonly Detail[]): SchemaException {
     const locator = new Locator();
-    const problems = details.map((detail) => locator.problem(this.roots.get(detail.file ?? '') ?? this.main, detail));
-    const lines = problems.map(({ message, node, line }) => {
-      const place = [node.getDocument()?.getName(), line === null ? node.getPath() : `line ${line}`];
-      return `${message} (${place.filter(Boolean).join(', ')})`;
+    const roots = new Map(Array.from(this.urls, ([root, url]) => [url, root]));
+    const rootAt = (url = ''): Element => roots.get(url) ?? this.main;
+    const problems = details.map(({ message, file, xpath }) => {
+      const named = message.replace(OWN_URL, (url) => nameOf(rootAt(url)) ?? 'the schema');
+      return locator.problem(rootAt(file), { message: named, xpath });
     });
+    const lines = problems.map(({ message, node }) => `${message} (${placeOf(node)})`);
     return new SchemaException('INVALID_SCHEMA', ['The schema is not valid:', ...lines].join('\n  '), { problems });
   }
 
-  private declined(url: string): SchemaException {
-    const advice =
-      this.resolver === null
-        ? 'pass { resolver: folderResolver(folder) } to compileSchema'
-        : 'the resolver does not supply it; put a copy where the resolver looks, and refer to that';
-    const problem = `The schema needs ${url}, which was not loaded`;
-    return new SchemaException('SCHEMA_NOT_LOADED', { problem, advice, option: 'resolver' });
+  private read(systemId: string): Element {
+    const { resolver } = this;
+    try {
+      const source = resolver?.(null, systemId);
+      if (source == null) throw new SchemaException('SCHEMA_NOT_LOADED', declined('schema', systemId, resolver));
+      return new SAXReader({ entityResolver: resolver, trackLocations: true }).read(source, systemId).getRootElement()!;
+    } catch (cause) {
+      if (cause instanceof XMLException) throw cause;
+      throw new SchemaException('SCHEMA_NOT_LOADED', loadFailed('schema', systemId, cause), { cause });
+    }
+  }
+}
+
+function nameOf(element: Element): string | null {
+  return element.getDocument()?.getName() ?? null;
+}
+
+function systemIdOf(location: Attribute): string {
+  const element = location.getParent()!;
+  const bases = element.selectNodes('ancestor-or-self::*/@xml:base');
+  const base = bases.reduce((outer, each) => resolveSystemId(each.getText(), outer), nameOf(element));
+  const systemId = resolveSystemId(location.getValue().trim(), base);
+  // Against a path, a location gives a path, in which a space is a space.
+  return base === null || /^[a-z][a-z\d+.-]+:/i.test(systemId) ? systemId : unescaped(systemId);
+}
+
+function unescaped(path: string): string {
+  try {
+    return decodeURI(path);
+  } catch {
+    return path;
   }
 }

@@ -1,4 +1,5 @@
 // The one module that loads saxon-js.
+import { missingPeer } from '../read/index.js';
 import { XSLTException } from './errors.js';
 
 /** The object through which saxon-js reaches the world. */
@@ -21,14 +22,15 @@ export interface Engine {
   readonly XPath: { evaluate(xpath: string, context: null, options: object): unknown };
   readonly XError: new (message: string, code: string) => Error;
   getPlatform(): Platform;
+  /** `fn:transform` calls this twice: to run the compiler, and then to run what that has made. */
+  internalTransform(program: unknown, source: unknown, options: { principalResult?: unknown }): void;
 }
 
 export async function loadEngine(): Promise<Engine> {
   try {
     return (await import('saxon-js')).default as Engine;
   } catch (cause) {
-    const message = 'dom4ts/xslt could not load the package saxon-js: run "npm install saxon-js"';
-    throw new XSLTException('MISSING_PEER', message, { cause });
+    throw new XSLTException('MISSING_PEER', missingPeer('dom4ts/xslt', 'saxon-js'), { cause });
   }
 }
 
@@ -38,6 +40,47 @@ const SILENCE = { log(): void {}, warn(): void {}, error(): void {} };
 /** Runs `task` with parts of the platform replaced. It is synchronous, so other users of saxon-js never see that. */
 export function withPlatform<T>(engine: Engine, replacements: Partial<Platform>, task: () => T): T {
   return withMethods(engine.getPlatform(), replacements, () => withMethods(console, SILENCE, task));
+}
+
+/** What saxon-js's compiler makes of a stylesheet. */
+export interface Compilation {
+  readonly result: unknown;
+}
+
+/**
+ * Runs a task that calls `fn:transform` as far as the end of compiling. saxon-js has no call that only compiles, and
+ * ignores the option `cache`.
+ */
+export function compileOnly(engine: Engine, task: () => unknown): Compilation {
+  let compilation: Compilation | undefined;
+  let isDone = false;
+  const { internalTransform } = engine;
+  const intercept: Engine['internalTransform'] = (program, source, options) => {
+    isDone = compilation !== undefined;
+    if (isDone) throw new Error('The stylesheet is not to be run yet');
+    withMethods(engine, { internalTransform }, () => engine.internalTransform(program, source, options));
+    compilation = { result: options.principalResult };
+  };
+  try {
+    withMethods(engine, { internalTransform: intercept }, task);
+  } catch (error) {
+    if (!isDone) throw error;
+  }
+  if (compilation !== undefined) return compilation;
+  throw new XSLTException(
+    'MISSING_PEER',
+    'dom4ts/xslt cannot use this release of saxon-js: run "npm install saxon-js@2.7"',
+  );
+}
+
+/** Runs a task that calls `fn:transform`, with an earlier result in place of the compiler's work. */
+export function withCompilation<T>(engine: Engine, { result }: Compilation, task: () => T): T {
+  const { internalTransform } = engine;
+  const replay: Engine['internalTransform'] = (_program, _source, options) => {
+    engine.internalTransform = internalTransform;
+    options.principalResult = result;
+  };
+  return withMethods(engine, { internalTransform: replay }, task);
 }
 
 /** Keeps the present console for a callback of the user's, which `withPlatform` would otherwise silence too. */

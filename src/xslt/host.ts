@@ -1,5 +1,5 @@
-import { SAXReader, XMLException, type Document, type Element } from '../index.js';
-import { engineText } from './engine-text.js';
+import { SAXReader, XMLException, type Document, type Element, type Hint } from '../index.js';
+import { declined, loadFailed, plainXML, type Substitutes } from '../read/index.js';
 import { audible, type Engine, type EngineDocument, type Platform } from './engine.js';
 import { XSLTException } from './errors.js';
 import type { TransformOptions } from './options.js';
@@ -8,12 +8,16 @@ import { screen } from './screen.js';
 // saxon-js needs an absolute base. This one is taken off again, so that the resolver sees the names as written.
 const NO_BASE = 'file:///dom4ts-no-base/';
 
-/** The world as one transformation sees it: files come from the resolver, and nothing is written or printed. */
+/** A stylesheet's main module. */
+export interface MainModule {
+  readonly uri: string;
+  readonly text: string;
+}
+
+/** The world as one compilation or transformation sees it: files come from the resolver, and nothing is written or printed. */
 export class Host {
   /** Why each URI could not be had. saxon-js keeps only the message of such an error, and may recover from it. */
   readonly failures = new Map<string, XMLException>();
-  readonly stylesheetURI: string;
-  readonly stylesheetText: string;
   private readonly parseXML: Platform['parseXmlFromString'];
   /** Files whose bytes are not Unicode, which is sound only if they are then read as XML. */
   private readonly undecoded = new Set<string>();
@@ -21,16 +25,15 @@ export class Host {
   private readonly listenerErrors: unknown[] = [];
   private lastRead: { uri: string; text: string; source: string | Uint8Array } | null = null;
 
+  /** `adapt` gives the changes that each XML file needs, while those are modules of the stylesheet. */
   constructor(
     private readonly engine: Engine,
-    stylesheet: Document | Element,
+    private readonly main: MainModule,
     private readonly options: TransformOptions,
+    private readonly adapt?: (module: Document) => Substitutes,
   ) {
     const platform = engine.getPlatform();
     this.parseXML = platform.parseXmlFromString.bind(platform);
-    this.stylesheetURI = uriOf(stylesheet, 'stylesheet');
-    this.stylesheetText = engineText(stylesheet);
-    if (!options.trusted) screen(new SAXReader().read(this.stylesheetText, stylesheet.getDocument()?.getName()));
   }
 
   /** A copy in saxon-js's own tree. */
@@ -65,8 +68,7 @@ export class Host {
     if (this.listenerErrors.length > 0) throw this.listenerErrors[0];
     const [uri] = this.undecoded;
     if (uri === undefined) return;
-    const message = `${withoutBase(uri)} is not UTF-8 or UTF-16: let the resolver decode it and return text`;
-    throw new XSLTException('RESOURCE_NOT_LOADED', message);
+    throw notLoaded(`${withoutBase(uri)} is not UTF-8 or UTF-16: let the resolver decode it and return text`);
   }
 
   private deliver(message: string): void {
@@ -79,14 +81,10 @@ export class Host {
 
   private read(uri: string): string {
     // This is what `document('')` asks for.
-    if (uri === this.stylesheetURI) return this.stylesheetText;
+    if (uri === this.main.uri) return this.main.text;
     const { resolver } = this.options;
     const source = resolver?.(null, systemIdOf(uri));
-    if (source == null) {
-      const advice = resolver ? 'the resolver does not supply it' : 'pass { resolver: folderResolver(folder) }';
-      const problem = `The stylesheet needs ${withoutBase(uri)}, which was not loaded`;
-      throw new XSLTException('RESOURCE_NOT_LOADED', { problem, advice, option: 'resolver' });
-    }
+    if (source == null) throw notLoaded(declined('stylesheet', withoutBase(uri), resolver));
     const decoded = typeof source === 'string' ? source : decode(source);
     if (decoded === null) this.undecoded.add(uri);
     const text = decoded ?? '\ufffd';
@@ -103,7 +101,7 @@ export class Host {
       const reader = new SAXReader({ entityResolver: this.options.resolver, trackLocations: true });
       const document = reader.read(file.source, systemIdOf(file.uri));
       if (!this.options.trusted) screen(document);
-      return this.parseXML(engineText(document));
+      return this.parseXML(engineText(document, this.adapt?.(document)));
     });
   }
 
@@ -111,13 +109,22 @@ export class Host {
     try {
       return load();
     } catch (cause) {
-      const message = `The stylesheet needs ${withoutBase(uri)}, which could not be loaded: ${cause instanceof Error ? cause.message : cause}`;
+      const message = loadFailed('stylesheet', withoutBase(uri), cause);
       const error =
         cause instanceof XMLException ? cause : new XSLTException('RESOURCE_NOT_LOADED', message, { cause });
       this.failures.set(uri, error);
       throw new this.engine.XError(error.message, 'FODC0002');
     }
   }
+}
+
+/** A tree as saxon-js gets it. */
+export function engineText(node: Document | Element, substitutes?: Substitutes): string {
+  return plainXML(node, { substitutes, refuse: notLoaded });
+}
+
+function notLoaded(reason: string | Hint): XSLTException {
+  return new XSLTException('RESOURCE_NOT_LOADED', reason);
 }
 
 export function withoutBase(text: string): string {
@@ -129,7 +136,7 @@ function systemIdOf(uri: string): string {
   return uri.startsWith(NO_BASE) ? decodeURI(withoutBase(uri)) : uri;
 }
 
-function uriOf(node: Document | Element, fallback: string): string {
+export function uriOf(node: Document | Element, fallback: string): string {
   return new URL(node.getDocument()?.getName() ?? fallback, NO_BASE).href;
 }
 

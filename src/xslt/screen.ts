@@ -1,8 +1,9 @@
 // saxon-js lets any stylesheet run JavaScript, and has no switch against that. This refuses the known ways to it.
 import type { Branch, Element } from '../index.js';
+import { placeOf } from '../read/index.js';
 import { XSLTException } from './errors.js';
 
-const XSLT = 'http://www.w3.org/1999/XSL/Transform';
+export const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
 const JAVASCRIPT_NAMESPACE = /saxonica\.com\/ns\/(?:interactiveXSLT|globalJS)/;
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_.-]*`;
@@ -21,9 +22,7 @@ export function screen(tree: Branch): void {
   for (const element of elements) {
     const feature = featureOf(element, expandsText);
     if (feature === null) continue;
-    const line = element.getLocation()?.line;
-    const place = [tree.getDocument()?.getName(), line === undefined ? element.getPath() : `line ${line}`];
-    const problem = `The stylesheet uses ${feature} (${place.filter(Boolean).join(', ')}), through which it can run JavaScript`;
+    const problem = `The stylesheet uses ${feature} (${placeOf(element)}), through which it can run JavaScript`;
     const advice = 'if you trust it, pass { trusted: true }';
     throw new XSLTException('UNTRUSTED_STYLESHEET', { problem, advice, option: 'trusted' });
   }

@@ -104,7 +104,10 @@ test.each([
   const references = Array.from(misread, (each) => `&#${each.codePointAt(0)};`).join('');
   for (const preserveFormatting of [false, true]) {
     const document = read(declared(encoding, ''), { preserveFormatting });
-    document.getRootElement().addAttribute('a', misread).addText(misread + sound);
+    document
+      .getRootElement()
+      .addAttribute('a', misread)
+      .addText(misread + sound);
     const bytes = Buffer.from(toBytes(document));
     expect(bytes.toString('latin1')).toMatch(new RegExp(`<r a="${references}">${references}[^&]+</r>`));
     expect(read(bytes).valueOf('/r')).toBe(misread + sound);

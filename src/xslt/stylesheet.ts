@@ -1,0 +1,137 @@
+import { DocumentException, SAXReader, type Bytes, type Document, type Element } from '../index.js';
+import { rootOf } from '../read/index.js';
+import { compileOnly, loadEngine, withCompilation, withPlatform, type Compilation, type Engine } from './engine.js';
+import { XSLTException } from './errors.js';
+import { explain } from './explain.js';
+import { Host, engineText, uriOf, withoutBase, type MainModule } from './host.js';
+import type { TransformOptions } from './options.js';
+import { Output } from './output.js';
+import { parameterMap } from './parameters.js';
+import { screen } from './screen.js';
+
+const AS_DECLARED = 'map {}';
+const AS_XML = "map { 'method': 'xml', 'indent': false(), 'encoding': 'UTF-8' }";
+const PRINCIPAL = 'output';
+
+/** A stylesheet that is ready for any number of documents. The options of a call are added to those it was compiled with. */
+export interface CompiledStylesheet {
+  /** Gives the result as a tree. For text, HTML or several roots, use `transformToString`. */
+  transform(document: Document | Element, options?: TransformOptions): Promise<Document>;
+  /** Gives the result as `xsl:output` describes it: XML, HTML, JSON or text. */
+  transformToString(document: Document | Element, options?: TransformOptions): Promise<string>;
+  /** Gives the text of `transformToString` in the encoding that it declares, or that `xsl:output` names. */
+  transformToBytes(document: Document | Element, options?: TransformOptions): Promise<Bytes>;
+}
+
+/** Compiles a stylesheet with all that it imports. Later changes to its tree or its files have no effect. */
+export async function compileStylesheet(
+  stylesheet: Document | Element,
+  options: TransformOptions = {},
+): Promise<CompiledStylesheet> {
+  rootOf(stylesheet, 'stylesheet');
+  const main = { uri: uriOf(stylesheet, 'stylesheet'), text: engineText(stylesheet) };
+  const tree = new SAXReader().read(main.text, stylesheet.getDocument()?.getName());
+  const program = new Program(await loadEngine(), main, tree, merged(options, {}));
+  return {
+    transform: async (document, more = {}) => toTree(program.run(document, more, AS_XML)),
+    transformToString: async (document, more = {}) => program.run(document, more, AS_DECLARED),
+    transformToBytes: async (document, more = {}) => program.output.encode(program.run(document, more, AS_DECLARED)),
+  };
+}
+
+interface Call {
+  readonly text: string;
+  readonly source: Document | Element;
+  readonly serialization: string;
+  readonly parameters?: TransformOptions['parameters'];
+}
+
+class Program {
+  readonly output = new Output();
+  private readonly compilation: Compilation;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly main: MainModule,
+    tree: Document,
+    private readonly options: TransformOptions,
+  ) {
+    if (!options.trusted) screen(tree);
+    const call = {
+      text: engineText(tree, this.output.adapt(tree)),
+      source: new SAXReader().read('<none/>'),
+      serialization: AS_DECLARED,
+    };
+    const host = new Host(engine, main, options, (module) => this.output.adapt(module));
+    this.compilation = this.within(host, () => compileOnly(engine, () => this.call(host, call)));
+  }
+
+  run(source: Document | Element, more: TransformOptions, serialization: string): string {
+    rootOf(source, 'document');
+    const options = merged(this.options, more);
+    const host = new Host(this.engine, this.main, options);
+    const call = { text: this.main.text, source, serialization, parameters: options.parameters };
+    const urisAndTexts = this.within(host, () =>
+      withCompilation(this.engine, this.compilation, () => this.call(host, call)),
+    );
+    return deliver(urisAndTexts, this.output, options);
+  }
+
+  /** Calls `fn:transform`, which gives the URI and the text of each result in turn. */
+  private call(host: Host, { text, source, serialization, parameters }: Call): string[] {
+    const { expression, variables } = parameterMap(parameters, host);
+    const xpath = `let $results := transform(map {
+      'stylesheet-text': $text, 'stylesheet-base-uri': $base, 'stylesheet-params': ${expression},
+      'source-node': $source, 'delivery-format': 'serialized', 'serialization-params': ${serialization}
+    }) return map:keys($results) ! (string(), string($results(.)))`;
+    const params = { ...variables, text, base: this.main.uri, source: host.copy(source) };
+    return this.engine.XPath.evaluate(xpath, null, { params, resultForm: 'array' }) as string[];
+  }
+
+  private within<T>(host: Host, task: () => T): T {
+    let result: T;
+    try {
+      result = withPlatform(this.engine, host.replacements(), task);
+    } catch (cause) {
+      host.finish();
+      throw explain(cause, host);
+    }
+    host.finish();
+    return result;
+  }
+}
+
+function merged(base: TransformOptions, more: TransformOptions): TransformOptions {
+  const given = <T extends object>(object: T): Partial<T> =>
+    Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
+  return { ...base, ...given(more), parameters: { ...base.parameters, ...given(more.parameters ?? {}) } };
+}
+
+/** Hands over the secondary results, and returns the principal one. */
+function deliver(urisAndTexts: readonly string[], output: Output, { onResultDocument }: TransformOptions): string {
+  let principal = '';
+  for (let i = 0; i < urisAndTexts.length; i += 2) {
+    const uri = withoutBase(urisAndTexts[i]);
+    const text = output.finish(urisAndTexts[i + 1]);
+    if (uri === PRINCIPAL) {
+      principal = text;
+    } else if (onResultDocument === undefined) {
+      const problem = `The stylesheet makes a second result, ${uri}`;
+      const advice = 'pass { onResultDocument } to receive it';
+      throw new XSLTException('TRANSFORM_FAILED', { problem, advice, option: 'onResultDocument' });
+    } else {
+      onResultDocument(uri, text, () => output.encode(text));
+    }
+  }
+  return principal;
+}
+
+function toTree(text: string): Document {
+  try {
+    return new SAXReader().read(text);
+  } catch (cause) {
+    if (!(cause instanceof DocumentException) || cause.code === 'LIMIT_EXCEEDED') throw cause;
+    const message = `The result of the stylesheet is not an XML document (${cause.reason}): use transformToString`;
+    throw new XSLTException('NOT_A_DOCUMENT', message, { cause });
+  }
+}
