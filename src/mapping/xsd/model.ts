@@ -6,6 +6,7 @@ import { XS, expanded, nameFrom, type Name } from './names.js';
 import { anyType, builtInType, untyped } from './schema/built-ins.js';
 import { derivationOf, isUntyped } from './schema/components.js';
 import type { AttributeUse, ElementDeclaration, Schema, Type, Wildcard } from './schema/components.js';
+import { isBlocked } from './schema/substitution.js';
 
 /** A schema under one set of options: what reading, writing and describing must agree on. */
 export class Model {
@@ -59,6 +60,10 @@ export class Model {
     return term.skips ? this.skipped : (this.schema.elements.get(expanded(name)) ?? this.undeclared);
   }
 
+  isStandIn(declaration: ElementDeclaration): boolean {
+    return declaration === this.undeclared || declaration === this.skipped;
+  }
+
   /** The declaration of an attribute that a wildcard has taken. */
   attribute(wildcard: Wildcard, name: Name): AttributeUse | undefined {
     return wildcard.skips ? undefined : this.schema.attributes.get(expanded(name));
@@ -76,6 +81,9 @@ export class Model {
     }
     if (type !== declared && !canReplace(type, declared)) {
       return new Refusal(`The type ${show(this.typeKey(named!))} is not derived from the declared type of the element`);
+    }
+    if (type !== declared && isBlocked(type, declaration)) {
+      return new Refusal(`The schema blocks the type ${show(this.typeKey(named!))} in this place`);
     }
     if (type.kind === 'simple' || !type.isAbstract) return type;
     const choices = this.subtypes(declared).map((each) => this.typeKey(each.name!));

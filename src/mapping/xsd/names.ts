@@ -52,3 +52,8 @@ export function nameOf(element: Element): Name {
 export function tagOf({ uri, local }: Name): string {
   return `<${local}>${uri === '' ? '' : ` in the namespace ${uri}`}`;
 }
+
+/** Advice on an element that has the right local name in the wrong namespace. */
+export function pointTo(declared: Name): string {
+  return `: it has ${tagOf(declared)}${declared.uri === '' ? ' in no namespace' : ''}`;
+}

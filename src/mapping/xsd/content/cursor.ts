@@ -2,7 +2,7 @@ import type { Node } from '../../../index.js';
 import type { MappingProblemCode } from '../../problems/errors.js';
 import { childKey, type Key } from '../../problems/keys.js';
 import type { Problems } from '../../problems/problems.js';
-import { ANY_KEY, CONTENT_KEY, tagOf } from '../names.js';
+import { ANY_KEY, CONTENT_KEY, pointTo, tagOf } from '../names.js';
 import { admits, type ElementDeclaration, type Wildcard } from '../schema/components.js';
 import type { State } from './automaton.js';
 import type { Layout } from './layout.js';
@@ -89,7 +89,7 @@ export class Cursor {
   private adviceOn(local: string): string {
     const namesake = this.layout.children.list.find(({ name }) => name?.local === local)?.name;
     if (namesake == null) return this.state === null ? '' : this.expectation(this.state);
-    return `: it has ${tagOf(namesake)}${namesake.uri === '' ? ' in no namespace' : ''}`;
+    return pointTo(namesake);
   }
 
   private expectation(state: State): string {

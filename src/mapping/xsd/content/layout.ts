@@ -1,5 +1,5 @@
 import { groupBy } from '../../conversion/records.js';
-import { expanded, nameFrom, type Name } from '../names.js';
+import { CONTENT_KEY, TEXT_KEY, expanded, nameFrom, type Name } from '../names.js';
 import { simpleBuiltIn } from '../schema/built-ins.js';
 import { isUntyped, type AttributeUse, type SimpleType, type Type, type Wildcard } from '../schema/components.js';
 import { Automaton } from './automaton.js';
@@ -47,7 +47,7 @@ export class Layout {
   /** The attributes that are a problem or have a value when absent. */
   readonly expectedAttributes: readonly Field[];
   readonly children: Members<Slot>;
-  /** The keys of the slots that are arrays when children are grouped by name. */
+  /** The keys that are there even as empty arrays, when children are grouped by name. */
   readonly arrayKeys: readonly string[];
   /** The slots that have a `min`. */
   readonly needed: readonly Slot[];
@@ -63,6 +63,8 @@ export class Layout {
   /** Whether `children.list` is an order that always serves. */
   readonly isSortable: boolean;
   readonly isUntyped: boolean;
+  /** The keys that text and children can have. */
+  readonly contentKeys: ReadonlySet<string>;
   private readonly makeAutomaton: () => Automaton;
   private madeAutomaton: Automaton | undefined;
 
@@ -79,7 +81,7 @@ export class Layout {
     this.anyAttribute = complex?.anyAttribute ?? null;
     this.expectedAttributes = fields.filter(({ isRequired, preset }) => isRequired || preset !== null);
     this.children = new Members(slots.list, '');
-    this.arrayKeys = slots.list.filter(({ name, max }) => name === null || max > 1).map(({ key }) => key);
+    this.arrayKeys = slots.list.filter(({ name, max }) => name !== null && max > 1).map(({ key }) => key);
     this.needed = slots.list.filter(({ min }) => min > 0);
     this.isMixed = complex?.isMixed ?? false;
     const isTextOnly = this.isMixed && slots.list.length === 0;
@@ -88,6 +90,11 @@ export class Layout {
     this.isSortable = slots.isSortable;
     this.isListed = ordered && this.text === null && (this.isMixed || !slots.isSortable);
     this.isUntyped = isUntyped(type);
+    const hasText = this.text !== null || this.isUntyped || (this.isMixed && !this.isListed);
+    this.contentKeys = new Set([
+      ...(hasText ? [TEXT_KEY] : []),
+      ...(this.isListed ? [CONTENT_KEY] : this.children.byKey.keys()),
+    ]);
     this.makeAutomaton = () => new Automaton(given, slots);
   }
 

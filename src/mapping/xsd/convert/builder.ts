@@ -9,16 +9,21 @@ import { childKey, type Key } from '../../problems/keys.js';
 import { arrange } from '../content/arrange.js';
 import { Cursor } from '../content/cursor.js';
 import type { Layout } from '../content/layout.js';
-import type { Slot } from '../content/slots.js';
 import type { Model } from '../model.js';
-import { ANY_KEY, CONTENT_KEY, TEXT_KEY, TYPE_KEY, expanded, type Name } from '../names.js';
+import { CONTENT_KEY, TEXT_KEY, TYPE_KEY, expanded, type Name } from '../names.js';
 import { simpleBuiltIn } from '../schema/built-ins.js';
 import { admits, type ElementDeclaration, type Preset, type SimpleType } from '../schema/components.js';
-import { breaksFixed, isNCName, meansTheSame } from '../values/read.js';
-import { writeValue } from '../values/write.js';
+import { fits, isNCName, readValue } from '../values/read.js';
+import { writeWithPreset } from '../values/write.js';
 import { Prefixes, type Target } from './prefixes.js';
 
 type Data = Readonly<Record<string, unknown>>;
+
+/** What an attribute or a text must be. */
+interface Leaf {
+  readonly type: SimpleType;
+  readonly preset: Preset | null;
+}
 
 /** A child that is yet to be written; with no name, it is text. */
 interface Item<Named extends Name | null = Name | null> {
@@ -71,11 +76,12 @@ class Builder {
     }
     if (!building.enter(data, key)) return;
     this.attributes(target, layout, data, key);
-    this.checkKeys(layout, data, key);
+    this.otherKeys(target, layout, data, key);
     if (text === null) target.addAttribute({ uri: XSI, local: 'nil' }, 'true');
-    else if (layout.text !== null) this.simpleContent(target, layout.text, text, declaration.preset, textKey);
+    else if (layout.text !== null)
+      this.simpleContent(target, { type: layout.text, preset: declaration.preset }, text, textKey);
     else {
-      if (text !== undefined && layout.isMixed) this.text(target, text, layout, textKey);
+      if (text !== undefined && layout.contentKeys.has(TEXT_KEY)) this.text(target, text, layout, textKey);
       yield this.children(target, layout, data, key);
     }
     building.leave(data);
@@ -100,82 +106,54 @@ class Builder {
   }
 
   private attributes(target: Target, layout: Layout, data: Data, key: Key): void {
-    for (const { key: name, ...field } of layout.attributes.list) {
-      const value = data[name];
-      if (value !== undefined) this.attribute(target, field.name, field, value, childKey(key, name));
-      else if (field.isRequired) this.building.fail('MISSING', 'The schema requires a value', childKey(key, name));
-    }
-    const wildcard = layout.anyAttribute;
-    for (const other of wildcard === null ? [] : Object.keys(data)) {
-      const name = this.wildAttribute(layout, other);
-      if (name === null || data[other] === undefined) continue;
-      const use = this.model.attribute(wildcard!, name) ?? { type: simpleBuiltIn('anySimpleType'), preset: null };
-      this.attribute(target, name, use, data[other], childKey(key, other));
+    for (const field of layout.attributes.list) {
+      const value = data[field.key] === undefined && field.isRequired ? this.fixedValue(field) : data[field.key];
+      if (value !== undefined) this.write(target, field.name, field, value, childKey(key, field.key));
+      else if (field.isRequired) this.building.fail('MISSING', 'The schema requires a value', childKey(key, field.key));
     }
   }
 
-  /** The name of an attribute that only the wildcard admits. Each has one key, so that none overwrites another. */
-  private wildAttribute({ attributes, anyAttribute }: Layout, key: string): Name | null {
-    if (anyAttribute === null || !key.startsWith('@') || key === TYPE_KEY || attributes.byKey.has(key)) return null;
-    const name = attributes.nameOf(key, '');
-    return admits(anyAttribute, name.uri) && attributes.keyOf(name, '') === key ? name : null;
+  private fixedValue({ type, preset }: Leaf): unknown {
+    return preset?.isFixed ? readValue(type, preset.text, preset.at, this.model.numbers) : undefined;
   }
 
-  private attribute(
-    target: Target,
-    name: Name,
-    use: { type: SimpleType; preset: Preset | null },
-    value: unknown,
-    key: Key,
-  ): void {
-    this.write(target, use.type, value, use.preset, key, (text) => target.addAttribute(name, text));
-  }
-
-  private checkKeys(layout: Layout, data: Data, key: Key): void {
-    const isNil = data[TEXT_KEY] === null;
-    const takesText = isNil || layout.text !== null || layout.isUntyped || (layout.isMixed && !layout.isListed);
-    const contentKeys = isNil ? [] : layout.isListed ? [CONTENT_KEY] : layout.children.byKey;
-    for (const name of Object.keys(data)) {
-      if (name === TYPE_KEY || (name === TEXT_KEY && takesText) || layout.attributes.byKey.has(name)) continue;
-      if (Array.isArray(contentKeys) ? contentKeys.includes(name) : contentKeys.has(name)) continue;
-      if (data[name] === undefined || this.wildAttribute(layout, name) !== null) continue;
-      const known = [
-        ...layout.attributes.byKey.keys(),
-        ...(takesText ? [TEXT_KEY] : []),
-        ...(Array.isArray(contentKeys) ? contentKeys : contentKeys.keys()),
-      ];
-      this.building.fail('UNEXPECTED', `The schema has no place for this key${among(known)}`, childKey(key, name));
+  /** Writes the attributes that only a wildcard admits, and refuses the keys that nothing does. */
+  private otherKeys(target: Target, layout: Layout, data: Data, key: Key): void {
+    const contentKeys = data[TEXT_KEY] === null ? new Set([TEXT_KEY]) : layout.contentKeys;
+    for (const other of Object.keys(data)) {
+      if (contentKeys.has(other) || layout.attributes.byKey.has(other)) continue;
+      if (other === TYPE_KEY || data[other] === undefined) continue;
+      const name = wildAttribute(layout, other);
+      if (name === null) {
+        const message = `The schema has no place for this key${among([...layout.attributes.byKey.keys(), ...contentKeys])}`;
+        this.building.fail('UNEXPECTED', message, childKey(key, other));
+      } else {
+        const use = this.model.attribute(layout.anyAttribute!, name) ?? leaf('anySimpleType');
+        this.write(target, name, use, data[other], childKey(key, other));
+      }
     }
   }
 
-  private simpleContent(target: Target, type: SimpleType, value: unknown, preset: Preset | null, key: Key): void {
-    if (value !== undefined)
-      this.write(target, type, value, preset, key, (text) => text && target.element.addText(text));
-    else if (
-      preset === null &&
-      writeValue(type, type.family === 'list' ? [] : '', target, 'number') instanceof Refusal
-    ) {
+  /** With no value, the element stays empty if its type or its default allows that. */
+  private simpleContent(target: Target, { type, preset }: Leaf, value: unknown, key: Key): void {
+    if (value !== undefined) this.write(target, null, { type, preset }, value, key);
+    else if (preset === null && !fits(type, '', target.element))
       this.building.fail('MISSING', 'The schema requires a value', key);
-    }
   }
 
   private text(target: Target, value: unknown, { isUntyped }: Layout, key: Key): void {
-    this.simpleContent(target, simpleBuiltIn(isUntyped ? 'anySimpleType' : 'string'), value ?? null, null, key);
+    this.write(target, null, leaf(isUntyped ? 'anySimpleType' : 'string'), value, key);
   }
 
-  private write(
-    target: Target,
-    type: SimpleType,
-    value: unknown,
-    preset: Preset | null,
-    key: Key,
-    add: (text: string) => unknown,
-  ): void {
+  /** Writes an attribute, or with no name the element's text. */
+  private write(target: Target, name: Name | null, { type, preset }: Leaf, value: unknown, key: Key): void {
     this.building.attempt(key, () => {
-      const text = writeValue(type, value, target, this.model.numbers);
-      const spelled = text instanceof Refusal || preset === null ? text : withPreset(type, text, preset, target);
-      if (spelled instanceof Refusal) this.building.fail('INVALID_VALUE', spelled.message, key);
-      else add(spelled);
+      const text = writeWithPreset(type, value, preset, target, this.model.numbers);
+      if (text instanceof Refusal) this.building.fail('INVALID_VALUE', text.message, key);
+      else if (name !== null) target.addAttribute(name, text);
+      else if (text !== '') target.element.addText(text);
+      // An empty element would stand for its default.
+      else if (preset?.text && type.facets.whiteSpace === 'collapse') target.element.addText(' ');
     });
   }
 
@@ -185,12 +163,7 @@ class Builder {
     const before = building.problems.count;
     const items = layout.isListed
       ? this.listed(layout, data[CONTENT_KEY], around, childKey(key, CONTENT_KEY), layout.isMixed)
-      : arrange(
-          layout.children.list
-            .map((slot) => this.grouped(layout, slot, data, around, key))
-            .filter((queue) => queue.length > 0),
-          layout,
-        );
+      : this.grouped(layout, data, around, key);
     const isWhole = building.problems.count === before;
     const cursor = new Cursor(layout, building.problems, key, null);
     for (const { name, value, key: place } of items) {
@@ -205,19 +178,20 @@ class Builder {
     return target;
   }
 
-  private grouped(
-    layout: Layout,
-    { name, key: own, max }: Slot,
-    data: Data,
-    around: string,
-    parent: Key,
-  ): Item<Name>[] {
-    const value = get(data, own);
-    if (value === undefined) return [];
-    const key = childKey(parent, own);
-    if (name === null) return this.listed(layout, value, around, childKey(parent, ANY_KEY), false) as Item<Name>[];
-    if (max === 1) return [{ name, value, key }];
-    return this.array(value, key).map((each, index) => ({ name, value: each, key: childKey(key, index) }));
+  private grouped(layout: Layout, data: Data, around: string, parent: Key): Item[] {
+    const queues: Item<Name>[][] = [];
+    for (const { name, key: own, max } of layout.children.list) {
+      const value = get(data, own);
+      if (value === undefined) continue;
+      const key = childKey(parent, own);
+      if (name === null) queues.push(this.listed(layout, value, around, key, false) as Item<Name>[]);
+      else if (max === 1) queues.push([{ name, value, key }]);
+      else queues.push(this.array(value, key).map((each, index) => ({ name, value: each, key: childKey(key, index) })));
+    }
+    return arrange(
+      queues.filter((queue) => queue.length > 0),
+      layout,
+    );
   }
 
   private listed(layout: Layout, list: unknown, around: string, key: Key, hasText: boolean): Item[] {
@@ -227,11 +201,8 @@ class Builder {
       if (entry !== null)
         return { name: layout.children.nameOf(entry[0], around), value: entry[1], key: childKey(place, entry[0]) };
       if (hasText && !isKeyed(item)) return { name: null, value: item, key: place };
-      this.building.expected(
-        `${hasText ? 'text, or ' : ''}an object with one key, the name of an element`,
-        item,
-        place,
-      );
+      const form = 'an object with one key, the name of an element';
+      this.building.expected(hasText ? `text, or ${form}` : form, item, place);
       return [];
     });
   }
@@ -243,11 +214,15 @@ class Builder {
   }
 }
 
-/** Some validators compare a fixed value letter by letter, so the schema's own spelling is the safest. */
-function withPreset(type: SimpleType, text: string, preset: Preset, { element: at }: Target): string | Refusal {
-  const isSame =
-    preset.isFixed && !preset.text.includes(':') && type.family !== 'qname' && meansTheSame(type, preset, { text, at });
-  return breaksFixed(type, preset, { text, at }) ?? (isSame ? preset.text : text);
+/** The name of an attribute that only the wildcard admits. Each has one key, so that none overwrites another. */
+function wildAttribute({ attributes, anyAttribute }: Layout, key: string): Name | null {
+  if (anyAttribute === null || !key.startsWith('@')) return null;
+  const name = attributes.nameOf(key, '');
+  return admits(anyAttribute, name.uri) && attributes.keyOf(name, '') === key ? name : null;
+}
+
+function leaf(builtIn: string): Leaf {
+  return { type: simpleBuiltIn(builtIn), preset: null };
 }
 
 function among(keys: readonly string[]): string {

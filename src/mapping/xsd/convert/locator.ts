@@ -1,15 +1,19 @@
 // Finds the declaration of an element that is read apart from its document, such as a record of `streamElements`.
-import { QName, type Element } from '../../../index.js';
+import { QName, type Element, type Hint } from '../../../index.js';
 import { XSI } from '../../conversion/reading.js';
 import { groupBy } from '../../conversion/records.js';
-import { Refusal } from '../../conversion/scalars.js';
 import { lineageOf } from '../../conversion/scope.js';
 import { illegalArgument, show } from '../../problems/errors.js';
 import type { Model } from '../model.js';
-import { expanded, nameOf, resolveQName, splitQName, tagOf } from '../names.js';
+import { expanded, nameOf, pointTo, resolveQName, splitQName, tagOf } from '../names.js';
 import type { ElementDeclaration, Type } from '../schema/components.js';
 
 type Declarations = readonly ElementDeclaration[];
+
+export interface NotFound {
+  readonly code: 'UNEXPECTED' | 'AMBIGUOUS';
+  readonly message: string | Hint;
+}
 
 export class Locator {
   private readonly byName: ReadonlyMap<string, Declarations>;
@@ -21,7 +25,7 @@ export class Locator {
     this.byName = groupBy(model.schema.declarations, ({ name }) => expanded(name));
   }
 
-  find(element: Element, path: string | undefined): ElementDeclaration | Refusal {
+  find(element: Element, path: string | undefined): ElementDeclaration | NotFound {
     const name = nameOf(element);
     const candidates =
       path === undefined ? this.byLineage(element) : this.byPath(path).filter((each) => isNamed(each, element));
@@ -34,11 +38,8 @@ export class Locator {
       return candidates.find(({ isNillable }) => isNillable) ?? first;
     }
     const problem = `The schema declares <${name.local}> in several places, with different types`;
-    return new Refusal({
-      problem,
-      advice: "say which with the option path of parse, such as '/orders/order'",
-      option: 'path',
-    });
+    const advice = "say which with the option path of parse, such as '/orders/order'";
+    return { code: 'AMBIGUOUS', message: { problem, advice, option: 'path' } };
   }
 
   private byLineage(element: Element): Declarations {
@@ -80,10 +81,8 @@ export class Locator {
     const types = new Set(parents.map(({ type }) => type));
     for (const type of types) {
       const own = this.childrenOf(type);
-      const { children } = this.model.layout(type);
-      const added = this.model.layout(type).isUntyped
-        ? []
-        : this.model.subtypes(type).flatMap((each) => this.childrenOf(each));
+      const { children, isUntyped } = this.model.layout(type);
+      const added = isUntyped ? [] : this.model.subtypes(type).flatMap((each) => this.childrenOf(each));
       const hasWildcard = children.list.some(({ name }) => name === null);
       const others = [...added, ...(hasWildcard ? this.model.schema.elements.values() : [])];
       for (const child of [...own, ...others.filter(({ name }) => children.find(name.uri, name.local) === undefined)]) {
@@ -105,15 +104,14 @@ export class Locator {
     return (name && this.model.namedType(name)) ?? declaration.type;
   }
 
-  private unknown(element: Element, path: string | undefined): Refusal {
+  private unknown(element: Element, path: string | undefined): NotFound {
     const name = nameOf(element);
     const namesake = this.model.schema.declarations.find(
       (each) => each.name.local === name.local && each.name.uri !== name.uri,
     )?.name;
     const where = path !== undefined ? ` at ${show(path)}` : element.isRootElement() ? ' as a root' : '';
-    const advice =
-      namesake === undefined ? '' : `: it has ${tagOf(namesake)}${namesake.uri === '' ? ' in no namespace' : ''}`;
-    return new Refusal(`The schema has no place for ${tagOf(name)}${where}${advice}`);
+    const advice = namesake === undefined ? '' : pointTo(namesake);
+    return { code: 'UNEXPECTED', message: `The schema has no place for ${tagOf(name)}${where}${advice}` };
   }
 }
 

@@ -10,9 +10,10 @@ import { Problems, type Failed } from '../../problems/problems.js';
 import { Cursor } from '../content/cursor.js';
 import type { Layout } from '../content/layout.js';
 import type { Model } from '../model.js';
-import { ANY_KEY, CONTENT_KEY, TEXT_KEY, TYPE_KEY, nameOf, resolveQName, tagOf } from '../names.js';
+import { CONTENT_KEY, TEXT_KEY, TYPE_KEY, nameOf, resolveQName, tagOf } from '../names.js';
 import { admits, type ElementDeclaration, type Preset, type SimpleType, type Type } from '../schema/components.js';
 import { breaksFixed, readValue } from '../values/read.js';
+import type { NotFound } from './locator.js';
 
 type Parts = readonly (Element | string)[];
 type Data = Record<string, unknown>;
@@ -21,17 +22,12 @@ type Data = Record<string, unknown>;
 const INSTANCE_ATTRIBUTES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
 
 /** The value of `element`, or an exception with every problem. */
-export function parse(model: Model, element: Element, declaration: ElementDeclaration | Refusal, key: Key): unknown {
+export function parse(model: Model, element: Element, declaration: ElementDeclaration | NotFound, key: Key): unknown {
   const problems = new Problems();
   const value =
-    declaration instanceof Refusal
-      ? problems.add(
-          typeof declaration.message === 'string' ? 'UNEXPECTED' : 'AMBIGUOUS',
-          declaration.message,
-          key,
-          element,
-        )
-      : descend(new Parser(model, problems).element(element, declaration, key));
+    'kind' in declaration
+      ? descend(new Parser(model, problems).element(element, declaration, key))
+      : problems.add(declaration.code, declaration.message, key, element);
   problems.throwIfAny('MAPPING_FAILED');
   return value;
 }
@@ -49,14 +45,18 @@ class Parser {
     const type = this.type(element, attributes, declaration, data);
     if (type instanceof Refusal) return this.fail('INVALID_VALUE', type.message, key, element);
     const layout = this.model.layout(type);
-    const isBare = this.attributes(element, attributes, layout, data, key) === 0 && !(TYPE_KEY in data);
+    let isBare = this.attributes(element, attributes, layout, data, key) === 0 && !(TYPE_KEY in data);
     const parts = partsOf(element);
     if (attributes.length > 0 && isNil(element)) {
-      if (!declaration.isNillable)
-        this.fail('INVALID_VALUE', 'The element has xsi:nil, but is not nillable', key, element);
-      else if (!parts.every((part) => typeof part === 'string' && isBlank(part)))
-        this.fail('UNEXPECTED', 'The element has xsi:nil, and yet has content', key, element);
-      return isBare ? null : { ...data, [TEXT_KEY]: null };
+      const isEmpty = parts.every((part) => typeof part === 'string' && isBlank(part));
+      if (isEmpty && declaration.isNillable) return isBare ? null : { ...data, [TEXT_KEY]: null };
+      if (!layout.isUntyped || !this.model.isStandIn(declaration)) {
+        const message = `The element has xsi:nil, but ${isEmpty ? 'is not nillable' : 'is not empty'}`;
+        return this.fail('INVALID_VALUE', message, key, element);
+      }
+      // With no declaration to break, it is one more attribute.
+      data[layout.attributes.keyOf({ uri: XSI, local: 'nil' }, '')] = 'true';
+      isBare = false;
     }
     if (layout.text !== null) {
       if (isBare && layout.isPlain) return this.text(element, parts, layout.text, declaration.preset, key);
@@ -98,12 +98,8 @@ class Parser {
       const name = field?.key ?? layout.attributes.keyOf({ uri, local }, '');
       const place = childKey(key, name);
       if (field === undefined && (layout.anyAttribute === null || !admits(layout.anyAttribute, uri))) {
-        this.fail(
-          'UNEXPECTED',
-          `The schema has no place for the attribute ${attribute.getQualifiedName()}`,
-          place,
-          attribute,
-        );
+        const message = `The schema has no place for the attribute ${attribute.getQualifiedName()}`;
+        this.fail('UNEXPECTED', message, place, attribute);
         continue;
       }
       const use = field ?? this.model.attribute(layout.anyAttribute!, { uri, local });
@@ -124,12 +120,8 @@ class Parser {
     const first = parts[0] ?? '';
     if (parts.length <= 1 && typeof first === 'string') return this.value(type, first, element, preset, key, element);
     const child = parts.find((part) => typeof part !== 'string')!;
-    return this.fail(
-      'UNEXPECTED',
-      `The schema has no place for ${tagOf(nameOf(child))}: expected text alone`,
-      key,
-      child,
-    );
+    const message = `The schema has no place for ${tagOf(nameOf(child))}: expected text alone`;
+    return this.fail('UNEXPECTED', message, key, child);
   }
 
   private value(type: SimpleType, text: string, at: Element, preset: Preset | null, key: Key, node: Node): unknown {
@@ -139,48 +131,51 @@ class Parser {
 
   private *children(element: Element, parts: Parts, layout: Layout, data: Data, key: Key): Descent<unknown> {
     const cursor = new Cursor(layout, this.problems, key, element);
-    const around = element.getNamespaceURI();
-    const listKey = childKey(key, CONTENT_KEY);
-    const list: unknown[] | null = layout.isListed ? (data[CONTENT_KEY] = []) : null;
-    const keepsText = layout.isMixed && !(layout.isUntyped && isLayoutOnly(parts));
-    let text = '';
+    const list = layout.isListed ? arrayAt(data, CONTENT_KEY) : null;
+    const listsText = list !== null && layout.isMixed && !(layout.isUntyped && isLayoutOnly(parts));
     for (const part of parts) {
       if (typeof part === 'string') {
-        if (!keepsText && !isBlank(part))
+        if (listsText) list.push(part);
+        else if (!layout.isMixed && !isBlank(part)) {
           this.fail('UNEXPECTED', `The schema has no place for the text ${show(part.trim())}`, key, element);
-        else if (keepsText && list !== null) list.push(part);
-        else if (keepsText) text += part;
+        }
         continue;
       }
-      const itemKey = list && childKey(listKey, list.length);
+      const itemKey = list && childKey(childKey(key, CONTENT_KEY), list.length);
       const slot = cursor.next(part.getNamespaceURI(), part.getName(), part, itemKey);
       if (slot === null) continue;
       const { term } = cursor;
       const declaration = term.kind === 'element' ? term : this.model.declaration(term, nameOf(part));
-      const name = term.kind === 'element' ? slot.key : layout.children.keyOf(nameOf(part), around);
-      const isTagged = list !== null || slot.key === ANY_KEY;
-      const array = list ?? (isTagged || slot.max > 1 ? arrayAt(data, slot.key) : null);
+      const name = term.kind === 'element' ? slot.key : layout.children.keyOf(nameOf(part), element.getNamespaceURI());
+      // In `#content` and `#any`, each value is wrapped in an object that gives its name.
+      const isWrapped = list !== null || slot.name === null;
+      const array = list ?? (isWrapped || slot.max > 1 ? arrayAt(data, slot.key) : null);
       const position =
         itemKey ?? (array === null ? childKey(key, name) : childKey(childKey(key, slot.key), array.length));
-      const place = isTagged ? childKey(position, name) : position;
+      const place = isWrapped ? childKey(position, name) : position;
       // Most elements are plain leaves, which need no descent.
       const value =
         declaration.type.kind === 'simple' && !declaration.isAbstract && part.attributeCount() === 0
           ? this.text(part, partsOf(part), declaration.type, declaration.preset, place)
           : yield this.element(part, declaration, place);
       if (array === null) put(data, name, value);
-      else array.push(isTagged ? { [name]: value } : value);
+      else array.push(isWrapped ? { [name]: value } : value);
     }
     cursor.finish();
-    if (list === null) for (const name of layout.arrayKeys) arrayAt(data, name);
-    if (layout.isMixed && list === null && text.length > 0 && (parts.length === 1 || !isBlank(text)))
-      data[TEXT_KEY] = text;
+    if (list === null) completeGroups(data, layout, parts);
     return data;
   }
 
   private fail(code: MappingProblemCode, message: string | Hint, key: Key, node: Node): Failed {
     return this.problems.add(code, message, key, node);
   }
+}
+
+/** Adds the empty arrays, and the text of mixed content in one piece. */
+function completeGroups(data: Data, { arrayKeys, isMixed }: Layout, parts: Parts): void {
+  for (const key of arrayKeys) arrayAt(data, key);
+  const text = isMixed ? parts.filter((part) => typeof part === 'string').join('') : '';
+  if (text !== '' && (parts.length === 1 || !isBlank(text))) data[TEXT_KEY] = text;
 }
 
 function arrayAt(data: Data, key: string): unknown[] {

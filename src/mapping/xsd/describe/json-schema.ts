@@ -5,6 +5,7 @@ import type { Layout } from '../content/layout.js';
 import type { Slot } from '../content/slots.js';
 import type { Model } from '../model.js';
 import { CONTENT_KEY, TEXT_KEY, TYPE_KEY, XS } from '../names.js';
+import { simpleBuiltIn } from '../schema/built-ins.js';
 import {
   isUntyped,
   type ElementDeclaration,
@@ -75,7 +76,7 @@ class Describer {
   /** The value of an element, with all that `xsi:type` and `xsi:nil` can make of it. */
   private element(declaration: ElementDeclaration, owner: string): JSONSchema {
     const { type, preset, isNillable, documentation } = declaration;
-    if (isUntyped(type)) return described({}, documentation);
+    if (isUntyped(type) || type === simpleBuiltIn('anySimpleType')) return described({}, documentation);
     const layout = this.model.layout(type);
     if (type.name === null && (type.kind === 'complex' || owner === ''))
       this.names.suggest(type, declaration.name.local, owner);
@@ -153,9 +154,13 @@ class Describer {
     const children = layout.children.list.map((slot): Property => {
       const min = layout.isAllOrNothing ? 0 : slot.min;
       const { description = '', ...value } = this.slot(slot, owner);
-      if (!layout.arrayKeys.includes(slot.key)) return [slot.key, described(value, description), min > 0];
+      if (slot.max === 1 && slot.name !== null) return [slot.key, described(value, description), min > 0];
       const limits = { ...(min > 0 && { minItems: min }), ...(slot.max < Infinity && { maxItems: slot.max }) };
-      return [slot.key, described({ type: 'array', ...limits, items: value }, description), true];
+      return [
+        slot.key,
+        described({ type: 'array', ...limits, items: value }, description),
+        slot.name !== null || min > 0,
+      ];
     });
     return layout.isMixed ? [...children, [TEXT_KEY, { type: 'string' }, false]] : children;
   }

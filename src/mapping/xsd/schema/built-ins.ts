@@ -56,6 +56,7 @@ function makeTable(): Map<string, Type> {
     isWide: false,
     syntax: null,
     parts: [],
+    depth: 0,
     facets: { whiteSpace: 'preserve', patterns: [], limits: {} },
   });
   const derive = (local: string, from: string, own: Partial<SimpleType> = {}, facets: Partial<Facets> = {}): void => {

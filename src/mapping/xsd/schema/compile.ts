@@ -25,6 +25,8 @@ import { intersection, union, wildcardOf } from './wildcards.js';
 
 const GROUPS = ['sequence', 'choice', 'all'];
 const ATTRIBUTES = ['attribute', 'attributeGroup', 'anyAttribute'];
+// Values are read by recursion over their members.
+const DEEPEST_UNION = 100;
 
 /** A step that gives a `T`. It reaches other definitions through `once`, which keeps the call stack flat. */
 type Step<T> = Generator<Descent<unknown>, T, unknown>;
@@ -157,6 +159,9 @@ class Compiler {
     if (body.kind === 'restriction') type = restricted(simple(yield* this.givenType(body, 'base'), body), body);
     else if (body.kind === 'list') type = listOf(simple(yield* this.givenType(body, 'itemType'), body));
     else type = unionOf(yield* this.members(body));
+    if (type.depth > DEEPEST_UNION) {
+      throw node.error('UNSUPPORTED_XSD', `Lists and restricted unions nest more than ${DEEPEST_UNION} deep`);
+    }
     return { ...type, name: node.isGlobal ? node.name() : null, documentation: node.documentation() };
   }
 

@@ -36,6 +36,8 @@ export interface SimpleType extends Definition {
   readonly syntax: { readonly example: string; test(text: string): boolean } | null;
   /** The one type of a list's items, or the members of a union. */
   readonly parts: readonly SimpleType[];
+  /** How many lists and unions lie within one another in it. */
+  readonly depth: number;
   readonly facets: Facets;
 }
 

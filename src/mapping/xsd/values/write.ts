@@ -3,10 +3,10 @@ import type { Element } from '../../../index.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { show } from '../../problems/errors.js';
 import { nameFrom, type Name } from '../names.js';
-import type { SimpleType } from '../schema/components.js';
+import type { Preset, SimpleType } from '../schema/components.js';
 import { isNumeral, isNumeric, numerals, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
-import { fits, isNCName, nameOfType, readValue, type Numbers } from './read.js';
+import { breaksFixed, fits, isNCName, meansTheSame, nameOfType, readValue, type Numbers } from './read.js';
 
 /** The element that a value is written on. */
 export interface Site {
@@ -15,7 +15,23 @@ export interface Site {
   qualify(name: Name): string;
 }
 
-export function writeValue(type: SimpleType, value: unknown, site: Site, numbers: Numbers): string | Refusal {
+/** Some validators compare a fixed value letter by letter, so the schema's own spelling is used where it serves. */
+export function writeWithPreset(
+  type: SimpleType,
+  value: unknown,
+  preset: Preset | null,
+  site: Site,
+  numbers: Numbers,
+): string | Refusal {
+  const text = writeValue(type, value, site, numbers);
+  if (text instanceof Refusal || !preset?.isFixed) return text;
+  const at = site.element;
+  const serves =
+    meansTheSame(type, preset, { text: preset.text, at }) && isReadAs(value, type, preset.text, at, numbers);
+  return breaksFixed(type, preset, { text, at }) ?? (serves ? preset.text : text);
+}
+
+function writeValue(type: SimpleType, value: unknown, site: Site, numbers: Numbers): string | Refusal {
   let plainest: string | undefined;
   for (const text of spellings(type, value, site, numbers)) {
     if (isFaithful(type, text, value, site.element, numbers)) return text;
@@ -27,8 +43,12 @@ export function writeValue(type: SimpleType, value: unknown, site: Site, numbers
 /** Whether the text matches the patterns, and in a union is not taken for a value of an earlier member. */
 function isFaithful(type: SimpleType, text: string, value: unknown, at: Element, numbers: Numbers): boolean {
   if (type.family !== 'union') return type.facets.patterns.every((each) => matchesOne(each, text));
+  return fits(type, text, at) && isReadAs(value, type, text, at, numbers);
+}
+
+function isReadAs(value: unknown, type: SimpleType, text: string, at: Element, numbers: Numbers): boolean {
   const read = readValue(type, text, at, numbers);
-  return fits(type, text, at) && typeof read === typeof value && String(read) === String(value);
+  return typeof read === typeof value && String(read) === String(value);
 }
 
 /** The texts of `value` that the nearest built-in type allows, the plainest first. */
