@@ -41,6 +41,11 @@ describe('both directions', () => {
     ['a null type', { type: ['integer', 'null'], xml: { attribute: true } }, null, '<root/>'],
     ['a choice with null', { anyOf: [integer, { type: 'null' }] }, 1, '<root><v>1</v></root>'],
     ['a bigint', { ...integer, format: 'bigint' }, 2n ** 64n, '<root><v>18446744073709551616</v></root>'],
+    ['CDATA', { ...string, xml: { nodeType: 'cdata' } }, 'a<', '<root><![CDATA[a<]]></root>'],
+    ['no node', object({ a: { ...integer, xml: { attribute: true } }, b: string }, { xml: { nodeType: 'none' } }), { a: 1, b: '' }, '<root a="1"><b/></root>'],
+    ['an array with no node', array(string, { xml: { nodeType: 'none' } }), ['a'], '<root><v>a</v></root>'],
+    ['the schema true', true, '1', '<root><v>1</v></root>'],
+    ['null in an enum', { enum: ['a', null] }, null, `<root><v ${XSI} xsi:nil="true"/></root>`],
     ['an enum with no type', { enum: [1, 2] }, 2, '<root><v>2</v></root>'],
     [
       'allOf',
@@ -61,6 +66,23 @@ describe('both directions', () => {
     const document = mapping.build([{ id: 1 }]);
     expect(document.getRootElement().asXML()).toBe('<Pets><Pet><id>1</id></Pet></Pets>');
     expect(mapping.parse(document)).toEqual([{ id: 1 }]);
+  });
+
+  test('what travels one way is not required', () => {
+    const properties = { id: { ...integer, readOnly: true }, secret: { ...string, writeOnly: true } };
+    const mapping = fromJSONSchema(object(properties, { required: ['id', 'secret'] }));
+    for (const value of [{ id: 1 }, { secret: 's' }]) expect(mapping.parse(mapping.build(value))).toEqual(value);
+  });
+
+  test('an object with no node is left out when none of its members is there', () => {
+    const mapping = fromJSONSchema(object({ v: object({ a: string }, { xml: { nodeType: 'none' }, required: ['a'] }) }));
+    expect(mapping.parse(read('<r/>'))).toStrictEqual({});
+  });
+
+  test('beside a $ref, nodeType none leaves the node to the component, whose name may be percent-encoded', () => {
+    const $defs = { é: object({ a: string }, { xml: { name: 'e' } }), ü: object({ v: { $ref: '#/$defs/%C3%A9', xml: { nodeType: 'none' } } }) };
+    const document = fromJSONSchema({ $defs, $ref: '#/$defs/%C3%BC' }).build({ v: { a: '' } });
+    expect(document.getRootElement().asXML()).toBe('<ü><e><a/></e></ü>');
   });
 
   test('names that objects inherit are ordinary keys', () => {
@@ -220,6 +242,8 @@ test.each([
   ['{}', /must be an object/],
   [{ $ref: '#' }, /defined as itself/],
   [{ $ref: '#/constructor' }, /leads to nothing/],
+  [object({ v: { $ref: '#' } }, { xml: { nodeType: 'none' } }), /contains itself/],
+  [object({ a: string, v: object({ a: string }, { xml: { nodeType: 'none' } }) }), /both written as a/],
   [{ type: 'int' }, /"int"/],
   [{ type: 'array' }, /needs items/],
   [{ xml: { wraped: true } }, /xml\.wraped/],

@@ -1,6 +1,6 @@
 import { toJSON } from 'dom4ts/mapping';
 import { expect, test } from 'vitest';
-import { read } from './support.js';
+import { read } from '../support.js';
 
 test.each([
   ['<a/>', {}, { a: '' }],
@@ -36,3 +36,20 @@ test('depth is no limit', () => {
 
 test('an unknown option is refused', () =>
   expect(() => toJSON(read('<a/>'), { array: true })).toThrow(/one of arrays/));
+
+test.each([
+  ['<d>\n <k>a</k>\n <t/>\n <k>b</k>\n</d>', { '#content': [{ k: 'a' }, { t: '' }, { k: 'b' }] }],
+  ['<d>\n <k>a</k>\n <k>b</k>\n <t/>\n</d>', { k: ['a', 'b'], t: '' }],
+  ['<d><b>a</b> <i>b</i></d>', { '#content': [{ b: 'a' }, ' ', { i: 'b' }] }],
+  ['<d>a<b><i/>\n</b></d>', { '#content': ['a', { b: { '#content': [{ i: '' }, '\n'] } }] }],
+  ['<d xml:space="preserve">\n<i/></d>', { '@xml:space': 'preserve', '#content': ['\n', { i: '' }] }],
+])("ordered: 'always' keeps all of %j but its indentation", (xml, expected) => {
+  expect(toJSON(read(xml), { ordered: 'always' })).toStrictEqual({ d: expected });
+});
+
+test('declarations are kept where they bind something, and an element brings those of its ancestors', () => {
+  const document = read('<a xmlns="u:d" xmlns:k="u:k"><b xmlns:k="u:k"/><c xmlns=""/></a>');
+  const options = { declarations: true };
+  expect(toJSON(document, options)).toStrictEqual({ a: { '@xmlns': 'u:d', '@xmlns:k': 'u:k', b: '', c: { '@xmlns': '' } } });
+  expect(toJSON(document.getRootElement().element('b'), options)).toStrictEqual({ '@xmlns': 'u:d', '@xmlns:k': 'u:k' });
+});
