@@ -42,7 +42,12 @@ describe('both directions', () => {
     ['a choice with null', { anyOf: [integer, { type: 'null' }] }, 1, '<root><v>1</v></root>'],
     ['a bigint', { ...integer, format: 'bigint' }, 2n ** 64n, '<root><v>18446744073709551616</v></root>'],
     ['CDATA', { ...string, xml: { nodeType: 'cdata' } }, 'a<', '<root><![CDATA[a<]]></root>'],
-    ['no node', object({ a: { ...integer, xml: { attribute: true } }, b: string }, { xml: { nodeType: 'none' } }), { a: 1, b: '' }, '<root a="1"><b/></root>'],
+    [
+      'no node',
+      object({ a: { ...integer, xml: { attribute: true } }, b: string }, { xml: { nodeType: 'none' } }),
+      { a: 1, b: '' },
+      '<root a="1"><b/></root>',
+    ],
     ['an array with no node', array(string, { xml: { nodeType: 'none' } }), ['a'], '<root><v>a</v></root>'],
     ['the schema true', true, '1', '<root><v>1</v></root>'],
     ['null in an enum', { enum: ['a', null] }, null, `<root><v ${XSI} xsi:nil="true"/></root>`],
@@ -75,12 +80,17 @@ describe('both directions', () => {
   });
 
   test('an object with no node is left out when none of its members is there', () => {
-    const mapping = fromJSONSchema(object({ v: object({ a: string }, { xml: { nodeType: 'none' }, required: ['a'] }) }));
+    const mapping = fromJSONSchema(
+      object({ v: object({ a: string }, { xml: { nodeType: 'none' }, required: ['a'] }) }),
+    );
     expect(mapping.parse(read('<r/>'))).toStrictEqual({});
   });
 
   test('beside a $ref, nodeType none leaves the node to the component, whose name may be percent-encoded', () => {
-    const $defs = { é: object({ a: string }, { xml: { name: 'e' } }), ü: object({ v: { $ref: '#/$defs/%C3%A9', xml: { nodeType: 'none' } } }) };
+    const $defs = {
+      é: object({ a: string }, { xml: { name: 'e' } }),
+      ü: object({ v: { $ref: '#/$defs/%C3%A9', xml: { nodeType: 'none' } } }),
+    };
     const document = fromJSONSchema({ $defs, $ref: '#/$defs/%C3%BC' }).build({ v: { a: '' } });
     expect(document.getRootElement().asXML()).toBe('<ü><e><a/></e></ü>');
   });

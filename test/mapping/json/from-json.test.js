@@ -7,7 +7,11 @@ import { failure, problemsOf, read } from '../support.js';
 
 test.each([
   [{ a: null }, {}, '<a/>'],
-  [{ a: { '@n': 1, '@gone': null, b: ['<', true, 2n], c: undefined } }, {}, '<a n="1"><b>&lt;</b><b>true</b><b>2</b></a>'],
+  [
+    { a: { '@n': 1, '@gone': null, b: ['<', true, 2n], c: undefined } },
+    {},
+    '<a n="1"><b>&lt;</b><b>true</b><b>2</b></a>',
+  ],
   [{ a: new Date(0) }, {}, '<a>1970-01-01T00:00:00.000Z</a>'],
   [{ a: { $n: '1', _: 't' } }, { attributePrefix: '$', textKey: '_' }, '<a n="1">t</a>'],
   [{ a: { n: '1', xmlns: 'u' } }, { attributePrefix: '' }, '<a xmlns="u"><n>1</n></a>'],
@@ -47,7 +51,11 @@ test('any tree comes back from JSON with its order and declarations', () => {
   const name = fc.constantFrom(['a', ''], ['b', ''], ['a', 'u:d'], ['k:a', 'u:k'], ['k:b', 'u:other']);
   const text = fc.constantFrom('x', ' ', '<&\n', '\t');
   const { element } = fc.letrec((tie) => ({
-    element: fc.tuple(name, fc.option(text), fc.array(fc.oneof({ maxDepth: 3 }, text, tie('element'), tie('element')), { maxLength: 4 })),
+    element: fc.tuple(
+      name,
+      fc.option(text),
+      fc.array(fc.oneof({ maxDepth: 3 }, text, tie('element'), tie('element')), { maxLength: 4 }),
+    ),
   }));
   const add = (parent, [[qualified, uri], value, children]) => {
     const added = parent.addElement(qualified, uri).addAttribute('n', value);

@@ -50,6 +50,8 @@ test.each([
 test('declarations are kept where they bind something, and an element brings those of its ancestors', () => {
   const document = read('<a xmlns="u:d" xmlns:k="u:k"><b xmlns:k="u:k"/><c xmlns=""/></a>');
   const options = { declarations: true };
-  expect(toJSON(document, options)).toStrictEqual({ a: { '@xmlns': 'u:d', '@xmlns:k': 'u:k', b: '', c: { '@xmlns': '' } } });
+  expect(toJSON(document, options)).toStrictEqual({
+    a: { '@xmlns': 'u:d', '@xmlns:k': 'u:k', b: '', c: { '@xmlns': '' } },
+  });
   expect(toJSON(document.getRootElement().element('b'), options)).toStrictEqual({ '@xmlns': 'u:d', '@xmlns:k': 'u:k' });
 });

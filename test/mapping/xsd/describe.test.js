@@ -10,7 +10,8 @@ const PARSED = CASES.flatMap(([name, body, xml, , attributes]) =>
     return { name: `${name} ${ordered ? 'in order' : 'by name'}`, mapping, value: mapping.parse(read(xml)) };
   }),
 );
-const moduleOf = (mapping, value) => `${mapping.toTypeScript()}export const value: DocumentData = ${JSON.stringify(value)};`;
+const moduleOf = (mapping, value) =>
+  `${mapping.toTypeScript()}export const value: DocumentData = ${JSON.stringify(value)};`;
 
 const SHOP = fromXSD(
   schema(`
@@ -35,7 +36,14 @@ const SHOP = fromXSD(
     </element>`),
 );
 const item = { '@stock': 1 };
-const MISFITS = [{}, { item }, { item: [{}] }, { item: [{ ...item, size: 'M' }] }, { item: [{ '@stock': '1' }] }, { item: [item], more: 1 }];
+const MISFITS = [
+  {},
+  { item },
+  { item: [{}] },
+  { item: [{ ...item, size: 'M' }] },
+  { item: [{ '@stock': '1' }] },
+  { item: [item], more: 1 },
+];
 
 test('types have names, enumerations and comments', () => {
   expect(SHOP.toTypeScript()).toMatchInlineSnapshot(`
@@ -68,15 +76,20 @@ test('parsed values type-check, and misfits do not', async () => {
     ...PARSED.map(({ name, mapping, value }) => [`${name.replace(/\W/g, '-')}.ts`, moduleOf(mapping, value)]),
     ...MISFITS.map((shop, i) => [`misfit${i}.ts`, moduleOf(SHOP, { shop })]),
   ]);
-  const refused = new Set((await typeErrors(sources)).map((error) => (error.startsWith('misfit') ? error.split(':')[0] : error)));
+  const refused = new Set(
+    (await typeErrors(sources)).map((error) => (error.startsWith('misfit') ? error.split(':')[0] : error)),
+  );
   expect([...refused]).toEqual(MISFITS.map((_, i) => `misfit${i}.ts`));
 });
 
 // Ajv skips a property named __proto__.
-test.each(PARSED.filter(({ name }) => !name.includes('objects inherit')))('the JSON Schema accepts $name', ({ mapping, value }) => {
-  const validate = validatorOf(mapping);
-  expect(validate(value) || validate.errors).toBe(true);
-});
+test.each(PARSED.filter(({ name }) => !name.includes('objects inherit')))(
+  'the JSON Schema accepts $name',
+  ({ mapping, value }) => {
+    const validate = validatorOf(mapping);
+    expect(validate(value) || validate.errors).toBe(true);
+  },
+);
 
 test('the JSON Schema refuses misfits', () => {
   const validate = validatorOf(SHOP);
@@ -86,7 +99,9 @@ test('the JSON Schema refuses misfits', () => {
 
 test('names that clash are told apart', () => {
   const types = ['a-b', 'AB', 'DocumentData', 'Array', '_1'].map((name) => `<complexType name="${name}"/>`).join('');
-  const text = fromXSD(schema(types + root(`<sequence><element name="r"><complexType/></element>${int('n', MANY)}</sequence>`))).toTypeScript();
+  const text = fromXSD(
+    schema(types + root(`<sequence><element name="r"><complexType/></element>${int('n', MANY)}</sequence>`)),
+  ).toTypeScript();
   const names = [...text.matchAll(/^export \w+ (\w+)/gm)].map(([, name]) => name);
   expect(names.sort()).toEqual(['AB', 'AB2', 'Array', 'DocumentData', 'DocumentData2', 'R', 'RR', '_1']);
 });

@@ -13,7 +13,10 @@ test('includes and imports are found from the file that names them, and may form
       '<include schemaLocation="../main.xsd"/><import namespace="u:o" schemaLocation="./c.xsd"/><element name="b" type="o:C"/>',
       `${QUALIFIED} xmlns:o="u:o"`,
     ),
-    'a/c.xsd': schemaText(`<complexType name="C"><sequence>${int('c')}</sequence></complexType>`, 'targetNamespace="u:o" elementFormDefault="qualified"'),
+    'a/c.xsd': schemaText(
+      `<complexType name="C"><sequence>${int('c')}</sequence></complexType>`,
+      'targetNamespace="u:o" elementFormDefault="qualified"',
+    ),
   };
   const xml = '<r xmlns="u:t"><b><o:c xmlns:o="u:o">1</o:c></b></r>';
   const mapping = await expectBothWays(schema(main, QUALIFIED), xml, { r: { b: { c: 1 } } }, serving(files));
@@ -21,26 +24,44 @@ test('includes and imports are found from the file that names them, and may form
 });
 
 test('a chameleon takes the namespace of the file that includes it', async () => {
-  const files = { 'c.xsd': schemaText('<element name="r" type="T"/><simpleType name="T"><list itemType="xs:int"/></simpleType>') };
-  await expectBothWays(schema('<include schemaLocation="c.xsd"/>', QUALIFIED), '<r xmlns="u:t">1</r>', { r: [1] }, serving(files));
+  const files = {
+    'c.xsd': schemaText('<element name="r" type="T"/><simpleType name="T"><list itemType="xs:int"/></simpleType>'),
+  };
+  await expectBothWays(
+    schema('<include schemaLocation="c.xsd"/>', QUALIFIED),
+    '<r xmlns="u:t">1</r>',
+    { r: [1] },
+    serving(files),
+  );
 });
 
 test('a redefinition builds on what it replaces, and all else sees the new one', async () => {
   const group = (name) => `<group name="g"><sequence><group ref="g"/>${int(name)}</sequence></group>`;
   const files = {
-    'one.xsd': schemaText(`<element name="r" type="T"/><complexType name="T"><group ref="g"/></complexType><group name="g"><sequence>${int('a')}</sequence></group>`),
+    'one.xsd': schemaText(
+      `<element name="r" type="T"/><complexType name="T"><group ref="g"/></complexType><group name="g"><sequence>${int('a')}</sequence></group>`,
+    ),
     'two.xsd': schemaText(`<redefine schemaLocation="one.xsd">${group('b')}</redefine>`),
   };
-  const type = '<complexType name="T"><complexContent><extension base="T"><sequence><element name="r" type="T" minOccurs="0"/></sequence></extension></complexContent></complexType>';
+  const type =
+    '<complexType name="T"><complexContent><extension base="T"><sequence><element name="r" type="T" minOccurs="0"/></sequence></extension></complexContent></complexType>';
   const mapping = fromXSD(schema(`<redefine schemaLocation="two.xsd">${group('c')}${type}</redefine>`), serving(files));
   const abc = '<a>1</a><b>2</b><c>3</c>';
-  expect(mapping.parse(read(`<r>${abc}<r>${abc}</r></r>`))).toEqual({ r: { a: 1, b: 2, c: 3, r: { a: 1, b: 2, c: 3 } } });
+  expect(mapping.parse(read(`<r>${abc}<r>${abc}</r></r>`))).toEqual({
+    r: { a: 1, b: 2, c: 3, r: { a: 1, b: 2, c: 3 } },
+  });
 });
 
 test('the attributes of the XML namespace need no file', () => {
-  const imported = '<import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="http://www.w3.org/2001/xml.xsd"/>';
+  const imported =
+    '<import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="http://www.w3.org/2001/xml.xsd"/>';
   const mapping = fromXSD(schema(imported + root('<attribute ref="xml:lang"/>')));
-  expect(mapping.build({ r: { '@lang': 'en' } }).getRootElement().asXML()).toBe('<r xml:lang="en"/>');
+  expect(
+    mapping
+      .build({ r: { '@lang': 'en' } })
+      .getRootElement()
+      .asXML(),
+  ).toBe('<r xml:lang="en"/>');
 });
 
 test('schemas inside another document see its prefixes and one another', () => {
@@ -51,15 +72,21 @@ test('schemas inside another document see its prefixes and one another', () => {
   expect(failure(() => fromXSD(schemas[0])).code).toBe('SCHEMA_NOT_LOADED');
 });
 
-test.each(['<include schemaLocation="x.xsd"/>', '<import namespace="u:o" schemaLocation="x.xsd"/>'])('%s must load', (body) => {
-  expect(failure(() => fromXSD(schema(body)))).toMatchObject({ code: 'SCHEMA_NOT_LOADED', hint: { option: 'resolver' } });
-  expect(() => fromXSD(schema(body), serving({}))).toThrow('x.xsd');
-  const cause = new Error('no disk');
-  const resolver = () => {
-    throw cause;
-  };
-  expect(failure(() => fromXSD(schema(body), { resolver })).cause).toBe(cause);
-});
+test.each(['<include schemaLocation="x.xsd"/>', '<import namespace="u:o" schemaLocation="x.xsd"/>'])(
+  '%s must load',
+  (body) => {
+    expect(failure(() => fromXSD(schema(body)))).toMatchObject({
+      code: 'SCHEMA_NOT_LOADED',
+      hint: { option: 'resolver' },
+    });
+    expect(() => fromXSD(schema(body), serving({}))).toThrow('x.xsd');
+    const cause = new Error('no disk');
+    const resolver = () => {
+      throw cause;
+    };
+    expect(failure(() => fromXSD(schema(body), { resolver })).cause).toBe(cause);
+  },
+);
 
 test.each([
   ['<element name="r" type="T"/>', 'no type "T"'],
@@ -85,12 +112,17 @@ test.each([
   ['notNamespace', root('<anyAttribute notNamespace="u"/>')],
   ['substitutionGroup', '<element name="a"/><element name="b"/><element name="c" substitutionGroup="a b"/>'],
 ])('refuses the %s of XSD 1.1 by name', (name, body) => {
-  expect(failure(() => fromXSD(schema(body)))).toMatchObject({ code: 'UNSUPPORTED_XSD', message: expect.stringContaining(name) });
+  expect(failure(() => fromXSD(schema(body)))).toMatchObject({
+    code: 'UNSUPPORTED_XSD',
+    message: expect.stringContaining(name),
+  });
 });
 
 test('assertions, and parts that are marked for 1.1, are ignored', () => {
   const body = root('<openContent vc:minVersion="1.1"/><assert test="false()"/>');
-  expect(fromXSD(schema(body, 'xmlns:vc="http://www.w3.org/2007/XMLSchema-versioning"')).parse(read('<r/>'))).toEqual({ r: {} });
+  expect(fromXSD(schema(body, 'xmlns:vc="http://www.w3.org/2007/XMLSchema-versioning"')).parse(read('<r/>'))).toEqual({
+    r: {},
+  });
 });
 
 test('wrong arguments are refused', () => {

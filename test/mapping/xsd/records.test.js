@@ -4,8 +4,14 @@ import { expect, test } from 'vitest';
 import { failure, read } from '../support.js';
 import { MANY, QUALIFIED, int, root, schema } from './support.js';
 
-const holder = (name, content) => `<element name="${name}" ${MANY}><complexType><sequence>${content}</sequence></complexType></element>`;
-const mapping = fromXSD(schema(root(`<sequence>${holder('a', int('id'))}${holder('b', '<element name="id" type="xs:string"/>')}</sequence>`), QUALIFIED));
+const holder = (name, content) =>
+  `<element name="${name}" ${MANY}><complexType><sequence>${content}</sequence></complexType></element>`;
+const mapping = fromXSD(
+  schema(
+    root(`<sequence>${holder('a', int('id'))}${holder('b', '<element name="id" type="xs:string"/>')}</sequence>`),
+    QUALIFIED,
+  ),
+);
 const XML = '<r xmlns="u:t"><a><id>01</id></a><b><id>02</id></b></r>';
 
 async function parsed(path, options) {
@@ -18,7 +24,11 @@ test('a record is known by its name', async () => expect(await parsed('/r/*')).t
 
 test('an element in a tree is known by its ancestors, also inside an envelope', () => {
   for (const xml of [XML, `<envelope>${XML}</envelope>`]) {
-    expect(read(xml).selectElements('//*[not(*)]').map((id) => mapping.parse(id))).toEqual([1, '02']);
+    expect(
+      read(xml)
+        .selectElements('//*[not(*)]')
+        .map((id) => mapping.parse(id)),
+    ).toEqual([1, '02']);
   }
 });
 

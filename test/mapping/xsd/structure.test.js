@@ -13,7 +13,9 @@ describe('ordered: false', () => {
   const options = { ordered: false };
 
   test('build interleaves pairs again', async () => {
-    const xsd = schema(root(`<sequence>${int('t', 'minOccurs="0"')}<sequence ${MANY}>${int('k')}${int('v')}</sequence></sequence>`));
+    const xsd = schema(
+      root(`<sequence>${int('t', 'minOccurs="0"')}<sequence ${MANY}>${int('k')}${int('v')}</sequence></sequence>`),
+    );
     const xml = `<r><t>0</t>${'<k>1</k><v>2</v>'.repeat(300)}</r>`;
     await expectBothWays(xsd, xml, { r: { t: 0, k: Array(300).fill(1), v: Array(300).fill(2) } }, options);
     expect(() => fromXSD(xsd, options).build({ r: { k: [1, 2], v: [3] } })).toThrow('expected <v>');
@@ -40,9 +42,14 @@ describe('problems', () => {
     ['<a>1</a><a>2</a><a>3</a><c>1</c>', ['UNEXPECTED r.a']],
     ['<a>1</a><c>1</c><d>1</d>', ['UNEXPECTED r.d']],
     ['<b>1</b><a>1</a><c>1</c>', ['UNEXPECTED r.b']],
-    ['<a><i/></a>text<e/><b>1</b><b>x</b><c>1</c>', ['UNEXPECTED r.a', 'UNEXPECTED r', 'UNEXPECTED r.e', 'INVALID_VALUE r.b[1]']],
+    [
+      '<a><i/></a>text<e/><b>1</b><b>x</b><c>1</c>',
+      ['UNEXPECTED r.a', 'UNEXPECTED r', 'UNEXPECTED r.e', 'INVALID_VALUE r.b[1]'],
+    ],
     ['<a xsi:nil="true"/><c xsi:type="T">1</c>', ['INVALID_VALUE r.a', 'INVALID_VALUE r.c']],
-  ])('in parsing %s', (content, expected) => expect(problemsOf(() => mapping.parse(inRoot(content)))).toEqual(expected));
+  ])('in parsing %s', (content, expected) =>
+    expect(problemsOf(() => mapping.parse(inRoot(content)))).toEqual(expected),
+  );
 
   test('each has its path, line and key', () => {
     const error = failure(() => mapping.parse(inRoot('<a>1</a>\n<c>x</c>', 'v="2" w="3"')));
@@ -59,8 +66,14 @@ describe('problems', () => {
     [{ a: 1, c: 1, d: 1 }, ['UNEXPECTED r.d']],
     [{ a: 1, b: [1, 2, 3], c: 1 }, ['UNEXPECTED r.b[2]']],
     [{ a: [1], b: 1, c: null }, ['INVALID_VALUE r.b', 'INVALID_VALUE r.a', 'INVALID_VALUE r.c']],
-    [{ a: 1, c: 1, '@v': '2', typo: 1, '#text': 'x' }, ['INVALID_VALUE r["@v"]', 'UNEXPECTED r.typo', 'UNEXPECTED r["#text"]']],
-    [{ a: { '@xsi:type': 'xs:string', '#text': '' }, c: {} }, ['INVALID_VALUE r.a["@xsi:type"]', 'MISSING r.c["#text"]']],
+    [
+      { a: 1, c: 1, '@v': '2', typo: 1, '#text': 'x' },
+      ['INVALID_VALUE r["@v"]', 'UNEXPECTED r.typo', 'UNEXPECTED r["#text"]'],
+    ],
+    [
+      { a: { '@xsi:type': 'xs:string', '#text': '' }, c: {} },
+      ['INVALID_VALUE r.a["@xsi:type"]', 'MISSING r.c["#text"]'],
+    ],
   ])('in building %j', (value, expected) => {
     expect(problemsOf(() => mapping.build({ r: { '@id': 1, ...value } }))).toEqual(expected);
   });
@@ -80,7 +93,8 @@ describe('problems', () => {
   });
 
   test('an abstract type names its choices', () => {
-    const types = '<complexType name="A" abstract="true"/><complexType name="B"><complexContent><extension base="A"/></complexContent></complexType>';
+    const types =
+      '<complexType name="A" abstract="true"/><complexType name="B"><complexContent><extension base="A"/></complexContent></complexType>';
     expect(() => fromXSD(schema(`${types}<element name="r" type="A"/>`)).build({ r: {} })).toThrow('such as B');
   });
 });
@@ -92,7 +106,9 @@ test('build supplies a required attribute that is fixed', () => {
 
 test('documents and schemas may nest to any depth', () => {
   const depth = 2400;
-  const nested = '<element name="a"><complexType><sequence><choice minOccurs="0">'.repeat(depth) + '</choice></sequence></complexType></element>'.repeat(depth);
+  const nested =
+    '<element name="a"><complexType><sequence><choice minOccurs="0">'.repeat(depth) +
+    '</choice></sequence></complexType></element>'.repeat(depth);
   const groups = root('<sequence>'.repeat(depth) + int('a') + '</sequence>'.repeat(depth));
   const mapping = fromXSD(schema(nested + groups));
   const rebuilt = mapping.build(mapping.parse(read('<a>'.repeat(depth) + '</a>'.repeat(depth))));
@@ -104,7 +120,11 @@ test('documents and schemas may nest to any depth', () => {
 describe('any content model', () => {
   const occurs = fc.constantFrom([1, 1], [1, 1], [0, 1], [0, Infinity], [1, Infinity], [2, 2], [0, 2]);
   const { group } = fc.letrec((tie) => ({
-    group: fc.record({ occurs, kind: fc.constantFrom('sequence', 'choice'), parts: fc.array(tie('part'), { minLength: 1, maxLength: 3 }) }),
+    group: fc.record({
+      occurs,
+      kind: fc.constantFrom('sequence', 'choice'),
+      parts: fc.array(tie('part'), { minLength: 1, maxLength: 3 }),
+    }),
     part: fc.oneof({ maxDepth: 1 }, fc.record({ occurs, name: fc.constantFrom(...'abcde') }), tie('group')),
   }));
   const spelled = ({ occurs: [min, max], name, kind, parts }) => {
@@ -115,22 +135,34 @@ describe('any content model', () => {
     `(?:${name ?? parts.map(pattern).join(kind === 'choice' ? '|' : '')}){${min},${max === Infinity ? '' : max}}`;
   const sample = (part, below) => {
     const [min, max] = part.occurs;
-    const once = () => part.name ?? (part.kind === 'choice' ? [part.parts[below(part.parts.length)]] : part.parts).map((each) => sample(each, below)).join('');
+    const once = () =>
+      part.name ??
+      (part.kind === 'choice' ? [part.parts[below(part.parts.length)]] : part.parts)
+        .map((each) => sample(each, below))
+        .join('');
     return Array.from({ length: min + below(Math.min(max, 2) - min + 1) }, once).join('');
   };
   const documentOf = (names) => read(`<r>${[...names].map((name, i) => `<${name}>${i}</${name}>`).join('')}</r>`);
-  const namesIn = (document) => document.selectNodes('r/*').map((each) => each.getName()).join('');
+  const namesIn = (document) =>
+    document
+      .selectNodes('r/*')
+      .map((each) => each.getName())
+      .join('');
 
   test('accepts what the same regular expression accepts', () => {
     fc.assert(
-      fc.property(group, fc.array(fc.string({ unit: fc.constantFrom(...'abcde'), maxLength: 4 }), { minLength: 10 }), (model, words) => {
-        const mapping = fromXSD(schema(root(spelled(model))));
-        for (const word of words) {
-          const parse = () => mapping.parse(documentOf(word));
-          if (new RegExp(`^${pattern(model)}$`).test(word)) parse();
-          else expect(failure(parse).code).toBe('MAPPING_FAILED');
-        }
-      }),
+      fc.property(
+        group,
+        fc.array(fc.string({ unit: fc.constantFrom(...'abcde'), maxLength: 4 }), { minLength: 10 }),
+        (model, words) => {
+          const mapping = fromXSD(schema(root(spelled(model))));
+          for (const word of words) {
+            const parse = () => mapping.parse(documentOf(word));
+            if (new RegExp(`^${pattern(model)}$`).test(word)) parse();
+            else expect(failure(parse).code).toBe('MAPPING_FAILED');
+          }
+        },
+      ),
     );
   });
 
