@@ -80,6 +80,8 @@ async function buildForBundlers() {
     input: inputsOf([...ENTRIES, ...ownParts]),
     external: (specifier) => !isOwn(specifier) || specifier.endsWith('/deferred.cjs'),
     optimization: { inlineConst: false },
+    // Without `??=`, which webpack's minifier can turn into code that does not parse.
+    transform: { target: 'es2020' },
     output: { dir: 'dist/esm', preserveModules: true, preserveModulesRoot: COMPILED },
   });
   write('dist/esm/deferred.cjs', table);
@@ -156,7 +158,7 @@ function writeDeclarations() {
         names.add(posix.join(posix.dirname(name), path));
         return `${path}.cjs`;
       });
-    write(`dist/${name}.d.cts`, text);
+    write(`dist/${name}.d.cts`, name === 'index' ? `/// <reference lib="es2018.asynciterable" />\n${text}` : text);
   }
   for (const name of typed) write(`dist/${name}.d.ts`, `export * from './${basename(name)}.cjs';\n`);
 }

@@ -13,7 +13,7 @@ mkdirSync(reportFolder, { recursive: true });
 const silent = { default: { logLevel: 'none' } };
 
 for (const entry of ['', 'mapping', 'schema', 'xslt']) {
-  const mainEntryPointFilePath = join(projectFolder, 'dist', entry, 'index.d.ts');
+  const mainEntryPointFilePath = join(projectFolder, 'dist', entry, 'index.d.cts');
   const config = ExtractorConfig.prepare({
     packageJsonFullPath: join(projectFolder, 'package.json'),
     configObject: {

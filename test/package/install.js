@@ -1,37 +1,21 @@
 // npm run test:install: installs the package outside the checkout, from a tarball and from git, and uses it there.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { npm, pack, PROJECT, run, scratchFolder } from './support.js';
 
-const project = fileURLToPath(new URL('../..', import.meta.url));
-const scratch = mkdtempSync(join(tmpdir(), 'dom4ts-install-'));
-process.on('exit', () => rmSync(scratch, { recursive: true }));
+const scratch = scratchFolder();
+const tool = (cwd, name, ...args) => run(cwd, join(PROJECT, 'node_modules/.bin', name), args);
 
-function run(cwd, command, ...args) {
-  try {
-    return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
-  } catch (error) {
-    throw new Error(`${command} ${args.join(' ')}\n${error.stdout}${error.stderr}`, { cause: error });
-  }
-}
-const tool = (name) => join(project, 'node_modules/.bin', name);
-
-const [packed] = JSON.parse(
-  run(project, 'npm', 'pack', '--json', '--pack-destination', scratch, '--foreground-scripts=false'),
-);
-const tarball = join(scratch, packed.filename);
-assert.deepEqual(
-  packed.files
-    .map(({ path }) => path)
-    .filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$/.test(path))
-    .sort(),
-  ['LICENSE', 'README.md', 'package.json'],
-);
-run(project, tool('publint'), '--strict', tarball);
-run(project, tool('attw'), tarball);
+const { tarball, files } = pack(scratch);
+assert.deepEqual(files.filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$/.test(path)).sort(), [
+  'LICENSE',
+  'README.md',
+  'package.json',
+]);
+tool(PROJECT, 'publint', '--strict', tarball);
+tool(PROJECT, 'attw', tarball);
 
 const USE = `console.log(DocumentHelper.parseText('<r n="1"/>').valueOf('string-join((//@n, 2))') + m.string('.').parse(DocumentHelper.createText('3')));`;
 const FILES = {
@@ -45,20 +29,21 @@ const FILES = {
   'tsconfig.json': JSON.stringify({
     compilerOptions: { strict: true, noEmit: true, module: 'nodenext', lib: ['es2022'], types: [] },
   }),
-  'types.mts': ['', '/mapping', '/schema', '/xslt']
+  'types.mts': ['', '/core', '/mapping', '/schema', '/xslt']
     .map((entry, i) => `export * as entry${i} from 'dom4ts${entry}';`)
     .join('\n'),
   'types.cts': `import dom4ts = require('dom4ts'); export const root: dom4ts.Element | null = dom4ts.DocumentHelper.parseText('<r/>').getRootElement();`,
 };
 
-for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(project).href}` })) {
+for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(PROJECT).href}` })) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   for (const [file, text] of Object.entries(FILES)) writeFileSync(join(folder, file), text);
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', source);
-  for (const script of ['use.mjs', 'use.cjs']) assert.equal(run(folder, process.execPath, script), '123');
-  assert.match(run(folder, process.execPath, 'peer.mjs'), /npm install libxml2-wasm/);
-  assert.equal(run(folder, join(folder, 'node_modules/.bin/dom4ts'), 'set', '//v', '2', 'a.xml'), '<r><v>2</v></r>');
-  run(folder, tool('tsc'));
+  npm(folder, 'install', source);
+  const printed = (command, ...args) => run(folder, command, args).stdout;
+  for (const script of ['use.mjs', 'use.cjs']) assert.equal(printed(process.execPath, script), '123');
+  assert.match(printed(process.execPath, 'peer.mjs'), /npm install libxml2-wasm/);
+  assert.equal(printed(join(folder, 'node_modules/.bin/dom4ts'), 'set', '//v', '2', 'a.xml'), '<r><v>2</v></r>');
+  tool(folder, 'tsc');
   console.log(`Installed from ${name}, the library, its types and the command work.`);
 }

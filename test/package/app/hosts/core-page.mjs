@@ -1,0 +1,3 @@
+import job from '../core.mjs';
+
+globalThis.run = job;
