@@ -13,11 +13,11 @@ export function scratchFolder() {
   return folder;
 }
 
-/** Runs a command that must succeed, and gives what it printed. */
-export function run(cwd, command, args, env = {}) {
+/** Runs a command that must end with `exitCode`, and gives what it printed. */
+export function run(cwd, command, args, { env = {}, exitCode = 0 } = {}) {
   const options = { cwd, encoding: 'utf8', timeout: 600_000, env: { ...process.env, NO_COLOR: '1', ...env } };
   const { status, stdout, stderr, error } = spawnSync(command, args, options);
-  if (status !== 0) throw new Error(`${command} ${args.join(' ')}\n${stdout}${stderr}`, { cause: error });
+  if (status !== exitCode) throw new Error(`${command} ${args.join(' ')}\n${stdout}${stderr}`, { cause: error });
   return { stdout: stdout.trim(), stderr };
 }
 

@@ -26,7 +26,7 @@ npm(app, 'install', '--no-save', pack(scratchFolder()).tarball);
 const words = process.argv.slice(2);
 const test = (name, check) => words.every((word) => name.includes(word)) && anyTest(name, check);
 const require = createRequire(join(app, 'package.json'));
-const tool = (name, args, env) => run(app, join(app, 'node_modules/.bin', name), args, env);
+const tool = (name, args, options) => run(app, join(app, 'node_modules/.bin', name), args, options);
 
 function runsJobs(command, ...args) {
   for (const job of ['main', 'core']) {
@@ -56,14 +56,22 @@ for (const version of NODE_VERSIONS) {
 test('Bun', () => runsJobs(join(app, 'node_modules/.bin/bun')));
 test('Deno', () => runsJobs(join(app, 'node_modules/.bin/deno'), 'run', '--allow-read', '--no-lock'));
 
+const JEST_MODULES = { NODE_OPTIONS: '--experimental-vm-modules' };
 for (const environment of ['node', 'jsdom']) {
   const flags = ['--ci', `--env=${environment}`];
   test(`Jest with require, in ${environment}`, () => tool('jest', [...flags, 'require.spec']));
-  test(`Jest with import, in ${environment}`, () =>
-    tool('jest', [...flags, 'import.spec'], { NODE_OPTIONS: '--experimental-vm-modules' }));
+  test(`Jest with import, in ${environment}`, () => tool('jest', [...flags, 'import.spec'], { env: JEST_MODULES }));
 }
 
-test('Vitest', () => tool('vitest', ['run', '--globals', 'import.spec'], { CI: '1' }));
+test('Vitest', () => tool('vitest', ['run', '--globals', 'import.spec'], { env: { CI: '1' } }));
+
+for (const [name, ...args] of [['jest'], ['vitest', 'run', '--globals']]) {
+  test(`a failure in ${name} shows XML`, () => {
+    const { stderr } = tool(name, [...args, 'failing.spec'], { env: JEST_MODULES, exitCode: 1 });
+    for (const text of [1, 2, 3, 4]) assert.match(stderr, new RegExp(`<e>${text}</e>`));
+    assert.doesNotMatch(stderr, /_parent|call stack/);
+  });
+}
 
 const TYPESCRIPT = [
   ['typescript-5', '--module commonjs --target es2016'],

@@ -30,6 +30,8 @@ import { detachNode, placeNodes, unsupported } from '../edits/placement.js';
 import { wrapNode } from '../edits/wrapping.js';
 import { walk } from '../visitor.js';
 
+const XML = Symbol('XML');
+
 /** What all kinds of node do alike. Subclass one of the `Default…` classes, not this one. */
 export abstract class AbstractNode implements Node {
   /** @internal On the prototype, so that it costs a node nothing. */
@@ -150,7 +152,7 @@ export abstract class AbstractNode implements Node {
   }
 
   toJSON(): string {
-    return this.asXML();
+    return this[XML];
   }
 
   write(sink: Sink, format?: OutputFormat): void {
@@ -238,6 +240,23 @@ export abstract class AbstractNode implements Node {
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
+  }
+
+  // To show a failure, Jest and Vitest make a deep copy, which would follow every link in the document.
+
+  /** @internal Vitest does not copy an object that has a tag. */
+  get [Symbol.toStringTag](): string {
+    return 'XMLNode';
+  }
+
+  /** @internal Jest copies only what is listed here, and then calls the copy's `toJSON`. */
+  get [Symbol.for('@jest/serializableProperties')](): symbol[] {
+    return [XML];
+  }
+
+  /** @internal */
+  get [XML](): string {
+    return this.asXML();
   }
 }
 

@@ -7,15 +7,6 @@ const expected = require('../expected.cjs');
 module.exports = ({ test, expect }, { dom4ts, mapping, schema, xslt }) => {
   const { DocumentHelper, editFile, SAXReader } = dom4ts;
   const parse = (xml) => DocumentHelper.parseText(xml);
-  const failureOf = (assertion) => {
-    try {
-      assertion();
-    } catch (error) {
-      // Jest's message holds the difference, and Vitest's error the two sides of it.
-      return [error.message, error.actual, error.expected].map((part) => part?.toJSON?.() ?? part).join('\n');
-    }
-    throw new Error('The assertion passed');
-  };
 
   test('the library works', async () => {
     expect(await exercise.all(dom4ts, mapping)).toEqual(expected.all);
@@ -59,16 +50,6 @@ module.exports = ({ test, expect }, { dom4ts, mapping, schema, xslt }) => {
     expect(first).not.toEqual(second);
   });
 
-  test('a failure shows XML', () => {
-    for (const pick of [(document) => document, (document) => document.getRootElement()]) {
-      const [actual, wanted] = ['<r><v>1</v></r>', '<r><v>2</v></r>'].map((xml) => pick(parse(xml)));
-      const failure = failureOf(() => expect(actual).toEqual(wanted));
-      expect(failure).toMatch(/<v>\S*1\S*<\/v>/);
-      expect(failure).toMatch(/<v>\S*2\S*<\/v>/);
-      expect(failure).not.toContain('_parent');
-    }
-  });
-
   test('a snapshot and JSON.stringify show XML', () => {
     const item = parse('<list><item>1</item><item>2</item></list>').selectElement('//item');
     expect({ item }).toMatchInlineSnapshot(`
@@ -85,7 +66,6 @@ module.exports = ({ test, expect }, { dom4ts, mapping, schema, xslt }) => {
       const root = reader.read(xml).getRootElement();
       expect(root).toEqual(reader.read(xml).getRootElement());
       expect(JSON.parse(JSON.stringify(root))).toBe(xml);
-      expect(failureOf(() => expect(root).toEqual(parse('<r/>').getRootElement()))).not.toContain('call stack');
     }
   }, 120_000);
 };
