@@ -16,6 +16,9 @@ import { SourceText } from './problems/excerpts.js';
 import { Reporter, type Locate } from './problems/reporter.js';
 import { defaultSettings } from './settings.js';
 
+const WHOLE_DOCUMENT =
+  'An element cannot hold an XML declaration or a DOCTYPE; read a whole document with parseText, and add its root';
+
 /** Markup is always read strictly, so its errors do not point to `lenient`. */
 class FragmentReporter extends Reporter {
   override slip(problem: string): string {
@@ -33,6 +36,7 @@ export function readFragment(markup: string, scope: StoredElement): StoredChild[
     reporter.fatal('NOT_WELL_FORMED', reason, () => source.describe(offset));
   const locate: Locate = () => source.describe(tokenizer.itemOffset);
 
+  if (/^\s*<(?:\?xml\s|!DOCTYPE)/.test(markup)) fail(WHOLE_DOCUMENT, source.text.indexOf('<'));
   const illegal = findIllegalCharacter(source.text);
   if (illegal >= 0) fail(`${codePointLabel(source.text.charCodeAt(illegal))} is not allowed in XML`, illegal);
   const dtd = document !== null && markup.includes('&') ? entitiesOf(document, locate) : new Dtd();

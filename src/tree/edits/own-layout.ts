@@ -5,7 +5,7 @@ import { ancestorsOf, childrenOf, documentOf, isTextual } from '../../model/navi
 import type { StoredElement, StoredNode } from '../../model/stored.js';
 import { Space, SpaceRules, bearsText } from '../../model/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
-import { hasLayout } from '../../write/xml/element-content.js';
+import { hasLayout, holdsNothing } from '../../write/xml/element-content.js';
 import { unlinkChild } from '../links.js';
 
 /** Enough children to tell a list from running text, so that adding to a long list costs no more than to a short one. */
@@ -17,18 +17,25 @@ export function keepsFormatting(node: StoredNode): boolean {
 
 /** Drops the layout among the children of `holder`, which are to join those of `parent`, or to replace them. */
 export function dropOwnLayout(holder: StoredElement, parent: StoredElement, replaces: boolean): void {
-  if (!keepsFormatting(parent) || !hasLayout(holder, { entities: true })) return;
+  if (!keepsFormatting(parent) || !(hasLayout(holder, { entities: true }) || isBlankLines(holder))) return;
   const outer = [parent, ...ancestorsOf(parent)];
   const rules = new SpaceRules();
   if ([holder, ...outer].reduceRight((space, each) => rules.within(each, space), Space.Layout) === Space.Kept) return;
   if (outer.slice(replaces ? 1 : 0).some(holdsText)) return;
   const lineStart = parent._first?._kind === Kind.Text ? /\n[ \t]*$/.exec(parent._first._text)?.[0] : undefined;
+  const hasLines = holder.getText().includes('\n');
   childrenOf(holder).forEach((child, i, children) => {
     if (child._kind !== Kind.Text) return;
     const isOuter = i === 0 || i === children.length - 1;
-    if (!isOuter && lineStart !== undefined && /\n[ \t]*\n/.test(child._text)) child._text = `\n${lineStart}`;
-    else if (child._text.includes('\n') || (isOuter && lineStart !== undefined)) unlinkChild(child);
+    // Among lines, a blank one and the space before a trailing comment are worth keeping.
+    if (lineStart === undefined ? hasLines : isOuter) unlinkChild(child);
+    else if (/\n[ \t]*\n/.test(child._text)) child._text = `\n${lineStart}`;
+    else if (child._text.includes('\n')) unlinkChild(child);
   });
+}
+
+function isBlankLines(element: StoredElement): boolean {
+  return holdsNothing(element, true) && element.getText().includes('\n');
 }
 
 function holdsText(element: StoredElement): boolean {

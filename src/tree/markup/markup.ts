@@ -21,6 +21,11 @@ export class Markup {
     const hasDefault = this._parts.some((part) => typeof part === 'string' && /\sxmlns\s*=/.test(part));
     return this._parts.map((part) => (typeof part === 'string' ? part : renderInsertion(part, hasDefault))).join('');
   }
+
+  /** The same, for `JSON.stringify` and snapshots. */
+  toJSON(): string {
+    return this.toString();
+  }
 }
 
 /** Markup as text to parse. A node would lose its class and data as text, so a stand-in keeps its place. */

@@ -1,0 +1,221 @@
+import { DefaultElement, DocumentFactory, DocumentHelper, OutputFormat, xml } from 'dom4ts';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { awkwardText, xmlSource } from '../support/documents.js';
+import { codeOf, errorOf, meaningOf, names, read, root } from '../support/helpers.js';
+
+const { parseText, createElement } = DocumentHelper;
+
+function edited(source, change) {
+  const document = read(source, { preserveFormatting: true });
+  change(document.getRootElement());
+  return document.asXML();
+}
+
+describe('markup in an element', () => {
+  test('is read with the namespaces in scope, which it may rebind', () => {
+    const a = root('<r xmlns="urn:r" xmlns:k="urn:k"><a/></r>').element('a');
+    a.addXML('t<b k:n="1"/><k:c xmlns:k="urn:2"/><k:d/><e xmlns=""/>\r\n');
+    expect(a.elements().map((each) => each.getNamespaceURI())).toEqual(['urn:r', 'urn:2', 'urn:k', '']);
+    expect(a.getInnerXML()).toBe('t<b k:n="1"/><k:c xmlns:k="urn:2"/><k:d/><e xmlns=""/>\n');
+  });
+
+  test("knows the document's entities, and keeps a reference that it cannot expand", () => {
+    const r = root('<!DOCTYPE r [<!ENTITY v "1"><!ENTITY m "<b>&v;</b>"><!ENTITY x SYSTEM "x">]><r/>');
+    expect(r.addXML('<a k="&v;">&m;&x;</a>').getInnerXML()).toBe('<a k="1"><b>1</b>&x;</a>');
+    const page = '<!DOCTYPE p PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x.dtd"><p>?</p>';
+    expect(edited(page, (p) => p.setInnerXML('a&nbsp;b'))).toBe(page.replace('?', 'a&nbsp;b'));
+  });
+
+  test('cannot expand entities without limit', () => {
+    const levels = Array.from({ length: 9 }, (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`);
+    const r = root(`<!DOCTYPE r [<!ENTITY e0 "${'x'.repeat(1000)}">${levels.join('')}]><r/>`);
+    expect(codeOf(() => r.addXML('&e9;'))).toBe('LIMIT_EXCEEDED');
+  });
+
+  test('follows the version of the document', () => {
+    expect(root('<?xml version="1.1"?><r/>').addXML('&#1;').getText()).toBe('\x01');
+  });
+
+  test.each([
+    ['<a/>\n<b></c>', 'NOT_WELL_FORMED', 2, 4],
+    ['</r><r>', 'NOT_WELL_FORMED', 1, 1],
+    ['<a>', 'NOT_WELL_FORMED', 1, 4],
+    ['a\0', 'NOT_WELL_FORMED', 1, 2],
+    ['\ud800', 'NOT_WELL_FORMED', 1, 1],
+    ['&#1;', 'NOT_WELL_FORMED', 1, 1],
+    ['\n<?xml version="1.0"?><a/>', 'NOT_WELL_FORMED', 2, 1],
+    ['x<k:a/>', 'NAMESPACE_ERROR', 1, 2],
+    ['&nbsp;', 'UNDECLARED_ENTITY', 1, 1],
+  ])('%j is refused at its place, and changes nothing', (markup, code, line, column) => {
+    const r = root('<r>old</r>');
+    for (const method of ['addXML', 'setInnerXML', 'parseFragment']) {
+      expect(errorOf(() => r[method](markup))).toMatchObject({ code, line, column, hint: null });
+    }
+    expect(r.asXML()).toBe('<r>old</r>');
+  });
+
+  test('is a string or from the template', () => {
+    expect(codeOf(() => root('<r/>').addXML(createElement('a')))).toBe('ILLEGAL_ARGUMENT');
+  });
+
+  test('comes as detached nodes, which keep the prefixes of their values', () => {
+    const r = root('<r xmlns:k="urn:k"><z/></r>');
+    const nodes = r.parseFragment('<a type="k:T"/>t');
+    expect(nodes.map((node) => [node.getParent(), node.asXML()])).toEqual([
+      [null, '<a xmlns:k="urn:k" type="k:T"/>'],
+      [null, 't'],
+    ]);
+    r.element('z').before(...nodes);
+    expect([r.getInnerXML(), r.element('a').declaredNamespaces()]).toEqual(['<a type="k:T"/>t<z/>', []]);
+  });
+
+  test("is made by the tree's factory, which sees no other names", () => {
+    class Mine extends DefaultElement {}
+    const seen = [];
+    class Factory extends DocumentFactory {
+      createElement(name) {
+        seen.push(name.getName());
+        return new Mine(name);
+      }
+    }
+    const r = root('<r/>', { documentFactory: new Factory() }).addXML(xml`<a>${createElement('b')}</a>`);
+    expect([r.descendants().map((each) => each instanceof Mine), seen.join(' ')]).toEqual([[true, true], 'r a b']);
+  });
+
+  test('inner XML takes a format, which leaves mixed and preserved content alone', () => {
+    const inner = (source) => read(source).selectElement('//e').getInnerXML(OutputFormat.createPrettyPrint());
+    expect(inner('<e> <a><b/></a><!--c--></e>')).toBe('<a>\n  <b/>\n</a>\n<!--c-->');
+    expect(inner('<e>t<a><b/></a></e>')).toBe('t<a><b/></a>');
+    expect(inner('<r xml:space="preserve"><e> <a><b/></a></e></r>')).toBe(' <a><b/></a>');
+  });
+
+  test('setInnerXML restores what getInnerXML gave', () => {
+    fc.assert(
+      fc.property(xmlSource, fc.nat(), (source, n) => {
+        const elements = read(source).descendants();
+        const element = elements[n % elements.length];
+        const [meaning, inner] = [meaningOf(element), element.getInnerXML()];
+        expect(meaningOf(element.setInnerXML('').setInnerXML(inner))).toEqual(meaning);
+      }),
+    );
+  });
+});
+
+describe('markup under preserveFormatting', () => {
+  const MARKUP = `
+      <a>
+        <b/>
+      </a> <!--why-->
+
+      <c/>
+  `;
+
+  test.each([
+    ['<r>\r\n\t<z/>\r\n</r>', '<r>\r\n\t<z/>\r\n\t<a>\r\n\t\t<b/>\r\n\t</a> <!--why-->\r\n\r\n\t<c/>\r\n</r>'],
+    ['<r><z/></r>', '<r><z/><a><b/></a><!--why--><c/></r>'],
+    ['<r>text</r>', `<r>text${MARKUP}</r>`],
+    ['<r xml:space="preserve"><z/></r>', `<r xml:space="preserve"><z/>${MARKUP}</r>`],
+  ])('its layout gives way to that of %j, where whitespace is not text', (source, expected) => {
+    expect(edited(source, (r) => r.addXML(MARKUP))).toBe(expected);
+  });
+
+  test('it fills an empty element, and stands before a sibling', () => {
+    const source = '<r>\n <e/>\n</r>';
+    expect(edited(source, (r) => r.element('e').addXML('\n\t<a/>\n'))).toBe('<r>\n <e>\n  <a/>\n </e>\n</r>');
+    expect(edited(source, (r) => r.element('e').before(...r.parseFragment('\n\t<a/>\n')))).toBe(
+      '<r>\n <a/>\n <e/>\n</r>',
+    );
+  });
+
+  test('a space between words stays, and an empty list adds nothing', () => {
+    expect(edited('<p><b>a</b></p>', (p) => p.addXML(' <i>b</i>'))).toBe('<p><b>a</b> <i>b</i></p>');
+    expect(edited('<r>\n <a/>\n</r>', (r) => r.addXML(xml`\n\t${[]}\n`))).toBe('<r>\n <a/>\n</r>');
+  });
+
+  test('setting the same content changes no byte', () => {
+    const source = "<r>\n <a  k = '&#49;' />\n</r>";
+    expect(edited(source, (r) => r.setInnerXML(r.getInnerXML()))).toBe(source);
+  });
+});
+
+describe('the xml template', () => {
+  const fragments = fc.constantFrom('<x/>', '</a>', '&amp;', 'amp;', '<!--', '-->', '<?node-1?>', '<node-1/>', '" x="');
+  const hostile = fc.array(fc.oneof(awkwardText, fragments), { maxLength: 3 }).map((parts) => parts.join(''));
+
+  test('any string stays text, wherever it stands and whatever stands beside it', () => {
+    fc.assert(
+      fc.property(hostile, hostile, (v, w) => {
+        const make = () => xml`<a k="${v}" j='-${[v, w]}'>]${v}]\r${xml`${w}`}<b>${v}${w}</b>${createElement('c')}</a>`;
+        const expected = createElement('a').addAttribute('k', v).addAttribute('j', `-${v}${w}`).addText(`]${v}]\n${w}`);
+        expected.addElement('b').addText(v + w);
+        expected.addElement('c');
+        const results = [
+          parseText(make()).getRootElement(),
+          root(String(make())),
+          root(`<?xml version="1.1"?>${make()}`),
+          root('<r/>').addXML(make()).element('a'),
+          root(edited('<r>\n <z/>\n</r>', (r) => r.addXML(make()))).element('a'),
+        ];
+        for (const result of results) expect(meaningOf(result)).toEqual(meaningOf(expected));
+      }),
+    );
+  });
+
+  test('a value that is only whitespace is text too, and joins its neighbours', () => {
+    expect(edited('<r><a/></r>', (r) => r.addXML(xml`${'\n'}<b/>`))).toBe('<r><a/>\n<b/></r>');
+    expect(
+      root('<r/>')
+        .addXML(xml`a${' '}b${' '}${' '}c`)
+        .node(0)
+        .getText(),
+    ).toBe('a b  c');
+  });
+
+  test('numbers and booleans are text, arrays and markup nest, and null is nothing', () => {
+    const rows = [1, 2n].map((n) => [xml`<i n="${n}${null}"/>`, null]);
+    expect(JSON.stringify(xml`<l>${rows}${undefined}${false}</l>`)).toBe('"<l><i n=\\"1\\"/><i n=\\"2\\"/>false</l>"');
+  });
+
+  test('a node is copied as it is now, and keeps its namespace and data', () => {
+    const original = root('<r><e>1</e></r>').element('e');
+    original.setData(7);
+    const markup = xml`<a xmlns="urn:a">${original}<?node-1?></a>`;
+    original.setText('2');
+    const expected = '<a xmlns="urn:a"><e xmlns="">1</e><?node-1?></a>';
+    const a = parseText(markup).getRootElement();
+    expect([a.asXML(), String(markup), a.element('e').getData()]).toEqual([expected, expected, 7]);
+    expect(root('<r/>').addXML(markup).getInnerXML()).toBe(expected);
+    expect(original.getParent()).not.toBeNull();
+  });
+
+  test('a node may be the root, and a document gives its children', () => {
+    expect(names(parseText(xml`<!DOCTYPE r [<!--'--><!ENTITY e "]>">]>${read('<?p?><r/>')}`).content())).toBe('p r');
+  });
+
+  test.each([
+    () => xml`<${'a'}/>`,
+    () => xml`<a ${'k'}="1"/>`,
+    () => xml`<a k=${'"1"'}/>`,
+    () => xml`<a k=">" ${''}/>`,
+    () => xml`<a></${'a'}>`,
+    () => xml`<a>&${'lt'};</a>`,
+    () => xml`<a k="&#${60};"/>`,
+    () => xml`<!-- <a> ${'x'} -->`,
+    () => xml`<![CDATA[ > ${'x'}]]>`,
+    () => xml`<?p k="${'x'}"?>`,
+    () => xml`<!DOCTYPE a SYSTEM "${'x'}">`,
+    () => xml`<!DOCTYPE a [<!ENTITY e "]>"> ${'x'}]>`,
+    () => xml`${xml`<a k="`}${'x'}"/>`,
+    () => xml`<a k="${xml`x`}"/>`,
+    () => xml`<a k="${createElement('b')}"/>`,
+    () => xml`<a>${root('<r k="1"/>').attribute(0)}</a>`,
+    () => xml`<a>${{ _parts: ['<x/>'] }}</a>`,
+    () => xml(['<a/>']),
+    () => xml('<a/>'),
+  ])('%s is refused', (make) => expect(codeOf(make)).toBe('ILLEGAL_ARGUMENT'));
+
+  test('a character that XML cannot hold is refused', () => {
+    expect(codeOf(() => xml`<a>${'\x07'}</a>`)).toBe('ILLEGAL_CHARACTER');
+  });
+});
