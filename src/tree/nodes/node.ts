@@ -29,6 +29,7 @@ import { pathOf } from '../paths.js';
 import { detachNode, placeNodes, unsupported } from '../edits/placement.js';
 import { wrapNode } from '../edits/wrapping.js';
 import { walk } from '../visitor.js';
+import { hideLinksFromJest } from './jest-sandbox.js';
 
 const XML = Symbol('XML');
 
@@ -259,6 +260,8 @@ export abstract class AbstractNode implements Node {
     return this.asXML();
   }
 }
+
+hideLinksFromJest(AbstractNode.prototype);
 
 /** @internal Gives every instance of a node class its kind tag. */
 export function tagKind(nodeClass: { prototype: AbstractNode }, kind: Kind): void {
