@@ -1,6 +1,7 @@
 import type { StoredDocument } from './model/stored.js';
 import { SAXReader } from './read/sax-reader.js';
 import { PREFORMATTED, VOID } from './names/html-elements.js';
+import { encodingOfPage } from './write/html/charset.js';
 import { HtmlSerializer, type HtmlRules } from './write/html/html-serializer.js';
 import { OutputFormat } from './write/output-format.js';
 import { StringWriter, type Sink } from './write/sinks/sink.js';
@@ -10,14 +11,17 @@ import { XMLWriter } from './write/xml-writer.js';
 
 /**
  * Writes a tree as HTML, or as XHTML with `OutputFormat.setXHTML`. It writes no XML declaration, adds no whitespace
- * next to inline elements, and refuses text that would close a `script` or `style` element.
+ * next to inline elements, and refuses text that would close a `script` or `style` element. Bytes are in the format's
+ * encoding, else the document's if a `meta` element names that, else UTF-8.
  */
 export class HTMLWriter extends XMLWriter {
   private readonly rules: HtmlRules = { withoutEndTag: VOID, preformatted: PREFORMATTED };
+  private readonly isBytes: boolean;
 
   /** With no format, the output is pretty-printed. */
   constructor(sink: Sink, format?: OutputFormat) {
     super(sink, format ?? OutputFormat.createPrettyPrint());
+    this.isBytes = !(sink instanceof StringWriter);
   }
 
   /** Parses well-formed markup and returns it as indented HTML. The flags are those of {@link OutputFormat}. */
@@ -65,8 +69,9 @@ export class HTMLWriter extends XMLWriter {
 
   /** @internal */
   protected override _createSerializer(format: OutputFormat, document: StoredDocument | null): XmlSerializer {
-    const target = chooseTarget({ format, document: null, encoding: document?._encoding ?? null, isWhole: false });
-    return new HtmlSerializer(format, target, this.rules);
+    const encoding = encodingOfPage(document, format.isXHTML());
+    const target = chooseTarget({ format, document: null, encoding, isWhole: false });
+    return new HtmlSerializer(format, target, this.rules, this.isBytes);
   }
 }
 

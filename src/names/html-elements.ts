@@ -13,8 +13,11 @@ export const RAW_TEXT = names('script style xmp iframe noembed noframes');
 /** A parser may read their content as text up to the first matching end tag, even one inside a comment. */
 export const ENDED_BY_TEXT = new Set([...RAW_TEXT, ...names('textarea title noscript')]);
 
-/** Inside them, a parser may read `style` or `script` content as markup. */
-export const WITHOUT_RAW_TEXT = names('svg math select frameset');
+/** Their start tag closes the SVG or MathML elements that are open. */
+export const BREAKS_OUT = names(
+  'b big blockquote body br center code dd div dl dt em embed h1 h2 h3 h4 h5 h6 head hr i img li listing menu meta ' +
+    'nobr ol p pre ruby s small span strike strong sub sup table tt u ul var',
+);
 
 /** A parser drops a line break that directly follows their start tag. */
 export const EATS_FIRST_LINE_BREAK = names('pre textarea listing');

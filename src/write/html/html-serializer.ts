@@ -1,21 +1,19 @@
-import { WriteException, quote } from '../../errors.js';
+import { UTF_8 } from '../../encoding/unicode.js';
 import { Kind } from '../../model/kind.js';
 import { childrenOf, isTextual, parentElement, stringValue } from '../../model/navigation.js';
-import type { StoredChild, StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
-import { holdsNothing } from '../xml/element-content.js';
-import {
-  BLOCK,
-  EATS_FIRST_LINE_BREAK,
-  ENDED_BY_TEXT,
-  ONLY_BLOCKS,
-  RAW_TEXT,
-  VOID,
-  WITHOUT_RAW_TEXT,
-} from '../../names/html-elements.js';
-import { docTypeHead, referenceMarkup } from '../xml/markup.js';
+import type { StoredChild, StoredDocType, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
+import { BLOCK, EATS_FIRST_LINE_BREAK, ONLY_BLOCKS, VOID } from '../../names/html-elements.js';
 import type { OutputFormat } from '../output-format.js';
+import type { TextBuffer } from '../sinks/text-buffer.js';
 import type { Target } from '../target.js';
+import { holdsNothing } from '../xml/element-content.js';
+import { docTypeHead, referenceMarkup } from '../xml/markup.js';
 import { XmlSerializer } from '../xml/xml-serializer.js';
+import { spellControl } from './charset.js';
+import { HtmlTagWriter } from './html-tag-writer.js';
+import { nameOf } from './names.js';
+import { ParserState } from './parser-state.js';
+import { UnescapedText, unwritable } from './unescaped-text.js';
 
 /** The sets of lower-case names that a user can change. */
 export interface HtmlRules {
@@ -25,41 +23,71 @@ export interface HtmlRules {
 
 /** Turns nodes into HTML or XHTML, from which an HTML parser builds the same elements and text. */
 export class HtmlSerializer extends XmlSerializer {
-  /** The text written since the last `openTag`; all of it in raw text, where pieces could join into an end tag. */
-  private streamedText = '';
+  private readonly state = new ParserState();
+  /** Set while the innermost element from `openTag` holds raw text, whose pieces could join into an end tag. */
+  private streamed: UnescapedText | null = null;
+  private followsOpenTag = false;
 
   constructor(
     format: OutputFormat,
     target: Target,
     private readonly rules: HtmlRules,
+    private readonly isBytes: boolean,
   ) {
-    super(format, target);
+    const encoding = isBytes ? target.encoding : UTF_8;
+    super(format, format.isXHTML() ? target : { ...target, spellControl: (code) => spellControl(code, encoding) });
+  }
+
+  override adjust(indentLevel: number, maximum: number): void {
+    super.adjust(indentLevel, maximum);
+    this.tags = new HtmlTagWriter(this.out, this.tags.escaper, this.format, this.isBytes);
+  }
+
+  /** A node that is written alone is presumably bound for a place like its own. */
+  override *write(node: StoredNode): Generator<TextBuffer> {
+    const ancestors: StoredElement[] = [];
+    const isAlone = this.openElements().length === 0;
+    for (let at = isAlone ? parentElement(node) : null; at !== null; at = parentElement(at)) ancestors.push(at);
+    for (const ancestor of ancestors.reverse()) this.state.enter(ancestor);
+    yield* super.write(node);
+    ancestors.forEach(() => this.state.leave());
   }
 
   override declaration(): void {}
 
   override openTag(element: StoredElement): void {
+    this.enter(element);
     super.openTag(element);
-    this.streamedText = '';
+    this.streamed = !this.format.isXHTML() && this.holdsRawText(element) ? new UnescapedText(this.state) : null;
+    this.followsOpenTag = true;
+  }
+
+  override closeTag(): void {
+    super.closeTag();
+    this.state.leave();
+    this.streamed = null;
+    this.followsOpenTag = false;
   }
 
   override text(text: string): void {
-    const open = this.openElements().at(-1);
-    if (open === undefined || this.format.isXHTML()) return super.text(text);
-    const isFirst = this.streamedText === '';
-    if (isFirst && text.startsWith('\n') && EATS_FIRST_LINE_BREAK.has(nameOf(open))) this.out.put('\n');
-    const isRaw = this.holdsRawText(open);
-    this.streamedText = isRaw ? this.checkUnescaped(this.streamedText + text, null) : this.streamedText || text;
-    if (!isRaw) return super.text(text);
+    if (this.followsOpenTag) this.keepFirstLineBreak(text);
+    this.followsOpenTag &&= text === '';
+    if (this.streamed === null) return super.text(text);
     this.noteText();
-    this.out.put(this.tags.escaper.verbatim(text, `text of <${nameOf(open)}>`));
+    this.out.put(this.raw(text, this.streamed));
   }
 
   override open(element: StoredElement): boolean {
+    this.enter(element);
     const hasChildren = super.open(element);
-    const eatsLineBreak = !this.format.isXHTML() && EATS_FIRST_LINE_BREAK.has(nameOf(element));
-    if (hasChildren && eatsLineBreak && leadingText(element).startsWith('\n')) this.out.put('\n');
+    if (hasChildren) this.keepFirstLineBreak(leadingText(element));
+    else this.state.leave();
     return hasChildren;
+  }
+
+  override close(element: StoredElement): void {
+    super.close(element);
+    this.state.leave();
   }
 
   protected override mayCopyTape(): boolean {
@@ -67,9 +95,9 @@ export class HtmlSerializer extends XmlSerializer {
   }
 
   protected override finishAtOnce(element: StoredElement, isEmpty: boolean): boolean {
-    const name = nameOf(element);
+    const { name } = this.state.current;
     const isXHTML = this.format.isXHTML();
-    const hasNoEndTag = this.rules.withoutEndTag.has(name);
+    const hasNoEndTag = this.hasNoEndTag();
     if (hasNoEndTag && holdsNothing(element, true)) this.out.put(isXHTML ? ' />' : '>');
     else if (hasNoEndTag && VOID.has(name) && !isXHTML) throw unwritable(`<${name}> cannot have content in HTML`);
     else if (!isXHTML && this.holdsRawText(element)) this.finishWith(this.rawText(element), element);
@@ -79,7 +107,7 @@ export class HtmlSerializer extends XmlSerializer {
   }
 
   protected override endTag(element: StoredElement): void {
-    if (this.format.isXHTML() || !this.rules.withoutEndTag.has(nameOf(element))) super.endTag(element);
+    if (this.format.isXHTML() || !this.hasNoEndTag()) super.endTag(element);
   }
 
   protected override canLayOut(element: StoredElement): boolean {
@@ -101,67 +129,65 @@ export class HtmlSerializer extends XmlSerializer {
   }
 
   protected override leafMarkup(leaf: StoredLeaf): string {
+    const { streamed, state } = this;
+    this.followsOpenTag = false;
+    if (streamed !== null) return this.raw(this.rawPart(leaf), streamed);
     if (leaf._kind === Kind.Entity && !leaf._hasText) return referenceMarkup(leaf, this.tags.escaper);
-    const parent = parentElement(leaf);
     // XHTML scripts hide their markup characters from XML parsers in a section.
-    const keepsSection =
-      leaf._kind === Kind.CDATA && this.format.isXHTML() && parent !== null && this.holdsRawText(parent);
+    const keepsSection = leaf._kind === Kind.CDATA && this.format.isXHTML() && state.readsRaw() && !state.isInDoubt;
     if (isTextual(leaf) && !keepsSection) return this.tags.escaper.text(leaf._text);
     const endsEarly = leaf._kind === Kind.Comment ? /^-?>/ : leaf._kind === Kind.Instruction ? />/ : null;
     if (endsEarly?.test(leaf._text)) throw unwritable(`${leaf} would end early in HTML`);
-    return this.checkUnescaped(super.leafMarkup(leaf), parent);
+    return new UnescapedText(state).checked(super.leafMarkup(leaf));
+  }
+
+  private enter(element: StoredElement): void {
+    if (this.streamed !== null) this.checkHoldsElements();
+    this.streamed = null;
+    this.followsOpenTag = false;
+    this.state.enter(element);
+  }
+
+  private hasNoEndTag(): boolean {
+    return this.state.isHtml() && this.rules.withoutEndTag.has(this.state.current.name);
+  }
+
+  private keepFirstLineBreak(text: string): void {
+    const isEaten = !this.format.isXHTML() && this.state.isHtml() && EATS_FIRST_LINE_BREAK.has(this.state.current.name);
+    if (isEaten && text.startsWith('\n')) this.out.put('\n');
   }
 
   private holdsRawText(element: StoredElement): boolean {
-    const name = nameOf(element);
-    if (!RAW_TEXT.has(name)) return false;
+    if (!this.state.readsRaw()) return false;
     const hasElements = childrenOf(element).some((child) => child._kind === Kind.Element);
-    if (hasElements && (name === 'script' || name === 'style'))
-      throw unwritable(`<${name}> cannot hold elements in HTML`);
-    return !hasElements && !this.enclosingNames(parentElement(element)).some((outer) => WITHOUT_RAW_TEXT.has(outer));
+    if (hasElements) this.checkHoldsElements();
+    return !hasElements;
+  }
+
+  /** The others with raw text, such as `iframe`, often hold markup for browsers that do not know them. */
+  private checkHoldsElements(): void {
+    const { name } = this.state.current;
+    if (name === 'script' || name === 'style') throw unwritable(`<${name}> cannot hold elements in HTML`);
   }
 
   private rawText(element: StoredElement): string {
-    const parts = childrenOf(element).map((child) =>
-      isTextual(child) ? stringValue(child) : super.leafMarkup(child as StoredLeaf),
-    );
-    return this.checkUnescaped(this.tags.escaper.verbatim(parts.join(''), `text of <${nameOf(element)}>`), element);
+    const parts = childrenOf(element).map((child) => this.rawPart(child as StoredLeaf));
+    return this.raw(parts.join(''), new UnescapedText(this.state));
   }
 
-  /** Returns text that is written without escaping, unless it would close an element around it. */
-  private checkUnescaped(text: string, parent: StoredElement | null): string {
-    if (!text.includes('</') && !/<script/i.test(text)) return text;
-    const lowerCase = text.toLowerCase();
-    for (const name of this.enclosingNames(parent)) {
-      // After "<!--" and "<script", a parser skips the real end tag.
-      const comment = name === 'script' ? lowerCase.indexOf('<!--') : -1;
-      const hidesEnd = comment >= 0 && lowerCase.includes('<script', comment);
-      if (hidesEnd || (ENDED_BY_TEXT.has(name) && lowerCase.includes(`</${name}`))) {
-        throw unwritable(
-          `The text ${quote(text)} would change where <${name}> ends, and HTML has no way to escape it there`,
-        );
-      }
-    }
-    return text;
+  private rawPart(leaf: StoredLeaf): string {
+    return isTextual(leaf) ? stringValue(leaf) : super.leafMarkup(leaf);
   }
 
-  private enclosingNames(innermost: StoredElement | null): string[] {
-    const names = this.openElements().map(nameOf);
-    for (let at = innermost; at !== null; at = parentElement(at)) names.push(nameOf(at));
-    return names;
+  private raw(text: string, checker: UnescapedText): string {
+    // This refuses the controls that would be read as other characters.
+    for (const [control] of text.matchAll(/[\x80-\x9f]/g)) this.target.spellControl!(control.charCodeAt(0));
+    return checker.checked(this.tags.escaper.verbatim(text, `text of <${this.state.current.name}>`));
   }
-}
-
-function nameOf(element: StoredElement): string {
-  return element._name._qualified.toLowerCase();
 }
 
 function leadingText(element: StoredElement): string {
   let child = element._first;
   while (child !== null && isTextual(child) && child._text === '') child = child._next;
   return child !== null && isTextual(child) ? child._text : '';
-}
-
-function unwritable(message: string): WriteException {
-  return new WriteException('UNWRITABLE', message);
 }

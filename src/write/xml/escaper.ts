@@ -8,6 +8,8 @@ export interface Repertoire {
   readonly xml11: boolean;
   /** Text and attribute characters above this become references. */
   readonly maximum: number;
+  /** Decides for U+0080 to U+009F, where references do not mean what they do in XML. */
+  readonly spellControl?: (codePoint: number) => string;
 }
 
 const NAMED: Readonly<Record<string, string>> = {
@@ -104,7 +106,8 @@ export class Escaper {
 
   private readonly spell = (character: string): string => {
     const codePoint = character.codePointAt(0)!;
-    const { encoding, xml11, maximum } = this.repertoire;
+    const { encoding, xml11, maximum, spellControl } = this.repertoire;
+    if (spellControl !== undefined && codePoint >= 0x80 && codePoint <= 0x9f) return spellControl(codePoint);
     if (codePoint >= 0x7f) {
       const isLineEndOrControl = xml11 && (codePoint <= 0x9f || codePoint === 0x2028);
       if (!isLineEndOrControl && codePoint <= maximum && encoding.isPortable(codePoint)) return character;

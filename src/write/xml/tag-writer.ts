@@ -18,7 +18,7 @@ export class TagWriter {
   private readonly beyondAscii: Stop;
 
   constructor(
-    private readonly out: TextBuffer,
+    protected readonly out: TextBuffer,
     readonly escaper: Escaper,
     private readonly quote: '"' | "'",
   ) {
@@ -80,11 +80,11 @@ export class TagWriter {
     if (!this.out.putUnless(text, Stop.InText | this.beyondAscii)) this.out.put(this.escaper.text(text));
   }
 
-  private name(name: string): void {
+  protected name(name: string): void {
     if (!this.out.putUnless(name, this.beyondAscii)) this.out.put(this.escaper.verbatim(name, 'name'));
   }
 
-  private separate(separator: string | null): void {
+  protected separate(separator: string | null): void {
     if (separator === null) this.out.putCode(Code.Space);
     else this.out.put(separator);
   }
