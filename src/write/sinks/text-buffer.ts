@@ -26,11 +26,7 @@ const STOPS = Uint8Array.from({ length: 0x80 }, (_, code) => {
 /** Collects output as UTF-8. Checking and copying in one pass is faster than joining strings and encoding them. */
 export class TextBuffer {
   length = 0;
-  private bytes: Uint8Array;
-
-  constructor(size = INITIAL_SIZE) {
-    this.bytes = new Uint8Array(size);
-  }
+  private bytes = new Uint8Array(INITIAL_SIZE);
 
   put(text: string): void {
     this.putUnless(text, Stop.Never);
@@ -94,8 +90,7 @@ export class TextBuffer {
     return encoding === UTF_8 ? this.take().slice() : encoding.encode(this.takeText());
   }
 
-  /** Empties the buffer into bytes that its next use overwrites. */
-  take(): Uint8Array {
+  private take(): Uint8Array {
     const filled = this.bytes.subarray(0, this.length);
     this.length = 0;
     return filled;
