@@ -1,9 +1,10 @@
 // Values use prefixes too: xsi:type="k:T", <faultcode>soap:Client</faultcode>, Requires="wps".
 import type { Namespace } from '../names/namespace.js';
+import type { QName } from '../names/qname.js';
 import { Kind } from './kind.js';
 import { isTextual, nextBelow, parentElement } from './navigation.js';
 import { namespacesInScope, ownBinding } from './scope.js';
-import type { StoredAttribute, StoredChild, StoredElement } from './stored.js';
+import type { StoredChild, StoredElement } from './stored.js';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 /** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */
@@ -44,7 +45,7 @@ function prefixesOn(element: StoredElement): string[] {
   const prefixes: string[] = [];
   for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
     if (attribute._text.includes(':')) addPrefixes(attribute._text, prefixes);
-    else if (isTypeAttribute(attribute)) prefixes.push('');
+    else if (isTypeAttribute(attribute._name)) prefixes.push('');
     else if (PREFIX_LISTS.test(attribute._name._local))
       attribute._text.match(WORD)?.forEach((each) => prefixes.push(each));
   }
@@ -61,7 +62,8 @@ function addPrefixes(value: string, prefixes: string[]): void {
   }
 }
 
-function isTypeAttribute({ _name: name }: StoredAttribute): boolean {
+/** Whether it is `xsi:type`, whose value is a name. */
+export function isTypeAttribute(name: QName): boolean {
   return name._local === 'type' && name._namespace._uri === SCHEMA_INSTANCE;
 }
 

@@ -11,15 +11,16 @@ const STEPS = [
 ];
 /** One search ends at this cost, which bounds its work for each item. */
 const MAX_COST = 256;
+const LONG_BLOCK = 16;
 
 /** The equal items of a cheapest edit from `a` to `b` or, where that would take long to find, of a cheap one. */
 export function align(a: readonly number[], b: readonly number[]): Match[] {
   const exact = search(a, b, 0, 0);
   if (exact.isComplete) return exact.matches;
-  const [inA, inB] = [positionsOfShared(a, b), positionsOfShared(b, a)];
-  const [sharedA, sharedB] = [inA.map((i) => a[i]), inB.map((j) => b[j])];
-  const anchors = longestIncreasing(uniqueMatches(sharedA, sharedB));
-  return fillGaps(anchors, sharedA, sharedB, searchInSteps).map(([i, j]) => [inA[i], inB[j]]);
+  const [inA, inB] = [positionsToSearch(a, b), positionsToSearch(b, a)];
+  const [restA, restB] = [inA.map((i) => a[i]), inB.map((j) => b[j])];
+  const anchors = longestIncreasing(uniqueMatches(restA, restB));
+  return fillGaps(anchors, restA, restB, searchInSteps).map(([i, j]) => [inA[i], inB[j]]);
 }
 
 /** Adds to `matches` what `more` finds in each stretch between them. */
@@ -70,9 +71,17 @@ export function uniqueMatches(a: readonly number[], b: readonly number[]): Match
   return a.flatMap((item, i) => (inA.get(item) === i && (inB.get(item) ?? -1) >= 0 ? [[i, inB.get(item)!]] : []));
 }
 
-function positionsOfShared(list: readonly number[], other: readonly number[]): number[] {
+/** Leaves out each long block of items that `other` lacks, which a search could not see across. */
+function positionsToSearch(list: readonly number[], other: readonly number[]): number[] {
   const known = new Set(other);
-  return list.flatMap((item, i) => (known.has(item) ? i : []));
+  const positions: number[] = [];
+  let blockStart = 0;
+  for (let i = 0; i <= list.length; i++) {
+    if (i < list.length && !known.has(list[i])) continue;
+    for (let at = i - blockStart < LONG_BLOCK ? blockStart : i; at <= i && at < list.length; at++) positions.push(at);
+    blockStart = i + 1;
+  }
+  return positions;
 }
 
 /** Goes on from wherever each search gave up. */

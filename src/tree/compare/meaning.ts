@@ -4,11 +4,10 @@ import { ancestorsOf, attributesOf, hasKnownText } from '../../model/navigation.
 import type { CompareOptions } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/scope.js';
 import type { StoredAttribute, StoredBranch, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
+import { isTypeAttribute } from '../../model/value-prefixes.js';
 import type { QName } from '../../names/qname.js';
 import { hasLayout, isPreserved } from '../../write/xml/element-content.js';
 import { knownOptions } from './options.js';
-
-const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 /** A node, or a run of text however it is split and spelled. */
 export interface Part {
@@ -66,8 +65,7 @@ export function valueOf({ node, text }: Part): string {
 
 /** The value of `xsi:type` is a name, whose prefix counts no more than any other. */
 export function attributeValueOf({ _name: name, _text: text, _parent: element }: StoredAttribute): string {
-  const isType = name._local === 'type' && name._namespace._uri === SCHEMA_INSTANCE;
-  const match = isType ? /^\s*([^\s:]+):(\S+)\s*$/.exec(text) : null;
+  const match = isTypeAttribute(name) ? /^\s*([^\s:]+):(\S+)\s*$/.exec(text) : null;
   const namespace = match && lookupPrefix(element, match[1]);
   return namespace === null ? text : `${namespace._uri}\0${match![2]}`;
 }

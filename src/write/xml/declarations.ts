@@ -1,10 +1,9 @@
 import { lookupPrefix } from '../../model/scope.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
+import { isTypeAttribute } from '../../model/value-prefixes.js';
 import type { Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';
-import type { QName } from '../../names/qname.js';
 
-const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 const NONE: readonly Namespace[] = [];
 
 /**
@@ -30,10 +29,6 @@ export function enterScope(bindings: PrefixBindings, element: StoredElement, rep
     if (inValue !== null) needed = ensure(bindings, inValue, needed);
   }
   return needed ?? NONE;
-}
-
-export function isTypeAttribute(name: QName): boolean {
-  return name._local === 'type' && name._namespace._uri === SCHEMA_INSTANCE;
 }
 
 /** The value of `xsi:type` is a name too, and an element that is written alone may leave its declaration behind. */

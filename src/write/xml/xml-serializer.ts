@@ -1,5 +1,5 @@
 import { Kind } from '../../model/kind.js';
-import { documentParts, isTextual, parentElement } from '../../model/navigation.js';
+import { ancestorsOf, documentParts, isTextual, parentElement } from '../../model/navigation.js';
 import type {
   StoredChild,
   StoredDocType,
@@ -8,11 +8,12 @@ import type {
   StoredLeaf,
   StoredNode,
 } from '../../model/stored.js';
+import { isTypeAttribute } from '../../model/value-prefixes.js';
 import { bearsText, needsEndTag } from '../../model/vocabularies.js';
 import { normalizeSpace } from '../../names/characters.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
-import { enterScope, isTypeAttribute } from './declarations.js';
+import { enterScope } from './declarations.js';
 import { hasLayout, holdsNothing, isPreserved } from './element-content.js';
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
@@ -247,8 +248,7 @@ export class XmlSerializer implements TreeHandler {
   }
 
   private inheritsKeptSpace(element: StoredElement): boolean {
-    for (let at = parentElement(element); at !== null; at = parentElement(at)) if (this.keepsSpace(at)) return true;
-    return false;
+    return ancestorsOf(element).some((ancestor) => this.keepsSpace(ancestor));
   }
 
   private single(node: Exclude<StoredNode, StoredElement | StoredDocument>): void {

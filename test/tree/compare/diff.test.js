@@ -75,6 +75,7 @@ test.each([
   const items = range(6000, make);
   const fewer = items.filter((_, i) => i % 20 !== 10);
   expect(summary(list(items), list(fewer)).map((line) => line.split(' ')[0])).toEqual(range(300, () => 'removed'));
+  expect(summary(list(items), list(items.map((item, i) => (i % 20 === 10 ? 'changed' : item))))).toHaveLength(300);
   expect(summary(list(items), list([...range(500, (i) => `new ${i}`), ...items.slice(0, -1)]))).toHaveLength(501);
 });
 
