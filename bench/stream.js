@@ -1,5 +1,7 @@
-// npm run bench:stream -- [MEGABYTES]: streams a generated file under a small heap, keeping some strings from it.
-import { createReadStream, createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+// npm run bench:stream -- [MEGABYTES]: streams a generated file under a small heap, keeping some strings from it,
+// and then rewrites it.
+import assert from 'node:assert/strict';
+import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -38,4 +40,21 @@ console.log(
 );
 console.log(
   `Heap: ${inMB(peak)} at its sampled peak; ${inMB(process.memoryUsage().heapUsed)} at the end, with ${kept.length} strings kept.`,
+);
+
+start = performance.now();
+const rewritten = join(folder, 'rewritten.xml');
+kept.length = records = peak = 0;
+function check(order) {
+  order.addAttribute('checked', 'yes');
+  if (++records % 10_000 === 0) peak = Math.max(peak, process.memoryUsage().heapUsed);
+}
+await pipeline(
+  new SAXReader().rewriteElements(createReadStream(file), '/orders/order', check),
+  createWriteStream(rewritten),
+);
+const rewriting = performance.now() - start;
+assert.equal(statSync(rewritten).size, statSync(file).size + records * ' checked="yes"'.length);
+console.log(
+  `Rewrote each record in ${(rewriting / 1000).toFixed(1)} s, ${(rewriting / floor).toFixed(1)}x bare saxes, with a heap of ${inMB(peak)} at its sampled peak.`,
 );

@@ -80,6 +80,7 @@ export type {
   XMLInput,
 } from './read/input/chunks.js';
 export { reindent, type ReindentOptions } from './read/reindent.js';
+export type { ElementChange, Replacement } from './read/rewrite/replacement.js';
 export { SAXReader } from './read/sax-reader.js';
 export type { EntityResolver, ErrorHandler, Limits, ReaderSettings } from './read/settings.js';
 

@@ -1,3 +1,5 @@
+import { encodeLike } from '../encoding/encode-like.js';
+import type { Encoding } from '../encoding/encoding.js';
 import type { DocumentCode, Hint } from '../errors.js';
 import { locations } from '../model/location.js';
 import type { StoredDocument } from '../model/stored.js';
@@ -5,6 +7,7 @@ import { codePointLabel, findLoneSurrogate } from '../names/characters.js';
 import { ContentReader } from './content/content-reader.js';
 import { Repairer } from './content/repairer.js';
 import { Tokenizer } from './content/tokenizer.js';
+import type { Cursor } from './content/tokens.js';
 import { TreeBuilder } from './content/tree-builder.js';
 import { Dtd } from './dtd/dtd.js';
 import { Entities } from './dtd/entities.js';
@@ -19,6 +22,8 @@ import { SourceRecorder } from './observers/source-recorder.js';
 export class DocumentParser {
   readonly builder: TreeBuilder;
   readonly entities: Entities;
+  /** Hears each piece of the text, decoded and repaired, just before it is read. */
+  onText: ((text: string) => void) | null = null;
   private readonly reporter: Reporter;
   private readonly window: SourceWindow;
   private readonly content: ContentReader;
@@ -52,14 +57,28 @@ export class DocumentParser {
     });
     builder.document._systemId = systemId;
     if (settings.trackLocations) builder.observe(new LocationTracker(this.tokenizer));
-    if (settings.preserveFormatting)
-      builder.observe((this.recorder = new SourceRecorder(this.tokenizer, builder.document)));
+    if (settings.preserveFormatting) {
+      const recorder = (this.recorder = new SourceRecorder(this.tokenizer, builder.document));
+      builder.observe(recorder);
+      this.onText = (text) => recorder.textChunks.push(text);
+    }
     if (settings.lenient) {
       const locate: Locate = () => this.window.describe(this.tokenizer.nextPlace());
-      this.repairer = new Repairer(this.tokenizer, this.entities, reporter, locate, (text) =>
-        this.recorder?.textChunks.push(text),
-      );
+      this.repairer = new Repairer(this.tokenizer, this.entities, reporter, locate, (text) => this.onText?.(text));
     }
+  }
+
+  get cursor(): Cursor {
+    return this.tokenizer;
+  }
+
+  /** That of the bytes, once it is known; `null` if any of the input was text. */
+  get encoding(): Encoding | null {
+    return this.hasText ? null : (this.decoder?.encoding ?? null);
+  }
+
+  get hasRepaired(): boolean {
+    return this.repairer?.hasRepaired === true;
   }
 
   write(chunk: string | Uint8Array): void {
@@ -78,12 +97,12 @@ export class DocumentParser {
       this.tokenizer.finish();
       this.content.finish();
       document._encoding = this.decoder?.label ?? document._encoding;
-      this.recorder?.finish(this.hasText ? null : (this.decoder?.encoding ?? null));
+      this.recorder?.finish(this.encoding);
       const record = document._source;
       // What is written again is the repaired text, since the input was not XML.
-      if (record?.input && this.repairer?.hasRepaired) {
-        const { encoding } = record.input;
-        record.input = { encoding, bytes: encoding.encode(record.text as string) };
+      if (record?.input && this.hasRepaired) {
+        const { encoding, bytes } = record.input;
+        record.input = { encoding, bytes: encodeLike(record.text as string, bytes, encoding) };
       }
     });
     if (this.settings.trackLocations)
@@ -129,7 +148,7 @@ export class DocumentParser {
     if (text === '') return;
     this.window.append(text);
     if (this.repairer !== null) return this.repairer.write(text);
-    this.recorder?.textChunks.push(text);
+    this.onText?.(text);
     this.tokenizer.feed(text);
   }
 

@@ -10,6 +10,7 @@ import {
   chunksOf,
   guarded,
   isResponse,
+  piecesOf,
   readFailed,
   throwIfAborted,
   toChunk,
@@ -21,6 +22,8 @@ import {
 import { checkMessage, fetchXML } from './input/http.js';
 import { PathPattern } from './observers/path-pattern.js';
 import { RecordCollector } from './observers/record-collector.js';
+import type { ElementChange } from './rewrite/replacement.js';
+import { REWRITING, Rewriter } from './rewrite/rewriter.js';
 import {
   defaultSettings,
   withSettings,
@@ -31,9 +34,6 @@ import {
   type Settings,
 } from './settings.js';
 import { MAX_TAPE_INPUT, readOntoTape, suitsTape } from './tape/read-onto-tape.js';
-
-// How much input `streamElements` reads before it hands over the records found.
-const STREAM_STEP = 1 << 16;
 
 /** Reads XML into a tree. One reader can be used for many documents, also at the same time. */
 export class SAXReader {
@@ -130,23 +130,40 @@ export class SAXReader {
     const { parser, chunks } = this.openStream({ ...this.settings, preserveFormatting: false }, source, given);
     const collector = new RecordCollector(parser.builder, pattern);
     parser.builder.observe(collector);
-    // The records before a fault are good, and are handed over before it is thrown.
-    function* recordsOf(step: () => void): Generator<Element> {
+    for await (const piece of piecesOf(chunks)) {
       try {
-        step();
+        if (piece === null) parser.end();
+        else parser.write(piece);
       } finally {
+        // The records before a fault are good, and are handed over before it is thrown.
         for (const record of collector.finished.splice(0)) {
           throwIfAborted(given);
           yield record;
         }
       }
     }
-    for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; at += STREAM_STEP) {
-        yield* recordsOf(() => parser.write(chunk.slice(at, at + STREAM_STEP)));
-      }
-    }
-    yield* recordsOf(() => parser.end());
+  }
+
+  /**
+   * Edits a document of any size, and yields its bytes. `change` is called for each element on `path`. It may edit the
+   * element, and may return nodes to stand in its place, or `null` to remove it. All else passes through byte for byte.
+   * Input is read only on demand, and `break` closes the source. Element handlers are not called.
+   */
+  async *rewriteElements(
+    source: StreamSource,
+    path: string,
+    change: ElementChange,
+    options?: StreamOptions | AbortSignalLike,
+  ): AsyncIterableIterator<Uint8Array> {
+    const pattern = new PathPattern(path);
+    if (typeof change !== 'function')
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `The change must be a function, not ${quote(change)}`);
+    const given = toOptions(options);
+    const settings = { ...this.settings, ...REWRITING };
+    // A reader without handlers, whose edits would not be noticed.
+    const { parser, chunks } = new SAXReader().openStream(settings, source, given);
+    const rewriter = new Rewriter(parser, pattern, change, settings, given);
+    for await (const piece of piecesOf(chunks)) yield* rewriter.step(piece);
   }
 
   /** Calls `handler` for each element on `path`, such as `/a/b` or `//b`, replacing any handler for that path. */

@@ -97,6 +97,19 @@ export function discard(source: StreamSource): void {
   void close(pullerOf(source));
 }
 
+// How much input a streaming call reads before it hands over what it has found.
+const PIECE_LENGTH = 1 << 16;
+
+/** @internal The chunks in pieces of a bounded length, and then `null`. */
+export async function* piecesOf(
+  chunks: AsyncIterable<string | Uint8Array>,
+): AsyncGenerator<string | Uint8Array | null> {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += PIECE_LENGTH) yield chunk.slice(at, at + PIECE_LENGTH);
+  }
+  yield null;
+}
+
 /** @internal Waits for `start()`, or until the signal aborts. A failure becomes a `DocumentException`. */
 export async function guarded<T>(start: () => T | PromiseLike<T>, options: StreamOptions): Promise<T> {
   const { signal } = options;

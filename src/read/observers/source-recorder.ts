@@ -17,7 +17,7 @@ export class SourceRecorder implements BuildObserver {
   private expansion: { textBefore: number; head: string; first: number | null } | null = null;
 
   constructor(
-    private readonly cursor: Cursor,
+    private readonly cursor: Pick<Cursor, 'itemOffset' | 'position'>,
     private readonly document: StoredDocument,
   ) {
     this.record = new SourceRecord(document);
