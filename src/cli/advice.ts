@@ -1,20 +1,23 @@
 // The library's errors name the option that would cure them. These are the flags that stand for those options.
-import type { Hint } from '../index.js';
+import { isElement, type Hint, type Node } from '../index.js';
 
 const FROM_FOLDER = 'name the folder that holds it with --folder; nothing is fetched from a network';
 
 /** The message, with the library's advice replaced by the command's, or left out where no flag would help. */
-export function worded(message: string, hint: Hint | null | undefined): string {
+export function worded(message: string, hint: Hint | null | undefined, node: Node | null = null): string {
   if (hint == null) return message;
-  const advice = adviceOn(hint);
+  const advice = adviceOn(hint, node);
   return advice === null ? hint.problem : `${hint.problem}: ${advice}`;
 }
 
-export function shellWord(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
+/** The flag that makes plain names mean `uri`. `-N` does so only for the default namespace of the root above `node`. */
+export function namespaceAdvice(uri: string, node: Node | null): string {
+  const flag = `--ns '${uri.replaceAll("'", "'\\''")}'`;
+  const root = node?.getDocument()?.getRootElement() ?? node?.selectSingleNode('ancestor-or-self::*[last()]');
+  return isElement(root) && root.getNamespaceForPrefix('')?.getURI() === uri ? `add -N, or ${flag}` : `add ${flag}`;
 }
 
-function adviceOn({ option, subject = '' }: Hint): string | null {
+function adviceOn({ option, subject = '' }: Hint, node: Node | null): string | null {
   switch (option) {
     case 'encoding':
       return 'name the right one with --encoding, such as windows-1252';
@@ -26,9 +29,17 @@ function adviceOn({ option, subject = '' }: Hint): string | null {
     case 'namespaces':
       return `add --ns ${subject}=URI`;
     case 'xpathDefaultNamespace':
-      return `add --ns ${shellWord(subject)}`;
+      return namespaceAdvice(subject, node);
     case 'bigint':
       return 'add "format": "bigint" to its schema';
+    case 'numbers':
+      return 'add --numbers string';
+    case 'lenient':
+      return 'to read it all the same, add --lenient';
+    case 'trusted':
+      return 'if you trust it, add --trusted';
+    case 'onResultDocument':
+      return 'name a folder for it with --results';
     default:
       return null;
   }

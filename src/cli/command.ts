@@ -4,12 +4,31 @@ import type { Input } from './input.js';
 /** What a command does with one input. It throws, or calls `fail`, if that input fails. */
 export type Task = (input: Input) => Promise<void>;
 
-export interface Command {
+/** A task whose inputs make one output, which `finish` completes. */
+export interface Batch {
+  readonly task: Task;
+  finish(): Promise<void>;
+}
+
+interface Description {
   readonly summary: string;
   /** The arguments before the files. */
   readonly operands: readonly string[];
   readonly flags: readonly FlagName[];
   readonly example: string;
-  /** Checks the arguments and loads what all inputs share. */
-  prepare(operands: readonly string[], flags: Flags): Task | Promise<Task>;
 }
+
+/** A command that takes any number of files after its operands. */
+export interface Command extends Description {
+  /** What the files hold; XML unless given. */
+  readonly reads?: 'JSON';
+  /** Checks the arguments and loads what all inputs share. */
+  prepare(operands: readonly string[], flags: Flags): Task | Batch | Promise<Task>;
+}
+
+/** A command that takes its operands and no further files. */
+export interface FixedCommand extends Description {
+  run(operands: readonly string[], flags: Flags): Promise<void>;
+}
+
+export type AnyCommand = Command | FixedCommand;

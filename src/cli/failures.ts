@@ -4,7 +4,7 @@ import { DocumentException, XMLException, type Node } from '../index.js';
 import { MappingException } from '../mapping/index.js';
 import { worded } from './advice.js';
 import type { Input } from './input.js';
-import { fail, type Place } from './terminal.js';
+import { fail, warn, type Place } from './terminal.js';
 
 /** The arguments are wrong, whatever the files hold. */
 export class UsageError extends Error {}
@@ -16,6 +16,26 @@ export class NodeError extends Error {
     readonly node: Node,
   ) {
     super(message);
+  }
+}
+
+/** Something is wrong at a place that is no node, as in a JSON file. */
+export class PlacedError extends Error {
+  constructor(
+    message: string,
+    readonly place: Place,
+  ) {
+    super(message);
+  }
+}
+
+/** An input has nothing for the command to work on, which in a folder is no fault of that file. */
+export class NoMatch extends Error {
+  constructor(
+    readonly problem: string,
+    readonly advice: string | null = null,
+  ) {
+    super(advice === null ? problem : `${problem}. ${advice}`);
   }
 }
 
@@ -33,19 +53,39 @@ export function asUsage<T>(check: () => T): T {
   }
 }
 
+/** Loads a file that all inputs need, such as a schema. If that fails, the command ends. */
+export async function loading<T>(file: Input, load: () => Promise<T>): Promise<T> {
+  try {
+    return await load();
+  } catch (error) {
+    if (error instanceof UsageError) throw error;
+    report(error, file);
+    throw new Stop();
+  }
+}
+
 /** Prints an error as `file:line:column: message`. */
 export function report(error: unknown, input: Input): void {
   if (error instanceof DocumentException) {
     const { line, column, reason, hint, systemId } = error;
     fail({ file: fileName(systemId, input), line, column }, tidy(worded(reason, hint), input));
   } else if (error instanceof MappingException && error.problems.length > 0) {
-    for (const { key, message, hint, line, column } of error.problems) {
-      fail({ file: input.name, line, column }, `${key && `${key}: `}${tidy(worded(message, hint), input)}`);
+    for (const { key, message, hint, node, line, column } of error.problems) {
+      fail({ file: input.name, line, column }, `${key && `${key}: `}${tidy(worded(message, hint, node), input)}`);
     }
+  } else if (error instanceof PlacedError) {
+    fail(error.place, error.message);
   } else {
     const place = error instanceof NodeError ? placeOf(error.node, input) : { file: input.name };
     fail(place, tidy(messageOf(error), input));
   }
+}
+
+/** Prints what the reader let pass. */
+export function warnOf({ code, line, column, reason, hint, systemId }: DocumentException, input: Input): void {
+  const isEntity = code === 'ENTITY_NOT_LOADED' && hint !== null;
+  const message = worded(reason, isEntity ? { ...hint, problem: `The text of &${hint.subject}; is missing` } : hint);
+  warn({ file: fileName(systemId, input), line, column }, message);
 }
 
 /** The place of a node of `input`, or of a file that `input` includes. */
@@ -59,9 +99,13 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Shortens what comes from Node: the errors of system calls, and file URLs. */
+/** Leaves out the code, the call and the path that Node puts in the error of a system call. */
+export function systemMessage(message: string): string {
+  return message.replace(SYSTEM_ERROR, '$1');
+}
+
 function tidy(message: string, input: Input): string {
-  return message.replace(SYSTEM_ERROR, '$1').replace(/file:\/\/\/[^\s'"]*[^\s'",.:]/g, (url) => fileName(url, input));
+  return systemMessage(message).replace(/file:\/\/\/[^\s'"]*[^\s'",.:]/g, (url) => fileName(url, input));
 }
 
 /** Another file, such as a DTD, is named in the style in which the input was typed. */

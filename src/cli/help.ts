@@ -1,17 +1,18 @@
-import type { Command } from './command.js';
+import type { AnyCommand } from './command.js';
 import { COMMON_FLAGS, FLAGS, type FlagName } from './flags.js';
 
-const FOOTER = `With no FILE, or with -, standard input is read.
+const FOOTER = `With no FILE, or with -, standard input is read. A folder stands for the XML files below it.
 Exit code: 0 for success, 1 if any input failed, 2 for bad usage.`;
 
-export function generalHelp(commands: ReadonlyMap<string, Command>): string {
+export function generalHelp(commands: ReadonlyMap<string, AnyCommand>): string {
   const rows = [...commands].map(([name, { operands, summary }]) => [[name, ...operands].join(' '), summary]);
   const usage = 'Usage: dom4ts COMMAND [OPTIONS] [FILE...]\n       dom4ts COMMAND --help\n       dom4ts --version';
   return `${usage}\n\nCommands:\n${table(rows)}\n\n${FOOTER}\n`;
 }
 
-export function commandHelp(name: string, { operands, flags, summary, example }: Command): string {
-  const usage = ['Usage: dom4ts', name, '[OPTIONS]', ...operands, '[FILE...]'].join(' ');
+export function commandHelp(name: string, command: AnyCommand): string {
+  const { operands, flags, summary, example } = command;
+  const usage = ['Usage: dom4ts', name, '[OPTIONS]', ...operands, ...('run' in command ? [] : ['[FILE...]'])].join(' ');
   const options = table([...flags, ...COMMON_FLAGS].map(flagRow));
   return `${usage}\n\n${summary}.\n\nOptions:\n${options}\n\nExample:\n  ${example}\n\n${FOOTER}\n`;
 }

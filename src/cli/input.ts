@@ -1,10 +1,23 @@
 import { createReadStream } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { SAXReader, VisitorSupport, folderResolver } from '../index.js';
-import type { Document, Element, Entity, EntityResolver, Node, ReaderSettings } from '../index.js';
+import { SAXReader, folderResolver } from '../index.js';
+import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../index.js';
+import { UsageError, warnOf } from './failures.js';
 import type { Flags } from './flags.js';
+import { progress } from './progress.js';
 import { warn } from './terminal.js';
+
+const SHOWN_REPAIRS = 10;
+
+/** Checks the argument of `--each`. */
+export function checkRecordPath(path: string): void {
+  try {
+    new SAXReader().addHandler(path, {});
+  } catch (error) {
+    throw new UsageError(`--each ${(error as Error).message}`);
+  }
+}
 
 /** One file, or standard input. */
 export class Input {
@@ -13,14 +26,15 @@ export class Input {
   /** `null` for standard input. */
   readonly path: string | null;
   readonly systemId: string | null;
-  private readonly unloaded = new Set<string>();
+  private repairs = 0;
 
   constructor(
     argument: string,
-    private readonly flags: Pick<Flags, 'encoding' | 'folder'>,
+    private readonly flags: Pick<Flags, 'encoding' | 'folder' | 'lenient' | 'default-ns'>,
+    name = argument === '-' ? '<stdin>' : argument,
   ) {
     this.path = argument === '-' ? null : argument;
-    this.name = this.path ?? '<stdin>';
+    this.name = name;
     this.systemId = this.path === null ? null : pathToFileURL(this.path).href;
   }
 
@@ -30,9 +44,15 @@ export class Input {
     return folder === null ? null : folderResolver(folder);
   }
 
+  /** The settings that the flags ask for, and `more`. */
+  settings(more?: ReaderSettings): ReaderSettings {
+    const { encoding, folder, lenient, 'default-ns': xpathDefaultNamespace } = this.flags;
+    const entityResolver = folder === undefined ? null : this.nearbyFiles();
+    return { encoding, lenient, xpathDefaultNamespace, entityResolver, errorHandler: this.warnings(), ...more };
+  }
+
   reader(settings?: ReaderSettings): SAXReader {
-    const { encoding, folder } = this.flags;
-    return new SAXReader({ encoding, entityResolver: folder === undefined ? null : this.nearbyFiles(), ...settings });
+    return new SAXReader(this.settings(settings));
   }
 
   read(settings?: ReaderSettings): Promise<Document> {
@@ -45,7 +65,11 @@ export class Input {
 
   /** Opened only when read, so that no stream is left with an unheard error. */
   async *chunks(): AsyncGenerator<Buffer> {
-    yield* this.path === null ? process.stdin : createReadStream(this.path);
+    progress.opened(this.path);
+    for await (const chunk of this.path === null ? process.stdin : createReadStream(this.path)) {
+      progress.advance((chunk as Buffer).length);
+      yield chunk;
+    }
   }
 
   async bytes(): Promise<Buffer> {
@@ -54,14 +78,15 @@ export class Input {
     return Buffer.concat(chunks);
   }
 
-  /** The text of an entity that was not loaded is missing from what is printed, which must not pass in silence. */
-  warnOfUnloadedEntities(node: Node): void {
-    const visitEntity = (entity: Entity): void => {
-      if (this.unloaded.has(entity.getName())) return;
-      this.unloaded.add(entity.getName());
-      const message = `The text of &${entity.getName()}; is left out: name the folder that holds it or its DTD with --folder`;
-      warn({ file: this.name, ...entity.getLocation() }, message);
+  /** Prints the repairs of `--lenient`. A command that prints values asks for the entities that they lack, too. */
+  warnings({ ofEntities = false } = {}): ErrorHandler {
+    return {
+      warning: (problem): void => {
+        if (problem.code === 'ENTITY_NOT_LOADED' && ofEntities) warnOf(problem, this);
+        if (problem.code !== 'REPAIRED') return;
+        if (++this.repairs <= SHOWN_REPAIRS) warnOf(problem, this);
+        else if (this.repairs === SHOWN_REPAIRS + 1) warn({ file: this.name }, 'Further repairs are not listed');
+      },
     };
-    node.accept(Object.assign(new VisitorSupport(), { visitEntity }));
   }
 }

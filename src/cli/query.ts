@@ -1,73 +1,88 @@
-import { DocumentHelper, type Document, type XPath, type XPathOptions, type XPathResult } from '../index.js';
-import { UsageError, asUsage } from './failures.js';
+import { DocumentHelper, isNode, type Node, type XPath, type XPathOptions, type XPathResult } from '../index.js';
+import { namespaceAdvice } from './advice.js';
+import { NoMatch, UsageError, asUsage } from './failures.js';
 import type { Flags } from './flags.js';
+import { jsonText } from './json/json-text.js';
 
 // Each costs one more evaluation, and real documents have few.
 const MAX_TRIED_NAMESPACES = 8;
 
-/** The XPath options that `--ns` gives. */
-export function xpathOptions({ ns = [] }: Flags): XPathOptions {
-  const bindings = ns.map((binding) => {
+/** The URIs by prefix that `--ns` gives. */
+export function namespacesOf({ ns = [] }: Flags): Record<string, string> {
+  const bindings = ns.map((binding): [string, string] => {
     const [, prefix = '', uri] = /^(?:([^:/=]*)=)?(.*)$/s.exec(binding)!;
     if (prefix !== '' && uri === '') throw new UsageError(`--ns ${binding} lacks a URI after the "="`);
     return [prefix, uri];
   });
-  return { namespaces: Object.fromEntries(bindings) as Record<string, string> };
+  return Object.fromEntries(bindings);
 }
 
-/** The XPATH argument of a command. */
+/** An XPath from the command line. */
 export class Query {
   private readonly xpath: XPath;
-  private readonly options: XPathOptions;
 
-  constructor(text: string, flags: Flags) {
-    this.options = xpathOptions(flags);
-    this.xpath = asUsage(() => DocumentHelper.createXPath(text, this.options));
+  constructor(
+    readonly text: string,
+    private readonly flags: Flags,
+  ) {
+    this.xpath = asUsage(() => DocumentHelper.createXPath(text, { namespaces: namespacesOf(flags) }));
+  }
+
+  evaluate(context: Node, options?: XPathOptions): XPathResult[] {
+    const result = this.xpath.evaluate(context, options);
+    return result === null ? [] : Array.isArray(result) ? result : [result];
+  }
+
+  isTrue(context: Node): boolean {
+    return this.xpath.booleanValueOf(context);
   }
 
   /** The results, of which there must be some. */
-  results(document: Document): XPathResult[] {
-    const results = listOf(this.xpath.evaluate(document));
-    if (results.length > 0) return results;
-    const uri = this.betterNamespace(document, results) ?? this.defaultNamespaces(document)[0];
-    throw new Error(`Nothing matches ${this.xpath.getText()}${uri === undefined ? '' : `. ${advice(uri)}`}`);
+  results(context: Node): XPathResult[] {
+    const results = this.evaluate(context);
+    if (results.length === 0) throw new NoMatch(`Nothing matches ${this.text}`, this.doubt(context, results));
+    return results;
   }
 
-  /** Advice for a result such as a count of 0, if it comes from overlooking a default namespace. */
-  doubt(document: Document, results: readonly XPathResult[]): string | null {
-    const uri = isNothing(results) ? this.betterNamespace(document, results) : undefined;
-    return uri === undefined ? null : advice(uri);
+  /** The results, which must be nodes. */
+  nodes(context: Node): Node[] {
+    const results = this.results(context);
+    if (results.every(isNode)) return results;
+    throw new UsageError(`${this.text} gives a value, but only nodes can be edited`);
   }
 
-  private betterNamespace(document: Document, results: readonly XPathResult[]): string | undefined {
-    return this.defaultNamespaces(document).find((uri) => {
+  /** Advice for no result, or one such as a count of 0, if a default namespace in `scope` would give a better one. */
+  doubt(context: Node, results: readonly XPathResult[], scope = context): string | null {
+    if (!isNothing(results)) return null;
+    const uri = defaultNamespacesIn(scope).find((candidate) => {
       try {
-        const others = listOf(this.xpath.evaluate(document, { namespaces: { '': uri } }));
+        const others = this.evaluate(context, { namespaces: { '': candidate } });
         return others.length > results.length || !isNothing(others);
       } catch {
         // It finds something then, if only to fail on it.
         return true;
       }
     });
-  }
-
-  private defaultNamespaces(document: Document): string[] {
-    const unprefixed = document.selectElements('//*').filter((element) => element.getNamespacePrefix() === '');
-    const uris = new Set(unprefixed.map((element) => element.getNamespaceURI()));
-    uris.delete('');
-    uris.delete(this.options.namespaces?.[''] ?? '');
-    return [...uris].slice(0, MAX_TRIED_NAMESPACES);
+    if (uri === undefined) return null;
+    const advice = namespaceAdvice(uri, '' in namespacesOf(this.flags) ? null : context);
+    return `The document has a default namespace; to match names in it, ${advice}`;
   }
 }
 
-function listOf(result: XPathResult): XPathResult[] {
-  return result === null ? [] : Array.isArray(result) ? result : [result];
+/** One result as text. */
+export function textOf(result: XPathResult): string {
+  if (isNode(result)) return result.getStringValue();
+  if (result instanceof Date) return result.toISOString();
+  return typeof result === 'object' ? jsonText(result) : String(result);
 }
 
-function isNothing(results: readonly XPathResult[]): boolean {
+export function isNothing(results: readonly XPathResult[]): boolean {
   return results.every((result) => !result);
 }
 
-function advice(uri: string): string {
-  return `The document has a default namespace; to match names in it, add --ns '${uri.replaceAll("'", "'\\''")}'`;
+function defaultNamespacesIn(scope: Node): string[] {
+  const elements = scope.selectElements('ancestor::* | descendant-or-self::*');
+  const uris = new Set(elements.map((element) => (element.getNamespacePrefix() ? '' : element.getNamespaceURI())));
+  uris.delete('');
+  return [...uris].slice(0, MAX_TRIED_NAMESPACES);
 }

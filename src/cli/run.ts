@@ -1,19 +1,46 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { SAXReader } from '../index.js';
-import type { Command } from './command.js';
-import { remove, set } from './commands/edit.js';
+import type { AnyCommand } from './command.js';
+import { add } from './commands/add.js';
+import { canonical } from './commands/canonical.js';
+import { csv } from './commands/csv.js';
+import { diff } from './commands/diff.js';
 import { format } from './commands/format.js';
 import { json } from './commands/json.js';
+import { remove } from './commands/remove.js';
+import { rename } from './commands/rename.js';
 import { select } from './commands/select.js';
+import { set } from './commands/set.js';
+import { transform } from './commands/transform.js';
+import { types } from './commands/types.js';
 import { validate } from './commands/validate.js';
-import { Stop, UsageError, asUsage, report } from './failures.js';
+import { xml } from './commands/xml.js';
+import { groupsOf, runOnEach } from './each-input.js';
+import { Stop, UsageError, asUsage, messageOf, systemMessage } from './failures.js';
 import { COMMON_FLAGS, FLAGS, type Flags } from './flags.js';
+import { isFolder } from './folders.js';
 import { commandHelp, generalHelp } from './help.js';
-import { Input } from './input.js';
 import { fail, failUsage, print } from './terminal.js';
 
-const COMMANDS = new Map(Object.entries({ format, select, set, remove, validate, json }));
+const COMMANDS = new Map<string, AnyCommand>(
+  Object.entries({
+    select,
+    set,
+    add,
+    remove,
+    rename,
+    format,
+    canonical,
+    diff,
+    validate,
+    json,
+    xml,
+    types,
+    csv,
+    transform,
+  }),
+);
 
 /** Runs the command line. It never throws: what goes wrong is printed and sets the exit code. */
 export async function run([name = '', ...args]: readonly string[]): Promise<void> {
@@ -22,7 +49,7 @@ export async function run([name = '', ...args]: readonly string[]): Promise<void
     await (command === undefined ? print(answerWithoutCommand(name, args)) : runCommand(name, command, args));
   } catch (error) {
     if (error instanceof UsageError) failUsage(error.message, command === undefined ? '' : name);
-    else if (!(error instanceof Stop)) fail({ file: 'dom4ts' }, error instanceof Error ? error.message : String(error));
+    else if (!(error instanceof Stop)) fail({ file: 'dom4ts' }, systemMessage(messageOf(error)));
   }
 }
 
@@ -40,24 +67,20 @@ function answerWithoutCommand(word: string, [topic]: readonly string[]): string 
   );
 }
 
-async function runCommand(name: string, command: Command, args: string[]): Promise<void> {
+async function runCommand(name: string, command: AnyCommand, args: string[]): Promise<void> {
   const { flags, positionals } = parse(command, args);
   if (flags.help) return print(commandHelp(name, command));
   const missing = command.operands.slice(positionals.length);
   if (missing.length > 0) throw new UsageError(`${name} needs ${missing.join(' and ')}, as in: ${command.example}`);
-  const inputs = inputsOf(positionals.slice(command.operands.length), flags);
-  const task = await command.prepare(positionals, flags);
-  for (const input of inputs) {
-    try {
-      await task(input);
-    } catch (error) {
-      if (error instanceof UsageError) throw error;
-      report(error, input);
-    }
-  }
+  checkCommonFlags(flags);
+  if ('run' in command) return command.run(positionals, flags);
+  const groups = groupsOf(positionals.slice(command.operands.length), command, flags);
+  const work = await command.prepare(positionals, flags);
+  await runOnEach(groups, 'task' in work ? work.task : work, flags);
+  if ('finish' in work) await work.finish();
 }
 
-function parse(command: Command, args: string[]): { flags: Flags; positionals: string[] } {
+function parse(command: AnyCommand, args: string[]): { flags: Flags; positionals: string[] } {
   const options = Object.fromEntries([...command.flags, ...COMMON_FLAGS].map((name) => [name, FLAGS[name]]));
   try {
     const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
@@ -68,14 +91,7 @@ function parse(command: Command, args: string[]): { flags: Flags; positionals: s
   }
 }
 
-function inputsOf(files: readonly string[], flags: Flags): Input[] {
-  const { encoding, folder, write } = flags;
+function checkCommonFlags({ encoding, folder }: Flags): void {
   asUsage(() => new SAXReader({ encoding }));
-  if (folder !== undefined && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new UsageError(`--folder ${folder} is not a folder`);
-  }
-  if (files.length === 0 && process.stdin.isTTY) throw new UsageError('Name a file, or pipe XML to standard input');
-  const names = files.length === 0 ? ['-'] : files;
-  if (write && names.includes('-')) throw new UsageError('--write needs files, and cannot save to standard input');
-  return names.map((name) => new Input(name, flags));
+  if (folder !== undefined && !isFolder(folder)) throw new UsageError(`--folder ${folder} is not a folder`);
 }

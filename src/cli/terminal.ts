@@ -1,7 +1,9 @@
 // Everything that the command prints, and its exit code.
+import { progress } from './progress.js';
 
 const FAILURE = 1;
 const BAD_USAGE = 2;
+const BATCH_LENGTH = 1 << 16;
 
 /** A place in a file, with the file named as the user typed it. */
 export interface Place {
@@ -17,11 +19,33 @@ export function watchOutput(): void {
     process.exit();
   });
   process.stderr.on('error', () => {});
+  process.on('exit', () => progress.clear());
 }
 
 /** Resolves when there is room for more, so that a slow reader slows the command and does not fill its memory. */
 export async function print(output: string | Uint8Array): Promise<void> {
+  if (output.length === 0) return;
+  if (process.stdout.isTTY) {
+    progress.clear();
+    progress.isMidLine = output.at(-1) !== (typeof output === 'string' ? '\n' : 0x0a);
+  }
   if (!process.stdout.write(output)) await new Promise((resolve) => process.stdout.once('drain', resolve));
+}
+
+/** Prints many small texts in few writes. */
+export async function printAll<T>(items: Iterable<T>, textOf: (item: T) => string): Promise<void> {
+  let batch = '';
+  for (const item of items) {
+    batch += textOf(item);
+    if (batch.length < BATCH_LENGTH) continue;
+    await print(batch);
+    batch = '';
+  }
+  await print(batch);
+}
+
+export function wantsColor(): boolean {
+  return process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }
 
 export function warn(place: Place, message: string): void {
@@ -30,6 +54,10 @@ export function warn(place: Place, message: string): void {
 
 export function fail(place: Place, message: string): void {
   tell(place, message);
+  failQuietly();
+}
+
+export function failQuietly(): void {
   process.exitCode = FAILURE;
 }
 
@@ -38,6 +66,7 @@ export function failUsage(message: string, command: string): void {
   process.exitCode = BAD_USAGE;
 }
 
-function tell({ file, line, column }: Place, message: string): void {
+export function tell({ file, line, column }: Place, message: string): void {
+  progress.clear();
   process.stderr.write(`${[file, line, column].filter((part) => part != null).join(':')}: ${message}\n`);
 }

@@ -3,21 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { COMMAND, MANIFEST, folderWith, node, packageWithoutPeers } from './support.js';
-
-const piped = (input, ...args) => node([COMMAND, ...args], { input });
-const success = (stdout) => ({ code: 0, stdout, stderr: '' });
-const latin1 = (text) => Buffer.from(text, 'latin1');
-const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
-
-function workspace(files, context) {
-  const cwd = folderWith(files, context);
-  return {
-    cwd,
-    run: (...args) => node([COMMAND, ...args], { cwd }),
-    text: (name) => readFileSync(join(cwd, name), 'latin1'),
-  };
-}
+import { COMMAND, MANIFEST, latin1, node, packageWithoutPeers, piped, success, utf16, workspace } from './support.js';
 
 describe.concurrent('usage', () => {
   test('help and version', async () => {

@@ -15,7 +15,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const MANIFEST = JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8'));
@@ -64,4 +64,27 @@ export async function listeningServer() {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
   return { url: `http://127.0.0.1:${server.address().port}`, requests };
+}
+
+export const piped = (input, ...args) => node([COMMAND, ...args], { input });
+export const success = (stdout) => ({ code: 0, stdout, stderr: '' });
+export const failure = (message, code = 1) => ({ code, stdout: '', stderr: expect.stringMatching(message) });
+export const latin1 = (text) => Buffer.from(text, 'latin1');
+export const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+
+/** A folder with these files, in which the command runs. */
+export function workspace(files, context) {
+  const cwd = folderWith(files, context);
+  return {
+    cwd,
+    run: (...args) => node([COMMAND, ...args], { cwd }),
+    text: (name) => readFileSync(join(cwd, name), 'latin1'),
+  };
+}
+
+/** Runs the command with some of its outputs posing as terminals, after the code `setup`. */
+export function onTerminal(streams, args, { cwd, setup = '' }) {
+  const code = `process.env.TERM = 'xterm'; delete process.env.NO_COLOR;
+    for (const name of ${JSON.stringify(streams)}) process[name].isTTY = true; ${setup}`;
+  return node(['--import', `data:text/javascript,${encodeURIComponent(code)}`, COMMAND, ...args], { cwd });
 }

@@ -1,4 +1,4 @@
-import { OutputFormat, reindent, writeFile, type ReindentOptions } from '../../index.js';
+import { OutputFormat, reindent, toBytes, writeFile, type ReindentOptions } from '../../index.js';
 import type { Command } from '../command.js';
 import { UsageError, asUsage } from '../failures.js';
 import type { Input } from '../input.js';
@@ -10,7 +10,7 @@ const MAX_INDENT = 16;
 export const format: Command = {
   summary: 'Lay out elements one to a line, without changing any text',
   operands: [],
-  flags: ['write', 'check', 'indent', 'keep-layout', 'preserve'],
+  flags: ['write', 'check', 'indent', 'keep-layout', 'preserve', 'lenient'],
   example: 'dom4ts format --indent 4 --write pom.xml',
   prepare(_operands, flags) {
     if (flags.write && flags.check) throw new UsageError('--write and --check cannot be combined: choose one');
@@ -29,9 +29,10 @@ export const format: Command = {
     return async (input) => {
       const before = await input.bytes();
       const exact = input.reader({ preserveFormatting: true, trackLocations: true });
+      const source = flags.lenient ? toBytes(exact.read(before, input.systemId)) : before;
       const after = keepsLayout
-        ? reindent(before, { indent, preservedElements, ...sourceOptions(input) })
-        : reformat(exact.read(before, input.systemId), before, pretty, input.reader({ trackLocations: true }));
+        ? reindent(source, { indent, preservedElements, ...sourceOptions(input) })
+        : reformat(exact.read(source, input.systemId), source, pretty, input.reader({ trackLocations: true }));
       if (!flags.write && !flags.check) return print(after);
       if (before.equals(after)) return;
       if (flags.check) return fail({ file: input.name }, `Not formatted: run ${remedy}`);

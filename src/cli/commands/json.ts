@@ -1,74 +1,68 @@
-import { IllegalArgumentException, type Node } from '../../index.js';
-import { fromJSONSchema, toJSON, type SchemaMapping } from '../../mapping/index.js';
+import type { Document, Element, ReaderSettings } from '../../index.js';
+import { toJSON } from '../../mapping/index.js';
 import type { Command } from '../command.js';
-import { Stop, UsageError, report } from '../failures.js';
-import type { Flags } from '../flags.js';
-import { Input } from '../input.js';
-import { jsonText } from '../json-text.js';
-import { xpathOptions } from '../query.js';
+import { NoMatch, UsageError, report } from '../failures.js';
+import type { FlagName, Flags } from '../flags.js';
+import { checkRecordPath, type Input } from '../input.js';
+import { jsonText } from '../json/json-text.js';
+import { loadSchema } from '../json/schemas.js';
+import { namespacesOf } from '../query.js';
 import { print } from '../terminal.js';
 
-type Convert = (node: Node) => unknown;
+type Convert = (node: Document | Element) => unknown;
 
 export const json: Command = {
-  summary: 'Convert to JSON, typed by a JSON --schema if there is one',
+  summary: 'Convert to JSON, typed by an XSD or JSON --schema if there is one',
   operands: [],
-  flags: ['schema', 'each', 'array', 'ns'],
+  flags: ['schema', 'each', 'array', 'ordered', 'numbers', 'ns', 'default-ns', 'lenient'],
   example: "dom4ts json --each '//order' orders.xml",
   async prepare(_operands, flags) {
+    if (flags.each !== undefined) checkRecordPath(flags.each);
     const convert = await converter(flags);
-    const trackLocations = flags.schema !== undefined;
     return async (input) => {
-      if (flags.each !== undefined) return printEach(input, flags.each, trackLocations, convert);
-      const document = await input.read({ trackLocations });
-      if (document.getDocType() !== null) input.warnOfUnloadedEntities(document);
-      await print(`${jsonText(convert(document), '  ')}\n`);
+      const settings = {
+        trackLocations: flags.schema !== undefined,
+        errorHandler: input.warnings({ ofEntities: true }),
+      };
+      if (flags.each !== undefined) return printEach(input, flags.each, settings, convert);
+      await print(`${jsonText(convert(await input.read(settings)), '  ')}\n`);
     };
   },
 };
 
 async function converter(flags: Flags): Promise<Convert> {
-  const { schema, array = [], ns } = flags;
-  if (schema === undefined) {
-    if (ns !== undefined)
-      throw new UsageError('--ns binds the prefixes in the XPaths of a --schema, and there is none');
-    return (node) => toJSON(node, { arrays: array.includes('*') || array });
+  const { array = [], ordered = false, each: path } = flags;
+  const refuse = (flag: FlagName, why: string): void => {
+    if (flags[flag] !== undefined) throw new UsageError(`--${flag} ${why}`);
+  };
+  if (flags.schema !== undefined) refuse('array', 'and --schema cannot be combined: the schema says what is an array');
+  const schema = flags.schema === undefined ? null : await loadSchema(flags.schema, flags);
+  if (schema?.kind !== 'JSON') refuse('ns', 'binds the prefixes in the XPaths of a JSON --schema, and there is none');
+  if (schema?.kind !== 'XSD') refuse('numbers', 'needs an XSD as its --schema');
+  if (schema === null) {
+    const options = {
+      arrays: array.includes('*') || array,
+      ordered: ordered && ('always' as const),
+      declarations: ordered,
+    };
+    return (node) => toJSON(node, options);
   }
-  if (array.length > 0)
-    throw new UsageError('--array and --schema cannot be combined: the schema says what is an array');
-  const options = xpathOptions(flags);
-  const mapping = await loadMapping(new Input(schema, {}));
-  return (node) => mapping.parse(node, options);
-}
-
-async function loadMapping(file: Input): Promise<SchemaMapping> {
-  try {
-    const bytes = await file.bytes();
-    // Windows tools often save JSON as UTF-16, or with a byte order mark.
-    const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-    return fromJSONSchema(JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes)) as object);
-  } catch (error) {
-    const isNotJSON = error instanceof SyntaxError || error instanceof TypeError;
-    report(isNotJSON ? `The schema is not JSON: ${error.message.replace(/\s+/g, ' ')}` : error, file);
-    throw new Stop();
-  }
+  if (schema.kind === 'XSD') return (node) => schema.mapping.parse(node, { path });
+  refuse('ordered', 'and a JSON --schema cannot be combined: the schema says what the shape is');
+  const namespaces = namespacesOf(flags);
+  return (node) => schema.mapping.parse(node, { namespaces });
 }
 
 /** A record that does not fit is reported, and the rest still go out. */
-async function printEach(input: Input, path: string, trackLocations: boolean, convert: Convert): Promise<void> {
+async function printEach(input: Input, path: string, settings: ReaderSettings, convert: Convert): Promise<void> {
   let isFound = false;
-  try {
-    for await (const element of input.elements(path, { trackLocations })) {
-      isFound = true;
-      input.warnOfUnloadedEntities(element);
-      try {
-        await print(`${jsonText(convert(element))}\n`);
-      } catch (error) {
-        report(error, input);
-      }
+  for await (const element of input.elements(path, settings)) {
+    isFound = true;
+    try {
+      await print(`${jsonText(convert(element))}\n`);
+    } catch (error) {
+      report(error, input);
     }
-  } catch (error) {
-    throw error instanceof IllegalArgumentException ? new UsageError(`--each ${error.message}`) : error;
   }
-  if (!isFound) throw new Error(`No element is on the path ${path}`);
+  if (!isFound) throw new NoMatch(`No element is on the path ${path}`);
 }

@@ -1,36 +1,26 @@
-import { OutputFormat, isBranch, isNode, type XPathResult } from '../../index.js';
+import { OutputFormat, isBranch, type XPathResult } from '../../index.js';
 import type { Command } from '../command.js';
 import type { Flags } from '../flags.js';
-import { jsonText } from '../json-text.js';
-import { Query } from '../query.js';
-import { print, warn } from '../terminal.js';
+import { Query, textOf } from '../query.js';
+import { printAll, warn } from '../terminal.js';
 
 const COMPACT = new OutputFormat({ compact: true, suppressDeclaration: true, encoding: 'UTF-8' });
 const AS_IT_IS = new OutputFormat({ suppressDeclaration: true, encoding: 'UTF-8' });
-const BATCH_LENGTH = 1 << 16;
 
 export const select: Command = {
   summary: 'Print what an XPath finds, one result a line',
   operands: ['XPATH'],
-  flags: ['ns', 'text', 'null', 'with-filename'],
+  flags: ['text', 'null', 'with-filename', 'ns', 'default-ns', 'lenient'],
   example: "dom4ts select '//book/@id' books.xml",
   prepare([xpath], flags) {
     const query = new Query(xpath, flags);
     return async (input) => {
-      const document = await input.read();
-      if (document.getDocType() !== null) input.warnOfUnloadedEntities(document);
+      const document = await input.read({ errorHandler: input.warnings({ ofEntities: true }) });
       const results = query.results(document);
       const doubt = query.doubt(document, results);
       if (doubt !== null) warn({ file: input.name }, doubt);
       const label = flags['with-filename'] ? `${input.name}:` : '';
-      let batch = '';
-      for (const result of results) {
-        batch += label + entryOf(result, flags);
-        if (batch.length < BATCH_LENGTH) continue;
-        await print(batch);
-        batch = '';
-      }
-      await print(batch);
+      await printAll(results, (result) => label + entryOf(result, flags));
     };
   },
 };
@@ -41,10 +31,4 @@ function entryOf(result: XPathResult, flags: Flags): string {
   }
   const text = textOf(result);
   return flags.null ? `${text}\0` : `${text.replaceAll('\n', '\\n').replaceAll('\r', '\\r')}\n`;
-}
-
-function textOf(result: XPathResult): string {
-  if (isNode(result)) return result.getStringValue();
-  if (result instanceof Date) return result.toISOString();
-  return typeof result === 'object' ? jsonText(result) : String(result);
 }

@@ -7,7 +7,7 @@ import { fail } from '../terminal.js';
 export const validate: Command = {
   summary: 'Check against the DTD, or against an XSD or RELAX NG --schema',
   operands: [],
-  flags: ['schema'],
+  flags: ['schema', 'lenient'],
   example: 'dom4ts validate --schema order.xsd order.xml',
   async prepare(_operands, { schema: path, folder }) {
     if (path === undefined) return validateByDTD;
@@ -22,7 +22,7 @@ export const validate: Command = {
 };
 
 const validateByDTD: Task = async (input) => {
-  const errorHandler = { error: (problem: unknown) => report(problem, input) };
+  const errorHandler = { ...input.warnings(), error: (problem: unknown) => report(problem, input) };
   await input.read({ validating: true, entityResolver: input.nearbyFiles(), errorHandler });
 };
 

@@ -1,4 +1,4 @@
-import { isNode } from '../index.js';
+import { isNode } from '../../index.js';
 
 // Indentation stops growing here, or the output of a very deep document would be mostly spaces.
 const MAX_INDENT = 100;

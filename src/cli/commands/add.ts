@@ -1,0 +1,73 @@
+import { DocumentException, isAttribute, isBranch, isComment, isDocument, isText } from '../../index.js';
+import type { Document, Element, Node } from '../../index.js';
+import type { Command } from '../command.js';
+import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
+import { NodeError, UsageError, messageOf } from '../failures.js';
+import { Query } from '../query.js';
+
+const POSITIONS = ['first', 'before', 'after'] as const;
+type Position = (typeof POSITIONS)[number] | 'last';
+
+export const add: Command = {
+  summary: 'Add XML at the end of every match, and change nothing else',
+  operands: ['XPATH', 'XML'],
+  flags: [...POSITIONS, 'unless', ...EDITING_FLAGS],
+  example: `dom4ts add -N //modules '<module>api</module>' --unless 'module = "api"' --write pom.xml`,
+  prepare([xpath, markup], flags) {
+    const [position = 'last', other] = POSITIONS.filter((name) => flags[name]) as Position[];
+    if (other !== undefined) throw new UsageError(`--${position} and --${other} cannot be combined: choose one`);
+    const query = new Query(xpath, flags);
+    const unless = flags.unless === undefined ? null : new Query(flags.unless, flags);
+    return editing(flags, (document) =>
+      changeEach(query.nodes(document), (node) => {
+        if (unless?.isTrue(node)) return;
+        insert(markup, position, node, document);
+        // A test that overlooks the default namespace is never true, and each run would add again.
+        const doubt = unless?.doubt(node, [unless.isTrue(node)]);
+        if (doubt) throw new NodeError(`--unless ${unless!.text} would not see what is added. ${doubt}`, node);
+      }),
+    );
+  },
+};
+
+function insert(markup: string, position: Position, match: Node, document: Document): void {
+  if (position === 'before' || position === 'after') {
+    if (isDocument(match) || isAttribute(match) || match.isReadOnly()) {
+      throw new NodeError(`${subjectOf(match)} has no siblings: select an element`, match);
+    }
+    const nodes = parse(markup, match.getParent(), document);
+    return position === 'before'
+      ? match.before(...nodes)
+      : (trailingComment(match.nextSibling()) ?? match).after(...nodes);
+  }
+  if (!isBranch(match)) {
+    throw new NodeError(`${subjectOf(match)} has no content: select an element, or use --before or --after`, match);
+  }
+  const nodes = parse(markup, isDocument(match) ? null : (match as Element), document);
+  const first = position === 'first' ? match.node(0) : null;
+  if (first === null) return nodes.forEach((node) => match.add(node));
+  const comment = isDocument(match) ? null : trailingComment(first);
+  return comment === null ? first.before(...nodes) : comment.after(...nodes);
+}
+
+/** With no `parent`, the nodes are to stand beside the root, where there is no text. */
+function parse(markup: string, parent: Element | null, document: Document): Node[] {
+  try {
+    const nodes = (parent ?? document.getRootElement()!).parseFragment(markup);
+    return parent === null ? nodes.filter((node) => !isText(node) || node.getText().trim() !== '') : nodes;
+  } catch (error) {
+    if (!(error instanceof DocumentException) || error.code !== 'NOT_WELL_FORMED') throw error;
+    throw new UsageError(`The XML to add is malformed: ${messageOf(error)}`);
+  }
+}
+
+/** The last comment on the line that `next` continues, if only comments are left on that line. */
+function trailingComment(next: Node | null): Node | null {
+  let comment: Node | null = null;
+  for (let node = next; node !== null; node = node.nextSibling()) {
+    if (isComment(node)) comment = node;
+    else if (isText(node) && /^[ \t]*\n/.test(node.getText())) break;
+    else if (!isText(node) || node.getText().trim() !== '') return null;
+  }
+  return comment;
+}

@@ -1,0 +1,53 @@
+import { Namespace, QName, isAttribute, isElement, isProcessingInstruction } from '../../index.js';
+import type { Document, Node } from '../../index.js';
+import type { Command, Task } from '../command.js';
+import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
+import { NoMatch, NodeError, UsageError, asUsage } from '../failures.js';
+import type { Flags } from '../flags.js';
+import { Query, namespacesOf } from '../query.js';
+
+export const rename: Command = {
+  summary: 'Rename every match, or with --namespace FROM TO change a namespace URI',
+  operands: ['XPATH', 'NAME'],
+  flags: ['namespace', ...EDITING_FLAGS],
+  example: "dom4ts rename '//colour' color --write theme.xml",
+  prepare: ([from, to], flags) => (flags.namespace ? renamingNamespace : renamingNodes)(from, to, flags),
+};
+
+function renamingNodes(xpath: string, name: string, flags: Flags): Task {
+  const query = new Query(xpath, flags);
+  const [, prefix, local] = /^(?:([^:]+):)?(.*)$/s.exec(name)!;
+  if (local.includes(':')) throw new UsageError(`"${name}" is not a legal XML name`);
+  asUsage(() => QName.get(local));
+  const uri = new Map(Object.entries(namespacesOf(flags))).get(prefix);
+  const namespace = uri === undefined ? null : asUsage(() => Namespace.get(prefix, uri));
+  return editing(flags, (document) => changeEach(query.nodes(document), (node) => renameNode(node, name, namespace)));
+}
+
+/** `namespace` is what `--ns` binds to the name's prefix. Without it, the node's own scope decides. */
+function renameNode(node: Node, name: string, namespace: Namespace | null): void {
+  if (!isElement(node) && !isAttribute(node) && !isProcessingInstruction(node)) {
+    throw new NodeError(`${subjectOf(node)} has no name to change: select an element or attribute`, node);
+  }
+  if (namespace !== null && isElement(node)) return node.setQName(QName.get(name, namespace.getURI()));
+  if (namespace !== null && isAttribute(node)) node.getParent()!.add(namespace);
+  const prefix = name.slice(0, Math.max(0, name.indexOf(':')));
+  if (prefix !== '' && (isElement(node) ? node : node.getParent())?.getNamespaceForPrefix(prefix) === null) {
+    throw new NodeError(`The prefix ${prefix} is not bound here: add --ns ${prefix}=URI`, node);
+  }
+  node.setName(name);
+}
+
+function renamingNamespace(from: string, to: string, flags: Flags): Task {
+  return editing(flags, (document) => {
+    // A file that has only the new one is done already, so that a script can run twice.
+    if (hasNamespace(document, from)) document.renameNamespace(from, to);
+    else if (!hasNamespace(document, to)) throw new NoMatch(`Nothing is in the namespace "${from}"`);
+  });
+}
+
+function hasNamespace(document: Document, uri: string): boolean {
+  return document
+    .selectElements('//*')
+    .some((element) => [element.getNamespace(), ...element.declaredNamespaces()].some((own) => own.getURI() === uri));
+}

@@ -1,0 +1,62 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { DocumentHelper, type Document, type Element, type EntityResolver } from '../../index.js';
+import type { Command } from '../command.js';
+import { UsageError, loading } from '../failures.js';
+import { Input } from '../input.js';
+import { print, tell } from '../terminal.js';
+
+export const transform: Command = {
+  summary: 'Apply an XSLT stylesheet',
+  operands: ['SHEET'],
+  flags: ['param', 'results', 'trusted', 'lenient'],
+  example: 'dom4ts transform report.xsl --param year=2024 orders.xml',
+  async prepare([path], { param = [], results, trusted, folder }) {
+    const given = param.map(parameterOf);
+    const sheet = new Input(path, { folder });
+    const besideSheet = sheet.nearbyFiles();
+    const stylesheet = await loading(sheet, async () => {
+      const { compileStylesheet } = await import('../../xslt/index.js');
+      const document = await sheet.read({ trackLocations: true, entityResolver: besideSheet });
+      const parameters = Object.fromEntries(given.map(([name, text]) => [name, valueFor(document, name, text)]));
+      return compileStylesheet(document, { resolver: besideSheet, parameters, trusted });
+    });
+    return async (input) => {
+      const besideInput = input.nearbyFiles();
+      const resolver: EntityResolver = (...ids) => besideSheet?.(...ids) ?? besideInput?.(...ids);
+      const files = new Map<string, Uint8Array>();
+      const output = await stylesheet.transformToBytes(await input.read(), {
+        resolver,
+        onMessage: (message) => tell({ file: input.name }, message),
+        onResultDocument:
+          results === undefined ? undefined : (uri, _text, toBytes) => files.set(pathInside(results, uri), toBytes()),
+      });
+      for (const [file, bytes] of files) {
+        await mkdir(dirname(file), { recursive: true });
+        await writeFile(file, bytes);
+      }
+      await print(output);
+    };
+  },
+};
+
+function parameterOf(argument: string): [string, string] {
+  // A name in a namespace is Q{uri}name, and the URI may hold "=".
+  const parts = /^((?:Q\{[^}]*\})?[^={]+)=(.*)$/s.exec(argument);
+  if (parts === null) throw new UsageError(`--param takes NAME=VALUE, not "${argument}"`);
+  return [parts[1], parts[2]];
+}
+
+/** A string does not fit `as="xs:integer"`, but the text of an element is converted to any atomic type. */
+function valueFor(stylesheet: Document, name: string, text: string): string | Element {
+  const declaration = "/*/*[local-name() = 'param'][@name = $name][contains(@as, ':')]";
+  const isTyped = stylesheet.booleanValueOf(declaration, { variables: { name } });
+  return isTyped ? DocumentHelper.createElement('value').addText(text) : text;
+}
+
+function pathInside(folder: string, uri: string): string {
+  const path = resolve(folder, decodeURI(uri));
+  const inner = relative(folder, path);
+  if (!/^[a-z][a-z\d+.-]+:/i.test(uri) && inner.split(sep)[0] !== '..' && !isAbsolute(inner)) return path;
+  throw new Error(`The result ${uri} would lie outside the folder ${folder}`);
+}

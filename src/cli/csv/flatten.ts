@@ -1,0 +1,64 @@
+// Names each value of a record by its path, which becomes its column.
+import type { Element } from '../../index.js';
+
+/** Values by the path to them. */
+export type Cells = Map<string, string>;
+
+/**
+ * Adds the attributes and texts at and below `record`, short of records within it. The second of a name is `name[2]`,
+ * unless there is a `separator` to join all of them by.
+ */
+export function addContent(
+  cells: Cells,
+  record: Element,
+  isRecord: (element: Element) => boolean,
+  separator: string | undefined,
+): void {
+  const put = (path: string, value: string): void => {
+    cells.set(path, cells.has(path) ? cells.get(path)! + separator + value : value);
+  };
+  const pending: [Element, string][] = [[record, '']];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const [element, path] = next;
+    const prefix = path && `${path}/`;
+    for (const attribute of element.attributes())
+      put(`${prefix}@${attribute.getQualifiedName()}`, attribute.getValue());
+    const children = element.elements();
+    const text = children.length === 0 || /[^ \t\r\n]/.test(element.getText()) ? element.getStringValue() : null;
+    if (text !== null && (text !== '' || element.attributeCount() === 0)) put(path || '#text', text);
+    if (children.length === 0) continue;
+    const own = children.filter((child) => !isRecord(child));
+    const steps = separator === undefined ? numberedNames(own) : own.map((child) => child.getQualifiedName());
+    for (let i = own.length - 1; i >= 0; i--) pending.push([own[i], prefix + steps[i]]);
+  }
+}
+
+/** Adds the attributes of the record's ancestors, outermost first. */
+export function addAncestors(cells: Cells, record: Element): void {
+  const ancestors = record.ancestors().toReversed();
+  numberedNames(ancestors).forEach((step, i) => {
+    for (const attribute of ancestors[i].attributes()) {
+      cells.set(`ancestor::${step}/@${attribute.getQualifiedName()}`, attribute.getValue());
+    }
+  });
+}
+
+/** The headings for these paths: short where that is no other column's. A leading `@` would look like a formula. */
+export function headingsOf(paths: readonly string[], taken: readonly string[]): string[] {
+  const used = new Set([...taken, ...paths]);
+  return paths.map((path) => {
+    const short = path.replace(/^(?:@|ancestor::)/, '');
+    if (short === path ? !taken.includes(path) : !used.has(short)) return short;
+    return path.startsWith('ancestor::') ? path : `./${path}`;
+  });
+}
+
+function numberedNames(elements: readonly Element[]): string[] {
+  const counts = new Map<string, number>();
+  return elements.map((element) => {
+    const name = element.getQualifiedName();
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count === 1 ? name : `${name}[${count}]`;
+  });
+}

@@ -1,0 +1,100 @@
+// Streams records with their ancestors still above them, which `streamElements` does not give.
+import { isElement, type Element, type ElementPath, type SAXReader } from '../../index.js';
+import { NodeError } from '../failures.js';
+import type { Reach } from './reach.js';
+
+/** At least so many records are held back, for a value that their ancestors have only after them. */
+const LOOKAHEAD = 1000;
+
+/** An element that is a record or lies outside all of them. */
+interface Frame {
+  readonly element: Element;
+  readonly parent: Frame | null;
+  /** Whether a column may look at it, so that it stays in its parent. */
+  readonly isKept: boolean;
+  /** Whether a record below it has been visited. */
+  isPassed: boolean;
+}
+
+/** Visits each record in document order, and prunes whatever the columns cannot reach. */
+export class Records {
+  count = 0;
+  private readonly found = new WeakSet<Element>();
+  private waiting: { record: Element; frame: Frame }[] = [];
+  private open: Frame | null = null;
+  private recordDepth = 0;
+  private lookahead: number;
+
+  constructor(
+    private readonly reach: Reach,
+    private readonly visit: (record: Element) => void,
+  ) {
+    this.lookahead = reach.isUnbounded ? Infinity : reach.names.size > 0 ? LOOKAHEAD : 0;
+  }
+
+  listenTo(reader: SAXReader, path: string): SAXReader {
+    return reader
+      .addHandler(path, { onStart: (at) => this.recordStarted(at), onEnd: () => this.recordEnded() })
+      .setDefaultHandler({ onStart: (at) => this.enter(at.getCurrent()), onEnd: () => this.leave() });
+  }
+
+  has(element: Element): boolean {
+    return this.found.has(element);
+  }
+
+  /** Visits the complete records that still wait, at the end of the input or at a fault in it. */
+  finish(): void {
+    if (this.recordDepth > 0) this.waiting = this.waiting.filter(({ frame }) => frame !== this.open);
+    this.release(this.waiting.length);
+  }
+
+  private recordStarted(at: ElementPath): void {
+    const record = at.getCurrent();
+    if (this.recordDepth++ === 0) this.enter(record);
+    // A column names this record or what holds it, so it may be asking about all of them.
+    if (this.open!.isKept) this.lookahead = Infinity;
+    this.found.add(record);
+    this.waiting.push({ record, frame: this.open! });
+    this.count++;
+  }
+
+  private recordEnded(): void {
+    if (--this.recordDepth > 0) return;
+    if (this.lookahead === 0) this.release(this.waiting.length);
+    this.leave();
+    if (this.waiting.length >= 2 * this.lookahead) this.release(this.waiting.length - this.lookahead);
+  }
+
+  private enter(element: Element): void {
+    const { open: parent, reach } = this;
+    const isKept = parent !== null && (reach.isUnbounded || parent.isKept || reach.names.has(element.getName()));
+    if (isKept && parent.isPassed) {
+      const problem = `A column names <${element.getQualifiedName()}>, but the rows far before this one were made without it`;
+      throw new NodeError(`${problem}: add --in-memory`, element);
+    }
+    this.open = { element, parent, isKept, isPassed: false };
+  }
+
+  private leave(): void {
+    const { element, parent, isKept } = this.open!;
+    this.open = parent;
+    if (isKept || parent === null) return;
+    for (let leaf; (leaf = element.previousSibling()) !== null && !isElement(leaf);) leaf.detach();
+    element.detach();
+  }
+
+  private release(count: number): void {
+    for (const { record, frame } of this.waiting.splice(0, count)) {
+      // Each is put back alone, so that a search of its ancestors' children stays short.
+      const restored: Element[] = [];
+      for (let at = frame; at.parent !== null; at = at.parent) {
+        at.parent.isPassed = true;
+        if (at.element.getParent() !== null) continue;
+        at.parent.element.add(at.element);
+        restored.push(at.element);
+      }
+      this.visit(record);
+      for (const element of restored) element.detach();
+    }
+  }
+}

@@ -1,0 +1,39 @@
+// What the commands that edit share: a file is changed at every match or not at all, and in nothing else.
+import { XMLException, editFile, isDocument, isElement, toBytes, type Document, type Node } from '../../index.js';
+import type { Task } from '../command.js';
+import { NodeError, messageOf } from '../failures.js';
+import type { FlagName, Flags } from '../flags.js';
+import type { Input } from '../input.js';
+import { print } from '../terminal.js';
+
+export const EDITING_FLAGS: readonly FlagName[] = ['write', 'ns', 'default-ns', 'lenient'];
+
+/** Prints each input as `change` leaves it, or with `--write` saves it if it differs. */
+export function editing(flags: Flags, change: (document: Document, input: Input) => void): Task {
+  return async (input) => {
+    if (flags.write) {
+      await editFile(input.path!, (document) => change(document, input), input.settings({ trackLocations: true }));
+    } else {
+      const document = await input.read({ preserveFormatting: true, trackLocations: true });
+      change(document, input);
+      await print(toBytes(document));
+    }
+  };
+}
+
+/** Changes each node, and gives its place to whatever the library refuses there. */
+export function changeEach(nodes: readonly Node[], change: (node: Node) => void): void {
+  for (const node of nodes) {
+    try {
+      change(node);
+    } catch (error) {
+      throw error instanceof XMLException ? new NodeError(messageOf(error), node) : error;
+    }
+  }
+}
+
+/** A node as the subject of a sentence. */
+export function subjectOf(node: Node): string {
+  if (isElement(node)) return `<${node.getQualifiedName()}>`;
+  return isDocument(node) ? 'The document' : `This ${node.getNodeTypeName().toLowerCase()} node`;
+}

@@ -1,0 +1,80 @@
+// A JSON file as people save it: in UTF-8 or UTF-16, with or without a byte order mark.
+import { PlacedError } from '../failures.js';
+import type { Place } from '../terminal.js';
+import { JSONError, parseJSON } from './json-parser.js';
+
+export class JSONFile {
+  private known = { offset: 0, line: 1, lineStart: 0 };
+
+  private constructor(
+    private readonly name: string,
+    private readonly text: string,
+  ) {}
+
+  /** Only a byte order mark counts for more than `encoding`. */
+  static async decode(bytes: Buffer, name: string, encoding?: string): Promise<JSONFile> {
+    // Node's own decoder reads windows-1252 wrongly in some releases.
+    const { TextDecoder } = await import('@exodus/bytes/encoding.js');
+    const label = encodingOf(bytes, encoding, name);
+    try {
+      return new JSONFile(name, new TextDecoder(label, { fatal: true }).decode(bytes));
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+      const text = new TextDecoder(label).decode(bytes);
+      const advice = 'save the file as UTF-8, or name its encoding with --encoding, such as windows-1252';
+      const place = new JSONFile(name, text).placeAt(text.indexOf('\ufffd'));
+      throw new PlacedError(`The bytes here are not valid ${label}: ${advice}`, place);
+    }
+  }
+
+  /** `what` names the file in a message, and `number` makes a number's value from its spelling. */
+  parse(what: string, number: (spelling: string) => unknown): unknown {
+    try {
+      return parseJSON(this.text, { number });
+    } catch (error) {
+      if (!(error instanceof JSONError)) throw error;
+      throw new PlacedError(`${what} is not JSON. ${error.message}`, this.placeAt(error.offset));
+    }
+  }
+
+  /** The places of values by keys such as `order.line[0]["@sku"]`. What is absent is placed at what should hold it. */
+  placesOf(keys: readonly string[]): Place[] {
+    const wanted = keys.map(stepsOf);
+    const offsets = new Map<string, number>();
+    for (const steps of wanted) for (let n = 0; n <= steps.length; n++) offsets.set(steps.slice(0, n).join('/'), -1);
+    const onValue = (path: readonly (string | number)[], offset: number): void => {
+      if (offsets.has(path.join('/'))) offsets.set(path.join('/'), offset);
+    };
+    parseJSON(this.text, { number: String, onValue });
+    return wanted.map((steps) => {
+      while (offsets.get(steps.join('/')) === -1) steps.pop();
+      return this.placeAt(offsets.get(steps.join('/'))!);
+    });
+  }
+
+  /** Counts on from the last place, since faults mostly come in order. */
+  private placeAt(offset: number): Place {
+    const from = this.known.offset <= offset ? this.known : { offset: 0, line: 1, lineStart: 0 };
+    const lines = this.text.slice(from.offset, offset).split(/\r\n?|\n/);
+    const lineStart = lines.length === 1 ? from.lineStart : offset - lines.at(-1)!.length;
+    this.known = { offset, line: from.line + lines.length - 1, lineStart };
+    return { file: this.name, line: this.known.line, column: offset - lineStart + 1 };
+  }
+}
+
+/** JSON begins with an ASCII character, so a zero among the first bytes shows a wider encoding. */
+function encodingOf(bytes: Buffer, given: string | undefined, file: string): string {
+  const head = bytes.toString('latin1', 0, 4);
+  if (/^(?:\0\0|\xff\xfe\0\0|[^\0]\0\0\0)/.test(head)) {
+    throw new PlacedError('The encoding UTF-32 is not supported: save the file as UTF-8', { file });
+  }
+  if (/^(?:\xff\xfe|[^\0]\0)/.test(head)) return 'UTF-16LE';
+  if (/^(?:\xfe\xff|\0)/.test(head)) return 'UTF-16BE';
+  return head.startsWith('\xef\xbb\xbf') ? 'UTF-8' : (given ?? 'UTF-8');
+}
+
+function stepsOf(key: string): string[] {
+  return Array.from(key.matchAll(/\[("(?:[^"\\]|\\.)*")\]|[^.[\]]+/g), ([step, quoted]) =>
+    quoted === undefined ? step : (JSON.parse(quoted) as string),
+  );
+}

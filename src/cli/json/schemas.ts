@@ -1,0 +1,29 @@
+// The --schema of `json`, `xml` and `types`: an XSD or a JSON Schema.
+import { fromJSONSchema, fromXSD, type SchemaMapping, type XSDMapping } from '../../mapping/index.js';
+import { UsageError, loading } from '../failures.js';
+import type { Flags } from '../flags.js';
+import { beginsLikeXML } from '../folders.js';
+import { Input } from '../input.js';
+import { JSONFile } from './json-file.js';
+
+export type LoadedSchema = { kind: 'XSD'; mapping: XSDMapping } | { kind: 'JSON'; mapping: SchemaMapping };
+
+/** The file's content tells its kind, whatever its name. */
+export function loadSchema(path: string, { folder, numbers }: Flags): Promise<LoadedSchema> {
+  if (numbers !== undefined && numbers !== 'string') throw new UsageError(`--numbers takes "string", not "${numbers}"`);
+  const file = new Input(path, { folder });
+  return loading(file, async (): Promise<LoadedSchema> => {
+    const bytes = await file.bytes();
+    if (!beginsLikeXML(bytes)) {
+      const schema = (await JSONFile.decode(bytes, file.name)).parse('The schema', Number);
+      return { kind: 'JSON', mapping: fromJSONSchema(schema as object) };
+    }
+    const resolver = file.nearbyFiles();
+    const schema = file.reader({ trackLocations: true, entityResolver: resolver }).read(bytes, file.systemId);
+    const root = schema.getRootElement();
+    if (root.getName() !== 'schema') {
+      throw new Error(`The schema is not JSON, and not an XSD, since its root is <${root.getQualifiedName()}>`);
+    }
+    return { kind: 'XSD', mapping: fromXSD(schema, { resolver, numbers }) };
+  });
+}
