@@ -2,8 +2,10 @@ import type { Encoding } from '../encoding/encoding.js';
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 import { Kind } from './kind.js';
+import { indentBefore } from './lines.js';
 import { attributesOf, nextBelow } from './navigation.js';
 import type {
+  Definition,
   StoredAttribute,
   StoredBranch,
   StoredChild,
@@ -54,6 +56,12 @@ export interface SourceElement {
   readonly end: number;
 }
 
+/** What the spelling of one file relies on. The records of its copies and parts share the object. */
+export interface Dialect {
+  readonly definition: Definition | null;
+  readonly version: string;
+}
+
 /** The `Start` of a node that has no markup of its own in the document. */
 export const FROM_ENTITY = -1;
 
@@ -74,6 +82,8 @@ export interface Expansion {
  * still unopened has no entries, and cannot have changed.
  */
 export class SourceRecord {
+  /** Until there is a record, no edit need look for one. */
+  static isInUse = false;
   text: Source = '';
   /** `null` if the input was text. */
   input: { readonly bytes: Uint8Array; readonly encoding: Encoding } | null = null;
@@ -92,7 +102,11 @@ export class SourceRecord {
   readonly expansions = new Map<number, Expansion>();
   private numbers = new Int32Array(64 * Field.Count);
 
-  constructor(document: StoredDocument) {
+  constructor(
+    document: StoredDocument,
+    private knownDialect: Dialect | null = null,
+  ) {
+    SourceRecord.isInUse = true;
     this.add(document, NONE, 0, 0);
   }
 
@@ -107,6 +121,19 @@ export class SourceRecord {
   /** The entry of the root element as it was read. */
   rootEntry(): number {
     return this.nodes.findIndex((node) => node._kind === Kind.Element);
+  }
+
+  dialect(): Dialect {
+    if (this.knownDialect !== null) return this.knownDialect;
+    const docType = this.nodes.slice(0, this.rootEntry()).find((node) => node._kind === Kind.DocType);
+    const version = (this.nodes[0] as StoredDocument)._version;
+    return (this.knownDialect = { definition: docType?._definition ?? null, version });
+  }
+
+  /** The indentation that the node of `entry` had, or `null` if it did not begin a line. */
+  indentOf(entry: number): string | null {
+    const isRoot = entry === this.rootEntry() && (this.nodes[0] as StoredDocument)._source !== null;
+    return indentBefore(this.text, this.get(entry, Field.Start)) ?? (isRoot ? '' : null);
   }
 
   /** The entries of the nodes that were children of `parent`, which it opens. */
@@ -128,15 +155,18 @@ export class SourceRecord {
   *sourceElements(): Generator<SourceElement> {
     if (this.text.elements !== undefined) return yield* this.text.elements();
     for (let entry = 1; entry < this.nodes.length; entry++) {
-      if (!this.isSourceElement(entry)) continue;
-      yield {
-        name: this.fingerprints[entry] as QName,
-        start: this.get(entry, Field.Start),
-        contentStart: this.get(entry, Field.ContentStart),
-        contentEnd: this.get(entry, Field.ContentEnd),
-        end: this.get(entry, Field.End),
-      };
+      if (this.isSourceElement(entry)) yield this.sourceElement(entry);
     }
+  }
+
+  sourceElement(entry: number): SourceElement {
+    return {
+      name: this.fingerprints[entry] as QName,
+      start: this.get(entry, Field.Start),
+      contentStart: this.get(entry, Field.ContentStart),
+      contentEnd: this.get(entry, Field.ContentEnd),
+      end: this.get(entry, Field.End),
+    };
   }
 
   /** Whether `entry` is an element with tags of its own in the source. */
@@ -177,23 +207,33 @@ export class SourceRecord {
 
   /** The same record, for a deep copy of its document. */
   forCopy(source: StoredDocument, copy: StoredDocument): SourceRecord {
-    const twins = new Map<StoredNode | null, StoredNode | null>([[source, copy]]).set(source._docType, copy._docType);
-    for (
-      let a = source._first, b = copy._first;
-      a !== null && b !== null;
-      a = nextBelow(a, source), b = nextBelow(b, copy)
-    ) {
-      twins.set(a, b);
-      if (a._kind !== Kind.Element || b._kind !== Kind.Element) continue;
-      const copies = attributesOf(b);
-      attributesOf(a).forEach((attribute, i) => twins.set(attribute, copies[i]));
-    }
+    const twins = twinsOf(source, copy).set(source._docType, copy._docType);
     const twin = <T extends StoredNode>(node: T): T => (twins.get(node) as T | undefined) ?? node;
     return Object.assign(new SourceRecord(copy), this, {
+      knownDialect: this.dialect(),
       nodes: this.nodes.map(twin),
       attributes: this.attributes.map(twin),
     });
   }
+}
+
+/** For each node of a branch, its attributes included, the same node of a deep copy. */
+export function twinsOf(source: StoredBranch, copy: StoredBranch): Map<StoredNode | null, StoredNode | null> {
+  const twins = new Map<StoredNode | null, StoredNode | null>();
+  const pair = (a: StoredNode, b: StoredNode): void => {
+    twins.set(a, b);
+    if (a._kind !== Kind.Element || b._kind !== Kind.Element) return;
+    const copies = attributesOf(b);
+    attributesOf(a).forEach((attribute, i) => twins.set(attribute, copies[i]));
+  };
+  pair(source, copy);
+  for (
+    let a = source._first, b = copy._first;
+    a !== null && b !== null;
+    a = nextBelow(a, source), b = nextBelow(b, copy)
+  )
+    pair(a, b);
+  return twins;
 }
 
 /** A value that changes when the node's own name or text does. */

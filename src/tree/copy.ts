@@ -15,6 +15,7 @@ import { passOnXPathDefaultNamespace } from '../model/xpath-default-namespace.js
 import { findIllegalCharacter } from '../names/characters.js';
 import type { QName } from '../names/qname.js';
 import { carryNamespaces } from './edits/carried-namespaces.js';
+import { copySpelling } from './edits/carried-spelling.js';
 import { factoryOf } from './factory-of.js';
 import { appendChild, linkAttribute, linkDocType, unlinkAttribute, unlinkChild } from './links.js';
 
@@ -38,6 +39,7 @@ function deepCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = shallowCopy(node, make);
   passOnXPathDefaultNamespace(node, copy);
   if (isBranchNode(node)) copyChildren(node, copy as StoredBranch, make);
+  if (isBranchNode(node)) copySpelling(node, copy as StoredBranch);
   if (node._kind === Kind.Element) carryNamespaces(node, copy as StoredElement);
   if (node._kind === Kind.Document) copyProlog(node, copy as StoredDocument, make);
   return copy;

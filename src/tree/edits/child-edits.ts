@@ -7,6 +7,7 @@ import { stored, type StoredBranch, type StoredChild, type StoredNode } from '..
 import { describe } from '../describe.js';
 import { insertChild, unlinkChild } from '../links.js';
 import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';
+import { keepSpelling } from './carried-spelling.js';
 
 /** Links a checked child before `next`, or last. One that has a parent leaves it. */
 export function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {
@@ -17,7 +18,10 @@ export function attachChild(parent: StoredBranch, child: StoredChild, next: Stor
 
 /** Unlinks a child that must stay whole by itself. */
 export function releaseChild(child: StoredChild): void {
-  if (child._kind === Kind.Element) carryNamespaces(child);
+  if (child._kind === Kind.Element) {
+    keepSpelling(child);
+    carryNamespaces(child);
+  }
   unlinkChild(child);
 }
 

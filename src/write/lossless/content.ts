@@ -88,13 +88,13 @@ export function sourceContent(
   return { items, gaps };
 }
 
-/** `keepsReferences` says whether an entity would expand here as it did in the source. */
+/** `keepsReference` says whether an entity would expand here as it did in the source. */
 export function presentContent(
   branch: StoredBranch,
   source: SourceContent,
   record: SourceRecord,
   changes: Changes,
-  keepsReferences: boolean,
+  keepsReference: (item: Required<SourceItem>) => boolean,
 ): Content {
   const children = branch._kind === Kind.Document ? documentParts(branch) : childrenOf(branch);
   const itemIndexes = new Map(source.items.map(({ entries }, index) => [record.nodes[entries[0]], index]));
@@ -114,10 +114,10 @@ export function presentContent(
     const after = children[i + entries.length];
     const isWhole =
       expansion !== undefined &&
-      keepsReferences &&
       entries.every((entry, n) => record.nodes[entry] === children[i + n] && changes.isIntact(entry)) &&
       (gap.at(-1)?.value ?? '').endsWith(expansion.head) &&
-      (after?._kind === Kind.Text ? after._text : '').startsWith(expansion.tail);
+      (after?._kind === Kind.Text ? after._text : '').startsWith(expansion.tail) &&
+      keepsReference({ entries, expansion });
     if (isWhole) {
       if (expansion.head !== '') gap.at(-1)!.value = gap.at(-1)!.value.slice(0, -expansion.head.length);
       tail = expansion.tail;

@@ -1,72 +1,87 @@
-// Spells the gaps of a branch. In element-only content this is where new nodes get their lines and old ones lose theirs.
+// Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs.
 import { Kind } from '../../model/kind.js';
-import { preservesSpace } from '../../model/navigation.js';
-import type { SourceRecord } from '../../model/source-record.js';
+import { indentBefore } from '../../model/lines.js';
 import type { StoredElement } from '../../model/stored.js';
+import { showsGaps } from '../../model/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
-import { hasElementContent, type Leniency } from '../xml/element-content.js';
-import type { Content, Piece, SourceContent } from './content.js';
+import { hasElementContent } from '../xml/element-content.js';
+import type { Content, SourceContent } from './content.js';
+import { editedGaps, type Layout } from './edited-gaps.js';
+import { exactGaps } from './exact-gaps.js';
+import type { Origin } from './origin.js';
 import type { Speller } from './speller.js';
-import { LINE_BREAK, closeUp, hasBlankLine, hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';
+import { LINE_BREAK, hasBlankLine, hasLineBreak, lastLine, separatorLike, withIndent } from './whitespace.js';
 
-/** The gaps exactly as the tree has them, in their old spelling where there is one. */
-export function exactGaps({ gaps }: Content, speller: Speller): string[] {
-  return gaps.map((pieces) => exactGap(pieces, speller));
-}
-
-function exactGap(pieces: readonly Piece[], speller: Speller): string {
-  let text = '';
-  let ending = '';
-  for (const { value, origin } of pieces) {
-    let next = origin !== null && speller.canKeep(origin.source) ? origin.source : speller.text(value);
-    // Pieces that were apart in the source must not join into "]]>" or into one line break.
-    if (ending.endsWith('\r') && next.startsWith('\n')) next = `\r${next}`;
-    if ((ending + next.slice(0, 2)).includes(']]>')) next = next.replace('>', '&gt;');
-    text += next;
-    ending = (ending + next.slice(-2)).slice(-2);
-  }
-  return text;
+/** Where a branch stands. */
+export interface Setting extends Omit<Layout, 'separator'> {
+  readonly origin: Origin;
+  /** The branch's indentation; `null` if it does not begin a line. */
+  readonly indent: string | null;
 }
 
 /** Whether whitespace in `element` is layout, which edits may change. */
 export function allowsLayout(element: StoredElement, content: Content, source: SourceContent): boolean {
-  if (preservesSpace(element)) return false;
   const [only] = content.gaps;
   // Nothing is left but the whitespace that stood between removed children.
   if (content.items.length === 0)
     return isLaidOut(source) && only.length > 0 && only.every(({ origin }) => origin !== null);
-  return hasElementContent(element, leniencyAfter(isLaidOut(source) ? source.gaps[0].source : ''));
+  const opening = source.gaps[0].source;
+  return (
+    hasLayoutAfter(isLaidOut(source) ? opening : '', element) &&
+    mayHaveLines(source.items.length > 0 ? opening : openingOf(element), element)
+  );
 }
 
 /** The same for an element that still has the children that it was read with. */
 export function allowsLayoutAsRead(element: StoredElement): boolean {
-  const opening = element._first?._kind === Kind.Text ? element._first._text : '';
-  return !preservesSpace(element) && hasElementContent(element, leniencyAfter(opening));
+  const opening = openingOf(element);
+  return hasLayoutAfter(opening, element) && mayHaveLines(opening, element);
 }
 
 /**
  * Whitespace after the start tag shows that all spaces in the element are layout, even if a new first child now hides
  * it. A line break there shows that entity references stand for markup, as in a book made of chapters.
  */
-function leniencyAfter(opening: string): Leniency {
-  return { spaces: opening !== '', entities: hasLineBreak(opening) };
+function hasLayoutAfter(opening: string, element: StoredElement): boolean {
+  return hasElementContent(element, { spaces: opening !== '', entities: hasLineBreak(opening) });
 }
 
-/** The gaps of an element that `allowsLayout`. */
+/** Where whitespace shows, as in a paragraph of XHTML, only an element that has lines may get more. */
+function mayHaveLines(opening: string, element: StoredElement): boolean {
+  return hasLineBreak(opening) || !showsGaps(element);
+}
+
+function openingOf({ _first: first }: StoredElement): string {
+  return first?._kind === Kind.Text ? first._text : '';
+}
+
+/** The gaps of an element that `allowsLayout`. `isOneLiner` is asked only if the source does not tell. */
 export function laidOutGaps(
   content: Content,
   source: SourceContent,
-  record: SourceRecord,
-  { speller, indent, shift }: { speller: Speller; indent: string | null; shift: Shift | null },
+  setting: Setting,
+  isOneLiner: () => boolean,
 ): string[] {
+  const { speller, origin } = setting;
+  const indent = speller.style.indentUnit === null ? null : setting.indent;
   if (isLaidOut(source)) {
-    const isElementAt = (index: number): boolean => record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
-    return editedGaps(content, source, speller, { separator: usualSeparator(source, isElementAt), shift });
+    const isElementAt = (index: number): boolean =>
+      origin.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
+    const gaps = editedGaps(content, source, { ...setting, separator: usualSeparator(source, isElementAt) });
+    return origin.isForeign ? gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, speller)) : gaps;
   }
   const hadMarkup = source.items.length > 0 || source.gaps[0].source.includes('<');
-  return hadMarkup
-    ? exactGaps(content, speller)
-    : freshGaps(content, speller, speller.style.indentUnit === null ? null : indent);
+  if (hadMarkup) return exactGaps(content, speller);
+  // An element that held text is for text, unless its new content comes with lines.
+  const isForText =
+    !isWhitespace(source.gaps[0].value) && !content.gaps.flat().some(({ value }) => hasLineBreak(value));
+  return freshGaps(content, setting, indent === null || isForText || isOneLiner() ? null : indent);
+}
+
+/** A gap from another file, whose lines take this file's indentation, or go if this has none. */
+function inLocalStyle(gap: string, isClosing: boolean, indent: string | null, { style }: Speller): string {
+  if (!isWhitespace(gap) || indentBefore(gap) === null) return gap;
+  return indent === null ? '' : withIndent(gap, isClosing ? indent : indent + style.indentUnit);
 }
 
 /** The gaps around the root element, which no node holds. */
@@ -78,7 +93,12 @@ export function documentGaps(
 ): string[] {
   const hasLines =
     speller.style.indentUnit !== null || source.gaps.slice(0, -1).some((gap) => hasLineBreak(gap.source));
-  const gaps = editedGaps(content, source, speller, { separator: hasLines ? speller.style.lineEnd : '', shift: null });
+  const gaps = editedGaps(content, source, {
+    speller,
+    separator: hasLines ? speller.style.lineEnd : '',
+    shift: null,
+    formerGap: () => null,
+  });
   // With no declaration, the line of a removed first node has no line break before it to take along.
   if (!hasDeclaration && source.gaps[0].source === '' && isWhitespace(gaps[0])) gaps[0] = '';
   return gaps;
@@ -108,37 +128,8 @@ function usualSeparator(source: SourceContent, isElementAt: (index: number) => b
   return isSpacedOut ? LINE_BREAK.exec(usual)![0] + usual : usual;
 }
 
-interface Layout {
-  readonly separator: string;
-  readonly shift: Shift | null;
-}
-
-/** The gaps of a branch that the source laid out. Whitespace that the caller added is written as it is. */
-function editedGaps(content: Content, source: SourceContent, speller: Speller, { separator, shift }: Layout): string[] {
-  const closing = source.gaps.at(-1)!;
-  const last = content.items.length;
-  return content.gaps.map((pieces, i) => {
-    if (pieces.some(({ origin }) => origin === null || !speller.canKeep(origin.source)))
-      return exactGap(pieces, speller);
-    // The gap before the end tag stays there when children are appended after it.
-    const sources = pieces.filter(({ origin }) => origin !== closing).map(({ origin }) => origin!.source);
-    if (i === last)
-      sources.push(speller.canKeep(closing.source) && isClosingFree(content, closing) ? closing.source : '');
-    if (sources.length === 0) return shifted(i > 0 ? separator : source.gaps[0].source && lastLine(separator), shift);
-    const gap = sources.reduce((before, after, n) => closeUp(before, after, i === last && n === sources.length - 1));
-    return isWhitespace(gap) ? shifted(gap, shift) : gap;
-  });
-}
-
-/** Whether the closing gap has not been written already, beside whitespace of the caller's. */
-function isClosingFree({ gaps }: Content, closing: Piece['origin']): boolean {
-  return !gaps.some(
-    (pieces) => pieces.some(({ origin }) => origin === closing) && pieces.some(({ origin }) => origin === null),
-  );
-}
-
 /** The gaps of element-only content that the source did not lay out; `indent` is `null` for none at all. */
-function freshGaps({ items, gaps }: Content, speller: Speller, indent: string | null): string[] {
+function freshGaps({ items, gaps }: Content, { speller, formerGap }: Setting, indent: string | null): string[] {
   const { lineEnd, indentUnit } = speller.style;
   return gaps.map((pieces, i) => {
     const own = pieces.map(({ value }) => value).join('');
@@ -146,8 +137,12 @@ function freshGaps({ items, gaps }: Content, speller: Speller, indent: string | 
     if (indent === null) return lineBreaks > 0 ? '' : own;
     const trailsSibling = i > 0 && own !== '' && lineBreaks === 0 && items[i]?.node._kind === Kind.Comment;
     if (trailsSibling) return own;
-    // A copied subtree keeps a blank line between children.
-    const isSpaced = i > 0 && i < items.length && pieces.length === 1 && lineBreaks > 1;
-    return lineEnd.repeat(isSpaced ? 2 : 1) + indent + (i < items.length ? indentUnit : '');
+    if (i === items.length) return lineEnd + indent;
+    // Pasted markup keeps a blank line between children.
+    const isSpaced = pieces.length === 1 && lineBreaks > 1;
+    return separatorLike(
+      i === 0 ? null : isSpaced ? own : formerGap(items[i - 1], items[i]),
+      lineEnd + indent + indentUnit,
+    );
   });
 }

@@ -3,14 +3,14 @@ import { encodeLike } from '../../encoding/encode-like.js';
 import type { Encoding } from '../../encoding/encoding.js';
 import { findEncoding } from '../../encoding/encodings.js';
 import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
-import { Kind } from '../../model/kind.js';
-import { fingerprint, type Source, type SourceRecord } from '../../model/source-record.js';
-import type { StoredDocType, StoredDocument } from '../../model/stored.js';
+import type { Source, SourceRecord } from '../../model/source-record.js';
+import type { StoredDocument } from '../../model/stored.js';
 import { Escaper } from '../xml/escaper.js';
 import { encodingNamed, labelFor } from '../target.js';
 import { Changes } from './changes.js';
 import { detectStyle } from './file-style.js';
 import { LosslessWriter } from './lossless-writer.js';
+import { Origins } from './origin.js';
 import { Patchwork } from './patchwork.js';
 import { Speller } from './speller.js';
 
@@ -62,13 +62,14 @@ function rewrite(
   const prologue = record.text.slice(0, start);
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
-  const speller = new Speller(escaper, style, hasSameDtd(document, record), declaresAttributes(document), fitsEncoding);
+  const origins = new Origins(document, record, changes, fitsEncoding, encoding.isUnicode);
+  const speller = new Speller(escaper, style, origins.own.trust);
   const head = isRelabelled
     ? declaring(prologue, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
     : prologue;
   const out = new Patchwork(record.text);
   out.put(head);
-  new LosslessWriter(record, changes, out).write(document, start, prologue.includes('<'), speller);
+  new LosslessWriter(origins, out).write(document, start, prologue.includes('<'), speller);
   return out;
 }
 
@@ -77,24 +78,6 @@ function prologueEnd(text: Source): number {
   const opening = text.slice(0, text.indexOf('>', 0) + 1);
   if (/^\ufeff?<\?xml\s/.test(opening)) return text.indexOf('>', 0) + 1;
   return !opening.startsWith(MARK) ? 0 : text.utf8 ? UTF_8_MARK_LENGTH : MARK.length;
-}
-
-function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {
-  const entry = record.nodes.findIndex((node) => node._kind === Kind.DocType || node._kind === Kind.Element);
-  const [before, now] = [record.nodes[entry], document._docType];
-  if (before._kind !== Kind.DocType) return now?._definition == null;
-  if (now === null || now._definition !== before._definition) return false;
-  return fingerprint(now) === record.fingerprints[entry] || !reliesOnExternalSubset(now);
-}
-
-function declaresAttributes({ _docType: docType }: StoredDocument): boolean {
-  const declarations = [docType?._definition?.internalDeclarations, docType?._definition?.externalDeclarations];
-  return declarations.some((list) => list?.some(({ type }) => type === 'attribute'));
-}
-
-function reliesOnExternalSubset({ _definition: definition, _systemId: systemId }: StoredDocType): boolean {
-  // Without a system ID, references that stayed unexpanded are no longer allowed.
-  return systemId === null || definition!.externalDeclarations.length > 0 || definition!.htmlEntities.size > 0;
 }
 
 function declaring(prologue: string, label: string, lineEnd: string): string {

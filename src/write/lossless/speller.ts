@@ -1,23 +1,18 @@
 import { Kind } from '../../model/kind.js';
+import { indentBefore } from '../../model/lines.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
 import type { Escaper } from '../xml/escaper.js';
 import { docTypeMarkup, leafMarkup } from '../xml/markup.js';
 import type { FileStyle } from './file-style.js';
-import { indentBefore, lastLine } from './whitespace.js';
-
-const DECLARED_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
+import { referencesIn, type Trust } from './origin.js';
+import { lastLine } from './whitespace.js';
 
 /** Spells new content in the file's style, and says when old spelling can still be trusted. */
 export class Speller {
   constructor(
     readonly escaper: Escaper,
     readonly style: FileStyle,
-    /** Whether the DTD's entities and defaults are still those that the source relied on. */
-    readonly hasSameDtd: boolean,
-    /** Whether the DTD may give an element defaults and types by its name. */
-    readonly declaresAttributes: boolean,
-    /** Whether the output can hold every character of the source. */
-    private readonly fitsEncoding: boolean,
+    readonly trust: Trust,
   ) {}
 
   /** The speller for a node that follows `lead`, whose line end and indentation show the habits of that part of the file. */
@@ -28,32 +23,36 @@ export class Speller {
     const step = parentIndent !== null && indent.startsWith(parentIndent) ? indent.slice(parentIndent.length) : '';
     const indentUnit = step || this.style.indentUnit;
     if (lineEnd === this.style.lineEnd && indentUnit === this.style.indentUnit) return this;
-    return new Speller(
-      this.escaper,
-      { ...this.style, lineEnd, indentUnit },
-      this.hasSameDtd,
-      this.declaresAttributes,
-      this.fitsEncoding,
-    );
+    return new Speller(this.escaper, { ...this.style, lineEnd, indentUnit }, this.trust);
+  }
+
+  /** The speller for a node from another origin. */
+  trusting(trust: Trust): Speller {
+    return trust === this.trust ? this : new Speller(this.escaper, this.style, trust);
   }
 
   /** Whether `canKeep` is true of all the source. */
   get keepsAll(): boolean {
-    return this.hasSameDtd && this.fitsEncoding;
+    return this.trust.hasSameDtd && this.trust.fitsEncoding;
   }
 
   /** Whether a piece of the source still means what it meant. */
   canKeep(source: string): boolean {
-    return (this.hasSameDtd || !DECLARED_REFERENCE.test(source)) && this.fits(source);
+    const { hasSameDtd, sharedEntities } = this.trust;
+    return (hasSameDtd || referencesIn(source).every((name) => sharedEntities.has(name))) && this.fits(source);
   }
 
   /** Whether the output can hold a piece of the source. */
   fits(source: string): boolean {
-    return this.fitsEncoding || this.escaper.findUnwritable(source) < 0;
+    return this.trust.fitsEncoding || this.escaper.findUnwritable(source) < 0;
   }
 
   text(text: string): string {
     return this.withLineEnds(this.escaper.text(text));
+  }
+
+  cdata(text: string): string {
+    return this.withLineEnds(this.escaper.cdata(text));
   }
 
   leaf(node: StoredLeaf | StoredDocType): string {
@@ -66,7 +65,7 @@ export class Speller {
     return this.escaper.verbatim(name, 'name');
   }
 
-  private withLineEnds(markup: string): string {
+  withLineEnds(markup: string): string {
     return this.style.lineEnd === '\n' ? markup : markup.replace(/\r?\n/g, this.style.lineEnd);
   }
 }

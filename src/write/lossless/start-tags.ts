@@ -1,13 +1,15 @@
 // The attributes of a start tag: old ones as they were spelled, new ones like their neighbours.
 import { attributesOf } from '../../model/navigation.js';
-import type { SourceRecord } from '../../model/source-record.js';
+import { Kind } from '../../model/kind.js';
+import type { RecordedNode, SourceRecord } from '../../model/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';
+import { walkTree } from '../tree-walk.js';
 import { enterScope } from '../xml/declarations.js';
 import type { SourceAttribute, SourceTag } from './source-tag.js';
 import type { Speller } from './speller.js';
-import { hasLineBreak, shifted, type Shift } from './whitespace.js';
+import { hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';
 
 /** An attribute or declaration to write, with the index of its old spelling if it has one. */
 interface Wanted {
@@ -18,11 +20,12 @@ interface Wanted {
 }
 
 export interface TagContext {
-  readonly record: SourceRecord;
   readonly speller: Speller;
   readonly bindings: PrefixBindings;
   readonly quote: '"' | "'";
   readonly shift: Shift | null;
+  /** Whether the element has come from where its declarations were needed, and drops those that no longer are. */
+  readonly dropsRepeats?: boolean;
 }
 
 export interface WrittenAttributes {
@@ -42,7 +45,7 @@ export function newAttributes(element: StoredElement, model: SourceTag | null, c
   const text = wanted.map((each, i) => {
     const like = models[Math.min(i, models.length - 1)] as SourceAttribute | undefined;
     return (
-      shifted(like?.lead ?? ' ', context.shift) +
+      shifted(lastLine(like?.lead ?? ' '), context.shift) +
       spell(each, like?.equals ?? '=', like?.quote ?? context.quote, context.speller)
     );
   });
@@ -52,23 +55,31 @@ export function newAttributes(element: StoredElement, model: SourceTag | null, c
 /** For the element of `entry`, whose tag in the source is `tag`. */
 export function editedAttributes(
   element: StoredElement,
+  record: SourceRecord,
   entry: number,
   tag: SourceTag,
   context: TagContext,
 ): WrittenAttributes {
-  const { record, speller } = context;
+  const { speller } = context;
   const slots = new Map(tag.attributes.map(({ name }, slot) => [name, slot]));
   // Defaults and types are declared for the element's name.
   const keepsRules =
-    speller.hasSameDtd && (!speller.declaresAttributes || record.fingerprints[entry] === element._name);
+    speller.trust.hasSameAttributeRules &&
+    (!speller.trust.declaresAttributes || record.fingerprints[entry] === element._name);
   const needed = enterScope(context.bindings, element);
-  const declarations = wantedDeclarations(element, needed, record.declarations.get(entry) ?? [], slots, keepsRules);
+  const declarations = wantedDeclarations(
+    element,
+    needed,
+    record.declarations.get(entry) ?? [],
+    slots,
+    keepsRules,
+  ).filter(({ name }) => !context.dropsRepeats || needed.some((namespace) => declarationName(namespace) === name));
   const wanted = interleave(wantedAttributes(element, entry, record, slots, keepsRules), declarations);
   const leads = leadsAfterRemovals(tag.attributes, new Set(wanted.map(({ slot }) => slot)));
   const last = tag.attributes.at(-1);
   const text = wanted.map((each) => {
     const old = each.slot === undefined ? undefined : tag.attributes[each.slot];
-    const lead = shifted(old ? leads[each.slot!] : (last?.lead ?? ' '), context.shift);
+    const lead = shifted(old ? leads[each.slot!] : lastLine(last?.lead ?? ' '), context.shift);
     const { equals, quote } = old ?? last ?? { equals: '=', quote: context.quote };
     const keepsValue =
       old && each.isUnchanged && (keepsRules || old.value === each.value) && speller.canKeep(old.value);
@@ -76,11 +87,23 @@ export function editedAttributes(
     const spelled = spell(each, equals, quote, speller);
     return lead + (old?.value.includes('>') ? spelled.replaceAll('&gt;', '>') : spelled);
   });
-  const declared = element._extras?.declarations;
-  return {
-    text: text.join(''),
-    addsBindings: needed.some((namespace) => declared?.get(namespace._prefix) !== namespace),
+  return { text: text.join(''), addsBindings: addsBindings(element, needed) };
+}
+
+/** Whether `node` and all below it can be written under `bindings` with no declarations but their own. */
+export function fitsScope(node: RecordedNode, bindings: PrefixBindings): boolean {
+  if (node._kind !== Kind.Element) return true;
+  let fits = true;
+  const open = (element: StoredElement): boolean => {
+    if (addsBindings(element, enterScope(bindings, element))) fits = false;
+    return true;
   };
+  walkTree(node, node, { open, close: () => bindings.close(), leaf: () => {} });
+  return fits;
+}
+
+function addsBindings(element: StoredElement, needed: readonly Namespace[]): boolean {
+  return needed.some((namespace) => element._extras?.declarations?.get(namespace._prefix) !== namespace);
 }
 
 function spell({ name, value }: Wanted, equals: string, quote: '"' | "'", speller: Speller): string {

@@ -1,4 +1,5 @@
 // Operations on the whitespace between markup, as it is spelled in the source.
+import { indentBefore, isLineBreak } from '../../model/lines.js';
 import type { Source } from '../../model/source-record.js';
 import { isSpace, isWhitespace } from '../../names/characters.js';
 
@@ -18,18 +19,18 @@ export function hasBlankLine(gap: string): boolean {
   return gap.split(LINE_BREAK).length > 2;
 }
 
-/** The indentation of what stands at `end` in `text`, or `null` if that does not begin its line. */
-export function indentBefore(text: Source, end = text.length): string | null {
-  let start = end;
-  while (text.charCodeAt(start - 1) === 0x20 || text.charCodeAt(start - 1) === 0x09) start--;
-  return isLineBreak(text.charCodeAt(start - 1)) ? text.slice(start, end) : null;
-}
-
 /** The whitespace at the end of the stretch of `text` from `start` to `end`. */
 export function spacesBefore(text: Source, start: number, end: number): string {
   let at = end;
   while (at > start && isSpace(text.charCodeAt(at - 1))) at--;
   return text.slice(at, end);
+}
+
+/** The whitespace in `text` from `start` on. */
+export function spacesAfter(text: Source, start: number): string {
+  let at = start;
+  while (isSpace(text.charCodeAt(at))) at++;
+  return text.slice(start, at);
 }
 
 /** The first line break in `text` from `start` on, or `null`. */
@@ -40,14 +41,23 @@ export function lineBreakFrom(text: Source, start: number): string | null {
   return text.charCodeAt(at) === 0x0a ? '\n' : text.charCodeAt(at + 1) === 0x0a ? '\r\n' : '\r';
 }
 
-function isLineBreak(code: number): boolean {
-  return code === 0x0a || code === 0x0d;
-}
-
 /** The last line break of `gap` and what follows it; with none, all of it. */
 export function lastLine(gap: string): string {
   const at = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
   return gap.slice(gap[at] === '\n' && gap[at - 1] === '\r' ? at - 1 : Math.max(at, 0));
+}
+
+/** `gap` with another indentation on its last line, if it has lines. */
+export function withIndent(gap: string, indent: string): string {
+  const old = indentBefore(gap);
+  return old === null ? gap : gap.slice(0, gap.length - old.length) + indent;
+}
+
+/** `separator`, unless two nodes shared a line or had a blank one between them in their `former` gap. */
+export function separatorLike(former: string | null, separator: string): string {
+  if (former === null || !hasLineBreak(separator)) return separator;
+  if (!hasLineBreak(former)) return former;
+  return hasBlankLine(former) && !hasBlankLine(separator) ? LINE_BREAK.exec(separator)![0] + separator : separator;
 }
 
 /** What is left of the gaps on both sides of a removed node: the node takes its line with it. */

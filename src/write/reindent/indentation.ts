@@ -1,5 +1,6 @@
 // Gives each line of markup the indentation of its depth.
-import { hasLineBreak, indentBefore, type Shift } from '../lossless/whitespace.js';
+import { indentBefore } from '../../model/lines.js';
+import { hasLineBreak, type Shift } from '../lossless/whitespace.js';
 import { Role, type Stretch } from './stretches.js';
 
 const TAB_WIDTH = 8;
