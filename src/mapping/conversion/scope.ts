@@ -13,10 +13,16 @@ export function outermostScope(): Scope {
 
 /** The scope inside `element`; the very same object if it binds nothing anew. A name binds its prefix, declared or not. */
 export function scopeInside(element: Element, outer: Scope): Scope {
-  const prefixed = element.attributes().filter((attribute) => attribute.getNamespacePrefix() !== '');
-  const used = [...element.declaredNamespaces(), ...[element, ...prefixed].map((node) => node.getNamespace())];
-  const fresh = used.filter((namespace) => outer.get(namespace.getPrefix()) !== namespace.getURI());
-  return fresh.length === 0 ? outer : new Map([...outer, ...fresh.map((it) => [it.getPrefix(), it.getURI()] as const)]);
+  let scope: Map<string, string> | undefined;
+  const bind = (namespace: Namespace): void => {
+    if (outer.get(namespace.getPrefix()) === namespace.getURI()) return;
+    (scope ??= new Map(outer)).set(namespace.getPrefix(), namespace.getURI());
+  };
+  element.declaredNamespaces().forEach(bind);
+  bind(element.getNamespace());
+  for (const attribute of element.attributes())
+    if (attribute.getNamespacePrefix() !== '') bind(attribute.getNamespace());
+  return scope ?? outer;
 }
 
 /** The scope inside `element`, with what its ancestors bind. */

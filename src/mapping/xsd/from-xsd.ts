@@ -1,4 +1,5 @@
-import { isDocument, isElement, type Document, type Element, type EntityResolver } from '../../index.js';
+import type { Document, Element, EntityResolver } from '../../index.js';
+import { rootOf } from '../../read/index.js';
 import { withDefaults } from '../conversion/options.js';
 import { illegalArgument } from '../problems/errors.js';
 import { childKey } from '../problems/keys.js';
@@ -60,12 +61,12 @@ export function fromXSD<T = unknown>(
   if (resolver !== null && typeof resolver !== 'function') {
     throw illegalArgument('The option resolver', 'a function, such as folderResolver(folder)', resolver);
   }
-  const roots = [schema].flat().map((each) => rootOf(each, 'fromXSD'));
+  const roots = [schema].flat().map((each) => rootOf(each, 'schema'));
   const model = new Model(compile(new Definitions(roots, resolver)), numbers, ordered);
   const locator = new Locator(model);
   return {
     parse<Value>(node: Document | Element, record: RecordOptions = {}): Value {
-      const element = rootOf(node, 'parse');
+      const element = rootOf(node, 'argument of parse');
       const declaration = locator.find(element, record.path);
       if (element === node) return parse(model, element, declaration, '') as Value;
       const key = model.rootKey(nameOf(element));
@@ -75,14 +76,4 @@ export function fromXSD<T = unknown>(
     toJSONSchema: () => describe(model),
     toTypeScript: () => printTypes(describe(model)),
   };
-}
-
-function rootOf(node: Document | Element, caller: string): Element {
-  const root = isDocument(node) ? node.getRootElement() : node;
-  if (isElement(root)) return root;
-  throw illegalArgument(
-    `The argument of ${caller}`,
-    'an element or a document with a root, such as DocumentHelper.parseText(xml)',
-    node,
-  );
 }

@@ -1,3 +1,4 @@
+import { DocumentHelper } from 'dom4ts';
 import { fromXSD } from 'dom4ts/mapping';
 import { expect, test } from 'vitest';
 import { failure, read } from '../support.js';
@@ -125,8 +126,13 @@ test('assertions, and parts that are marked for 1.1, are ignored', () => {
   });
 });
 
+test('with no lines, an error names the declaration', () => {
+  const unplaced = DocumentHelper.parseText(schemaText(root('<group ref="g"/>')));
+  expect(() => fromXSD(unplaced)).toThrow('in "r"');
+});
+
 test('wrong arguments are refused', () => {
-  expect(() => fromXSD('<schema/>')).toThrow('DocumentHelper.parseText');
+  expect(() => fromXSD('<schema/>')).toThrow('a document with a root');
   expect(() => fromXSD(read('<schema/>'))).toThrow(XS);
   expect(() => fromXSD(schema(''), { number: 'string' })).toThrow('one of resolver');
   expect(() => fromXSD(schema(''), { numbers: 'bigint' })).toThrow("'string'");

@@ -21,6 +21,14 @@ describe('ordered: false', () => {
     expect(() => fromXSD(xsd, options).build({ r: { k: [1, 2], v: [3] } })).toThrow('expected <v>');
   });
 
+  test('build finishes one run of pairs before a longer one', async () => {
+    const pairs = (first, second) => `<sequence ${MANY}>${int(first)}${int(second)}</sequence>`;
+    const xsd = schema(root(`<sequence>${pairs('k', 'v')}${pairs('x', 'y')}</sequence>`));
+    const xml = `<r>${'<k>1</k><v>1</v>'.repeat(500)}${'<x>1</x><y>1</y>'.repeat(1000)}</r>`;
+    const [k, x] = [Array(500).fill(1), Array(1000).fill(1)];
+    await expectBothWays(xsd, xml, { r: { k, v: k, x, y: x } }, options);
+  });
+
   test('the text of mixed content is joined', async () => {
     const xsd = schema(root(`<sequence>${int('b', MANY)}</sequence>`, 'mixed="true"'));
     await expectBothWays(xsd, '<r>x<b>1</b>y</r>', { r: { b: [1], '#text': 'xy' } }, options);

@@ -60,10 +60,10 @@ export class Automaton {
   move(state: State, slot: Slot | undefined, uri: string): Move | null {
     let move = state.moves.get(slot ?? uri);
     if (move !== undefined) return move;
-    const takers = this.after(state.positions).next.filter(({ term }) =>
+    const takers = this.after(state).filter(({ term }) =>
       term.kind === 'wildcard' ? admits(term, uri) : slot?.terms.has(term as ElementDeclaration),
     );
-    const terms = takers.map(({ term }) => term);
+    const terms = takers.sort((a, b) => a.id - b.id).map(({ term }) => term);
     const declaration = terms.find((term) => term.kind === 'element');
     const wildcard = terms.find((term) => term.kind === 'wildcard');
     move = takers.length === 0 ? null : { state: this.stateAt(takers), declaration, wildcard };
@@ -73,36 +73,39 @@ export class Automaton {
 
   /** The slots that can come next. */
   expected(state: State): Slot[] {
-    return [
-      ...new Set(
-        this.after(state.positions).next.map(({ term }) => this.slots.of(term as ElementDeclaration | Wildcard)),
-      ),
-    ].sort((a, b) => a.index - b.index);
+    const slots = this.after(state).map(({ term }) => this.slots.of(term as ElementDeclaration | Wildcard));
+    return [...new Set(slots)].sort((a, b) => a.index - b.index);
   }
 
   private stateAt(positions: readonly Position[]): State {
     const key = positions.map(({ id }) => id).join();
     if (!this.states.has(key)) {
-      this.states.set(key, { id: this.states.size, positions, canEnd: this.after(positions).canEnd, moves: new Map() });
+      const canEnd = positions.length === 0 ? this.root.isEmptiable : leave(positions, new Set()).has(this.root);
+      this.states.set(key, { id: this.states.size, positions, canEnd, moves: new Map() });
     }
     return this.states.get(key)!;
   }
 
-  private after(positions: readonly Position[]): { next: Position[]; canEnd: boolean } {
-    const isStart = positions.length === 0;
-    // Both sets grow during their loops.
-    const left = new Set(positions);
-    const entered = new Set(isStart ? [this.root] : []);
-    for (const position of left) {
-      const { parent, index, repeats } = position;
-      if (repeats) entered.add(position);
-      if (parent !== null && (parent.term.kind !== 'sequence' || enterFrom(parent, index + 1, entered)))
-        left.add(parent);
-    }
+  /** The elements and wildcards that can take the next child. */
+  private after({ positions }: State): Position[] {
+    const entered = new Set(positions.length === 0 ? [this.root] : []);
+    leave(positions, entered);
+    // The set grows during the loop.
     for (const position of entered) enterFrom(position, 0, entered);
-    const next = [...entered].filter(({ term }) => !isGroup(term)).sort((a, b) => a.id - b.id);
-    return { next, canEnd: isStart ? this.root.isEmptiable : left.has(this.root) };
+    return [...entered].filter(({ term }) => !isGroup(term));
   }
+}
+
+/** The particles that can end with one of `positions`. Those that can begin after it are added to `entered`. */
+function leave(positions: readonly Position[], entered: Set<Position>): Set<Position> {
+  const left = new Set(positions);
+  for (const position of left) {
+    const { parent, index, repeats } = position;
+    if (repeats) entered.add(position);
+    if (parent === null) continue;
+    if (parent.term.kind !== 'sequence' || enterFrom(parent, index + 1, entered)) left.add(parent);
+  }
+  return left;
 }
 
 /** Adds the children that can come first from `index` on, and says whether all of them can be passed over. */

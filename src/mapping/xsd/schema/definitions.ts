@@ -1,5 +1,6 @@
 // The global definitions of a schema and of all the files that it includes, imports and redefines.
 import { DocumentHelper, SAXReader, XMLException, type Element, type EntityResolver } from '../../../index.js';
+import { declined, loadFailed, resolveSystemId } from '../../../read/index.js';
 import { descend, type Descent } from '../../conversion/descent.js';
 import { scopeAt } from '../../conversion/scope.js';
 import { show, type MappingException } from '../../problems/errors.js';
@@ -86,7 +87,7 @@ export class Definitions {
     const location = isImport ? reference.token('schemaLocation') : reference.required('schemaLocation');
     if (!location) return null;
     const uri = isImport ? (reference.token('namespace') ?? '') : reference.file.targetNamespace;
-    const systemId = locate(location, reference.file.systemId);
+    const systemId = resolveSystemId(location, reference.file.systemId);
     if (this.visited.has(`${uri} ${systemId}`)) return null;
     const root = this.read(systemId, reference);
     if (root instanceof XMLException) {
@@ -103,23 +104,15 @@ export class Definitions {
   }
 
   private read(systemId: string, reference: SchemaNode): Element | MappingException {
-    const problem = `The schema needs ${systemId}, which was not loaded`;
+    const { resolver } = this;
     let source;
     try {
-      source = this.resolver?.(null, systemId);
+      source = resolver?.(null, systemId);
     } catch (cause) {
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      return reference.error('SCHEMA_NOT_LOADED', `${problem}: ${reason}`, { cause });
+      return reference.error('SCHEMA_NOT_LOADED', loadFailed('schema', systemId, cause), { cause });
     }
-    if (source != null) {
-      return new SAXReader({ entityResolver: this.resolver, trackLocations: true })
-        .read(source, systemId)
-        .getRootElement()!;
-    }
-    if (this.resolver !== null)
-      return reference.error('SCHEMA_NOT_LOADED', `${problem}: the resolver does not supply it`);
-    const advice = 'pass { resolver: folderResolver(folder) } to fromXSD';
-    return reference.error('SCHEMA_NOT_LOADED', { problem, advice, option: 'resolver' });
+    if (source == null) return reference.error('SCHEMA_NOT_LOADED', declined('schema', systemId, resolver));
+    return new SAXReader({ entityResolver: resolver, trackLocations: true }).read(source, systemId).getRootElement()!;
   }
 
   private redefine(node: SchemaNode): void {
@@ -153,18 +146,4 @@ function earlierSelf(latest: SchemaNode, from: SchemaNode): SchemaNode | null {
   while (!owner.isGlobal && owner.kind !== 'element') owner = owner.parent!;
   for (let at: SchemaNode | null = latest; at !== null; at = at.replaced) if (at === owner) return at.replaced;
   return null;
-}
-
-/** A location as seen from the file `base`, which is a URL or else a path. */
-function locate(location: string, base: string | null): string {
-  const isURL = (text: string): boolean => /^[a-z][a-z\d+.-]+:/i.test(text);
-  if (isURL(location)) return location;
-  if (base !== null && isURL(base)) return URL.canParse(location, base) ? new URL(location, base).href : location;
-  const folder = /^([a-z]:)?[/\\]/i.test(location) ? '' : (base ?? '').replace(/[^/\\]*$/, '');
-  const kept: string[] = [];
-  for (const step of (folder + location).split(/[/\\]/)) {
-    if (step === '..' && kept.at(-1) && kept.at(-1) !== '..') kept.pop();
-    else if (step !== '.' && (step !== '' || kept.every((each) => each === ''))) kept.push(step);
-  }
-  return kept.join('/');
 }

@@ -1,4 +1,5 @@
 import type { Element, Hint } from '../../../index.js';
+import { placeOf } from '../../../read/index.js';
 import { scopeInside, type Scope } from '../../conversion/scope.js';
 import { allText } from '../../conversion/text.js';
 import { MappingException, show, type MappingCode } from '../../problems/errors.js';
@@ -27,7 +28,6 @@ export class SchemaNode {
   readonly scope: Scope;
   /** For a definition in `<redefine>`, the one that it replaces. */
   replaced: SchemaNode | null = null;
-  private readonly values = new Map<string, string>();
   private known: SchemaNode[] | undefined;
 
   constructor(
@@ -46,7 +46,6 @@ export class SchemaNode {
       if (ATTRIBUTES_OF_1_1.includes(name) && !(parent === null && name === 'targetNamespace')) {
         throw this.unsupported(`The attribute ${name} on <${element.getQualifiedName()}>`);
       }
-      this.values.set(name, attribute.getValue());
     }
   }
 
@@ -74,11 +73,12 @@ export class SchemaNode {
 
   /** An attribute as it is spelled. */
   literal(name: string): string | undefined {
-    return this.values.get(name);
+    const attribute = this.element.attribute(name);
+    return attribute?.getNamespaceURI() === '' ? attribute.getValue() : undefined;
   }
 
   token(name: string): string | undefined {
-    return this.values.get(name)?.trim();
+    return this.literal(name)?.trim();
   }
 
   tokens(name: string): string[] | undefined {
@@ -117,7 +117,7 @@ export class SchemaNode {
 
   preset(): Preset | null {
     const text = this.literal('fixed') ?? this.literal('default');
-    return text === undefined ? null : { text, at: this.element, isFixed: this.values.has('fixed') };
+    return text === undefined ? null : { text, at: this.element, isFixed: this.literal('fixed') !== undefined };
   }
 
   documentation(): string {
@@ -143,9 +143,9 @@ export class SchemaNode {
   }
 
   error(code: MappingCode, message: string | Hint, options?: { cause?: unknown }): MappingException {
-    const line = this.element.getLocation()?.line;
-    const where = [this.file.systemId, line === undefined ? this.element.getUniquePath() : `line ${line}`];
-    const place = ` (${where.filter(Boolean).join(', ')})`;
+    // With no line to go by, a path alone would fit most parts of a schema.
+    const owner = this.element.getLocation() === null && this.element.valueOf('ancestor-or-self::*[@name][1]/@name');
+    const place = ` (${placeOf(this.element)}${owner ? `, in ${show(owner)}` : ''})`;
     const placed = typeof message === 'string' ? message + place : { ...message, problem: message.problem + place };
     return new MappingException(code, placed, [], options);
   }
