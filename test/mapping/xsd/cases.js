@@ -50,7 +50,7 @@ export const CASES = [
     '<r><h>1</h></r>', { h: [1] }],
   ['forms', root(`<sequence>${int('a')}${int('a', 'form="qualified"')}</sequence><attribute name="n" form="qualified"/><attribute name="n"/>`),
     '<t:r xmlns:t="u:t" t:n="1" n="2"><a>3</a><t:a>4</t:a></t:r>', { '@{u:t}n': '1', '@n': '2', a: 3, '{u:t}a': 4 }, TARGET],
-  ['wildcards', `${int('g')}<attribute name="n" type="xs:int"/>${root(`<sequence>${int('a')}<any processContents="lax" ${MANY}/></sequence><anyAttribute processContents="lax"/>`)}`,
+  ['wildcards', `${int('g')}<attribute name="n" type="xs:int"/>${root(`<sequence>${int('a')}<any processContents="lax" ${MANY}/></sequence><attribute name="a.b" form="qualified"/><attribute name="a.b"/><anyAttribute processContents="lax"/>`)}`,
     '<r xmlns="u:t" xmlns:t="u:t" t:n="1" n="2" xml:lang="en"><a>3</a><g>4</g><a>5</a><o xmlns="" n="6">\n<t:g>7</t:g>\n</o></r>',
     { '@{u:t}n': 1, '@n': '2', '@xml:lang': 'en', a: 3, '#any': [{ g: 4 }, { a: '5' }, { '{}o': { '@n': '6', '#content': [{ '{u:t}g': 7 }] } }] }, QUALIFIED],
   ['a wildcard that skips', int('g') + root('<sequence><any processContents="skip"/></sequence>'),

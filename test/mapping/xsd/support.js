@@ -20,7 +20,7 @@ export const root = (content, attributes = '') =>
 export const int = (name, attributes = '') => `<element name="${name}" type="xs:int" ${attributes}/>`;
 export const MANY = 'minOccurs="0" maxOccurs="unbounded"';
 
-const ajv = new Ajv({ allowMatchingProperties: true, strictNumbers: false });
+const ajv = new Ajv();
 export const validatorOf = (mapping) => ajv.compile(mapping.toJSONSchema());
 
 /** Checks that `xml` gives `value`, and that `value` gives XML which libxml2 accepts and which reads the same. */

@@ -139,7 +139,11 @@ class Describer {
       ];
     });
     const schema = object([...this.tag(type, isTagNeeded), ...fields, ...content]);
-    return anyAttribute === null ? schema : { ...schema, patternProperties: { '^@': {} } };
+    if (anyAttribute === null) return schema;
+    // Strict validators refuse a pattern that a listed property matches too.
+    const listed = Object.keys(schema.properties!).filter((key) => key.startsWith('@'));
+    const others = listed.map((key) => `(?!${key.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}$)`).join('');
+    return { ...schema, patternProperties: { [`^${others}@`]: {} } };
   }
 
   private tag(type: Type, isNeeded: boolean): Property[] {

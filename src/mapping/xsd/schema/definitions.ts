@@ -38,7 +38,7 @@ export class Definitions {
     for (const { file } of files) this.visited.add(`${file.targetNamespace} ${file.systemId}`);
     for (const file of files) descend(this.add(file));
     if (!this.namespaces.has(XML)) {
-      descend(this.add(fileNode(DocumentHelper.parseText(XML_ATTRIBUTES).getRootElement()!, null, '')));
+      descend(this.add(fileNode(DocumentHelper.parseText(XML_ATTRIBUTES).getRootElement(), null, '')));
     }
     // The location of an import is only a hint, so another file may have supplied the namespace.
     for (const { uri, error } of this.failedImports) if (!this.namespaces.has(uri)) throw error;
@@ -112,7 +112,7 @@ export class Definitions {
       return reference.error('SCHEMA_NOT_LOADED', loadFailed('schema', systemId, cause), { cause });
     }
     if (source == null) return reference.error('SCHEMA_NOT_LOADED', declined('schema', systemId, resolver));
-    return new SAXReader({ entityResolver: resolver, trackLocations: true }).read(source, systemId).getRootElement()!;
+    return new SAXReader({ entityResolver: resolver, trackLocations: true }).read(source, systemId).getRootElement();
   }
 
   private redefine(node: SchemaNode): void {
