@@ -70,7 +70,7 @@ export class DocumentFactory {
 
   /** A DOCTYPE, for `Document.setDocType`. */
   createDocType(name: string, publicId?: string | null, systemId?: string | null): DocumentType {
-    return new DefaultDocumentType(name, publicId, systemId);
+    return new DefaultDocumentType(name, publicId, systemId ?? null);
   }
 
   /** A detached element. A string is in the namespace `uri`, or in none. */

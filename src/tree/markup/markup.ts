@@ -41,7 +41,9 @@ export class Draft {
     }
     const parts = typeof markup === 'string' ? [markup] : markup._parts;
     let stem = 'node';
-    while (parts.some((part) => typeof part === 'string' && part.includes(`${stem}-`))) stem += stem;
+    const isTaken = (part: unknown): boolean =>
+      typeof part === 'string' && (part.includes(`<${stem}-`) || part.includes(`<?${stem}-`));
+    while (parts.some(isTaken)) stem += '_';
     const pieces = parts.map((part, i) => {
       if (typeof part === 'string') return part;
       this.nodes.set(`${stem}-${i}`, part);
@@ -54,14 +56,17 @@ export class Draft {
   fill(top: StoredBranch, factory: NodeFactory): void {
     if (this.nodes.size === 0) return;
     const standIns: StoredChild[] = [];
-    for (let at = top._first; at !== null; at = nextBelow(at, top))
-      if (this.nodes.has(at.getName() ?? '')) standIns.push(at);
+    for (let at = top._first; at !== null; at = nextBelow(at, top)) if (this.nodes.has(tagOf(at))) standIns.push(at);
     for (const standIn of standIns) {
-      const copy = copyNode(this.nodes.get(standIn.getName()!)!, factory);
+      const copy = copyNode(this.nodes.get(tagOf(standIn))!, factory);
       replaceChild(standIn, [copy]);
       if (copy._kind === Kind.Text) joinNeighbours(copy);
     }
   }
+}
+
+function tagOf(node: StoredChild): string {
+  return node._kind === Kind.Element ? node._name._qualified : node._kind === Kind.Instruction ? node._target : '';
 }
 
 function joinNeighbours(text: StoredText): void {
