@@ -36,8 +36,7 @@ const LANGUAGES = new Map<string, Language>([
 // libxml2 follows an invalid value with this remark if the value is also part of a key.
 const ECHO = 'Warning: No precomputed value available';
 
-// A validator points into its schema's document, so it goes first.
-const cleanup = new FinalizationRegistry<[Validator, XmlDocument]>((parts) => parts.forEach((part) => part.dispose()));
+let cleanup: FinalizationRegistry<[Validator, XmlDocument]> | undefined;
 
 /**
  * Compiles an XML Schema 1.0 or a RELAX NG schema in XML syntax; the namespace of the root element tells which.
@@ -68,6 +67,8 @@ export async function compileSchema(schema: Document | Element, options: SchemaO
     throw details === null ? refused('INVALID_SCHEMA', 'compile the schema', cause) : files.invalid(details);
   }
   const validate = validating(engine, validator, linked.typing(), language.maxDepth);
+  // A validator points into its schema's document, so it goes first.
+  cleanup ??= new FinalizationRegistry((parts) => parts.forEach((part) => part.dispose()));
   // The function is watched, and not the object, since it may be kept on its own.
   cleanup.register(validate, [validator, source]);
   return { validate };

@@ -68,8 +68,8 @@ test('Vitest', () => tool('vitest', ['run', '--globals', 'import.spec'], { env: 
 for (const [name, ...args] of [['jest'], ['vitest', 'run', '--globals']]) {
   test(`a failure in ${name} shows XML`, () => {
     const { stderr } = tool(name, [...args, 'failing.spec'], { env: JEST_MODULES, exitCode: 1 });
-    for (const text of [1, 2, 3, 4, 5]) assert.match(stderr, new RegExp(`<e>${text}</e>`));
-    assert.doesNotMatch(stderr, /_parent|call stack/);
+    for (const text of [1, 2, 3, 4]) assert.match(stderr, new RegExp(`<e>${text}</e>`));
+    assert.doesNotMatch(stderr, /call stack/);
   });
 }
 

@@ -62,7 +62,9 @@ export function fromXSD<T = unknown>(
     throw illegalArgument('The option resolver', 'a function, such as folderResolver(folder)', resolver);
   }
   const roots = [schema].flat().map((each) => rootOf(each, 'schema'));
-  const model = new Model(compile(new Definitions(roots, resolver)), numbers, ordered);
+  // A statement of its own: within the next one, webpack's minifier loses the first argument.
+  const definitions = new Definitions(roots, resolver);
+  const model = new Model(compile(definitions), numbers, ordered);
   const locator = new Locator(model);
   return {
     parse<Value>(node: Document | Element, record: RecordOptions = {}): Value {
