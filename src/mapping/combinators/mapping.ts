@@ -1,4 +1,5 @@
 import { IllegalArgumentException, type Node, type XPathOptions } from '../../index.js';
+import { messageOf } from '../../read/index.js';
 import { checkNode, illegalArgument, show } from '../problems/errors.js';
 import { childKey, type Key } from '../problems/keys.js';
 import { FAILED, type Failed } from '../problems/problems.js';
@@ -59,7 +60,7 @@ export class Mapping<T> {
       try {
         return convert(value, node);
       } catch (error) {
-        return reading.fail('INVALID_VALUE', error instanceof Error ? error.message : String(error), key, node);
+        return reading.fail('INVALID_VALUE', messageOf(error), key, node);
       }
     });
   }
