@@ -2,7 +2,7 @@
 import { Node, isBranch, isElement, type Element } from '../../index.js';
 
 /** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
-export function textOfChild(child: Node): string {
+function textOfChild(child: Node): string {
   const type = child.getNodeType();
   if (type === Node.TEXT_NODE || type === Node.CDATA_SECTION_NODE) return child.getText();
   return type === Node.ENTITY_REFERENCE_NODE ? child.getText() || `&${child.getName()};` : '';

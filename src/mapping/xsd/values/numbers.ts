@@ -40,7 +40,7 @@ export function digitsOf(text: string): [string, string] {
   return [whole, fraction.slice(0, end)];
 }
 
-export function withoutExponent(value: number): string {
+function withoutExponent(value: number): string {
   const text = String(value);
   const [, sign, first, rest = '', exponent] = /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(text) ?? [];
   if (exponent === undefined) return text;
