@@ -128,6 +128,15 @@ describe('markup under preserveFormatting', () => {
     );
   });
 
+  test.each([
+    ['text', '\n  <a/>\n '],
+    ['\n  <z/>\n ', '\n  <a/>\n '],
+    ['mixed <b/>', '<a/>'],
+  ])('in place of %j it is %j', (old, expected) => {
+    const result = edited(`<r>\n <e>${old}</e>\n</r>`, (r) => r.element('e').setInnerXML('\n\t<a/>\n'));
+    expect(result).toBe(`<r>\n <e>${expected}</e>\n</r>`);
+  });
+
   test('a space between words stays, and an empty list adds nothing', () => {
     expect(edited('<p><b>a</b></p>', (p) => p.addXML(' <i>b</i>'))).toBe('<p><b>a</b> <i>b</i></p>');
     expect(edited('<r>\n <a/>\n</r>', (r) => r.addXML(xml`\n\t${[]}\n`))).toBe('<r>\n <a/>\n</r>');
@@ -163,6 +172,8 @@ describe('the xml template', () => {
   });
 
   test('a value that is only whitespace is text too, and joins its neighbours', () => {
+    const word = DocumentHelper.createText('w');
+    expect(edited('<r/>', (r) => r.addXML(xml`${word}\n${word}`))).toBe('<r>w\nw</r>');
     expect(edited('<r><a/></r>', (r) => r.addXML(xml`${'\n'}<b/>`))).toBe('<r><a/>\n<b/></r>');
     expect(
       root('<r/>')

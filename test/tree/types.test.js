@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { compile } from '../support/compile.js';
+import { typeErrorsIn } from '../support/type-check.js';
 
 test('a document that was read has a root, and any other document can take its place', () => {
-  expect(compile(['test/tree/typing.ts'], { skipLibCheck: true, lib: ['lib.es2023.d.ts'] }).errors).toEqual([]);
+  expect(typeErrorsIn({ 'typing.ts': readFileSync(new URL('typing.ts', import.meta.url), 'utf8') })).toEqual([]);
 });

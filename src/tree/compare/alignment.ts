@@ -11,6 +11,7 @@ const STEPS = [
 ];
 /** One search ends at this cost, which bounds its work for each item. */
 const MAX_COST = 256;
+/** A shorter block of items that only one list has may have been changed in place, and helps to line the rest up. */
 const LONG_BLOCK = 16;
 
 /** The equal items of a cheapest edit from `a` to `b` or, where that would take long to find, of a cheap one. */

@@ -21,7 +21,8 @@ export function dropOwnLayout(holder: StoredElement, parent: StoredElement, repl
   const outer = [parent, ...ancestorsOf(parent)];
   const rules = new SpaceRules();
   if ([holder, ...outer].reduceRight((space, each) => rules.within(each, space), Space.Layout) === Space.Kept) return;
-  if (outer.slice(replaces ? 1 : 0).some(holdsText)) return;
+  // In place of plain text, the writer lays out only what comes with line breaks.
+  if (outer.slice(replaces && !parent.isTextOnly() ? 1 : 0).some(holdsText)) return;
   const lineStart = parent._first?._kind === Kind.Text ? /\n[ \t]*$/.exec(parent._first._text)?.[0] : undefined;
   const hasLines = holder.getText().includes('\n');
   childrenOf(holder).forEach((child, i, children) => {

@@ -1,4 +1,5 @@
 // Markup into nodes for an element.
+import { Kind } from '../../model/kind.js';
 import { childrenOf } from '../../model/navigation.js';
 import { namespacesInScope } from '../../model/scope.js';
 import type { StoredChild, StoredElement } from '../../model/stored.js';
@@ -26,8 +27,10 @@ export function parseFragment(scope: StoredElement, markup: string | Markup, rep
   const holder = defaultFactory._element(scope._name);
   for (const namespace of namespacesInScope(scope)) putDeclaration(holder, namespace);
   for (const node of readFragment(draft.text, scope)) appendChild(holder, node);
-  dropOwnLayout(holder, scope, replaces);
-  draft.fill(holder, factoryOf(scope));
+  const copies = draft.fill(holder, factoryOf(scope));
+  // A value stays text even if it is only whitespace.
+  if (!copies.some((copy) => copy._parent === holder && copy._kind === Kind.Text))
+    dropOwnLayout(holder, scope, replaces);
   const nodes = childrenOf(holder);
   nodes.forEach(releaseChild);
   return nodes;

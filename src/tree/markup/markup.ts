@@ -52,16 +52,17 @@ export class Draft {
     this.text = pieces.join('');
   }
 
-  /** Puts copies of the nodes in place of their stand-ins below `top`. */
-  fill(top: StoredBranch, factory: NodeFactory): void {
-    if (this.nodes.size === 0) return;
+  /** Puts copies of the nodes in place of their stand-ins below `top`, and returns them. */
+  fill(top: StoredBranch, factory: NodeFactory): StoredChild[] {
+    if (this.nodes.size === 0) return [];
     const standIns: StoredChild[] = [];
     for (let at = top._first; at !== null; at = nextBelow(at, top)) if (this.nodes.has(tagOf(at))) standIns.push(at);
-    for (const standIn of standIns) {
+    return standIns.map((standIn) => {
       const copy = copyNode(this.nodes.get(tagOf(standIn))!, factory);
       replaceChild(standIn, [copy]);
       if (copy._kind === Kind.Text) joinNeighbours(copy);
-    }
+      return copy;
+    });
   }
 }
 
