@@ -59,9 +59,17 @@ export async function loading<T>(file: Input, load: () => Promise<T>): Promise<T
     return await load();
   } catch (error) {
     if (error instanceof UsageError) throw error;
-    report(error, file);
+    report(withoutInputFlags(error), file);
     throw new Stop();
   }
+}
+
+/** `--encoding` and `--lenient` are for the inputs, and would not help with another file. */
+function withoutInputFlags(error: unknown): unknown {
+  if (!(error instanceof DocumentException) || !['encoding', 'lenient'].includes(error.hint?.option ?? ''))
+    return error;
+  const advice = error.hint!.option === 'encoding' ? ': name the right one in its XML declaration' : '';
+  return new DocumentException(error.code, error.hint!.problem + advice, error);
 }
 
 /** Prints an error as `file:line:column: message`. */

@@ -12,7 +12,7 @@ class Progress {
   /** Set while the cursor stands after output that drawing would erase. */
   isMidLine = false;
   private readonly isWanted = process.stderr.isTTY && process.env.TERM !== 'dumb';
-  private due = DELAY;
+  private due = performance.now() + DELAY;
   private isShown = false;
   private label = '';
   private size = 0;

@@ -70,6 +70,8 @@ describe.concurrent('with a schema', () => {
     'a.xml': '<order><n>1.5</n></order>',
     'long.xml': '<order><n>0.12345678901234567891</n></order>',
     'long.json': '{"order": {"n": [0.12345678901234567891, 9007199254740993, 1.5e3]}}',
+    'text.json': '{"order": {"n": ["1.50"]}}',
+    'old.xsd': latin1(xsd('<!--é-->')),
     'n.json': '9007199254740993',
     'bad.json': '{"order": {"n": [1,\n true]}}',
   };
@@ -82,6 +84,9 @@ describe.concurrent('with a schema', () => {
     expect(await run('json', ...schema, '--numbers', 'string', '--each', '/order/n', 'long.xml')).toMatchObject(
       success('"0.12345678901234567891"\n'),
     );
+    expect(await run('json', '--schema', 'old.xsd', 'a.xml')).toMatchObject(
+      failure(/^old\.xsd:1:.*its XML declaration\n$/),
+    );
     expect(await run('types', 's/main.xsd')).toMatchObject(success(expect.stringMatching(/Order\b[^]*n: number\[\]/)));
   });
 
@@ -90,6 +95,7 @@ describe.concurrent('with a schema', () => {
     const { stdout } = await run('xml', ...schema, 'long.json');
     expect(stdout.match(/(?<=<n>)[^<]+/g)).toEqual(['0.12345678901234567891', '9007199254740993', '1500']);
     expect((await run('xml', '--schema', 's.json', 'n.json')).stdout).toContain('<n>9007199254740993</n>');
+    expect((await run('xml', ...schema, '--numbers', 'string', 'text.json')).stdout).toContain('<n>1.50</n>');
     expect(await run('xml', ...schema, 'bad.json')).toMatchObject(failure(/^bad\.json:2:2: order\.n\[1\]: /));
   });
 });

@@ -14,8 +14,9 @@ describe.concurrent('with no columns', () => {
     ['names that clash', '<r id="1"><id>2</id></r>', [], ['./@id,id', '1,2']],
     ['mixed content', '<r>a <b k="1">b</b> c</r>', [], ['#text,b/@k,b', 'a b c,1,b']],
     ['nested records', '<r k="1"><r k="2"><v>x</v></r><v>y</v></r>', [], ['k,v', '1,y', '2,x']],
+    ['layout', '<a><r k="1">\n</r><r/></a>', [], ['k', '1', '""']],
     ['an empty record', '<r/>', [], ['#text', '""']],
-    ['ancestors', '<g k="1"><g k="2"><r/></g><r/></g>', ['--ancestors'], ['g/@k,g[2]/@k,#text', '1,2,', '1,,']],
+    ['ancestors', '<g k="1"><g k="2"><r/></g><r/></g>', ['--ancestors'], ['g/@k,g[2]/@k', '1,2', '1,']],
     ['spreadsheets', '<r a="1,5" b="x;y"/>', ['--delimiter', ';', '--bom'], ['\ufeffa;b', '1,5;"x;y"']],
   ])('%s', async ([, xml, args, lines]) => expect(await csv(xml, ...args)).toMatchObject(table(...lines)));
 

@@ -18,6 +18,12 @@ describe.concurrent('add', () => {
     expect(await piped(list(a, b), 'add', '-N', args[0], c, ...args.slice(1))).toMatchObject(success(expected));
   });
 
+  test('--before leaves the comment just above an element with it', async () => {
+    expect(await piped(list(a, '<!-- b -->', b), 'add', '-N', '--before', '//i[2]', c)).toMatchObject(
+      success(list(a, c, '<!-- b -->', b)),
+    );
+  });
+
   test('a comment before the next element on the line is not passed', async () => {
     expect(await piped('<r><a/><!--b--><b/></r>', 'add', '--after', '//a', '<n/>')).toMatchObject(
       success('<r><a/><n/><!--b--><b/></r>'),

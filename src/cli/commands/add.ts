@@ -37,7 +37,7 @@ function insert(markup: string, position: Position, match: Node, document: Docum
     }
     const nodes = parse(markup, match.getParent(), document);
     return position === 'before'
-      ? match.before(...nodes)
+      ? topOf(match).before(...nodes)
       : (trailingComment(match.nextSibling()) ?? match).after(...nodes);
   }
   if (!isBranch(match)) {
@@ -58,6 +58,19 @@ function parse(markup: string, parent: Element | null, document: Document): Node
   } catch (error) {
     if (!(error instanceof DocumentException) || error.code !== 'NOT_WELL_FORMED') throw error;
     throw new UsageError(`The XML to add is malformed: ${messageOf(error)}`);
+  }
+}
+
+/** The first of the comments on the lines just above an element, or the element. */
+function topOf(match: Node): Node {
+  let top = match;
+  for (;;) {
+    const gap = top.previousSibling();
+    const comment = gap?.previousSibling();
+    const lead = comment?.previousSibling();
+    const isAdjacent = isText(gap) && /^[ \t]*\n[ \t]*$/.test(gap.getText());
+    if (!isAdjacent || !isComment(comment) || !isText(lead) || !/\n[ \t]*$/.test(lead.getText())) return top;
+    top = comment;
   }
 }
 

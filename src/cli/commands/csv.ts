@@ -54,7 +54,7 @@ export const csv: Command = {
 
 async function addRows(input: Input, table: Table, columns: readonly Column[], flags: Flags): Promise<void> {
   const reach = reachOf(columns.map(({ query }) => query.text));
-  const records: Records = new Records(flags['in-memory'] ? { ...reach, isUnbounded: true } : reach, (record) => {
+  const records: Records = new Records(reach, flags['in-memory'] ?? false, (record) => {
     const found: Cells = new Map();
     if (flags.ancestors) addAncestors(found, record);
     if (columns.length === 0) addContent(found, record, (element) => records.has(element), flags.join);

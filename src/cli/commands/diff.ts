@@ -29,8 +29,9 @@ export const diff: FixedCommand = {
     const pairs = isDriver ? [driverPair(operands)] : pairsOf(operands);
     for (const [index, pair] of pairs.entries()) {
       progress.begin(pair[1].label, index, pairs.length);
-      if ((await compare(pair, flags)) && !isDriver) failQuietly();
+      if (await compare(pair, flags)) failQuietly();
     }
+    if (isDriver) process.exitCode = 0;
   },
 };
 

@@ -10,7 +10,7 @@ export const types: FixedCommand = {
   example: 'dom4ts types order.xsd > order.d.ts',
   async run([path, ...more], flags) {
     if (more.length > 0) throw new UsageError('types takes one XSD, and follows its includes and imports');
-    const schema = await loadSchema(path, flags);
+    const schema = await loadSchema(path, flags, flags.encoding);
     if (schema.kind === 'XSD') await print(schema.mapping.toTypeScript());
     else fail({ file: path }, 'This is a JSON Schema, and types takes an XSD');
   },

@@ -1,6 +1,6 @@
 import type { Schema } from '../../schema/index.js';
 import type { Command, Task } from '../command.js';
-import { Stop, placeOf, report } from '../failures.js';
+import { Stop, loading, placeOf, report } from '../failures.js';
 import { Input } from '../input.js';
 import { fail } from '../terminal.js';
 
@@ -29,8 +29,9 @@ const validateByDTD: Task = async (input) => {
 async function loadSchema(file: Input): Promise<Schema> {
   const { compileSchema, SchemaException } = await import('../../schema/index.js');
   const resolver = file.nearbyFiles();
+  const schema = await loading(file, () => file.read({ trackLocations: true, entityResolver: resolver }));
   try {
-    return await compileSchema(await file.read({ trackLocations: true, entityResolver: resolver }), { resolver });
+    return await compileSchema(schema, { resolver });
   } catch (error) {
     const problems = error instanceof SchemaException ? error.problems : [];
     for (const { node, message } of problems) fail(placeOf(node, file), message);

@@ -19,12 +19,12 @@ export const xml: Command = {
   summary: 'Convert JSON to XML, shaped by an XSD or JSON --schema if there is one',
   operands: [],
   reads: 'JSON',
-  flags: ['schema', 'ns'],
+  flags: ['schema', 'numbers', 'ns'],
   example: 'dom4ts xml --schema order.xsd order.json',
   async prepare(_operands, flags) {
     const { number, build } = await builder(flags);
     return async (input) => {
-      const file = await JSONFile.decode(await input.bytes(), input.name, flags.encoding);
+      const file = await JSONFile.decode(await input.bytes(), input.name, flags);
       try {
         await print(toBytes(build(file.parse('The input', number)), OutputFormat.createPrettyPrint()));
       } catch (error) {

@@ -1,6 +1,8 @@
 // Names each value of a record by its path, which becomes its column.
 import type { Element } from '../../index.js';
 
+const NO_TEXT = /^(?:[ \t]*\n[ \t\n]*)?$/;
+
 /** Values by the path to them. */
 export type Cells = Map<string, string>;
 
@@ -25,7 +27,9 @@ export function addContent(
       put(`${prefix}@${attribute.getQualifiedName()}`, attribute.getValue());
     const children = element.elements();
     const text = children.length === 0 || /[^ \t\r\n]/.test(element.getText()) ? element.getStringValue() : null;
-    if (text !== null && (text !== '' || element.attributeCount() === 0)) put(path || '#text', text);
+    // An empty leaf still gets its column, unless its attributes speak for it.
+    const isBareLeaf = path !== '' && element.attributeCount() === 0;
+    if (text !== null && (isBareLeaf || !NO_TEXT.test(text))) put(path || '#text', text);
     if (children.length === 0) continue;
     const own = children.filter((child) => !isRecord(child));
     const steps = separator === undefined ? numberedNames(own) : own.map((child) => child.getQualifiedName());

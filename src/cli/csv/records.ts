@@ -27,9 +27,10 @@ export class Records {
 
   constructor(
     private readonly reach: Reach,
+    waitsForEnd: boolean,
     private readonly visit: (record: Element) => void,
   ) {
-    this.lookahead = reach.isUnbounded ? Infinity : reach.names.size > 0 ? LOOKAHEAD : 0;
+    this.lookahead = waitsForEnd || reach.isUnbounded ? Infinity : reach.names.size > 0 ? LOOKAHEAD : 0;
   }
 
   listenTo(reader: SAXReader, path: string): SAXReader {

@@ -69,6 +69,7 @@ export class GrowingTable implements Table {
     if (this.isEmpty) return;
     const { headings, mark, line } = this.layout;
     const header = [...headings, ...headingsOf(this.paths, headings)];
+    if (header.length === 0) header.push('#text');
     const positions: number[] = [];
     this.paths.forEach((path, i) => (positions[this.numbers.get(path)!] = headings.length + i));
     await print(mark + line(header));

@@ -1,5 +1,6 @@
 // A JSON file as people save it: in UTF-8 or UTF-16, with or without a byte order mark.
 import { PlacedError } from '../failures.js';
+import type { Flags } from '../flags.js';
 import type { Place } from '../terminal.js';
 import { JSONError, parseJSON } from './json-parser.js';
 
@@ -11,17 +12,17 @@ export class JSONFile {
     private readonly text: string,
   ) {}
 
-  /** Only a byte order mark counts for more than `encoding`. */
-  static async decode(bytes: Buffer, name: string, encoding?: string): Promise<JSONFile> {
+  /** Only a byte order mark counts for more than the `flags` of an input. */
+  static async decode(bytes: Buffer, name: string, flags?: Flags): Promise<JSONFile> {
     // Node's own decoder reads windows-1252 wrongly in some releases.
     const { TextDecoder } = await import('@exodus/bytes/encoding.js');
-    const label = encodingOf(bytes, encoding, name);
+    const label = encodingOf(bytes, flags?.encoding, name);
     try {
       return new JSONFile(name, new TextDecoder(label, { fatal: true }).decode(bytes));
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
       const text = new TextDecoder(label).decode(bytes);
-      const advice = 'save the file as UTF-8, or name its encoding with --encoding, such as windows-1252';
+      const advice = `save the file as UTF-8${flags ? ', or name its encoding with --encoding, such as windows-1252' : ''}`;
       const place = new JSONFile(name, text).placeAt(text.indexOf('\ufffd'));
       throw new PlacedError(`The bytes here are not valid ${label}: ${advice}`, place);
     }

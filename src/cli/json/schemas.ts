@@ -9,9 +9,9 @@ import { JSONFile } from './json-file.js';
 export type LoadedSchema = { kind: 'XSD'; mapping: XSDMapping } | { kind: 'JSON'; mapping: SchemaMapping };
 
 /** The file's content tells its kind, whatever its name. */
-export function loadSchema(path: string, { folder, numbers }: Flags): Promise<LoadedSchema> {
+export function loadSchema(path: string, { folder, numbers }: Flags, encoding?: string): Promise<LoadedSchema> {
   if (numbers !== undefined && numbers !== 'string') throw new UsageError(`--numbers takes "string", not "${numbers}"`);
-  const file = new Input(path, { folder });
+  const file = new Input(path, { folder, encoding });
   return loading(file, async (): Promise<LoadedSchema> => {
     const bytes = await file.bytes();
     if (!beginsLikeXML(bytes)) {
