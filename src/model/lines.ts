@@ -16,11 +16,13 @@ export function indentBefore(text: Source, end = text.length): string | null {
 }
 
 /**
- * Whether the element has a line to itself, and child elements with no line break between them. Where its siblings
+ * Whether the element has a line to itself, but for a comment, and child elements with no line break between them. Where its siblings
  * have lines, that was meant.
  */
 export function isOneLiner(element: StoredElement): boolean {
-  if (!breaksLine(previousSibling(element)) || !breaksLine(element._next) || breaksLine(element._first)) return false;
+  const next = element._next;
+  const endsLine = breaksLine(next) || (next?._kind === Kind.Text && next._next?._kind === Kind.Comment);
+  if (!breaksLine(previousSibling(element)) || !endsLine || breaksLine(element._first)) return false;
   const children = childrenOf(element);
   return children.some((child) => child._kind === Kind.Element) && !children.some(breaksLine);
 }

@@ -94,6 +94,8 @@ describe('models for a new element', () => cases([
     inList('<a>', '  <s>', '    <g/>', '  </s>', '</a>', UNIT, '<a>', '  <s>', '    <g/>', '  </s>', '</a>')],
   ["a cousin's wrapped attributes", inList('<p x="1"', '   y="2"/>'), (r) => withTwo(r.addElement('t').addElement('p')), inList('<p x="1"', '   y="2"/>', '<t>', '  <p x="1"', '     y="2"/>', '</t>')],
   ["not the root's wrapped attributes", '<r\n  v="1"\n  w="2">\n  <t/>\n</r>', (r) => withTwo(withTwo(r.addElement('r')).addElement('p')), '<r\n  v="1"\n  w="2">\n  <t/>\n  <r x="1" y="2">\n    <p x="1" y="2"/>\n  </r>\n</r>'],
+  ['a namesake with text', inList('<s>x</s>'), (r) => r.addXML('<s><g>Sea</g><g>side</g></s>'), inList('<s>x</s>', '<s><g>Sea</g><g>side</g></s>')],
+  ['markup with a line of its own', inList('<z/>'), (r) => r.addXML('<u>\n<s><g/></s> <!--c-->\n</u>'), inList('<z/>', '<u>', '  <s><g/></s> <!--c-->', '</u>')],
   ['an element that held text', inList('<t>x</t>'), (r) => r.element('t').node(0).replaceWith(createElement('b')), inList('<t><b/></t>')],
 ]));
 
@@ -120,8 +122,8 @@ describe('vocabularies', () => cases([
   ['.resx', resx(...entry('  <value/>'), '<resheader/>'), (r) => r.element('data').addElement('comment').addElement('b'), resx(...entry('  <value/>', '  <comment><b/></comment>'), '<resheader/>')],
   ['a new entry in .resx', resx('<resheader/>'), (r) => r.addElement('data').addAttribute('xml:space', 'preserve').addElement('value'), resx('<resheader/>', ...entry('  <value/>'))],
   ['the same names elsewhere', resx(...entry('<value/>')), (r) => r.element('data').element('value').detach(), resx(...entry(''))],
-  ['a new paragraph', xhtml('<hr/>'), (r) => { const p = r.addElement('div').addElement('p'); p.addElement('b'); p.addElement('i'); }, xhtml('<hr/>', '<div>', '  <p><b/><i/></p>', '</div>')],
-  ['pre', xhtml('<pre>', '<b/>', '</pre>'), (r) => r.element('pre').addElement('i'), xhtml('<pre>', '<b/>', '<i/></pre>')],
+  ['a new paragraph', xhtml('<hr/>'), (r) => { const p = r.addElement('div').addElement('p'); p.addElement('b'); p.addElement('i'); }, xhtml('<hr/>', '<div>', '  <p><b></b><i></i></p>', '</div>')],
+  ['pre', xhtml('<pre>', '<b/>', '</pre>'), (r) => r.element('pre').addElement('i'), xhtml('<pre>', '<b/>', '<i></i></pre>')],
 ]));
 
 describe('outside the edit, no byte changes', () => {

@@ -39,6 +39,12 @@ class Model implements TagModel {
     return contentStart < contentEnd && this.text.indexOf('<', contentStart) < contentEnd;
   }
 
+  get holdsText(): boolean {
+    const { text, element } = this;
+    const afterSpaces = element.contentStart + spacesAfter(text, element.contentStart).length;
+    return afterSpaces < element.contentEnd && !this.holdsMarkup;
+  }
+
   /** Whether its content shares a line with each of its tags. */
   get isOneLiner(): boolean {
     const { text, element } = this;
@@ -55,6 +61,10 @@ export class Namesakes {
 
   withMarkup(element: StoredElement): Model | undefined {
     return this.find(element, 'markup', (model) => model.holdsMarkup);
+  }
+
+  withText(element: StoredElement): Model | undefined {
+    return this.find(element, 'text', (model) => model.holdsText);
   }
 
   withAttributes(element: StoredElement): Model | undefined {
@@ -126,11 +136,10 @@ export class Models {
     return this.namesakes.withAttributes(element) ?? (other && isWrapped(other.tag) ? other : undefined);
   }
 
-  /** Whether the nearest namesake that holds markup keeps it on its own line. */
+  /** Whether the nearest namesake that holds markup keeps it on its own line, or else one holds text. */
   isOneLiner(element: StoredElement): boolean {
-    return (
-      (this.find(element, (model) => model.holdsMarkup) ?? this.namesakes.withMarkup(element))?.isOneLiner ?? false
-    );
+    const model = this.find(element, (each) => each.holdsMarkup) ?? this.namesakes.withMarkup(element);
+    return model?.isOneLiner ?? this.namesakes.withText(element) !== undefined;
   }
 
   private find(namesake: StoredElement | null, fits: (model: Model) => boolean): Model | undefined {
