@@ -6,6 +6,7 @@ import type { StoredElement } from './stored.js';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const SVG = 'http://www.w3.org/2000/svg';
+const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 const SVG_TEXT = /^(?:text|tspan|textPath|textArea|flowRoot|title|desc|style|script)$/;
 /** What drawing programs keep beside the picture. */
 const DRAWING_METADATA =
@@ -15,11 +16,15 @@ const uriOf = (element: StoredElement): string => element._name._namespace._uri;
 
 /** Whether every character in and below the element counts, as in `pre`. */
 export function isVerbatim(element: StoredElement): boolean {
-  return uriOf(element) === XHTML && PREFORMATTED.has(element._name._local);
+  return uriOf(element) === XHTML && PREFORMATTED.has(element._name._local) && !isInStylesheet(element);
 }
 
 /** Whether the element is for text, so that whitespace in it shows even if it holds nothing but elements. */
 export function bearsText(element: StoredElement): boolean {
+  return isForText(element) && !isInStylesheet(element);
+}
+
+function isForText(element: StoredElement): boolean {
   const name = element._name._local;
   if (uriOf(element) === SVG) return SVG_TEXT.test(name);
   return uriOf(element) === XHTML && (TEXT_BLOCKS.has(name) || !(BLOCK.has(name) || ONLY_BLOCKS.has(name)));
@@ -27,9 +32,12 @@ export function bearsText(element: StoredElement): boolean {
 
 /** Whether whitespace that comes or goes between the element's children would change what is shown. */
 export function showsGaps(element: StoredElement): boolean {
-  if (bearsText(element)) return true;
+  return (isForText(element) || holdsInlineRun(element)) && !isInStylesheet(element);
+}
+
+/** A `div` or `li` may hold blocks or a run of inline elements. Beside a block, whitespace does not show. */
+function holdsInlineRun(element: StoredElement): boolean {
   if (uriOf(element) !== XHTML || ONLY_BLOCKS.has(element._name._local)) return false;
-  // A `div` or `li` may hold blocks or a run of inline elements. Beside a block, whitespace does not show.
   let hasBlock = false;
   let followsInline = false;
   for (let child = element._first; child !== null; child = child._next) {
@@ -49,9 +57,10 @@ export function needsEndTag(element: StoredElement): boolean {
   return uriOf(element) === XHTML && !VOID.has(element._name._local);
 }
 
-/** Many stylesheets keep the root's children at the margin. */
-export function isStylesheet(root: StoredElement): boolean {
-  return uriOf(root) === 'http://www.w3.org/1999/XSL/Transform';
+/** XSLT drops the whitespace between the elements that it is to write, whatever their vocabulary. */
+export function isInStylesheet(element: StoredElement): boolean {
+  for (let at: StoredElement | null = element; at !== null; at = parentElement(at)) if (uriOf(at) === XSLT) return true;
+  return false;
 }
 
 /** What whitespace between an element's children is, by `xml:space` and the vocabulary. */

@@ -2,7 +2,7 @@ import { encodeLike } from '../encoding/encode-like.js';
 import { IllegalArgumentException, quote } from '../errors.js';
 import { rootElementOf } from '../model/navigation.js';
 import type { StoredDocument } from '../model/stored.js';
-import { isStylesheet } from '../model/vocabularies.js';
+import { isInStylesheet } from '../model/vocabularies.js';
 import { OutputFormat } from '../write/output-format.js';
 import type { Bytes } from '../write/outputs.js';
 import { reindented } from '../write/reindent/indentation.js';
@@ -36,7 +36,8 @@ export function reindent(source: XMLInput, options?: ReindentOptions): string | 
   const reader = new SAXReader({ ...settings, preserveFormatting: true, trackLocations: true, ignoreComments: false });
   const document = reader.read(source, systemId) as StoredDocument;
   const stretches = splitSource(document.asXML(), document, format.getPreservedElements());
-  const text = reindented(stretches, indent ?? null, isStylesheet(rootElementOf(document)!));
+  // Many stylesheets keep their templates at the margin.
+  const text = reindented(stretches, indent ?? null, isInStylesheet(rootElementOf(document)!));
   const { input } = document._source!;
   return typeof source === 'string' ? text : (encodeLike(text, input!.bytes, input!.encoding) as Bytes);
 }

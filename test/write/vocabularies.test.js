@@ -31,6 +31,13 @@ test('the same names in another namespace mean nothing', () => {
   expect(root('<p><b/><script/></p>').asXML(pretty())).toBe('<p>\n <b/>\n <script/>\n</p>\n');
 });
 
+test('nor do they in a stylesheet', () => {
+  const tag = `<x:template xmlns:x="http://www.w3.org/1999/XSL/Transform"${XHTML}>`;
+  expect(root(`${tag}<a><x:copy/></a></x:template>`).asXML(pretty())).toBe(
+    `${tag}\n <a>\n  <x:copy/>\n </a>\n</x:template>\n`,
+  );
+});
+
 test('pre is not trimmed, even when a part of it is written alone', () => {
   const pre = root(`<pre${XHTML}><b> a  b </b></pre>`);
   expect(pre.node(0).asXML(new OutputFormat({ trimText: true }))).toBe(`<b${XHTML}> a  b </b>`);
