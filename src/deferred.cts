@@ -2,6 +2,7 @@
 // The core reaches these through deferred/parts.ts; a part may import this table itself.
 /* eslint-disable @typescript-eslint/no-require-imports */
 export = {
+  tape: (): typeof import('./read/tape/index.js') => require('./read/tape/index.js'),
   xpath31: (): typeof import('./xpath/xpath31/index.js') => require('./xpath/xpath31/index.js'),
   fontoxpath: (): typeof import('fontoxpath') => require('fontoxpath'),
   xspattern: (): typeof import('xspattern') => require('xspattern'),

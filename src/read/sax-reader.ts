@@ -1,3 +1,4 @@
+import { loadPart } from '../deferred/parts.js';
 import { IllegalArgumentException, quote } from '../errors.js';
 import { toFileURL, toPath, type FilePath } from '../files/paths.js';
 import { readChunks, readChunksSync, readWhole, readWholeSync } from '../files/read-file.js';
@@ -33,7 +34,6 @@ import {
   type ReaderSettings,
   type Settings,
 } from './settings.js';
-import { MAX_TAPE_INPUT, readOntoTape, suitsTape } from './tape/read-onto-tape.js';
 
 /** Reads XML into a tree. One reader can be used for many documents, also at the same time. */
 export class SAXReader {
@@ -64,8 +64,8 @@ export class SAXReader {
       const message = `read() takes XML text or bytes, not ${quote(source)}; see also readFile, readURL and readStream`;
       throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
     }
-    const scanned = this.mayUseTape() ? readOntoTape(chunk, this.settings, systemId ?? null) : null;
-    if (scanned !== null) return scanned;
+    const scanned = this.tape()?.readOntoTape(chunk, this.settings, systemId ?? null);
+    if (scanned) return scanned;
     const parser = this.createParser(this.settings, systemId ?? null);
     if (typeof chunk === 'string' && /^[^<\n]{1,2000}$/.test(chunk) && chunk.trim() !== '') {
       parser.fail('NOT_XML', `${quote(chunk)} is not XML; to read a file or URL, use readFile or readURL`);
@@ -79,11 +79,12 @@ export class SAXReader {
     const given = toOptions(options);
     const [file, { settings }] = [toPath(path), this];
     const located = { ...given, systemId: given.systemId ?? toFileURL(path) };
-    if (!this.mayUseTape()) return this.readStream(readChunks(file), located);
+    const tape = this.tape();
+    if (tape === null) return this.readStream(readChunks(file), located);
     const parser = this.createParser(settings, located.systemId);
-    const bytes = await guarded(() => readWhole(file, MAX_TAPE_INPUT), located);
+    const bytes = await guarded(() => readWhole(file, tape.MAX_TAPE_INPUT), located);
     return (
-      (bytes && readOntoTape(bytes, settings, located.systemId)) ??
+      (bytes && tape.readOntoTape(bytes, settings, located.systemId)) ??
       parseAll(parser, chunksOf(readChunks(file), located))
     );
   }
@@ -91,8 +92,9 @@ export class SAXReader {
   /** The synchronous form of {@link SAXReader.readFile}. */
   readFileSync(path: FilePath): ParsedDocument {
     const systemId = toFileURL(path);
-    const bytes = this.mayUseTape() ? readWholeSync(toPath(path), MAX_TAPE_INPUT) : null;
-    const scanned = bytes && readOntoTape(bytes, this.settings, systemId);
+    const tape = this.tape();
+    const bytes = tape && readWholeSync(toPath(path), tape.MAX_TAPE_INPUT);
+    const scanned = bytes && tape.readOntoTape(bytes, this.settings, systemId);
     if (scanned !== null) return scanned;
     const parser = this.createParser(this.settings, systemId);
     for (const chunk of fileChunks(toPath(path), systemId)) parser.write(chunk);
@@ -349,8 +351,10 @@ export class SAXReader {
     return this.handlers.size > 0 || this.defaultHandler !== null;
   }
 
-  private mayUseTape(): boolean {
-    return !this.hasHandlers() && suitsTape(this.settings);
+  /** The tape's functions, if this reader may use them. */
+  private tape(): typeof import('./tape/index.js') | null {
+    const tape = this.hasHandlers() ? undefined : loadPart('tape');
+    return tape?.suitsTape(this.settings) ? tape : null;
   }
 
   private createParser(settings: Settings, systemId: string | null): DocumentParser {

@@ -1,3 +1,4 @@
+import { loadPart } from '../../deferred/parts.js';
 import { Kind } from '../../model/kind.js';
 import { ancestorsOf, documentParts, isTextual, parentElement } from '../../model/navigation.js';
 import type {
@@ -19,7 +20,7 @@ import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import type { OutputFormat } from '../output-format.js';
 import { TagWriter } from './tag-writer.js';
-import { TapeWriter } from './tape-writer.js';
+import type { TapeWriter } from './tape-writer.js';
 import type { Target } from '../target.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
 import { walkTree, type TreeHandler } from '../tree-walk.js';
@@ -240,7 +241,9 @@ export class XmlSerializer implements TreeHandler {
     const { inlineDepth, preservedDepth } = this;
     if (this.noteMarkup()) this.inlineDepth++;
     if (this.dropsLayout && this.inheritsKeptSpace(element)) this.preservedDepth++;
-    this.tapeWriter = this.mayCopyTape(element) ? new TapeWriter(this.out, this.tags, this.bindings) : null;
+    this.tapeWriter = this.mayCopyTape(element)
+      ? new (loadPart('tape')!.TapeWriter)(this.out, this.tags, this.bindings)
+      : null;
     let at: StoredChild | null = element;
     while ((at = walkTree(element, at, this)) !== null) yield this.out;
     this.inlineDepth = inlineDepth;
