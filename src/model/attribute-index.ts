@@ -69,6 +69,10 @@ export class AttributeIndex {
     return this.byPrefix.get(prefix)?.namespace ?? null;
   }
 
+  prefixedNamespaces(): Namespace[] {
+    return Array.from(this.byPrefix.values(), ({ namespace }) => namespace).filter(({ _prefix }) => _prefix !== '');
+  }
+
   /** Called after `attribute` is linked. */
   added(attribute: StoredAttribute, previous: StoredAttribute | null): void {
     this.previous.set(attribute, previous).set(attribute._next, attribute);

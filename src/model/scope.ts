@@ -36,7 +36,9 @@ export function namespacesInScope(element: StoredElement): Namespace[] {
   for (let at: StoredElement | null = element; at !== null; at = parentElement(at)) {
     note(at._name._namespace);
     at._extras?.declarations?.forEach(note);
-    for (let attribute = at._firstAttribute; attribute !== null; attribute = attribute._next) {
+    const index = at._extras?.attributeIndex;
+    index?.prefixedNamespaces().forEach(note);
+    for (let attribute = index ? null : at._firstAttribute; attribute !== null; attribute = attribute._next) {
       if (attribute._name._namespace._prefix !== '') note(attribute._name._namespace);
     }
   }

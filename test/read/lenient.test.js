@@ -91,6 +91,7 @@ test("under a DTD that was not read, HTML's names get their text and the others 
   const { document, warnings } = await outcome([xml]);
   expect(document.getRootElement().asXML()).toBe('<rss a="©">é&brand;</rss>');
   expect(warnings).toEqual(['REPAIRED 1:40', 'REPAIRED 1:48', 'ENTITY_NOT_LOADED 1:56']);
+  expect(read(xml, { lenient: true, preserveFormatting: true }).asXML()).toBe(xml.replace('&copy;', '&#169;'));
 });
 
 test('warnings, errors and locations have their places in the input as it came', async () => {

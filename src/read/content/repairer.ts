@@ -97,11 +97,15 @@ export class Repairer {
     const code = referencedCodePoint(name);
     if (code !== null) return isDroppedReference(code, this.entities.xml11) ? this.drop(reference, code, next) : 0;
     if (!isNCName(name)) return this.replace('&', '&amp;', 'A bare "&" was read as text');
-    if (this.entities.allowsReference(name)) return 0;
-    const text = this.entities.htmlText(name, this.locate);
-    if (text === null)
-      return this.replace('&', '&amp;', `The entity ${quote(name)} is not declared, so its reference was read as text`);
-    return this.replace(reference, asReferences(text), readAsHtml(name));
+    const { entities } = this;
+    if (entities.dtd.generalEntities.has(name)) return 0;
+    // Where the DTD may declare it, a reference can stay: in content as a node, and in a value if the DTD is known.
+    const isWellFormed = !entities.needsInternalDeclarations();
+    if (isWellFormed && (context === Context.Text || entities.hasHtmlDtd())) return 0;
+    const text = entities.htmlText(name, this.locate);
+    if (text !== null) return this.replace(reference, asReferences(text), readAsHtml(name));
+    if (isWellFormed) return 0;
+    return this.replace('&', '&amp;', `The entity ${quote(name)} is not declared, so its reference was read as text`);
   }
 
   /** The neighbours of a dropped character must not join into a delimiter, or into one line end. */

@@ -35,9 +35,14 @@ export class Entities {
     private readonly reporter: Reporter,
   ) {}
 
-  /** Whether `&name;` in the document is well-formed, as far as its being declared goes. */
-  allowsReference(name: string): boolean {
-    return this.dtd.generalEntities.has(name) || !this.needsInternalDeclarations();
+  /** Whether XML makes a reference an error unless the document itself declares its entity. */
+  needsInternalDeclarations(): boolean {
+    return this.standalone || (this.dtd.systemId === null && !this.dtd.hasParameterReferences);
+  }
+
+  /** Whether the DTD was left unread, and is known to declare HTML's names. */
+  hasHtmlDtd(): boolean {
+    return this.dtd.isIncomplete && declaresHtmlEntities(this.dtd.publicId);
   }
 
   /** The parsed general entity `name`, or `null` if it is not declared and XML lets that pass. */
@@ -181,10 +186,6 @@ export class Entities {
     });
   }
 
-  private needsInternalDeclarations(): boolean {
-    return this.standalone || (this.dtd.systemId === null && !this.dtd.hasParameterReferences);
-  }
-
   private featureFor(entity: EntityRule): string {
     return this.dtd.generalEntities.get(entity.name) === entity ? Feature.GeneralEntities : Feature.ParameterEntities;
   }
@@ -200,11 +201,10 @@ export class Entities {
 
   /** HTML's text for an undeclared entity, where an unread DTD is known to have it or `lenient` assumes so. */
   private borrowedText(name: string, locate: Locate): string | null {
-    const { dtd } = this;
-    const isDeclared = dtd.isIncomplete && declaresHtmlEntities(dtd.publicId);
+    const isDeclared = this.hasHtmlDtd();
     const text = isDeclared || this.settings.lenient ? this.htmlText(name, locate) : null;
     if (text === null) return null;
-    if (isDeclared) dtd.htmlEntities.set(name, text);
+    if (isDeclared) this.dtd.htmlEntities.set(name, text);
     else this.reporter.warning(readAsHtml(name), locate, 'REPAIRED');
     return text;
   }

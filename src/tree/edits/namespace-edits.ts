@@ -2,6 +2,7 @@
 import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
 import { Kind } from '../../model/kind.js';
 import { attributesOf, nextBelow, nextOutside } from '../../model/navigation.js';
+import { ownBinding } from '../../model/scope.js';
 import { extrasOf, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';
@@ -34,7 +35,8 @@ export function declareNamespace(element: StoredElement, namespace: Namespace): 
     throw new IllegalArgumentException('ILLEGAL_NAMESPACE', `The prefix ${quote(prefix)} needs a namespace URI`);
   }
   if (prefix === '' && element._name._namespace === Namespace.NO_NAMESPACE) adoptUnqualified(element, namespace);
-  const names = prefix === '' ? [element._name] : [element, ...attributesOf(element)].map((node) => node._name);
+  const mayClash = prefix !== '' && (ownBinding(element, prefix) ?? namespace) !== namespace;
+  const names = mayClash ? [element, ...attributesOf(element)].map((node) => node._name) : [element._name];
   const user = names.find((name) => name._namespace._prefix === prefix && name._namespace !== namespace);
   if (user !== undefined) {
     throw new IllegalAddException(
