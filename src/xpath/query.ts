@@ -23,6 +23,8 @@ export class Expression {
       this.asVersion1 = new Program(text, { ...syntax, expr: optimize(syntax.expr) });
     } catch (error) {
       if (!(error instanceof InvalidXPathException) || error.code !== 'XPATH_SYNTAX') throw error;
+      // Until its stack is read, an error holds each caller's `this`, and so the first document that was asked.
+      void error.stack;
       this.asVersion1 = error;
     }
   }

@@ -9,7 +9,9 @@ export interface Outside {
   function(name: string): NamedFunction | null;
   /** The URI that the options or the context node give a prefix. */
   prefix(prefix: string): string | null;
-  /** The same, but it also searches the document, and throws if that fails. */
+  /** The one URI that the document binds it to anywhere. */
+  prefixInTree(prefix: string): string | null;
+  /** The first of those two. It throws if there is neither. */
   requirePrefix(prefix: string): string;
 }
 
@@ -17,6 +19,7 @@ export interface Outside {
 export class Evaluation extends Run {
   /** The values of the variables that the expression binds. */
   readonly slots: unknown[] = [];
+  private start: Date | undefined;
 
   constructor(
     text: string,
@@ -24,6 +27,11 @@ export class Evaluation extends Run {
     readonly outside: Outside,
   ) {
     super(text, context);
+  }
+
+  /** The same time throughout. */
+  now(): Date {
+    return (this.start ??= new Date());
   }
 
   /** Says that nodes of other trees may turn up from now on. */

@@ -4,7 +4,7 @@ import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPathOptions, XPathResult } from '../../model/xpath.js';
 import { findFunction, lookUp, type FactoryNamespaces, type NamedFunction } from '../bindings.js';
 import { toNumber, toString } from '../engine/values.js';
-import { prefixInScope, requirePrefixInTree } from '../prefixes.js';
+import { prefixInScope, prefixInTree, requirePrefixInTree } from '../prefixes.js';
 import type { Query } from '../result.js';
 import { Runnable } from './bridge/engine.js';
 import { compileExpression } from './compile/compiler.js';
@@ -89,6 +89,7 @@ function outsideOf(
   const prefix = (name: string): string | null => prefixInScope(name, context, options, factoryNamespaces);
   return {
     prefix,
+    prefixInTree: (name) => prefixInTree(name, context),
     requirePrefix: (name) => prefix(name) ?? requirePrefixInTree(name, context, text),
     function: remembered<NamedFunction | null>((name) => findFunction(name, options, text)),
     variable: remembered((name) => {

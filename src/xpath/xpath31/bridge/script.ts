@@ -5,23 +5,29 @@ import { childrenOf, element, parseXQueryX, textOf, type XQueryX } from '../synt
 export type Script = XQueryX;
 
 const templates = new Map<string, Script>();
+let fillings = 0;
 
 /** An expression with other scripts, or our own fixed text, in its holes. Each template is parsed once. */
 export function script(parts: TemplateStringsArray, ...holes: (Script | string)[]): Script {
   const text = String.raw(parts, ...holes.map((hole, i) => (typeof hole === 'string' ? hole : ` $_${i} `)));
   let template = templates.get(text);
   if (template === undefined) templates.set(text, (template = parseXQueryX(text)));
-  return fill(template, holes as Script[]);
+  return fill(template, holes as Script[], ++fillings);
 }
 
-function fill(node: XQueryX, holes: readonly Script[]): Script {
+/** A template's own variables get new names each time, since fontoxpath confuses some that have the same name. */
+function fill(node: XQueryX, holes: readonly Script[], filling: number): Script {
   const name = node.localName === 'varRef' ? childrenOf(node)[0] : node.localName === 'varName' ? node : null;
-  if (name === null || !textOf(name).startsWith('_')) {
-    return { ...node, childNodes: node.childNodes.map((child) => (child.nodeType === 1 ? fill(child, holes) : child)) };
+  if (name === null) {
+    const childNodes = node.childNodes.map((child) => (child.nodeType === 1 ? fill(child, holes, filling) : child));
+    return { ...node, childNodes };
   }
-  const hole = holes[Number(textOf(name).slice(1))];
+  const written = textOf(name);
+  const reference = written.startsWith('_')
+    ? holes[Number(written.slice(1))]
+    : element('varRef', named('name', `${written}.${filling}`));
   // Where a variable is declared, the hole holds a reference to it.
-  return name === node ? declarationOf(hole) : hole;
+  return name === node ? declarationOf(reference) : reference;
 }
 
 function named(localName: string, local: string, uri?: string): XQueryX {

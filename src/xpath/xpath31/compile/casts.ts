@@ -1,17 +1,20 @@
 // `cast as`, `castable as` and the constructor functions. fontoxpath does all that is not here.
 import { normalizeSpace } from '../../../names/characters.js';
-import { callScript, script } from '../bridge/script.js';
+import { script } from '../bridge/script.js';
 import { failure } from '../failure.js';
+import { describeAtoms, type Atom } from '../values/descriptions.js';
+import { toMoment } from '../values/moment-casts.js';
+import { isMomentType } from '../values/moments.js';
 import { cannotCast, toDecimal, toDouble, toInteger } from '../values/numbers.js';
-import { atomized, counted, toTexts } from './conversions.js';
-import { XS } from './names.js';
+import { atomized, counted, described, toTexts } from './conversions.js';
 import {
   BOOLEAN,
+  allOf,
   foreign,
   isNative,
   isNumeric,
-  isStringLike,
   mapItems,
+  native,
   scriptOf,
   type Part,
   type Type,
@@ -30,8 +33,16 @@ const FROM_TEXT: Readonly<Record<string, (text: string) => unknown>> = {
 };
 
 /** The types whose casts fontoxpath lacks or gets wrong. The library has an `own:cast-` function for each. */
-const SCRIPTED = ['QName', 'numeric', 'hexBinary', 'base64Binary', 'error'];
-const LIST_TYPES = ['NMTOKENS', 'IDREFS', 'ENTITIES'];
+const SCRIPTED = ['QName', 'numeric', 'hexBinary', 'base64Binary', 'error', 'NMTOKENS', 'IDREFS', 'ENTITIES'];
+
+/** Our own cast of one of `atoms`, if we have one. */
+function converterFor(atoms: Part, type: string): ((atom: never) => unknown) | null {
+  if (type === 'anyAtomicType' || type === 'NOTATION') throw failure('XPST0080', `Nothing can be cast to xs:${type}`);
+  if (isMomentType(type)) return (atom: Atom) => toMoment(atom, type);
+  if (!isNative(atoms) || !Object.hasOwn(FROM_TEXT, type)) return null;
+  if (atoms.type === 'string' || atoms.type === 'untypedAtomic') return FROM_TEXT[type];
+  return type === atoms.type || (type === 'double' && isNumeric(atoms.type)) ? (value) => value : null;
+}
 
 export function cast(operand: Part, type: string, allowsEmpty: boolean, scope: Scope): Part {
   const occurs = allowsEmpty ? '?' : '';
@@ -40,15 +51,10 @@ export function cast(operand: Part, type: string, allowsEmpty: boolean, scope: S
     const { operand: atoms, finish } = toTexts(operand);
     return onOperands([atoms], scope, ([each]) => ({ ...one(finish(each)), type }));
   }
-  if (type === 'anyAtomicType' || type === 'NOTATION') throw failure('XPST0080', `Nothing can be cast to xs:${type}`);
   const atoms = atomized(operand);
-  if (isNative(atoms) && Object.hasOwn(FROM_TEXT, type)) {
-    if (isStringLike(atoms.type) && atoms.type !== 'anyURI') return mapItems(one(atoms), type as Type, FROM_TEXT[type]);
-    if (type === atoms.type || (type === 'double' && isNumeric(atoms.type)))
-      return { ...one(atoms), type: type as Type };
-  }
-  if (LIST_TYPES.includes(type)) {
-    return foreign({ type: 'any', isMany: true }, [atoms], callScript(type, [scriptOf(atoms)], XS));
+  const convert = converterFor(atoms, type);
+  if (convert !== null) {
+    return onOperands([described(atoms, describeAtoms)], scope, ([each]) => mapItems(one(each), type as Type, convert));
   }
   const value = allowsEmpty ? atoms : foreign(atoms, [atoms], script`exactly-one(${scriptOf(atoms)})`);
   if (SCRIPTED.includes(type)) return scope.callOwn(`cast-${type}`, [value], scope);
@@ -58,7 +64,16 @@ export function cast(operand: Part, type: string, allowsEmpty: boolean, scope: S
 
 export function castable(operand: Part, type: string, allowsEmpty: boolean, scope: Scope): Part {
   const atoms = atomized(operand);
-  if (type === 'anyAtomicType' || type === 'NOTATION') throw failure('XPST0080', `Nothing can be cast to xs:${type}`);
+  const convert = converterFor(atoms, type);
+  if (convert !== null) {
+    return onOperands([described(atoms, describeAtoms)], scope, ([each]) => {
+      const all = allOf(each);
+      return native(BOOLEAN, [each], (item, run) => {
+        const values = all(item, run);
+        return values.length === 1 ? succeeds(() => convert(values[0] as never)) : values.length === 0 && allowsEmpty;
+      });
+    });
+  }
   if (type === 'QName') {
     const answers = scope.callOwn('castable-QName', [atoms], scope);
     const body = script`let $answers := ${scriptOf(answers)}
@@ -67,4 +82,13 @@ export function castable(operand: Part, type: string, allowsEmpty: boolean, scop
   }
   const target = type === 'numeric' ? 'double' : type;
   return foreign(BOOLEAN, [atoms], script`${scriptOf(atoms)} castable as xs:${target}${allowsEmpty ? '?' : ''}`);
+}
+
+function succeeds(work: () => unknown): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
 }

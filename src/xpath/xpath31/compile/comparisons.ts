@@ -1,8 +1,9 @@
 // General and value comparisons, where the types of both sides are known.
 import type { ComparisonOperator } from '../../syntax/ast.js';
 import { compareCodePoints } from '../library/collations.js';
-import { toDouble } from '../values/numbers.js';
-import { atomized } from './conversions.js';
+import type { TypedAtom } from '../values/descriptions.js';
+import { exactInstantOf, isMomentType } from '../values/moments.js';
+import { atomized, coercedNatively } from './conversions.js';
 import { BOOLEAN, allOf, isNative, isNumeric, isStringLike, mapItems, native, onlyOf, type Part } from './part.js';
 import { asPredicate } from './version1.js';
 
@@ -40,8 +41,14 @@ function testFor(operator: ComparisonOperator, left: Part, right: Part): Test | 
   return areNumbers || (left.type === 'boolean' && right.type === 'boolean') ? (test as Test) : null;
 }
 
+/** Dates or times of one type compare as numbers. */
+function asInstants(sides: Part[]): Part[] {
+  if (!sides.every(isNative) || !isMomentType(sides[0].type) || sides[0].type !== sides[1].type) return sides;
+  return sides.map((side) => mapItems(side, 'double', ([, lexical]: TypedAtom) => exactInstantOf(lexical)));
+}
+
 export function valueComparison(written: string, operands: readonly Part[]): Part | null {
-  const [left, right] = operands.map(atomized);
+  const [left, right] = asInstants(operands.map(atomized));
   const operator = VALUE_COMPARISONS[written];
   const test = testFor(operator, left, right);
   if (test === null) return null;
@@ -55,10 +62,12 @@ export function valueComparison(written: string, operands: readonly Part[]): Par
 
 export function generalComparison(operator: ComparisonOperator, operands: readonly Part[]): Part | null {
   const atoms = operands.map(atomized);
-  const [left, right] = atoms.map((side, i) =>
-    isNative(side) && side.type === 'untypedAtomic' && isNumeric(atoms[1 - i].type)
-      ? mapItems(side, 'double', toDouble)
-      : side,
+  const [left, right] = asInstants(
+    atoms.map((side, i) => {
+      const { type } = atoms[1 - i];
+      const isCast = side.type === 'untypedAtomic' && (isNumeric(type) || isMomentType(type));
+      return (isCast && coercedNatively(side, isNumeric(type) ? 'double' : type)) || side;
+    }),
   );
   const test = testFor(operator, left, right);
   if (test === null) return null;

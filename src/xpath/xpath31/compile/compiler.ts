@@ -15,6 +15,7 @@ import { compilePath } from './paths.js';
 import { focusedOn, initialFocus, variableKey, type Scope } from './scope.js';
 import { atomicTypeOf, instanceOf, treatAs } from './types.js';
 
+const MAX_COUNT = 100_000;
 const ONE_ITEM = { type: 'any', isMany: false } as const;
 
 export function compileExpression(expr: Expr, names: Names): Part {
@@ -108,7 +109,8 @@ function literal({ type, text }: Expr & { kind: 'literal' }): Part {
   const value = type === 'string' ? text : Number(text);
   const written = literalScript(type, text);
   if (type === 'integer' && !Number.isSafeInteger(value)) return foreign(ONE_ITEM, [], written);
-  return { ...constant(type, value), script: written, version1: { kind: 'literal', value } };
+  const isCount = type === 'integer' && Number(text) <= MAX_COUNT;
+  return { ...constant(type, value), script: written, version1: { kind: 'literal', value }, isCount };
 }
 
 /** fontoxpath's own lookup cannot see variables in its key. */

@@ -4,7 +4,9 @@ import { isStored } from '../../../model/stored.js';
 import { script } from '../bridge/script.js';
 import { failure } from '../failure.js';
 import { describeAtoms, describeItems, textOf, truthOf, type Description } from '../values/descriptions.js';
-import { decimalText, doubleText, toDouble, toInteger } from '../values/numbers.js';
+import { isMomentType } from '../values/moments.js';
+import { toMoment } from '../values/moment-casts.js';
+import { doubleText, toDouble, toInteger } from '../values/numbers.js';
 import { streamedTruth } from './version1.js';
 import {
   BOOLEAN,
@@ -49,11 +51,11 @@ export function asNumbers(part: Part): Part | null {
 /** The effective boolean value. */
 export function truth(part: Part): Part {
   if (!isNative(part)) return foreign(BOOLEAN, [part], script`boolean(${scriptOf(part)})`);
-  const closure = part.closure!;
+  const [closure, all] = [part.closure!, allOf(part)];
   const test: Part['closure'] =
     streamedTruth(part) ??
-    (part.isMany
-      ? (item, run) => truthOf(closure(item, run) as Description[])
+    (part.isMany || isMomentType(part.type)
+      ? (item, run) => truthOf(all(item, run) as Description[])
       : (item, run) => Boolean(closure(item, run)));
   return native(BOOLEAN, [part], test);
 }
@@ -80,6 +82,7 @@ export function coercedNatively(part: Part, type: string): Part | null {
   if (type === 'string') return isStringLike(atoms.type) ? retyped : null;
   if (type === 'double' && isNumeric(atoms.type)) return retyped;
   if (atoms.type !== 'untypedAtomic') return null;
+  if (isMomentType(type)) return mapItems(atoms, type, (text: string) => toMoment(text, type));
   return type === 'double'
     ? mapItems(atoms, type, toDouble)
     : type === 'integer'
@@ -89,7 +92,8 @@ export function coercedNatively(part: Part, type: string): Part | null {
 
 /** The same by fontoxpath. `type` is one of its own names. */
 export function coercedByEngine(part: Part, type: string, occurs: Occurs | '+'): Part {
-  const isKnown = type === 'string' || type === 'double' || type === 'integer' || type === 'boolean';
+  const isKnown =
+    type === 'string' || type === 'double' || type === 'integer' || type === 'boolean' || isMomentType(type);
   const body = script`(function($value as xs:${type}${occurs}) { $value })(${scriptOf(part)})`;
   return foreign({ type: isKnown ? type : 'any', isMany: occurs === '*' || occurs === '+' }, [part], body);
 }
@@ -102,9 +106,7 @@ export function toTexts(part: Part): Conversion {
   const finish = (operand: Part): Part => {
     const { type } = operand;
     if (isStringLike(type) || type === 'none') return { ...operand, type: 'string', script: undefined };
-    const convert =
-      type === 'node' ? stringValue : type === 'double' ? doubleText : isNumeric(type) ? decimalText : String;
-    return mapItems(operand, 'string', convert);
+    return mapItems(operand, 'string', type === 'node' ? stringValue : type === 'double' ? doubleText : textOf);
   };
   return { operand: part, finish };
 }
@@ -127,7 +129,7 @@ export function toNodes(part: Part, user: string): Conversion {
 
 /** Each item as a `Description`, which the values of native parts already are. */
 export function described(part: Part, describe = describeItems): Part {
-  if (part.type !== 'any' && (isNative(part) || part.type !== 'double')) return part;
+  if (part.type !== 'any' && (isNative(part) || (part.type !== 'double' && !isMomentType(part.type)))) return part;
   return foreign({ type: 'described', isMany: true }, [part], describe(scriptOf(part)));
 }
 
@@ -160,6 +162,6 @@ export function toParameter(part: Part, type: string, occurs: Occurs, user: stri
     case 'boolean':
       return plain(coercedNatively(part, type) ?? (part.type === type ? part : coercedByEngine(part, type, occurs)));
     default:
-      return toTexts(coercedByEngine(part, type, occurs));
+      return toTexts(coercedNatively(part, type) ?? coercedByEngine(part, type, occurs));
   }
 }

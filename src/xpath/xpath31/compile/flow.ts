@@ -52,6 +52,8 @@ export function conditional(condition: Part, then: Part, otherwise: Part): Part 
 /** `let`: `compileBody` gets a reference to the value of `source`. */
 export function bind(source: Part, scope: Scope, compileBody: (reference: Part) => Part): Part {
   if (isNative(source) && source.needs.size === 0) return compileBody(source.isConstant ? source : shared(source));
+  const isVariable = [...source.needs].some((each) => each.role === 'variable' && each.script === source.script);
+  if (isVariable) return compileBody(source);
   const [input, reference] = newVariable(source, scope);
   const body = compileBody({ ...reference, isOrdered: source.isOrdered });
   const operands = [source, without([input], body)];

@@ -1,13 +1,20 @@
 // Calls of the library's functions that are written in TypeScript.
 import { script } from '../bridge/script.js';
 import type { Computed, Definition } from '../library/definition.js';
+import { momentAtom } from '../values/descriptions.js';
+import { isMomentType } from '../values/moments.js';
 import { counted, toParameter, toTexts, type Conversion } from './conversions.js';
-import { foreign, native, scriptOf, type Closure, type Part, type Type } from './part.js';
+import { foreign, mapItems, native, scriptOf, type Closure, type Part, type Type } from './part.js';
 import { adopted } from './outside.js';
 import { onOperands, type Scope } from './scope.js';
 
 const NATIVE_ONLY = ['item', 'atom', 'number', 'truth'];
 const NATIVE_RESULTS = ['node', 'string', 'anyURI', 'boolean', 'integer', 'decimal', 'double', 'described'];
+const FROM_PAIRS: Readonly<Record<string, string>> = {
+  QName: 'QName(.(1), .(2))',
+  temporal: `(${['date', 'time', 'dateTime'].map((type) => `if (.(1) eq '${type}') then xs:${type}(.(2)) else `).join('')}
+    xs:dayTimeDuration(.(2)))`,
+};
 const DERIVED_RESULTS = ['same', 'sum', 'quotient'];
 
 /** Whether this only saves time, and fontoxpath's own function means the same. */
@@ -42,12 +49,15 @@ export function callComputed(definition: Computed, user: string, args: readonly 
         counted(conversions[i].finish(operand), parameterAt(i).occurs, user),
       );
       const type = resultType(result.type, operands[0]?.type);
-      return native({ type, isMany: result.occurs === '*' }, operands, invocation(compute, operands));
+      const values = native({ type, isMany: result.occurs === '*' }, operands, invocation(compute, operands));
+      const moment = result.type;
+      if (isMomentType(moment)) return mapItems(values, moment, (lexical: string) => momentAtom(moment, lexical));
+      return { ...values, isCount: result.type === 'integer' };
     },
   );
-  if (DERIVED_RESULTS.includes(result.type) || NATIVE_RESULTS.includes(result.type)) return part;
+  if (part.type !== 'described' || result.type === 'described') return part;
   if (result.type === 'json') return adopted(part, false);
-  const constructor = result.type === 'QName' ? 'QName(.(1), .(2))' : `xs:${result.type}(.)`;
+  const constructor = FROM_PAIRS[result.type] ?? `xs:${result.type}(.)`;
   return foreign({ ...part, type: 'any' }, [part], script`${scriptOf(part)} ! ${constructor}`);
 }
 

@@ -42,7 +42,11 @@ export class Names {
   /** The URI of an element's or attribute's name. */
   nodeURI({ prefix, uri }: Name, isElement: boolean): string {
     if (uri !== null || (prefix === '' && !isElement)) return uri ?? '';
-    return this.optionalPrefix(prefix) ?? this.requirePrefix(prefix);
+    const standard = STANDARD_PREFIXES.get(prefix);
+    if (standard === undefined) return this.requirePrefix(prefix);
+    return (
+      this.ask(`anywhere ${prefix}`, (outside) => outside.prefix(prefix) ?? outside.prefixInTree(prefix)) ?? standard
+    );
   }
 
   typeURI({ prefix, uri }: Name): string {

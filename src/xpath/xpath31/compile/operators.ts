@@ -2,15 +2,14 @@ import type { StoredNode } from '../../../model/stored.js';
 import type { ComparisonOperator } from '../../syntax/ast.js';
 import { script } from '../bridge/script.js';
 import { failure } from '../failure.js';
+import { isMomentType } from '../values/moments.js';
 import { VALUE_COMPARISONS, generalComparison, valueComparison } from './comparisons.js';
-import { asNumbers, toNodes, truth } from './conversions.js';
+import { asNumbers, atomized, toNodes, truth } from './conversions.js';
+import { bindAll, conditional } from './flow.js';
 import { appender } from './focused.js';
 import { BOOLEAN, NODES, allOf, foreign, isNative, native, onlyOf, scriptOf, type Part, type Shape } from './part.js';
 import { onOperands, type Scope } from './scope.js';
 import { asPredicate } from './version1.js';
-
-// A longer range is left to fontoxpath, which makes its numbers only as they are asked for.
-const MAX_NATIVE_RANGE = 100_000;
 
 const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number>> = {
   '+': (a, b) => a + b,
@@ -22,16 +21,13 @@ const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number>> = {
 };
 
 export function operation(operator: string, operands: readonly Part[], scope: Scope): Part {
-  const byEngine = (shape: Shape): Part => {
-    const [left, right] = operands.map((operand) => scriptOf(operand));
-    return foreign(shape, operands, right ? script`${left} ${operator} ${right}` : script`${operator}${left}`);
-  };
   if (operator === 'and' || operator === 'or') return logical(operator, operands);
-  if (operator === 'to') return shortRange(operands) ?? byEngine({ type: 'integer', isMany: true });
-  if (operator in ARITHMETIC) return arithmetic(operator, operands) ?? byEngine({ type: 'any', isMany: false });
-  if (operator in VALUE_COMPARISONS) return valueComparison(operator, operands) ?? byEngine(BOOLEAN);
+  if (operator === 'to') return shortRange(operands) ?? byEngine(operator, operands, { type: 'integer', isMany: true });
+  if (operator in ARITHMETIC) return arithmetic(operator, operands) ?? otherArithmetic(operator, operands, scope);
+  if (operator in VALUE_COMPARISONS)
+    return valueComparison(operator, operands) ?? byEngine(operator, operands, BOOLEAN);
   if (/^[=!<>]=?$/.test(operator))
-    return generalComparison(operator as ComparisonOperator, operands) ?? byEngine(BOOLEAN);
+    return generalComparison(operator as ComparisonOperator, operands) ?? byEngine(operator, operands, BOOLEAN);
   const conversions = operands.map((operand) => toNodes(operand, `"${operator}"`));
   return onOperands(
     conversions.map(({ operand }) => operand),
@@ -41,6 +37,26 @@ export function operation(operator: string, operands: readonly Part[], scope: Sc
       return (['is', '<<', '>>'].includes(operator) ? nodeComparison : setOperation)(operator, nodes);
     },
   );
+}
+
+function byEngine(operator: string, operands: readonly Part[], shape: Shape): Part {
+  const [left, right] = operands.map((operand) => scriptOf(operand));
+  return foreign(shape, operands, right ? script`${left} ${operator} ${right}` : script`${operator}${left}`);
+}
+
+/** fontoxpath miscounts days across months, so sums and differences with a date or time go to the library. */
+function otherArithmetic(operator: string, operands: readonly Part[], scope: Scope): Part {
+  const shape = { type: 'any', isMany: false } as const;
+  const atoms = operands.map(atomized);
+  const mayHaveMoment = atoms.length === 2 && atoms.every(({ type }) => type === 'any' || isMomentType(type));
+  if (!mayHaveMoment || (operator !== '+' && operator !== '-')) return byEngine(operator, atoms, shape);
+  return bindAll(atoms, scope, (sides) => {
+    const [left, right] = sides.map((side) => scriptOf(side));
+    const hasMoment = script`some $side in (${left}, ${right})
+      satisfies $side instance of xs:date or $side instance of xs:dateTime or $side instance of xs:time`;
+    const byLibrary = scope.callOwn(operator === '+' ? 'add-moment' : 'subtract-moment', sides, scope);
+    return conditional(foreign(BOOLEAN, sides, hasMoment), byLibrary, byEngine(operator, sides, shape));
+  });
 }
 
 function logical(operator: 'and' | 'or', operands: readonly Part[]): Part {
@@ -62,12 +78,14 @@ function logical(operator: 'and' | 'or', operands: readonly Part[]): Part {
   return plain.every((each) => each !== undefined) ? { ...part, version1: { kind: operator, operands: plain } } : part;
 }
 
+/** Any other range is left to fontoxpath, which makes its numbers only as they are asked for. */
 function shortRange(operands: readonly Part[]): Part | null {
-  const [from, to] = operands.map(({ type, version1 }) =>
-    type === 'integer' && version1?.kind === 'literal' ? (version1.value as number) : NaN,
-  );
-  if (!(to - from < MAX_NATIVE_RANGE)) return null;
-  return native({ type: 'integer', isMany: true }, [], () => Array.from({ length: to - from + 1 }, (_, i) => from + i));
+  if (!operands.every((part) => isNative(part) && part.isCount)) return null;
+  const [first, last] = operands.map((part) => onlyOf<number>(part, '"to"'));
+  return native({ type: 'integer', isMany: true }, operands, (item, run) => {
+    const [from = NaN, to = NaN] = [first(item, run), last(item, run)];
+    return Array.from({ length: to - from + 1 }, (_, i) => from + i);
+  });
 }
 
 function arithmetic(operator: string, operands: readonly Part[]): Part | null {

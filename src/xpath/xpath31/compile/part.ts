@@ -5,10 +5,12 @@ import { callbackScript } from '../bridge/engine.js';
 import { script, type Script } from '../bridge/script.js';
 import type { Evaluation } from '../evaluation.js';
 import { failure } from '../failure.js';
+import { describeAtoms, textOf, type Description } from '../values/descriptions.js';
+import { isMomentType, type MomentType } from '../values/moments.js';
 
 /**
  * The type of every item. `none` is that of `()`. `described` is for any item in the form of `values/descriptions.ts`,
- * and `any` for what only fontoxpath can hold.
+ * which dates and times have too, and `any` for what only fontoxpath can hold.
  */
 export type Type =
   | 'none'
@@ -20,6 +22,7 @@ export type Type =
   | 'integer'
   | 'decimal'
   | 'double'
+  | MomentType
   | 'described'
   | 'any';
 
@@ -50,6 +53,8 @@ export interface Part extends Shape {
   readonly isOrdered?: boolean;
   /** Whether the closure gives the same value each time, at no cost. */
   readonly isConstant?: boolean;
+  /** Whether this number counts things that are in memory already, or is as small. */
+  readonly isCount?: boolean;
 }
 
 export const NOTHING: readonly never[] = [];
@@ -115,7 +120,7 @@ export function mapItems(part: Part, type: Type, convert: (value: never) => unkn
     const value = closure(item, run);
     return part.isMany ? (value as never[]).map((each) => convert(each)) : value === undefined ? value : convert(value);
   });
-  return part.isConstant && part.isMany ? shared(converted) : converted;
+  return part.isConstant ? shared(converted) : converted;
 }
 
 /** Computes a part that needs no input, or just the root, once in each evaluation. */
@@ -139,11 +144,11 @@ export function scriptOf(part: Part, extras: readonly Input[] = []): Script {
       else if (role === 'position' || role === 'size') run[role] = value as number;
       else item = value;
     });
-    return all(item, run);
+    return isMomentType(part.type) ? (all(item, run) as Description[]).map(textOf) : all(item, run);
   };
-  const args = inputs.map((input) => input.script);
+  const args = inputs.map((input) => (isMomentType(input.type) ? describeAtoms(input.script) : input.script));
   const values = callbackScript(part.type === 'decimal' ? 'decimal' : 'item', callback, args);
-  // fontoxpath would cut an integer from JavaScript to 32 bits, and has no way in for the other two.
-  const needsCast = part.type === 'integer' || part.type === 'untypedAtomic' || part.type === 'anyURI';
+  // fontoxpath would cut an integer from JavaScript to 32 bits, and has no exact way in for the others.
+  const needsCast = ['integer', 'untypedAtomic', 'anyURI'].includes(part.type) || isMomentType(part.type);
   return needsCast ? script`${values} ! xs:${part.type}(.)` : values;
 }

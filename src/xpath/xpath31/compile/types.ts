@@ -3,15 +3,19 @@ import { isStored } from '../../../model/stored.js';
 import { callbackScript, hasEngineFunction } from '../bridge/engine.js';
 import { literalScript, script, variableScript, type Script } from '../bridge/script.js';
 import { failure } from '../failure.js';
-import { spell, type ItemTest, type Name, type SequenceType } from '../syntax/ast.js';
+import { spell, type ItemTest, type Name, type NodeTest, type SequenceType } from '../syntax/ast.js';
 import { coercedByEngine, coercedNatively, counted } from './conversions.js';
+import { conditional } from './flow.js';
 import { XS } from './names.js';
 import { kindTest } from './node-tests.js';
-import { BOOLEAN, foreign, scriptOf, type Part } from './part.js';
+import { BOOLEAN, foreign, isNative, native, scriptOf, type Part } from './part.js';
 import type { Scope } from './scope.js';
 
 const WITHOUT_CONSTRUCTOR = ['anyAtomicType', 'numeric', 'NOTATION', 'error'];
-const NOT_NODE_TESTS = ['item', 'atomic', 'map', 'array', 'function'];
+
+function isNodeTest(test: ItemTest | null): test is NodeTest {
+  return test !== null && !['item', 'atomic', 'map', 'array', 'function'].includes(test.kind);
+}
 
 /** The local name of a built-in atomic type. */
 export function atomicTypeOf(name: Name, { names }: Scope): string {
@@ -22,6 +26,13 @@ export function atomicTypeOf(name: Name, { names }: Scope): string {
 }
 
 export function instanceOf(operand: Part, type: SequenceType, scope: Scope): Part {
+  if (isNative(operand) && operand.type === 'node' && !operand.isMany && isNodeTest(type.item)) {
+    const passes = kindTest(type.item, scope.names);
+    return native(BOOLEAN, [operand], (item, run) => {
+      const node = operand.closure!(item, run);
+      return isStored(node) ? passes(node) : type.occurs === '?' || type.occurs === '*';
+    });
+  }
   const value = variableScript(scope.newSlot());
   return foreign(
     BOOLEAN,
@@ -30,24 +41,31 @@ export function instanceOf(operand: Part, type: SequenceType, scope: Scope): Par
   );
 }
 
+function refuse(code: string): never {
+  throw failure(code, 'A value is not of the type that was declared for it');
+}
+
 export function treatAs(operand: Part, type: SequenceType, scope: Scope, code = 'XPDY0050'): Part {
   const value = variableScript(scope.newSlot());
-  const refuse = (): never => {
-    throw failure(code, 'A value is not of the type that was declared for it');
-  };
   const body = script`let ${value} := ${scriptOf(operand)}
-    return if (${matches(value, type, scope)}) then ${value} else ${callbackScript('item', refuse, [])}`;
-  const isNodes = type.item !== null && !NOT_NODE_TESTS.includes(type.item.kind);
+    return if (${matches(value, type, scope)}) then ${value} else ${callbackScript('item', () => refuse(code), [])}`;
   const isMany = operand.isMany && (type.occurs === '*' || type.occurs === '+');
-  return foreign({ type: isNodes ? 'node' : operand.type, isMany }, [operand], body);
+  return foreign({ type: isNodeTest(type.item) ? 'node' : operand.type, isMany }, [operand], body);
 }
 
 /** The conversion of a function's argument or result. */
 export function asDeclared(part: Part, type: SequenceType | null, scope: Scope): Part {
   if (type === null || (type.item?.kind === 'item' && type.occurs === '*')) return part;
+  const isOneNode = part.type === 'node' && isNative(part) && !part.isMany && isNodeTest(type.item);
+  if (isOneNode)
+    return conditional(
+      instanceOf(part, type, scope),
+      part,
+      native(part, [], () => refuse('XPTY0004')),
+    );
   if (type.item?.kind !== 'atomic') return treatAs(part, type, scope, 'XPTY0004');
   const local = atomicTypeOf(type.item.name, scope);
-  const natively = type.occurs === '+' ? null : coercedNatively(part, local);
+  const natively = coercedNatively(part, local);
   if (natively !== null && type.occurs !== '+') return counted(natively, type.occurs, 'The function');
   return coercedByEngine(part, local, type.occurs);
 }

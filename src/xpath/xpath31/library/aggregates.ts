@@ -1,5 +1,5 @@
 // Rounding, and sums and extremes.
-import { numberOf, textOf, type Atom } from '../values/descriptions.js';
+import { numberOf, type Atom } from '../values/descriptions.js';
 import { readDouble, roundTo } from '../values/numbers.js';
 import { computed, scripted, type Definition, type Family } from './definition.js';
 
@@ -36,7 +36,7 @@ function extreme(name: 'min' | 'max'): Definition[] {
 
 export const AGGREGATE_FUNCTIONS: Family = {
   number: computed('described-atom?=. -> double', (atom: Atom = NaN) =>
-    typeof atom === 'boolean' ? Number(atom) : (numberOf(atom) ?? readDouble(textOf(atom)) ?? NaN),
+    typeof atom === 'boolean' ? Number(atom) : ((typeof atom === 'string' ? readDouble(atom) : numberOf(atom)) ?? NaN),
   ),
   abs: rounding(Math.abs),
   floor: rounding(Math.floor),

@@ -5,7 +5,7 @@ import { STANDARD_PREFIXES } from '../compile/names.js';
 import type { Evaluation } from '../evaluation.js';
 import { failure } from '../failure.js';
 import { cannotCast } from '../values/numbers.js';
-import { computed, scripted, type Family } from './definition.js';
+import { computed, scripted, type Definition, type Family } from './definition.js';
 
 /** The URI and the name, given a way to find the URI of a prefix. */
 export function resolveName(text: string, uriOf: (prefix: string) => string | null): [uri: string, name: string] {
@@ -23,6 +23,13 @@ function uriIn({ outside }: Evaluation, prefix: string): string | null {
 
 const PARAMETER = '$value as xs:anyAtomicType?';
 const IS_TEXT = '(. instance of xs:string or . instance of xs:untypedAtomic)';
+
+function listOf(type: string): Definition {
+  return scripted(
+    '$value as xs:string?',
+    `$value ! (if (normalize-space(.)) then tokenize(.) else '') ! xs:${type}(.)`,
+  );
+}
 
 export const CAST_FUNCTIONS: Family = {
   'own:cast-QName': scripted(PARAMETER, '$value ! (if (. instance of xs:QName) then . else own:name-in-scope(.))'),
@@ -42,6 +49,9 @@ export const CAST_FUNCTIONS: Family = {
       else if (${IS_TEXT}) then replace(., '\\s', '')
       else .)`,
   ),
+  'own:cast-NMTOKENS': listOf('NMTOKEN'),
+  'own:cast-IDREFS': listOf('IDREF'),
+  'own:cast-ENTITIES': listOf('ENTITY'),
   'own:cast-error': computed('text? -> boolean?', (text?: string) => {
     if (text !== undefined) throw cannotCast(text, 'error');
   }),

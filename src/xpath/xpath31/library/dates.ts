@@ -1,18 +1,21 @@
-import { quote } from '../../../errors.js';
-import { normalizeSpace } from '../../../names/characters.js';
 import { failure } from '../failure.js';
+import { textOf, type Atom } from '../values/descriptions.js';
 import {
+  MAX_OFFSET,
   MINUTE,
+  checkMoment,
   clockOf,
+  instantOf,
+  isMomentType,
   momentText,
   readDuration,
   readMoment,
   type Moment,
   type MomentType,
 } from '../values/moments.js';
+import { decimalText } from '../values/numbers.js';
 import { computed, type Definition, type Family } from './definition.js';
-
-const MAX_OFFSET = 14 * 60;
+import { parseIetfDate } from './ietf-dates.js';
 
 /** The same instant in another time zone. With `null`, or without a zone of its own, it keeps its clock. */
 export function inZone(moment: Moment, offset: number | null): Moment {
@@ -33,53 +36,67 @@ function adjustment(type: MomentType): Definition {
   );
 }
 
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const ZONE_HOURS: Readonly<Record<string, number>> = {
-  ut: 0,
-  utc: 0,
-  gmt: 0,
-  est: -5,
-  edt: -4,
-  cst: -6,
-  cdt: -5,
-  mst: -7,
-  mdt: -6,
-  pst: -8,
-  pdt: -7,
-};
+const NANOSECONDS = 1e9;
+const nanosecondsOf = ({ fraction }: Moment): number => Math.round(Number(`0.${fraction}`) * NANOSECONDS);
+const familyOf = (atom: Atom): string => (typeof atom === 'object' ? atom[0] : typeof atom);
 
-const WEEKDAY = '(?:(?:mon|tues?|wed|thu|fri|sat|sun|(?:mon|tues|wednes|thurs|fri|satur|sun)day),? )?';
-const [DAY, MONTH, YEAR] = [
-  String.raw`(?<day>\d\d?)`,
-  `(?<month>${MONTHS.join('|')})`,
-  String.raw`(?<year>\d\d(?:\d\d)?)`,
-];
-const DASH = '(?: | ?- ?)';
-const ZONE_NAME = Object.keys(ZONE_HOURS).join('|');
-const OFFSET = String.raw`(?<sign>[+-])(?<zoneHours>\d\d??):?(?<zoneMinutes>\d\d)?(?: ?\( ?(?:${ZONE_NAME}) ?\))?`;
-const TIME = String.raw`(?<hours>\d\d?):(?<minutes>\d\d)(?::(?<seconds>\d\d)(?:\.(?<fraction>\d+))?)?(?: ?(?:(?<zone>${ZONE_NAME})|${OFFSET}))?`;
-const IETF_DATES = [`${DAY}${DASH}${MONTH}${DASH}${YEAR} ${TIME}`, `${MONTH}${DASH}${DAY} ${TIME} ${YEAR}`];
-
-/** Reads a date as mail, feeds and HTTP write it. */
-function parseIetfDate(text: string): string {
-  const tidy = normalizeSpace(text).toLowerCase();
-  const parts = IETF_DATES.map((form) => new RegExp(`^${WEEKDAY}${form}$`).exec(tidy)?.groups).find(Boolean) ?? {};
-  const number = (name: string): number => Number(parts[name] ?? 0);
-  const [year, month] = [number('year') + (parts.year?.length === 2 ? 1900 : 0), MONTHS.indexOf(parts.month) + 1];
-  const seconds = number('hours') * 3600 + number('minutes') * 60 + number('seconds');
-  const fraction = parts.fraction?.replace(/0+$/, '') ?? '';
-  const offset =
-    (ZONE_HOURS[parts.zone] ?? 0) * 60 +
-    (parts.sign === '-' ? -1 : 1) * (number('zoneHours') * 60 + number('zoneMinutes'));
-  const isValid =
-    month > 0 &&
-    clockOf(year, month, number('day')).getUTCDate() === number('day') &&
-    ['minutes', 'seconds', 'zoneMinutes'].every((name) => number(name) < 60) &&
-    seconds + Number(`0.${fraction}`) <= 86_400 &&
-    Math.abs(offset) <= MAX_OFFSET;
-  if (!isValid) throw failure('FORG0010', `${quote(text)} is not a date such as "Wed, 06 Jun 1994 07:29:35 GMT"`);
-  return momentText({ clock: clockOf(year, month, number('day'), seconds), fraction, offset }, 'dateTime');
+/** A month later than the 31st is the last day of that month. */
+function shifted(moment: Moment, months: number, seconds: number): Moment {
+  const { clock } = moment;
+  const [year, month] = [clock.getUTCFullYear(), clock.getUTCMonth() + 1 + months];
+  const day = Math.min(clock.getUTCDate(), clockOf(year, month + 1, 0).getUTCDate());
+  const nanoseconds = nanosecondsOf(moment) + Math.round((seconds - Math.floor(seconds)) * NANOSECONDS);
+  const timeOfDay = clock.getUTCHours() * 3600 + clock.getUTCMinutes() * 60 + clock.getUTCSeconds();
+  return {
+    clock: clockOf(year, month, day, timeOfDay + Math.floor(seconds) + Math.floor(nanoseconds / NANOSECONDS)),
+    fraction: String(NANOSECONDS + (nanoseconds % NANOSECONDS))
+      .slice(1)
+      .replace(/0+$/, ''),
+    offset: moment.offset,
+  };
 }
+
+function addMoment(left: Atom, right: Atom, sign: 1 | -1): [type: string, lexical: string] {
+  const [type, other] = [familyOf(left), familyOf(right)];
+  if (type === 'duration' && sign > 0) return addMoment(right, left, sign);
+  if (isMomentType(type) && other === type && sign < 0) {
+    const [a, b] = [left, right].map((atom) => readMoment(textOf(atom)));
+    const seconds = (instantOf(a) - instantOf(b)) / 1000 + (nanosecondsOf(a) - nanosecondsOf(b)) / NANOSECONDS;
+    return ['dayTimeDuration', `${seconds < 0 ? '-' : ''}PT${decimalText(Math.abs(seconds))}S`];
+  }
+  const duration = other === 'duration' ? readDuration(textOf(right)) : null;
+  if (!isMomentType(type) || duration === null || (type === 'time' && duration.months !== 0)) {
+    throw failure('XPTY0004', `There is no ${sign > 0 ? 'sum' : 'difference'} of a ${type} and this ${other}`);
+  }
+  const seconds = sign * (type === 'time' ? duration.seconds % 86_400 : duration.seconds);
+  return [type, momentText(shifted(readMoment(textOf(left)), sign * duration.months, seconds), type)];
+}
+
+function addition(sign: 1 | -1): Definition {
+  return computed('described-atom?, described-atom? -> temporal?', (left?: Atom, right?: Atom) =>
+    left === undefined || right === undefined ? undefined : addMoment(left, right, sign),
+  );
+}
+
+function now(type: MomentType): Definition {
+  return computed(`-> ${type}`, function () {
+    return momentText(readMoment(checkMoment(this.now().toISOString(), 'dateTime')!), type);
+  });
+}
+
+const COMPONENTS: readonly (readonly [string, MomentType, (clock: Date) => number])[] = [
+  ['year', 'date', (clock) => clock.getUTCFullYear()],
+  ['month', 'date', (clock) => clock.getUTCMonth() + 1],
+  ['day', 'date', (clock) => clock.getUTCDate()],
+  ['hours', 'time', (clock) => clock.getUTCHours()],
+  ['minutes', 'time', (clock) => clock.getUTCMinutes()],
+];
+const components = COMPONENTS.flatMap(([name, half, read]) =>
+  [half, 'dateTime'].map((type) => [
+    `${name}-from-${type}`,
+    computed(`${type}? -> integer?`, (text?: string) => text && read(readMoment(text).clock)),
+  ]),
+);
 
 export const DATE_FUNCTIONS: Family = {
   'adjust-date-to-timezone': adjustment('date'),
@@ -90,6 +107,12 @@ export const DATE_FUNCTIONS: Family = {
   ),
   'seconds-from-duration': computed(
     'duration? -> decimal?',
-    (text?: string) => text && Number(`${text.startsWith('-') ? '-' : ''}${/([\d.]+)S/.exec(text)?.[1] ?? 0}`) + 0,
+    (text?: string) => text && Number(`${text.startsWith('-') ? '-' : ''}${/([\d.e-]+)S/.exec(text)?.[1] ?? 0}`) + 0,
   ),
+  'current-date': now('date'),
+  'current-dateTime': now('dateTime'),
+  'current-time': now('time'),
+  ...Object.fromEntries(components),
+  'own:add-moment': addition(1),
+  'own:subtract-moment': addition(-1),
 };

@@ -49,6 +49,7 @@ export type Family = Readonly<Record<string, Definition | readonly Definition[]>
  * | `same` (result)                                | Items of the first argument's type                             |
  * | `sum`, `quotient` (result)                     | The same, except for a sum of nothing and for integers divided |
  * | `json` (result)                                | Values, arrays and `Map` objects                               |
+ * | `temporal` (result)                            | The name of a date, time or duration type, and a lexical form  |
  * | `QName` (result)                               | The URI and the lexical name                                   |
  */
 export function computed(signature: string, compute: Computed['compute']): Computed {

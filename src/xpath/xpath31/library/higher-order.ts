@@ -8,9 +8,19 @@ const APPLICATIONS = Array.from({ length: MAX_APPLIED + 1 }, (_, arity) => {
   return `for $match in $size[. eq ${arity}] return $function(${args})`;
 });
 
+const POSITIONS = '1 to array:size($array)';
+
+/** fontoxpath is lazy, and would pile the steps up until the stack overflows. A call of ours makes it take each. */
+function fold(items: string, step: string): string {
+  return `engine:fold-left(${items}, $zero, function($sum, $item) { (function($size) { ${step} })(own:taken(count($sum))) })`;
+}
+
 export const HIGHER_ORDER_FUNCTIONS: Family = {
   'for-each': scripted('$items, $action', 'for $item in $items return $action($item)'),
   filter: scripted('$items, $test', 'for $item in $items return if (own:verdict($test($item))) then $item else ()'),
+  'fold-left': scripted('$items, $zero, $action', fold('$items', '$action($sum, $item)')),
+  'fold-right': scripted('$items, $zero, $action', fold('reverse($items)', '$action($item, $sum)')),
+  'array:fold-left': scripted('$array as array(*), $zero, $action', fold(POSITIONS, '$action($sum, $array($item))')),
   'for-each-pair': scripted(
     '$firsts, $seconds, $action',
     `let $a := array { $firsts }, $b := array { $seconds }
@@ -23,7 +33,7 @@ export const HIGHER_ORDER_FUNCTIONS: Family = {
   ),
   'array:fold-right': scripted(
     '$array as array(*), $zero, $action',
-    'fold-left(reverse(1 to array:size($array)), $zero, function($sum, $i) { $action($array($i), $sum) })',
+    fold(`reverse(${POSITIONS})`, '$action($array($item), $sum)'),
   ),
   'array:subarray': [
     scripted(
@@ -46,6 +56,7 @@ export const HIGHER_ORDER_FUNCTIONS: Family = {
     } return array:join($find($find, $input))`,
   ),
 
+  'own:taken': computed('integer -> boolean', () => true),
   'own:verdict': computed('boolean -> boolean', (verdict: boolean) => verdict),
   'own:checked-arity': computed('integer, integer -> integer', (given: number, arity: number) => {
     if (given !== arity)

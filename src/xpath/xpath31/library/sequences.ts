@@ -20,6 +20,7 @@ export const SEQUENCE_FUNCTIONS: Family = {
     const to = length === undefined ? Infinity : Math.round(start) + Math.round(length);
     return from < to ? items.slice(from - 1, to - 1) : [];
   }),
+  error: scripted('$code, $description, $object', 'error($code, $description)'),
   /** The library never prints. */
   trace: [scripted('$value', '$value'), scripted('$value, $label', '$value')],
 

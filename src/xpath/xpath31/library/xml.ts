@@ -48,7 +48,7 @@ function parametersOf(given: Description | undefined): Description | undefined {
   const entries = given.elements().map((each): MapEntry => {
     const value = each.attributeValue('value') ?? '';
     const isFlag = /^\s*(yes|no)\s*$/.test(value) && each.getName() !== 'item-separator';
-    return [each.getName()!, [isFlag ? value.includes('yes') : value]];
+    return [each.getName(), [isFlag ? value.includes('yes') : value]];
   });
   return ['map', entries];
 }

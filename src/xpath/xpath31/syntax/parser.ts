@@ -1,4 +1,4 @@
-import type { InvalidXPathException } from '../../../errors.js';
+import { messageOf, type InvalidXPathException } from '../../../errors.js';
 import { invalidXPath } from '../../syntax/syntax-error.js';
 import type { Expr } from './ast.js';
 import { NAMESPACE_AXIS, NotXPath, toExpr } from './from-xqueryx.js';
@@ -18,6 +18,7 @@ export function parse31(text: string, errorAsVersion1: InvalidXPathException | n
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep(text);
     if (error instanceof NotXPath) throw invalidXPath('XQuery and schema tests are not supported', text, 0);
+    if (!messageOf(error).includes('XPST0003')) throw error;
     const offset = (error as { position?: { start: { offset: number } } }).position?.start.offset ?? 0;
     const inText = axes.reduce(
       (at, [start, end]) => (at > start ? at + end - start - AXIS_STAND_IN.length : at),
@@ -26,7 +27,11 @@ export function parse31(text: string, errorAsVersion1: InvalidXPathException | n
     const position = Math.min(Math.max(inText, 0), text.length);
     // fontoxpath may stumble a little later over the same word or string.
     const stretch = text.slice(errorAsVersion1?.position, position);
-    if (errorAsVersion1 !== null && /^(?:[\w-]*|"[^"]*|'[^']*)$/.test(stretch)) throw errorAsVersion1;
+    if (errorAsVersion1 !== null && /^(?:[\w-]*|"[^"]*|'[^']*)$/.test(stretch)) {
+      // Where what follows is 3.1, fontoxpath has backed up to its start, and knows no better place.
+      if (!/^(?:\{|\$|then\b)/.test(text.slice(errorAsVersion1.position))) throw errorAsVersion1;
+      throw invalidXPath('Invalid XPath 3.1 syntax in what begins', text, errorAsVersion1.position);
+    }
     throw invalidXPath('Invalid XPath 3.1 syntax', text, position);
   }
 }

@@ -4,6 +4,7 @@ import { isStored, type StoredNode } from '../../../model/stored.js';
 import type { XPathResult } from '../../../model/xpath.js';
 import { script, type Script } from '../bridge/script.js';
 import { failure } from '../failure.js';
+import { exactInstantOf, isMomentType, type MomentType } from './moments.js';
 import { decimalText, doubleText, shortestFloat } from './numbers.js';
 
 const FAMILIES = [
@@ -18,7 +19,7 @@ const FAMILIES = [
   'base64Binary',
 ] as const;
 
-/** `converted` is what fontoxpath makes of the value: a number, a `Date`, or `Q{uri}local` for a name. */
+/** `converted` is what fontoxpath makes of the value: a number, or `Q{uri}local` for a name. */
 export type TypedAtom = [family: (typeof FAMILIES)[number] | 'gregorian', lexical: string, converted: unknown];
 export type Atom = string | number | boolean | TypedAtom;
 export type MapEntry = [key: Atom, value: Description[]];
@@ -53,6 +54,10 @@ export function describeItems(items: Script): Script {
   } return $describe($describe, $items)`;
 }
 
+export function momentAtom(type: MomentType, lexical: string): TypedAtom {
+  return [type, lexical, null];
+}
+
 export function isAtom(item: Description): item is Atom {
   return Array.isArray(item) ? item.length === 3 : typeof item !== 'object';
 }
@@ -84,6 +89,7 @@ export function toResult(item: Description): XPathResult {
   if (item[0] === 'array') return item[1].map(member);
   if (item[0] === 'map') return Object.fromEntries(item[1].map(([key, value]) => [textOf(key), member(value)]));
   if (item[0] === 'function') throw failure('XPTY0004', 'A function has no JavaScript form');
+  if (isMomentType(item[0])) return new Date(Math.floor(exactInstantOf(item[1])));
   return item[0] === 'duration' ? textOf(item) : (item[2] as XPathResult);
 }
 

@@ -14,7 +14,7 @@ const INVALID_OPTION = 'FOJS0005';
 function rulesOf(given: Description | undefined, duplicates: readonly JsonRules['duplicates'][]): JsonRules {
   const options = new Options(given, INVALID_OPTION);
   options.refuse('fallback');
-  if (options.flag('validate', false)) options.refuse('validate');
+  if (duplicates.includes('retain') && options.flag('validate', false)) options.refuse('validate');
   // The specification lets `liberal` accept no more than JSON.
   options.flag('liberal', false);
   return { escapes: options.flag('escape', false), duplicates: options.choice('duplicates', duplicates) };
