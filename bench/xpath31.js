@@ -15,33 +15,46 @@ const QUERIES = [
   ['max(//total)', 'sum(//total)'],
   ['count(//order[some $i in items/item satisfies $i/@sku < 99])', 'count(//order[items/item/@sku < 99])'],
   ['count(//item/tokenize(., " "))', 'count(//item[contains(normalize-space(), " ")])'],
-  ['sort(//order, (), function($o) { number($o/total) })[1]/@id', 'sum(//order/total)'],
-  // Maps are fontoxpath's, so this one crosses between the engines for each order.
-  ['count(//order/map { "id": string(@id) })', 'count(//order[string(@id)])'],
+  ['sort(//order, (), function($o) { number($o/total) })[1]/string(@id)', 'sum(//order/total)'],
+  ['//order/map { "id": string(@id), "skus": array { .//@sku/number() } }', 'count(//order[string(@id)]//@sku)'],
+  // Looking into a map is fontoxpath's work, so this one crosses between the engines for each order.
+  ['count(//order[map { "amber": true() }(@status)])', 'count(//order[@status = "amber"])'],
 ];
-const MIN_TIME = 500;
-const MIN_RUNS = 5;
+const BATCHES = 6;
+const BATCH_TIME = 50;
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { box: { type: 'string', default: '5' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { box: { type: 'string', default: '2' } },
+});
 const bytes = generate('records', Number(positionals[0] ?? 1) * 1e6);
 const ours = new SAXReader().read(bytes);
 const theirs = parseXmlDocument(bytes.toString());
 
-/** The result, and the median time in milliseconds. A query that fills its time box runs no further. */
+function cpuTime() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** The result, and the processor time of one run in milliseconds, from the best batch. A slow query has fewer batches. */
 function measure(query) {
-  const times = [];
+  const deadline = cpuTime() + values.box * 1000;
   let result;
-  for (let total = 0; (total < MIN_TIME || times.length < MIN_RUNS) && total < values.box * 1000; total += times.at(-1)) {
-    const start = performance.now();
-    result = query();
-    times.push(performance.now() - start);
+  let time = Infinity;
+  for (let batch = 0; batch < BATCHES && cpuTime() < deadline; batch++) {
+    const start = cpuTime();
+    let runs = 0;
+    for (; cpuTime() - start < BATCH_TIME; runs++) result = query();
+    time = Math.min(time, (cpuTime() - start) / runs);
   }
-  return { result, time: times.sort((a, b) => a - b)[times.length >> 1] };
+  return { result, time };
 }
 
 function measurePeer(xpath) {
   try {
-    return measure(() => fontoxpath.evaluateXPathToString(`(${xpath})[1]`, theirs));
+    return measure(() =>
+      fontoxpath.evaluateXPath(xpath, theirs, null, null, fontoxpath.evaluateXPath.ALL_RESULTS_TYPE),
+    );
   } catch (error) {
     if (error.message.includes('XPST0017')) return null;
     throw error;
@@ -51,10 +64,14 @@ function measurePeer(xpath) {
 console.log('| Query | dom4ts, ms | Times the 1.0 query | slimdom and fontoxpath, times dom4ts |');
 console.log('| --- | --: | --: | --: |');
 for (const [xpath, nearest] of QUERIES) {
-  const own = measure(() => ours.valueOf(xpath));
+  const own = measure(() => ours.selectObject(xpath));
   const floor = measure(() => ours.valueOf(nearest));
   const peer = measurePeer(xpath);
-  if (peer !== null) deepStrictEqual(own.result, peer.result, xpath);
-  const cells = [own.time.toFixed(2), (own.time / floor.time).toFixed(1), peer ? (peer.time / own.time).toFixed(0) : 'lacks it'];
+  if (peer !== null) deepStrictEqual([own.result].flat(), peer.result, xpath);
+  const cells = [
+    own.time.toFixed(2),
+    (own.time / floor.time).toFixed(1),
+    peer ? (peer.time / own.time).toFixed(0) : 'lacks it',
+  ];
   console.log(`| \`${xpath.replaceAll('|', '\\|')}\` | ${cells.join(' | ')} |`);
 }

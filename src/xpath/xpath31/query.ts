@@ -6,41 +6,16 @@ import { findFunction, lookUp, type FactoryNamespaces, type NamedFunction } from
 import { toNumber, toString } from '../engine/values.js';
 import { prefixInScope, prefixInTree, requirePrefixInTree } from '../prefixes.js';
 import type { Query } from '../result.js';
-import { Runnable } from './bridge/engine.js';
-import { compileExpression } from './compile/compiler.js';
-import { described, truth } from './compile/conversions.js';
-import { Names, type Assumption } from './compile/names.js';
+import { Names } from './compile/names.js';
 import { toSequence } from './compile/outside.js';
-import { allOf, isNative, scriptOf, type Closure, type Part } from './compile/part.js';
-import { streamedFirst } from './compile/version1.js';
+import type { Closure } from './compile/part.js';
 import { Evaluation, type Outside } from './evaluation.js';
 import type { Expr } from './syntax/ast.js';
 import { parse31, tooDeep } from './syntax/parser.js';
-import { isAtom, numberOf, textOf, toResults, truthOf, type Description } from './values/descriptions.js';
+import { numberOf, textOf, type Description } from './values/descriptions.js';
+import { Variant } from './variant.js';
 
 const MAX_VARIANTS = 8;
-
-/** The expression compiled for one meaning of its names. */
-class Variant {
-  readonly items: Closure<readonly Description[]>;
-  readonly first: Closure<StoredNode | undefined> | null;
-  readonly boolean: Closure<boolean>;
-
-  constructor(
-    part: Part,
-    readonly assumptions: readonly Assumption[],
-  ) {
-    this.first = streamedFirst(part);
-    if (isNative(part)) {
-      this.items = allOf(part) as Closure<Description[]>;
-      this.boolean = truth(part).closure as Closure<boolean>;
-    } else {
-      const runnable = new Runnable(scriptOf(described(part)));
-      this.items = (_item, run) => runnable.evaluate(run) as Description[];
-      this.boolean = (item, run) => truthOf(this.items(item, run));
-    }
-  }
-}
 
 /** A parsed XPath 3.1 expression, ready to be bound to contexts and options. */
 export class Program31 {
@@ -66,9 +41,8 @@ export class Program31 {
   }
 
   private compile(outside: Outside): Variant {
-    const names = new Names(this.text, outside);
     try {
-      return new Variant(compileExpression(this.expr, names), names.release());
+      return new Variant(this.expr, new Names(this.text, outside));
     } catch (error) {
       throw error instanceof RangeError ? tooDeep(this.text) : translate(error, this.text);
     }
@@ -106,52 +80,43 @@ class Query31 implements Query {
   ) {}
 
   nodes(): StoredNode[] {
-    const items = this.finish(this.variant.items, (all) => all);
+    const items = this.evaluate(this.variant.items);
     if (items.every(isStored)) return [...items];
-    throw failed(
-      'XPATH_TYPE',
-      'Expected nodes but got other values (valueOf and selectObject return those)',
-      this.run.text,
-    );
+    const reason = 'Expected nodes but got other values (valueOf and selectObject return those)';
+    throw failed('XPATH_TYPE', reason, this.run.text);
   }
 
   first(): StoredNode | null {
-    const { first } = this.variant;
-    return (first === null ? this.nodes()[0] : this.finish(first, (node) => node)) ?? null;
+    const { firstNode } = this.variant;
+    return (firstNode === null ? this.nodes()[0] : this.evaluate(firstNode)) ?? null;
   }
 
   /** A number is written as in XPath 1.0, whichever engine gave it. */
   string(): string {
-    return this.ofFirstItem((item = '') => toString(numberOf(item) ?? textOf(item)));
+    return this.evaluate((item, run) => {
+      const first = this.variant.first(item, run) ?? '';
+      return toString(numberOf(first) ?? textOf(first));
+    });
   }
 
   number(): number {
-    return this.ofFirstItem((item = NaN) =>
-      typeof item === 'boolean'
-        ? Number(item)
-        : (numberOf(item) ?? (isStored(item) || isAtom(item) ? toNumber(textOf(item)) : NaN)),
-    );
+    const first: Description = this.evaluate(this.variant.first) ?? NaN;
+    return numberOf(first) ?? (Array.isArray(first) ? NaN : toNumber(typeof first === 'object' ? [first] : first));
   }
 
   boolean(): boolean {
-    return this.finish(this.variant.boolean, Boolean);
+    return this.evaluate(this.variant.boolean);
   }
 
   value(): XPathResult {
-    return this.finish(this.variant.items, toResults);
+    return this.evaluate(this.variant.value);
   }
 
-  private ofFirstItem<T>(convert: (item: Description | undefined) => T): T {
-    const { first, items } = this.variant;
-    return first === null ? this.finish(items, (all) => convert(all[0])) : this.finish(first, convert);
-  }
-
-  private finish<From, To>(evaluate: Closure<From>, convert: (value: From) => To): To {
-    const { run } = this;
+  private evaluate<T>(closure: Closure<T>): T {
     try {
-      return convert(evaluate(run.context, run));
+      return closure(this.run.context, this.run);
     } catch (error) {
-      throw translate(error, run.text);
+      throw translate(error, this.run.text);
     }
   }
 }

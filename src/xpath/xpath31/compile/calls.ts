@@ -75,7 +75,18 @@ function call(name: Name, given: readonly Argument[], scope: Scope): Part {
     }
     const args = [...parts(), ...implicitArguments(definition, arity, scope)];
     const part = callComputed(definition, `${uri === FN ? local : spell(name)}()`, args, scope);
-    if (part !== null) return part;
+    if (part === null) continue;
+    // If it turns out that fontoxpath holds the variable in `count($items)`, the items need not come over to be counted.
+    const staysThere = uri === FN && definition.parameters[0]?.type === 'item' && args.every((arg) => arg.script);
+    return staysThere
+      ? {
+          ...part,
+          script: callScript(
+            local,
+            args.map((arg) => scriptOf(arg)),
+          ),
+        }
+      : part;
   }
   const engineURI = uri !== ENGINE ? uri! : local.endsWith('Binary') ? XS : FN;
   const body = callScript(

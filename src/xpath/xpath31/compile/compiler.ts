@@ -12,6 +12,7 @@ import { operation } from './operators.js';
 import { outsideVariable } from './outside.js';
 import { ANYTHING, constant, foreign, isNative, scriptOf, shared, type Part } from './part.js';
 import { compilePath } from './paths.js';
+import { compileResult } from './results.js';
 import { focusedOn, initialFocus, variableKey, type Scope } from './scope.js';
 import { atomicTypeOf, instanceOf, treatAs } from './types.js';
 
@@ -21,15 +22,11 @@ const ONE_ITEM = { type: 'any', isMany: false } as const;
 export function compileExpression(expr: Expr, names: Names): Part {
   let slots = 0;
   const newSlot = (): number => slots++;
-  return compile(expr, {
-    compile,
-    callOwn,
-    names,
-    newSlot,
-    variables: new Map(),
-    focus: initialFocus(),
-    repeats: false,
-  });
+  const focus = initialFocus();
+  const scope: Scope = { compile, callOwn, names, newSlot, variables: new Map(), focus, repeats: false };
+  const part = compile(expr, scope);
+  const result = part.type === 'any' ? compileResult(expr, scope) : part;
+  return isNative(result) ? result : part;
 }
 
 function compile(expr: Expr, scope: Scope): Part {

@@ -54,7 +54,7 @@ export function truth(part: Part): Part {
   const [closure, all] = [part.closure!, allOf(part)];
   const test: Part['closure'] =
     streamedTruth(part) ??
-    (part.isMany || isMomentType(part.type)
+    (part.isMany || part.type === 'described' || isMomentType(part.type)
       ? (item, run) => truthOf(all(item, run) as Description[])
       : (item, run) => Boolean(closure(item, run)));
   return native(BOOLEAN, [part], test);

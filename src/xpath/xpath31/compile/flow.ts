@@ -74,13 +74,13 @@ export function bindAll(sources: readonly Part[], scope: Scope, compileBody: (re
   return from([]);
 }
 
-export function compileBinding({ kind, name, ...binding }: Binding, scope: Scope): Part {
+export function compileBinding({ kind, name, ...binding }: Binding, scope: Scope, compileBody = scope.compile): Part {
   const source = scope.compile(binding.source, scope);
   if (kind === 'let') {
-    return bind(source, scope, (reference) => scope.compile(binding.body, withVariable(name, reference, scope)));
+    return bind(source, scope, (reference) => compileBody(binding.body, withVariable(name, reference, scope)));
   }
   const [{ slot, script: variable }, reference] = newVariable({ type: source.type, isMany: false }, scope);
-  const written = scope.compile(binding.body, { ...withVariable(name, reference, scope), repeats: true });
+  const written = compileBody(binding.body, { ...withVariable(name, reference, scope), repeats: true });
   const body = kind === 'for' ? written : truth(written);
   const operands = [source, without([...reference.needs], body)];
   const shape = kind === 'for' ? { type: body.type, isMany: true } : BOOLEAN;

@@ -25,6 +25,7 @@ export const STANDARD_PREFIXES: ReadonlyMap<string, string> = new Map([
 export type Assumption = (outside: Outside) => boolean;
 
 export class Names {
+  callsCustom = false;
   private readonly assumptions = new Map<string, Assumption>();
 
   /** `outside` is `null` in the library's scripts. */
@@ -68,7 +69,9 @@ export class Names {
   isCustom(name: Name): boolean {
     const written = spell(name);
     if (name.uri === FN || SIGNATURES.has(written) || this.outside === null) return false;
-    return this.ask(`function ${written}`, (outside) => outside.function(written) !== null);
+    const isCustom = this.ask(`function ${written}`, (outside) => outside.function(written) !== null);
+    this.callsCustom ||= isCustom;
+    return isCustom;
   }
 
   variableShape(name: Name): Shape {

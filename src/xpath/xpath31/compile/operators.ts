@@ -50,12 +50,17 @@ function otherArithmetic(operator: string, operands: readonly Part[], scope: Sco
   const atoms = operands.map(atomized);
   const mayHaveMoment = atoms.length === 2 && atoms.every(({ type }) => type === 'any' || isMomentType(type));
   if (!mayHaveMoment || (operator !== '+' && operator !== '-')) return byEngine(operator, atoms, shape);
+  const helper = operator === '+' ? 'add-moment' : 'subtract-moment';
+  if (atoms.some(({ type }) => isMomentType(type))) return scope.callOwn(helper, atoms, scope);
   return bindAll(atoms, scope, (sides) => {
     const [left, right] = sides.map((side) => scriptOf(side));
     const hasMoment = script`some $side in (${left}, ${right})
       satisfies $side instance of xs:date or $side instance of xs:dateTime or $side instance of xs:time`;
-    const byLibrary = scope.callOwn(operator === '+' ? 'add-moment' : 'subtract-moment', sides, scope);
-    return conditional(foreign(BOOLEAN, sides, hasMoment), byLibrary, byEngine(operator, sides, shape));
+    return conditional(
+      foreign(BOOLEAN, sides, hasMoment),
+      scope.callOwn(helper, sides, scope),
+      byEngine(operator, sides, shape),
+    );
   });
 }
 

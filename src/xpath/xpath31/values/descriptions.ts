@@ -9,11 +9,11 @@ import { decimalText, doubleText, shortestFloat } from './numbers.js';
 
 const FAMILIES = [
   'double',
-  'float',
+  'duration',
   'date',
   'dateTime',
   'time',
-  'duration',
+  'float',
   'QName',
   'hexBinary',
   'base64Binary',
