@@ -26,6 +26,7 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 const textOf = (page) => readFileSync(join(PROJECT, page), 'utf8');
+const filesOf = (page) => [...textOf(page).matchAll(/`([\w.-]+)`:\n\n```xml\n([^]*?)```/g)];
 
 const scratch = mkdtempSync(join(tmpdir(), 'dom4ts-docs-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -36,7 +37,7 @@ for (const name of ['@types', 'slimdom', 'zod'])
   symlinkSync(join(PROJECT, 'node_modules', name), join(scratch, 'node_modules', name), 'junction');
 
 const samples = pages.flatMap((page) => {
-  const files = [...textOf(page).matchAll(/`([\w.-]+)`:\n\n```xml\n([^]*?)```/g)];
+  const files = filesOf(page);
   return [...textOf(page).matchAll(/```ts\n([^]*?)```(?:\n\n```text\n([^]*?)```)?(?:\n\n```diff\n([^]*?)```)?/g)].map(
     ([, code, output, diff], i) => {
       const folder = join(scratch, `${page.replace(/\W/g, '-')}-${i + 1}`);
@@ -78,6 +79,26 @@ test.concurrent.for(samples)('$title runs', async ({ folder, code, output, diff,
   const [, name, before] = files[0];
   expect(readFileSync(join(folder, name), 'utf8')).toBe(before.replace(side('-'), side('+')));
 });
+
+const transcripts = pages.flatMap((page) =>
+  [...textOf(page).matchAll(/```console\n([^]*?)```/g)].map(([, text]) => ({ page, text })),
+);
+
+// In a transcript, `cat` of a file that is not there yet shows what the file holds.
+test.skipIf(process.platform === 'win32').for(transcripts)(
+  'the transcript in $page is true',
+  async ({ page, text }) => {
+    const cwd = mkdtempSync(join(scratch, 'transcript-'));
+    for (const [, name, content] of filesOf(page)) writeFileSync(join(cwd, name), content);
+    const dom4ts = `dom4ts() { "${process.execPath}" "${join(PROJECT, 'dist/cli/main.js')}" "$@"; }`;
+    for (const [, line, output] of text.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
+      const shown = /^cat (\S+)$/.exec(line)?.[1];
+      if (shown && !existsSync(join(cwd, shown))) writeFileSync(join(cwd, shown), output);
+      const { stdout } = await run('sh', ['-c', `${dom4ts}; ${line} 2>&1; true`], { cwd });
+      expect(stdout.replaceAll('\r', '')).toBe(output);
+    }
+  },
+);
 
 test('links between pages lead somewhere', () => {
   const links = pages.flatMap((page) =>
