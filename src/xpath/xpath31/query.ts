@@ -57,8 +57,8 @@ function outsideOf(
   factoryNamespaces: FactoryNamespaces,
 ): Outside {
   const remembered = <T>(find: (name: string) => T): ((name: string) => T) => {
-    let answers: Map<string, T> | undefined;
-    return (name) => ((answers ??= new Map()).has(name) ? answers : answers.set(name, find(name))).get(name)!;
+    const answers = new Map<string, T>();
+    return (name) => (answers.has(name) ? answers : answers.set(name, find(name))).get(name)!;
   };
   const prefix = (name: string): string | null => prefixInScope(name, context, options, factoryNamespaces);
   return {

@@ -13,7 +13,7 @@ import { ENGINE, Names, OWN, XS } from './names.js';
 import { ANYTHING, BOOLEAN, foreign, isNative, scriptOf, type Part } from './part.js';
 import { newVariable, type Scope, type Variable } from './scope.js';
 
-// So that a predicate that calls one of these is known not to be a position.
+// So that a predicate that calls one of fontoxpath's tests (`contains` is that of maps) is known not to be a position.
 const ENGINE_TESTS = ['boolean', 'not', 'exists', 'empty', 'contains'];
 const MAX_ARITY = 1000;
 
@@ -88,7 +88,7 @@ function call(name: Name, given: readonly Argument[], scope: Scope): Part {
         }
       : part;
   }
-  const engineURI = uri !== ENGINE ? uri! : local.endsWith('Binary') ? XS : FN;
+  const engineURI = uri !== ENGINE ? uri! : hasEngineFunction(XS, local, 1) ? XS : FN;
   const body = callScript(
     local,
     parts().map((part) => scriptOf(part)),

@@ -57,7 +57,7 @@ export interface Part extends Shape {
   readonly isCount?: boolean;
 }
 
-export const NOTHING: readonly never[] = [];
+const NOTHING: readonly never[] = [];
 export const BOOLEAN: Shape = { type: 'boolean', isMany: false };
 export const NODES: Shape = { type: 'node', isMany: true };
 export const ANYTHING: Shape = { type: 'any', isMany: true };
@@ -74,7 +74,7 @@ export function isNative(part: Part): boolean {
   return part.closure !== undefined;
 }
 
-export function needsOf(parts: readonly Pick<Part, 'needs'>[]): Set<Input> {
+function needsOf(parts: readonly Pick<Part, 'needs'>[]): Set<Input> {
   return new Set(parts.flatMap((part) => [...part.needs]));
 }
 

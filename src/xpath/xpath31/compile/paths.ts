@@ -38,7 +38,7 @@ export function nodesOf(part: Part, user: string, scope: Scope): Part {
   return part.type === 'node' ? part : onOperands([operand], scope, ([nodes]) => finish(nodes));
 }
 
-export function inOrder(part: Part, scope: Scope): Part {
+function inOrder(part: Part, scope: Scope): Part {
   if (part.isOrdered || !part.isMany) return part;
   return onOperands([part], scope, ([nodes]) => {
     const all = allOf(nodes);

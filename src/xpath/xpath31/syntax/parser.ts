@@ -36,8 +36,9 @@ export function parse31(text: string, errorAsVersion1: InvalidXPathException | n
   }
 }
 
-export function tooDeep(text: string, position = 0): InvalidXPathException {
-  return invalidXPath(`Nesting passes XPath 3.1's limit of ${MAX_NESTING} levels`, text, position, 'XPATH_TOO_DEEP');
+/** For an expression that has overflowed the stack. */
+export function tooDeep(text: string): InvalidXPathException {
+  return invalidXPath('Too many operators or clauses follow one another', text, 0, 'XPATH_TOO_DEEP');
 }
 
 /** Checks the nesting of brackets and comments, and finds each `namespace::`. */
@@ -57,6 +58,13 @@ function scan(text: string): [start: number, end: number][] {
     else if ('([{'.includes(token)) depth++;
     else if (')]}'.includes(token)) depth--;
     else if (token.startsWith('namespace')) axes.push([match.index, at]);
-    if (depth + comments > MAX_NESTING) throw tooDeep(text, match.index);
+    if (depth + comments > MAX_NESTING) {
+      throw invalidXPath(
+        `Nesting passes XPath 3.1's limit of ${MAX_NESTING} levels`,
+        text,
+        match.index,
+        'XPATH_TOO_DEEP',
+      );
+    }
   }
 }

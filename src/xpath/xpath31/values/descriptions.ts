@@ -82,7 +82,7 @@ export function textOf(item: Description): string {
 }
 
 /** What callers and custom functions see. */
-export function toResult(item: Description): XPathResult {
+function toResult(item: Description): XPathResult {
   if (!Array.isArray(item)) return item;
   const member = (items: Description[]): XPathResult =>
     items.length === 0 ? null : items.length === 1 ? toResult(items[0]) : items.map(toResult);
