@@ -78,7 +78,7 @@ export interface Expansion {
 
 /**
  * What a read with `preserveFormatting` remembers: the source, and an entry for each node as it was made, which is
- * after its parent. The writer finds edits by comparing the tree with it, so the tree itself needs no hooks. What is
+ * after its parent. The writer finds edits by comparing the tree with it, so no edit has to report itself. What is
  * still unopened has no entries, and cannot have changed.
  */
 export class SourceRecord {

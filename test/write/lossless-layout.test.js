@@ -95,6 +95,7 @@ describe('models for a new element', () => cases([
   ["a cousin's wrapped attributes", inList('<p x="1"', '   y="2"/>'), (r) => withTwo(r.addElement('t').addElement('p')), inList('<p x="1"', '   y="2"/>', '<t>', '  <p x="1"', '     y="2"/>', '</t>')],
   ["not the root's wrapped attributes", '<r\n  v="1"\n  w="2">\n  <t/>\n</r>', (r) => withTwo(withTwo(r.addElement('r')).addElement('p')), '<r\n  v="1"\n  w="2">\n  <t/>\n  <r x="1" y="2">\n    <p x="1" y="2"/>\n  </r>\n</r>'],
   ['a namesake with text', inList('<s>x</s>'), (r) => r.addXML('<s><g>Sea</g><g>side</g></s>'), inList('<s>x</s>', '<s><g>Sea</g><g>side</g></s>')],
+  ['markup with lines, whose namesake has text', inList('<s>x</s>'), (r) => r.addXML('<s>\n<g/>\n</s>'), inList('<s>x</s>', '<s>', '  <g/>', '</s>')],
   ['markup with a line of its own', inList('<z/>'), (r) => r.addXML('<u>\n<s><g/></s> <!--c-->\n</u>'), inList('<z/>', '<u>', '  <s><g/></s> <!--c-->', '</u>')],
   ['an element that held text', inList('<t>x</t>'), (r) => r.element('t').node(0).replaceWith(createElement('b')), inList('<t><b/></t>')],
 ]));
@@ -123,6 +124,8 @@ describe('vocabularies', () => cases([
   ['a new entry in .resx', resx('<resheader/>'), (r) => r.addElement('data').addAttribute('xml:space', 'preserve').addElement('value'), resx('<resheader/>', ...entry('  <value/>'))],
   ['the same names elsewhere', resx(...entry('<value/>')), (r) => r.element('data').element('value').detach(), resx(...entry(''))],
   ['a new paragraph', xhtml('<hr/>'), (r) => { const p = r.addElement('div').addElement('p'); p.addElement('b'); p.addElement('i'); }, xhtml('<hr/>', '<div>', '  <p><b></b><i></i></p>', '</div>')],
+  ['the gaps of a pasted paragraph', xhtml('<p><b/></p>'), (r) => r.addXML('<p>\n<b>1</b><i>2</i>\n<b>3</b>\n</p>'), xhtml('<p><b/></p>', '<p>', '  <b>1</b><i>2</i>', '  <b>3</b>', '</p>')],
+  ['an empty block with lines', xhtml('<div>', '</div>'), (r) => r.element('div').addElement('br'), xhtml('<div>', '  <br/>', '</div>')],
   ['pre', xhtml('<pre>', '<b/>', '</pre>'), (r) => r.element('pre').addElement('i'), xhtml('<pre>', '<b/>', '<i></i></pre>')],
 ]));
 

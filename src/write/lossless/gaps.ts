@@ -8,6 +8,7 @@ import { hasElementContent } from '../xml/element-content.js';
 import type { Content, SourceContent } from './content.js';
 import { editedGaps, type Layout } from './edited-gaps.js';
 import { exactGaps } from './exact-gaps.js';
+import type { Models } from './models.js';
 import type { Origin } from './origin.js';
 import type { Speller } from './speller.js';
 import { LINE_BREAK, hasBlankLine, hasLineBreak, lastLine, separatorLike, withIndent } from './whitespace.js';
@@ -15,6 +16,7 @@ import { LINE_BREAK, hasBlankLine, hasLineBreak, lastLine, separatorLike, withIn
 /** Where a branch stands. */
 export interface Setting extends Omit<Layout, 'separator'> {
   readonly origin: Origin;
+  readonly models: Models;
   /** The branch's indentation; `null` if it does not begin a line. */
   readonly indent: string | null;
 }
@@ -55,30 +57,42 @@ function openingOf({ _first: first }: StoredElement): string {
   return first?._kind === Kind.Text ? first._text : '';
 }
 
-/** The gaps of an element that `allowsLayout`. `isOneLiner` is asked only if the source does not tell. */
+/** The gaps of an element that `allowsLayout`. */
 export function laidOutGaps(
+  element: StoredElement,
   content: Content,
   source: SourceContent,
   setting: Setting,
-  isOneLiner: () => boolean,
 ): string[] {
-  const { speller, origin } = setting;
+  const { speller, origin, models } = setting;
   const indent = speller.style.indentUnit === null ? null : setting.indent;
+  const localized = (gaps: string[]): string[] =>
+    indent === null && showsGaps(element)
+      ? gaps
+      : gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, speller));
   if (isLaidOut(source)) {
     const isElementAt = (index: number): boolean =>
       origin.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
     const gaps = editedGaps(content, source, { ...setting, separator: usualSeparator(source, isElementAt) });
-    return origin.isForeign ? gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, speller)) : gaps;
+    return origin.isForeign ? localized(gaps) : gaps;
   }
-  const hadMarkup = source.items.length > 0 || source.gaps[0].source.includes('<');
-  if (hadMarkup) return exactGaps(content, speller);
-  // An element that held text is for text, unless its new content comes with lines.
-  const isForText =
-    !isWhitespace(source.gaps[0].value) && !content.gaps.flat().some(({ value }) => hasLineBreak(value));
-  return freshGaps(content, setting, indent === null || isForText || isOneLiner() ? null : indent);
+  const [before] = source.gaps;
+  if (source.items.length > 0 || before.source.includes('<')) return exactGaps(content, speller);
+  if (showsGaps(element)) {
+    // No line comes or goes between the children, but an end tag that had a line keeps it.
+    const gaps = exactGaps(content, speller);
+    if (hasLineBreak(before.source)) gaps[gaps.length - 1] ||= lastLine(before.source);
+    return localized(gaps);
+  }
+  if (indent === null) return freshGaps(content, setting, null);
+  // An element that held text, or whose namesakes do, is for text, unless its new content comes with lines.
+  const bringsLines = content.gaps.flat().some(({ value }) => hasLineBreak(value));
+  const heldText = !bringsLines && !isWhitespace(before.value);
+  const isOneLiner = heldText || (models.isOneLiner(element) ?? (!bringsLines && models.isForText(element)));
+  return freshGaps(content, setting, isOneLiner ? null : indent);
 }
 
-/** A gap from another file, whose lines take this file's indentation, or go if this has none. */
+/** A gap from elsewhere, whose lines take this file's indentation, or go if this has none. */
 function inLocalStyle(gap: string, isClosing: boolean, indent: string | null, { style }: Speller): string {
   if (!isWhitespace(gap) || indentBefore(gap) === null) return gap;
   return indent === null ? '' : withIndent(gap, isClosing ? indent : indent + style.indentUnit);

@@ -210,7 +210,7 @@ export class LosslessWriter {
     const formerGap = (before: Item, after: Item): string | null =>
       this.origins.formerGap(before.node, after.node, origin);
     const gaps = inner.mayLayOut
-      ? laidOutGaps(content, source, { ...own, formerGap }, () => own.models.isOneLiner(element))
+      ? laidOutGaps(element, content, source, { ...own, formerGap })
       : exactGaps(content, speller);
     this.schedule(content, gaps, inner);
   }

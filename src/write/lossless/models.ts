@@ -136,10 +136,14 @@ export class Models {
     return this.namesakes.withAttributes(element) ?? (other && isWrapped(other.tag) ? other : undefined);
   }
 
-  /** Whether the nearest namesake that holds markup keeps it on its own line, or else one holds text. */
-  isOneLiner(element: StoredElement): boolean {
+  /** Whether the nearest namesake that holds markup keeps it on its own line; `undefined` if there is none. */
+  isOneLiner(element: StoredElement): boolean | undefined {
     const model = this.find(element, (each) => each.holdsMarkup) ?? this.namesakes.withMarkup(element);
-    return model?.isOneLiner ?? this.namesakes.withText(element) !== undefined;
+    return model?.isOneLiner;
+  }
+
+  isForText(element: StoredElement): boolean {
+    return this.namesakes.withText(element) !== undefined;
   }
 
   private find(namesake: StoredElement | null, fits: (model: Model) => boolean): Model | undefined {
