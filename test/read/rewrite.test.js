@@ -22,7 +22,7 @@ async function rewritten(source, path, change, settings) {
   return typeof source === 'string' ? whole.toString() : whole;
 }
 
-describe('gives the bytes that an edit of the whole document would', () => {
+describe('where siblings have nothing more to teach, it gives the bytes that an edit of the whole document would', () => {
   const files = {
     'tabs and CRLF': `<?xml version='1.0'?>\r\n<l xmlns="urn:l">\r\n\t<o n='1' >&#65;<i /></o>\r\n\t<o n='2'>\r\n\t\t<i></i>\r\n\t</o>\r\n\t<o n='3' />\r\n</l>\r\n`,
     'one line': '<l><o n="1"/><o n="2"><i/></o><x/><o n="3"/></l>',
@@ -31,7 +31,7 @@ describe('gives the bytes that an edit of the whole document would', () => {
     'mixed content': '<p>a <o n="1"/> b\n  <o n="2"><i/></o>\n  <b> <o n="3"/>\n</b></p>',
     'preserved space': '<l xml:space="preserve">\n  <o n="1"/>\n  <o n="2"/>\n  <o n="3"/>\n</l>',
     'a DTD':
-      '<!DOCTYPE l [<!ENTITY e "t<b/>"><!ENTITY v "1"><!ATTLIST o d CDATA "x"><!ATTLIST l d CDATA "y">]>\n<l>\n <o n="&v;">&e;</o>\n <o n="2"/>\n <o n="3">&v;</o>\n</l>',
+      '<!DOCTYPE l [<!ENTITY e "t<b/>"><!ENTITY v "1"><!ATTLIST o d CDATA "x"><!ATTLIST l d CDATA "y">]>\n<l>\n <o n="&v;">\n  &e;\n </o>\n <o n="2"/>\n <o n="3">\n  <b>&v;</b>\n </o>\n</l>',
   };
   const changes = {
     'a new attribute': (o) => void o.addAttribute('m', '<é>'),
