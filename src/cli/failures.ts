@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { isAbsolute, relative } from 'node:path';
 import { DocumentException, XMLException, type Node } from '../index.js';
-import { MappingException } from '../mapping/index.js';
+import type { MappingException } from '../mapping/index.js';
 import { worded } from './advice.js';
 import type { Input } from './input.js';
 import { fail, warn, type Place } from './terminal.js';
@@ -77,7 +77,7 @@ export function report(error: unknown, input: Input): void {
   if (error instanceof DocumentException) {
     const { line, column, reason, hint, systemId } = error;
     fail({ file: fileName(systemId, input), line, column }, tidy(worded(reason, hint), input));
-  } else if (error instanceof MappingException && error.problems.length > 0) {
+  } else if (hasMappingProblems(error)) {
     for (const { key, message, hint, node, line, column } of error.problems) {
       fail({ file: input.name, line, column }, `${key && `${key}: `}${tidy(worded(message, hint, node), input)}`);
     }
@@ -87,6 +87,11 @@ export function report(error: unknown, input: Input): void {
     const place = error instanceof NodeError ? placeOf(error.node, input) : { file: input.name };
     fail(place, tidy(messageOf(error), input));
   }
+}
+
+/** By name, so that a command with no mapping need not load them. */
+export function hasMappingProblems(error: unknown): error is MappingException {
+  return error instanceof Error && error.name === 'MappingException' && (error as MappingException).problems.length > 0;
 }
 
 /** Prints what the reader let pass. */

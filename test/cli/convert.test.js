@@ -72,6 +72,10 @@ describe.concurrent('with a schema', () => {
     'long.json': '{"order": {"n": [0.12345678901234567891, 9007199254740993, 1.5e3]}}',
     'text.json': '{"order": {"n": ["1.50"]}}',
     'old.xsd': latin1(xsd('<!--é-->')),
+    'mixed.xsd': xsd(
+      '<element name="p"><complexType mixed="true"><all><element name="b" type="int"/></all></complexType></element>',
+    ),
+    'mixed.json': '{"p": {"#content": [{"b": 1}]}}',
     'n.json': '9007199254740993',
     'bad.json': '{"order": {"n": [1,\n true]}}',
   };
@@ -88,6 +92,11 @@ describe.concurrent('with a schema', () => {
       failure(/^old\.xsd:1:.*its XML declaration\n$/),
     );
     expect(await run('types', 's/main.xsd')).toMatchObject(success(expect.stringMatching(/Order\b[^]*n: number\[\]/)));
+  });
+
+  test('xml adds no indentation to mixed content', async (context) => {
+    const { stdout } = await workspace(files, context).run('xml', '--schema', 'mixed.xsd', 'mixed.json');
+    expect(stdout).toContain('<p><b>1</b></p>');
   });
 
   test('xml keeps long numbers whole, and places what does not fit', async (context) => {

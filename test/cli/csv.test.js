@@ -53,6 +53,10 @@ describe.concurrent('columns', () => {
     );
   });
 
+  test('an attribute is headed by its name', async () => {
+    expect(await csv('<r k="1"/>', '-c', '@k')).toMatchObject(table('k', '1'));
+  });
+
   test('do not come out empty in silence', async () => {
     const xml = '<a xmlns="urn:a"><n>1</n><r><v>2</v></r></a>';
     expect(await csv(xml, '-c', 'v')).toMatchObject(failure(/-N/));

@@ -31,8 +31,8 @@ describe.concurrent('add', () => {
   });
 
   test('a comment can go before the root, and an element cannot', async () => {
-    expect(await piped('<r>\n</r>', 'add', '--before', '/r', '<!--c-->\n')).toMatchObject(
-      success('<!--c-->\n<r>\n</r>'),
+    expect(await piped('<?p?>\n<r/>', 'add', '--before', '/r', '<!--c-->\n')).toMatchObject(
+      success('<?p?>\n<!--c-->\n<r/>'),
     );
     expect(await piped('<r/>\n', 'add', '--after', '/r', '<s/>')).toMatchObject(failure(/^<stdin>:1:1: .*root/));
   });

@@ -1,5 +1,4 @@
 import type { Document, Element, ReaderSettings } from '../../index.js';
-import { toJSON } from '../../mapping/index.js';
 import type { Command } from '../command.js';
 import { NoMatch, UsageError, report } from '../failures.js';
 import type { FlagName, Flags } from '../flags.js';
@@ -40,6 +39,7 @@ async function converter(flags: Flags): Promise<Convert> {
   if (schema?.kind !== 'JSON') refuse('ns', 'binds the prefixes in the XPaths of a JSON --schema, and there is none');
   if (schema?.kind !== 'XSD') refuse('numbers', 'needs an XSD as its --schema');
   if (schema === null) {
+    const { toJSON } = await import('../../mapping/index.js');
     const options = {
       arrays: array.includes('*') || array,
       ordered: ordered && ('always' as const),

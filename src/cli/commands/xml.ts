@@ -1,10 +1,11 @@
-import { OutputFormat, toBytes, type Document } from '../../index.js';
-import { MappingException, fromJSON } from '../../mapping/index.js';
+import { OutputFormat, SAXReader, toBytes, type Document } from '../../index.js';
+import type { XSDMapping } from '../../mapping/index.js';
 import { worded } from '../advice.js';
 import type { Command } from '../command.js';
-import { UsageError } from '../failures.js';
+import { UsageError, hasMappingProblems } from '../failures.js';
 import type { Flags } from '../flags.js';
 import { JSONFile } from '../json/json-file.js';
+import { jsonText } from '../json/json-text.js';
 import { loadSchema } from '../json/schemas.js';
 import { namespacesOf } from '../query.js';
 import { fail, print } from '../terminal.js';
@@ -12,7 +13,7 @@ import { fail, print } from '../terminal.js';
 interface Builder {
   /** The value to build from, for a number's spelling. */
   number(spelling: string): unknown;
-  build(value: unknown): Document;
+  build(value: unknown): Uint8Array;
 }
 
 export const xml: Command = {
@@ -26,9 +27,9 @@ export const xml: Command = {
     return async (input) => {
       const file = await JSONFile.decode(await input.bytes(), input.name, flags);
       try {
-        await print(toBytes(build(file.parse('The input', number)), OutputFormat.createPrettyPrint()));
+        await print(build(file.parse('The input', number)));
       } catch (error) {
-        if (!(error instanceof MappingException) || error.problems.length === 0) throw error;
+        if (!hasMappingProblems(error)) throw error;
         const places = file.placesOf(error.problems.map(({ key }) => key));
         error.problems.forEach(({ key, message, hint }, i) =>
           fail(places[i], `${key && `${key}: `}${worded(message, hint)}`),
@@ -40,19 +41,29 @@ export const xml: Command = {
 
 async function builder(flags: Flags): Promise<Builder> {
   if (flags.schema === undefined) {
+    const { fromJSON } = await import('../../mapping/index.js');
     const namespaces = namespacesOf(flags);
-    return { number: String, build: (value) => fromJSON(value, { namespaces }) };
+    return { number: String, build: (value) => written(fromJSON(value, { namespaces }), null) };
   }
   if (flags.ns !== undefined)
     throw new UsageError('--ns and --schema cannot be combined: the schema has the namespaces');
-  const { kind, mapping } = await loadSchema(flags.schema, flags);
+  const schema = await loadSchema(flags.schema, flags);
+  const reading = schema.kind === 'XSD' ? schema.withStringNumbers() : null;
   return {
     number(spelling): unknown {
       if (isExact(spelling)) return Number(spelling);
-      return kind === 'JSON' && /^-?\d+$/.test(spelling) ? BigInt(spelling) : spelling;
+      return schema.kind === 'JSON' && /^-?\d+$/.test(spelling) ? BigInt(spelling) : spelling;
     },
-    build: (value) => mapping.build(value),
+    build: (value) => written(schema.mapping.build(value), reading),
   };
+}
+
+/** Indented, unless the XSD would read that as text, as in mixed content that happens to hold only elements. */
+function written(document: Document, mapping: XSDMapping | null): Uint8Array {
+  const bytes = toBytes(document, OutputFormat.createPrettyPrint());
+  if (mapping === null) return bytes;
+  const dataOf = (tree: Document): string => jsonText(mapping.parse(tree));
+  return dataOf(new SAXReader().read(bytes)) === dataOf(document) ? bytes : toBytes(document);
 }
 
 /** Whether JavaScript's number has the same digits, and is no integer that others could round to. */

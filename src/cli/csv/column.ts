@@ -3,7 +3,7 @@ import { NodeError } from '../failures.js';
 import type { Flags } from '../flags.js';
 import { Query, isNothing, textOf } from '../query.js';
 
-// The heading ends at the first "=" outside brackets. With none, the XPath is its own heading.
+// The heading ends at the first "=" outside brackets. With none, the XPath is its own heading, less a leading "@".
 const HEADING = /^(?:[^=[(]|\[[^=\]]*\]|\([^=)]*\))*(?==)/;
 // Looking for an overlooked namespace costs more than a row does.
 const DOUBTED_RECORDS = 100;
@@ -20,7 +20,7 @@ export class Column {
     private readonly flags: Flags,
   ) {
     const heading = HEADING.exec(argument)?.[0];
-    this.heading = heading ?? argument;
+    this.heading = heading ?? argument.replace(/^@/, '');
     this.query = new Query(heading === undefined ? argument : argument.slice(heading.length + 1), flags);
   }
 

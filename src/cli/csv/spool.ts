@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { appendFileSync, createReadStream, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -40,7 +39,7 @@ export class Spool {
 
 /** With no name, it is gone when the process ends, however it ends. */
 function openNamelessFile(): number {
-  const path = join(tmpdir(), `dom4ts-${randomUUID()}`);
+  const path = join(tmpdir(), `dom4ts-${crypto.randomUUID()}`);
   const file = openSync(path, 'wx+', 0o600);
   unlinkSync(path);
   return file;

@@ -1,7 +1,7 @@
 // For `set --create`: follows a path, and makes what is missing at its end.
 import { Namespace, QName, isElement, isText, isCDATA, type Document, type Element, type Node } from '../../index.js';
 import { namespaceAdvice } from '../advice.js';
-import { NoMatch, NodeError } from '../failures.js';
+import { NoMatch, NodeError, UsageError } from '../failures.js';
 import type { Flags } from '../flags.js';
 import { Query, namespacesOf } from '../query.js';
 import { subjectOf } from './editing.js';
@@ -22,6 +22,9 @@ export class CreatedPath {
     let start = path.text.trim();
     for (let step; isOnePath(start) && (step = PLAIN_STEP.exec(start)); start = start.slice(0, step.index)) {
       this.steps.unshift(step[1]);
+    }
+    if (this.steps.some((step) => /^@xmlns(?::|$)/.test(step))) {
+      throw new UsageError('xmlns declares a namespace, and is no attribute: to change one, use rename --namespace');
     }
     this.start = new Query(start, flags);
     this.namespaces = namespacesOf(flags);

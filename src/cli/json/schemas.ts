@@ -1,18 +1,20 @@
 // The --schema of `json`, `xml` and `types`: an XSD or a JSON Schema.
-import { fromJSONSchema, fromXSD, type SchemaMapping, type XSDMapping } from '../../mapping/index.js';
+import type { SchemaMapping, XSDMapping } from '../../mapping/index.js';
 import { UsageError, loading } from '../failures.js';
 import type { Flags } from '../flags.js';
 import { beginsLikeXML } from '../folders.js';
 import { Input } from '../input.js';
 import { JSONFile } from './json-file.js';
 
-export type LoadedSchema = { kind: 'XSD'; mapping: XSDMapping } | { kind: 'JSON'; mapping: SchemaMapping };
+export type LoadedSchema =
+  { kind: 'XSD'; mapping: XSDMapping; withStringNumbers(): XSDMapping } | { kind: 'JSON'; mapping: SchemaMapping };
 
 /** The file's content tells its kind, whatever its name. */
 export function loadSchema(path: string, { folder, numbers }: Flags, encoding?: string): Promise<LoadedSchema> {
   if (numbers !== undefined && numbers !== 'string') throw new UsageError(`--numbers takes "string", not "${numbers}"`);
   const file = new Input(path, { folder, encoding });
   return loading(file, async (): Promise<LoadedSchema> => {
+    const { fromJSONSchema, fromXSD } = await import('../../mapping/index.js');
     const bytes = await file.bytes();
     if (!beginsLikeXML(bytes)) {
       const schema = (await JSONFile.decode(bytes, file.name)).parse('The schema', Number);
@@ -24,6 +26,7 @@ export function loadSchema(path: string, { folder, numbers }: Flags, encoding?: 
     if (root.getName() !== 'schema') {
       throw new Error(`The schema is not JSON, and not an XSD, since its root is <${root.getQualifiedName()}>`);
     }
-    return { kind: 'XSD', mapping: fromXSD(schema, { resolver, numbers }) };
+    const withStringNumbers = (): XSDMapping => fromXSD(schema, { resolver, numbers: 'string' });
+    return { kind: 'XSD', mapping: fromXSD(schema, { resolver, numbers }), withStringNumbers };
   });
 }
