@@ -58,7 +58,6 @@ export async function loading<T>(file: Input, load: () => Promise<T>): Promise<T
   try {
     return await load();
   } catch (error) {
-    if (error instanceof UsageError) throw error;
     report(withoutInputFlags(error), file);
     throw new Stop();
   }
