@@ -1,5 +1,5 @@
-import { createReadStream } from 'node:fs';
-import { dirname } from 'node:path';
+import { createReadStream, existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SAXReader, folderResolver } from '../index.js';
 import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../index.js';
@@ -42,6 +42,18 @@ export class Input {
   nearbyFiles(): EntityResolver | null {
     const folder = this.flags.folder ?? (this.path === null ? null : dirname(this.path));
     return folder === null ? null : folderResolver(folder);
+  }
+
+  /** For the parts of a schema or stylesheet. One that is named by a web address may have a copy in `--folder`. */
+  parts(): EntityResolver | null {
+    const { folder } = this.flags;
+    const nearby = this.nearbyFiles();
+    if (folder === undefined) return nearby;
+    return (publicId, systemId) => {
+      const name = /^https?:\/\/.*\/([^/?#]+)$/i.exec(systemId)?.[1];
+      const copy = name === undefined ? null : join(folder, name);
+      return nearby!(publicId, copy !== null && existsSync(copy) ? pathToFileURL(copy).href : systemId);
+    };
   }
 
   /** The settings that the flags ask for, and `more`. */

@@ -76,6 +76,7 @@ describe.concurrent('with a schema', () => {
       '<element name="p"><complexType mixed="true"><all><element name="b" type="int"/></all></complexType></element>',
     ),
     'mixed.json': '{"p": {"#content": [{"b": 1}]}}',
+    'web.xsd': xsd('<include schemaLocation="https://example.invalid/2024/part.xsd"/>'),
     'n.json': '9007199254740993',
     'bad.json': '{"order": {"n": [1,\n true]}}',
   };
@@ -97,6 +98,12 @@ describe.concurrent('with a schema', () => {
   test('xml adds no indentation to mixed content', async (context) => {
     const { stdout } = await workspace(files, context).run('xml', '--schema', 'mixed.xsd', 'mixed.json');
     expect(stdout).toContain('<p><b>1</b></p>');
+  });
+
+  test.for(['json', 'validate'])('%s finds the copy of a part on the web in --folder', async (command, context) => {
+    const { run } = workspace(files, context);
+    expect(await run(command, '--schema', 'web.xsd', 'a.xml')).toMatchObject(failure(/part\.xsd.*--folder/));
+    expect(await run(command, '--schema', 'web.xsd', '--folder', 's', 'a.xml')).toMatchObject({ code: 0, stderr: '' });
   });
 
   test('xml keeps long numbers whole, and places what does not fit', async (context) => {

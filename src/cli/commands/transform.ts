@@ -14,7 +14,7 @@ export const transform: Command = {
   async prepare([path], { param = [], results, trusted, folder }) {
     const given = param.map(parameterOf);
     const sheet = new Input(path, { folder });
-    const besideSheet = sheet.nearbyFiles();
+    const besideSheet = sheet.parts();
     const stylesheet = await loading(sheet, async () => {
       const { compileStylesheet } = await import('../../xslt/index.js');
       const document = await sheet.read({ trackLocations: true, entityResolver: besideSheet });

@@ -28,7 +28,7 @@ const validateByDTD: Task = async (input) => {
 
 async function loadSchema(file: Input): Promise<Schema> {
   const { compileSchema, SchemaException } = await import('../../schema/index.js');
-  const resolver = file.nearbyFiles();
+  const resolver = file.parts();
   const schema = await loading(file, () => file.read({ trackLocations: true, entityResolver: resolver }));
   try {
     return await compileSchema(schema, { resolver });

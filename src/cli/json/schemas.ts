@@ -20,7 +20,7 @@ export function loadSchema(path: string, { folder, numbers }: Flags, encoding?: 
       const schema = (await JSONFile.decode(bytes, file.name)).parse('The schema', Number);
       return { kind: 'JSON', mapping: fromJSONSchema(schema as object) };
     }
-    const resolver = file.nearbyFiles();
+    const resolver = file.parts();
     const schema = file.reader({ trackLocations: true, entityResolver: resolver }).read(bytes, file.systemId);
     const root = schema.getRootElement();
     if (root.getName() !== 'schema') {
