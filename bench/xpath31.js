@@ -71,7 +71,7 @@ for (const [xpath, nearest] of QUERIES) {
   const cells = [
     own.time.toFixed(2),
     (own.time / floor.time).toFixed(1),
-    peer ? (peer.time / own.time).toFixed(0) : 'lacks it',
+    peer ? (peer.time / own.time).toFixed(1) : 'lacks it',
   ];
   console.log(`| \`${xpath.replaceAll('|', '\\|')}\` | ${cells.join(' | ')} |`);
 }

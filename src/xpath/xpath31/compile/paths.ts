@@ -91,7 +91,10 @@ function axisStep(from: Part, { axis, test, predicates }: AxisStep, inner: Scope
   };
   if (!from.isMany) return inOrder(alongAxis(from, scope), scope);
   const each = focusedOn('node', scope);
-  return fromEach(from, alongAxis(each.focus.item, each), each.focus, scope);
+  // Each context node costs a visit to fontoxpath, so those from which the step finds nothing are dropped first.
+  const finds: Version1 = { kind: 'path', start: 'context', steps: [bare] };
+  const fruitful = extended(from, { axis: 'self', test: { kind: 'node' }, predicates: [finds] }, [], scope);
+  return fromEach(fruitful, alongAxis(each.focus.item, each), each.focus, scope);
 }
 
 function toPredicate(part: Part, focus: Focus): Version1 {
