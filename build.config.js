@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { build } from 'rolldown';
 import * as sandbox from './build/sandbox.js';
+import { shortenNames } from './build/short-names.js';
 
 const ENTRIES = ['index', 'core', 'mapping/index', 'schema/index', 'xslt/index'];
 const COMMAND = 'cli/main';
@@ -22,8 +23,8 @@ compile();
 const table = read(join(COMPILED, 'deferred.cjs'));
 const parts = [...table.matchAll(/(\w+): \(\) =>\s*require\('(.+?)'\)/g)].map(([, name, path]) => ({ name, path }));
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildForNode(), buildForBundlers(), buildCommand()]);
 writeDeclarations();
+await Promise.all([buildForNode(), buildForBundlers(), buildCommand()]);
 
 function compile() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -76,7 +77,7 @@ async function buildForNode() {
 /** An ES module for each source file, so that a bundler can leave out whole files. */
 async function buildForBundlers() {
   const ownParts = parts.filter(({ path }) => isOwn(path)).map(({ path }) => path.slice('./'.length, -'.js'.length));
-  await bundle({
+  const { output } = await bundle({
     input: inputsOf([...ENTRIES, ...ownParts]),
     external: (specifier) => !isOwn(specifier) || specifier.endsWith('/deferred.cjs'),
     optimization: { inlineConst: false },
@@ -85,6 +86,10 @@ async function buildForBundlers() {
     output: { dir: 'dist/esm', preserveModules: true, preserveModulesRoot: COMPILED },
   });
   write('dist/esm/deferred.cjs', table);
+  const core = new Set(['core.js']);
+  for (const file of core)
+    for (const next of output.find(({ fileName }) => fileName === file)?.imports ?? []) core.add(next);
+  await shortenNames([...core].map((file) => join('src', file.replace(/\.js$/, '.ts'))));
 }
 
 async function buildCommand() {

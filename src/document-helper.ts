@@ -18,7 +18,8 @@ import { stored, type StoredDocument, type StoredElement } from './model/stored.
 import type { NodeFilter, Pattern, XPath, XPathOptions } from './model/xpath.js';
 import { Namespace } from './names/namespace.js';
 import type { QName } from './names/qname.js';
-import { SAXReader } from './read/sax-reader.js';
+import { readAtOnce } from './read/read-at-once.js';
+import { defaultSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
 import { Draft, Markup } from './tree/markup/markup.js';
 import { resolveName } from './tree/name-lookup.js';
@@ -31,9 +32,9 @@ export class DocumentHelper {
 
   /** Parses XML text, or what the `xml` template makes. For bytes, files and settings, use `SAXReader`. */
   static parseText(text: string | Markup): ParsedDocument {
-    if (!(text instanceof Markup)) return new SAXReader().read(text);
+    if (!(text instanceof Markup)) return readAtOnce(text, defaultSettings());
     const draft = new Draft(text, true);
-    const document = new SAXReader().read(draft.text);
+    const document = readAtOnce(draft.text, defaultSettings());
     draft.fill(stored(document) as StoredDocument, factory);
     return document;
   }

@@ -1,4 +1,3 @@
-import { loadPart } from '../deferred/parts.js';
 import { IllegalArgumentException, quote } from '../errors.js';
 import { toFileURL, toPath, type FilePath } from '../files/paths.js';
 import { readChunks, readChunksSync, readWhole, readWholeSync } from '../files/read-file.js';
@@ -14,7 +13,6 @@ import {
   piecesOf,
   readFailed,
   throwIfAborted,
-  toChunk,
   type AbortSignalLike,
   type StreamOptions,
   type StreamSource,
@@ -23,6 +21,7 @@ import {
 import { checkMessage, fetchXML } from './input/http.js';
 import { PathPattern } from './observers/path-pattern.js';
 import { RecordCollector } from './observers/record-collector.js';
+import { readAtOnce, tapeFor } from './read-at-once.js';
 import type { ElementChange } from './rewrite/replacement.js';
 import { REWRITING, Rewriter } from './rewrite/rewriter.js';
 import {
@@ -59,19 +58,8 @@ export class SAXReader {
 
   /** Reads XML text or bytes. `systemId` names the input in errors, and is the base of relative system IDs. */
   read(source: XMLInput, systemId?: string | null): ParsedDocument {
-    const chunk = toChunk(source);
-    if (chunk === null) {
-      const message = `read() takes XML text or bytes, not ${quote(source)}; see also readFile, readURL and readStream`;
-      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
-    }
-    const scanned = this.tape()?.readOntoTape(chunk, this.settings, systemId ?? null);
-    if (scanned) return scanned;
-    const parser = this.createParser(this.settings, systemId ?? null);
-    if (typeof chunk === 'string' && /^[^<\n]{1,2000}$/.test(chunk) && chunk.trim() !== '') {
-      parser.fail('NOT_XML', `${quote(chunk)} is not XML; to read a file or URL, use readFile or readURL`);
-    }
-    parser.write(chunk);
-    return parser.end();
+    const watched = this.hasHandlers() ? this.createParser(this.settings, systemId ?? null) : null;
+    return readAtOnce(source, this.settings, systemId, watched);
   }
 
   /** Reads a file. */
@@ -351,10 +339,8 @@ export class SAXReader {
     return this.handlers.size > 0 || this.defaultHandler !== null;
   }
 
-  /** The tape's functions, if this reader may use them. */
-  private tape(): typeof import('./tape/index.js') | null {
-    const tape = this.hasHandlers() ? undefined : loadPart('tape');
-    return tape?.suitsTape(this.settings) ? tape : null;
+  private tape(): ReturnType<typeof tapeFor> {
+    return this.hasHandlers() ? null : tapeFor(this.settings);
   }
 
   private createParser(settings: Settings, systemId: string | null): DocumentParser {

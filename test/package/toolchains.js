@@ -14,7 +14,7 @@ import { npm, pack, PROJECT, run, scratchFolder } from './support.js';
 
 // The lowest of each range in `engines`, and the latest.
 const NODE_VERSIONS = ['20.19.0', '22.12.0', '24.0.0', '26.10.0'];
-const MAX_CORE_GZIPPED = 80_000;
+const MAX_GZIPPED = { small: 80_000, withSAXReader: 88_000 };
 
 const app = process.env.APP ?? scratchFolder();
 cpSync(join(PROJECT, 'test/package/app'), app, { recursive: true });
@@ -145,10 +145,18 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
     assert.deepEqual(await inChromium(text), { ...expected.main, ...inBrowsers });
   });
 
-  test(`${name}: dom4ts/core in Chromium, within its size`, async (context) => {
+  test(`${name}: dom4ts/core in Chromium`, async (context) => {
     const text = await bundle(join(app, 'hosts/core-page.mjs'));
     assert.deepEqual(await inChromium(text), expected.core);
-    assert.ok(sizeOf(text, context) <= MAX_CORE_GZIPPED, 'dom4ts/core has grown too large');
+    assert.ok(sizeOf(text, context) <= MAX_GZIPPED.withSAXReader, 'dom4ts/core has grown too large');
+  });
+
+  test(`${name}: a small app has only what it uses`, async (context) => {
+    const text = await bundle(join(app, 'hosts/small-page.mjs'));
+    const xml = '<r><e n="1">&lt;</e></r>';
+    assert.deepEqual(await inChromium(text), ['<r>\n  <e n="1">&lt;</e>\n</r>\n', xml.length, xml]);
+    assert.doesNotMatch(text, /streamElements|startPrefixMapping|getImportPrecedence/);
+    assert.ok(sizeOf(text, context) <= MAX_GZIPPED.small, 'dom4ts/core has grown too large');
   });
 }
 

@@ -28,7 +28,7 @@ export class Markup {
   }
 }
 
-/** Markup as text to parse. A node would lose its class and data as text, so a stand-in keeps its place. */
+/** @internal Markup as text to parse. A node would lose its class and data as text, so a stand-in keeps its place. */
 export class Draft {
   readonly text: string;
   private readonly nodes = new Map<string, StoredChild>();
