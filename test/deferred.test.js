@@ -11,7 +11,7 @@ test('dom4ts/core says what to import for each thing that it lacks, and has them
     const latin1 = '<?xml version="1.0" encoding="ISO-8859-1"?><r/>';
     const jobs = [
       () => read('<r/>').valueOf('for $r in /r return 1'),
-      () => read('<r/>').valueOf('upper-case("a")'),
+      () => read('<r/>').valueOf('exists(/r)'),
       () => read('<r/>').valueOf('1', { version: '3.1' }),
       () => read(Buffer.from(latin1)),
       () => toBytes(read(latin1)),

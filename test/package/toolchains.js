@@ -48,7 +48,7 @@ for (const version of NODE_VERSIONS) {
     if (!existsSync(node)) npm(app, 'install', '--prefix', folder, `node@${version}`);
     assert.equal(run(app, node, ['--version']).stdout, `v${version}`);
     runsJobs(node);
-    const command = ['node_modules/.bin/dom4ts', 'select', 'upper-case(/r)', 'hosts/latin1.xml'];
+    const command = ['node_modules/.bin/dom4ts', 'select', 'upper-case(string-join(/r))', 'hosts/latin1.xml'];
     assert.deepEqual(run(app, node, command), { stdout: 'CAFÉ', stderr: '' });
   });
 }

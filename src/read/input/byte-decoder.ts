@@ -1,6 +1,6 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import type { Decoder, Encoding } from '../../encoding/encoding.js';
-import { findEncoding } from '../../encoding/encodings.js';
+import { findEncoding, notSupported } from '../../encoding/encodings.js';
 import { UTF_16, UTF_16BE, UTF_16LE, UTF_8, isUtf16 } from '../../encoding/unicode.js';
 import { quote, type DocumentCode, type Hint } from '../../errors.js';
 
@@ -106,7 +106,7 @@ export class ByteDecoder {
       findEncoding(label) ??
       this.receiver.fail(
         'UNSUPPORTED_ENCODING',
-        wrongEncoding(`The encoding ${quote(label)} is not supported, or is misnamed`),
+        wrongEncoding(`The encoding ${notSupported(label)}, or is misnamed`),
       )
     );
   }
