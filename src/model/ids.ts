@@ -37,7 +37,7 @@ export function noteIds(node: StoredElement | StoredAttribute): void {
 
 function mayHoldId(node: StoredElement | StoredAttribute): boolean {
   if (node._kind === Kind.Attribute) return watchedNames.has(node._name._qualified);
-  if (node._first !== null || tables.has(node)) return true;
+  if (node._children !== null || tables.has(node)) return true;
   let attribute = node._firstAttribute;
   while (attribute !== null && !watchedNames.has(attribute._name._qualified)) attribute = attribute._next;
   return attribute !== null;

@@ -57,7 +57,7 @@ export interface BranchExtras {
   data: unknown;
 }
 
-/** Makes the nodes of a document that was read onto a tape. Whatever is unopened still stands where it was read. */
+/** Makes the nodes of a document that was read onto a tape. Whatever is unopened has the ancestors it had then. */
 export interface Opener {
   /** `null` once all is open. */
   readonly tape: Tape | null;

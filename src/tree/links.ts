@@ -46,6 +46,12 @@ export function insertChild(parent: StoredBranch, child: StoredChild, next: Stor
 }
 
 export function unlinkChild(child: StoredChild): void {
+  liftChild(child);
+  if (child._kind === Kind.Element && child._opener !== null) leaveTape(child);
+}
+
+/** Unlinks a child that is about to return to the same parent, so that what is unopened in it can stay so. */
+export function liftChild(child: StoredChild): void {
   const parent = child._parent;
   if (parent === null) return;
   parent._extras?.childIndex?.removing(child);
@@ -56,7 +62,6 @@ export function unlinkChild(child: StoredChild): void {
   else child._previous!._next = child._next;
   child._parent = child._next = child._previous = null;
   if (child._kind !== Kind.Element) return;
-  if (child._opener !== null) leaveTape(child);
   passOnXPathDefaultNamespace(parent, child);
   dropQueryIndex(parent);
   // An index from an earlier time as the top of its own tree has missed the edits since.

@@ -1,12 +1,13 @@
 // Finds what an expression's prefixes stand for. Both engines use the same rules.
 import { Kind } from '../model/kind.js';
-import { isBranchNode, nextBelow, parentElement, rootElementOf, topOf } from '../model/navigation.js';
+import { isBranchNode, parentElement, rootElementOf, topOf } from '../model/navigation.js';
 import { lookupPrefix, ownBinding } from '../model/scope.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../model/stored.js';
 import { xpathDefaultNamespaceOf } from '../model/xpath-default-namespace.js';
 import type { XPathOptions } from '../model/xpath.js';
 import { lookUp, unboundPrefix, type FactoryNamespaces } from './bindings.js';
 import { Run } from './engine/run.js';
+import { BindingSearch } from './engine/unopened.js';
 
 /** From the options, then the factory, then the context element. */
 export function prefixInScope(
@@ -58,12 +59,12 @@ export function requirePrefixInTree(prefix: string, context: StoredNode, text: s
 function findBinders(prefix: string, top: StoredBranch, run: Run | null): Binders {
   const binders = new Map<string, StoredElement>();
   let node: StoredChild | null = top._kind === Kind.Element ? top : top._first;
-  let walked = 0;
-  for (; node !== null && binders.size < 2; node = nextBelow(node, top), walked++) {
+  const search = new BindingSearch(top, (namespace) => namespace._prefix === prefix && !binders.has(namespace._uri));
+  for (; node !== null && binders.size < 2; node = search.after(node)) {
     if (node._kind !== Kind.Element) continue;
     const uri = ownBinding(node, prefix)?._uri;
     if (uri && !binders.has(uri)) binders.set(uri, node);
   }
-  run?.walked(walked);
+  run?.walked(search.work);
   return binders;
 }

@@ -119,7 +119,6 @@ function parseProlog(
     {
       ...settings,
       encoding: UTF_8.name,
-      preserveFormatting: false,
       entityResolver: settings.entityResolver && giveUp,
       errorHandler: settings.errorHandler?.warning ? { warning: giveUp } : null,
     },

@@ -1,4 +1,5 @@
 import { Kind } from '../../model/kind.js';
+import { isTypeAttribute } from '../../model/value-prefixes.js';
 import type { Namespace } from '../../names/namespace.js';
 import type { QName } from '../../names/qname.js';
 import { collapseSpaces } from '../dtd/dtd.js';
@@ -7,22 +8,29 @@ import { AttributeField, Byte, Code, Field, Mark } from './layout.js';
 import { decode, decodeAttribute, decodeLiteral, decodeText } from './values.js';
 
 const NO_DECLARATIONS: readonly Namespace[] = [];
+/** A longer value is not decoded just to be compared, since each query would decode it again. */
+const LONGEST_COMPARED = 256;
 
 /**
  * A checked document as numbers beside its UTF-8; see `layout.ts`. Entry 0 is the document, and one more entry follows
  * the last, so that each has a next one at which its attributes end.
  */
 export class Tape {
+  /** Whether `xsi:type` is among the names. */
+  readonly hasTypeAttribute: boolean;
+
   constructor(
     readonly bytes: Uint8Array,
     private readonly entries: Int32Array,
     private readonly attributes: Int32Array,
     /** The names of elements, attributes and instructions, by number. */
-    readonly names: readonly QName[],
+    private readonly names: readonly QName[],
     /** By entry, for the elements that declare namespaces. */
     readonly declarations: ReadonlyMap<number, readonly Namespace[]>,
     private readonly defaults: readonly string[],
-  ) {}
+  ) {
+    this.hasTypeAttribute = names.some(isTypeAttribute);
+  }
 
   kind(entry: number): Kind {
     return this.code(entry) & Code.KindMask;
@@ -120,17 +128,18 @@ export class Tape {
     return code & Mark.Tokenized ? collapseSpaces(value) : value;
   }
 
-  /** The same as comparing `value`, but most attributes that differ are told without making a string. */
-  hasValue(attribute: number, wanted: string): boolean {
-    if ((this.attributeCode(attribute) & (Mark.Escaped | Mark.Irregular)) === 0) {
-      const start = this.valueStart(attribute);
-      const length = this.valueEnd(attribute) - start;
+  /** `false` only if the value is another. Most attributes that differ are told without making a string. */
+  mayHaveValue(attribute: number, wanted: string): boolean {
+    const code = this.attributeCode(attribute);
+    const start = this.valueStart(attribute);
+    const length = code & Mark.Defaulted ? 0 : this.valueEnd(attribute) - start;
+    if ((code & (Mark.Escaped | Mark.Irregular)) === 0) {
       if (length < wanted.length) return false;
       for (let i = 0; i < length && this.bytes[start + i] < Byte.BeyondAscii; i++) {
         if (this.bytes[start + i] !== wanted.charCodeAt(i)) return false;
       }
     }
-    return this.value(attribute) === wanted;
+    return length > LONGEST_COMPARED || this.value(attribute) === wanted;
   }
 
   /** The attribute of `entry` with this expanded name, or -1. */

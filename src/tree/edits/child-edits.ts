@@ -5,7 +5,7 @@ import { childrenOf, previousSibling, rootElementOf } from '../../model/navigati
 import type { Node } from '../../model/nodes.js';
 import { stored, type StoredBranch, type StoredChild, type StoredNode } from '../../model/stored.js';
 import { describe } from '../describe.js';
-import { insertChild, unlinkChild } from '../links.js';
+import { insertChild, liftChild, unlinkChild } from '../links.js';
 import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';
 import { keepSpelling } from './carried-spelling.js';
 
@@ -38,7 +38,7 @@ export function replaceChild(old: StoredChild, nodes: readonly Node[], takesDesc
   for (const child of children) if (child !== old && child._parent !== null) releaseChild(child);
   const next = old._next;
   const precededDocType = parent._kind === Kind.Document && parent._beforeDocType === old;
-  if (children.includes(old)) unlinkChild(old);
+  if (children.includes(old)) liftChild(old);
   else releaseChild(old);
   for (const child of children) attachChild(parent, child, next);
   if (precededDocType && next !== null) parent._beforeDocType = previousSibling(next);
@@ -48,7 +48,7 @@ export function replaceChild(old: StoredChild, nodes: readonly Node[], takesDesc
 export function replaceAllChildren(parent: StoredBranch, nodes: readonly Node[]): void {
   const children = checkChildren(parent, nodes, (child) => child._parent === parent);
   const beforeDocType = parent._kind === Kind.Document ? parent._beforeDocType : null;
-  for (const child of children) unlinkChild(child);
+  for (const child of children) (child._parent === parent ? liftChild : unlinkChild)(child);
   childrenOf(parent).forEach(releaseChild);
   for (const child of children) attachChild(parent, child, null);
   if (parent._kind === Kind.Document && beforeDocType?._parent === parent) parent._beforeDocType = beforeDocType;
@@ -109,7 +109,7 @@ function canHold(parent: StoredBranch, node: StoredNode): node is StoredChild {
 }
 
 function holds(ancestor: StoredBranch, branch: StoredBranch): boolean {
-  if (ancestor._first === null) return ancestor === branch;
+  if (ancestor._children === null) return ancestor === branch;
   for (let at: StoredBranch | null = branch; at !== null; at = at._parent) if (at === ancestor) return true;
   return false;
 }

@@ -133,7 +133,9 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
     let node = top._first;
     while (node !== null) {
       if (node._kind !== Kind.Text) {
-        node = nextBelow(node, top);
+        // What is unopened is as it was read, with no empty or adjacent text.
+        const isUnopened = node._kind === Kind.Element && typeof node._children === 'number';
+        node = isUnopened ? nextOutside(node, top) : nextBelow(node, top);
         continue;
       }
       while (node._next?._kind === Kind.Text) {

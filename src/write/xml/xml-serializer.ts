@@ -9,7 +9,6 @@ import type {
   StoredLeaf,
   StoredNode,
 } from '../../model/stored.js';
-import { isTypeAttribute } from '../../model/value-prefixes.js';
 import { bearsText, needsEndTag } from '../../model/vocabularies.js';
 import { normalizeSpace } from '../../names/characters.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
@@ -225,7 +224,7 @@ export class XmlSerializer implements TreeHandler {
     const tape = top._opener?.tape;
     if (!tape || this.dropsLayout || !this.tags.isPlain) return false;
     // Alone, an element may need an ancestor's declaration for the value of an `xsi:type`.
-    const mayLeaveDeclarations = parentElement(top) !== null && tape.names.some(isTypeAttribute);
+    const mayLeaveDeclarations = parentElement(top) !== null && tape.hasTypeAttribute;
     return !format.isExpandEmptyElements() && !format.isRepeatedDeclarations() && !mayLeaveDeclarations;
   }
 
@@ -246,6 +245,7 @@ export class XmlSerializer implements TreeHandler {
       : null;
     let at: StoredChild | null = element;
     while ((at = walkTree(element, at, this)) !== null) yield this.out;
+    this.tapeWriter = null;
     this.inlineDepth = inlineDepth;
     this.preservedDepth = preservedDepth;
   }

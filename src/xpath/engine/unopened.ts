@@ -2,6 +2,7 @@
 import { Kind } from '../../model/kind.js';
 import { nextBelow, nextOutside } from '../../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../../model/stored.js';
+import type { Namespace } from '../../names/namespace.js';
 import type { QName } from '../../names/qname.js';
 import type { Tape } from '../../read/tape/tape.js';
 import type { Expr, Step } from '../syntax/ast.js';
@@ -50,23 +51,18 @@ function mayPass(tape: Tape, entry: number, name: QName, value: unknown): boolea
   // A missing attribute equals false().
   if (value === false) return true;
   const attribute = tape.findAttribute(entry, name);
-  return attribute >= 0 && (typeof value !== 'string' || tape.hasValue(attribute, value));
+  return attribute >= 0 && (typeof value !== 'string' || tape.mayHaveValue(attribute, value));
 }
 
 /** A walk in document order that passes over unopened content in which no element is wanted. */
-export class ElementSearch {
+abstract class Search {
   /** The work done, in nodes. */
   work = 0;
-  /** No entry that is still ahead and before this one is wanted. Unopened elements never move, so it only grows. */
+  /** No entry between these two is wanted, which spares the levels on the way to a candidate a scan of their own. */
+  private scanned = 0;
   private candidate = 0;
 
-  constructor(
-    private readonly top: StoredBranch | null,
-    /** The expanded name, or `null` for any. */
-    private readonly name: QName | null,
-    private readonly test: AttributeTest | null,
-    private readonly run: Run,
-  ) {}
+  constructor(private readonly top: StoredBranch | null) {}
 
   after(node: StoredChild): StoredChild | null {
     this.work++;
@@ -80,13 +76,58 @@ export class ElementSearch {
     if (typeof entry !== 'number') return false;
     const tape = element._opener!.tape!;
     const end = tape.next(entry);
-    if (this.candidate > entry) return this.candidate >= end;
+    if (this.scanned <= entry && entry < this.candidate) return this.candidate >= end;
+    this.scanned = entry;
+    this.candidate = this.find(tape, entry + 1, end, element);
+    this.work += (this.candidate - entry) / ENTRIES_PER_NODE;
+    return this.candidate === end;
+  }
+
+  /** The first entry that may be wanted, or `to`. These are the entries within `holder`. */
+  protected abstract find(tape: Tape, from: number, to: number, holder: StoredElement): number;
+}
+
+/** For the elements of a descendant step. */
+export class ElementSearch extends Search {
+  constructor(
+    top: StoredBranch | null,
+    /** The expanded name, or `null` for any. */
+    private readonly name: QName | null,
+    private readonly test: AttributeTest | null,
+    private readonly run: Run,
+  ) {
+    super(top);
+  }
+
+  protected find(tape: Tape, from: number, to: number, holder: StoredElement): number {
     const { name, test } = this;
-    const value = test?.value?.(element, this.run);
-    let at = tape.findElement(entry + 1, end, name);
-    while (at < end && test !== null && !mayPass(tape, at, test.name, value)) at = tape.findElement(at + 1, end, name);
-    this.work += (at - entry) / ENTRIES_PER_NODE;
-    return (this.candidate = at) === end;
+    const value = test?.value?.(holder, this.run);
+    let at = tape.findElement(from, to, name);
+    while (at < to && test !== null && !mayPass(tape, at, test.name, value)) at = tape.findElement(at + 1, to, name);
+    return at;
+  }
+}
+
+/** For the elements that use or declare certain namespaces. */
+export class BindingSearch extends Search {
+  constructor(
+    top: StoredBranch,
+    private readonly isWanted: (namespace: Namespace) => boolean,
+  ) {
+    super(top);
+  }
+
+  protected find(tape: Tape, from: number, to: number): number {
+    let at = tape.findElement(from, to, null);
+    while (at < to && !this.binds(tape, at)) at = tape.findElement(at + 1, to, null);
+    return at;
+  }
+
+  private binds(tape: Tape, entry: number): boolean {
+    for (let at = tape.firstAttribute(entry), end = tape.firstAttribute(entry + 1); at < end; at++) {
+      if (this.isWanted(tape.attributeName(at)._namespace)) return true;
+    }
+    return this.isWanted(tape.name(entry)._namespace) || tape.declaredBy(entry).some(this.isWanted);
   }
 }
 

@@ -1,99 +1,26 @@
-import { DocumentHelper, Namespace, OutputFormat, QName, toStream } from 'dom4ts';
+import { DocumentHelper, toStream } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { awkwardText } from '../../support/documents.js';
 import { runScript } from '../../support/helpers.js';
-import { allAbout, ordinarySource, outcome, viaSaxes, viaTape } from './support.js';
-
-const pick = fc.constantFrom;
-const options = { namespaces: { p: 'urn:p', d: 'urn:d' }, variables: { text: '1', number: 2, no: false } };
-const QUERIES = [
-  ...['//a', '//d:a', '//p:a/b', '//*', '//p:*', '/*/*[2]', '//b[1]', '//c//a', '//a/@k', '//b/text()', '//c/..'],
-  ...['//a[@k]', '//*[@k="1"]', '//a["2"=@k]/*', '//*[@k="1"][2]', '//*[2][@k="1"]', '//*[@k=1]', '//b[@p:d="x"]'],
-  ...['//*[@k=$text]', '//*[@k=$number]', '//*[@k=$no]', '//*[@k="é"]', '//*[@k=""]', '//*[@k="1" and b]', 'id("1")'],
-  ...['/*/*[@k="2"]', '//*[@tokens="a"]', '//*[@k!="1"]', '//a[.//b]', '//b | //c', '//a/following::b', '//comment()'],
-];
-const NAMES = [QName.get('a'), QName.get('a', 'urn:d'), QName.get('p:k', 'urn:other'), QName.get('k')];
-const FORMATS = [
-  undefined,
-  new OutputFormat(),
-  new OutputFormat({ encoding: 'US-ASCII' }),
-  new OutputFormat({ encoding: 'UTF-16' }),
-  new OutputFormat({ expandEmptyElements: true }),
-  new OutputFormat({ attributeQuoteCharacter: "'" }),
-  OutputFormat.createPrettyPrint(),
-];
-
-/** Follows `route` down as far as it leads, opening nothing else. */
-function reach(document, route) {
-  return route.reduce((at, n) => at.elements()[n % at.elements().length] ?? at, document.getRootElement());
-}
-
-const STEPS = {
-  query: ({ document, query }) => document.selectNodes(query, options).map((node) => node.getUniquePath()),
-  first: ({ document, query }) => document.selectSingleNode(query, options)?.getUniquePath(),
-  below: ({ element, query }) => element.selectNodes(query.replace(/^\/\//, './/'), options).length,
-  editHit: ({ document, query, text }) => void document.selectElement(query, options)?.addAttribute('k', text),
-  write: ({ document, format }) => document.asXML(format),
-  writePart: ({ element, format }) => element.asXML(format),
-  text: ({ element }) => element.getStringValue(),
-  setAttribute: ({ element, name, text }) => void element.addAttribute(name, text),
-  clearAttributes: ({ element }) => element.setAttributes(null),
-  setText: ({ element, text }) => element.setText(text),
-  clear: ({ element }) => element.clearContent(),
-  append: ({ element, name }) => void element.addElement(name),
-  insert: ({ element, name }) => element.before(DocumentHelper.createElement(name)),
-  rename: ({ element, name }) => element.setQName(name),
-  declare: ({ element, name }) => void element.add(name.getNamespace()),
-  undeclare: ({ element }) => element.remove(element.declaredNamespaces()[0] ?? Namespace.NO_NAMESPACE),
-  detach: ({ element }) => element.isRootElement() || element.detach().asXML(),
-  move: ({ element, elsewhere }) => element.isRootElement() || void elsewhere().add(element.detach()),
-  copy: ({ element, elsewhere }) => void elsewhere().add(element.clone()),
-  cloneDocument: ({ document }) => document.clone().asXML(),
-  dropDocType: ({ document }) => document.setDocType(null),
-  relabel: ({ document }) => document.setXMLEncoding('ISO-8859-1'),
-};
-
-const route = fc.array(fc.nat(5), { maxLength: 3 });
-const step = fc.record({
-  kind: pick(...Object.keys(STEPS)),
-  which: fc.nat(1),
-  route,
-  other: fc.tuple(fc.nat(1), route),
-  query: pick(...QUERIES),
-  name: fc.nat(NAMES.length - 1),
-  format: fc.nat(FORMATS.length - 1),
-  text: awkwardText,
-});
-
-function play(documents, steps) {
-  const results = steps.map(({ kind, which, route, other, query, name, format, text }) =>
-    outcome(() =>
-      STEPS[kind]({
-        document: documents[which],
-        element: reach(documents[which], route),
-        elsewhere: () => reach(documents[other[0]], other[1]),
-        name: NAMES[name],
-        format: FORMATS[format],
-        query,
-        text,
-      }),
-    ),
-  );
-  return [results, documents.map(allAbout)];
-}
+import { play, step } from './steps.js';
+import { ordinarySource, viaSaxes, viaTape } from './support.js';
 
 test.for([false, true])('partly opened trees behave as whole ones (preserveFormatting %s)', (preserveFormatting) => {
   fc.assert(
-    fc.property(fc.tuple(ordinarySource, ordinarySource), fc.array(step, { maxLength: 8 }), (sources, steps) => {
-      const [ours, reference] = [viaTape, viaSaxes].map((read) =>
-        play(
-          sources.map((source) => read(Buffer.from(source), { preserveFormatting })),
-          steps,
-        ),
-      );
-      expect(ours).toEqual(reference);
-    }),
+    fc.property(
+      fc.tuple(ordinarySource, ordinarySource),
+      fc.array(step, { maxLength: 8 }),
+      fc.boolean(),
+      (sources, steps, xpathDefaultNamespace) => {
+        const [ours, reference] = [viaTape, viaSaxes].map((read) =>
+          play(
+            sources.map((source) => read(Buffer.from(source), { preserveFormatting, xpathDefaultNamespace })),
+            steps,
+          ),
+        );
+        expect(ours).toEqual(reference);
+      },
+    ),
   );
 });
 
@@ -114,6 +41,57 @@ describe('what is not needed stays unopened', () => {
     expect(document.asXML()).toMatch(/<i k="new">[^]*<last\/>/);
     expect(opened(document)).toEqual([false, false, true]);
   });
+
+  test.for([
+    ['a comment after the root', (document) => document.getRootElement().after(DocumentHelper.createComment('c'))],
+    ['new instructions', (document) => document.setProcessingInstructions([])],
+    [
+      'a sort',
+      (document) =>
+        document
+          .getRootElement()
+          .content()
+          .sort(() => 0),
+    ],
+    ['normalize', (document) => document.normalize()],
+  ])('in %s', ([, edit]) => {
+    const document = viaTape(source);
+    edit(document);
+    expect(opened(document)).toEqual([false, false, false]);
+  });
+
+  test('in the search for a prefix', () => {
+    const document = viaTape('<r><g><a/></g><g><q:a xmlns:q="urn:q"/></g><g><q:b xmlns:q="urn:q"/></g></r>');
+    expect(document.selectNodes('//q:a')).toHaveLength(1);
+    expect(opened(document)).toEqual([false, true, false]);
+  });
+});
+
+test('a query finds what is unopened in elements that have changed places', () => {
+  const document = viaTape('<r><g n="1"><a/></g><g n="2"><b/></g><g n="3"><b/></g></r>');
+  document
+    .getRootElement()
+    .content()
+    .sort((a, b) => b.attributeValue('n') - a.attributeValue('n'));
+  expect(document.selectNodes('//a/../@n').map((n) => n.getValue())).toEqual(['1']);
+});
+
+test('a long value is decoded once, and not by each query', () => {
+  const document = viaTape(`<r><a k="${'&#65;'.repeat(1000)}"/></r>`);
+  const count = (value) => document.selectNodes('//a[@k=$value]', { variables: { value } }).length;
+  expect(count('B')).toBe(0);
+  expect(document.getRootElement().element('a')._attributes).toBeTypeOf('object');
+  expect(count('A'.repeat(1000))).toBe(1);
+});
+
+test('writing one element does not go through the names of the document', () => {
+  const root = viaTape(`<r>${Array.from({ length: 100 }, (_, i) => `<n${i} k=""/>`).join('')}</r>`).getRootElement();
+  const [first] = root.elements();
+  let looks = 0;
+  const { tape } = root._opener;
+  tape.names = new Proxy(tape.names, { get: (names, key) => (looks++, names[key]) });
+  expect(first.asXML()).toBe('<n0 k=""/>');
+  expect(looks).toBeLessThan(10);
 });
 
 test('there is one object for each node, however it is reached', () => {
@@ -145,13 +123,18 @@ test.for([
     'an element moved to another document',
     'read("<o/>").getRootElement().add(document.selectElement("/r/a[1]").detach())',
   ],
+  ['a copy', 'document.selectElement("/r/a[1]").clone()'],
+  [
+    'a writer',
+    '((writer) => (writer.write(document.selectElement("/r/a[1]")), writer))(new XMLWriter(new StringWriter()))',
+  ],
   [
     'a tree that is all opened',
     '(document.selectNodes("//node() | //@*"), document.selectElement("//big").setText(""), document)',
   ],
 ])('%s does not hold the source', ([, kept]) => {
   const megabytes = runScript(`
-    import { SAXReader } from 'dom4ts';
+    import { SAXReader, StringWriter, XMLWriter } from 'dom4ts';
     const read = (source) => new SAXReader().read(Buffer.from(source));
     const used = async () => {
       for (let i = 0; i < 3; i++) await new Promise((done) => setTimeout(() => done(gc())));

@@ -42,6 +42,12 @@ test.for([
   ['text that declares an encoding', '<?xml version="1.0" encoding="Shift_JIS"?><!DOCTYPE é><é/>'],
   ['more entries than the first arrays hold', `<r>${'<a k="1" l="2">t</a>'.repeat(9000)}</r>`],
   ['many names', `<r>${Array.from({ length: 3000 }, (_, i) => `<n${i} a${i}=""/>`).join('')}</r>`],
+  [
+    'an internal subset that is not to be kept',
+    '<!DOCTYPE r [<!ENTITY e "x">]><r/>',
+    { includeInternalDTDDeclarations: false },
+  ],
+  ['a lenient read that has nothing to repair', '<!DOCTYPE r [<!-- & -->]><r>\x85&amp;</r>', { lenient: true }],
   ['a resolver that is not needed', '<!DOCTYPE r [<!ELEMENT r ANY>]><r/>', { entityResolver: () => null }],
 ])('the tape takes %s', ([, source, settings]) => {
   expect(isOnTape(viaTape(source, settings))).toBe(true);
