@@ -211,3 +211,9 @@ test('a copy in the place of its original is spelled the same, and in another fi
     }),
   );
 });
+
+test.for(['', '\ufeff'])('a node before the first line of a file gets a line of its own (%j)', (mark) => {
+  const document = read(`${mark}<r>\n  <a/>\n</r>\n`, { preserveFormatting: true });
+  document.getRootElement().before(DocumentHelper.createComment('c'));
+  expect(document.asXML()).toBe(`${mark}<!--c-->\n<r>\n  <a/>\n</r>\n`);
+});

@@ -13,6 +13,8 @@ export interface Layout {
   /** What usually stands before a child. */
   readonly separator: string;
   readonly shift: Shift | null;
+  /** Whether the content begins the file, where a line starts with no line break before it. */
+  readonly beginsFile?: boolean;
   /** What stood between two nodes that have come from elsewhere, if they were neighbours there. */
   readonly formerGap: (before: Item, after: Item) => string | null;
 }
@@ -31,6 +33,7 @@ export function editedGaps(content: Content, source: SourceContent, layout: Layo
   for (const last of [...staying(items), items.length]) {
     const [from, to] = [first === 0 ? 0 : items[first - 1].index + 1, items[last]?.index ?? source.items.length];
     const old = source.gaps.slice(from, to + 1).map((gap) => gap.source);
+    if (from === 0 && layout.beginsFile) old[0] ||= separator;
     const own = isWhitespace(old.at(-1)!) ? old.at(-1)! : separator;
     const isMidLine = last < items.length && !old.some(hasLineBreak);
     let carried = '';

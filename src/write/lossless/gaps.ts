@@ -111,6 +111,7 @@ export function documentGaps(
     speller,
     separator: hasLines ? speller.style.lineEnd : '',
     shift: null,
+    beginsFile: !hasDeclaration,
     formerGap: () => null,
   });
   // With no declaration, the line of a removed first node has no line break before it to take along.
