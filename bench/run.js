@@ -1,10 +1,11 @@
-// npm run bench -- [--tasks read,write] [--libraries slimdom,xmldom] [--box SECONDS] [--each-query] [FILE...]
+// npm run bench -- [--tasks read,write] [--libraries slimdom,xmldom] [--box SECONDS] [--each-query] [--chart SVG] [FILE...]
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { drawChart } from './chart.js';
 import { SHAPE_NAMES, generate } from './documents.js';
 import { LIBRARIES } from './libraries.js';
 import { workloadOf } from './workload.js';
@@ -25,6 +26,7 @@ const LABELS = {
   small: 'Read 1 KB and query it',
   build: 'Build 100,000 elements and write them',
 };
+const CHARTED = ['read', 'query', 'edit', 'lossless', 'visit', 'editAll'];
 const OTHER_WORK = ['small', 'build'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -33,6 +35,7 @@ const { values, positionals } = parseArgs({
     libraries: { type: 'string' },
     box: { type: 'string', default: '30' },
     'each-query': { type: 'boolean' },
+    chart: { type: 'string' },
   },
 });
 const peers = values.libraries?.split(',') ?? Object.keys(LIBRARIES).slice(1);
@@ -119,13 +122,21 @@ function importTime(name) {
 console.log(`Node ${process.version} on ${cpus().length} x ${cpus()[0].model}.`);
 console.log("Each ratio is the peer's median divided by ours, so above 1 dom4ts is ahead.");
 
+const series = [];
 for (const file of positionals.length > 0 ? positionals : SHAPE_NAMES.map((shape) => generated(shape, 2e6))) {
   const workload = workloadOf(readFileSync(file));
   const tasks = Object.keys(LABELS).filter((task) => wants(task) && !OTHER_WORK.includes(task));
-  printTable(
-    `${basename(file)}, ${figure(statSync(file).size / 1e6)} MB`,
-    tasks.flatMap((task) => compare(task, file, workload)),
-  );
+  const name = `${basename(file)}, ${figure(statSync(file).size / 1e6)} MB`;
+  const lines = tasks.flatMap((task) => compare(task, file, workload));
+  printTable(name, lines);
+  const firstPeerIn = (task) => parseFloat(lines.find(([label]) => label === LABELS[task])?.[2]);
+  series.push({ name, ratios: CHARTED.map(firstPeerIn) });
+}
+
+if (values.chart) {
+  if (series.some(({ ratios }) => ratios.some(Number.isNaN))) throw new Error(`The chart needs ${CHARTED.join(', ')}`);
+  const labels = CHARTED.map((task) => LABELS[task].replaceAll('`', ''));
+  writeFileSync(values.chart, drawChart(`How many times as fast as ${peers[0]}, from bytes to result`, labels, series));
 }
 
 const small = generated('records', 1000, 'small');
