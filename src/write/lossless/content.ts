@@ -3,7 +3,7 @@ import { Kind } from '../../model/kind.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
 import { Field, type Expansion, type RecordedNode, type SourceRecord } from '../../model/source-record.js';
 import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
-import type { Changes } from './changes.js';
+import type { Changes } from './source/changes.js';
 
 export type Markup = Exclude<StoredChild, StoredText> | StoredDocType;
 

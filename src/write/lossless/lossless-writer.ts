@@ -15,13 +15,13 @@ import {
   type SourceContent,
   type SourceItem,
 } from './content.js';
-import { asFormerSection, exactGaps } from './exact-gaps.js';
-import { allowsLayout, allowsLayoutAsRead, documentGaps, laidOutGaps } from './gaps.js';
-import { Models, Namesakes, type TagModel } from './models.js';
-import { sourceOf, type Origin, type Origins } from './origin.js';
+import { asFormerSection, exactGaps } from './gaps/exact-gaps.js';
+import { allowsLayout, allowsLayoutAsRead, documentGaps, laidOutGaps } from './gaps/gaps.js';
+import { Models, Namesakes, type TagModel } from './style/models.js';
+import { sourceOf, type Origin, type Origins } from './source/origin.js';
 import type { Patchwork } from './patchwork.js';
-import { endTagTail, isWrapped, readSourceTag } from './source-tag.js';
-import type { Speller } from './speller.js';
+import { endTagTail, isWrapped, readSourceTag } from './source/source-tag.js';
+import type { Speller } from './style/speller.js';
 import { editedAttributes, fitsScope, newAttributes } from './start-tags.js';
 import { shifted, spacesBefore, type Shift } from './whitespace.js';
 

@@ -7,12 +7,12 @@ import type { Source, SourceRecord } from '../../model/source-record.js';
 import type { StoredDocument } from '../../model/stored.js';
 import { Escaper } from '../xml/escaper.js';
 import { encodingNamed, labelFor } from '../target.js';
-import { Changes } from './changes.js';
-import { detectStyle } from './file-style.js';
+import { Changes } from './source/changes.js';
+import { detectStyle } from './style/file-style.js';
 import { LosslessWriter } from './lossless-writer.js';
-import { Origins } from './origin.js';
+import { Origins } from './source/origin.js';
 import { Patchwork } from './patchwork.js';
-import { Speller } from './speller.js';
+import { Speller } from './style/speller.js';
 
 const MARK = '\ufeff';
 const UTF_8_MARK_LENGTH = 3;

@@ -7,8 +7,8 @@ import { declarationName, type Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';
 import { walkTree } from '../tree-walk.js';
 import { enterScope } from '../xml/declarations.js';
-import type { SourceAttribute, SourceTag } from './source-tag.js';
-import type { Speller } from './speller.js';
+import type { SourceAttribute, SourceTag } from './source/source-tag.js';
+import type { Speller } from './style/speller.js';
 import { hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';
 
 /** An attribute or declaration to write, with the index of its old spelling if it has one. */

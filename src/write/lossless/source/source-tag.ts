@@ -1,5 +1,5 @@
-import { Field, type SourceRecord } from '../../model/source-record.js';
-import { hasLineBreak } from './whitespace.js';
+import { Field, type SourceRecord } from '../../../model/source-record.js';
+import { hasLineBreak } from '../whitespace.js';
 
 /** One attribute or namespace declaration as it is spelled. */
 export interface SourceAttribute {

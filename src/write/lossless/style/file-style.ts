@@ -1,8 +1,8 @@
-import { indentBefore } from '../../model/lines.js';
-import { Field, type SourceRecord } from '../../model/source-record.js';
-import { isWhitespace } from '../../names/characters.js';
-import { parseTag } from './source-tag.js';
-import { hasLineBreak, lineBreakFrom } from './whitespace.js';
+import { indentBefore } from '../../../model/lines.js';
+import { Field, type SourceRecord } from '../../../model/source-record.js';
+import { isWhitespace } from '../../../names/characters.js';
+import { parseTag } from '../source/source-tag.js';
+import { hasLineBreak, lineBreakFrom } from '../whitespace.js';
 
 /** The habits of a file, for new nodes that have no sibling to learn from. */
 export interface FileStyle {

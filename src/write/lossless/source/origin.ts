@@ -1,11 +1,17 @@
 // Where old spelling comes from, and how far it can be trusted in the document that is being written.
-import type { Declaration } from '../../model/declarations.js';
-import { excerpts, restoreRecord, type Excerpt } from '../../model/excerpt.js';
-import { Kind } from '../../model/kind.js';
-import { Field, fingerprint, type Dialect, type RecordedNode, type SourceRecord } from '../../model/source-record.js';
-import type { Definition, StoredDocType, StoredDocument } from '../../model/stored.js';
+import type { Declaration } from '../../../model/declarations.js';
+import { excerpts, restoreRecord, type Excerpt } from '../../../model/excerpt.js';
+import { Kind } from '../../../model/kind.js';
+import {
+  Field,
+  fingerprint,
+  type Dialect,
+  type RecordedNode,
+  type SourceRecord,
+} from '../../../model/source-record.js';
+import type { Definition, StoredDocType, StoredDocument } from '../../../model/stored.js';
 import { Changes } from './changes.js';
-import { spacesAfter } from './whitespace.js';
+import { spacesAfter } from '../whitespace.js';
 
 /** The document's own source, or the excerpt that came with an element. */
 export interface Origin {

@@ -1,17 +1,17 @@
 // Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs.
-import { Kind } from '../../model/kind.js';
-import { indentBefore } from '../../model/lines.js';
-import type { StoredElement } from '../../model/stored.js';
-import { showsGaps } from '../../model/vocabularies.js';
-import { isWhitespace } from '../../names/characters.js';
-import { hasElementContent } from '../xml/element-content.js';
-import type { Content, SourceContent } from './content.js';
+import { Kind } from '../../../model/kind.js';
+import { indentBefore } from '../../../model/lines.js';
+import type { StoredElement } from '../../../model/stored.js';
+import { showsGaps } from '../../../model/vocabularies.js';
+import { isWhitespace } from '../../../names/characters.js';
+import { hasElementContent } from '../../xml/element-content.js';
+import type { Content, SourceContent } from '../content.js';
 import { editedGaps, type Layout } from './edited-gaps.js';
 import { exactGaps } from './exact-gaps.js';
-import type { Models } from './models.js';
-import type { Origin } from './origin.js';
-import type { Speller } from './speller.js';
-import { LINE_BREAK, hasBlankLine, hasLineBreak, lastLine, separatorLike, withIndent } from './whitespace.js';
+import type { Models } from '../style/models.js';
+import type { Origin } from '../source/origin.js';
+import type { Speller } from '../style/speller.js';
+import { LINE_BREAK, hasBlankLine, hasLineBreak, lastLine, separatorLike, withIndent } from '../whitespace.js';
 
 /** Where a branch stands. */
 export interface Setting extends Omit<Layout, 'separator'> {

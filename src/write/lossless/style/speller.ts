@@ -1,11 +1,11 @@
-import { Kind } from '../../model/kind.js';
-import { indentBefore } from '../../model/lines.js';
-import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
-import type { Escaper } from '../xml/escaper.js';
-import { docTypeMarkup, leafMarkup } from '../xml/markup.js';
+import { Kind } from '../../../model/kind.js';
+import { indentBefore } from '../../../model/lines.js';
+import type { StoredDocType, StoredLeaf } from '../../../model/stored.js';
+import type { Escaper } from '../../xml/escaper.js';
+import { docTypeMarkup, leafMarkup } from '../../xml/markup.js';
 import type { FileStyle } from './file-style.js';
-import { referencesIn, type Trust } from './origin.js';
-import { lastLine } from './whitespace.js';
+import { referencesIn, type Trust } from '../source/origin.js';
+import { lastLine } from '../whitespace.js';
 
 /** Spells new content in the file's style, and says when old spelling can still be trusted. */
 export class Speller {

@@ -1,12 +1,12 @@
 // The gaps of a branch that the source laid out. A child that stays keeps its place on its line, whatever comes and
 // goes around it.
-import { Kind } from '../../model/kind.js';
-import { indentBefore } from '../../model/lines.js';
-import { isWhitespace } from '../../names/characters.js';
-import type { Content, Item, Piece, SourceContent } from './content.js';
+import { Kind } from '../../../model/kind.js';
+import { indentBefore } from '../../../model/lines.js';
+import { isWhitespace } from '../../../names/characters.js';
+import type { Content, Item, Piece, SourceContent } from '../content.js';
 import { exactGap } from './exact-gaps.js';
-import type { Speller } from './speller.js';
-import { closeUp, hasLineBreak, lastLine, separatorLike, shifted, withIndent, type Shift } from './whitespace.js';
+import type { Speller } from '../style/speller.js';
+import { closeUp, hasLineBreak, lastLine, separatorLike, shifted, withIndent, type Shift } from '../whitespace.js';
 
 export interface Layout {
   readonly speller: Speller;

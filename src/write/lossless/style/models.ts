@@ -1,11 +1,11 @@
 // The elements of the source from which a new one learns its style.
-import { indentBefore } from '../../model/lines.js';
-import type { Source, SourceElement, SourceRecord } from '../../model/source-record.js';
-import type { StoredElement } from '../../model/stored.js';
-import { parentElement } from '../../model/navigation.js';
-import type { QName } from '../../names/qname.js';
-import { isWrapped, parseTag, type SourceTag } from './source-tag.js';
-import { hasLineBreak, spacesAfter } from './whitespace.js';
+import { indentBefore } from '../../../model/lines.js';
+import type { Source, SourceElement, SourceRecord } from '../../../model/source-record.js';
+import type { StoredElement } from '../../../model/stored.js';
+import { parentElement } from '../../../model/navigation.js';
+import type { QName } from '../../../names/qname.js';
+import { isWrapped, parseTag, type SourceTag } from '../source/source-tag.js';
+import { hasLineBreak, spacesAfter } from '../whitespace.js';
 
 // Enough to learn a habit from, and a bound on the work in a wide branch or a long file.
 const MAX_SIBLINGS = 20;

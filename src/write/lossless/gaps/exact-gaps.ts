@@ -1,9 +1,9 @@
 // The gaps of a branch whose whitespace is text.
-import { Kind } from '../../model/kind.js';
-import type { SourceRecord } from '../../model/source-record.js';
-import { isWhitespace } from '../../names/characters.js';
-import type { Content, Piece, SourceContent } from './content.js';
-import type { Speller } from './speller.js';
+import { Kind } from '../../../model/kind.js';
+import type { SourceRecord } from '../../../model/source-record.js';
+import { isWhitespace } from '../../../names/characters.js';
+import type { Content, Piece, SourceContent } from '../content.js';
+import type { Speller } from '../style/speller.js';
 
 /** The gaps exactly as the tree has them, in their old spelling where there is one. */
 export function exactGaps({ gaps }: Content, speller: Speller): string[] {
