@@ -2,7 +2,7 @@ import type { Encoding } from '../encoding/encoding.js';
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 import { Kind } from './kind.js';
-import { indentBefore } from './lines.js';
+import { indentBefore } from './whitespace/lines.js';
 import { attributesOf, nextBelow } from './navigation.js';
 import type {
   Definition,

@@ -2,7 +2,7 @@ import { encodeLike } from '../encoding/encode-like.js';
 import { IllegalArgumentException, quote } from '../errors.js';
 import { rootElementOf } from '../model/navigation.js';
 import type { StoredDocument } from '../model/stored.js';
-import { isInStylesheet } from '../model/vocabularies.js';
+import { isInStylesheet } from '../model/whitespace/vocabularies.js';
 import { OutputFormat } from '../write/output-format.js';
 import type { Bytes } from '../write/outputs.js';
 import { reindented } from '../write/reindent/indentation.js';

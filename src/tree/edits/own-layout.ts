@@ -3,7 +3,7 @@
 import { Kind } from '../../model/kind.js';
 import { ancestorsOf, childrenOf, documentOf, isTextual } from '../../model/navigation.js';
 import type { StoredElement, StoredNode } from '../../model/stored.js';
-import { Space, SpaceRules, bearsText } from '../../model/vocabularies.js';
+import { Space, SpaceRules, bearsText } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
 import { hasLayout, holdsNothing } from '../../write/xml/element-content.js';
 import { unlinkChild } from '../links.js';

@@ -1,9 +1,9 @@
 import { oneLiners } from '../../model/excerpt.js';
 import { Kind } from '../../model/kind.js';
-import { indentBefore, isOneLiner } from '../../model/lines.js';
+import { indentBefore, isOneLiner } from '../../model/whitespace/lines.js';
 import { Field } from '../../model/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
-import { Space, SpaceRules, needsEndTag } from '../../model/vocabularies.js';
+import { Space, SpaceRules, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
 import { holdsNothing } from '../xml/element-content.js';
 import {

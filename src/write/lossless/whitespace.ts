@@ -1,5 +1,5 @@
 // Operations on the whitespace between markup, as it is spelled in the source.
-import { indentBefore, isLineBreak } from '../../model/lines.js';
+import { indentBefore, isLineBreak } from '../../model/whitespace/lines.js';
 import type { Source } from '../../model/source-record.js';
 import { isSpace, isWhitespace } from '../../names/characters.js';
 

@@ -1,5 +1,5 @@
 // Gives each line of markup the indentation of its depth.
-import { indentBefore } from '../../model/lines.js';
+import { indentBefore } from '../../model/whitespace/lines.js';
 import { hasLineBreak, type Shift } from '../lossless/whitespace.js';
 import { Role, type Stretch } from './stretches.js';
 

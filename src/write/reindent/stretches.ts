@@ -3,7 +3,7 @@ import { Kind } from '../../model/kind.js';
 import { locations } from '../../model/location.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
 import type { StoredDocument, StoredElement, StoredNode } from '../../model/stored.js';
-import { Space, SpaceRules, bearsText } from '../../model/vocabularies.js';
+import { Space, SpaceRules, bearsText } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
 import { walkTree } from '../tree-walk.js';
 import { hasElementContent, isNamedIn } from '../xml/element-content.js';

@@ -2,7 +2,7 @@
 import { Kind } from '../../model/kind.js';
 import { hasKnownText, preservesSpace } from '../../model/navigation.js';
 import type { StoredElement, StoredLeaf } from '../../model/stored.js';
-import { isVerbatim, showsGaps } from '../../model/vocabularies.js';
+import { isVerbatim, showsGaps } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */

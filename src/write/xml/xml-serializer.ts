@@ -9,7 +9,7 @@ import type {
   StoredLeaf,
   StoredNode,
 } from '../../model/stored.js';
-import { bearsText, needsEndTag } from '../../model/vocabularies.js';
+import { bearsText, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { normalizeSpace } from '../../names/characters.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';

@@ -1,7 +1,7 @@
 // The gaps of a branch that the source laid out. A child that stays keeps its place on its line, whatever comes and
 // goes around it.
 import { Kind } from '../../../model/kind.js';
-import { indentBefore } from '../../../model/lines.js';
+import { indentBefore } from '../../../model/whitespace/lines.js';
 import { isWhitespace } from '../../../names/characters.js';
 import type { Content, Item, Piece, SourceContent } from '../content.js';
 import { exactGap } from './exact-gaps.js';

@@ -1,8 +1,8 @@
 // Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs.
 import { Kind } from '../../../model/kind.js';
-import { indentBefore } from '../../../model/lines.js';
+import { indentBefore } from '../../../model/whitespace/lines.js';
 import type { StoredElement } from '../../../model/stored.js';
-import { showsGaps } from '../../../model/vocabularies.js';
+import { showsGaps } from '../../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../../names/characters.js';
 import { hasElementContent } from '../../xml/element-content.js';
 import type { Content, SourceContent } from '../content.js';

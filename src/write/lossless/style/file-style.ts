@@ -1,4 +1,4 @@
-import { indentBefore } from '../../../model/lines.js';
+import { indentBefore } from '../../../model/whitespace/lines.js';
 import { Field, type SourceRecord } from '../../../model/source-record.js';
 import { isWhitespace } from '../../../names/characters.js';
 import { parseTag } from '../source/source-tag.js';

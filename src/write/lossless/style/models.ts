@@ -1,5 +1,5 @@
 // The elements of the source from which a new one learns its style.
-import { indentBefore } from '../../../model/lines.js';
+import { indentBefore } from '../../../model/whitespace/lines.js';
 import type { Source, SourceElement, SourceRecord } from '../../../model/source-record.js';
 import type { StoredElement } from '../../../model/stored.js';
 import { parentElement } from '../../../model/navigation.js';

@@ -1,5 +1,5 @@
 import { Kind } from '../../../model/kind.js';
-import { indentBefore } from '../../../model/lines.js';
+import { indentBefore } from '../../../model/whitespace/lines.js';
 import type { StoredDocType, StoredLeaf } from '../../../model/stored.js';
 import type { Escaper } from '../../xml/escaper.js';
 import { docTypeMarkup, leafMarkup } from '../../xml/markup.js';

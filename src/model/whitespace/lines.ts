@@ -1,8 +1,8 @@
 // Where markup stands on its line, in a source or by the whitespace in a tree.
-import { Kind } from './kind.js';
-import { childrenOf, previousSibling } from './navigation.js';
-import type { Source } from './source-record.js';
-import type { StoredChild, StoredElement } from './stored.js';
+import { Kind } from '../kind.js';
+import { childrenOf, previousSibling } from '../navigation.js';
+import type { Source } from '../source-record.js';
+import type { StoredChild, StoredElement } from '../stored.js';
 
 export function isLineBreak(code: number): boolean {
   return code === 0x0a || code === 0x0d;

@@ -1,8 +1,8 @@
 // What some vocabularies say about whitespace, where XML alone would mistake text for layout or layout for text.
-import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../names/html-elements.js';
-import { Kind } from './kind.js';
-import { childrenOf, parentElement, preservesSpace } from './navigation.js';
-import type { StoredElement } from './stored.js';
+import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../../names/html-elements.js';
+import { Kind } from '../kind.js';
+import { childrenOf, parentElement, preservesSpace } from '../navigation.js';
+import type { StoredElement } from '../stored.js';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const SVG = 'http://www.w3.org/2000/svg';
