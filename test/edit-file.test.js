@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { editFile, writeFile } from 'dom4ts';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PROJECT, names, root, scratchFolder } from '../support/helpers.js';
+import { PROJECT, names, root, scratchFolder } from './support/helpers.js';
 
 function files(...fileNames) {
   const folder = scratchFolder();

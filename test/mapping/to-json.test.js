@@ -1,6 +1,6 @@
 import { toJSON } from 'dom4ts/mapping';
 import { expect, test } from 'vitest';
-import { read } from '../support.js';
+import { read } from './support.js';
 
 test.each([
   ['<a/>', {}, { a: '' }],

@@ -2,8 +2,8 @@ import { DocumentHelper } from 'dom4ts';
 import { fromJSON, toJSON } from 'dom4ts/mapping';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { meaningOf } from '../../support/helpers.js';
-import { failure, problemsOf, read } from '../support.js';
+import { meaningOf } from '../support/helpers.js';
+import { failure, problemsOf, read } from './support.js';
 
 test.each([
   [{ a: null }, {}, '<a/>'],
