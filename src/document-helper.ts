@@ -18,7 +18,7 @@ import { stored, type StoredDocument, type StoredElement } from './model/stored.
 import type { NodeFilter, Pattern, XPath, XPathOptions } from './model/xpath.js';
 import { Namespace } from './names/namespace.js';
 import type { QName } from './names/qname.js';
-import { readAtOnce } from './read/read-at-once.js';
+import { readAtOnce } from './read/drivers/at-once.js';
 import { defaultSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
 import { Draft, Markup } from './tree/markup/markup.js';

@@ -21,7 +21,7 @@ import {
 import { checkMessage, fetchXML } from './input/http.js';
 import { PathPattern } from './observers/path-pattern.js';
 import { RecordCollector } from './observers/record-collector.js';
-import { readAtOnce, tapeFor } from './read-at-once.js';
+import { readAtOnce, tapeFor } from './drivers/at-once.js';
 import type { ElementChange } from './rewrite/replacement.js';
 import { REWRITING, Rewriter } from './rewrite/rewriter.js';
 import {

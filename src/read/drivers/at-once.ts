@@ -1,13 +1,13 @@
 // Apart from SAXReader, so that a bundle which only calls `parseText` has no streams, files or handlers.
-import { loadPart } from '../deferred/parts.js';
-import { IllegalArgumentException, quote } from '../errors.js';
-import type { ParsedDocument } from '../model/nodes.js';
-import { DocumentParser } from './document-parser.js';
-import { toChunk, type XMLInput } from './input/chunks.js';
-import type { Settings } from './settings.js';
+import { loadPart } from '../../deferred/parts.js';
+import { IllegalArgumentException, quote } from '../../errors.js';
+import type { ParsedDocument } from '../../model/nodes.js';
+import { DocumentParser } from '../document-parser.js';
+import { toChunk, type XMLInput } from '../input/chunks.js';
+import type { Settings } from '../settings.js';
 
 /** The tape's functions, if these settings allow them and the program has them. */
-export function tapeFor(settings: Settings): typeof import('./tape/index.js') | null {
+export function tapeFor(settings: Settings): typeof import('../tape/index.js') | null {
   const tape = loadPart('tape');
   return tape?.suitsTape(settings) ? tape : null;
 }
