@@ -1,0 +1,95 @@
+// Feeds a stream to a parser: to its end, or only as far as its records or bytes are asked for.
+import { IllegalArgumentException, quote } from '../../errors.js';
+import type { Element, ParsedDocument } from '../../model/nodes.js';
+import type { DocumentParser } from '../document-parser.js';
+import {
+  chunksOf,
+  isResponse,
+  piecesOf,
+  throwIfAborted,
+  type AbortSignalLike,
+  type StreamOptions,
+  type StreamSource,
+} from '../input/chunks.js';
+import { checkMessage } from '../input/http.js';
+import { PathPattern } from '../observers/path-pattern.js';
+import { RecordCollector } from '../observers/record-collector.js';
+import type { ElementChange } from '../rewrite/replacement.js';
+import { REWRITING, Rewriter } from '../rewrite/rewriter.js';
+import type { Settings } from '../settings.js';
+import { ReaderSetup } from './setup.js';
+
+export function readStream(setup: ReaderSetup, source: StreamSource, options: StreamOptions): Promise<ParsedDocument> {
+  const { parser, chunks } = openStream(setup, setup.settings, source, options);
+  return parseAll(parser, chunks);
+}
+
+export async function* streamElements(
+  setup: ReaderSetup,
+  source: StreamSource,
+  path: string,
+  options?: StreamOptions | AbortSignalLike,
+): AsyncIterableIterator<Element> {
+  const pattern = new PathPattern(path);
+  const given = toOptions(options);
+  const { parser, chunks } = openStream(setup, { ...setup.settings, preserveFormatting: false }, source, given);
+  const collector = new RecordCollector(parser.builder, pattern);
+  parser.builder.observe(collector);
+  for await (const piece of piecesOf(chunks)) {
+    try {
+      if (piece === null) parser.end();
+      else parser.write(piece);
+    } finally {
+      // The records before a fault are good, and are handed over before it is thrown.
+      for (const record of collector.finished.splice(0)) {
+        throwIfAborted(given);
+        yield record;
+      }
+    }
+  }
+}
+
+export async function* rewriteElements(
+  setup: ReaderSetup,
+  source: StreamSource,
+  path: string,
+  change: ElementChange,
+  options?: StreamOptions | AbortSignalLike,
+): AsyncIterableIterator<Uint8Array> {
+  const pattern = new PathPattern(path);
+  if (typeof change !== 'function')
+    throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `The change must be a function, not ${quote(change)}`);
+  const given = toOptions(options);
+  const settings = { ...setup.settings, ...REWRITING };
+  // A setup without handlers, whose edits would not be noticed.
+  const { parser, chunks } = openStream(new ReaderSetup(), settings, source, given);
+  const rewriter = new Rewriter(parser, pattern, change, settings, given);
+  for await (const piece of piecesOf(chunks)) yield* rewriter.step(piece);
+}
+
+function openStream(
+  setup: ReaderSetup,
+  settings: Settings,
+  source: StreamSource,
+  options: StreamOptions,
+): { parser: DocumentParser; chunks: AsyncIterable<string | Uint8Array> } {
+  const systemId = options.systemId ?? ((isResponse(source) && source.url) || null);
+  const charset = checkMessage(source, systemId);
+  return {
+    parser: setup.createParser({ ...settings, encoding: settings.encoding ?? charset }, systemId),
+    chunks: chunksOf(source, { ...options, systemId }),
+  };
+}
+
+export async function parseAll(
+  parser: DocumentParser,
+  chunks: AsyncIterable<string | Uint8Array>,
+): Promise<ParsedDocument> {
+  for await (const chunk of chunks) parser.write(chunk);
+  return parser.end();
+}
+
+export function toOptions(options: StreamOptions | AbortSignalLike | string | undefined): StreamOptions {
+  if (typeof options === 'string') return { systemId: options };
+  return options != null && 'aborted' in options ? { signal: options } : (options ?? {});
+}
