@@ -18,12 +18,14 @@ export interface EngineDocument {
   readonly documentElement: object;
 }
 
+type InternalTransform = (program: unknown, source: unknown, options: { principalResult?: unknown }) => void;
+
 export interface Engine {
   readonly XPath: { evaluate(xpath: string, context: null, options: object): unknown };
   readonly XError: new (message: string, code: string) => Error;
   getPlatform(): Platform;
-  /** `fn:transform` calls this twice: to run the compiler, and then to run what that has made. */
-  internalTransform(program: unknown, source: unknown, options: { principalResult?: unknown }): void;
+  /** Undocumented. In 2.7, `fn:transform` calls it twice: to run the compiler, and then to run what that has made. */
+  internalTransform?: InternalTransform;
 }
 
 export async function loadEngine(): Promise<Engine> {
@@ -49,34 +51,31 @@ export interface Compilation {
 
 /**
  * Runs a task that calls `fn:transform` as far as the end of compiling. saxon-js has no call that only compiles, and
- * ignores the option `cache`.
+ * ignores the option `cache`. The result is `null` for a release in which the two steps cannot be parted.
  */
-export function compileOnly(engine: Engine, task: () => unknown): Compilation {
-  let compilation: Compilation | undefined;
-  let isDone = false;
+export function compileOnly(engine: Engine, task: () => unknown): Compilation | null {
   const { internalTransform } = engine;
-  const intercept: Engine['internalTransform'] = (program, source, options) => {
-    isDone = compilation !== undefined;
-    if (isDone) throw new Error('The stylesheet is not to be run yet');
-    withMethods(engine, { internalTransform }, () => engine.internalTransform(program, source, options));
-    compilation = { result: options.principalResult };
+  if (typeof internalTransform !== 'function') return null;
+  let calls = 0;
+  let result: unknown;
+  const intercept: InternalTransform = (program, source, options) => {
+    if (++calls > 1) throw new Error('The stylesheet is not to be run yet');
+    withMethods(engine, { internalTransform }, () => internalTransform.call(engine, program, source, options));
+    result = options.principalResult;
   };
   try {
     withMethods(engine, { internalTransform: intercept }, task);
   } catch (error) {
-    if (!isDone) throw error;
+    // Only then has the compiler failed.
+    if (calls === 1) throw error;
   }
-  if (compilation !== undefined) return compilation;
-  throw new XSLTException(
-    'MISSING_PEER',
-    'dom4ts/xslt cannot use this release of saxon-js: run "npm install saxon-js@2.7"',
-  );
+  return calls > 1 ? { result } : null;
 }
 
 /** Runs a task that calls `fn:transform`, with an earlier result in place of the compiler's work. */
 export function withCompilation<T>(engine: Engine, { result }: Compilation, task: () => T): T {
   const { internalTransform } = engine;
-  const replay: Engine['internalTransform'] = (_program, _source, options) => {
+  const replay: InternalTransform = (_program, _source, options) => {
     engine.internalTransform = internalTransform;
     options.principalResult = result;
   };

@@ -3,7 +3,7 @@ import { declined, loadFailed, plainXML, type Substitutes } from '../read/index.
 import { audible, type Engine, type EngineDocument, type Platform } from './engine.js';
 import { XSLTException } from './errors.js';
 import type { TransformOptions } from './options.js';
-import { screen } from './screen.js';
+import { XSLT, screen } from './screen.js';
 
 // saxon-js needs an absolute base. This one is taken off again, so that the resolver sees the names as written.
 const NO_BASE = 'file:///dom4ts-no-base/';
@@ -23,17 +23,29 @@ export class Host {
   private readonly undecoded = new Set<string>();
   /** What `onMessage` threw, which saxon-js would swallow. */
   private readonly listenerErrors: unknown[] = [];
+  /** The URIs that are imported or included. Any other file is data, even if it is a stylesheet. */
+  private readonly modules = new Set<string>();
   private lastRead: { uri: string; text: string; source: string | Uint8Array } | null = null;
 
-  /** `adapt` gives the changes that each XML file needs, while those are modules of the stylesheet. */
+  /** `adapt` gives the changes that each module of the stylesheet needs. */
   constructor(
     private readonly engine: Engine,
     private readonly main: MainModule,
     private readonly options: TransformOptions,
-    private readonly adapt?: (module: Document) => Substitutes,
+    private readonly adapt: (module: Document) => Substitutes,
   ) {
     const platform = engine.getPlatform();
     this.parseXML = platform.parseXmlFromString.bind(platform);
+  }
+
+  /** A module of the stylesheet, as saxon-js gets it. */
+  moduleText(module: Document, uri: string): string {
+    const namespaces = { xsl: XSLT };
+    for (const reference of module.selectElements('/*/xsl:import[@href] | /*/xsl:include[@href]', { namespaces })) {
+      const bases = reference.selectNodes('ancestor-or-self::*/@xml:base').map((base) => base.getText());
+      this.modules.add([...bases, reference.attributeValue('href')!].reduce(resolved, uri));
+    }
+    return engineText(module, this.adapt(module));
   }
 
   /** A copy in saxon-js's own tree. */
@@ -101,7 +113,8 @@ export class Host {
       const reader = new SAXReader({ entityResolver: this.options.resolver, trackLocations: true });
       const document = reader.read(file.source, systemIdOf(file.uri));
       if (!this.options.trusted) screen(document);
-      return this.parseXML(engineText(document, this.adapt?.(document)));
+      const isModule = this.modules.has(resolved(NO_BASE, file.uri));
+      return this.parseXML(isModule ? this.moduleText(document, file.uri) : engineText(document));
     });
   }
 
@@ -121,6 +134,10 @@ export class Host {
 /** A tree as saxon-js gets it. */
 export function engineText(node: Document | Element, substitutes?: Substitutes): string {
   return plainXML(node, { substitutes, refuse: notLoaded });
+}
+
+function resolved(base: string, reference: string): string {
+  return URL.canParse(reference, base) ? new URL(reference, base).href : reference;
 }
 
 function notLoaded(reason: string | Hint): XSLTException {

@@ -28,15 +28,22 @@ export async function compileStylesheet(
   stylesheet: Document | Element,
   options: TransformOptions = {},
 ): Promise<CompiledStylesheet> {
+  const program = await loadProgram(stylesheet, options);
+  program.compile();
+  return {
+    transform: async (document, more) => program.toDocument(document, more),
+    transformToString: async (document, more) => program.toText(document, more),
+    transformToBytes: async (document, more) => program.output.encode(program.toText(document, more)),
+  };
+}
+
+/** @internal */
+export async function loadProgram(stylesheet: Document | Element, options: TransformOptions): Promise<Program> {
   rootOf(stylesheet, 'stylesheet');
   const main = { uri: uriOf(stylesheet, 'stylesheet'), text: engineText(stylesheet) };
   const tree = new SAXReader().read(main.text, stylesheet.getDocument()?.getName());
-  const program = new Program(await loadEngine(), main, tree, merged(options, {}));
-  return {
-    transform: async (document, more = {}) => toTree(program.run(document, more, AS_XML)),
-    transformToString: async (document, more = {}) => program.run(document, more, AS_DECLARED),
-    transformToBytes: async (document, more = {}) => program.output.encode(program.run(document, more, AS_DECLARED)),
-  };
+  if (!options.trusted) screen(tree);
+  return new Program(await loadEngine(), main, tree, merged(options, {}));
 }
 
 interface Call {
@@ -46,35 +53,50 @@ interface Call {
   readonly parameters?: TransformOptions['parameters'];
 }
 
+/** A stylesheet that is compiled on each run, by saxon-js's documented calls alone, until `compile` has succeeded. */
 class Program {
   readonly output = new Output();
-  private readonly compilation: Compilation;
+  private compilation: Compilation | null = null;
 
   constructor(
     private readonly engine: Engine,
     private readonly main: MainModule,
-    tree: Document,
+    private readonly tree: Document,
     private readonly options: TransformOptions,
-  ) {
-    if (!options.trusted) screen(tree);
-    const call = {
-      text: engineText(tree, this.output.adapt(tree)),
-      source: new SAXReader().read('<none/>'),
-      serialization: AS_DECLARED,
-    };
-    const host = new Host(engine, main, options, (module) => this.output.adapt(module));
-    this.compilation = this.within(host, () => compileOnly(engine, () => this.call(host, call)));
+  ) {}
+
+  compile(): void {
+    // Where compiling cannot be stopped halfway, the stylesheet runs, and nobody must hear of that.
+    const host = this.host({ ...this.options, onMessage: undefined });
+    const text = host.moduleText(this.tree, this.main.uri);
+    const call = { text, source: new SAXReader().read('<none/>'), serialization: AS_DECLARED };
+    this.compilation = this.within(host, () => compileOnly(this.engine, () => this.call(host, call)));
   }
 
-  run(source: Document | Element, more: TransformOptions, serialization: string): string {
+  toDocument(source: Document | Element, more: TransformOptions = {}): Document {
+    return toTree(this.run(source, more, AS_XML));
+  }
+
+  toText(source: Document | Element, more: TransformOptions = {}): string {
+    return this.run(source, more, AS_DECLARED);
+  }
+
+  private run(source: Document | Element, more: TransformOptions, serialization: string): string {
     rootOf(source, 'document');
+    const { compilation, main } = this;
     const options = merged(this.options, more);
-    const host = new Host(this.engine, this.main, options);
-    const call = { text: this.main.text, source, serialization, parameters: options.parameters };
-    const urisAndTexts = this.within(host, () =>
-      withCompilation(this.engine, this.compilation, () => this.call(host, call)),
+    const host = this.host(options);
+    const text = compilation === null ? host.moduleText(this.tree, main.uri) : main.text;
+    const task = (): string[] => this.call(host, { text, source, serialization, parameters: options.parameters });
+    const urisAndTexts = this.within(
+      host,
+      compilation === null ? task : () => withCompilation(this.engine, compilation, task),
     );
     return deliver(urisAndTexts, this.output, options);
+  }
+
+  private host(options: TransformOptions): Host {
+    return new Host(this.engine, this.main, options, (module) => this.output.adapt(module));
   }
 
   /** Calls `fn:transform`, which gives the URI and the text of each result in turn. */
