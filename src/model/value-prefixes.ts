@@ -4,7 +4,7 @@ import type { QName } from '../names/qname.js';
 import { Kind } from './kind.js';
 import { isTextual, nextBelow, parentElement } from './navigation.js';
 import { namespacesInScope, ownBinding } from './scope.js';
-import type { StoredChild, StoredElement } from './stored.js';
+import type { StoredAttribute, StoredChild, StoredElement } from './stored.js';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 /** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */
@@ -43,14 +43,17 @@ function isReboundBelow(top: StoredElement, element: StoredElement, { _prefix: p
 /** What may be prefixes in the element's own values; `''` is the default namespace. */
 function prefixesOn(element: StoredElement): string[] {
   const prefixes: string[] = [];
-  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
-    if (attribute._text.includes(':')) addPrefixes(attribute._text, prefixes);
-    else if (isTypeAttribute(attribute._name)) prefixes.push('');
-    else if (PREFIX_LISTS.test(attribute._name._local))
-      attribute._text.match(WORD)?.forEach((each) => prefixes.push(each));
-  }
+  for (let at = element._firstAttribute; at !== null; at = at._next) prefixesIn(at, prefixes);
   const text = isTextOnly(element) ? ownText(element) : '';
   if (text.includes(':')) addPrefixes(text, prefixes);
+  return prefixes;
+}
+
+/** Adds those of one attribute to `prefixes`. */
+export function prefixesIn({ _name: name, _text: text }: StoredAttribute, prefixes: string[] = []): string[] {
+  if (text.includes(':')) addPrefixes(text, prefixes);
+  else if (isTypeAttribute(name)) prefixes.push('');
+  else if (PREFIX_LISTS.test(name._local)) text.match(WORD)?.forEach((each) => prefixes.push(each));
   return prefixes;
 }
 

@@ -1,7 +1,7 @@
 // HTML's named characters, such as &eacute;, and the DTDs that stand for them.
 import { loadPart } from '../deferred/parts.js';
 
-// The list in the HTML standard, under "Parsing XML documents".
+// The list in the HTML standard, under "Parsing XML documents", with the two later Mobile profiles that browsers know.
 const PUBLIC_IDS = [
   '-//W3C//DTD XHTML 1.0 Transitional//EN',
   '-//W3C//DTD XHTML 1.0 Strict//EN',
@@ -12,6 +12,8 @@ const PUBLIC_IDS = [
   '-//W3C//DTD XHTML 1.1 plus MathML 2.0 plus SVG 1.1//EN',
   '-//W3C//DTD MathML 2.0//EN',
   '-//WAPFORUM//DTD XHTML Mobile 1.0//EN',
+  '-//WAPFORUM//DTD XHTML Mobile 1.1//EN',
+  '-//WAPFORUM//DTD XHTML Mobile 1.2//EN',
 ];
 
 /** Whether a DTD with this public ID is known to declare HTML's names, even if it is not read. */

@@ -13,7 +13,7 @@ import { TreeBuilder } from './content/tree-builder.js';
 import { Dtd } from './dtd/dtd.js';
 import { Entities } from './dtd/entities.js';
 import { SourceText } from './problems/excerpts.js';
-import { Reporter, type Locate } from './problems/reporter.js';
+import { Reporter, type Locate, type LocateToken } from './problems/reporter.js';
 import { defaultSettings } from './settings.js';
 
 const WHOLE_DOCUMENT =
@@ -34,7 +34,8 @@ export function readFragment(markup: string, scope: StoredElement): StoredChild[
   const source = new SourceText(markup.replace(/\r\n?/g, '\n'), null);
   const fail = (reason: string, offset: number): never =>
     reporter.fatal('NOT_WELL_FORMED', reason, () => source.describe(offset));
-  const locate: Locate = () => source.describe(tokenizer.itemOffset);
+  const locate: LocateToken = (attribute) =>
+    source.describe(attribute === undefined ? tokenizer.itemOffset : tokenizer.attributeStart(attribute).offset);
 
   if (/^\s*<(?:\?xml\s|!DOCTYPE)/.test(markup)) fail(WHOLE_DOCUMENT, source.text.indexOf('<'));
   const illegal = findIllegalCharacter(source.text);

@@ -102,6 +102,8 @@ describe('Content-Type', () => {
     ['text/xml; charset=latin1, text/xml; charset=latin1', 'latin1'],
     ['text/xml; charset=latin1, text/xml', 'latin1'],
     ['text/xml; charset=latin1, */*,', 'latin1'],
+    ['text/xml; charset=latin1, utf-8', 'latin1'],
+    ['xml; charset=latin1', 'latin1'],
     ['text/xml; charset=utf-8, text/xml; charset=latin1', 'latin1'],
     ['application/soap+xml; action="a,\\";charset=utf-8"; charset=latin1', 'latin1'],
     ['text/html; charset=latin1, text/xml', 'none'],

@@ -191,3 +191,10 @@ test('however the input is cut, the result is the same, and what is written is w
     }),
   );
 });
+
+test("the error for HTML's name in a value under an unread DTD names the setting, if that helps", () => {
+  const source = (name) => `<!DOCTYPE a SYSTEM "a.dtd"><a b="&${name};"/>`;
+  expect(errorOf(() => read(source('eacute'))).message).toMatch(/entityResolver, or use the lenient setting/);
+  expect(root(source('eacute'), lenient).attributeValue('b')).toBe('é');
+  expect(errorOf(() => read(source('own'))).message).not.toMatch(/lenient/);
+});

@@ -58,6 +58,7 @@ describe('what the change returns', () => {
   test.each([
     ['null', remove, []],
     ['an empty array', () => [], []],
+    ['the element, detached', (o) => o.detach(), []],
     ['the element', (o) => o.addAttribute('n', 2), ["<o n='2'><i/></o>"]],
     ['a count', () => 1, ["<o n='1'><i/></o>"]],
     ['nodes around it', async (o) => [DocumentHelper.createComment('c'), o], ['<!--c-->', "<o n='1'><i/></o>"]],

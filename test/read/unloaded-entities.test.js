@@ -74,3 +74,8 @@ describe('an entity that stays without text', () => {
     expect([warning.reason, warning.hint]).toEqual([expect.stringContaining('not declared'), null]);
   });
 });
+
+test.each(['1.0', '1.1', '1.2'])("XHTML Mobile %s has HTML's names", (version) => {
+  const source = `<!DOCTYPE p PUBLIC "-//WAPFORUM//DTD XHTML Mobile ${version}//EN" "m.dtd"><p>&eacute;</p>`;
+  expect(read(source).valueOf('/p')).toBe('é');
+});

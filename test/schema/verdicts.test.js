@@ -200,3 +200,9 @@ describe('RELAX NG references', () => {
     expect(await runScript(script)).toMatchObject({ stdout: '1\n', stderr: '' });
   });
 });
+
+test('whitespace around the values of xsi:type and xsi:nil does not count', async () => {
+  const schema = await compile(xsd('<xs:element name="a" type="xs:decimal" nillable="true"/>'));
+  expect(faultsOf(schema, `<a ${XS} ${XSI} xsi:type=" xs:int " xsi:nil=" true "/>`)).toEqual([]);
+  expect(faultsOf(schema, `<a ${XS} ${XSI} xsi:type=" xs:int ">1.5</a>`)).toEqual(['/a']);
+});

@@ -230,3 +230,7 @@ describe('the xml template', () => {
     expect(codeOf(() => xml`<a>${'\x07'}</a>`)).toBe('ILLEGAL_CHARACTER');
   });
 });
+
+test('an error in an attribute of markup points at the attribute', () => {
+  expect(errorOf(() => root('<r/>').addXML('<a b="1"\n   k:c="2"/>'))).toMatchObject({ line: 2, column: 4 });
+});

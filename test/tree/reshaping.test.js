@@ -182,3 +182,8 @@ test('markup and reshaping work 9,000 levels deep', () => {
   r.element('a').replaceWith(last);
   expect(r.getInnerXML()).toBe('<a xmlns="urn:2">t</a>');
 });
+
+test("another document's root can wrap a detached node too", () => {
+  const wrapper = createElement('a').wrap(root('<w><b/></w>'));
+  expect([wrapper.asXML(), wrapper.getDocument()]).toEqual(['<w><b/><a/></w>', null]);
+});

@@ -54,3 +54,19 @@ test('a move or a copy within the scope declares nothing', () => {
   expect([declared(a), declared(copy)]).toEqual([[], []]);
   expect(declared(a.detach())).toEqual(['k']);
 });
+
+test.each([
+  ['appendAttributes', (to, from) => to.appendAttributes(from)],
+  ['setAttributes', (to, from) => to.setAttributes(from.attributes())],
+])('%s brings the prefixes of values, unless the element needs them as they are', (_, copy) => {
+  const uriAfter = (source) => {
+    const to = root(source).node(0);
+    copy(to, inScope('<a t="k:T"/>'));
+    return [to.getNamespaceForPrefix('k').getURI(), declared(to)];
+  };
+  expect(uriAfter('<r><b/></r>')).toEqual(['urn:k', ['k']]);
+  expect(uriAfter('<r xmlns:k="urn:k"><b/></r>')).toEqual(['urn:k', []]);
+  expect(uriAfter('<r xmlns:k="urn:other"><b/></r>')).toEqual(['urn:k', ['k']]);
+  expect(uriAfter('<r xmlns:k="urn:other"><b>k:U</b></r>')).toEqual(['urn:other', []]);
+  expect(uriAfter('<r xmlns:k="urn:other"><k:b/></r>')).toEqual(['urn:other', []]);
+});

@@ -54,3 +54,7 @@ export function isBlank(text: string): boolean {
 export function isLayoutOnly(parts: readonly (Element | string)[]): boolean {
   return parts.every((part) => typeof part !== 'string' || (part.includes('\n') && isBlank(part)));
 }
+
+export function keepsSpace(element: Element): boolean {
+  return element.attributeValue('xml:space') === 'preserve';
+}

@@ -3,7 +3,7 @@ import { descend, type Descent } from '../conversion/descent.js';
 import { withDefaults } from '../conversion/options.js';
 import { groupBy, put } from '../conversion/records.js';
 import { outermostScope, scopeAt, scopeInside, type Scope } from '../conversion/scope.js';
-import { allText, isBlank, isLayoutOnly, partsOf } from '../conversion/text.js';
+import { allText, isBlank, isLayoutOnly, keepsSpace, partsOf } from '../conversion/text.js';
 import { checkNode } from '../problems/errors.js';
 import { JSON_DEFAULTS, type JSONOptions } from './options.js';
 
@@ -108,10 +108,6 @@ class Converter {
     if (typeof arrays === 'function') return arrays(element);
     return Array.isArray(arrays) ? arrays.includes(this.nameOf(element)) : arrays === true;
   }
-}
-
-function keepsSpace(element: Element): boolean {
-  return element.attributeValue('xml:space') === 'preserve';
 }
 
 interface Entry {

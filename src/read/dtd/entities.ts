@@ -213,12 +213,12 @@ export class Entities {
   private undeclaredInAttribute(name: string, locate: Locate): string {
     const text = this.borrowedText(name, locate);
     if (text !== null) return text.replace(/[\t\n]/, ' ');
-    if (this.dtd.isIncomplete)
-      this.notLoaded(
-        `The entity ${quote(name)} in this attribute value needs a part of the DTD`,
-        locate,
-        Feature.ExternalDtd,
-      );
+    if (this.dtd.isIncomplete) {
+      const problem = `The entity ${quote(name)} in this attribute value needs a part of the DTD, which was not loaded`;
+      const hint = this.howToLoad(problem, Feature.ExternalDtd);
+      const advice = htmlEntityText(name) ? `${hint.advice}, or use the lenient setting` : hint.advice;
+      this.reporter.fatal('ENTITY_NOT_LOADED', { ...hint, advice }, locate);
+    }
     this.reporter.warning(
       `The entity ${quote(name)} is not declared, and stays in the attribute value as text`,
       locate,

@@ -13,7 +13,7 @@ export function charsetOf(header: string): string | null {
     const [, quoted, plain] = CHARSET.exec(piece.trim()) ?? [];
     types.at(-1)!.charset ??= (quoted?.replace(/\\(.)/g, '$1').trim() ?? plain) || null;
   }
-  const usable = types.filter(({ essence }) => essence !== '' && essence !== '*/*');
+  const usable = types.filter(({ essence, charset }) => essence !== '*/*' && (essence.includes('/') || charset));
   const run = usable.slice(usable.findLastIndex(({ essence }) => essence !== usable.at(-1)!.essence) + 1);
   return run.at(-1)?.charset ?? run[0]?.charset ?? null;
 }

@@ -20,8 +20,7 @@ export async function applyChange(element: StoredElement, change: ElementChange)
   const returned: unknown = await change(element);
   const result = returned instanceof Markup ? parseFragment(scope, returned) : returned;
   // A short arrow function may return a count or a flag by the way.
-  if (result === undefined || typeof result === 'number' || typeof result === 'boolean') return;
-  if (result === element && element._parent === parent) return;
+  if (result === undefined || result === element || typeof result === 'number' || typeof result === 'boolean') return;
   if (result !== null && !isStored(result) && !Array.isArray(result)) {
     const message = `The change must return a node, an array of nodes, markup from the xml template, null or nothing, not ${quote(result)}`;
     throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);

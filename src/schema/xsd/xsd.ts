@@ -6,6 +6,7 @@ import { Types, type Members, type Type } from './types.js';
 
 const INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 const XML_ID: ValueType = { collapses: false, role: 'target' };
+const INSTANCE_VALUE: ValueType = { collapses: true, role: null };
 
 export const xsd: Language = {
   validator: 'XsdValidator',
@@ -51,7 +52,8 @@ function typingBy(components: Components): Typing {
       const type = actualType(element, declared);
       for (const attribute of element.attributes()) {
         const value = typeOf(attribute, 'attribute', type.attributes)?.value;
-        if (value != null) visit(attribute, value);
+        if (attribute.getNamespaceURI() === INSTANCE) visit(attribute, INSTANCE_VALUE);
+        else if (value != null) visit(attribute, value);
         else if (attribute.getQualifiedName() === 'xml:id') visit(attribute, XML_ID);
       }
       const children = element.elements();

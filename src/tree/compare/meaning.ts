@@ -65,8 +65,8 @@ export function valueOf({ node, text }: Part): string {
 
 /** The value of `xsi:type` is a name, whose prefix counts no more than any other. */
 export function attributeValueOf({ _name: name, _text: text, _parent: element }: StoredAttribute): string {
-  const match = isTypeAttribute(name) ? /^\s*([^\s:]+):(\S+)\s*$/.exec(text) : null;
-  const namespace = match && lookupPrefix(element, match[1]);
+  const match = isTypeAttribute(name) ? /^\s*(?:([^\s:]+):)?(\S+)\s*$/.exec(text) : null;
+  const namespace = match && lookupPrefix(element, match[1] ?? '');
   return namespace === null ? text : `${namespace._uri}\0${match![2]}`;
 }
 

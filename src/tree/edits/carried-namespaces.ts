@@ -2,10 +2,11 @@
 // again where it no longer needs them, so that a move within a document adds nothing.
 import { Kind } from '../../model/kind.js';
 import { parentElement } from '../../model/navigation.js';
-import { lookupPrefix } from '../../model/scope.js';
-import { extrasOf, type StoredChild, type StoredElement } from '../../model/stored.js';
-import { inheritedByValues } from '../../model/value-prefixes.js';
+import { lookupPrefix, ownBinding } from '../../model/scope.js';
+import { extrasOf, type StoredAttribute, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { inheritedByValues, prefixesIn } from '../../model/value-prefixes.js';
 import type { Namespace } from '../../names/namespace.js';
+import { putDeclaration } from './namespace-edits.js';
 
 const carried = new WeakMap<StoredChild, ReadonlySet<Namespace>>();
 
@@ -26,6 +27,18 @@ export function settleNamespaces(child: StoredChild): void {
     .filter((each) => !wasCarried.has(each) || lookupPrefix(scope, each._prefix) !== each);
   setDeclarations(child, kept);
   carried.set(child, new Set(kept.filter((each) => wasCarried.has(each))));
+}
+
+/** Runs `copy`, which gives `to` copies of `attributes`, and binds the prefixes in their values where that is harmless. */
+export function carryForAttributes(attributes: readonly StoredAttribute[], to: StoredElement, copy: () => void): void {
+  const wanted = attributes
+    .flatMap((each) => prefixesIn(each).flatMap((prefix) => (prefix && lookupPrefix(each._parent, prefix)) || []))
+    .filter((namespace) => lookupPrefix(to, namespace._prefix) !== namespace);
+  const inUse = wanted.length === 0 ? [] : inheritedByValues(to).map(({ _prefix }) => _prefix);
+  copy();
+  for (const namespace of wanted) {
+    if (ownBinding(to, namespace._prefix) === null && !inUse.includes(namespace._prefix)) putDeclaration(to, namespace);
+  }
 }
 
 function setDeclarations(element: StoredElement, namespaces: readonly Namespace[]): void {

@@ -24,7 +24,8 @@ export function wrapNode(node: StoredNode, given: string | QName | Element): Sto
   if (wrapper._kind !== Kind.Element) throw illegalChild(wrapper, node);
   checkChildren(wrapper, [node], (child) => child === node);
   if (node._parent !== null) replaceChild(node, [wrapper]);
-  else if (wrapper._parent !== null) throw alreadyAttached(wrapper);
+  else if (wrapper._parent?._kind === Kind.Element) throw alreadyAttached(wrapper);
+  else wrapper.detach();
   insertChildren(wrapper, [node], null);
   return wrapper;
 }

@@ -18,6 +18,7 @@ import { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';
 import type { OutputFormat } from '../../write/output-format.js';
 import { renderContent } from '../../write/rendition.js';
+import { carryForAttributes } from '../edits/carried-namespaces.js';
 import { insertChildren } from '../edits/child-edits.js';
 import { unwrapElement } from '../edits/wrapping.js';
 import { parseFragment, setInnerXML } from '../markup/fragments.js';
@@ -190,17 +191,16 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   setAttributes(attributes: Iterable<Attribute> | null): void {
-    const own = Array.from(attributes ?? [], stored).map((node) =>
-      (node._parent ?? this) === this ? node : copyNode(node, factoryOf(this)),
-    );
-    spliceAttributes(this, own, null, attributesOf(this));
+    const given = Array.from(attributes ?? [], stored);
+    const own = given.map((node) => ((node._parent ?? this) === this ? node : copyNode(node, factoryOf(this))));
+    const originals = given.filter((node) => node._kind === Kind.Attribute);
+    carryForAttributes(originals, this, () => spliceAttributes(this, own, null, attributesOf(this)));
   }
 
   appendAttributes(element: Element): void {
-    const values = element
-      .attributes()
-      .map((from) => [from.getQName(), checkText(from.getValue(), 'value', this)] as const);
-    for (const [name, value] of values) putAttribute(this, name, value);
+    const originals = element.attributes() as StoredAttribute[];
+    const values = originals.map((from) => [from.getQName(), checkText(from.getValue(), 'value', this)] as const);
+    carryForAttributes(originals, this, () => values.forEach(([name, value]) => putAttribute(this, name, value)));
   }
 
   element(name: string | QName, namespace?: Namespace): Element | null {

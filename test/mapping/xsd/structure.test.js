@@ -188,3 +188,15 @@ describe('any content model', () => {
     );
   });
 });
+
+test('content of no type loses its indentation, but no line break in running text or under xml:space', async () => {
+  const lines = '<b>\n<c/></b>';
+  const kept = { b: { '#content': ['\n', { c: '' }] } };
+  const xml = `<r>\n<a>t${lines}</a><a xml:space="preserve">${lines}</a>${lines}</r>`;
+  const content = [
+    { a: { '#content': ['t', kept] } },
+    { a: { '@xml:space': 'preserve', '#content': [kept] } },
+    { b: { '#content': [{ c: '' }] } },
+  ];
+  await expectBothWays(schema('<element name="r"/>'), xml, { r: { '#content': content } });
+});

@@ -13,6 +13,8 @@ describe('isEqualNode', () => {
     [true, '<a>x<![CDATA[y]]><![CDATA[]]></a>', '<?xml version="1.0"?><!DOCTYPE a [<!ENTITY e "y">]><a>&#120;&e;</a>'],
     [true, `<a ${XSI} xmlns:k="urn:k" i:type="k:T"/>`, `<a ${XSI} xmlns:j="urn:k" i:type="j:T"/>`],
     [false, `<a ${XSI} xmlns:k="urn:1" i:type="k:T"/>`, `<a ${XSI} xmlns:k="urn:2" i:type="k:T"/>`],
+    [true, `<a ${XSI} xmlns="urn:k" i:type="T"/>`, `<k:a ${XSI} xmlns:k="urn:k" i:type="k:T"/>`],
+    [false, `<a ${XSI} xmlns="urn:k" i:type="T"/>`, `<k:a ${XSI} xmlns:k="urn:k" i:type="T"/>`],
     [false, '<a xmlns="urn:1"/>', '<a xmlns="urn:2"/>'],
     [false, '<a xmlns:k="urn:k" k:x="1"/>', '<a x="1"/>'],
     [false, '<a x="1"/>', '<a x="1" y=""/>'],

@@ -3,7 +3,7 @@ import { descend, type Descent } from '../../conversion/descent.js';
 import { XSI, isNil } from '../../conversion/reading.js';
 import { get, put } from '../../conversion/records.js';
 import { Refusal } from '../../conversion/scalars.js';
-import { isBlank, isLayoutOnly, partsOf } from '../../conversion/text.js';
+import { isBlank, isLayoutOnly, keepsSpace, partsOf } from '../../conversion/text.js';
 import { show, type MappingProblemCode } from '../../problems/errors.js';
 import { childKey, type Key } from '../../problems/keys.js';
 import { Problems, type Failed } from '../../problems/problems.js';
@@ -34,6 +34,9 @@ export function parse(model: Model, element: Element, declaration: ElementDeclar
 
 /** Any problem ends in an exception, so a value that holds `FAILED` never reaches the caller. */
 class Parser {
+  /** Whether an open element has text or `xml:space="preserve"`, so that a line break below it is no indentation. */
+  private isInText = false;
+
   constructor(
     private readonly model: Model,
     private readonly problems: Problems,
@@ -132,7 +135,9 @@ class Parser {
   private *children(element: Element, parts: Parts, layout: Layout, data: Data, key: Key): Descent<unknown> {
     const cursor = new Cursor(layout, this.problems, key, element);
     const list = layout.isListed ? arrayAt(data, CONTENT_KEY) : null;
-    const listsText = list !== null && layout.isMixed && !(layout.isUntyped && isLayoutOnly(parts));
+    const wasInText = this.isInText;
+    this.isInText ||= layout.isMixed && (!isLayoutOnly(parts) || keepsSpace(element));
+    const listsText = list !== null && layout.isMixed && (this.isInText || !layout.isUntyped);
     for (const part of parts) {
       if (typeof part === 'string') {
         if (listsText) list.push(part);
@@ -161,6 +166,7 @@ class Parser {
       if (array === null) put(data, name, value);
       else array.push(isWrapped ? { [name]: value } : value);
     }
+    this.isInText = wasInText;
     cursor.finish();
     if (list === null) completeGroups(data, layout, parts);
     return data;
