@@ -1,5 +1,6 @@
 // Read-only movement through a tree. Nothing here recurses, so depth is no concern.
 import { Kind } from './kind.js';
+import type { Branch, Element } from './nodes.js';
 import type {
   StoredAttribute,
   StoredBranch,
@@ -136,4 +137,10 @@ export function preservesSpace(element: StoredElement): boolean {
     if (attribute._name._qualified === 'xml:space') return attribute._text === 'preserve';
   }
   return false;
+}
+
+/** The branch that holds `element` or, for a record of a stream and its ancestors, that held it. */
+export function originOf(element: Element): Branch | null {
+  const { _parent: parent, _extras: extras } = element as StoredElement;
+  return parent ?? extras?.formerParent ?? null;
 }

@@ -54,6 +54,8 @@ export interface BranchExtras {
    */
   queryIndex: object | null;
   namespaceNodes: Map<Namespace, StoredNamespace> | null;
+  /** Where a record of a stream, or an ancestor of one, stood before the stream let go of it. */
+  formerParent: StoredBranch | null;
   data: unknown;
 }
 
@@ -205,6 +207,7 @@ export function extrasOf(branch: StoredBranch): BranchExtras {
     attributeIndex: null,
     queryIndex: null,
     namespaceNodes: null,
+    formerParent: null,
     data: undefined,
   });
 }

@@ -1,6 +1,7 @@
-// All that `dom4ts/schema` and `dom4ts/xslt` use beyond the public API. Users cannot import it.
+// All that the other entry points use beyond the public API. Users cannot import it.
 export { findEncoding } from '../encoding/encodings.js';
 export { messageOf } from '../errors.js';
+export { originOf } from '../model/navigation.js';
 export { codePointLabel, normalizeSpace } from '../names/characters.js';
 export { resolveSystemId } from './dtd/external-text.js';
 export { declined, loadFailed, missingPeer, placeOf } from './engines/messages.js';

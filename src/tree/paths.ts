@@ -2,6 +2,7 @@ import { childCount, positionOf, wideIndexOf } from '../model/child-index.js';
 import { Kind } from '../model/kind.js';
 import { topOf, isBranchNode } from '../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredNode } from '../model/stored.js';
+import { xpathDefaultNamespaceOf } from '../model/xpath-default-namespace.js';
 import type { QName } from '../names/qname.js';
 import { factoryOf } from './factory-of.js';
 
@@ -10,7 +11,8 @@ export function pathOf(node: StoredNode, context: unknown, unique: boolean): str
   if (node === context) return '.';
   if (node._kind === Kind.DocType) return '';
   if (node._parent === null && !isBranchNode(node)) return unique ? '.' : step(node, PLAIN);
-  const style = { unique, hasDefault: Boolean(factoryOf(topOf(node))._xpathNamespaces?.['']) };
+  const hasDefault = Boolean(factoryOf(topOf(node))._xpathNamespaces?.[''] || xpathDefaultNamespaceOf(node));
+  const style = { unique, hasDefault };
   const steps: string[] = [];
   let at: StoredNode | null = node;
   for (; at !== null && at !== context && at._kind !== Kind.Document; at = at._parent) steps.push(step(at, style));
@@ -19,7 +21,7 @@ export function pathOf(node: StoredNode, context: unknown, unique: boolean): str
 
 interface Style {
   readonly unique: boolean;
-  /** Whether the factory gives element names without a prefix a namespace in XPath. */
+  /** Whether the factory or the reader gives element names without a prefix a namespace in XPath. */
   readonly hasDefault: boolean;
 }
 

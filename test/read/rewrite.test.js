@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { DocumentHelper, SAXReader, toBytes, xml } from 'dom4ts';
+import { DefaultElement, DocumentFactory, DocumentHelper, SAXReader, toBytes, xml } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { xmlSource } from '../support/documents.js';
@@ -229,4 +229,17 @@ test('any document passes through unchanged, and with changes means what the edi
     }),
     { numRuns: Number(process.env.RUNS ?? 50) },
   );
+});
+
+test('a custom factory also makes a wrapper, and the markup that is returned', async () => {
+  const made = [];
+  class Recording extends DocumentFactory {
+    createElement(name) {
+      made.push(name.getName());
+      return new DefaultElement(name);
+    }
+  }
+  const change = (o) => (o.attribute('wrap') ? o.wrap('w') : xml`<n/>`);
+  await bytesOf(['<l><o wrap=""/><o/></l>'], '//o', change, { documentFactory: new Recording() });
+  expect(made).toEqual(['l', 'o', 'o', 'w', 'n']);
 });

@@ -58,3 +58,10 @@ describe.each(['1.0', '3.1'])('prefixes in %s', (version) => {
     expect(codeOf(() => xpath.setNamespaceContext('urn:a'))).toBe('ILLEGAL_ARGUMENT');
   });
 });
+
+test('under xpathDefaultNamespace, a unique path still selects an element of no namespace', () => {
+  const document = read('<r xmlns="urn:r"><a/><a xmlns=""><b/></a></r>', { xpathDefaultNamespace: true });
+  for (const element of document.descendants()) {
+    expect(document.selectNodes(element.getUniquePath()).map((found) => found === element)).toEqual([true]);
+  }
+});

@@ -30,7 +30,7 @@ export const json: Command = {
 };
 
 async function converter(flags: Flags): Promise<Convert> {
-  const { array = [], ordered = false, each: path } = flags;
+  const { array = [], ordered = false } = flags;
   const refuse = (flag: FlagName, why: string): void => {
     if (flags[flag] !== undefined) throw new UsageError(`--${flag} ${why}`);
   };
@@ -47,7 +47,7 @@ async function converter(flags: Flags): Promise<Convert> {
     };
     return (node) => toJSON(node, options);
   }
-  if (schema.kind === 'XSD') return (node) => schema.mapping.parse(node, { path });
+  if (schema.kind === 'XSD') return (node) => schema.mapping.parse(node);
   refuse('ordered', 'and a JSON --schema cannot be combined: the schema says what the shape is');
   const namespaces = namespacesOf(flags);
   return (node) => schema.mapping.parse(node, { namespaces });

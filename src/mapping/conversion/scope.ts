@@ -27,12 +27,5 @@ export function scopeInside(element: Element, outer: Scope): Scope {
 
 /** The scope inside `element`, with what its ancestors bind. */
 export function scopeAt(element: Element): Scope {
-  return lineageOf(element).reduce((outer, each) => scopeInside(each, outer), outermostScope());
-}
-
-/** The ancestors from the outermost down, and then the element. */
-export function lineageOf(element: Element): Element[] {
-  const lineage: Element[] = [];
-  for (let at: Element | null = element; at !== null; at = at.getParent()) lineage.push(at);
-  return lineage.reverse();
+  return [element, ...element.ancestors()].reduceRight((outer, each) => scopeInside(each, outer), outermostScope());
 }

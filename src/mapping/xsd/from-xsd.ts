@@ -23,18 +23,12 @@ export interface XSDOptions {
   ordered?: boolean;
 }
 
-/** The options of {@link XSDMapping.parse} for an element. */
-export interface RecordOptions {
-  /** Where a detached element stood, as `streamElements` takes it. It is needed if the name alone does not tell its type. */
-  path?: string;
-}
-
 /** Reads and writes the data that an XML Schema describes. `T` is the type of a whole document, and is not checked. */
 export interface XSDMapping<T = unknown> {
   /** The data in a document, as `{ root: … }`. If it does not fit, it throws one `MappingException` with every problem. */
   parse(document: Document): T;
-  /** The value of one element, global or local, without its name. */
-  parse<Value = unknown>(element: Element | Document, options?: RecordOptions): Value;
+  /** The value of one element, global or local, without its name. A record of `streamElements` serves too. */
+  parse<Value = unknown>(element: Element | Document): Value;
   /** A new document for `value`. If it does not fit, it throws one `MappingException` with every problem. */
   build(value: T): Document;
   /** A JSON Schema (draft 2020-12) of the data of a document. */
@@ -67,9 +61,9 @@ export function fromXSD<T = unknown>(
   const model = new Model(compile(definitions), numbers, ordered);
   const locator = new Locator(model);
   return {
-    parse<Value>(node: Document | Element, record: RecordOptions = {}): Value {
+    parse<Value>(node: Document | Element): Value {
       const element = rootOf(node, 'argument of parse');
-      const declaration = locator.find(element, record.path);
+      const declaration = locator.find(element);
       if (element === node) return parse(model, element, declaration, '') as Value;
       const key = model.rootKey(nameOf(element));
       return { [key]: parse(model, element, declaration, childKey('', key)) } as Value;

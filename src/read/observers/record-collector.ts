@@ -34,15 +34,16 @@ export class RecordCollector implements BuildObserver {
     if (isRecord) this.finished.push(this.openRecords.pop()!);
     if (this.openRecords.length > 0) return;
     this.builder.keepsLeaves = false;
-    if (isRecord) this.declareInherited(element);
-    else this.scopes.pop();
+    if (!isRecord) this.scopes.pop();
+    this.declareInherited(element);
+    extrasOf(element).formerParent = element._parent;
     unlinkChild(element);
   }
 
-  private declareInherited(record: StoredElement): void {
+  private declareInherited(element: StoredElement): void {
     const inherited = this.scopes.at(-1)!;
     if (inherited.size === 0) return;
-    const own = record._extras?.declarations;
-    extrasOf(record).declarations = own ? new Map([...inherited, ...own]) : inherited;
+    const own = element._extras?.declarations;
+    extrasOf(element).declarations = own ? new Map([...inherited, ...own]) : inherited;
   }
 }

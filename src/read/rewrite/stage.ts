@@ -108,6 +108,8 @@ export class Stage {
   private open({ element, source, mixedFrom }: Ancestor, record: FoundRecord): void {
     const copy = this.plain._element(element._name);
     const declarations = element._extras?.declarations;
+    // What is made beside a record is its parent's to make.
+    if (element._extras?.factory) extrasOf(copy).factory = element._extras.factory;
     if (declarations) extrasOf(copy).declarations = new SharedDeclarations(declarations);
     for (const { _name: name, _text: value } of attributesOf(element).reverse())
       linkAttribute(copy, this.plain._attribute(copy, name, value), null);

@@ -6,7 +6,6 @@ import { lookupPrefix, ownBinding } from '../../model/scope.js';
 import { extrasOf, type StoredAttribute, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { inheritedByValues, prefixesIn } from '../../model/value-prefixes.js';
 import type { Namespace } from '../../names/namespace.js';
-import { putDeclaration } from './namespace-edits.js';
 
 const carried = new WeakMap<StoredChild, ReadonlySet<Namespace>>();
 
@@ -36,9 +35,8 @@ export function carryForAttributes(attributes: readonly StoredAttribute[], to: S
     .filter((namespace) => lookupPrefix(to, namespace._prefix) !== namespace);
   const inUse = wanted.length === 0 ? [] : inheritedByValues(to).map(({ _prefix }) => _prefix);
   copy();
-  for (const namespace of wanted) {
-    if (ownBinding(to, namespace._prefix) === null && !inUse.includes(namespace._prefix)) putDeclaration(to, namespace);
-  }
+  const added = wanted.filter(({ _prefix: prefix }) => ownBinding(to, prefix) === null && !inUse.includes(prefix));
+  if (added.length > 0) setDeclarations(to, [...to.declaredNamespaces(), ...added]);
 }
 
 function setDeclarations(element: StoredElement, namespaces: readonly Namespace[]): void {

@@ -2,7 +2,7 @@ import { SAXReader } from 'dom4ts';
 import { fromXSD } from 'dom4ts/mapping';
 import { expect, test } from 'vitest';
 import { failure, read } from '../support.js';
-import { MANY, QUALIFIED, int, root, schema } from './support.js';
+import { MANY, QUALIFIED, XSI, int, root, schema } from './support.js';
 
 const holder = (name, content) =>
   `<element name="${name}" ${MANY}><complexType><sequence>${content}</sequence></complexType></element>`;
@@ -14,13 +14,14 @@ const mapping = fromXSD(
 );
 const XML = '<r xmlns="u:t"><a><id>01</id></a><b><id>02</id></b></r>';
 
-async function parsed(path, options) {
+async function parsed(path, chunks = [XML]) {
   const values = [];
-  for await (const record of new SAXReader().streamElements([XML], path)) values.push(mapping.parse(record, options));
+  for await (const record of new SAXReader().streamElements(chunks, path)) values.push(mapping.parse(record));
   return values;
 }
 
-test('a record is known by its name', async () => expect(await parsed('/r/*')).toEqual([{ id: 1 }, { id: '02' }]));
+test('a copy is known by its name', () =>
+  expect(mapping.parse(read(XML).selectElement('/*/*').createCopy())).toEqual({ id: 1 }));
 
 test('an element in a tree is known by its ancestors, also inside an envelope', () => {
   for (const xml of [XML, `<envelope>${XML}</envelope>`]) {
@@ -35,13 +36,27 @@ test('an element in a tree is known by its ancestors, also inside an envelope', 
 test.each([
   ['/r/a/id', [1]],
   ['//b/id', ['02']],
-  ['/*//a/*', [1]],
-])('the path %s tells namesakes apart', async (path, values) => expect(await parsed(path, { path })).toEqual(values));
+  ['//id', [1, '02']],
+  ['/r/*', [{ id: 1 }, { id: '02' }]],
+])('a record on the path %s is known by its ancestors, whether or not they have ended', async (path, values) => {
+  expect([await parsed(path), await parsed(path, [...XML])]).toEqual([values, values]);
+});
 
-test('namesakes of different types are not guessed', async () => {
-  await expect(parsed('//id')).rejects.toMatchObject({ problems: [{ code: 'AMBIGUOUS', hint: { option: 'path' } }] });
-  await expect(parsed('//id', { path: '/r/id' })).rejects.toThrow('at "/r/id"');
-  await expect(parsed('//id', { path: 'id' })).rejects.toThrow('element path');
+test("an ancestor's xsi:type counts for a record", async () => {
+  const derived = (name, child) =>
+    `<complexType name="${name}"><complexContent><extension base="B"><sequence>${child}</sequence></extension></complexContent></complexType>`;
+  const body = root(`<sequence><element name="b" type="B" ${MANY}/></sequence>`) + '<complexType name="B"/>';
+  const types = derived('N', int('v')) + derived('S', '<element name="v" type="xs:string"/>');
+  const typed = fromXSD(schema(body + types, QUALIFIED));
+  const xml = `<r xmlns="u:t" xmlns:t="u:t" ${XSI}><b xsi:type="t:N"><v>01</v></b><b xsi:type="t:S"><v>02</v></b></r>`;
+  const values = [];
+  for await (const record of new SAXReader().streamElements([xml], '//v')) values.push(typed.parse(record));
+  expect(values).toEqual([1, '02']);
+});
+
+test('namesakes of different types are not guessed', () => {
+  const id = read(XML).selectElement('//*[not(*)]').detach();
+  expect(failure(() => mapping.parse(id)).problems).toMatchObject([{ code: 'AMBIGUOUS' }]);
 });
 
 test('a local element is no root', () => {
