@@ -17,15 +17,13 @@ export interface NotFound {
 export class Locator {
   private readonly byName: ReadonlyMap<string, Declarations>;
   private readonly xsiType = QName.get('type', 'xsi', XSI);
-  /** The records of a stream come by the thousand from one place. */
-  private readonly places = new WeakMap<Branch, Map<QName, Declarations>>();
 
   constructor(private readonly model: Model) {
     this.byName = groupBy(model.schema.declarations, ({ name }) => expanded(name));
   }
 
   find(element: Element): ElementDeclaration | NotFound {
-    const candidates = this.candidates(element);
+    const candidates = this.byLineage(element);
     const [first] = candidates;
     if (first === undefined) return element.attribute(this.xsiType) ? this.model.undeclared : this.unknown(element);
     if (candidates.every(({ type, preset }) => type === first.type && preset?.text === first.preset?.text)) {
@@ -35,37 +33,30 @@ export class Locator {
     return { code: 'AMBIGUOUS', message: `${problem}: parse it while its ancestors tell which` };
   }
 
-  private candidates(element: Element): Declarations {
-    const origin = originOf(element);
-    // The ancestors of an attached element can change.
-    if (origin === null || element.getParent() !== null || element.isRootElement()) return this.byLineage(element);
-    const known = this.places.get(origin) ?? new Map<QName, Declarations>();
-    const name = element.getQName();
-    if (!known.has(name)) this.places.set(origin, known.set(name, this.byLineage(element)));
-    return known.get(name)!;
-  }
-
   private byLineage(element: Element): Declarations {
     const lineage: Element[] = [];
     for (let at: Branch | null = element; isElement(at); at = originOf(at)) lineage.push(at);
-    let found: Declarations = [];
-    for (const at of lineage.reverse()) {
-      const origin = originOf(at);
-      const name = nameOf(at);
-      const global = this.model.schema.elements.get(expanded(name));
-      const types = new Set(found.map((declaration) => this.typeOn(origin as Element, declaration)));
-      found = [...types]
-        .flatMap((type) => [...(this.model.layout(type).children.find(name.uri, name.local)?.terms ?? [])])
-        .filter((term) => term.kind === 'element');
-      // Nothing tells where a detached element stood. One in a foreign envelope is most likely global.
-      if (found.length === 0 && origin !== null && global !== undefined) found = [global];
-      if (found.length === 0 && !isDocument(origin)) found = this.byName.get(expanded(name)) ?? [];
+    return lineage.reduceRight<Declarations>((parents, at) => this.below(parents, at), []);
+  }
+
+  /** The declarations that `element` can have, if its parent has one of `parents`. */
+  private below(parents: Declarations, element: Element): Declarations {
+    const origin = originOf(element);
+    const name = nameOf(element);
+    const found: ElementDeclaration[] = [];
+    for (const parent of parents) {
+      const slot = this.model.layout(this.typeOn(origin as Element, parent)).children.find(name.uri, name.local);
+      for (const term of slot?.terms ?? []) if (term.kind === 'element' && !found.includes(term)) found.push(term);
     }
-    return found;
+    if (found.length > 0) return found;
+    // Nothing tells where a detached element stood. One in a foreign envelope is most likely global.
+    const global = origin && this.model.schema.elements.get(expanded(name));
+    return global ? [global] : isDocument(origin) ? [] : (this.byName.get(expanded(name)) ?? []);
   }
 
   private typeOn(element: Element, declaration: ElementDeclaration): Type {
-    const name = resolveQName(element.attributeValue(this.xsiType, '').trim(), element);
+    const given = element.attributeValue(this.xsiType);
+    const name = given === null ? null : resolveQName(given.trim(), element);
     return (name && this.model.namedType(name)) ?? declaration.type;
   }
 
