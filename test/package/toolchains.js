@@ -24,7 +24,7 @@ if (!existsSync(join(app, 'node_modules'))) npm(app, 'ci');
 npm(app, 'install', '--no-save', pack(scratchFolder()).tarball);
 
 const words = process.argv.slice(2);
-const test = (name, check) => words.every((word) => name.includes(word)) && anyTest(name, check);
+const test = (name, check) => (words.length === 0 || words.some((word) => name.includes(word))) && anyTest(name, check);
 const require = createRequire(join(app, 'package.json'));
 const tool = (name, args, options) => run(app, join(app, 'node_modules/.bin', name), args, options);
 
@@ -155,7 +155,7 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
     const text = await bundle(join(app, 'hosts/small-page.mjs'));
     const xml = '<r><e n="1">&lt;</e></r>';
     assert.deepEqual(await inChromium(text), ['<r>\n  <e n="1">&lt;</e>\n</r>\n', xml.length, xml]);
-    assert.doesNotMatch(text, /streamElements|startPrefixMapping|getImportPrecedence/);
+    assert.doesNotMatch(text, /resetHandlers|startPrefixMapping|getImportPrecedence/);
     assert.ok(sizeOf(text, context) <= MAX_GZIPPED.small, 'dom4ts/core has grown too large');
   });
 }
