@@ -45,7 +45,7 @@ export {
   NotationDecl,
 } from './model/declarations.js';
 export * from './model/guards.js';
-export type { Location } from './model/location.js';
+export type { Location } from './model/source/location.js';
 export * from './model/nodes.js';
 export type * from './model/xpath.js';
 

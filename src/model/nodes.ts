@@ -5,7 +5,7 @@ import type { Markup } from '../tree/markup/markup.js';
 import type { OutputFormat } from '../write/output-format.js';
 import type { Sink } from '../write/sinks/sink.js';
 import type { Declaration } from './declarations.js';
-import type { Location } from './location.js';
+import type { Location } from './source/location.js';
 import type { XPath, XPathOptions, XPathResult } from './xpath.js';
 
 /** Text for a node. Numbers and booleans are stored as their `String()`. */

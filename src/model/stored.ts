@@ -21,7 +21,7 @@ import type {
   ProcessingInstruction,
   Text,
 } from './nodes.js';
-import type { SourceRecord } from './source-record.js';
+import type { SourceRecord } from './source/source-record.js';
 
 interface ChildLinks {
   _parent: StoredBranch | null;

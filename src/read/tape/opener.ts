@@ -1,5 +1,5 @@
 import { Kind } from '../../model/kind.js';
-import { Field, type SourceRecord } from '../../model/source-record.js';
+import { Field, type SourceRecord } from '../../model/source/source-record.js';
 import type {
   Opener,
   StoredAttribute,

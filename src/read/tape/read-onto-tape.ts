@@ -1,7 +1,7 @@
 import type { Encoding } from '../../encoding/encoding.js';
 import { UTF_8 } from '../../encoding/unicode.js';
 import { XMLException } from '../../errors.js';
-import { SourceRecord } from '../../model/source-record.js';
+import { SourceRecord } from '../../model/source/source-record.js';
 import type { StoredDocType, StoredDocument } from '../../model/stored.js';
 import { findLoneSurrogate } from '../../names/characters.js';
 import { DocumentFactory } from '../../tree/document-factory.js';

@@ -1,4 +1,4 @@
-import type { Source, SourceElement } from '../../model/source-record.js';
+import type { Source, SourceElement } from '../../model/source/source-record.js';
 import { Kind } from '../../model/kind.js';
 import { startsWith } from './characters.js';
 import type { Tape } from './tape.js';

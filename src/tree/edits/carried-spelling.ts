@@ -1,9 +1,9 @@
 // An element that is copied or leaves its parent takes its spelling along, for whichever lossless write meets it.
-import { cutExcerpt, excerpts, oneLiners, restoreRecord, type Excerpt } from '../../model/excerpt.js';
+import { cutExcerpt, excerpts, oneLiners, restoreRecord, type Excerpt } from '../../model/source/excerpt.js';
 import { Kind } from '../../model/kind.js';
 import { isOneLiner } from '../../model/whitespace/lines.js';
 import { nextBelow } from '../../model/navigation.js';
-import { Field, SourceRecord, twinsOf } from '../../model/source-record.js';
+import { Field, SourceRecord, twinsOf } from '../../model/source/source-record.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../../model/stored.js';
 
 /** Finds the elements of one record. */

@@ -4,7 +4,7 @@ import { isDocumentType, isElement } from '../../model/guards.js';
 import { Kind } from '../../model/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
 import type { Document, DocumentType, Element, Node } from '../../model/nodes.js';
-import type { SourceRecord } from '../../model/source-record.js';
+import type { SourceRecord } from '../../model/source/source-record.js';
 import type { StoredChild, StoredDocType } from '../../model/stored.js';
 import type { Namespace } from '../../names/namespace.js';
 import { AbstractBranch } from './branch.js';

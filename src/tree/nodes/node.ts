@@ -1,6 +1,6 @@
 import { isElement } from '../../model/guards.js';
 import { Kind } from '../../model/kind.js';
-import { locations, type Location } from '../../model/location.js';
+import { locations, type Location } from '../../model/source/location.js';
 import {
   ancestorsOf,
   documentOf,

@@ -1,7 +1,7 @@
 // A branch's content as markup with gaps of text between: once as it was in the source, once as it is now.
 import { Kind } from '../../model/kind.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
-import { Field, type Expansion, type RecordedNode, type SourceRecord } from '../../model/source-record.js';
+import { Field, type Expansion, type RecordedNode, type SourceRecord } from '../../model/source/source-record.js';
 import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
 import type { Changes } from './source/changes.js';
 

@@ -1,7 +1,7 @@
-import { oneLiners } from '../../model/excerpt.js';
+import { oneLiners } from '../../model/source/excerpt.js';
 import { Kind } from '../../model/kind.js';
 import { indentBefore, isOneLiner } from '../../model/whitespace/lines.js';
-import { Field } from '../../model/source-record.js';
+import { Field } from '../../model/source/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
 import { Space, SpaceRules, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';

@@ -3,7 +3,7 @@ import { encodeLike } from '../../encoding/encode-like.js';
 import type { Encoding } from '../../encoding/encoding.js';
 import { findEncoding } from '../../encoding/encodings.js';
 import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
-import type { Source, SourceRecord } from '../../model/source-record.js';
+import type { Source, SourceRecord } from '../../model/source/source-record.js';
 import type { StoredDocument } from '../../model/stored.js';
 import { Escaper } from '../xml/escaper.js';
 import { encodingNamed, labelFor } from '../target.js';

@@ -1,6 +1,6 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
-import type { Source } from '../../model/source-record.js';
+import type { Source } from '../../model/source/source-record.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
 
 /** From this length on, a run is copied only once, into the result. */

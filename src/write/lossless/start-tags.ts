@@ -1,7 +1,7 @@
 // The attributes of a start tag: old ones as they were spelled, new ones like their neighbours.
 import { attributesOf } from '../../model/navigation.js';
 import { Kind } from '../../model/kind.js';
-import type { RecordedNode, SourceRecord } from '../../model/source-record.js';
+import type { RecordedNode, SourceRecord } from '../../model/source/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';

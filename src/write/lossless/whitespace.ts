@@ -1,6 +1,6 @@
 // Operations on the whitespace between markup, as it is spelled in the source.
 import { indentBefore, isLineBreak } from '../../model/whitespace/lines.js';
-import type { Source } from '../../model/source-record.js';
+import type { Source } from '../../model/source/source-record.js';
 import { isSpace, isWhitespace } from '../../names/characters.js';
 
 /** A subtree has moved from one indentation to another. */

@@ -1,6 +1,6 @@
 // Cuts a source into stretches, by what may happen to the lines that begin in each.
 import { Kind } from '../../model/kind.js';
-import { locations } from '../../model/location.js';
+import { locations } from '../../model/source/location.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
 import type { StoredDocument, StoredElement, StoredNode } from '../../model/stored.js';
 import { Space, SpaceRules, bearsText } from '../../model/whitespace/vocabularies.js';

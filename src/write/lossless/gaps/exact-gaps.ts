@@ -1,6 +1,6 @@
 // The gaps of a branch whose whitespace is text.
 import { Kind } from '../../../model/kind.js';
-import type { SourceRecord } from '../../../model/source-record.js';
+import type { SourceRecord } from '../../../model/source/source-record.js';
 import { isWhitespace } from '../../../names/characters.js';
 import type { Content, Piece, SourceContent } from '../content.js';
 import type { Speller } from '../style/speller.js';

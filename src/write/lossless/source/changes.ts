@@ -7,7 +7,7 @@ import {
   fingerprint,
   type RecordedNode,
   type SourceRecord,
-} from '../../../model/source-record.js';
+} from '../../../model/source/source-record.js';
 import type { StoredDocument, StoredElement } from '../../../model/stored.js';
 
 /** Which parts of a tree still are as they were read. */

@@ -1,6 +1,6 @@
 // Where old spelling comes from, and how far it can be trusted in the document that is being written.
 import type { Declaration } from '../../../model/declarations.js';
-import { excerpts, restoreRecord, type Excerpt } from '../../../model/excerpt.js';
+import { excerpts, restoreRecord, type Excerpt } from '../../../model/source/excerpt.js';
 import { Kind } from '../../../model/kind.js';
 import {
   Field,
@@ -8,7 +8,7 @@ import {
   type Dialect,
   type RecordedNode,
   type SourceRecord,
-} from '../../../model/source-record.js';
+} from '../../../model/source/source-record.js';
 import type { Definition, StoredDocType, StoredDocument } from '../../../model/stored.js';
 import { Changes } from './changes.js';
 import { spacesAfter } from '../whitespace.js';

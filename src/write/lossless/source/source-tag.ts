@@ -1,4 +1,4 @@
-import { Field, type SourceRecord } from '../../../model/source-record.js';
+import { Field, type SourceRecord } from '../../../model/source/source-record.js';
 import { hasLineBreak } from '../whitespace.js';
 
 /** One attribute or namespace declaration as it is spelled. */

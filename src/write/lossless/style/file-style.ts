@@ -1,5 +1,5 @@
 import { indentBefore } from '../../../model/whitespace/lines.js';
-import { Field, type SourceRecord } from '../../../model/source-record.js';
+import { Field, type SourceRecord } from '../../../model/source/source-record.js';
 import { isWhitespace } from '../../../names/characters.js';
 import { parseTag } from '../source/source-tag.js';
 import { hasLineBreak, lineBreakFrom } from '../whitespace.js';

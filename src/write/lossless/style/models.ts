@@ -1,6 +1,6 @@
 // The elements of the source from which a new one learns its style.
 import { indentBefore } from '../../../model/whitespace/lines.js';
-import type { Source, SourceElement, SourceRecord } from '../../../model/source-record.js';
+import type { Source, SourceElement, SourceRecord } from '../../../model/source/source-record.js';
 import type { StoredElement } from '../../../model/stored.js';
 import { parentElement } from '../../../model/navigation.js';
 import type { QName } from '../../../names/qname.js';

@@ -1,9 +1,9 @@
-import type { Encoding } from '../encoding/encoding.js';
-import type { Namespace } from '../names/namespace.js';
-import type { QName } from '../names/qname.js';
-import { Kind } from './kind.js';
-import { indentBefore } from './whitespace/lines.js';
-import { attributesOf, nextBelow } from './navigation.js';
+import type { Encoding } from '../../encoding/encoding.js';
+import type { Namespace } from '../../names/namespace.js';
+import type { QName } from '../../names/qname.js';
+import { Kind } from '../kind.js';
+import { indentBefore } from '../whitespace/lines.js';
+import { attributesOf, nextBelow } from '../navigation.js';
 import type {
   Definition,
   StoredAttribute,
@@ -13,7 +13,7 @@ import type {
   StoredDocument,
   StoredElement,
   StoredNode,
-} from './stored.js';
+} from '../stored.js';
 
 export type RecordedNode = StoredDocument | StoredChild | StoredDocType;
 

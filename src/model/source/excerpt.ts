@@ -1,10 +1,10 @@
 // The part of a source record that goes with an element when it is copied or detached. It holds no other node and no
 // other text, so a small element does not keep a large document alive.
-import type { Namespace } from '../names/namespace.js';
-import type { QName } from '../names/qname.js';
-import { Kind } from './kind.js';
+import type { Namespace } from '../../names/namespace.js';
+import type { QName } from '../../names/qname.js';
+import { Kind } from '../kind.js';
 import { FROM_ENTITY, Field, SourceRecord, type Dialect, type Expansion, type RecordedNode } from './source-record.js';
-import type { StoredAttribute, StoredDocument, StoredElement, StoredNode } from './stored.js';
+import type { StoredAttribute, StoredDocument, StoredElement, StoredNode } from '../stored.js';
 
 /** Most excerpts are of removed elements and are never written, so they are kept as a plain list until then. */
 export interface Excerpt {
