@@ -4,7 +4,7 @@ import { IllegalArgumentException, quote } from '../errors.js';
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 import type { Tape } from '../read/tape/tape.js';
-import type { AttributeIndex } from './attribute-index.js';
+import type { AttributeIndex } from './indexes/attribute-index.js';
 import type { Declaration } from './declarations.js';
 import type { Kind } from './kind.js';
 import type { NodeFactory } from './node-factory.js';

@@ -1,5 +1,5 @@
 import { quote } from '../errors.js';
-import { childCount } from '../model/child-index.js';
+import { childCount } from '../model/indexes/child-index.js';
 import { Kind } from '../model/kind.js';
 import { attributesOf, rootElementOf } from '../model/navigation.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';

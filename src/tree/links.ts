@@ -1,6 +1,6 @@
 // Every link between nodes changes here. Nothing is checked: callers have made sure that the change is legal.
-import { walkedAttributes } from '../model/attribute-index.js';
-import { noteIds } from '../model/ids.js';
+import { walkedAttributes } from '../model/indexes/attribute-index.js';
+import { noteIds } from '../model/indexes/ids.js';
 import { Kind } from '../model/kind.js';
 import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
 import type {

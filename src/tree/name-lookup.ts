@@ -1,5 +1,5 @@
 // What a name given as a string means, when making a node and when looking for one.
-import { walkedAttributes } from '../model/attribute-index.js';
+import { walkedAttributes } from '../model/indexes/attribute-index.js';
 import { Kind } from '../model/kind.js';
 import { lookupPrefix } from '../model/scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../model/stored.js';

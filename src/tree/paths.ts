@@ -1,4 +1,4 @@
-import { childCount, positionOf, wideIndexOf } from '../model/child-index.js';
+import { childCount, positionOf, wideIndexOf } from '../model/indexes/child-index.js';
 import { Kind } from '../model/kind.js';
 import { topOf, isBranchNode } from '../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredNode } from '../model/stored.js';

@@ -1,6 +1,6 @@
 // Checked changes to an element's attributes: no two share a name, and no prefix stands for two URIs.
 import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
-import { walkedAttributes } from '../../model/attribute-index.js';
+import { walkedAttributes } from '../../model/indexes/attribute-index.js';
 import { Kind } from '../../model/kind.js';
 import type { Node } from '../../model/nodes.js';
 import { lookupPrefix, namespacesInScope, ownBinding } from '../../model/scope.js';

@@ -1,5 +1,5 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
-import { childAt, childCount } from '../../model/child-index.js';
+import { childAt, childCount } from '../../model/indexes/child-index.js';
 import { childrenOf } from '../../model/navigation.js';
 import type { ContentList, Element, Node } from '../../model/nodes.js';
 import type { StoredBranch, StoredChild } from '../../model/stored.js';

@@ -1,4 +1,4 @@
-import { noteIds } from '../../model/ids.js';
+import { noteIds } from '../../model/indexes/ids.js';
 import { Kind } from '../../model/kind.js';
 import type { Attribute, TextValue } from '../../model/nodes.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';

@@ -1,5 +1,5 @@
-import { childAt, childCount, positionOf } from '../../model/child-index.js';
-import { elementWithId } from '../../model/ids.js';
+import { childAt, childCount, positionOf } from '../../model/indexes/child-index.js';
+import { elementWithId } from '../../model/indexes/ids.js';
 import { Kind } from '../../model/kind.js';
 import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';

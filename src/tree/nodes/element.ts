@@ -1,4 +1,4 @@
-import { attributeAt, attributeCount } from '../../model/attribute-index.js';
+import { attributeAt, attributeCount } from '../../model/indexes/attribute-index.js';
 import { Kind } from '../../model/kind.js';
 import { attributesOf, childrenOf, isTextual } from '../../model/navigation.js';
 import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';

@@ -1,4 +1,4 @@
-import { positionOf } from '../../model/child-index.js';
+import { positionOf } from '../../model/indexes/child-index.js';
 import { Kind } from '../../model/kind.js';
 import { attributesOf, isChildNode, isBranchNode } from '../../model/navigation.js';
 import type { StoredAttribute, StoredBranch, StoredNode } from '../../model/stored.js';

@@ -1,4 +1,4 @@
-import { elementWithId } from '../../model/ids.js';
+import { elementWithId } from '../../model/indexes/ids.js';
 import { isBranchNode } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
 

@@ -1,7 +1,7 @@
 // Attributes are a linked list. An element with very many gets an index, so that loops over them stay linear.
-import type { Namespace } from '../names/namespace.js';
-import { attributesOf } from './navigation.js';
-import { extrasOf, type StoredAttribute, type StoredElement } from './stored.js';
+import type { Namespace } from '../../names/namespace.js';
+import { attributesOf } from '../navigation.js';
+import { extrasOf, type StoredAttribute, type StoredElement } from '../stored.js';
 
 const MANY = 32;
 const NONE: readonly StoredAttribute[] = [];

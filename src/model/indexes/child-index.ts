@@ -1,6 +1,6 @@
 // Children are a linked list. Access by position walks it; a wide branch gets an index so that loops stay linear.
-import { childrenOf, lastChild, previousSibling } from './navigation.js';
-import { extrasOf, type ChildIndex, type StoredBranch, type StoredChild } from './stored.js';
+import { childrenOf, lastChild, previousSibling } from '../navigation.js';
+import { extrasOf, type ChildIndex, type StoredBranch, type StoredChild } from '../stored.js';
 
 const WIDE = 16;
 // How many times the list's length must be walked between two edits before a table is worth its cost.
