@@ -2,7 +2,9 @@
 export { findEncoding } from '../encoding/encodings.js';
 export { messageOf } from '../errors.js';
 export { originOf } from '../model/navigation.js';
-export { codePointLabel, normalizeSpace } from '../names/characters.js';
+export { escapeSet, literal } from '../names/character-classes.js';
+export { codePointLabel, isWhitespace, normalizeSpace } from '../names/characters.js';
+export { isNCName, isQualifiedName } from '../names/name-rules.js';
 export { resolveSystemId } from './dtd/external-text.js';
 export { declined, loadFailed, missingPeer, placeOf } from './engines/messages.js';
 export { plainXML, rootOf, type Substitutes } from './engines/plain-xml.js';

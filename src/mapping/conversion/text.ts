@@ -1,5 +1,6 @@
 // Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
 import { Node, isBranch, isElement, type Element } from '../../index.js';
+import { isWhitespace } from '../../read/index.js';
 
 /** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
 function textOfChild(child: Node): string {
@@ -46,13 +47,9 @@ export function partsOf(element: Element): (Element | string)[] {
   return parts;
 }
 
-export function isBlank(text: string): boolean {
-  return !/[^ \t\r\n]/.test(text);
-}
-
 /** Whether all text among the parts only breaks and indents lines. A space between two inline elements is more. */
 export function isLayoutOnly(parts: readonly (Element | string)[]): boolean {
-  return parts.every((part) => typeof part !== 'string' || (part.includes('\n') && isBlank(part)));
+  return parts.every((part) => typeof part !== 'string' || (part.includes('\n') && isWhitespace(part)));
 }
 
 export function keepsSpace(element: Element): boolean {

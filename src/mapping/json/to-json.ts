@@ -1,9 +1,10 @@
 import { isDocument, isElement, type Attribute, type Element, type Node } from '../../index.js';
+import { isWhitespace } from '../../read/index.js';
 import { descend, type Descent } from '../conversion/descent.js';
 import { withDefaults } from '../conversion/options.js';
 import { groupBy, put } from '../conversion/records.js';
 import { outermostScope, scopeAt, scopeInside, type Scope } from '../conversion/scope.js';
-import { allText, isBlank, isLayoutOnly, keepsSpace, partsOf } from '../conversion/text.js';
+import { allText, isLayoutOnly, keepsSpace, partsOf } from '../conversion/text.js';
 import { checkNode } from '../problems/errors.js';
 import { JSON_DEFAULTS, type JSONOptions } from './options.js';
 
@@ -65,7 +66,7 @@ class Converter {
     }
     const isAlways = ordered === 'always';
     const isInText = isAlways && (outer.isInText || !isLayoutOnly(parts) || keepsSpace(element));
-    const hasText = isInText ? text !== '' : !isBlank(text);
+    const hasText = isInText ? text !== '' : !isWhitespace(text);
     const context = { scope, isInText };
     if (ordered && (hasText || (isAlways && this.interleave(children)))) {
       entries.push({ key: '#content', value: yield this.content(hasText ? parts : children, context) });

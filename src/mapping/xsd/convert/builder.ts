@@ -1,4 +1,5 @@
 import type { Document } from '../../../index.js';
+import { isNCName } from '../../../read/index.js';
 import { Building, soleEntry } from '../../conversion/building.js';
 import { descend, type Descent } from '../../conversion/descent.js';
 import { XSI } from '../../conversion/reading.js';
@@ -13,7 +14,7 @@ import type { Model } from '../model.js';
 import { CONTENT_KEY, TEXT_KEY, TYPE_KEY, expanded, type Name } from '../names.js';
 import { simpleBuiltIn } from '../schema/built-ins.js';
 import { admits, type ElementDeclaration, type Preset, type SimpleType } from '../schema/components.js';
-import { fits, isNCName, readValue } from '../values/read.js';
+import { fits, readValue } from '../values/read.js';
 import { writeWithPreset } from '../values/write.js';
 import { Prefixes, type Target } from './prefixes.js';
 

@@ -1,9 +1,10 @@
 import type { Attribute, Element, Hint, Node } from '../../../index.js';
+import { isWhitespace } from '../../../read/index.js';
 import { descend, type Descent } from '../../conversion/descent.js';
 import { XSI, isNil } from '../../conversion/reading.js';
 import { get, put } from '../../conversion/records.js';
 import { Refusal } from '../../conversion/scalars.js';
-import { isBlank, isLayoutOnly, keepsSpace, partsOf } from '../../conversion/text.js';
+import { isLayoutOnly, keepsSpace, partsOf } from '../../conversion/text.js';
 import { show, type MappingProblemCode } from '../../problems/errors.js';
 import { childKey, type Key } from '../../problems/keys.js';
 import { Problems, type Failed } from '../../problems/problems.js';
@@ -51,7 +52,7 @@ class Parser {
     let isBare = this.attributes(element, attributes, layout, data, key) === 0 && !(TYPE_KEY in data);
     const parts = partsOf(element);
     if (attributes.length > 0 && isNil(element)) {
-      const isEmpty = parts.every((part) => typeof part === 'string' && isBlank(part));
+      const isEmpty = parts.every((part) => typeof part === 'string' && isWhitespace(part));
       if (isEmpty && declaration.isNillable) return isBare ? null : { ...data, [TEXT_KEY]: null };
       if (!layout.isUntyped || !this.model.isStandIn(declaration)) {
         const message = `The element has xsi:nil, but ${isEmpty ? 'is not nillable' : 'is not empty'}`;
@@ -141,7 +142,7 @@ class Parser {
     for (const part of parts) {
       if (typeof part === 'string') {
         if (listsText) list.push(part);
-        else if (!layout.isMixed && !isBlank(part)) {
+        else if (!layout.isMixed && !isWhitespace(part)) {
           this.fail('UNEXPECTED', `The schema has no place for the text ${show(part.trim())}`, key, element);
         }
         continue;
@@ -181,7 +182,7 @@ class Parser {
 function completeGroups(data: Data, { arrayKeys, isMixed }: Layout, parts: Parts): void {
   for (const key of arrayKeys) arrayAt(data, key);
   const text = isMixed ? parts.filter((part) => typeof part === 'string').join('') : '';
-  if (text !== '' && (parts.length === 1 || !isBlank(text))) data[TEXT_KEY] = text;
+  if (text !== '' && (parts.length === 1 || !isWhitespace(text))) data[TEXT_KEY] = text;
 }
 
 function arrayAt(data: Data, key: string): unknown[] {

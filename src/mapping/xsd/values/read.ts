@@ -1,9 +1,9 @@
 // From the text of a simple type to its value.
 import type { Element } from '../../../index.js';
+import { isQualifiedName, normalizeSpace } from '../../../read/index.js';
 import { Refusal, expected, toBoolean } from '../../conversion/scalars.js';
 import { show } from '../../problems/errors.js';
-import { resolveQName, shortened, splitQName } from '../names.js';
-import { simpleBuiltIn } from '../schema/built-ins.js';
+import { resolveQName, shortened } from '../names.js';
 import type { Limit, Literal, Preset, SimpleType } from '../schema/components.js';
 import { digitsOf, isNumeral, isNumeric, valueOfNumeral, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
@@ -23,7 +23,7 @@ export function readValue(type: SimpleType, raw: string, at: Element, numbers: N
     case 'boolean':
       return toBoolean(text);
     case 'qname': {
-      if (!isQName(text)) return expected(nameOfType(type), text);
+      if (!isQualifiedName(text)) return expected(nameOfType(type), text);
       const name = resolveQName(text, at);
       return name === null ? new Refusal(`The prefix of ${show(text)} is not bound`) : shortened(name, '');
     }
@@ -89,22 +89,11 @@ export function nameOfType(type: SimpleType): string {
 
 function normalized({ facets: { whiteSpace } }: SimpleType, text: string): string {
   if (whiteSpace === 'preserve' || !/[ \t\n\r]/.test(text)) return text;
-  return whiteSpace === 'replace'
-    ? text.replace(/[\t\n\r]/g, ' ')
-    : text.replace(/[ \t\n\r]+/g, ' ').replace(/^ | $/g, '');
+  return whiteSpace === 'replace' ? text.replace(/[\t\n\r]/g, ' ') : normalizeSpace(text);
 }
 
 function itemsOf(text: string): string[] {
   return text === '' ? [] : text.split(' ');
-}
-
-export function isNCName(text: string): boolean {
-  return matchesOne(simpleBuiltIn('NCName').facets.patterns[0], text);
-}
-
-function isQName(text: string): boolean {
-  const [prefix, local] = splitQName(text);
-  return isNCName(local) && (local === text || isNCName(prefix));
 }
 
 function hasSyntax(type: SimpleType, text: string, at: Element): boolean {

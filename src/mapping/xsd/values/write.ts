@@ -1,12 +1,13 @@
 // From a value to a legal text of its simple type.
 import type { Element } from '../../../index.js';
+import { isNCName } from '../../../read/index.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { show } from '../../problems/errors.js';
 import { nameFrom, type Name } from '../names.js';
 import type { Preset, SimpleType } from '../schema/components.js';
 import { isNumeral, isNumeric, numerals, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
-import { breaksFixed, fits, isNCName, meansTheSame, nameOfType, readValue, type Numbers } from './read.js';
+import { breaksFixed, fits, meansTheSame, nameOfType, readValue, type Numbers } from './read.js';
 
 /** The element that a value is written on. */
 export interface Site {

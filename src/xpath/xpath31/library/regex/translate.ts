@@ -1,7 +1,8 @@
 // Translates a regular expression from XPath's dialect to JavaScript's, and refuses what only JavaScript allows.
 import { quote } from '../../../../errors.js';
+import { escapeSet, literal } from '../../../../names/character-classes.js';
 import { failure } from '../../failure.js';
-import { escapeSet, literal, propertySet, withCaseVariants } from './character-sets.js';
+import { propertySet, withCaseVariants } from './character-sets.js';
 
 export interface Translation {
   readonly source: string;
