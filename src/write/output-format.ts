@@ -163,7 +163,7 @@ export class OutputFormat {
 
   /**
    * Leaves all in these elements as it is, as `xml:space="preserve"` would. A name without a prefix matches under any
-   * prefix. The elements in which XHTML and SVG hold text need not be named.
+   * prefix. Those in which XHTML, SVG and XLIFF hold text need not be named, nor DocBook 5's listings.
    */
   setPreservedElements(names: Iterable<string>): this {
     if (typeof names !== 'object' || typeof names?.[Symbol.iterator] !== 'function')

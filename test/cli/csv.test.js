@@ -11,6 +11,7 @@ describe.concurrent('with no columns', () => {
     ['a column of a later record', '<a><r id="08"><v>1</v></r><r><v/><w>2</w></r></a>', [], ['id,v,w', '08,1,', ',,2']],
     ['repeats', '<a><r><t>1</t><z>0</z></r><r><t>2</t><t>3</t><z>0</z></r></a>', [], ['t,t[2],z', '1,,0', '2,3,0']],
     ['joined repeats', '<r><t k="1">a</t><t k="2">b</t></r>', ['--join', ';'], ['t/@k,t', '1;2,a;b']],
+    ['joined repeats with holes', '<r><t>a</t><t k="2"/><t k="3">c</t></r>', ['--join', ';'], ['t,t/@k', 'a;;c,;2;3']],
     ['names that clash', '<r id="1"><id>2</id></r>', [], ['./@id,id', '1,2']],
     ['mixed content', '<r>a <b k="1">b</b> c</r>', [], ['#text,b/@k,b', 'a b c,1,b']],
     ['nested records', '<r k="1"><r k="2"><v>x</v></r><v>y</v></r>', [], ['k,v', '1,y', '2,x']],

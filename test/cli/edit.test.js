@@ -91,6 +91,8 @@ describe.concurrent('rename', () => {
     ["<r><a  k='1'>&#65;</a ></r>", ['//a', 'b'], "<r><b  k='1'>&#65;</b ></r>"],
     ["<r k = '1' l='2'/>", ['//@k', 'm'], "<r m = '1' l='2'/>"],
     ['<p:r xmlns:p="urn:p"/>', ['/*', 's'], '<p:s xmlns:p="urn:p"/>'],
+    ['<r xmlns:p="urn:p" p:k="1"/>', ['//@p:k', 'l'], '<r xmlns:p="urn:p" p:l="1"/>'],
+    ["<r xmlns:p='urn:p' p:k='1' l='2'/>", ['//@p:k', 'k'], "<r xmlns:p='urn:p' k='1' l='2'/>"],
     ['<r/>', ['/r', 'q:s', '--ns', 'q=urn:q'], '<q:s xmlns:q="urn:q"/>'],
     ["<r xmlns='urn:1'><a/></r>", ['--namespace', 'urn:1', 'urn:2'], "<r xmlns='urn:2'><a/></r>"],
     ["<r xmlns='urn:2'/>", ['--namespace', 'urn:1', 'urn:2'], "<r xmlns='urn:2'/>"],

@@ -31,6 +31,10 @@ describe('neighbours', () => cases([
   ['a move out of a line', inList('<a/><b/><c/>', '<d/>'), (r) => r.add(r.element('b').detach()), inList('<a/><c/>', '<d/>', '<b/>')],
   ['trailing spaces stay on their line', inList('<a/>  '), (r) => r.addElement('n'), inList('<a/>  ', '<n/>')],
   ['trailing spaces in a tag', '<r a="1"  \n   b="2"/>', (r) => r.addAttribute('c', 3), '<r a="1"  \n   b="2"\n   c="3"/>'],
+  ['blank lines around an only child', '<r>\n\n  <a/>\n\n</r>', (r) => r.addElement('n'), '<r>\n\n  <a/>\n\n  <n/>\n\n</r>'],
+  ['one blank line is no habit', '<r>\n  <a/>\n\n  <b/>\n</r>', (r) => r.addElement('n'), '<r>\n  <a/>\n\n  <b/>\n  <n/>\n</r>'],
+  ['a comment for a new child among blank lines', inList('<a/>\n', '<b/>\n', '<c/>'), (r) => r.addComment('n').addElement('n'), inList('<a/>\n', '<b/>\n', '<c/>\n', '<!--n-->', '<n/>')],
+  ['a comment for an old child among blank lines', inList('<a/>\n', '<b/>\n', '<c/>'), (r) => r.element('b').before(DocumentHelper.createComment('b')), inList('<a/>\n', '<!--b-->', '<b/>\n', '<c/>')],
   ['an element moved with its comment', inList('<a/> <!--a-->', '<b/>'), (r) => [r.node(1), r.node(3)].forEach((node) => r.element('b').add(node.detach())), inList('<b>', '  <a/> <!--a-->', '</b>')],
 ]));
 
@@ -112,6 +116,7 @@ describe('CDATA', () => cases([
 const svg = (...lines) =>
   inList(...lines).replace('<r>', '<r xmlns="http://www.w3.org/2000/svg" xml:space="preserve">');
 const xhtml = (...lines) => inList(...lines).replace('<r>', '<r xmlns="http://www.w3.org/1999/xhtml">');
+const xliff = (...lines) => inList(...lines).replace('<r>', '<r xmlns="urn:oasis:names:tc:xliff:document:1.2">');
 const entry = (...lines) => ['<data xml:space="preserve">', ...lines, '</data>'];
 const resx = (...lines) => inList(...lines).replace(/<(\/?)r>/g, '<$1root>');
 
@@ -123,6 +128,7 @@ describe('vocabularies', () => cases([
   ['.resx', resx(...entry('  <value/>'), '<resheader/>'), (r) => r.element('data').addElement('comment').addElement('b'), resx(...entry('  <value/>', '  <comment><b/></comment>'), '<resheader/>')],
   ['a new entry in .resx', resx('<resheader/>'), (r) => r.addElement('data').addAttribute('xml:space', 'preserve').addElement('value'), resx('<resheader/>', ...entry('  <value/>'))],
   ['the same names elsewhere', resx(...entry('<value/>')), (r) => r.element('data').element('value').detach(), resx(...entry(''))],
+  ['a first translation', xliff('<source/>'), (r) => r.addXML('<target><x/><x/></target>'), xliff('<source/>', '<target><x/><x/></target>')],
   ['a new paragraph', xhtml('<hr/>'), (r) => { const p = r.addElement('div').addElement('p'); p.addElement('b'); p.addElement('i'); }, xhtml('<hr/>', '<div>', '  <p><b></b><i></i></p>', '</div>')],
   ['the gaps of a pasted paragraph', xhtml('<p><b/></p>'), (r) => r.addXML('<p>\n<b>1</b><i>2</i>\n<b>3</b>\n</p>'), xhtml('<p><b/></p>', '<p>', '  <b>1</b><i>2</i>', '  <b>3</b>', '</p>')],
   ['an empty block with lines', xhtml('<div>', '</div>'), (r) => r.element('div').addElement('br'), xhtml('<div>', '  <br/>', '</div>')],

@@ -4,6 +4,8 @@ import { codeOf, root } from '../support/helpers.js';
 
 const XHTML = ' xmlns="http://www.w3.org/1999/xhtml"';
 const SVG = ' xmlns="http://www.w3.org/2000/svg"';
+const XLIFF = (version) => ` xmlns="urn:oasis:names:tc:xliff:document:${version}"`;
+const DOCBOOK = ' xmlns="http://docbook.org/ns/docbook"';
 const pretty = (settings) => new OutputFormat({ newlines: true, indent: ' ', ...settings });
 
 test.each([
@@ -12,6 +14,9 @@ test.each([
   ['body', XHTML, '<p><b>un</b><i>do</i></p>'],
   ['body', XHTML, '<p><b>two</b>\n<i>words</i></p>'],
   ['body', XHTML, '<pre><div>a</div>\n<div>b</div></pre>'],
+  ['trans-unit', XLIFF('1.2'), '<source><x id="1"/><g><x id="2"/></g></source>'],
+  ['segment', XLIFF('2.0'), '<target><pc>two</pc>\n<pc>words</pc></target>'],
+  ['section', DOCBOOK, '<screen><prompt>$</prompt>\n<prompt>$</prompt></screen>'],
   ['ul', XHTML, '<li><a>a</a></li>'],
   ['body', XHTML, '<div><hr/><b>un</b><!--c--><script></script><my-tag>do</my-tag></div>'],
   ['head', XHTML, '<script src="a"></script>'],

@@ -35,7 +35,9 @@ function renameNode(node: Node, name: string, namespace: Namespace | null): void
   if (prefix !== '' && (isElement(node) ? node : node.getParent())?.getNamespaceForPrefix(prefix) === null) {
     throw new NodeError(`The prefix ${prefix} is not bound here: add --ns ${prefix}=URI`, node);
   }
-  node.setName(name);
+  // Keeping the namespace would change nothing, so only `xlink:href` to `href` can be meant.
+  if (isAttribute(node) && name === node.getName()) node.setNamespace(Namespace.get('', ''));
+  else node.setName(name);
 }
 
 function renamingNamespace(from: string, to: string, flags: Flags): Task {

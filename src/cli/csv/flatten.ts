@@ -16,20 +16,26 @@ export function addContent(
   isRecord: (element: Element) => boolean,
   separator: string | undefined,
 ): void {
-  const put = (path: string, value: string): void => {
-    cells.set(path, cells.has(path) ? cells.get(path)! + separator + value : value);
+  /** How many elements have been met on each path, and how many places each cell has. */
+  const [met, places] = [new Map<string, number>(), new Map<string, number>()];
+  // An element that lacks a value leaves its place empty, so that the nth of each of its cells go together.
+  const put = (path: string, value: string, place: number): void => {
+    cells.set(path, (cells.get(path) ?? '') + (separator ?? '').repeat(place - (places.get(path) ?? 1)) + value);
+    places.set(path, place);
   };
   const pending: [Element, string][] = [[record, '']];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const [element, path] = next;
+    const place = (met.get(path) ?? 0) + 1;
+    met.set(path, place);
     const prefix = path && `${path}/`;
     for (const attribute of element.attributes())
-      put(`${prefix}@${attribute.getQualifiedName()}`, attribute.getValue());
+      put(`${prefix}@${attribute.getQualifiedName()}`, attribute.getValue(), place);
     const children = element.elements();
     const text = children.length === 0 || /[^ \t\r\n]/.test(element.getText()) ? element.getStringValue() : null;
     // An empty leaf still gets its column, unless its attributes speak for it.
     const isBareLeaf = path !== '' && element.attributeCount() === 0;
-    if (text !== null && (isBareLeaf || !NO_TEXT.test(text))) put(path || '#text', text);
+    if (text !== null && (isBareLeaf || !NO_TEXT.test(text))) put(path || '#text', text, place);
     if (children.length === 0) continue;
     const own = children.filter((child) => !isRecord(child));
     const steps = separator === undefined ? numberedNames(own) : own.map((child) => child.getQualifiedName());

@@ -70,7 +70,9 @@ export function show(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return 'an array';
   const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
-  return kind === 'Object' ? 'an object' : `an object (${kind})`;
+  if (kind !== 'Object') return `an object (${kind})`;
+  const count = Object.keys(value).length;
+  return count > 1 ? `an object with ${count} keys` : 'an object';
 }
 
 /** @internal */

@@ -7,6 +7,10 @@ import type { StoredElement } from '../stored.js';
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const SVG = 'http://www.w3.org/2000/svg';
 const XSLT = 'http://www.w3.org/1999/XSL/Transform';
+const DOCBOOK = 'http://docbook.org/ns/docbook';
+const XLIFF = 'urn:oasis:names:tc:xliff:document:';
+const DOCBOOK_LISTING = /^(?:programlisting|screen|literallayout|synopsis)$/;
+const XLIFF_TEXT = /^(?:source|seg-source|target)$/;
 const SVG_TEXT = /^(?:text|tspan|textPath|textArea|flowRoot|title|desc|style|script)$/;
 /** What drawing programs keep beside the picture. */
 const DRAWING_METADATA =
@@ -16,7 +20,15 @@ const uriOf = (element: StoredElement): string => element._name._namespace._uri;
 
 /** Whether every character in and below the element counts, as in `pre`. */
 export function isVerbatim(element: StoredElement): boolean {
-  return uriOf(element) === XHTML && PREFORMATTED.has(element._name._local) && !isInStylesheet(element);
+  const uri = uriOf(element);
+  const name = element._name._local;
+  const isListed =
+    uri === XHTML
+      ? PREFORMATTED.has(name)
+      : uri === DOCBOOK
+        ? DOCBOOK_LISTING.test(name)
+        : uri.startsWith(XLIFF) && XLIFF_TEXT.test(name);
+  return isListed && !isInStylesheet(element);
 }
 
 /** Whether the element is for text, so that whitespace in it shows even if it holds nothing but elements. */

@@ -48,7 +48,9 @@ export function editedGaps(content: Content, source: SourceContent, layout: Layo
       if (isMidLine && items[last].node._kind !== Kind.Comment) return own;
       if (i === first && i < last && old.length === 1) carried = TRAILING_SPACES.exec(old[0])?.[0] ?? '';
       const former = i > first && i < last ? layout.formerGap(items[i - 1], items[i]) : null;
-      return (i === first ? carried : '') + separatorLike(former, separator);
+      // Among children that blank lines set apart, a new comment stays with what it is about.
+      const followsComment = i > first && items[i - 1].node._kind === Kind.Comment;
+      return (i === first ? carried : '') + separatorLike(former, followsComment ? lastLine(separator) : separator);
     };
 
     for (let i = first; i <= last; i++) {

@@ -1,4 +1,5 @@
 // Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs.
+import { oneLiners } from '../../../model/excerpt.js';
 import { Kind } from '../../../model/kind.js';
 import { indentBefore } from '../../../model/whitespace/lines.js';
 import type { StoredElement } from '../../../model/stored.js';
@@ -88,7 +89,7 @@ export function laidOutGaps(
   // An element that held text, or whose namesakes do, is for text, unless its new content comes with lines.
   const bringsLines = content.gaps.flat().some(({ value }) => hasLineBreak(value));
   const heldText = !bringsLines && !isWhitespace(before.value);
-  const isOneLiner = heldText || (models.isOneLiner(element) ?? (!bringsLines && models.isForText(element)));
+  const isOneLiner = heldText || oneLiners.has(element) || (models.isOneLiner(element) ?? (!bringsLines && models.isForText(element)));
   return freshGaps(content, setting, isOneLiner ? null : indent);
 }
 
@@ -137,9 +138,9 @@ function usualSeparator(source: SourceContent, isElementAt: (index: number) => b
     counts.set(lastLine(lead), count);
     if (count >= most) [usual, most] = [lastLine(lead), count];
   }
-  const between = source.gaps.slice(1, -1);
-  const isSpacedOut =
-    between.length > 1 && between.every((gap) => isWhitespace(gap.source) && hasBlankLine(gap.source));
+  // One blank line is no habit, so with few children those inside the parent's tags must agree.
+  const telling = source.items.length > 2 ? source.gaps.slice(1, -1) : source.gaps;
+  const isSpacedOut = telling.every((gap) => isWhitespace(gap.source) && hasBlankLine(gap.source));
   return isSpacedOut ? LINE_BREAK.exec(usual)![0] + usual : usual;
 }
 
