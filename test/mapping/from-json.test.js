@@ -32,6 +32,10 @@ test.each([[{}], [{ a: 1, b: 2 }], [[]], ['<a/>']])('%j is not one root', (value
   expect(() => fromJSON(value)).toThrow('one key');
 });
 
+test('several roots are counted', () => {
+  expect(() => fromJSON({ a: 1, b: 2 })).toThrow('found an object with 2 keys');
+});
+
 test('an unbound prefix names the option that binds it', () => {
   expect(failure(() => fromJSON({ 'k:a': '' })).problems[0].hint).toMatchObject({ option: 'namespaces', subject: 'k' });
 });

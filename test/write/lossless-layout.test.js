@@ -64,6 +64,24 @@ describe('copies', () => cases([
   ['of inline content from a plain read', inList('<z/>'), (r) => r.add(first(inList(UNIT), read).clone()).add(root(inList(UNIT)).selectElement('u/s').detach()), inList('<z/>', UNIT, '<s><g>Sea</g><g>side</g></s>')],
 ]));
 
+// prettier-ignore
+describe('content without its element', () => cases([
+  ['inline children, into a new element', inList('<s><g/><g/></s>'), (r) => r.addElement('t').appendContent(r.element('s')), inList('<s><g/><g/></s>', '<t><g/><g/></t>')],
+  ['inline children, into an empty one', inList('<s><g/><g/></s>', '<t/>'), (r) => r.element('t').appendContent(r.element('s')), inList('<s><g/><g/></s>', '<t><g/><g/></t>')],
+  ['lines, among those of another depth', '<r>\r\n\t<z/>\r\n</r>', (r) => r.appendContent(first(inList('<l>', '  <a/> <!--a-->', '  <b/>', '</l>'))), '<r>\r\n\t<z/>\r\n\t<a/> <!--a-->\r\n\t<b/>\r\n</r>'],
+  ['references', DTD + inList('<s>&v;&#160;</s>'), (r) => r.addElement('t').appendContent(r.element('s')), DTD + inList('<s>&v;&#160;</s>', '<t>&v;&#160;</t>')],
+  ['references from a file with other entities', `${DTD}<r/>`, (r) => r.appendContent(first(DTD.replace('"1"', '"2"') + inList('<s>&v;<b/>&#160;</s>'))), `${DTD}<r>2<b/>&#160;</r>`],
+]));
+
+// prettier-ignore
+describe('references in pasted text', () => cases([
+  ['stay as typed', `${DTD}<r/>`, (r) => r.addXML('<a k=">">1</a><!--<b>&v;--><a>&v;</a><a>&#160;&w;</a>'), `${DTD}<r><a k="&gt;">1</a><!--<b>&v;--><a>&v;</a><a>&#160;&w;</a></r>`],
+  ['in a copy too', `${DTD}<r/>`, (r) => twice(r.addXML('<a>&v;</a>').node(0)), `${DTD}<r><a>&v;</a><a>&v;</a></r>`],
+  ['not once the text is changed', `${DTD}<r/>`, (r) => r.addXML('&v;').node(0).setText('2'), `${DTD}<r>2</r>`],
+  ['nor without the DOCTYPE', `${DTD}<r/>`, (r) => r.addXML('&v;').getDocument().setDocType(null), '<r>1</r>'],
+  ['nor in another file', `${DTD}<r/>`, (r) => r.add(preserving(`${DTD.replace('"1"', '"2"')}<r/>`).getRootElement().addXML('<a>&v;</a>').node(0).detach()), `${DTD}<r><a>2</a></r>`],
+]));
+
 test('a copy in another encoding gets references for what that lacks', () => {
   const file = (content) => latin1(`<?xml version="1.0" encoding="ISO-8859-1"?><r>${content}</r>`);
   const document = preserving(file(''));

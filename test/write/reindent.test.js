@@ -14,6 +14,7 @@ test.each([
   '<r>\n  <a><b>\n    <c/>\n  </b></a>\n  <a><b>\n      <c/>\n    </b>\n  </a>\n</r>',
   '<!DOCTYPE r [<!ENTITY m "<a/>">]>\n<r>\n&m;\n<b/></r>',
   '<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform">\n<template>\n  <if/>\n</template>\n</stylesheet>',
+  '<r>\n  <a/> <!--1-->\n       <!--2-->\n       <!--3-->\n  <b/>\n</r>',
   '<r>&#10;<a/>\n     </r>',
 ])('%j is left alone', (source) => expect(reindent(source)).toBe(source));
 
@@ -26,6 +27,11 @@ test.each([
     'a tag moves, and its value does not',
     '<r>\n<a b="\n"\n\n   c=">"\n/></r>',
     '<r>\n  <a b="\n"\n\n     c=">"\n  /></r>',
+  ],
+  [
+    'a comment in the column of a trailing one moves with it',
+    '<r>\n<a/> <!--1--> \n     <!--2-->\n   <!--3-->\n</r>',
+    '<r>\n   <a/> <!--1-->\n        <!--2-->\n   <!--3-->\n</r>',
   ],
   ['the second tag on a line', '<r>\n<a/><b\n    c=""/></r>', '<r>\n  <a/><b\n      c=""/></r>'],
   ['a tag aligned with tabs', '<r>\n<link a=""\n\tb=""/></r>', '<r>\n  <link a=""\n          b=""/></r>'],

@@ -2,9 +2,11 @@
 import { cutExcerpt, excerpts, oneLiners, restoreRecord, type Excerpt } from '../../model/source/excerpt.js';
 import { Kind } from '../../model/kind.js';
 import { isOneLiner } from '../../model/whitespace/lines.js';
-import { nextBelow } from '../../model/navigation.js';
+import { childrenOf, nextBelow } from '../../model/navigation.js';
 import { Field, SourceRecord, twinsOf } from '../../model/source/source-record.js';
+import { spelledTexts } from '../../model/source/spelled-texts.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../../model/stored.js';
+import { sourceContent } from '../../write/lossless/content.js';
 
 /** Finds the elements of one record. */
 class Index {
@@ -64,12 +66,31 @@ export function copySpelling(original: StoredBranch, copy: StoredBranch): void {
     node !== null;
     node = nextBelow(node, original)
   ) {
+    if (node._kind === Kind.Text && spelledTexts.has(node)) spelledTexts.set(twin(node), spelledTexts.get(node)!);
     if (node._kind !== Kind.Element || covered.has(node)) continue;
     const element = node;
     const index = indexOf(element) ?? around.find((each) => each.entryOf(element) !== undefined);
     if (index) excerpts.set(twin(element), cutExcerpt(index.record, index.entryOf(element)!, cover));
     else if (oneLiners.has(element)) oneLiners.add(twin(element));
   }
+}
+
+/** For the `copies` of an element's children: those of its texts keep their references. */
+export function copyTextSpelling(original: StoredElement, copies: readonly StoredChild[]): void {
+  if (!SourceRecord.isInUse) return;
+  const children = childrenOf(original);
+  const index = [...indexesAround(original)].find((each) => each.entryOf(original) !== undefined);
+  if (index === undefined) return;
+  const { record } = index;
+  const entry = index.entryOf(original)!;
+  const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
+  const gaps = new Map(sourceContent(record, record.childrenOf(entry), start, end).gaps.map((gap) => [gap.node, gap]));
+  children.forEach((child, i) => {
+    const gap = gaps.get(child);
+    if (!gap?.source.includes('&') || gap.source.includes('<')) return;
+    const source = gap.source.replace(/\r\n?/g, '\n');
+    spelledTexts.set(copies[i], { value: gap.value, source, dialect: record.dialect() });
+  });
 }
 
 /** Those that may know what is in `branch`, nearest first. */

@@ -18,6 +18,7 @@ import { QName } from '../../names/qname.js';
 import { illegalChild, insertChildren, releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { renameNamespace } from '../edits/rename-namespace.js';
 import { LiveContent } from '../edits/content-list.js';
+import { fitContent } from '../edits/copied-content.js';
 import { copyNode } from '../copy.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild, unlinkChild } from '../links.js';
@@ -75,9 +76,11 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   }
 
   appendContent(branch: Branch): void {
-    const factory = factoryOf(fields(this));
-    const copies = Array.from(branch.nodeIterator(), (child) => copyNode(stored(child), factory));
-    insertChildren(fields(this), copies, null);
+    const [original, target] = [stored(branch), fields(this)];
+    const factory = factoryOf(target);
+    const copies = Array.from(branch.nodeIterator(), (child) => copyNode(stored(child) as StoredChild, factory));
+    const areElements = original._kind === Kind.Element && target._kind === Kind.Element;
+    insertChildren(target, areElements ? fitContent(original, copies, target) : copies, null);
   }
 
   clearContent(): void {

@@ -2,6 +2,7 @@
 import { Kind } from '../../model/kind.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
 import { Field, type Expansion, type RecordedNode, type SourceRecord } from '../../model/source/source-record.js';
+import { spellingOf } from '../../model/source/spelled-texts.js';
 import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
 import type { Changes } from './source/changes.js';
 
@@ -32,6 +33,8 @@ export interface SourceContent {
 export interface Piece {
   readonly value: string;
   readonly origin: SourceGap | null;
+  /** For pasted or copied text, how it was written. */
+  readonly spelling?: string;
 }
 
 export interface Item {
@@ -143,7 +146,7 @@ function matchGaps(
     // The same text between the same neighbours is unchanged, whichever nodes hold it now.
     const old = followsOldItem && after === before + 1 ? source.gaps[after] : null;
     if (old?.value === nodes.map(({ value }) => value).join('')) return [{ value: old.value, origin: old }];
-    const pieces = nodes.flatMap(({ node, value }) => piecesOf(value, byNode.get(node)));
+    const pieces = nodes.flatMap(({ node, value }) => piecesOf(node, value, byNode.get(node)));
     if (!followsOldItem) return pieces;
     // Source that no node holds stays after the item that it followed, and so does that of removed items.
     const unheld: Piece[] = [];
@@ -160,9 +163,10 @@ function matchGaps(
 }
 
 /** A text node that was only appended to keeps the spelling of what it had. */
-function piecesOf(value: string, origin: SourceGap | undefined): Piece[] {
+function piecesOf(node: RecordedNode, value: string, origin: SourceGap | undefined): Piece[] {
   if (origin?.value === value) return [{ value, origin }];
-  if (!origin?.value || !value.startsWith(origin.value)) return [{ value, origin: null }];
+  if (!origin?.value || !value.startsWith(origin.value))
+    return [{ value, origin: null, spelling: spellingOf(node, value) }];
   return [
     { value: origin.value, origin },
     { value: value.slice(origin.value.length), origin: null },

@@ -11,6 +11,16 @@ export interface Shift {
 
 export const LINE_BREAK = /\r\n?|\n/;
 
+const TAB_WIDTH = 8;
+
+/** The columns that the start of a line takes up. */
+export function widthOf(text: string): number {
+  return [...text].reduce(
+    (width, character) => (character === '\t' ? width + TAB_WIDTH - (width % TAB_WIDTH) : width + 1),
+    0,
+  );
+}
+
 export function hasLineBreak(text: string): boolean {
   return text.includes('\n') || text.includes('\r');
 }

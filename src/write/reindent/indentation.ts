@@ -1,9 +1,7 @@
 // Gives each line of markup the indentation of its depth.
 import { indentBefore } from '../../model/whitespace/lines.js';
-import { hasLineBreak, type Shift } from '../lossless/whitespace.js';
+import { hasLineBreak, widthOf, type Shift } from '../lossless/whitespace.js';
 import { Role, type Stretch } from './stretches.js';
-
-const TAB_WIDTH = 8;
 
 /** A line's indentation in the source, and the level that it gets. */
 interface Line {
@@ -37,6 +35,8 @@ export function reindented(stretches: readonly Stretch[], unit: string | null, m
     if (role === Role.Fixed) {
       if (hasLineBreak(text)) shift = null;
       out += text;
+    } else if (role === Role.Alignment) {
+      out += shiftedTag(text.replace(/^[ \t]+/, ''), shift);
     } else if (role === Role.Gap || role === Role.ClosingGap) {
       const indent = indentBefore(text) ?? (out === '' || out === '\ufeff' ? text : null);
       if (indent !== null) {
@@ -95,11 +95,4 @@ function moved(indent: string, { from, to }: Shift): string {
   if (extra !== null && (!extra.includes('\t') || !(from + to).includes(' '))) return to + extra;
   const columns = widthOf(indent) - widthOf(from);
   return columns < 0 ? ' '.repeat(Math.max(0, widthOf(to) + columns)) : to + ' '.repeat(columns);
-}
-
-function widthOf(indent: string): number {
-  return [...indent].reduce(
-    (width, blank) => (blank === '\t' ? width + TAB_WIDTH - (width % TAB_WIDTH) : width + 1),
-    0,
-  );
 }

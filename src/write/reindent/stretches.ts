@@ -3,8 +3,10 @@ import { Kind } from '../../model/kind.js';
 import { locations } from '../../model/source/location.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
 import type { StoredDocument, StoredElement, StoredNode } from '../../model/stored.js';
+import { isLineBreak } from '../../model/whitespace/lines.js';
 import { Space, SpaceRules, bearsText } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
+import { LINE_BREAK, hasLineBreak, widthOf } from '../lossless/whitespace.js';
 import { walkTree } from '../tree-walk.js';
 import { hasElementContent, isNamedIn } from '../xml/element-content.js';
 
@@ -13,6 +15,8 @@ export const enum Role {
   Gap,
   /** Whitespace before the parent's end tag. */
   ClosingGap,
+  /** Whitespace before a comment that goes on from one at the end of the line above, in the same column. */
+  Alignment,
   /** A start tag whose children may move. An `EndTag` follows them. */
   OpeningTag,
   EndTag,
@@ -39,8 +43,19 @@ export function splitSource(source: string, document: StoredDocument, preservedN
     if (end > at) stretches.push({ role, text: source.slice(at, end) });
     at = end;
   };
+  /** The last comment that trailed other markup, or went on from such a one. */
+  let trailing: StoredNode | null = null;
   const fixed = (node: StoredNode): void => {
-    pass(Role.Gap, startOf(node));
+    const gap = source.slice(at, startOf(node));
+    const isComment = node._kind === Kind.Comment;
+    const goesOn =
+      isComment &&
+      trailing !== null &&
+      endOf(trailing) === at &&
+      gap.split(LINE_BREAK).length === 2 &&
+      columnOf(source, startOf(trailing)) === columnOf(source, startOf(node));
+    if (goesOn || (isComment && node._parent?._kind === Kind.Element && !hasLineBreak(gap))) trailing = node;
+    pass(goesOn ? Role.Alignment : Role.Gap, startOf(node));
     pass(Role.Fixed, endOf(node));
   };
   const open = (element: StoredElement): boolean => {
@@ -76,6 +91,12 @@ export function splitSource(source: string, document: StoredDocument, preservedN
 const startOf = (node: StoredNode): number => locations.get(node)!.start;
 const endOf = (node: StoredNode): number => locations.get(node)!.end;
 const startOfEndTag = (source: string, element: StoredElement): number => source.lastIndexOf('<', endOf(element) - 1);
+
+function columnOf(source: string, offset: number): number {
+  let start = offset;
+  while (start > 0 && !isLineBreak(source.charCodeAt(start - 1))) start--;
+  return widthOf(source.slice(start, offset));
+}
 
 function endOfTag(source: string, start: number): number {
   let at = start;

@@ -13,8 +13,8 @@ export function exactGaps({ gaps }: Content, speller: Speller): string[] {
 export function exactGap(pieces: readonly Piece[], speller: Speller): string {
   let text = '';
   let ending = '';
-  for (const { value, origin } of pieces) {
-    let next = origin !== null && speller.canKeep(origin.source) ? origin.source : speller.text(value);
+  for (const { value, origin, spelling } of pieces) {
+    let next = origin !== null && speller.canKeep(origin.source) ? origin.source : speller.text(value, spelling);
     // Pieces that were apart in the source must not join into "]]>" or into one line break.
     if (ending.endsWith('\r') && next.startsWith('\n')) next = `\r${next}`;
     if ((ending + next.slice(0, 2)).includes(']]>')) next = next.replace('>', '&gt;');

@@ -1,5 +1,5 @@
 // Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs.
-import { oneLiners } from '../../../model/excerpt.js';
+import { oneLiners } from '../../../model/source/excerpt.js';
 import { Kind } from '../../../model/kind.js';
 import { indentBefore } from '../../../model/whitespace/lines.js';
 import type { StoredElement } from '../../../model/stored.js';
@@ -89,7 +89,8 @@ export function laidOutGaps(
   // An element that held text, or whose namesakes do, is for text, unless its new content comes with lines.
   const bringsLines = content.gaps.flat().some(({ value }) => hasLineBreak(value));
   const heldText = !bringsLines && !isWhitespace(before.value);
-  const isOneLiner = heldText || oneLiners.has(element) || (models.isOneLiner(element) ?? (!bringsLines && models.isForText(element)));
+  const isOneLiner =
+    heldText || oneLiners.has(element) || (models.isOneLiner(element) ?? (!bringsLines && models.isForText(element)));
   return freshGaps(content, setting, isOneLiner ? null : indent);
 }
 

@@ -9,6 +9,7 @@ import {
   type RecordedNode,
   type SourceRecord,
 } from '../../../model/source/source-record.js';
+import { referencesIn } from '../../../model/source/spelled-texts.js';
 import type { Definition, StoredDocType, StoredDocument } from '../../../model/stored.js';
 import { Changes } from './changes.js';
 import { spacesAfter } from '../whitespace.js';
@@ -121,11 +122,6 @@ export class Origins {
 
 export function sourceOf({ record }: Origin, entry: number): string {
   return record.text.slice(record.get(entry, Field.Start), record.get(entry, Field.End));
-}
-
-/** The names in the references of `source`, other than the predefined five. */
-export function referencesIn(source: string): string[] {
-  return Array.from(source.matchAll(/&(?!#|(?:amp|lt|gt|quot|apos);)([^&;]*)/g), (match) => match[1]);
 }
 
 function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {

@@ -1,10 +1,11 @@
 import { Kind } from '../../../model/kind.js';
 import { indentBefore } from '../../../model/whitespace/lines.js';
+import { referencesIn } from '../../../model/source/spelled-texts.js';
 import type { StoredDocType, StoredLeaf } from '../../../model/stored.js';
 import type { Escaper } from '../../xml/escaper.js';
 import { docTypeMarkup, leafMarkup } from '../../xml/markup.js';
 import type { FileStyle } from './file-style.js';
-import { referencesIn, type Trust } from '../source/origin.js';
+import type { Trust } from '../source/origin.js';
 import { lastLine } from '../whitespace.js';
 
 /** Spells new content in the file's style, and says when old spelling can still be trusted. */
@@ -47,8 +48,10 @@ export class Speller {
     return this.trust.fitsEncoding || this.escaper.findUnwritable(source) < 0;
   }
 
-  text(text: string): string {
-    return this.withLineEnds(this.escaper.text(text));
+  /** `spelling` is how the text was written where it came from. */
+  text(text: string, spelling?: string): string {
+    const canKeep = spelling !== undefined && this.canKeep(spelling) && this.escaper.findUnwritable(spelling) < 0;
+    return this.withLineEnds(canKeep ? spelling : this.escaper.text(text));
   }
 
   cdata(text: string): string {

@@ -1,0 +1,26 @@
+// Children that are copied without their element, as by `appendContent`, keep what a copy of the element would.
+import { oneLiners } from '../../model/source/excerpt.js';
+import { childrenOf, preservesSpace } from '../../model/navigation.js';
+import type { StoredChild, StoredElement } from '../../model/stored.js';
+import { isOneLiner } from '../../model/whitespace/lines.js';
+import { hasLayout } from '../../write/xml/element-content.js';
+import { defaultFactory } from '../factory-of.js';
+import { appendChild, unlinkChild } from '../links.js';
+import { copyTextSpelling } from './carried-spelling.js';
+import { dropOwnLayout, keepsFormatting } from './own-layout.js';
+
+/** Of the `copies` of the children of `original`, those to append to `target`. */
+export function fitContent(original: StoredElement, copies: StoredChild[], target: StoredElement): StoredChild[] {
+  copyTextSpelling(original, copies);
+  if (target._first === null) {
+    if (isOneLiner(original)) oneLiners.add(target);
+    return copies;
+  }
+  if (!keepsFormatting(target) || preservesSpace(original) || !hasLayout(original)) return copies;
+  const holder = defaultFactory._element(target._name);
+  for (const copy of copies) appendChild(holder, copy);
+  dropOwnLayout(holder, target, false);
+  const kept = childrenOf(holder);
+  kept.forEach(unlinkChild);
+  return kept;
+}
