@@ -5,7 +5,7 @@ import type { Input } from './input.js';
 export type Task = (input: Input) => Promise<void>;
 
 /** A task whose inputs make one output, which `finish` completes. */
-export interface Batch {
+interface Batch {
   readonly task: Task;
   finish(): Promise<void>;
 }

@@ -118,6 +118,13 @@ export function hasKnownText(node: StoredNode): boolean {
   return isTextual(node) && (node._kind !== Kind.Entity || node._hasText);
 }
 
+/** The text of an element, without that of its child elements. */
+export function ownText(element: StoredElement): string {
+  let text = '';
+  for (let child = element._first; child !== null; child = child._next) if (isTextual(child)) text += child._text;
+  return text;
+}
+
 /** The XPath string value. */
 export function stringValue(node: StoredNode): string {
   if (node._kind === Kind.DocType) return '';

@@ -2,7 +2,7 @@
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 import { Kind } from './kind.js';
-import { isTextual, nextBelow, parentElement } from './navigation.js';
+import { nextBelow, ownText, parentElement } from './navigation.js';
 import { namespacesInScope, ownBinding } from './scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from './stored.js';
 
@@ -74,10 +74,4 @@ function isTextOnly(element: StoredElement): boolean {
   let child = element._first;
   while (child !== null && child._kind !== Kind.Element) child = child._next;
   return child === null;
-}
-
-function ownText(element: StoredElement): string {
-  let text = '';
-  for (let child = element._first; child !== null; child = child._next) if (isTextual(child)) text += child._text;
-  return text;
 }

@@ -15,7 +15,7 @@ export interface ValueType {
 export type Typing = (root: Element, visit: (node: Element | Attribute, type: ValueType) => void) => void;
 
 /** A schema whose files are all loaded. */
-export interface LinkedSchema {
+interface LinkedSchema {
   /** The file that libxml2 starts with. */
   readonly entry: Element;
   /** Why a file that might only have been a copy of another is missing. It explains a failure to compile. */

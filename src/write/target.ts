@@ -14,7 +14,7 @@ export interface Target extends Repertoire {
   readonly needsMark: boolean;
 }
 
-export interface TargetRequest {
+interface TargetRequest {
   readonly format: OutputFormat;
   /** The document whose version applies. */
   readonly document: StoredDocument | null;

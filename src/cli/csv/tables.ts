@@ -11,7 +11,7 @@ export interface Table {
   finish(): Promise<void>;
 }
 
-export interface Layout {
+interface Layout {
   readonly headings: readonly string[];
   readonly mark: string;
   readonly line: (cells: readonly string[]) => string;

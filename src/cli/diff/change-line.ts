@@ -8,7 +8,7 @@ const CONTEXT_LENGTH = 30;
 const MARKS = { added: '+', removed: '-', changed: '~' };
 const COLORS = { added: 32, removed: 31, changed: 33, place: 2 };
 
-export type Paint = (role: keyof typeof COLORS, text: string) => string;
+type Paint = (role: keyof typeof COLORS, text: string) => string;
 
 export function painter(hasColor: boolean): Paint {
   return (role, text) => (hasColor ? `\x1b[${COLORS[role]}m${text}\x1b[0m` : text);

@@ -10,7 +10,7 @@ export class JSONError extends Error {
   }
 }
 
-export interface JSONReading {
+interface JSONReading {
   /** Makes a number's value from its spelling. */
   number(spelling: string): unknown;
   /** Hears where each value begins. `path` holds the keys and indexes that lead to it, and is reused. */

@@ -6,7 +6,7 @@ import { beginsLikeXML } from '../folders.js';
 import { Input } from '../input.js';
 import { JSONFile } from './json-file.js';
 
-export type LoadedSchema =
+type LoadedSchema =
   { kind: 'XSD'; mapping: XSDMapping; withStringNumbers(): XSDMapping } | { kind: 'JSON'; mapping: SchemaMapping };
 
 /** The file's content tells its kind, whatever its name. */

@@ -8,7 +8,7 @@ import type { TokenHandler } from './tokens.js';
 type Token = (handler: TokenHandler) => void;
 
 /** An entity's content, tokenized once however often it is used. */
-export interface Replacement {
+interface Replacement {
   readonly entity: EntityRule;
   readonly tokens: readonly Token[];
   /** What one use adds, the entities in its attribute values included. */

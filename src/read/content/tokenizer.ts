@@ -83,7 +83,7 @@ declare class Saxes {
   protected sDTDPIEnding(): void;
 }
 
-export interface TokenizerOptions {
+interface TokenizerOptions {
   readonly content: TokenHandler;
   /** `null` for the replacement text of an entity, whose characters and line ends have been dealt with. */
   readonly prolog: PrologHandler | null;

@@ -34,7 +34,7 @@ export function resolveSystemId(systemId: string, base: string | null): string {
   return segments.join('/');
 }
 
-export interface LoadRequest {
+interface LoadRequest {
   readonly resolver: EntityResolver;
   readonly publicId: string | null;
   readonly systemId: string;

@@ -5,7 +5,7 @@ import { isName } from '../../names/name-rules.js';
 import type { Locate } from '../problems/reporter.js';
 import type { Scanner } from './scanner.js';
 
-export interface ExternalId {
+interface ExternalId {
   readonly publicId: string | null;
   readonly systemId: string | null;
 }

@@ -16,7 +16,7 @@ import { leafMarkup } from '../../write/xml/markup.js';
 /** Values to write in place of an attribute's own, or of all that an element holds. `null` leaves an attribute out. */
 export type Substitutes = Map<Element | Attribute, string | null>;
 
-export interface PlainOptions {
+interface PlainOptions {
   /** Makes the error for a tree that the engine cannot be given. */
   readonly refuse: (reason: string | Hint) => Error;
   readonly substitutes?: Substitutes;

@@ -5,7 +5,7 @@ import { UTF_16, UTF_16BE, UTF_16LE, UTF_8, isUtf16 } from '../../encoding/unico
 import { quote, type DocumentCode, type Hint } from '../../errors.js';
 
 /** Takes the text of an input, or the reason why there is no more. */
-export interface TextReceiver {
+interface TextReceiver {
   text(text: string): void;
   /** The fault is just after the text received so far. */
   fail(code: DocumentCode, reason: string | Hint): never;
@@ -104,10 +104,7 @@ export class ByteDecoder {
   private named(label: string): Encoding {
     return (
       findEncoding(label) ??
-      this.receiver.fail(
-        'UNSUPPORTED_ENCODING',
-        wrongEncoding(`The encoding ${notSupported(label)}, or is misnamed`),
-      )
+      this.receiver.fail('UNSUPPORTED_ENCODING', wrongEncoding(`The encoding ${notSupported(label)}, or is misnamed`))
     );
   }
 

@@ -21,7 +21,7 @@ export interface Ancestor {
 }
 
 /** One call to a `BuildObserver`, with the cursor's offsets at the time. */
-export interface BuildStep {
+interface BuildStep {
   readonly itemOffset: number;
   readonly position: number;
   readonly tell: (observer: Required<BuildObserver>) => void;

@@ -28,7 +28,7 @@ export interface Habits {
 }
 
 /** What the input has at and around a record. */
-export interface Scene {
+interface Scene {
   readonly source: string;
   /** The whitespace on both sides; none in mixed content. */
   readonly lead: string;

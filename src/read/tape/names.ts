@@ -13,7 +13,7 @@ const MAX_NAMES = 1 << 16;
 const MAX_COLLISIONS = 16;
 
 /** A name in its namespace. */
-export class Name {
+class Name {
   /** The same name without its prefix. */
   expanded: Name = this;
   /** The last entry that had an attribute of this expanded name. */

@@ -70,7 +70,7 @@ export function attributeValueOf({ _name: name, _text: text, _parent: element }:
   return namespace === null ? text : `${namespace._uri}\0${match![2]}`;
 }
 
-export type AttributePair = readonly [before: StoredAttribute | null, after: StoredAttribute | null];
+type AttributePair = readonly [before: StoredAttribute | null, after: StoredAttribute | null];
 
 /** The attributes that only one of the elements has, or that have another value. */
 export function differingAttributes(before: StoredElement, after: StoredElement): AttributePair[] {

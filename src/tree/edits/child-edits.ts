@@ -10,7 +10,7 @@ import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';
 import { keepSpelling } from './carried-spelling.js';
 
 /** Links a checked child before `next`, or last. One that has a parent leaves it. */
-export function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {
+function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {
   if (child._parent !== null) releaseChild(child);
   insertChild(parent, child, next);
   settleNamespaces(child);

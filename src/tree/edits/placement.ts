@@ -15,7 +15,7 @@ import { alreadyAttached, insertChildren, releaseChild, replaceChild } from './c
 import { describe } from '../describe.js';
 import { linkDocType, unlinkAttribute } from '../links.js';
 
-export type Place = 'before' | 'after' | 'instead';
+type Place = 'before' | 'after' | 'instead';
 
 export function detachNode(node: StoredNode): void {
   if (node._kind === Kind.Namespace) throw unsupported(node, 'detached');

@@ -1,6 +1,6 @@
 import { attributeAt, attributeCount } from '../../model/indexes/attribute-index.js';
 import { Kind } from '../../model/kind.js';
-import { attributesOf, childrenOf, isTextual } from '../../model/navigation.js';
+import { attributesOf, childrenOf, isTextual, ownText } from '../../model/navigation.js';
 import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';
 import { lookupPrefix, namespacesInScope } from '../../model/scope.js';
 import {
@@ -227,9 +227,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   getText(): string {
-    let text = '';
-    for (let child = this._first; child !== null; child = child._next) if (isTextual(child)) text += child._text;
-    return text;
+    return ownText(this);
   }
 
   getTextTrim(): string {

@@ -19,7 +19,7 @@ interface Wanted {
   readonly isUnchanged?: boolean;
 }
 
-export interface TagContext {
+interface TagContext {
   readonly speller: Speller;
   readonly bindings: PrefixBindings;
   readonly quote: '"' | "'";
@@ -28,7 +28,7 @@ export interface TagContext {
   readonly dropsRepeats?: boolean;
 }
 
-export interface WrittenAttributes {
+interface WrittenAttributes {
   readonly text: string;
   /** Whether a prefix had to be declared that the element was not given. */
   readonly addsBindings: boolean;

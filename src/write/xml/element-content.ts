@@ -6,7 +6,7 @@ import { isVerbatim, showsGaps } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../names/characters.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */
-export interface Leniency {
+interface Leniency {
   readonly spaces?: boolean;
   readonly carriageReturns?: boolean;
   readonly entities?: boolean;

@@ -11,7 +11,7 @@ import type { Run } from './run.js';
 import { isStandIn } from './stand-in.js';
 import type { NodeSet } from './values.js';
 
-export type SetStep = (contexts: NodeSet, run: Run) => NodeSet;
+type SetStep = (contexts: NodeSet, run: Run) => NodeSet;
 
 export function compileSetStep(step: Step, compiler: Compiler): SetStep {
   const walk = compiler.step(step)(collect);

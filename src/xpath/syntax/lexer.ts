@@ -10,7 +10,7 @@ export interface Token {
 }
 
 /** Loose about characters outside ASCII; each name is then checked by the exact rule. */
-export const NAME = String.raw`[A-Za-z_\x80-\uffff][\w.\x80-\uffff-]*`;
+const NAME = String.raw`[A-Za-z_\x80-\uffff][\w.\x80-\uffff-]*`;
 const RULES: readonly (readonly [Token['kind'], RegExp])[] = [
   ['number', /\d+(?:\.\d*)?|\.\d+/y],
   ['string', /"[^"]*"|'[^']*'/y],

@@ -1,6 +1,6 @@
 import type { ValueType } from './ast.js';
 
-export interface Signature {
+interface Signature {
   readonly returns: ValueType;
   readonly least: number;
   readonly most: number;

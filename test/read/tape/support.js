@@ -158,7 +158,7 @@ export const mutatedSource = fc
   });
 
 /** All that the API tells of a node. */
-export function dump(node) {
+function dump(node) {
   const facts = [node.getNodeTypeName(), node.getName(), node.getText()];
   const nameOf = (each) => `${each.getQName()}`;
   if (isElement(node)) {

@@ -37,7 +37,7 @@ export interface State {
   readonly moves: Map<Slot | string, Move | null>;
 }
 
-export interface Move {
+interface Move {
   readonly state: State;
   readonly declaration: ElementDeclaration | undefined;
   readonly wildcard: Wildcard | undefined;

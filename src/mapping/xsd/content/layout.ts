@@ -5,7 +5,7 @@ import { isUntyped, type AttributeUse, type SimpleType, type Type, type Wildcard
 import { Automaton } from './automaton.js';
 import { Slots, type Slot } from './slots.js';
 
-export interface Field extends AttributeUse {
+interface Field extends AttributeUse {
   readonly key: string;
 }
 

@@ -14,7 +14,7 @@ const ATTRIBUTES_OF_1_1 = ['defaultAttributes', 'notNamespace', 'notQName', 'tar
 
 const IGNORED = ['annotation', 'assert', 'assertion', 'key', 'keyref', 'unique', 'notation'];
 
-export interface SchemaFile {
+interface SchemaFile {
   readonly systemId: string | null;
   readonly targetNamespace: string;
   /** It has no target namespace of its own, and takes that of the file that includes it. */

@@ -8,7 +8,7 @@ import type { Limit, Literal, Preset, SimpleType } from '../schema/components.js
 import { digitsOf, isNumeral, isNumeric, valueOfNumeral, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
 
-export type Value = string | number | boolean | Value[];
+type Value = string | number | boolean | Value[];
 
 /** What wide numbers become. `'rounded'` serves only to compare two spellings. */
 export type Numbers = 'number' | 'string' | 'rounded';

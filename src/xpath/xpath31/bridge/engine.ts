@@ -5,10 +5,10 @@ import { arrayScript, callScript, literalScript, type Script } from './script.js
 import { FACADE, Views, withoutViews } from './views.js';
 
 /** Computes a sequence from others. `run` is whatever was given to `Runnable.evaluate`. */
-export type Callback = (args: unknown[][], run: never) => readonly unknown[];
+type Callback = (args: unknown[][], run: never) => readonly unknown[];
 
 /** `item` adapts each value by its JavaScript type. */
-export type CallbackType = 'item' | 'decimal';
+type CallbackType = 'item' | 'decimal';
 
 interface Session {
   readonly callbacks: readonly Callback[];

@@ -76,7 +76,7 @@ export interface Reference {
   readonly arity: number;
 }
 
-export interface Cast {
+interface Cast {
   readonly kind: 'cast' | 'castable';
   readonly operand: Expr;
   readonly type: Name;

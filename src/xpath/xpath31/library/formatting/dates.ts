@@ -6,7 +6,7 @@ import { inZone } from '../dates.js';
 import { isDigit, readDigitPattern, writeDigits, writeFraction } from './digits.js';
 import { inCase, invalidPicture, numeral } from './integers.js';
 
-export interface Conventions {
+interface Conventions {
   readonly language?: string;
   readonly calendar?: string;
   /** A time zone such as `Europe/Paris`. */

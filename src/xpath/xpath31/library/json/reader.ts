@@ -4,7 +4,7 @@ import { findIllegalCharacter } from '../../../../names/characters.js';
 import { failure } from '../../failure.js';
 import { jsonString } from './writer.js';
 
-export type JsonKind = 'map' | 'array' | 'string' | 'number' | 'boolean' | 'null';
+type JsonKind = 'map' | 'array' | 'string' | 'number' | 'boolean' | 'null';
 
 export interface JsonRules {
   /** Whether special characters stay escaped. If not, what XML cannot hold becomes U+FFFD. */
@@ -13,7 +13,7 @@ export interface JsonRules {
 }
 
 /** Makes a value. `parent` is what was made for the map or array around it, and is `null` at the top and for what is dropped. */
-export type JsonMaker<T> = (kind: JsonKind, text: string, key: string | null, parent: T | null) => T;
+type JsonMaker<T> = (kind: JsonKind, text: string, key: string | null, parent: T | null) => T;
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
 const KINDS: Readonly<Record<string, JsonKind>> = {

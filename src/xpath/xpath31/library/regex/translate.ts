@@ -4,7 +4,7 @@ import { escapeSet, literal } from '../../../../names/character-classes.js';
 import { failure } from '../../failure.js';
 import { propertySet, withCaseVariants } from './character-sets.js';
 
-export interface Translation {
+interface Translation {
   readonly source: string;
   readonly flags: string;
   /** For each capturing group, from 1, the one around it, or 0. */
