@@ -1,5 +1,5 @@
 import type { FlagName, Flags } from './flags.js';
-import type { Input } from './input.js';
+import type { Input } from './input/input.js';
 
 /** What a command does with one input. It throws, or calls `fail`, if that input fails. */
 export type Task = (input: Input) => Promise<void>;

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { run } from './run.js';
-import { watchOutput } from './terminal.js';
+import { watchOutput } from './output/terminal.js';
 
 watchOutput();
 await run(process.argv.slice(2));

@@ -1,6 +1,6 @@
 import { DocumentHelper, isNode, type Node, type XPath, type XPathOptions, type XPathResult } from '../index.js';
-import { namespaceAdvice } from './advice.js';
-import { NoMatch, UsageError, asUsage } from './failures.js';
+import { namespaceAdvice } from './output/advice.js';
+import { NoMatch, UsageError, asUsage } from './output/failures.js';
 import type { Flags } from './flags.js';
 import { jsonText } from './json/json-text.js';
 

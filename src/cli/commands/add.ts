@@ -2,7 +2,7 @@ import { DocumentException, isAttribute, isBranch, isComment, isDocument, isText
 import type { Document, Element, Node } from '../../index.js';
 import type { Command } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
-import { NodeError, UsageError, messageOf } from '../failures.js';
+import { NodeError, UsageError, messageOf } from '../output/failures.js';
 import { Query } from '../query.js';
 
 const POSITIONS = ['first', 'before', 'after'] as const;

@@ -1,6 +1,6 @@
 import { canonicalize } from '../../index.js';
 import type { Command } from '../command.js';
-import { print } from '../terminal.js';
+import { print } from '../output/terminal.js';
 
 export const canonical: Command = {
   summary: 'Print Canonical XML 1.0, for hashing and signing',

@@ -5,10 +5,10 @@ import { addAncestors, addContent, type Cells } from '../csv/flatten.js';
 import { reachOf } from '../csv/reach.js';
 import { Records } from '../csv/records.js';
 import { FixedTable, GrowingTable, type Table } from '../csv/tables.js';
-import { NoMatch, UsageError } from '../failures.js';
+import { NoMatch, UsageError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
-import { checkRecordPath, type Input } from '../input.js';
-import { warn } from '../terminal.js';
+import { checkRecordPath, type Input } from '../input/input.js';
+import { warn } from '../output/terminal.js';
 
 export const csv: Command = {
   summary: 'Flatten the elements on a path into the rows of a table',

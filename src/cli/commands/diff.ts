@@ -3,12 +3,12 @@ import { DocumentHelper, diff as differences, type Document, type Node } from '.
 import type { FixedCommand } from '../command.js';
 import { changeLine, painter } from '../diff/change-line.js';
 import { Counterparts } from '../diff/counterparts.js';
-import { UsageError, report } from '../failures.js';
+import { UsageError, report } from '../output/failures.js';
 import type { Flags } from '../flags.js';
-import { isFolder, pathIn, xmlFilesIn } from '../folders.js';
-import { Input } from '../input.js';
-import { progress } from '../progress.js';
-import { failQuietly, printAll, wantsColor } from '../terminal.js';
+import { isFolder, pathIn, xmlFilesIn } from '../input/folders.js';
+import { Input } from '../input/input.js';
+import { progress } from '../output/progress.js';
+import { failQuietly, printAll, wantsColor } from '../output/terminal.js';
 
 /** What git names for the side on which a file does not exist. */
 const NO_FILE = '/dev/null';

@@ -1,9 +1,9 @@
 import { OutputFormat, reindent, toBytes, writeFile, type ReindentOptions } from '../../index.js';
 import type { Command } from '../command.js';
-import { UsageError, asUsage } from '../failures.js';
-import type { Input } from '../input.js';
+import { UsageError, asUsage } from '../output/failures.js';
+import type { Input } from '../input/input.js';
 import { reformat } from '../reformat.js';
-import { fail, print } from '../terminal.js';
+import { fail, print } from '../output/terminal.js';
 
 const MAX_INDENT = 16;
 

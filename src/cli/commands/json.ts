@@ -1,12 +1,12 @@
 import type { Document, Element, ReaderSettings } from '../../index.js';
 import type { Command } from '../command.js';
-import { NoMatch, UsageError, report } from '../failures.js';
+import { NoMatch, UsageError, report } from '../output/failures.js';
 import type { FlagName, Flags } from '../flags.js';
-import { checkRecordPath, type Input } from '../input.js';
+import { checkRecordPath, type Input } from '../input/input.js';
 import { jsonText } from '../json/json-text.js';
 import { loadSchema } from '../json/schemas.js';
 import { namespacesOf } from '../query.js';
-import { print } from '../terminal.js';
+import { print } from '../output/terminal.js';
 
 type Convert = (node: Document | Element) => unknown;
 

@@ -2,7 +2,7 @@ import { Namespace, QName, isAttribute, isElement, isProcessingInstruction } fro
 import type { Document, Node } from '../../index.js';
 import type { Command, Task } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
-import { NoMatch, NodeError, UsageError, asUsage } from '../failures.js';
+import { NoMatch, NodeError, UsageError, asUsage } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { Query, namespacesOf } from '../query.js';
 

@@ -2,7 +2,7 @@ import { OutputFormat, isBranch, type XPathResult } from '../../index.js';
 import type { Command } from '../command.js';
 import type { Flags } from '../flags.js';
 import { Query, textOf } from '../query.js';
-import { printAll, warn } from '../terminal.js';
+import { printAll, warn } from '../output/terminal.js';
 
 const COMPACT = new OutputFormat({ compact: true, suppressDeclaration: true, encoding: 'UTF-8' });
 const AS_IT_IS = new OutputFormat({ suppressDeclaration: true, encoding: 'UTF-8' });

@@ -2,7 +2,7 @@ import { isDocument, isElement } from '../../index.js';
 import type { Command } from '../command.js';
 import { CreatedPath } from '../edit/created-path.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
-import { NodeError } from '../failures.js';
+import { NodeError } from '../output/failures.js';
 import { Query } from '../query.js';
 
 export const set: Command = {

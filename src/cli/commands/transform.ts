@@ -2,9 +2,9 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { DocumentHelper, type Document, type Element, type EntityResolver } from '../../index.js';
 import type { Command } from '../command.js';
-import { UsageError, loading } from '../failures.js';
-import { Input } from '../input.js';
-import { print, tell } from '../terminal.js';
+import { UsageError, loading } from '../output/failures.js';
+import { Input } from '../input/input.js';
+import { print, tell } from '../output/terminal.js';
 
 export const transform: Command = {
   summary: 'Apply an XSLT stylesheet',

@@ -1,7 +1,7 @@
 import type { FixedCommand } from '../command.js';
-import { UsageError } from '../failures.js';
+import { UsageError } from '../output/failures.js';
 import { loadSchema } from '../json/schemas.js';
-import { fail, print } from '../terminal.js';
+import { fail, print } from '../output/terminal.js';
 
 export const types: FixedCommand = {
   summary: 'Print TypeScript types for the data that json --schema gives',

@@ -1,8 +1,8 @@
 import type { Schema } from '../../schema/index.js';
 import type { Command, Task } from '../command.js';
-import { Stop, loading, placeOf, report } from '../failures.js';
-import { Input } from '../input.js';
-import { fail } from '../terminal.js';
+import { Stop, loading, placeOf, report } from '../output/failures.js';
+import { Input } from '../input/input.js';
+import { fail } from '../output/terminal.js';
 
 export const validate: Command = {
   summary: 'Check against the DTD, or against an XSD or RELAX NG --schema',

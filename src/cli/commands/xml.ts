@@ -1,14 +1,14 @@
 import { OutputFormat, SAXReader, toBytes, type Document } from '../../index.js';
 import type { XSDMapping } from '../../mapping/index.js';
-import { worded } from '../advice.js';
+import { worded } from '../output/advice.js';
 import type { Command } from '../command.js';
-import { UsageError, hasMappingProblems } from '../failures.js';
+import { UsageError, hasMappingProblems } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { JSONFile } from '../json/json-file.js';
 import { jsonText } from '../json/json-text.js';
 import { loadSchema } from '../json/schemas.js';
 import { namespacesOf } from '../query.js';
-import { fail, print } from '../terminal.js';
+import { fail, print } from '../output/terminal.js';
 
 interface Builder {
   /** The value to build from, for a number's spelling. */

@@ -1,5 +1,5 @@
 import type { Element } from '../../index.js';
-import { NodeError } from '../failures.js';
+import { NodeError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { Query, isNothing, textOf } from '../query.js';
 

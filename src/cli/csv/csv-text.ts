@@ -1,4 +1,4 @@
-import { UsageError } from '../failures.js';
+import { UsageError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 
 // What makes a spreadsheet take a cell for a formula, with the full-width forms that some locales accept.

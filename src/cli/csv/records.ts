@@ -1,6 +1,6 @@
 // Streams records with their ancestors still above them, which `streamElements` does not give.
 import { isElement, type Element, type ElementPath, type SAXReader } from '../../index.js';
-import { NodeError } from '../failures.js';
+import { NodeError } from '../output/failures.js';
 import type { Reach } from './reach.js';
 
 /** At least so many records are held back, for a value that their ancestors have only after them. */

@@ -1,5 +1,5 @@
 // The two ways in which rows reach the output.
-import { print, printAll } from '../terminal.js';
+import { print, printAll } from '../output/terminal.js';
 import { headingsOf, type Cells } from './flatten.js';
 import { Spool } from './spool.js';
 

@@ -1,7 +1,7 @@
 // For `set --create`: follows a path, and makes what is missing at its end.
 import { Namespace, QName, isElement, isText, isCDATA, type Document, type Element, type Node } from '../../index.js';
-import { namespaceAdvice } from '../advice.js';
-import { NoMatch, NodeError, UsageError } from '../failures.js';
+import { namespaceAdvice } from '../output/advice.js';
+import { NoMatch, NodeError, UsageError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { Query, namespacesOf } from '../query.js';
 import { subjectOf } from './editing.js';

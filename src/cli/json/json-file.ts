@@ -1,7 +1,7 @@
 // A JSON file as people save it: in UTF-8 or UTF-16, with or without a byte order mark.
-import { PlacedError } from '../failures.js';
+import { PlacedError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
-import type { Place } from '../terminal.js';
+import type { Place } from '../output/terminal.js';
 import { JSONError, parseJSON } from './json-parser.js';
 
 export class JSONFile {

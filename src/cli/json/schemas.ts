@@ -1,9 +1,9 @@
 // The --schema of `json`, `xml` and `types`: an XSD or a JSON Schema.
 import type { SchemaMapping, XSDMapping } from '../../mapping/index.js';
-import { UsageError, loading } from '../failures.js';
+import { UsageError, loading } from '../output/failures.js';
 import type { Flags } from '../flags.js';
-import { beginsLikeXML } from '../folders.js';
-import { Input } from '../input.js';
+import { beginsLikeXML } from '../input/folders.js';
+import { Input } from '../input/input.js';
 import { JSONFile } from './json-file.js';
 
 type LoadedSchema =

@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { isAbsolute, relative } from 'node:path';
-import { DocumentException, XMLException, type Node } from '../index.js';
-import type { MappingException } from '../mapping/index.js';
+import { DocumentException, XMLException, type Node } from '../../index.js';
+import type { MappingException } from '../../mapping/index.js';
 import { worded } from './advice.js';
-import type { Input } from './input.js';
+import type { Input } from '../input/input.js';
 import { fail, warn, type Place } from './terminal.js';
 
 /** The arguments are wrong, whatever the files hold. */

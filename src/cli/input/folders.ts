@@ -1,8 +1,8 @@
 // Finds the XML files that a folder stands for.
 import { closeSync, openSync, readSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { extname, sep } from 'node:path';
-import { systemMessage } from './failures.js';
-import { fail } from './terminal.js';
+import { systemMessage } from '../output/failures.js';
+import { fail } from '../output/terminal.js';
 
 // docs/command.md lists these too.
 const EXTENSIONS = `xml xsd xsl xslt rng sch wsdl svg xhtml rss atom opml kml gpx xlf xliff tmx dita ditamap opf ncx pom

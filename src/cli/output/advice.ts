@@ -1,5 +1,5 @@
 // The library's errors name the option that would cure them. These are the flags that stand for those options.
-import { isElement, type Hint, type Node } from '../index.js';
+import { isElement, type Hint, type Node } from '../../index.js';
 
 const FROM_FOLDER = 'name the folder that holds it with --folder; nothing is fetched from a network';
 

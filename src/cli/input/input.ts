@@ -1,12 +1,12 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { SAXReader, folderResolver } from '../index.js';
-import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../index.js';
-import { UsageError, warnOf } from './failures.js';
-import type { Flags } from './flags.js';
-import { progress } from './progress.js';
-import { warn } from './terminal.js';
+import { SAXReader, folderResolver } from '../../index.js';
+import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../../index.js';
+import { UsageError, warnOf } from '../output/failures.js';
+import type { Flags } from '../flags.js';
+import { progress } from '../output/progress.js';
+import { warn } from '../output/terminal.js';
 
 const SHOWN_REPAIRS = 10;
 
