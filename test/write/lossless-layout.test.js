@@ -135,6 +135,10 @@ const svg = (...lines) =>
   inList(...lines).replace('<r>', '<r xmlns="http://www.w3.org/2000/svg" xml:space="preserve">');
 const xhtml = (...lines) => inList(...lines).replace('<r>', '<r xmlns="http://www.w3.org/1999/xhtml">');
 const xliff = (...lines) => inList(...lines).replace('<r>', '<r xmlns="urn:oasis:names:tc:xliff:document:1.2">');
+const xslt = (...lines) =>
+  xhtml(...lines)
+    .replace('<r', '<x:r xmlns:x="http://www.w3.org/1999/XSL/Transform"')
+    .replace('</r>', '</x:r>');
 const entry = (...lines) => ['<data xml:space="preserve">', ...lines, '</data>'];
 const resx = (...lines) => inList(...lines).replace(/<(\/?)r>/g, '<$1root>');
 
@@ -147,6 +151,7 @@ describe('vocabularies', () => cases([
   ['a new entry in .resx', resx('<resheader/>'), (r) => r.addElement('data').addAttribute('xml:space', 'preserve').addElement('value'), resx('<resheader/>', ...entry('  <value/>'))],
   ['the same names elsewhere', resx(...entry('<value/>')), (r) => r.element('data').element('value').detach(), resx(...entry(''))],
   ['a first translation', xliff('<source/>'), (r) => r.addXML('<target><x/><x/></target>'), xliff('<source/>', '<target><x/><x/></target>')],
+  ['a stylesheet', xslt('<x:param/>', '<x:param>1</x:param>'), (r) => r.element('param').addElement('div'), xslt('<x:param>', '  <div/>', '</x:param>', '<x:param>1</x:param>')],
   ['a new paragraph', xhtml('<hr/>'), (r) => { const p = r.addElement('div').addElement('p'); p.addElement('b'); p.addElement('i'); }, xhtml('<hr/>', '<div>', '  <p><b></b><i></i></p>', '</div>')],
   ['the gaps of a pasted paragraph', xhtml('<p><b/></p>'), (r) => r.addXML('<p>\n<b>1</b><i>2</i>\n<b>3</b>\n</p>'), xhtml('<p><b/></p>', '<p>', '  <b>1</b><i>2</i>', '  <b>3</b>', '</p>')],
   ['an empty block with lines', xhtml('<div>', '</div>'), (r) => r.element('div').addElement('br'), xhtml('<div>', '  <br/>', '</div>')],

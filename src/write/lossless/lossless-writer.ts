@@ -3,7 +3,7 @@ import { Kind } from '../../model/kind.js';
 import { indentBefore, isOneLiner } from '../../model/whitespace/lines.js';
 import { Field } from '../../model/source/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
-import { Space, SpaceRules, needsEndTag } from '../../model/whitespace/vocabularies.js';
+import { Space, SpaceRules, isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';
 import { holdsNothing } from '../xml/element-content.js';
 import {
@@ -142,7 +142,7 @@ export class LosslessWriter {
     const shift = model?.indent == null ? own.shift : { from: model.indent, to: indent! };
     const attributes = newAttributes(element, model?.tag ?? null, { speller, bindings, quote, shift });
     this.out.put(`<${name}${this.local(attributes.text, own)}`);
-    if (element._first === null && !needsEndTag(element))
+    if (element._first === null && (!needsEndTag(element) || isInStylesheet(element)))
       return this.endEmpty(models.emptyTail(element) ?? speller.style.emptyTail);
     // In an old parent, the lines around the element are not its own doing.
     const wasOneLiner = oneLiners.has(element) || (own.entry < 0 && isOneLiner(element));

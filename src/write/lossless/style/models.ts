@@ -3,6 +3,7 @@ import { indentBefore } from '../../../model/whitespace/lines.js';
 import type { Source, SourceElement, SourceRecord } from '../../../model/source/source-record.js';
 import type { StoredElement } from '../../../model/stored.js';
 import { parentElement } from '../../../model/navigation.js';
+import { isInStylesheet } from '../../../model/whitespace/vocabularies.js';
 import type { QName } from '../../../names/qname.js';
 import { isWrapped, parseTag, type SourceTag } from '../source/source-tag.js';
 import { hasLineBreak, spacesAfter } from '../whitespace.js';
@@ -142,8 +143,9 @@ export class Models {
     return model?.isOneLiner;
   }
 
+  /** Whether a namesake holds text. That says nothing in a stylesheet, where lines between elements never show. */
   isForText(element: StoredElement): boolean {
-    return this.namesakes.withText(element) !== undefined;
+    return this.namesakes.withText(element) !== undefined && !isInStylesheet(element);
   }
 
   private find(namesake: StoredElement | null, fits: (model: Model) => boolean): Model | undefined {
