@@ -38,6 +38,9 @@ test.each([
   ['map:entry("k", (1, xs:date("0050-01-01")))', { k: [1, new Date('0050-01-01')] }],
   ['map:entry("k", xs:dayTimeDuration("PT60M"))', { k: 'PT1H' }],
   ['(1 to 1000000000)[3]', 3],
+  ['(min(//a/string(@n)), max(("😀", "\uffef")), max(//none/string()))', ['10', '😀']],
+  ['(xs:time("10:00:00Z"), xs:time("10:30:00+01:00")) => min() => string()', '10:30:00+01:00'],
+  ['(xs:integer(-3.9), xs:integer(-0.5e0), xs:decimal(1e7) || "", 1e20 castable as xs:integer)', [-3, 0, '10000000', false]],
   ['for $n in ("9", "10") return /r/*[/r/a[@n = $n] = .]/string()', ['x', 'y']],
 ])('%s is %j', (xpath, expected) => expect(ask(xpath)).toEqual(expected));
 
@@ -50,6 +53,7 @@ test.each([
   ['1 treat as xs:string', 'XPATH_TYPE', /XPDY0050/],
   ['abs#1', 'XPATH_TYPE', /no JavaScript form/],
   ['map { "k": 1, //a[1]: 2, "x": 3 }', 'XPATH_FAILED', /XQDY0137/],
+  ['xs:integer(number(//b/@n))', 'XPATH_FAILED', /FOCA0002.*NaN/],
   ['1 idiv 0', 'XPATH_FAILED', /FOAR0001/],
   ['xs:integer("9007199254740993")', 'XPATH_FAILED', /2\^53/],
   ['function() { . }()', 'XPATH_FAILED', /XPDY0002/],

@@ -9,12 +9,15 @@ import { bind, bindAll } from './flow.js';
 import { applied, functionItem, inlined } from './functions.js';
 import { callCustom } from './outside.js';
 import { callComputed, implicitArguments, isShortcut } from './library-calls.js';
-import { ENGINE, Names, OWN, XS } from './names.js';
-import { ANYTHING, BOOLEAN, foreign, isNative, scriptOf, type Part } from './part.js';
+import { callOnTable, isPlainKey, mergedTable } from './maps.js';
+import { ENGINE, MAP, Names, OWN, XS } from './names.js';
+import { ANYTHING, BOOLEAN, foreign, isNative, scriptOf, type Part, type Table } from './part.js';
 import { newVariable, type Scope, type Variable } from './scope.js';
 
 // So that a predicate that calls one of fontoxpath's tests (`contains` is that of maps) is known not to be a position.
 const ENGINE_TESTS = ['boolean', 'not', 'exists', 'empty', 'contains'];
+/** The functions on maps whose second argument is a key. */
+const KEYED = ['get', 'contains', 'put', 'remove'];
 const MAX_ARITY = 1000;
 
 type Argument = Part | Variable;
@@ -25,14 +28,13 @@ export function compileCall({ name, args }: Call, scope: Scope): Part {
     return applied(parts, scope, (all) => call(name, all, scope));
   }
   const known = scope.names.isCustom(name) ? null : knownInAdvance(name, args as Expr[], scope);
-  return (
-    known ??
-    call(
-      name,
-      args.map((arg) => toArgument(arg!, scope)),
-      scope,
-    )
-  );
+  if (known !== null) return known;
+  const given = args.map((arg) => toArgument(arg!, scope));
+  const part = call(name, given, scope);
+  const merges = name.local === 'merge' && args.length === 1 && !scope.names.isCustom(name);
+  if (!merges) return part;
+  let table: Table | null | undefined;
+  return { ...part, table: () => (table === undefined ? (table = mergedTable(args[0]!, scope)) : table) };
 }
 
 /** A function that is written out is compiled only where it is used, and in place if that is a call. */
@@ -69,7 +71,10 @@ function call(name: Name, given: readonly Argument[], scope: Scope): Part {
   if (uri === FN && (local === 'exists' || local === 'empty') && parts()[0].type === 'node' && isNative(parts()[0])) {
     return local === 'exists' ? truth(parts()[0]) : call({ ...name, uri, local: 'not' }, parts(), scope);
   }
-  for (const definition of definitionsOf(uri!, local, arity)) {
+  const onTable = uri === MAP && callOnTable(local, parts(), scope);
+  if (onTable) return onTable;
+  const hasPlainKey = uri === MAP && KEYED.includes(local) && isPlainKey(parts()[1]);
+  for (const definition of hasPlainKey ? [] : definitionsOf(uri!, local, arity)) {
     if ('syntax' in definition) {
       return inlined(definition.syntax(), given, { ...scope, names: new Names('', null), variables: new Map() });
     }
@@ -88,13 +93,16 @@ function call(name: Name, given: readonly Argument[], scope: Scope): Part {
         }
       : part;
   }
-  const engineURI = uri !== ENGINE ? uri! : hasEngineFunction(XS, local, 1) ? XS : FN;
-  const body = callScript(
-    local,
-    parts().map((part) => scriptOf(part)),
-    engineURI,
-  );
-  return foreign(ENGINE_TESTS.includes(local) ? BOOLEAN : ANYTHING, parts(), body);
+  const [engineURI, engineName] = uri === ENGINE ? engineFunction(local) : [uri!, local];
+  const scripts = parts().map((part) => scriptOf(part));
+  const shape = ENGINE_TESTS.includes(engineName) ? BOOLEAN : ANYTHING;
+  return foreign(shape, parts(), callScript(engineName, scripts, engineURI));
+}
+
+/** What `engine:local` stands for. */
+function engineFunction(local: string): [uri: string, local: string] {
+  if (local.startsWith('map.')) return [MAP, local.slice('map.'.length)];
+  return [hasEngineFunction(XS, local, 1) ? XS : FN, local];
 }
 
 function exists(uri: string | null, local: string, arity: number): boolean {

@@ -5,7 +5,7 @@ import { failure } from '../failure.js';
 import { describeAtoms, type Atom } from '../values/descriptions.js';
 import { toMoment } from '../values/moment-casts.js';
 import { isMomentType } from '../values/moments.js';
-import { cannotCast, toDecimal, toDouble, toInteger } from '../values/numbers.js';
+import { cannotCast, decimalText, doubleText, toDecimal, toDouble, toInteger } from '../values/numbers.js';
 import { atomized, counted, described, toTexts } from './conversions.js';
 import {
   BOOLEAN,
@@ -41,7 +41,12 @@ function converterFor(atoms: Part, type: string): ((atom: never) => unknown) | n
   if (isMomentType(type)) return (atom: Atom) => toMoment(atom, type);
   if (!isNative(atoms) || !Object.hasOwn(FROM_TEXT, type)) return null;
   if (atoms.type === 'string' || atoms.type === 'untypedAtomic') return FROM_TEXT[type];
-  return type === atoms.type || (type === 'double' && isNumeric(atoms.type)) ? (value) => value : null;
+  if (type === atoms.type || (type === 'double' && isNumeric(atoms.type))) return (value) => value;
+  if (type === 'boolean' || !isNumeric(atoms.type)) return null;
+  return (value: number) => {
+    if (!Number.isFinite(value)) throw failure('FOCA0002', `Cannot cast ${doubleText(value)} to xs:${type}`);
+    return type === 'integer' ? toInteger(decimalText(Math.trunc(value))) : value + 0;
+  };
 }
 
 export function cast(operand: Part, type: string, allowsEmpty: boolean, scope: Scope): Part {

@@ -1,16 +1,16 @@
 // Compiles XPath 3.1 for two engines at once: each piece runs on ours if it can, and on fontoxpath if not.
-import { arrayScript, literalScript, mapScript, script, sequenceScript } from '../bridge/script.js';
+import { arrayScript, literalScript, sequenceScript } from '../bridge/script.js';
 import type { Expr } from '../syntax/ast.js';
 import { callOwn, compileCall, compileReference } from './calls.js';
 import { cast, castable } from './casts.js';
-import { atomized } from './conversions.js';
 import { compileBinding, conditional, sequence } from './flow.js';
 import { filter, simpleMap } from './focused.js';
 import { compileDynamicCall, compileInlineFunction } from './functions.js';
+import { lookup, mapConstructor } from './maps.js';
 import type { Names } from './names.js';
 import { operation } from './operators.js';
 import { outsideVariable } from './outside.js';
-import { ANYTHING, constant, foreign, isNative, scriptOf, shared, type Part } from './part.js';
+import { constant, foreign, isNative, scriptOf, shared, type Part } from './part.js';
 import { compilePath } from './paths.js';
 import { compileResult } from './results.js';
 import { focusedOn, initialFocus, variableKey, type Scope } from './scope.js';
@@ -83,8 +83,8 @@ function compileOnce(expr: Expr, scope: Scope): Part {
     case 'function':
       return compileInlineFunction(expr, scope);
     case 'map': {
-      const entries = expr.entries.map(([key, value]) => [atomized(inner(key)), inner(value)]);
-      return foreign(ONE_ITEM, entries.flat(), mapScript(entries.map((entry) => entry.map((part) => scriptOf(part)))));
+      const [keys, values] = [0, 1].map((side) => expr.entries.map((entry) => inner(entry[side])));
+      return mapConstructor(keys, values, scope);
     }
     case 'square-array':
     case 'curly-array': {
@@ -98,7 +98,7 @@ function compileOnce(expr: Expr, scope: Scope): Part {
       );
     }
     case 'lookup':
-      return lookup(inner(expr.base), expr.key && atomized(inner(expr.key)));
+      return lookup(inner(expr.base), expr.key && inner(expr.key), scope);
   }
 }
 
@@ -108,11 +108,4 @@ function literal({ type, text }: Expr & { kind: 'literal' }): Part {
   if (type === 'integer' && !Number.isSafeInteger(value)) return foreign(ONE_ITEM, [], written);
   const isCount = type === 'integer' && Number(text) <= MAX_COUNT;
   return { ...constant(type, value), script: written, version1: { kind: 'literal', value }, isCount };
-}
-
-/** fontoxpath's own lookup cannot see variables in its key. */
-function lookup(base: Part, key: Part | null): Part {
-  if (key === null) return foreign(ANYTHING, [base], script`${scriptOf(base)}?*`);
-  const body = script`for $holder in ${scriptOf(base)}, $key in ${scriptOf(key)} return $holder($key)`;
-  return foreign(ANYTHING, [base, key], body);
 }

@@ -146,6 +146,8 @@ export function toParameter(part: Part, type: string, occurs: Occurs, user: stri
       return plain(isNative(part) ? atomized(part) : null);
     case 'number':
       return plain(asNumbers(part));
+    case 'comparable':
+      return plain(isNative(part) && (part.type === 'string' || isMomentType(part.type)) ? part : null);
     case 'truth':
       return plain(isNative(part) ? truth(part) : null);
     case 'text':

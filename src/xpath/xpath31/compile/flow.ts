@@ -19,7 +19,7 @@ import {
 } from './part.js';
 import { newVariable, withVariable, type Scope } from './scope.js';
 
-function commonType(parts: readonly Part[]): Type {
+export function commonType(parts: readonly Pick<Part, 'type'>[]): Type {
   const [type = 'none', other] = new Set(parts.map((part) => part.type).filter((each) => each !== 'none'));
   return other === undefined ? type : 'any';
 }
@@ -55,7 +55,10 @@ export function bind(source: Part, scope: Scope, compileBody: (reference: Part) 
   const isVariable = [...source.needs].some((each) => each.role === 'variable' && each.script === source.script);
   if (isVariable) return compileBody(source);
   const [input, reference] = newVariable(source, scope);
-  const body = compileBody({ ...reference, isOrdered: source.isOrdered });
+  // A table that needs nothing from here is the same wherever the variable is used.
+  const table = source.needs.size === 0 ? source.table : undefined;
+  const body = compileBody({ ...reference, isOrdered: source.isOrdered, table });
+  if (!body.needs.has(input) && table?.()) return body;
   const operands = [source, without([input], body)];
   if (!isNative(source) || !isNative(body)) {
     return foreign(body, operands, script`let ${input.script} := ${scriptOf(source)} return ${scriptOf(body)}`);

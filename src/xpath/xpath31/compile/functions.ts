@@ -2,6 +2,7 @@
 import { dynamicCallScript, functionScript } from '../bridge/script.js';
 import type { DynamicCall, InlineFunction } from '../syntax/ast.js';
 import { bindAll } from './flow.js';
+import { callWithOne } from './maps.js';
 import { ANYTHING, foreign, scriptOf, without, type Part } from './part.js';
 import { absentFocus, newVariable, variableKey, withVariable, type Scope, type Variable } from './scope.js';
 import { asDeclared } from './types.js';
@@ -57,8 +58,11 @@ export function compileDynamicCall({ callee, args }: DynamicCall, scope: Scope):
   const variable = callee.kind === 'variable' ? scope.variables.get(variableKey(callee.name, scope)) : undefined;
   const inPlace = parts.every((part) => part !== null) ? variable?.call?.(parts) : null;
   if (inPlace) return inPlace;
-  return applied([scope.compile(callee, scope), ...parts], scope, (all) => {
+  const call = (all: readonly Part[]): Part => {
     const [target, ...scripts] = all.map((part) => scriptOf(part));
     return foreign(ANYTHING, all, dynamicCallScript(target, scripts));
-  });
+  };
+  return applied([scope.compile(callee, scope), ...parts], scope, (all) =>
+    all.length === 2 ? callWithOne(all[0], all[1], scope, call) : call(all),
+  );
 }

@@ -8,7 +8,7 @@ import { foreign, mapItems, native, scriptOf, type Closure, type Part, type Type
 import { adopted } from './outside.js';
 import { onOperands, type Scope } from './scope.js';
 
-const NATIVE_ONLY = ['item', 'atom', 'number', 'truth'];
+const NATIVE_ONLY = ['item', 'atom', 'number', 'comparable', 'truth'];
 const NATIVE_RESULTS = ['node', 'string', 'anyURI', 'boolean', 'integer', 'decimal', 'double', 'described'];
 const FROM_PAIRS: Readonly<Record<string, string>> = {
   QName: 'QName(.(1), .(2))',

@@ -8,6 +8,7 @@ import { FN, spell, type Name } from '../syntax/ast.js';
 import type { Shape, Type } from './part.js';
 
 export const XS = 'http://www.w3.org/2001/XMLSchema';
+export const MAP = `${FN}/map`;
 /** The library's helpers, which only its own scripts can name. */
 export const OWN = 'own';
 /** fontoxpath's versions of the standard functions, for the library's scripts to fall back on. */
@@ -17,7 +18,7 @@ export const ENGINE = 'engine';
 export const STANDARD_PREFIXES: ReadonlyMap<string, string> = new Map([
   ['xs', XS],
   ['fn', FN],
-  ['map', `${FN}/map`],
+  ['map', MAP],
   ['array', `${FN}/array`],
   ['math', `${FN}/math`],
 ]);
@@ -81,6 +82,19 @@ export class Names {
     return { type, isMany: this.ask(`many ${written}`, (outside) => outside.variable(written)?.length !== 1) };
   }
 
+  /** For a variable that is one record, the type of its value for `key`, or of all its values. Otherwise `null`. */
+  valueType(name: Name, key?: unknown): Type | null {
+    const written = spell(name);
+    return this.ask(`value ${written} ${JSON.stringify(key)}`, (outside) => {
+      const record = recordOf(outside.variable(written));
+      if (record === null) return null;
+      const values = typeof key === 'string' ? (Object.hasOwn(record, key) ? [record[key]] : []) : Object.values(record);
+      const type = commonType(values.filter((value) => value != null));
+      // As fontoxpath takes them.
+      return type === 'integer' ? 'double' : type;
+    });
+  }
+
   unknownFunction(name: Name, arity: number | null): Error {
     return unknownFunction(spell(name), this.text, arity === null ? '' : ` that takes ${arity} argument(s)`);
   }
@@ -94,6 +108,14 @@ export class Names {
     this.assumptions.set(key, (outside) => question(outside) === answer);
     return answer;
   }
+}
+
+/** The record that is a variable's only item, or `null`. */
+export function recordOf(items: readonly unknown[] | undefined): Readonly<Record<string, unknown>> | null {
+  const item = items?.length === 1 ? items[0] : null;
+  if (item instanceof Map) return Object.fromEntries(item);
+  const isRecord = typeof item === 'object' && !(item instanceof Date || Array.isArray(item) || isStored(item));
+  return isRecord ? (item as Record<string, unknown> | null) : null;
 }
 
 /** Whole numbers count as integers, which `1 to $n` and array lookups insist on. */

@@ -4,7 +4,8 @@ import type { Evaluation } from '../evaluation.js';
 import { spell, type Name } from '../syntax/ast.js';
 import { toResults, type Description } from '../values/descriptions.js';
 import { described } from './conversions.js';
-import { allOf, foreign, native, scriptOf, shared, type Part } from './part.js';
+import { recordOf } from './names.js';
+import { allOf, foreign, native, scriptOf, shared, type Entries, type Part, type Table } from './part.js';
 import { onOperands, type Scope } from './scope.js';
 import { closureExpr } from './version1.js';
 
@@ -28,15 +29,23 @@ function admitted(items: readonly unknown[], run: Evaluation): readonly unknown[
   return items;
 }
 
+function entriesOf(record: readonly unknown[]): Entries {
+  return new Map(Object.entries(recordOf(record)!).map(([key, value]) => [key, value == null ? [] : [value]]));
+}
+
 export function outsideVariable(name: Name, { names }: Scope): Part {
   const shape = names.variableShape(name);
   const written = spell(name);
   const items = (run: Evaluation): readonly unknown[] => admitted(run.outside.variable(written)!, run);
-  if (shape.type === 'any')
-    return adopted(
-      native(JAVASCRIPT_VALUES, [], (_item, run) => items(run)),
-      true,
-    );
+  if (shape.type === 'any') {
+    const table = (): Table | null => {
+      if (names.valueType(name) === null) return null;
+      const entries = native({ type: 'described', isMany: false }, [], (_item, run) => entriesOf(items(run)));
+      return { entries: shared(entries), typeOf: (key) => names.valueType(name, key)! };
+    };
+    const values = native(JAVASCRIPT_VALUES, [], (_item, run) => items(run));
+    return { ...adopted(values, true), table };
+  }
   const part = shared(native(shape, [], (_item, run) => (shape.isMany ? items(run) : items(run)[0])));
   return shape.type === 'string' && !shape.isMany ? { ...part, version1: closureExpr('string', part.closure!) } : part;
 }

@@ -55,6 +55,18 @@ export interface Part extends Shape {
   readonly isConstant?: boolean;
   /** Whether this number counts things that are in memory already, or is as small. */
   readonly isCount?: boolean;
+  /** For a map, its table, if our engine can make one. */
+  readonly table?: () => Table | null;
+}
+
+export type Entries = ReadonlyMap<unknown, readonly unknown[]>;
+
+/** One map in a form that closures can look into. */
+export interface Table {
+  /** A native part whose value is the `Entries`. */
+  readonly entries: Part;
+  /** The type of the value of `key`, or without one, of all values. */
+  readonly typeOf: (key?: unknown) => Type;
 }
 
 const NOTHING: readonly never[] = [];

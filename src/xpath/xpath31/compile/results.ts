@@ -1,7 +1,6 @@
 // Maps, arrays and mixed sequences that go straight to the caller. Nothing in the expression looks at them again, so
 // our engine can build their descriptions, which is many times faster than fontoxpath's making and reading them.
-import { quote } from '../../../errors.js';
-import { failure } from '../failure.js';
+import { duplicateKey } from '../library/maps.js';
 import type { Expr } from '../syntax/ast.js';
 import { textOf, type Atom, type Description } from '../values/descriptions.js';
 import { atomized, counted } from './conversions.js';
@@ -13,21 +12,24 @@ import { focusedOn, type Scope } from './scope.js';
 
 const CONSTRUCTORS = ['map', 'square-array', 'curly-array'];
 
-/** Of use only if it is native. */
-export function compileResult(expr: Expr, scope: Scope): Part {
-  const result = (each: Expr): Part => compileResult(each, scope);
+/**
+ * For an expression that only passes on the items of others, compiles those with `compileEach`. `null` for any other
+ * expression.
+ */
+export function compileThrough(expr: Expr, scope: Scope, compileEach: Scope['compile']): Part | null {
+  const result = (each: Expr): Part => compileEach(each, scope);
   const forEach = (base: Part, each: Expr): Part => {
     const focused = focusedOn(base.type, scope);
-    return simpleMap(base, compileResult(each, focused), focused.focus);
+    return simpleMap(base, compileEach(each, focused), focused.focus);
   };
-  const last = expr.kind === 'path' ? expr.steps.at(-1) : undefined;
-  if (expr.kind === 'path' && last !== undefined && CONSTRUCTORS.includes(last.kind)) {
-    return forEach(
-      nodesOf(scope.compile({ ...expr, steps: expr.steps.slice(0, -1) }, scope), '"/"', scope),
-      last as Expr,
-    );
-  }
   switch (expr.kind) {
+    case 'path': {
+      const last = expr.steps.at(-1);
+      const constructs = last?.kind === 'call' ? last.name.local === 'entry' : CONSTRUCTORS.includes(last?.kind ?? '');
+      if (!constructs) return null;
+      const start = scope.compile({ ...expr, steps: expr.steps.slice(0, -1) }, scope);
+      return forEach(nodesOf(start, '"/"', scope), last as Expr);
+    }
     case 'sequence':
       return sequence(expr.items.map(result));
     case 'simple-map':
@@ -36,7 +38,18 @@ export function compileResult(expr: Expr, scope: Scope): Part {
       return conditional(scope.compile(expr.test, scope), result(expr.then), result(expr.otherwise));
     case 'for':
     case 'let':
-      return compileBinding(expr, scope, compileResult);
+      return compileBinding(expr, scope, compileEach);
+    default:
+      return null;
+  }
+}
+
+/** Of use only if it is native. */
+export function compileResult(expr: Expr, scope: Scope): Part {
+  const through = compileThrough(expr, scope, compileResult);
+  if (through !== null) return through;
+  const result = (each: Expr): Part => compileResult(each, scope);
+  switch (expr.kind) {
     case 'square-array':
       return built(expr.items.map(result), (members) => ['array', members]);
     case 'curly-array':
@@ -68,9 +81,7 @@ function toMap(operands: Description[][]): Description {
   const count = operands.length / 2;
   const seen = new Set<string>();
   const entries = operands.slice(0, count).map(([key], i): [Atom, Description[]] => {
-    if (seen.size === seen.add(`${typeof key} ${textOf(key)}`).size) {
-      throw failure('XQDY0137', `The map has the key ${quote(textOf(key))} twice`);
-    }
+    if (seen.size === seen.add(`${typeof key} ${textOf(key)}`).size) throw duplicateKey(textOf(key));
     return [key as Atom, operands[count + i]];
   });
   return ['map', entries];

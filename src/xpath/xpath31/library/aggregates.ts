@@ -1,6 +1,7 @@
 // Rounding, and sums and extremes.
 import { numberOf, type Atom } from '../values/descriptions.js';
 import { readDouble, roundTo } from '../values/numbers.js';
+import { leastOf } from './comparing.js';
 import { computed, scripted, type Definition, type Family } from './definition.js';
 
 const total = (numbers: readonly number[]): number => numbers.reduce((sum, each) => sum + each, 0);
@@ -23,6 +24,7 @@ function extreme(name: 'min' | 'max'): Definition[] {
     computed('number* -> same?', (numbers: number[]) =>
       numbers.length === 0 ? undefined : numbers.reduce((a, b) => Math[name](a, b)),
     ),
+    computed('comparable* -> same?', (atoms: Atom[]) => leastOf(atoms, name === 'min' ? 1 : -1)),
     scripted('$values', `engine:${name}(data($values))`),
     scripted(
       '$values, $collation as xs:string',

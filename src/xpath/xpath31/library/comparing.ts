@@ -4,7 +4,7 @@ import { attributesOf, isBranchNode, isTextual } from '../../../model/navigation
 import { isStored, type StoredBranch, type StoredElement, type StoredNode } from '../../../model/stored.js';
 import { failure } from '../failure.js';
 import { isAtom, textOf, type Atom, type Description, type MapEntry } from '../values/descriptions.js';
-import { instantOf, readDuration, readMoment } from '../values/moments.js';
+import { instantOf, isMomentType, readDuration, readMoment } from '../values/moments.js';
 import { collationOf, type Collation } from './collations.js';
 import { computed, scripted, type Family } from './definition.js';
 
@@ -31,6 +31,18 @@ function keyOf(atom: Atom): Key {
     default:
       return { family, parts: [family === 'QName' ? (converted as string) : lexical.replace(/Z$/, '')] };
   }
+}
+
+/** Equal for atoms that are the same key of a map. A date with a time zone is never the same as one without. */
+export function mapKeyOf(atom: Atom): string {
+  const hasZone = typeof atom === 'object' && isMomentType(atom[0]) && readMoment(atom[1]).offset !== null;
+  return JSON.stringify([keyOf(atom), hasZone], (_, each) => (typeof each === 'number' ? [`${each}`] : each));
+}
+
+/** The first of the least of `atoms`, or with the sign -1, of the greatest. */
+export function leastOf(atoms: readonly Atom[], sign: 1 | -1): Atom | undefined {
+  const [keys, collation] = [atoms.map(keyOf), collationOf(undefined)];
+  return atoms[keys.reduce<number>((best, key, i) => (sign * compareKeys(key, keys[best], collation) < 0 ? i : best), 0)];
 }
 
 const familyOf = (key: Key): string => (typeof key === 'object' ? key.family : typeof key);
@@ -110,10 +122,8 @@ function innerPairs(a: Description, b: Description, collation: Collation): (read
   if (a[0] === 'function' || b[0] === 'function') throw failure('FOTY0015', 'Functions cannot be compared');
   if (a[0] !== b[0] || a[1].length !== b[1].length) return null;
   if (a[0] === 'array') return a[1].map((member, i) => [member, b[1][i] as Description[]]);
-  const identity = (key: Atom): string =>
-    JSON.stringify(keyOf(key), (_, each) => (typeof each === 'number' ? [`${each}`] : each));
-  const values = new Map((b[1] as MapEntry[]).map(([key, value]) => [identity(key), value]));
-  const pairs = a[1].map(([key, value]) => [value, values.get(identity(key))!]);
+  const values = new Map((b[1] as MapEntry[]).map(([key, value]) => [mapKeyOf(key), value]));
+  const pairs = a[1].map(([key, value]) => [value, values.get(mapKeyOf(key))!]);
   return pairs.every(([, other]) => other !== undefined) ? pairs : null;
 }
 

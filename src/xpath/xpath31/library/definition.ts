@@ -46,6 +46,7 @@ export type Family = Readonly<Record<string, Definition | readonly Definition[]>
  * | `described`, `described-atom`                  | Any item, or atomized item, as in `values/descriptions.ts`     |
  * | `date`, or any other type of XML Schema        | Its lexical form                                               |
  * | `item`, `atom`, `number`, `truth`              | That, but only if our engine computes it; else it is not taken |
+ * | `comparable`                                   | The same, for strings, dates and times                         |
  * | `same` (result)                                | Items of the first argument's type                             |
  * | `sum`, `quotient` (result)                     | The same, except for a sum of nothing and for integers divided |
  * | `json` (result)                                | Values, arrays and `Map` objects                               |
@@ -65,7 +66,10 @@ function toParameter(text: string): Parameter {
   return { type, occurs: occurs as Occurs, defaultsToContext: text.includes('=.') };
 }
 
-/** A function in XPath, which is compiled in the place of each call. `engine:f()` calls fontoxpath's `fn:f()`. */
+/**
+ * A function in XPath, which is compiled in the place of each call. `engine:f()` calls fontoxpath's `fn:f()`, and
+ * `engine:map.f()` its `map:f()`.
+ */
 export function scripted(parameters: string, body: string): Scripted {
   const arity = parameters.split('$').length - 1;
   let syntax: InlineFunction | undefined;

@@ -9,6 +9,7 @@ import type { Definition } from './definition.js';
 import { FORMATTING_FUNCTIONS } from './formatting/index.js';
 import { HIGHER_ORDER_FUNCTIONS } from './higher-order.js';
 import { JSON_FUNCTIONS } from './json/index.js';
+import { MAP_FUNCTIONS } from './maps.js';
 import { NODE_FUNCTIONS } from './nodes.js';
 import { REGEX_FUNCTIONS } from './regex/index.js';
 import { RESOURCE_FUNCTIONS } from './resources.js';
@@ -25,6 +26,7 @@ const FAMILIES = [
   FORMATTING_FUNCTIONS,
   HIGHER_ORDER_FUNCTIONS,
   JSON_FUNCTIONS,
+  MAP_FUNCTIONS,
   NODE_FUNCTIONS,
   REGEX_FUNCTIONS,
   RESOURCE_FUNCTIONS,
