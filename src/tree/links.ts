@@ -3,6 +3,7 @@ import { walkedAttributes } from '../model/indexes/attribute-index.js';
 import { noteIds } from '../model/indexes/ids.js';
 import { Kind } from '../model/kind.js';
 import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
+import { lookupPrefix } from '../model/scope.js';
 import type {
   StoredAttribute,
   StoredBranch,
@@ -12,6 +13,7 @@ import type {
   StoredElement,
 } from '../model/stored.js';
 import { passOnXPathDefaultNamespace } from '../model/xpath-default-namespace.js';
+import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 
 /** Makes the detached `child` the last child of `parent`. */
@@ -78,6 +80,7 @@ export function renameElement(element: StoredElement, name: QName): void {
 
 export function nameAttribute(attribute: StoredAttribute, name: QName): void {
   const index = attribute._parent?._extras?.attributeIndex;
+  noteBinding(attribute._parent, name._namespace);
   index?.losingName(attribute);
   attribute._name = name;
   index?.named(attribute);
@@ -150,6 +153,12 @@ function noteAdded(parent: StoredBranch, child: StoredChild): void {
   if (child._kind !== Kind.Element) return;
   dropQueryIndex(parent);
   noteIds(child);
+}
+
+/** To be called before `element` binds a prefix, since XPath keeps with the index what each prefix stands for. */
+export function noteBinding(element: StoredElement | null, namespace: Namespace): void {
+  if (element?._order && namespace._prefix && lookupPrefix(element, namespace._prefix) !== namespace)
+    dropQueryIndex(element);
 }
 
 // Clearing the numbers on the way up lets the next edit nearby stop at once.

@@ -32,8 +32,21 @@ const searches = new WeakMap<object, Map<string, Binders>>();
 
 /** The one URI that the tree of `context` binds `prefix` to anywhere, or `null` if there are none or several. */
 export function prefixInTree(prefix: string, context: StoredNode): string | null {
+  const uris = urisInTree(prefix, context);
+  return uris.length === 1 ? uris[0] : null;
+}
+
+/** Like `prefixInTree`, but a failure is an error about the expression `text`. */
+export function requirePrefixInTree(prefix: string, context: StoredNode, text: string): string {
+  const uris = urisInTree(prefix, context);
+  if (uris.length === 1) return uris[0];
+  throw unboundPrefix(prefix, text, uris);
+}
+
+/** A new binding drops the index, and the kept search with it. One that has gone is noticed here. */
+function urisInTree(prefix: string, context: StoredNode): string[] {
   const top = topOf(context);
-  if (!isBranchNode(top)) return null;
+  if (!isBranchNode(top)) return [];
   const run = new Run('', top);
   const index = run.index();
   let binders = index === null ? undefined : searches.get(index)?.get(prefix);
@@ -41,22 +54,11 @@ export function prefixInTree(prefix: string, context: StoredNode): string | null
     binders = findBinders(prefix, top, run);
     if (index !== null) searches.set(index, (searches.get(index) ?? new Map()).set(prefix, binders));
   }
-  return binders.size === 1 ? [...binders.keys()][0] : null;
-}
-
-/** Like `prefixInTree`, but a failure is an error about the expression `text`. */
-export function requirePrefixInTree(prefix: string, context: StoredNode, text: string): string {
-  const uri = prefixInTree(prefix, context);
-  if (uri !== null) return uri;
-  // A declaration may have been added or removed since the search that was kept.
-  const top = topOf(context);
-  const uris = isBranchNode(top) ? [...findBinders(prefix, top, null).keys()] : [];
-  if (uris.length === 1) return uris[0];
-  throw unboundPrefix(prefix, text, uris);
+  return [...binders.keys()];
 }
 
 /** Stops at the second URI. */
-function findBinders(prefix: string, top: StoredBranch, run: Run | null): Binders {
+function findBinders(prefix: string, top: StoredBranch, run: Run): Binders {
   const binders = new Map<string, StoredElement>();
   let node: StoredChild | null = top._kind === Kind.Element ? top : top._first;
   const search = new BindingSearch(top, (namespace) => namespace._prefix === prefix && !binders.has(namespace._uri));
@@ -65,6 +67,6 @@ function findBinders(prefix: string, top: StoredBranch, run: Run | null): Binder
     const uri = ownBinding(node, prefix)?._uri;
     if (uri && !binders.has(uri)) binders.set(uri, node);
   }
-  run?.walked(search.work);
+  run.walked(search.work);
   return binders;
 }

@@ -1,4 +1,4 @@
-import { DocumentHelper, SAXReader } from 'dom4ts';
+import { DocumentHelper, Namespace, QName, SAXReader } from 'dom4ts';
 import { describe, expect, test } from 'vitest';
 import { codeOf, errorOf, read } from '../support/helpers.js';
 
@@ -40,6 +40,19 @@ describe.each(['1.0', '3.1'])('prefixes in %s', (version) => {
       message: expect.stringMatching(/"urn:1" and "urn:2".*namespaces:/),
     });
     expect(other.valueOf('count(//k:a)', { version })).toBe('1');
+  });
+
+  const RIVAL = QName.get('n', Namespace.get('k', 'urn:2'));
+  test.each([
+    ['a declaration', (e) => e.addNamespace('k', 'urn:2')],
+    ['a new attribute', (e) => e.addAttribute(RIVAL, '1')],
+    ['an attribute node', (e) => e.add(DocumentHelper.createAttribute(null, RIVAL, '1'))],
+    ['a renamed attribute', (e) => e.attribute('n').setNamespace(RIVAL.getNamespace())],
+  ])('a second URI counts as soon as %s binds it, however often the tree was asked', (_how, bind) => {
+    const document = read(`<r>${'<e n="0"/>'.repeat(600)}<k:a xmlns:k="urn:1">1</k:a></r>`);
+    for (let i = 0; i < 30; i++) expect(document.valueOf('concat(count(//e), //k:a)', { version })).toBe('6001');
+    bind(document.getRootElement().node(0));
+    expect(codeOf(() => document.valueOf('//k:a', { version }))).toBe('UNBOUND_PREFIX');
   });
 
   test('a namespace context is a function, an object as in Jaxen, or a record', () => {

@@ -10,7 +10,7 @@ import { QName } from '../../names/qname.js';
 import { alreadyAttached, illegalChild } from './child-edits.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
-import { attributeBefore, linkAttribute, nameAttribute, unlinkAttribute } from '../links.js';
+import { attributeBefore, linkAttribute, nameAttribute, noteBinding, unlinkAttribute } from '../links.js';
 
 export function checkAttributeName(name: QName): QName {
   if (name._qualified !== 'xmlns') return name;
@@ -32,6 +32,7 @@ export function putAttribute(element: StoredElement, name: QName, value: string)
   const present = attributeNamed(element, name);
   if (present !== null) return present.setValue(value);
   const attribute = factoryOf(element)._attribute(element, withUsablePrefix(element, name), value);
+  noteBinding(element, attribute._name._namespace);
   linkAttribute(element, attribute, attributeBefore(element, null));
 }
 
@@ -58,6 +59,7 @@ export function spliceAttributes(
   let previous = attributeBefore(element, next);
   for (const attribute of attributes) {
     nameAttribute(attribute, withUsablePrefix(element, attribute._name));
+    noteBinding(element, attribute._name._namespace);
     linkAttribute(element, attribute, previous);
     previous = attribute;
   }

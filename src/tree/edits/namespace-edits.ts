@@ -8,13 +8,14 @@ import { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';
 import { renameAttribute } from './attribute-edits.js';
 import { describe } from '../describe.js';
-import { renameElement } from '../links.js';
+import { noteBinding, renameElement } from '../links.js';
 
 /** Declarations that many elements hold at once. An element gets a copy before it changes them. */
 export class SharedDeclarations extends Map<string, Namespace> {}
 
 /** Records a declaration that is known not to conflict. */
 export function putDeclaration(element: StoredElement, namespace: Namespace): void {
+  noteBinding(element, namespace);
   ownDeclarations(element).set(namespace._prefix, namespace);
 }
 

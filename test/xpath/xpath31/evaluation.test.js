@@ -40,7 +40,10 @@ test.each([
   ['(1 to 1000000000)[3]', 3],
   ['(min(//a/string(@n)), max(("😀", "\uffef")), max(//none/string()))', ['10', '😀']],
   ['(xs:time("10:00:00Z"), xs:time("10:30:00+01:00")) => min() => string()', '10:30:00+01:00'],
-  ['(xs:integer(-3.9), xs:integer(-0.5e0), xs:decimal(1e7) || "", 1e20 castable as xs:integer)', [-3, 0, '10000000', false]],
+  [
+    '(xs:integer(-3.9), xs:integer(-0.5e0), xs:decimal(1e7) || "", 1e20 castable as xs:integer)',
+    [-3, 0, '10000000', false],
+  ],
   ['for $n in ("9", "10") return /r/*[/r/a[@n = $n] = .]/string()', ['x', 'y']],
 ])('%s is %j', (xpath, expected) => expect(ask(xpath)).toEqual(expected));
 

@@ -2,7 +2,9 @@ import { DocumentHelper } from 'dom4ts';
 import { describe, expect, test } from 'vitest';
 import { errorOf, read } from '../../support/helpers.js';
 
-const DOCUMENT = read('<r><a k="x" n="1" d="2024-01-01"/><a k="y" n="2" d="2024-01-02"/><a k="x" n="3" d="2024-01-01"/></r>');
+const DOCUMENT = read(
+  '<r><a k="x" n="1" d="2024-01-01"/><a k="y" n="2" d="2024-01-02"/><a k="x" n="3" d="2024-01-01"/></r>',
+);
 const variables = {
   rates: { x: 1.5, y: 2, z: null },
   mixed: { x: 'text', least: 2, list: [7] },
@@ -49,7 +51,13 @@ describe.each([
 test('one expression serves records with values of every type', () => {
   const xpath = DocumentHelper.createXPath('string-join(("x", "y") ! $m(.), "|") || $m?x');
   const records = [{ x: 1 }, { x: 'a' }, { x: 1, y: 'b' }, {}, { x: true }];
-  expect(records.map((m) => xpath.valueOf(DOCUMENT, { variables: { m } }))).toEqual(['11', 'aa', '1|b1', '', 'truetrue']);
+  expect(records.map((m) => xpath.valueOf(DOCUMENT, { variables: { m } }))).toEqual([
+    '11',
+    'aa',
+    '1|b1',
+    '',
+    'truetrue',
+  ]);
 });
 
 test.each([

@@ -88,7 +88,8 @@ export class Names {
     return this.ask(`value ${written} ${JSON.stringify(key)}`, (outside) => {
       const record = recordOf(outside.variable(written));
       if (record === null) return null;
-      const values = typeof key === 'string' ? (Object.hasOwn(record, key) ? [record[key]] : []) : Object.values(record);
+      const values =
+        typeof key === 'string' ? (Object.hasOwn(record, key) ? [record[key]] : []) : Object.values(record);
       const type = commonType(values.filter((value) => value != null));
       // As fontoxpath takes them.
       return type === 'integer' ? 'double' : type;

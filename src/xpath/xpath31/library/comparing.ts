@@ -42,7 +42,9 @@ export function mapKeyOf(atom: Atom): string {
 /** The first of the least of `atoms`, or with the sign -1, of the greatest. */
 export function leastOf(atoms: readonly Atom[], sign: 1 | -1): Atom | undefined {
   const [keys, collation] = [atoms.map(keyOf), collationOf(undefined)];
-  return atoms[keys.reduce<number>((best, key, i) => (sign * compareKeys(key, keys[best], collation) < 0 ? i : best), 0)];
+  return atoms[
+    keys.reduce<number>((best, key, i) => (sign * compareKeys(key, keys[best], collation) < 0 ? i : best), 0)
+  ];
 }
 
 const familyOf = (key: Key): string => (typeof key === 'object' ? key.family : typeof key);
