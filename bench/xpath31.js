@@ -17,8 +17,9 @@ const QUERIES = [
   ['count(//item/tokenize(., " "))', 'count(//item[contains(normalize-space(), " ")])'],
   ['sort(//order, (), function($o) { number($o/total) })[1]/string(@id)', 'sum(//order/total)'],
   ['//order/map { "id": string(@id), "skus": array { .//@sku/number() } }', 'count(//order[string(@id)]//@sku)'],
-  // Looking into a map is fontoxpath's work, so this one crosses between the engines for each order.
-  ['count(//order[map { "amber": true() }(@status)])', 'count(//order[@status = "amber"])'],
+  ['count(//order[map { "amber": true() }(string(@status))])', 'count(//order[@status = "amber"])'],
+  // Looking into an array is fontoxpath's work, so this one crosses between the engines for each order.
+  ['count(//order[@status = ["amber"]?*])', 'count(//order[@status = "amber"])'],
 ];
 const BATCHES = 6;
 const BATCH_TIME = 50;

@@ -1,12 +1,11 @@
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPathResult } from '../../model/xpath.js';
-import { Runnable } from './bridge/engine.js';
 import { script } from './bridge/script.js';
 import { withoutViews } from './bridge/views.js';
 import { compileExpression } from './compile/compiler.js';
 import { described, truth } from './compile/conversions.js';
 import type { Assumption, Names } from './compile/names.js';
-import { allOf, foreign, isNative, scriptOf, type Closure, type Part } from './compile/part.js';
+import { closureOf, foreign, isNative, scriptOf, type Closure, type Part } from './compile/part.js';
 import { streamedFirst } from './compile/version1.js';
 import type { Expr } from './syntax/ast.js';
 import { toResults, truthOf, type Description } from './values/descriptions.js';
@@ -37,12 +36,6 @@ export class Variant {
     const exactly: Closure<XPathResult> = (item, run) => toResults(items(item, run));
     this.value = part.type === 'any' && !names.callsCustom ? quickly(part, exactly) : exactly;
   }
-}
-
-function closureOf(part: Part): Closure<readonly Description[]> {
-  if (isNative(part)) return allOf(part) as Closure<Description[]>;
-  let runnable: Runnable | undefined;
-  return (_item, run) => (runnable ??= new Runnable(scriptOf(part))).evaluate(run) as Description[];
 }
 
 /**

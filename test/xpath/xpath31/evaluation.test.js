@@ -38,6 +38,12 @@ test.each([
   ['map:entry("k", (1, xs:date("0050-01-01")))', { k: [1, new Date('0050-01-01')] }],
   ['map:entry("k", xs:dayTimeDuration("PT60M"))', { k: 'PT1H' }],
   ['(1 to 1000000000)[3]', 3],
+  ['(1, 3)[xs:date("2024-03-0" || .) > xs:date("2024-03-31") - xs:dayTimeDuration("P29D")]', 3],
+  [
+    '(xs:yearMonthDuration("P1M") + xs:date("2024-01-31"), xs:time("01:00:00") - xs:dayTimeDuration(())) ! string()',
+    '2024-02-29',
+  ],
+  ['(1, 2) ! day-from-date(xs:date("2024-02-28") + xs:dayTimeDuration("P" || . || "D"))', [29, 1]],
   ['(min(//a/string(@n)), max(("😀", "\uffef")), max(//none/string()))', ['10', '😀']],
   ['(xs:time("10:00:00Z"), xs:time("10:30:00+01:00")) => min() => string()', '10:30:00+01:00'],
   [

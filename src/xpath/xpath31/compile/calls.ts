@@ -11,7 +11,7 @@ import { callCustom } from './outside.js';
 import { callComputed, implicitArguments, isShortcut } from './library-calls.js';
 import { callOnTable, isPlainKey, mergedTable } from './maps.js';
 import { ENGINE, MAP, Names, OWN, XS } from './names.js';
-import { ANYTHING, BOOLEAN, foreign, isNative, scriptOf, type Part, type Table } from './part.js';
+import { ANYTHING, BOOLEAN, foreign, isNative, literalOf, scriptOf, type Part, type Table } from './part.js';
 import { newVariable, type Scope, type Variable } from './scope.js';
 
 // So that a predicate that calls one of fontoxpath's tests (`contains` is that of maps) is known not to be a position.
@@ -175,7 +175,9 @@ function referenceIn(expr: Expr, scope: Scope): Reference | null {
 function lookUpFunction(args: readonly Part[], scope: Scope): Part {
   const [, key] = newVariable(ANYTHING, scope);
   const [name, arity] = args.map((arg) => scriptOf(arg));
-  const candidates = libraryNames().map(([uri, local, count]) => {
+  const known = literalOf(args[1]);
+  const names = libraryNames().filter(([, , count]) => known === undefined || count === known);
+  const candidates = names.map(([uri, local, count]) => {
     const item = compileReference({ kind: 'reference', name: { prefix: '', uri, local }, arity: count }, scope);
     const label = literalScript('string', `${uri} ${local} ${count}`);
     return foreign(item, [item], script`if (${key.script!} eq ${label}) then ${scriptOf(item)} else ()`);

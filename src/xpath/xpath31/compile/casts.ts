@@ -64,7 +64,8 @@ export function cast(operand: Part, type: string, allowsEmpty: boolean, scope: S
   const value = allowsEmpty ? atoms : foreign(atoms, [atoms], script`exactly-one(${scriptOf(atoms)})`);
   if (SCRIPTED.includes(type)) return scope.callOwn(`cast-${type}`, [value], scope);
   const shape = { type: Object.hasOwn(FROM_TEXT, type) ? (type as Type) : 'any', isMany: false };
-  return foreign(shape, [value], script`${scriptOf(value)} cast as xs:${type}?`);
+  const body = script`${scriptOf(value)} cast as xs:${type}?`;
+  return { ...foreign(shape, [value], body), isDuration: type.endsWith('Duration') };
 }
 
 export function castable(operand: Part, type: string, allowsEmpty: boolean, scope: Scope): Part {

@@ -14,6 +14,7 @@ import {
   isNative,
   isNumeric,
   isStringLike,
+  literalOf,
   native,
   scriptOf,
   shared,
@@ -34,7 +35,6 @@ export function isPlainKey({ type }: Part): boolean {
 }
 
 const isNativeKey = (key: Part): boolean => isNative(key) && isPlainKey(key);
-const literalOf = ({ version1 }: Part): unknown => (version1?.kind === 'literal' ? version1.value : undefined);
 
 export function mapConstructor(keys: readonly Part[], values: readonly Part[], scope: Scope): Part {
   const build = (atoms: readonly Part[]): Part =>

@@ -4,10 +4,23 @@ import { script } from '../bridge/script.js';
 import { failure } from '../failure.js';
 import { isMomentType } from '../values/moments.js';
 import { VALUE_COMPARISONS, generalComparison, valueComparison } from './comparisons.js';
-import { asNumbers, atomized, toNodes, truth } from './conversions.js';
+import { asNumbers, atomized, described, toNodes, truth } from './conversions.js';
 import { bindAll, conditional } from './flow.js';
 import { appender } from './focused.js';
-import { BOOLEAN, NODES, allOf, foreign, isNative, native, onlyOf, scriptOf, type Part, type Shape } from './part.js';
+import {
+  BOOLEAN,
+  NODES,
+  allOf,
+  closureOf,
+  foreign,
+  isNative,
+  native,
+  onlyOf,
+  scriptOf,
+  shared,
+  type Part,
+  type Shape,
+} from './part.js';
 import { onOperands, type Scope } from './scope.js';
 import { asPredicate } from './version1.js';
 
@@ -51,7 +64,15 @@ function otherArithmetic(operator: string, operands: readonly Part[], scope: Sco
   const mayHaveMoment = atoms.length === 2 && atoms.every(({ type }) => type === 'any' || isMomentType(type));
   if (!mayHaveMoment || (operator !== '+' && operator !== '-')) return byEngine(operator, atoms, shape);
   const helper = operator === '+' ? 'add-moment' : 'subtract-moment';
-  if (atoms.some(({ type }) => isMomentType(type))) return scope.callOwn(helper, atoms, scope);
+  const moment = atoms.find(({ type }) => isMomentType(type));
+  if (moment !== undefined) {
+    const result = scope.callOwn(helper, atoms, scope);
+    const isFixed = result.needs.size === 0 && !scope.names.callsCustom;
+    if (!isFixed || !operands.some((operand) => operand.isDuration)) return result;
+    // A date such as "30 days ago" is fetched once, so that what is compared with it stays on our engine.
+    const items = closureOf(described(result));
+    return shared(native({ type: moment.type, isMany: false }, [], (item, run) => items(item, run)[0]));
+  }
   return bindAll(atoms, scope, (sides) => {
     const [left, right] = sides.map((side) => scriptOf(side));
     const hasMoment = script`some $side in (${left}, ${right})

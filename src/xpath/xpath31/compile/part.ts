@@ -1,7 +1,7 @@
 // What a piece of an expression compiles to: a closure if our engine can run it, and otherwise a script for
 // fontoxpath. Closures work on plain JavaScript values, so the type of each must be known before it runs.
 import type { Expr as Version1 } from '../../syntax/ast.js';
-import { callbackScript } from '../bridge/engine.js';
+import { Runnable, callbackScript } from '../bridge/engine.js';
 import { script, type Script } from '../bridge/script.js';
 import type { Evaluation } from '../evaluation.js';
 import { failure } from '../failure.js';
@@ -55,6 +55,8 @@ export interface Part extends Shape {
   readonly isConstant?: boolean;
   /** Whether this number counts things that are in memory already, or is as small. */
   readonly isCount?: boolean;
+  /** Whether this is known to be a duration. */
+  readonly isDuration?: boolean;
   /** For a map, its table, if our engine can make one. */
   readonly table?: () => Table | null;
 }
@@ -84,6 +86,11 @@ export function isStringLike(type: Type): boolean {
 
 export function isNative(part: Part): boolean {
   return part.closure !== undefined;
+}
+
+/** The value of a part that is a literal, or `undefined`. */
+export function literalOf({ version1 }: Part): unknown {
+  return version1?.kind === 'literal' ? version1.value : undefined;
 }
 
 function needsOf(parts: readonly Pick<Part, 'needs'>[]): Set<Input> {
@@ -141,6 +148,13 @@ export function shared(part: Part): Part {
   const usesRoot = part.needs.size > 0;
   const once: Closure = (item, run) => run.once(once, usesRoot ? (item as never) : null, closure as never);
   return { ...part, closure: once, version1: undefined, isConstant: true };
+}
+
+/** The items of a part that needs no input, whichever engine has it. */
+export function closureOf(part: Part): Closure<readonly Description[]> {
+  if (isNative(part)) return allOf(part) as Closure<Description[]>;
+  let runnable: Runnable | undefined;
+  return (_item, run) => (runnable ??= new Runnable(scriptOf(part))).evaluate(run) as Description[];
 }
 
 /** The part for fontoxpath. `extras` are variables whose values are computed on the spot. */
