@@ -1,6 +1,6 @@
 // All that the other entry points use beyond the public API. Users cannot import it.
 export { findEncoding } from '../encoding/encodings.js';
-export { messageOf } from '../errors.js';
+export { messageOf, quote } from '../errors.js';
 export { originOf } from '../model/navigation.js';
 export { escapeSet, literal } from '../names/character-classes.js';
 export { codePointLabel, isWhitespace, normalizeSpace } from '../names/characters.js';

@@ -1,5 +1,6 @@
 // Names each value of a record by its path, which becomes its column.
 import type { Element } from '../../index.js';
+import { isWhitespace } from '../../read/index.js';
 
 const NO_TEXT = /^(?:[ \t]*\n[ \t\n]*)?$/;
 
@@ -32,7 +33,7 @@ export function addContent(
     for (const attribute of element.attributes())
       put(`${prefix}@${attribute.getQualifiedName()}`, attribute.getValue(), place);
     const children = element.elements();
-    const text = children.length === 0 || /[^ \t\r\n]/.test(element.getText()) ? element.getStringValue() : null;
+    const text = children.length === 0 || !isWhitespace(element.getText()) ? element.getStringValue() : null;
     // An empty leaf still gets its column, unless its attributes speak for it.
     const isBareLeaf = path !== '' && element.attributeCount() === 0;
     if (text !== null && (isBareLeaf || !NO_TEXT.test(text))) put(path || '#text', text, place);

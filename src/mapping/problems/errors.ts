@@ -1,4 +1,5 @@
 import { IllegalArgumentException, XMLException, isNode, type Hint, type Node } from '../../index.js';
+import { quote } from '../../read/index.js';
 
 /** The codes of {@link MappingException}. */
 export type MappingCode =
@@ -59,16 +60,9 @@ export class MappingException extends XMLException {
   }
 }
 
-const SHOWN_LENGTH = 60;
-
-/** @internal A value as messages show it. */
+/** @internal A value as messages show it. An object is named by its kind, which decides how it is mapped. */
 export function show(value: unknown): string {
-  if (typeof value === 'string') {
-    return JSON.stringify(value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value);
-  }
-  if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object' || value === null) return String(value);
-  if (Array.isArray(value)) return 'an array';
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return quote(value);
   const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
   if (kind !== 'Object') return `an object (${kind})`;
   const count = Object.keys(value).length;
