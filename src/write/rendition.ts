@@ -5,13 +5,20 @@ import { documentOf, rootElementOf } from '../model/navigation.js';
 import { namespacesInScope } from '../model/scope.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
 import { Namespace } from '../names/namespace.js';
-import { encodeLossless, losslessText } from './lossless/output.js';
+import type { encodeLossless, losslessText } from './lossless/output.js';
 import { OutputFormat } from './output-format.js';
 import type { TextBuffer } from './sinks/text-buffer.js';
 import { chooseTarget } from './target.js';
 import { XmlSerializer } from './xml/xml-serializer.js';
 
 const AS_IT_IS = new OutputFormat();
+
+// Only a SAXReader can keep a document's source, so it fills this slot, and an app without one has no lossless writer.
+let lossless: { readonly text: typeof losslessText; readonly bytes: typeof encodeLossless };
+
+export function setLosslessOutput(output: typeof lossless): void {
+  lossless = output;
+}
 
 export function checkFormat(format: OutputFormat | null | undefined): OutputFormat {
   if (format == null || format instanceof OutputFormat) return format ?? AS_IT_IS;
@@ -29,7 +36,7 @@ export function checkHasRoot(node: StoredNode): void {
 
 export function renderText(node: StoredNode, given: OutputFormat | undefined): string {
   const isWhole = node._kind === Kind.Document;
-  if (isWhole && node._source !== null && given == null) return losslessText(node, node._source);
+  if (isWhole && node._source !== null && given == null) return lossless.text(node, node._source);
   const format = checkFormat(given);
   // A string has no encoding of its own, so the document's counts only where the string declares it.
   const declares = isWhole && !format.isSuppressDeclaration() && !format.isOmitEncoding();
@@ -71,7 +78,7 @@ function textOf(buffers: Iterable<TextBuffer>): string {
 export function* renderBytes(node: StoredNode, given: OutputFormat | undefined, asFile = false): Generator<Uint8Array> {
   checkHasRoot(node);
   if (node._kind === Kind.Document && node._source !== null && given == null)
-    return yield encodeLossless(node, node._source);
+    return yield lossless.bytes(node, node._source);
   const format = checkFormat(given);
   const document = documentOf(node);
   const isWhole = node === document || (asFile && node._kind === Kind.Element);
