@@ -40,6 +40,7 @@ describe('regular expressions', () => {
     analyze-string("a1", "\d")/fn:match                                 → 1
     matches("a", "a{999999999}")                                        → false
     matches("a", "(?=a)")                                               → FORX0002
+    replace("a/b", "\/", "-")                                           → a-b
     matches("a", "\b")                                                  → FORX0002
     matches("a", "(a\1)")                                               → FORX0002
     matches("a", "\p{IsNowhere}")                                       → FORX0002

@@ -12,7 +12,8 @@ interface Translation {
 }
 
 const CONTROL_ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t' };
-const SELF_ESCAPES = '\\|.?*+(){}-[]^$';
+// XPath has no `\/`, but it has only one meaning, and JavaScript programmers write it.
+const SELF_ESCAPES = '\\|.?*+(){}-[]^$/';
 
 export function translate(pattern: string, flags: string): Translation {
   if (!/^[smixq]*$/.test(flags)) throw failure('FORX0001', `The flags ${quote(flags)} may hold only s, m, i, x and q`);
