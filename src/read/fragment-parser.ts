@@ -1,7 +1,7 @@
 // Reads markup as if it stood in an element, by giving the tokenizer the mode that it has for an entity's text.
 import type { Declaration } from '../model/declarations.js';
 import { childrenOf, documentOf } from '../model/navigation.js';
-import { namespacesInScope } from '../model/scope.js';
+import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredChild, StoredDocument, StoredElement } from '../model/stored.js';
 import { codePointLabel, findIllegalCharacter } from '../names/characters.js';
 import type { DocumentFactory } from '../tree/document-factory.js';

@@ -11,7 +11,7 @@ import {
   type StoredElement,
   type StoredNode,
 } from '../model/stored.js';
-import { passOnXPathDefaultNamespace } from '../model/xpath-default-namespace.js';
+import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
 import { findIllegalCharacter } from '../names/characters.js';
 import type { QName } from '../names/qname.js';
 import { carryNamespaces } from './edits/carried-namespaces.js';

@@ -3,7 +3,7 @@ import { walkedAttributes } from '../model/indexes/attribute-index.js';
 import { noteIds } from '../model/indexes/ids.js';
 import { Kind } from '../model/kind.js';
 import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
-import { lookupPrefix } from '../model/scope.js';
+import { lookupPrefix } from '../model/namespaces/scope.js';
 import type {
   StoredAttribute,
   StoredBranch,
@@ -12,7 +12,7 @@ import type {
   StoredDocument,
   StoredElement,
 } from '../model/stored.js';
-import { passOnXPathDefaultNamespace } from '../model/xpath-default-namespace.js';
+import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
 import type { Namespace } from '../names/namespace.js';
 import type { QName } from '../names/qname.js';
 

@@ -1,7 +1,7 @@
 // What a name given as a string means, when making a node and when looking for one.
 import { walkedAttributes } from '../model/indexes/attribute-index.js';
 import { Kind } from '../model/kind.js';
-import { lookupPrefix } from '../model/scope.js';
+import { lookupPrefix } from '../model/namespaces/scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../model/stored.js';
 import { splitQualifiedName } from '../names/name-rules.js';
 import { Namespace } from '../names/namespace.js';

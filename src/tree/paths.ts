@@ -2,7 +2,7 @@ import { childCount, positionOf, wideIndexOf } from '../model/indexes/child-inde
 import { Kind } from '../model/kind.js';
 import { topOf, isBranchNode } from '../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredNode } from '../model/stored.js';
-import { xpathDefaultNamespaceOf } from '../model/xpath-default-namespace.js';
+import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
 import type { QName } from '../names/qname.js';
 import { factoryOf } from './factory-of.js';
 

@@ -2,7 +2,7 @@ import type { Encoding } from '../encoding/encoding.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { Kind } from '../model/kind.js';
 import { documentOf, rootElementOf } from '../model/navigation.js';
-import { namespacesInScope } from '../model/scope.js';
+import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
 import { Namespace } from '../names/namespace.js';
 import type { encodeLossless, losslessText } from './lossless/output.js';

@@ -1,9 +1,9 @@
 // Finds what an expression's prefixes stand for. Both engines use the same rules.
 import { Kind } from '../model/kind.js';
 import { isBranchNode, parentElement, rootElementOf, topOf } from '../model/navigation.js';
-import { lookupPrefix, ownBinding } from '../model/scope.js';
+import { lookupPrefix, ownBinding } from '../model/namespaces/scope.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../model/stored.js';
-import { xpathDefaultNamespaceOf } from '../model/xpath-default-namespace.js';
+import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
 import type { XPathOptions } from '../model/xpath.js';
 import { lookUp, unboundPrefix, type FactoryNamespaces } from './bindings.js';
 import { Run } from './engine/run.js';

@@ -1,6 +1,6 @@
 // XPath 1.0 on our own engine.
 import type { StoredNode } from '../model/stored.js';
-import { xpathDefaultNamespaceOf } from '../model/xpath-default-namespace.js';
+import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
 import type { XPathOptions, XPathResult } from '../model/xpath.js';
 import { findFunction, lookUp, unknownFunction, unknownVariable, type FactoryNamespaces } from './bindings.js';
 import type { Compiler, Evaluate } from './engine/closures.js';

@@ -9,7 +9,7 @@ import type {
   StoredLeaf,
   StoredText,
 } from '../../model/stored.js';
-import { useXPathDefaultNamespace } from '../../model/xpath-default-namespace.js';
+import { useXPathDefaultNamespace } from '../../model/namespaces/xpath-default-namespace.js';
 import { isWhitespace } from '../../names/characters.js';
 import { appendChild, linkDocType } from '../../tree/links.js';
 import type { Settings } from '../settings.js';

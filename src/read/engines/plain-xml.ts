@@ -4,7 +4,7 @@ import { isDocument, isElement } from '../../model/guards.js';
 import { Kind } from '../../model/kind.js';
 import { childrenOf, documentOf, isTextual } from '../../model/navigation.js';
 import type { Attribute, Document, Element } from '../../model/nodes.js';
-import { namespacesInScope } from '../../model/scope.js';
+import { namespacesInScope } from '../../model/namespaces/scope.js';
 import type { StoredDocument, StoredElement, StoredLeaf } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../names/namespace.js';
 import { PrefixBindings } from '../../names/prefix-bindings.js';

@@ -1,5 +1,5 @@
 import { Kind } from '../../model/kind.js';
-import { isTypeAttribute } from '../../model/value-prefixes.js';
+import { isTypeAttribute } from '../../model/namespaces/value-prefixes.js';
 import type { Namespace } from '../../names/namespace.js';
 import type { QName } from '../../names/qname.js';
 import { collapseSpaces } from '../dtd/dtd.js';

@@ -3,7 +3,7 @@ import { IllegalArgumentException, WriteException, quote } from '../../errors.js
 import { Kind } from '../../model/kind.js';
 import { ancestorsOf, attributesOf, childrenOf, isBranchNode } from '../../model/navigation.js';
 import type { Document, Element } from '../../model/nodes.js';
-import { namespacesInScope } from '../../model/scope.js';
+import { namespacesInScope } from '../../model/namespaces/scope.js';
 import { stored, type StoredAttribute, type StoredElement, type StoredLeaf } from '../../model/stored.js';
 import { findIllegalCharacter } from '../../names/characters.js';
 import { Namespace, XML_URI, declarationName } from '../../names/namespace.js';

@@ -2,9 +2,9 @@
 import { Kind } from '../../model/kind.js';
 import { ancestorsOf, attributesOf, hasKnownText } from '../../model/navigation.js';
 import type { CompareOptions } from '../../model/nodes.js';
-import { lookupPrefix } from '../../model/scope.js';
+import { lookupPrefix } from '../../model/namespaces/scope.js';
 import type { StoredAttribute, StoredBranch, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
-import { isTypeAttribute } from '../../model/value-prefixes.js';
+import { isTypeAttribute } from '../../model/namespaces/value-prefixes.js';
 import type { QName } from '../../names/qname.js';
 import { hasLayout, isPreserved } from '../../write/xml/element-content.js';
 import { knownOptions } from './options.js';

@@ -3,7 +3,7 @@ import { IllegalAddException, IllegalArgumentException, quote } from '../../erro
 import { walkedAttributes } from '../../model/indexes/attribute-index.js';
 import { Kind } from '../../model/kind.js';
 import type { Node } from '../../model/nodes.js';
-import { lookupPrefix, namespacesInScope, ownBinding } from '../../model/scope.js';
+import { lookupPrefix, namespacesInScope, ownBinding } from '../../model/namespaces/scope.js';
 import { stored, type StoredAttribute, type StoredElement } from '../../model/stored.js';
 import { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';

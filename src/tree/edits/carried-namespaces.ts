@@ -2,9 +2,9 @@
 // again where it no longer needs them, so that a move within a document adds nothing.
 import { Kind } from '../../model/kind.js';
 import { parentElement } from '../../model/navigation.js';
-import { lookupPrefix, ownBinding } from '../../model/scope.js';
+import { lookupPrefix, ownBinding } from '../../model/namespaces/scope.js';
 import { extrasOf, type StoredAttribute, type StoredChild, type StoredElement } from '../../model/stored.js';
-import { inheritedByValues, prefixesIn } from '../../model/value-prefixes.js';
+import { inheritedByValues, prefixesIn } from '../../model/namespaces/value-prefixes.js';
 import type { Namespace } from '../../names/namespace.js';
 
 const carried = new WeakMap<StoredChild, ReadonlySet<Namespace>>();

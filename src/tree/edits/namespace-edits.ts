@@ -2,7 +2,7 @@
 import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
 import { Kind } from '../../model/kind.js';
 import { attributesOf, nextBelow, nextOutside } from '../../model/navigation.js';
-import { ownBinding } from '../../model/scope.js';
+import { ownBinding } from '../../model/namespaces/scope.js';
 import { extrasOf, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';

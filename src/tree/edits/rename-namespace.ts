@@ -1,9 +1,9 @@
 import { IllegalAddException, quote } from '../../errors.js';
 import { Kind } from '../../model/kind.js';
 import { attributesOf, descendantsOf, parentElement } from '../../model/navigation.js';
-import { namespacesInScope, ownBinding } from '../../model/scope.js';
+import { namespacesInScope, ownBinding } from '../../model/namespaces/scope.js';
 import type { StoredBranch, StoredElement } from '../../model/stored.js';
-import { inheritedByValues } from '../../model/value-prefixes.js';
+import { inheritedByValues } from '../../model/namespaces/value-prefixes.js';
 import { Namespace } from '../../names/namespace.js';
 import { QName } from '../../names/qname.js';
 import { describe } from '../describe.js';

@@ -3,7 +3,7 @@ import { IllegalAddException } from '../../errors.js';
 import { Kind } from '../../model/kind.js';
 import { childrenOf, isChildNode, parentElement } from '../../model/navigation.js';
 import type { Element } from '../../model/nodes.js';
-import { lookupPrefix } from '../../model/scope.js';
+import { lookupPrefix } from '../../model/namespaces/scope.js';
 import { isStored, type StoredElement, type StoredNode } from '../../model/stored.js';
 import { isWhitespace } from '../../names/characters.js';
 import type { QName } from '../../names/qname.js';

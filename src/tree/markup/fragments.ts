@@ -1,7 +1,7 @@
 // Markup into nodes for an element.
 import { Kind } from '../../model/kind.js';
 import { childrenOf, documentOf, nextBelow } from '../../model/navigation.js';
-import { namespacesInScope } from '../../model/scope.js';
+import { namespacesInScope } from '../../model/namespaces/scope.js';
 import { referencesIn, spelledTexts } from '../../model/source/spelled-texts.js';
 import type { StoredChild, StoredElement } from '../../model/stored.js';
 import { renderContent } from '../../write/rendition.js';

@@ -3,7 +3,7 @@ import { elementWithId } from '../../model/indexes/ids.js';
 import { Kind } from '../../model/kind.js';
 import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';
-import { lookupPrefix } from '../../model/scope.js';
+import { lookupPrefix } from '../../model/namespaces/scope.js';
 import {
   isStored,
   stored,

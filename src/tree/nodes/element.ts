@@ -2,7 +2,7 @@ import { attributeAt, attributeCount } from '../../model/indexes/attribute-index
 import { Kind } from '../../model/kind.js';
 import { attributesOf, childrenOf, isTextual, ownText } from '../../model/navigation.js';
 import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';
-import { lookupPrefix, namespacesInScope } from '../../model/scope.js';
+import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
 import {
   extrasOf,
   isStored,

@@ -1,6 +1,6 @@
 import { Kind } from '../../model/kind.js';
 import type { NamespaceNode } from '../../model/nodes.js';
-import { namespacesInScope } from '../../model/scope.js';
+import { namespacesInScope } from '../../model/namespaces/scope.js';
 import { extrasOf, type StoredElement, type StoredNamespace } from '../../model/stored.js';
 import type { Namespace } from '../../names/namespace.js';
 import { AbstractNode, tagKind } from './node.js';

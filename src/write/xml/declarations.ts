@@ -1,6 +1,6 @@
-import { lookupPrefix } from '../../model/scope.js';
+import { lookupPrefix } from '../../model/namespaces/scope.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
-import { isTypeAttribute } from '../../model/value-prefixes.js';
+import { isTypeAttribute } from '../../model/namespaces/value-prefixes.js';
 import type { Namespace } from '../../names/namespace.js';
 import type { PrefixBindings } from '../../names/prefix-bindings.js';
 

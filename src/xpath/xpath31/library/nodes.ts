@@ -8,7 +8,7 @@ import {
   previousSibling,
   topOf,
 } from '../../../model/navigation.js';
-import { lookupPrefix, namespacesInScope } from '../../../model/scope.js';
+import { lookupPrefix, namespacesInScope } from '../../../model/namespaces/scope.js';
 import type { StoredChild, StoredElement, StoredNode } from '../../../model/stored.js';
 import { isInside } from '../../engine/document-order.js';
 import { isInLanguage, nameOf, namespaceOf } from '../../engine/functions.js';

@@ -1,10 +1,10 @@
 // Values use prefixes too: xsi:type="k:T", <faultcode>soap:Client</faultcode>, Requires="wps".
-import type { Namespace } from '../names/namespace.js';
-import type { QName } from '../names/qname.js';
-import { Kind } from './kind.js';
-import { nextBelow, ownText, parentElement } from './navigation.js';
+import type { Namespace } from '../../names/namespace.js';
+import type { QName } from '../../names/qname.js';
+import { Kind } from '../kind.js';
+import { nextBelow, ownText, parentElement } from '../navigation.js';
 import { namespacesInScope, ownBinding } from './scope.js';
-import type { StoredAttribute, StoredChild, StoredElement } from './stored.js';
+import type { StoredAttribute, StoredChild, StoredElement } from '../stored.js';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 /** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */

@@ -1,7 +1,7 @@
 // Which namespaces are in scope. A name binds its own prefix, declared or not, just as it will once it is written.
-import { Namespace } from '../names/namespace.js';
-import { parentElement } from './navigation.js';
-import type { StoredElement } from './stored.js';
+import { Namespace } from '../../names/namespace.js';
+import { parentElement } from '../navigation.js';
+import type { StoredElement } from '../stored.js';
 
 /** What `element` itself binds `prefix` to, by its name, a declaration or an attribute's name. */
 export function ownBinding(element: StoredElement, prefix: string): Namespace | null {
