@@ -42,6 +42,8 @@ export const LIBRARIES = {
     };
     return {
       read: (bytes) => new SAXReader().read(bytes),
+      // One of the settings that the tape leaves to saxes.
+      readEagerly: (bytes) => new SAXReader({ ignoreComments: true }).read(bytes),
       readLossless: (bytes) => new SAXReader({ preserveFormatting: true }).read(bytes),
       countElements: (document) => document.numberValueOf('count(//*)'),
       write: toBytes,

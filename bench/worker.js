@@ -83,6 +83,13 @@ const TASKS = {
       withDocument(lib.countElements),
     ),
 
+  eagerRead: () =>
+    reportJob(
+      () => {},
+      () => {},
+      lib.readEagerly,
+    ),
+
   memory: () => reportMemory(() => {}),
   visitedMemory: () => reportMemory(lib.visit),
 
@@ -163,5 +170,12 @@ const TASKS = {
     ),
 };
 
-const NEEDS = { read: 'read', memory: 'read', visitedMemory: 'visit', write: 'write', build: 'build' };
+const NEEDS = {
+  read: 'read',
+  eagerRead: 'read',
+  memory: 'read',
+  visitedMemory: 'visit',
+  write: 'write',
+  build: 'build',
+};
 if (lib[NEEDS[task] ?? 'select'] && !(/memory/i.test(task) && lib.isOffHeap)) TASKS[task]();

@@ -64,7 +64,7 @@ export class SchemaFiles {
     try {
       const source = resolver?.(null, systemId);
       if (source == null) throw new SchemaException('SCHEMA_NOT_LOADED', declined('schema', systemId, resolver));
-      return new SAXReader({ entityResolver: resolver, trackLocations: true }).read(source, systemId).getRootElement()!;
+      return new SAXReader({ entityResolver: resolver, trackLocations: true }).read(source, systemId).getRootElement();
     } catch (cause) {
       if (cause instanceof XMLException) throw cause;
       throw new SchemaException('SCHEMA_NOT_LOADED', loadFailed('schema', systemId, cause), { cause });
