@@ -49,6 +49,7 @@ export const LIBRARIES = {
       write: toBytes,
       visit: (document) => visit(document.getRootElement()),
       textOf: (node) => node.getStringValue(),
+      selectFirst: (node, xpath, namespaces) => node.selectSingleNode(xpath, { namespaces }),
       select: (node, xpath, namespaces) => node.selectNodes(xpath, { namespaces }),
       valueOf: (xpath, namespaces) => {
         const compiled = DocumentHelper.createXPath(xpath, { namespaces });
@@ -89,6 +90,7 @@ export const LIBRARIES = {
         );
         return Buffer.concat(chunks);
       },
+      selectFirst: (node, xpath, namespaces) => node.get(xpath, namespaces),
       select: (node, xpath, namespaces) => node.find(xpath, namespaces),
       valueOf: (xpath, namespaces) => {
         const compiled = XmlXPath.compile(`string(${xpath})`, namespaces);

@@ -52,7 +52,8 @@ function edit(document, count) {
 }
 
 function editOne(document) {
-  lib.setAttribute(lib.select(document, lookup.holder, namespaces)[0], 'edited', 'yes');
+  const first = lib.selectFirst ?? ((...args) => lib.select(...args)[0]);
+  lib.setAttribute(first(document, lookup.holder, namespaces), 'edited', 'yes');
   return lib.write(document);
 }
 
