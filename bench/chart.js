@@ -2,6 +2,7 @@
 import { DocumentHelper, OutputFormat, xml } from 'dom4ts';
 
 const [WIDTH, LEFT, RIGHT, TOP, BAR, GAP] = [760, 250, 40, 56, 11, 14];
+const [LETTER, SWATCH] = [7.5, 36];
 const COLOURS = ['#1f6fb2', '#e08a1e', '#3d9970', '#8e5ea2', '#777777'];
 
 /** `series` has a name for each file, and a ratio for each of `labels`. */
@@ -18,7 +19,7 @@ export function drawChart(title, labels, series) {
     xml`<text x="${x(ratio)}" y="${bottom + 16}" text-anchor="middle">${ratio}x</text>`,
   ]);
   const legend = series.map(({ name }, n) => {
-    const left = 16 + Math.round((n * (WIDTH - 32)) / series.length);
+    const left = series.slice(0, n).reduce((sum, each) => sum + Math.round(each.name.length * LETTER) + SWATCH, 16);
     return xml`<rect x="${left}" y="30" width="10" height="10" fill="${colourOf(n)}"/><text x="${left + 14}" y="40">${name}</text>`;
   });
   const rows = labels.map((label, row) => {

@@ -131,7 +131,7 @@ for (const file of positionals.length > 0 ? positionals : SHAPE_NAMES.map((shape
   const lines = tasks.flatMap((task) => compare(task, file, workload));
   printTable(name, lines);
   const firstPeerIn = (task) => parseFloat(lines.find(([label]) => label === LABELS[task])?.[2]);
-  series.push({ name, ratios: CHARTED.map(firstPeerIn) });
+  series.push({ name: basename(file), ratios: CHARTED.map(firstPeerIn) });
 }
 
 if (values.chart) {
