@@ -2,6 +2,7 @@
 import { toFileURL, toPath, type FilePath } from '../../files/paths.js';
 import { readChunks, readChunksSync, readWhole, readWholeSync } from '../../files/read-file.js';
 import type { ParsedDocument } from '../../model/nodes.js';
+import { DocumentParser } from '../document-parser.js';
 import { chunksOf, guarded, readFailed, type StreamOptions } from '../input/chunks.js';
 import { tapeFor } from './at-once.js';
 import type { ReaderSetup } from './setup.js';
@@ -12,11 +13,11 @@ export async function readFile(setup: ReaderSetup, path: FilePath, options: Stre
   const located = { ...options, systemId: options.systemId ?? toFileURL(path) };
   const tape = setup.hasHandlers() ? null : tapeFor(settings);
   if (tape === null) return readStream(setup, readChunks(file), located);
-  const parser = setup.createParser(settings, located.systemId);
   const bytes = await guarded(() => readWhole(file, tape.MAX_TAPE_INPUT), located);
   return (
     (bytes && tape.readOntoTape(bytes, settings, located.systemId)) ??
-    parseAll(parser, chunksOf(readChunks(file), located))
+    // There were no handlers at the call, and any added since belong to later reads.
+    parseAll(new DocumentParser(settings, located.systemId), chunksOf(readChunks(file), located))
   );
 }
 
