@@ -1,15 +1,15 @@
 // Builds dist/. The section "The build" of docs/architecture.md says what each output is for.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { build } from 'rolldown';
-import * as sandbox from './build/sandbox.js';
-import { shortenNames } from './build/short-names.js';
 
 const ENTRIES = ['index', 'core', 'mapping/index', 'schema/index', 'xslt/index'];
 const COMMAND = 'cli/main';
-const COMPILED = resolve('node_modules/.cache/dom4ts');
+const COMPILED = resolve('.cache/compiled');
+const LOADERS = 'lazy-loaders.cjs';
+const SANDBOX_GLOBALS = ['TextDecoder', 'TextEncoder', 'ReadableStream'];
 
 const read = (path) => readFileSync(path, 'utf8');
 const manifestOf = (folder) => JSON.parse(read(join(folder, 'package.json')));
@@ -20,17 +20,15 @@ const isOwn = (specifier) => specifier.startsWith('.') || isAbsolute(specifier);
 const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
 compile();
-const table = read(join(COMPILED, 'deferred.cjs'));
-const parts = [...table.matchAll(/(\w+): \(\) =>\s*require\('(.+?)'\)/g)].map(([, name, path]) => ({ name, path }));
+const lazyModules = [...read(join(COMPILED, LOADERS)).matchAll(/require\('(.+?)'\)/g)].map(([, path]) => path);
 rmSync('dist', { recursive: true, force: true });
 writeDeclarations();
-await Promise.all([buildForNode(), buildForBundlers(), buildCommand()]);
+await Promise.all([buildForNode(), buildForBundlers()]);
 
 function compile() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const flags = ['--outDir', COMPILED, '--incremental', '--tsBuildInfoFile', join(COMPILED, 'build-info.json')];
   execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' });
-  write(compiled('core'), read(compiled('index')).replace("import './deferred/provide.js';", ''));
 }
 
 /** CommonJS in a few large files, which load far faster than many small ones, and an ES module before each entry. */
@@ -40,35 +38,34 @@ async function buildForNode() {
     const name = packageOf(specifier);
     return name in peerDependencies || (name in dependencies && manifestOf(`node_modules/${name}`).type !== 'module');
   };
-  const inside = parts.filter(({ path }) => isOwn(path) || !staysOutside(path));
+  const lazyEntries = new Map(
+    lazyModules.map((path) => [path, `lazy/${path.replace(/^\.\/|^@|\.js$/g, '').replaceAll('/', '-')}`]),
+  );
   const { output } = await bundle({
     input: {
-      ...inputsOf(ENTRIES),
-      ...Object.fromEntries(
-        inside.map(({ name, path }) => [`parts/${name}`, isOwn(path) ? join(COMPILED, path) : path]),
-      ),
+      ...inputsOf([...ENTRIES, COMMAND]),
+      ...Object.fromEntries([...lazyEntries].map(([path, name]) => [name, isOwn(path) ? join(COMPILED, path) : path])),
     },
-    external: (specifier) => !isOwn(specifier) && staysOutside(specifier),
-    plugins: [linkTo(['deferred.cjs']), retryImports()],
-    transform: { inject: sandboxNames() },
+    external: (specifier) => specifier.startsWith('node:') || (!isOwn(specifier) && staysOutside(specifier)),
+    makeAbsoluteExternalsRelative: false,
+    plugins: [requireOnFirstUse(lazyEntries)],
+    transform: {
+      inject: sandboxGlobals(),
+      define: { 'import.meta.url': "require('node:url').pathToFileURL(__filename)" },
+    },
     output: {
       dir: 'dist',
       format: 'cjs',
       strict: true,
       entryFileNames: '[name].cjs',
-      chunkFileNames: 'shared/[name].cjs',
+      chunkFileNames: 'shared-[name].cjs',
       externalLiveBindings: false,
       codeSplitting: { groups: [{ name: 'core', test: (id) => id === compiled('core') }] },
       postFooter: ({ moduleIds }) => licencesOf(moduleIds),
     },
   });
-  write(
-    'dist/deferred.cjs',
-    inside.reduce(
-      (text, { name, path }) => text.replace(`require('${path}')`, `require('./parts/${name}.cjs')`),
-      table,
-    ),
-  );
+  write(`dist/${COMMAND}.js`, `#!/usr/bin/env node\nimport './${basename(COMMAND)}.cjs';\n`);
+  chmodSync(`dist/${COMMAND}.js`, 0o755);
   for (const { name, exports } of output.filter(({ isEntry, name }) => isEntry && ENTRIES.includes(name))) {
     write(`dist/${name}.js`, `export { ${exports.join(', ')} } from './${basename(name)}.cjs';\n`);
   }
@@ -76,30 +73,16 @@ async function buildForNode() {
 
 /** An ES module for each source file, so that a bundler can leave out whole files. */
 async function buildForBundlers() {
-  const ownParts = parts.filter(({ path }) => isOwn(path)).map(({ path }) => path.slice('./'.length, -'.js'.length));
-  const { output } = await bundle({
-    input: inputsOf([...ENTRIES, ...ownParts]),
-    external: (specifier) => !isOwn(specifier) || specifier.endsWith('/deferred.cjs'),
+  const ownLazyModules = lazyModules.filter(isOwn).map((path) => path.slice('./'.length, -'.js'.length));
+  await bundle({
+    input: inputsOf([...ENTRIES, ...ownLazyModules]),
+    external: (specifier) => !isOwn(specifier) || specifier.endsWith(LOADERS),
     optimization: { inlineConst: false },
     // Without `??=`, which webpack's minifier can turn into code that does not parse.
     transform: { target: 'es2020' },
     output: { dir: 'dist/esm', preserveModules: true, preserveModulesRoot: COMPILED },
   });
-  write('dist/esm/deferred.cjs', table);
-  const core = new Set(['core.js']);
-  for (const file of core)
-    for (const next of output.find(({ fileName }) => fileName === file)?.imports ?? []) core.add(next);
-  await shortenNames([...core].map((file) => join('src', file.replace(/\.js$/, '.ts'))));
-}
-
-async function buildCommand() {
-  await bundle({
-    input: inputsOf([COMMAND]),
-    external: (specifier) => !isOwn(specifier),
-    plugins: [linkTo(ENTRIES.map((name) => `${name}.js`))],
-    output: { dir: 'dist', chunkFileNames: 'cli/[name].js' },
-  });
-  chmodSync(`dist/${COMMAND}.js`, 0o755);
+  copyFileSync(join(COMPILED, LOADERS), join('dist/esm', LOADERS));
 }
 
 function bundle({ output, ...options }) {
@@ -116,29 +99,20 @@ function bundle({ output, ...options }) {
   });
 }
 
-/** Leaves these files of dist/ out of a bundle, which imports them instead. */
-function linkTo(files) {
+/** Points each `require` of the loaders, which end up at the top of dist/, to a file of its own. */
+function requireOnFirstUse(entries) {
   return {
-    name: 'link',
-    resolveId(specifier, importer) {
-      const file = importer && files.find((each) => join(COMPILED, each) === resolve(importer, '..', specifier));
-      return file ? { id: `dist:${file}`, external: true } : null;
-    },
-    renderChunk: (code, { fileName }) =>
-      code.replaceAll('"dist:', `"${posix.relative(posix.dirname(fileName), '') || '.'}/`),
+    name: 'require-on-first-use',
+    resolveId: (specifier, importer) =>
+      importer === join(COMPILED, LOADERS) ? { id: `./${entries.get(specifier)}.cjs`, external: true } : null,
   };
 }
 
-function sandboxNames() {
-  const spellings = (name) => [name, `globalThis.${name}`].map((each) => [each, [resolve('build/sandbox.js'), name]]);
-  return Object.fromEntries(Object.keys(sandbox).flatMap(spellings));
-}
-
-function retryImports() {
-  return {
-    name: 'retry-imports',
-    transform: (code) => code.replace(/\bimport\(('[\w-]+')\)/g, '$&.catch((error) => importOutside($1, error))'),
-  };
+function sandboxGlobals() {
+  const source = compiled('test-runners/sandbox');
+  return Object.fromEntries(
+    SANDBOX_GLOBALS.flatMap((name) => [name, `globalThis.${name}`].map((spelling) => [spelling, [source, name]])),
+  );
 }
 
 function licencesOf(moduleIds) {

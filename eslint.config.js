@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'docs/reference'] },
+  { ignores: ['dist', '.cache', 'docs/reference'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

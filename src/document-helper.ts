@@ -16,8 +16,8 @@ import type {
 } from './model/nodes.js';
 import { stored, type StoredDocument, type StoredElement } from './model/stored.js';
 import type { NodeFilter, Pattern, XPath, XPathOptions } from './model/xpath.js';
-import { Namespace } from './names/namespace.js';
-import type { QName } from './names/qname.js';
+import { Namespace } from './xml/namespace.js';
+import type { QName } from './xml/qname.js';
 import { readAtOnce } from './read/drivers/at-once.js';
 import { defaultSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';

@@ -4,51 +4,84 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { PROJECT, runScript } from './support/helpers.js';
 
-// Lowest first. A part imports values only from itself and from the rows before its own.
+// Lowest first. A folder imports only from itself and from the rows before its own.
 const LAYERS = [
-  ['errors', 'deferred'],
-  ['names', 'encoding', 'files'],
+  ['errors', 'lazy-module'],
+  ['arguments'],
+  ['xml'],
+  ['encoding', 'files', 'test-runners'],
+  ['tape'],
   ['model'],
   ['xpath', 'write'],
   ['tree'],
-  ['read', 'rule'],
-  ['document-helper', 'edit-file', 'html-writer'],
+  ['lossless'],
+  ['read'],
+  ['format', 'compare', 'json', 'html', 'interop', 'rule', 'document-helper', 'edit-file'],
+  ['xpath31'],
+  ['core', 'lazy-loaders'],
   ['index'],
+  ['peers'],
+  ['xsd'],
   ['mapping', 'schema', 'xslt'],
   ['cli'],
 ];
 
 const withoutExtension = (path) => path.replace(/\.c?[jt]s$/, '');
-const partOf = (module) => module.split('/')[0];
-const layerOf = (module) => LAYERS.findIndex((row) => row.includes(partOf(module)));
+const folderOf = (module) => module.split('/')[0];
+const layerOf = (module) => LAYERS.findIndex((row) => row.includes(folderOf(module)));
+
+/** What `node` imports, in any of the five ways: import, export from, import(), require() and a type's import(). */
+function importAt(node) {
+  if (node.moduleSpecifier !== undefined) {
+    return { text: node.moduleSpecifier.text, isValue: !node.isTypeOnly && !node.importClause?.isTypeOnly };
+  }
+  if (ts.isImportTypeNode(node)) return { text: node.argument.literal.text, isValue: false };
+  const callee = ts.isCallExpression(node) ? node.expression : null;
+  if (callee?.kind === ts.SyntaxKind.ImportKeyword || callee?.escapedText === 'require') {
+    return { text: node.arguments[0].text, isValue: true };
+  }
+  return null;
+}
+
+function importsOf(file) {
+  const from = withoutExtension(file.replaceAll('\\', '/'));
+  const found = [];
+  const visit = (node) => {
+    const each = importAt(node);
+    if (each !== null) {
+      const isOwn = each.text.startsWith('.');
+      const to = isOwn ? withoutExtension(posix.join(posix.dirname(from), each.text)) : each.text;
+      found.push({ ...each, from, to, isOwn });
+    }
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile(file, readFileSync(join(PROJECT, 'src', file), 'utf8'), ts.ScriptTarget.Latest));
+  return found;
+}
 
 const imports = readdirSync(join(PROJECT, 'src'), { recursive: true })
   .filter((file) => /(?<!\.d)\.c?ts$/.test(file))
-  .flatMap((file) => {
-    const from = withoutExtension(file.replaceAll('\\', '/'));
-    const source = ts.createSourceFile(file, readFileSync(join(PROJECT, 'src', file), 'utf8'), ts.ScriptTarget.Latest);
-    return source.statements
-      .filter((statement) => statement.moduleSpecifier !== undefined)
-      .map(({ moduleSpecifier: { text }, importClause, isTypeOnly }) => ({
-        from,
-        to: text.startsWith('.') ? withoutExtension(posix.join(posix.dirname(from), text)) : text,
-        isOwn: text.startsWith('.'),
-        isValue: !isTypeOnly && !importClause?.isTypeOnly,
-      }));
-  });
+  .flatMap(importsOf);
 const own = imports.filter(({ isOwn }) => isOwn);
-const crossing = own.filter(({ from, to }) => partOf(from) !== partOf(to));
+const shown = (list) => list.map(({ from, to }) => `${from}: ${to}`).sort();
 
-test('values are imported only from lower layers', () => {
-  expect(own.length).toBeGreaterThan(100);
-  expect(own.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) < 0)).toEqual([]);
-  expect(crossing.filter(({ from, to, isValue }) => isValue && layerOf(to) >= layerOf(from))).toEqual([]);
+test('every import points downward, those of types and require() too', () => {
+  expect(shown(own)).toContain('lazy-loaders: xpath31/query');
+  expect(shown(own.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) < 0))).toEqual([]);
+  const crossing = own.filter(({ from, to }) => folderOf(from) !== folderOf(to));
+  expect(shown(crossing.filter(({ from, to }) => layerOf(to) >= layerOf(from)))).toEqual([]);
 });
 
-test('the other entry points use the public API alone', () => {
-  expect(crossing.filter(({ from, to }) => layerOf(from) > layerOf('index') && !/^(\w+\/)?index$/.test(to))).toEqual(
-    [],
-  );
+test('only an entry point passes on what other modules export', () => {
+  const passing = readdirSync(join(PROJECT, 'src'), { recursive: true })
+    .map((file) => file.replaceAll('\\', '/'))
+    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => {
+      const text = readFileSync(join(PROJECT, 'src', file), 'utf8');
+      const { statements } = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
+      return statements.some((statement) => ts.isExportDeclaration(statement) && statement.moduleSpecifier);
+    });
+  expect(passing.sort()).toEqual(['core.ts', 'index.ts', 'mapping/index.ts', 'schema/index.ts', 'xslt/index.ts']);
 });
 
 test('there is no cycle of value imports', () => {
@@ -62,11 +95,12 @@ test('there is no cycle of value imports', () => {
   expect(left).toEqual([]);
 });
 
-test("the main entry imports saxes in one module, and none of Node's", () => {
-  const packages = imports.filter(({ from, isOwn, isValue }) => !isOwn && isValue && layerOf(from) <= layerOf('index'));
-  expect(packages.map(({ from, to }) => `${from}: ${to}`).sort()).toEqual([
-    'names/name-rules: xml-name-validator',
+test('the core imports saxes in one module, and no other package but the name validator', () => {
+  const core = new Set(['core']);
+  for (const module of core) for (const { from, to, isValue } of own) if (from === module && isValue) core.add(to);
+  expect(shown(imports.filter(({ from, isOwn, isValue }) => core.has(from) && !isOwn && isValue))).toEqual([
     'read/content/tokenizer: saxes',
+    'xml/name-rules: xml-name-validator',
   ]);
 });
 

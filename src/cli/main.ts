@@ -1,6 +1,5 @@
-#!/usr/bin/env node
 import { run } from './run.js';
 import { watchOutput } from './output/terminal.js';
 
 watchOutput();
-await run(process.argv.slice(2));
+void run(process.argv.slice(2));

@@ -1,7 +1,8 @@
 // Finds an encoding by any of its names.
-import { hasParts, loadPart, NOT_IN_CORE } from '../deferred/parts.js';
 import { IllegalArgumentException, quote } from '../errors.js';
+import { NOT_IN_CORE } from '../lazy-module.js';
 import type { Encoding } from './encoding.js';
+import { legacyEncodings } from './lazy-codecs.js';
 import { UTF_16, UTF_16BE, UTF_16LE, UTF_8 } from './unicode.js';
 
 // The patterns see a name in lower case, without punctuation.
@@ -22,7 +23,7 @@ export function findEncoding(label: string): Encoding | null {
   if (encoding !== null) return encoding;
   encoding =
     UNICODE.find(([pattern]) => pattern.test(key))?.[1] ??
-    loadPart('legacyEncodings')?.findLegacyEncoding(label, key) ??
+    legacyEncodings.get()?.findLegacyEncoding(label, key) ??
     null;
   if (encoding === null) return null;
   encoding = byName.get(encoding.name) ?? encoding;
@@ -39,5 +40,5 @@ export function checkEncodingName(label: string): string {
 
 /** Says, after the words "the encoding", why `findEncoding` found none. */
 export function notSupported(label: string): string {
-  return `${quote(label)} is not supported${hasParts() ? '' : ` (legacy encodings are ${NOT_IN_CORE})`}`;
+  return `${quote(label)} is not supported${legacyEncodings.isProvided() ? '' : ` (legacy encodings are ${NOT_IN_CORE})`}`;
 }

@@ -10,8 +10,8 @@ export { MappingException, type MappingCode, type MappingProblem, type MappingPr
 export { fromJSONSchema, type SchemaMapping } from './json-schema/from-json-schema.js';
 export type { Mapping } from './combinators/mapping.js';
 export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './combinators/standard-schema.js';
-export { fromJSON } from './json/from-json.js';
-export type { FromJSONOptions, JSONOptions } from './json/options.js';
-export { toJSON, type JSONObject, type JSONValue } from './json/to-json.js';
+export { fromJSON } from '../json/from-json.js';
+export type { FromJSONOptions, JSONOptions } from '../json/options.js';
+export { toJSON, type JSONObject, type JSONValue } from '../json/to-json.js';
 export type { JSONSchema } from './xsd/describe/json-schema.js';
 export { fromXSD, type XSDMapping, type XSDOptions } from './xsd/from-xsd.js';

@@ -1,4 +1,4 @@
-import { Kind } from './kind.js';
+import { Kind } from '../xml/kind.js';
 import type {
   Attribute,
   Branch,

@@ -1,5 +1,5 @@
 // Read-only movement through a tree. Nothing here recurses, so depth is no concern.
-import { Kind } from './kind.js';
+import { Kind } from '../xml/kind.js';
 import type { Branch, Element } from './nodes.js';
 import type {
   StoredAttribute,

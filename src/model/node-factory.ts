@@ -1,4 +1,4 @@
-import type { QName } from '../names/qname.js';
+import type { QName } from '../xml/qname.js';
 import type { Comment, DocumentType, Entity, ProcessingInstruction } from './nodes.js';
 import type { StoredAttribute, StoredCDATA, StoredDocument, StoredElement, StoredText } from './stored.js';
 

@@ -1,11 +1,11 @@
 // The node interfaces all refer to one another, so they share one module.
-import type { Namespace } from '../names/namespace.js';
-import type { QName } from '../names/qname.js';
+import type { Namespace } from '../xml/namespace.js';
+import type { QName } from '../xml/qname.js';
 import type { Markup } from '../tree/markup/markup.js';
 import type { OutputFormat } from '../write/output-format.js';
 import type { Sink } from '../write/sinks/sink.js';
 import type { Declaration } from './declarations.js';
-import type { Location } from './source/location.js';
+import type { Location } from './location.js';
 import type { XPath, XPathOptions, XPathResult } from './xpath.js';
 
 /** Text for a node. Numbers and booleans are stored as their `String()`. */

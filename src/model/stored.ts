@@ -1,12 +1,12 @@
 // The fields behind the public interfaces. Any layer may read them; only tree/ changes them. Their underscores keep
 // them clear of the fields of users' subclasses.
 import { IllegalArgumentException, quote } from '../errors.js';
-import type { Namespace } from '../names/namespace.js';
-import type { QName } from '../names/qname.js';
-import type { Tape } from '../read/tape/tape.js';
+import type { Namespace } from '../xml/namespace.js';
+import type { QName } from '../xml/qname.js';
+import type { Tape } from '../tape/tape.js';
 import type { AttributeIndex } from './indexes/attribute-index.js';
 import type { Declaration } from './declarations.js';
-import type { Kind } from './kind.js';
+import type { Kind } from '../xml/kind.js';
 import type { NodeFactory } from './node-factory.js';
 import type {
   Attribute,
@@ -21,7 +21,7 @@ import type {
   ProcessingInstruction,
   Text,
 } from './nodes.js';
-import type { SourceRecord } from './source/source-record.js';
+import type { SourceRecord } from '../lossless/record/source-record.js';
 
 interface ChildLinks {
   _parent: StoredBranch | null;
@@ -31,9 +31,9 @@ interface ChildLinks {
 }
 
 interface BranchLinks {
-  /** Reading it opens the children. */
+  /** Reading it materializes the children. */
   readonly _first: StoredChild | null;
-  /** What stands behind `_first`. A number says that an element's children are unopened, and is its entry on the tape. */
+  /** What stands behind `_first`. A number says that an element's children are lazy, and is its entry on the tape. */
   _children: StoredChild | null | number;
   _extras: BranchExtras | null;
   /** The XPath engine's number for this branch. It means something only while the top has a `queryIndex`. */
@@ -59,12 +59,12 @@ export interface BranchExtras {
   data: unknown;
 }
 
-/** Makes the nodes of a document that was read onto a tape. Whatever is unopened has the ancestors it had then. */
-export interface Opener {
-  /** `null` once all is open. */
+/** Makes the nodes of a document that was read onto a tape. Whatever is lazy has the ancestors it had then. */
+export interface Materializer {
+  /** `null` once all is materialized. */
   readonly tape: Tape | null;
-  openChildren(element: StoredElement, entry: number): StoredChild | null;
-  openAttributes(element: StoredElement, entry: number): StoredAttribute | null;
+  materializeChildren(element: StoredElement, entry: number): StoredChild | null;
+  materializeAttributes(element: StoredElement, entry: number): StoredAttribute | null;
 }
 
 /** Positions in a wide branch's list of children. */
@@ -84,12 +84,12 @@ export interface ChildIndex {
 export interface StoredElement extends Element, ChildLinks, BranchLinks {
   readonly _kind: Kind.Element;
   _name: QName;
-  /** Reading it opens the attributes. */
+  /** Reading it materializes the attributes. */
   readonly _firstAttribute: StoredAttribute | null;
   /** What stands behind `_firstAttribute`, in the way of `_children`. */
   _attributes: StoredAttribute | null | number;
-  /** Set on an element from a tape until it is detached. Where it is `null`, the element and all below it are open. */
-  _opener: Opener | null;
+  /** Set on an element from a tape until it is detached. Where it is `null`, the element and all below it are materialized. */
+  _materializer: Materializer | null;
   /** A node for each namespace in scope, `xml` included; the same objects each time. */
   _namespaceNodes(): StoredNamespace[];
 }

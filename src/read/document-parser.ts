@@ -1,9 +1,9 @@
 import { encodeLike } from '../encoding/encode-like.js';
 import type { Encoding } from '../encoding/encoding.js';
 import type { DocumentCode, Hint } from '../errors.js';
-import { locations } from '../model/source/location.js';
+import { locations } from '../model/location.js';
 import type { StoredDocument } from '../model/stored.js';
-import { codePointLabel, findLoneSurrogate } from '../names/characters.js';
+import { codePointLabel, findLoneSurrogate } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
 import { Repairer } from './content/repairer.js';
 import { Tokenizer } from './content/tokenizer.js';

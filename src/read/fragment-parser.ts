@@ -3,7 +3,7 @@ import type { Declaration } from '../model/declarations.js';
 import { childrenOf, documentOf } from '../model/navigation.js';
 import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredChild, StoredDocument, StoredElement } from '../model/stored.js';
-import { codePointLabel, findIllegalCharacter } from '../names/characters.js';
+import { codePointLabel, findIllegalCharacter } from '../xml/characters.js';
 import type { DocumentFactory } from '../tree/document-factory.js';
 import { factoryOf } from '../tree/factory-of.js';
 import { unlinkChild } from '../tree/links.js';

@@ -1,7 +1,7 @@
 import type { FilePath } from '../files/paths.js';
 import type { Element, ParsedDocument } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
-import { encodeLossless, losslessText } from '../write/lossless/output.js';
+import { encodeLossless, losslessText } from '../lossless/write/output.js';
 import { setLosslessOutput } from '../write/rendition.js';
 import { readAtOnce } from './drivers/at-once.js';
 import { readFile, readFileSync } from './drivers/files.js';

@@ -1,4 +1,4 @@
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { attributesOf, childrenOf, isBranchNode } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';

@@ -1,6 +1,8 @@
 import type { XmlDocument } from 'libxml2-wasm';
 import type { Document, Element, EntityResolver } from '../index.js';
-import { messageOf, normalizeSpace, plainXML, rootOf, type Substitutes } from '../read/index.js';
+import { plainXML, rootOf, type Substitutes } from '../peers/plain-xml.js';
+import { normalizeSpace } from '../xml/characters.js';
+import { messageOf } from '../errors.js';
 import { detailsOf, loadEngine, parse, withFiles, type Engine } from './engine.js';
 import { SchemaException, cannotValidate, type SchemaProblem } from './errors.js';
 import type { Language, Typing } from './language.js';

@@ -1,6 +1,7 @@
 // The one module that loads libxml2-wasm and knows how it reports and reads.
 import type * as Libxml from 'libxml2-wasm';
-import { missingPeer } from '../read/index.js';
+import { missingPeer } from '../peers/messages.js';
+import { importPastJest } from '../test-runners/dynamic-import.js';
 import { SchemaException } from './errors.js';
 
 export type Engine = typeof Libxml;
@@ -12,10 +13,13 @@ let loading: Promise<Engine> | undefined;
 let currentFiles: ReadonlyMap<string, string> | null = null;
 
 export function loadEngine(): Promise<Engine> {
-  return (loading ??= import('libxml2-wasm').then(registerProvider, (cause: unknown) => {
-    loading = undefined;
-    throw new SchemaException('MISSING_PEER', missingPeer('dom4ts/schema', 'libxml2-wasm'), { cause });
-  }));
+  return (loading ??= importPastJest('libxml2-wasm', () => import('libxml2-wasm')).then(
+    registerProvider,
+    (cause: unknown) => {
+      loading = undefined;
+      throw new SchemaException('MISSING_PEER', missingPeer('dom4ts/schema', 'libxml2-wasm'), { cause });
+    },
+  ));
 }
 
 /** Runs `compile`, during which libxml2 can read these texts, by their URLs, and nothing else. */

@@ -1,5 +1,7 @@
 import { SAXReader, XMLException, type Attribute, type Element, type EntityResolver } from '../index.js';
-import { declined, loadFailed, placeOf, plainXML, resolveSystemId, type Substitutes } from '../read/index.js';
+import { plainXML, type Substitutes } from '../peers/plain-xml.js';
+import { declined, loadFailed, placeOf } from '../peers/messages.js';
+import { resolveSystemId } from '../read/dtd/external-text.js';
 import type { Detail } from './engine.js';
 import { SchemaException, cannotValidate } from './errors.js';
 import { Locator } from './locator.js';

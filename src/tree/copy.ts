@@ -1,4 +1,4 @@
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { childrenOf, nextBelow, isBranchNode } from '../model/navigation.js';
 import type { NodeFactory } from '../model/node-factory.js';
 import {
@@ -12,10 +12,10 @@ import {
   type StoredNode,
 } from '../model/stored.js';
 import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
-import { findIllegalCharacter } from '../names/characters.js';
-import type { QName } from '../names/qname.js';
+import { findIllegalCharacter } from '../xml/characters.js';
+import type { QName } from '../xml/qname.js';
 import { carryNamespaces } from './edits/carried-namespaces.js';
-import { copySpelling } from './edits/carried-spelling.js';
+import { copySpelling } from '../lossless/carried-spelling.js';
 import { factoryOf } from './factory-of.js';
 import { appendChild, linkAttribute, linkDocType, unlinkAttribute, unlinkChild } from './links.js';
 

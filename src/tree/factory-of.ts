@@ -1,13 +1,7 @@
 import { isBranchNode } from '../model/navigation.js';
 import type { NodeFactory } from '../model/node-factory.js';
 import type { StoredNode } from '../model/stored.js';
-
-// The factory imports the node classes, so they reach the default one through this slot.
-export let defaultFactory: NodeFactory;
-
-export function setDefaultFactory(factory: NodeFactory): void {
-  defaultFactory = factory;
-}
+import { defaultFactory } from '../model/upward-links.js';
 
 /** The factory that made `node` or, for a node with no children, its parent. */
 export function factoryOf(node: StoredNode): NodeFactory {

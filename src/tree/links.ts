@@ -1,7 +1,7 @@
 // Every link between nodes changes here. Nothing is checked: callers have made sure that the change is legal.
 import { walkedAttributes } from '../model/indexes/attribute-index.js';
 import { noteIds } from '../model/indexes/ids.js';
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
 import type {
@@ -13,17 +13,17 @@ import type {
   StoredElement,
 } from '../model/stored.js';
 import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
-import type { Namespace } from '../names/namespace.js';
-import type { QName } from '../names/qname.js';
+import type { Namespace } from '../xml/namespace.js';
+import type { QName } from '../xml/qname.js';
 
 /** Makes the detached `child` the last child of `parent`. */
 export function appendChild(parent: StoredBranch, child: StoredChild): void {
-  linkOpenedChild(parent, child);
+  linkMaterializedChild(parent, child);
   noteAdded(parent, child);
 }
 
-/** The same for a child that was there all along, unopened, so that no index is out of date. */
-export function linkOpenedChild(parent: StoredBranch, child: StoredChild): void {
+/** The same for a child that was there all along, lazy, so that no index is out of date. */
+export function linkMaterializedChild(parent: StoredBranch, child: StoredChild): void {
   const first = parent._first;
   child._parent = parent;
   if (first === null) {
@@ -49,10 +49,10 @@ export function insertChild(parent: StoredBranch, child: StoredChild, next: Stor
 
 export function unlinkChild(child: StoredChild): void {
   liftChild(child);
-  if (child._kind === Kind.Element && child._opener !== null) leaveTape(child);
+  if (child._kind === Kind.Element && child._materializer !== null) leaveTape(child);
 }
 
-/** Unlinks a child that is about to return to the same parent, so that what is unopened in it can stay so. */
+/** Unlinks a child that is about to return to the same parent, so that what is lazy in it can stay so. */
 export function liftChild(child: StoredChild): void {
   const parent = child._parent;
   if (parent === null) return;
@@ -134,16 +134,16 @@ export function linkDocType(document: StoredDocument, docType: StoredDocType | n
   document._beforeDocType = docType === null ? null : after;
 }
 
-/** Opens all of a subtree that is moving or leaving, so that it does not keep its document's source alive. */
+/** Materializes all of a subtree that is moving or leaving, so that it does not keep its document's source alive. */
 function leaveTape(top: StoredElement): void {
   for (let node: StoredChild | null = top; node !== null;) {
-    if (node._kind !== Kind.Element || node._opener === null) {
+    if (node._kind !== Kind.Element || node._materializer === null) {
       node = nextOutside(node, top);
       continue;
     }
     const next: StoredChild | null = nextBelow(node, top);
     void node._firstAttribute;
-    node._opener = null;
+    node._materializer = null;
     node = next;
   }
 }

@@ -1,11 +1,11 @@
 // What a name given as a string means, when making a node and when looking for one.
 import { walkedAttributes } from '../model/indexes/attribute-index.js';
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../model/stored.js';
-import { splitQualifiedName } from '../names/name-rules.js';
-import { Namespace } from '../names/namespace.js';
-import { QName, unboundPrefix } from '../names/qname.js';
+import { splitQualifiedName } from '../xml/name-rules.js';
+import { Namespace } from '../xml/namespace.js';
+import { QName, unboundPrefix } from '../xml/qname.js';
 
 /** A prefix resolves in the scope of `element`; a name without one goes into `unprefixed`. */
 export function resolveName(name: string | QName, element: StoredElement | null, unprefixed: Namespace): QName {

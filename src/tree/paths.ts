@@ -1,9 +1,9 @@
 import { childCount, positionOf, wideIndexOf } from '../model/indexes/child-index.js';
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { topOf, isBranchNode } from '../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredNode } from '../model/stored.js';
 import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
-import type { QName } from '../names/qname.js';
+import type { QName } from '../xml/qname.js';
 import { factoryOf } from './factory-of.js';
 
 /** The XPath from `context`, or from the top, to `node`. A `unique` path has positions and needs no prefix bound. */

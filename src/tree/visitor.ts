@@ -1,4 +1,4 @@
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { attributesOf, childrenOf, documentParts, isBranchNode } from '../model/navigation.js';
 import type {
   Attribute,
@@ -13,7 +13,7 @@ import type {
   Visitor,
 } from '../model/nodes.js';
 import type { StoredNode } from '../model/stored.js';
-import type { Namespace } from '../names/namespace.js';
+import type { Namespace } from '../xml/namespace.js';
 
 /** A {@link Visitor} that does nothing. Override the methods for the kinds that matter to you. */
 export class VisitorSupport implements Visitor {

@@ -1,6 +1,6 @@
 import { checkEncodingName } from '../encoding/encodings.js';
 import { IllegalArgumentException, quote } from '../errors.js';
-import { splitQualifiedName } from '../names/name-rules.js';
+import { splitQualifiedName } from '../xml/name-rules.js';
 
 /** The settings of an {@link OutputFormat}. Its setters say more about each. */
 export interface OutputSettings {

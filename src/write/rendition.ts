@@ -1,11 +1,11 @@
 import type { Encoding } from '../encoding/encoding.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { documentOf, rootElementOf } from '../model/navigation.js';
 import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
-import { Namespace } from '../names/namespace.js';
-import type { encodeLossless, losslessText } from './lossless/output.js';
+import { Namespace } from '../xml/namespace.js';
+import type { encodeLossless, losslessText } from '../lossless/write/output.js';
 import { OutputFormat } from './output-format.js';
 import type { TextBuffer } from './sinks/text-buffer.js';
 import { chooseTarget } from './target.js';

@@ -1,4 +1,4 @@
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import type { StoredChild, StoredElement, StoredLeaf } from '../model/stored.js';
 
 /** Receives a subtree in document order. */

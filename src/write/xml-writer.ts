@@ -1,10 +1,10 @@
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { isElement } from '../model/guards.js';
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { isChildNode } from '../model/navigation.js';
 import type { Element, Node } from '../model/nodes.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
-import { checkCharacters, isWhitespace } from '../names/characters.js';
+import { checkCharacters, isWhitespace } from '../xml/characters.js';
 import { checkCount, type OutputFormat } from './output-format.js';
 import { byteOrderMark, checkFormat, checkHasRoot, renderBytes, renderText } from './rendition.js';
 import { SinkChannel } from './sinks/sink-channel.js';

@@ -2,9 +2,6 @@
 import { XPathException, quote, messageOf } from '../errors.js';
 import type { XPathLookup, XPathOptions } from '../model/xpath.js';
 
-/** The URIs by prefix that count after the option `namespaces`: a factory's, and an XPath object's namespace context. */
-export type FactoryNamespaces = XPathLookup<string> | null;
-
 /** A custom function whose failures are reported as XPath errors. */
 export interface NamedFunction {
   readonly name: string;

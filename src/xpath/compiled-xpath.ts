@@ -11,10 +11,11 @@ import type {
   XPathResult,
   XPathValue,
 } from '../model/xpath.js';
-import { lookUp, type FactoryNamespaces } from './bindings.js';
+import { lookUp } from './bindings.js';
 import { inDocumentOrder } from './engine/document-order.js';
 import { expressionOf, type Expression } from './query.js';
-import { elements, firstElement, matches, sortKey, type Query } from './result.js';
+import { elements, firstElement, matches, sortKey } from './result.js';
+import type { Query, FactoryNamespaces } from '../model/query.js';
 
 /** The reusable object that `createXPath` returns. */
 export class CompiledXPath implements XPath {

@@ -1,11 +1,11 @@
 // XSLT 1.0 patterns. A node is matched from the last step backwards, so nothing is selected from the document.
 import { IllegalArgumentException, quote } from '../errors.js';
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { isChildNode } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { Pattern, XPathOptions } from '../model/xpath.js';
-import type { FactoryNamespaces } from './bindings.js';
+import type { FactoryNamespaces } from '../model/query.js';
 import type { Compiler, Evaluate } from './engine/closures.js';
 import { compileTest } from './engine/node-tests.js';
 import { prefixInScope, prefixInTree } from './prefixes.js';

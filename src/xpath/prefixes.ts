@@ -1,13 +1,14 @@
 // Finds what an expression's prefixes stand for. Both engines use the same rules.
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import { isBranchNode, parentElement, rootElementOf, topOf } from '../model/navigation.js';
 import { lookupPrefix, ownBinding } from '../model/namespaces/scope.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../model/stored.js';
 import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
 import type { XPathOptions } from '../model/xpath.js';
-import { lookUp, unboundPrefix, type FactoryNamespaces } from './bindings.js';
+import { lookUp, unboundPrefix } from './bindings.js';
+import type { FactoryNamespaces } from '../model/query.js';
 import { Run } from './engine/run.js';
-import { BindingSearch } from './engine/unopened.js';
+import { BindingSearch } from './engine/tape-search.js';
 
 /** From the options, then the factory, then the context element. */
 export function prefixInScope(

@@ -2,13 +2,13 @@
 import type { StoredNode } from '../model/stored.js';
 import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
 import type { XPathOptions, XPathResult } from '../model/xpath.js';
-import { findFunction, lookUp, unknownFunction, unknownVariable, type FactoryNamespaces } from './bindings.js';
+import { findFunction, lookUp, unknownFunction, unknownVariable } from './bindings.js';
 import type { Compiler, Evaluate } from './engine/closures.js';
 import { ClosureCompiler } from './engine/compiler.js';
 import { Run } from './engine/run.js';
 import type { NodeSet, Value } from './engine/values.js';
 import { prefixInScope, requirePrefixInTree } from './prefixes.js';
-import type { Query } from './result.js';
+import type { Query, FactoryNamespaces } from '../model/query.js';
 import type { Expr, Syntax } from './syntax/ast.js';
 
 const MAX_VARIANTS = 4;

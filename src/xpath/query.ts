@@ -1,21 +1,20 @@
 // Picks the engine: what is valid XPath 1.0 runs on our own, and all else is XPath 3.1.
-import { loadPart, NOT_IN_CORE } from '../deferred/parts.js';
 import { IllegalArgumentException, InvalidXPathException, quote, XPathException } from '../errors.js';
+import { NOT_IN_CORE } from '../lazy-module.js';
 import type { StoredNode } from '../model/stored.js';
+import { xpath31, type XPath31 } from '../model/upward-links.js';
 import type { XPathOptions } from '../model/xpath.js';
-import type { FactoryNamespaces } from './bindings.js';
 import { Program } from './program.js';
-import type { Query } from './result.js';
 import { optimize } from './syntax/optimize.js';
 import { parse } from './syntax/parser.js';
-import type { Program31 } from './xpath31/index.js';
+import type { QueryProgram, Query, FactoryNamespaces } from '../model/query.js';
 
 const MAX_CACHED = 1000;
 
 /** One expression's text, with what each engine has made of it. */
 export class Expression {
   private readonly asVersion1: Program | InvalidXPathException;
-  private asVersion31: Program31 | null = null;
+  private asVersion31: QueryProgram | null = null;
 
   constructor(readonly text: string) {
     try {
@@ -53,7 +52,7 @@ export class Expression {
     return this.program31().bind(context, options, factoryNamespaces);
   }
 
-  private program31(): Program31 {
+  private program31(): QueryProgram {
     const { text, asVersion1 } = this;
     return (this.asVersion31 ??= new (this.engine31().Program31)(
       text,
@@ -61,8 +60,8 @@ export class Expression {
     ));
   }
 
-  private engine31(): typeof import('./xpath31/index.js') {
-    const engine = loadPart('xpath31');
+  private engine31(): XPath31 {
+    const engine = xpath31.get();
     if (engine !== undefined) return engine;
     const { text, asVersion1 } = this;
     const advice = `XPath 3.1 is ${NOT_IN_CORE}`;

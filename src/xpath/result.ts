@@ -1,18 +1,7 @@
-import { Kind } from '../model/kind.js';
+import { Kind } from '../xml/kind.js';
 import type { Element, Node } from '../model/nodes.js';
-import { isStored, type StoredElement, type StoredNode } from '../model/stored.js';
-import type { XPathResult } from '../model/xpath.js';
-
-/** An expression bound to its context and options, on either engine. Each method evaluates it. */
-export interface Query {
-  /** A new array. */
-  nodes(): StoredNode[];
-  first(): StoredNode | null;
-  string(): string;
-  number(): number;
-  boolean(): boolean;
-  value(): XPathResult;
-}
+import { isStored, type StoredElement } from '../model/stored.js';
+import type { Query } from '../model/query.js';
 
 export function elements(query: Query): Element[] {
   return query.nodes().filter((node): node is StoredElement => node._kind === Kind.Element);

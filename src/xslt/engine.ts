@@ -1,5 +1,6 @@
 // The one module that loads saxon-js.
-import { missingPeer } from '../read/index.js';
+import { missingPeer } from '../peers/messages.js';
+import { importPastJest } from '../test-runners/dynamic-import.js';
 import { XSLTException } from './errors.js';
 
 /** The object through which saxon-js reaches the world. */
@@ -30,7 +31,7 @@ export interface Engine {
 
 export async function loadEngine(): Promise<Engine> {
   try {
-    return (await import('saxon-js')).default as Engine;
+    return (await importPastJest('saxon-js', () => import('saxon-js'))).default as Engine;
   } catch (cause) {
     throw new XSLTException('MISSING_PEER', missingPeer('dom4ts/xslt', 'saxon-js'), { cause });
   }

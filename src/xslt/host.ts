@@ -1,5 +1,6 @@
 import { SAXReader, XMLException, type Document, type Element, type Hint } from '../index.js';
-import { declined, loadFailed, plainXML, type Substitutes } from '../read/index.js';
+import { plainXML, type Substitutes } from '../peers/plain-xml.js';
+import { declined, loadFailed } from '../peers/messages.js';
 import { audible, type Engine, type EngineDocument, type Platform } from './engine.js';
 import { XSLTException } from './errors.js';
 import type { TransformOptions } from './options.js';

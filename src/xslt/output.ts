@@ -1,6 +1,8 @@
 // saxon-js refuses HTML before version 5 and all but four encodings, which older stylesheets ask for all the time.
 import type { Attribute, Bytes, Document, Element } from '../index.js';
-import { codePointLabel, findEncoding, type Substitutes } from '../read/index.js';
+import type { Substitutes } from '../peers/plain-xml.js';
+import { codePointLabel } from '../xml/characters.js';
+import { findEncoding } from '../encoding/encodings.js';
 import { XSLTException } from './errors.js';
 import { XSLT } from './screen.js';
 

@@ -1,6 +1,6 @@
 // saxon-js lets any stylesheet run JavaScript, and has no switch against that. This refuses the known ways to it.
 import type { Branch, Element } from '../index.js';
-import { placeOf } from '../read/index.js';
+import { placeOf } from '../peers/messages.js';
 import { XSLTException } from './errors.js';
 
 export const XSLT = 'http://www.w3.org/1999/XSL/Transform';

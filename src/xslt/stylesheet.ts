@@ -1,5 +1,5 @@
 import { DocumentException, SAXReader, type Bytes, type Document, type Element } from '../index.js';
-import { rootOf } from '../read/index.js';
+import { rootOf } from '../peers/plain-xml.js';
 import { compileOnly, loadEngine, withCompilation, withPlatform, type Compilation, type Engine } from './engine.js';
 import { XSLTException } from './errors.js';
 import { explain } from './explain.js';

@@ -1,6 +1,6 @@
 // Names each value of a record by its path, which becomes its column.
 import type { Element } from '../../index.js';
-import { isWhitespace } from '../../read/index.js';
+import { isWhitespace } from '../../xml/characters.js';
 
 const NO_TEXT = /^(?:[ \t]*\n[ \t\n]*)?$/;
 

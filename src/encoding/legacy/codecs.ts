@@ -1,14 +1,14 @@
 // Encodings that hold only part of Unicode, on @exodus/bytes.
-import deferred from '../../deferred.cjs';
+import { createSinglebyteDecoder, createSinglebyteEncoder, latin1toString } from '@exodus/bytes/single-byte.js';
 import { ChunkDecoder, type Codec } from '../chunk-decoder.js';
 import type { Encoding } from '../encoding.js';
+import { multiByteCodecs } from '../lazy-codecs.js';
 import { standsAlone } from '../legacy.js';
 import { portabilityIn } from './unportable.js';
 
 const MAX_HELD = 256;
 
 export function singleByte(name: string, codecName: string): Encoding {
-  const { createSinglebyteDecoder, createSinglebyteEncoder } = deferred.singleByteCodecs();
   const decoders = [createSinglebyteDecoder(codecName), createSinglebyteDecoder(codecName, true)];
   const codec: Codec = {
     decode: (bytes, loose) => decoders[Number(loose)](bytes),
@@ -19,7 +19,7 @@ export function singleByte(name: string, codecName: string): Encoding {
 
 export function ascii(): Encoding {
   const decode: Codec['decode'] = (bytes, loose) => {
-    const text = deferred.singleByteCodecs().latin1toString(bytes);
+    const text = latin1toString(bytes);
     if (!loose && /[^\0-\x7f]/.test(text)) throw new RangeError('not ASCII');
     return text.replace(/[^\0-\x7f]/, '\ufffd');
   };
@@ -28,7 +28,7 @@ export function ascii(): Encoding {
 
 /** The codec may be a superset of what `name` means. */
 export function multiByte(name: string, codecName: string): Encoding {
-  const { createMultibyteDecoder, createMultibyteEncoder } = deferred.multiByteCodecs();
+  const { createMultibyteDecoder, createMultibyteEncoder } = multiByteCodecs.get()!;
   const decode: Codec['decode'] = (bytes, loose) => createMultibyteDecoder(codecName, loose)(bytes);
   const decodes = (bytes: Uint8Array): boolean => {
     try {

@@ -1,5 +1,5 @@
-// Finds a legacy encoding by name. It loads on first use, as the part `legacyEncodings`.
-import deferred from '../../deferred.cjs';
+// Finds a legacy encoding by name. It loads on first use.
+import { labelToName, normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
 import type { Encoding } from '../encoding.js';
 import { findEncoding } from '../encodings.js';
 import { ascii, multiByte, singleByte } from './codecs.js';
@@ -31,7 +31,6 @@ export function findLegacyEncoding(label: string, key: string): Encoding | null 
 }
 
 function fromWebLabel(label: string, key: string): Encoding | null {
-  const { normalizeEncoding, labelToName } = deferred.encodingLabels();
   const codecName = normalizeEncoding(label) ?? normalizeEncoding(key) ?? normalizeEncoding(withHyphens(key));
   if (codecName === null || UNSUPPORTED.test(codecName)) return null;
   if (codecName.startsWith('utf-')) return findEncoding(codecName);

@@ -1,5 +1,5 @@
 import { IllegalArgumentException, type Node, type XPathOptions } from '../../index.js';
-import { messageOf } from '../../read/index.js';
+import { messageOf } from '../../errors.js';
 import { checkNode, illegalArgument, show } from '../problems/errors.js';
 import { childKey, type Key } from '../problems/keys.js';
 import { FAILED, type Failed } from '../problems/problems.js';

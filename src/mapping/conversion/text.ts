@@ -1,6 +1,6 @@
 // Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
 import { Node, isBranch, isElement, type Element } from '../../index.js';
-import { isWhitespace } from '../../read/index.js';
+import { isWhitespace } from '../../xml/characters.js';
 
 /** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
 function textOfChild(child: Node): string {

@@ -1,5 +1,5 @@
 import { IllegalArgumentException, XMLException, isNode, type Hint, type Node } from '../../index.js';
-import { quote } from '../../read/index.js';
+import { quote } from '../../errors.js';
 
 /** The codes of {@link MappingException}. */
 export type MappingCode =

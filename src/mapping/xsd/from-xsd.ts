@@ -1,5 +1,5 @@
 import type { Document, Element, EntityResolver } from '../../index.js';
-import { rootOf } from '../../read/index.js';
+import { rootOf } from '../../peers/plain-xml.js';
 import { withDefaults } from '../conversion/options.js';
 import { illegalArgument } from '../problems/errors.js';
 import { childKey } from '../problems/keys.js';

@@ -1,5 +1,5 @@
 // Attributes are a linked list. An element with very many gets an index, so that loops over them stay linear.
-import type { Namespace } from '../../names/namespace.js';
+import type { Namespace } from '../../xml/namespace.js';
 import { attributesOf } from '../navigation.js';
 import { extrasOf, type StoredAttribute, type StoredElement } from '../stored.js';
 

@@ -1,6 +1,6 @@
 // Finds elements by ID: the value of `xml:id`, of an attribute that the DTD gives the type ID or, as in dom4j, of one
 // named `ID`. A tree that is asked again gets a table, which edits keep up to date.
-import { Kind } from '../kind.js';
+import { Kind } from '../../xml/kind.js';
 import { documentOf, nextBelow, topOf } from '../navigation.js';
 import type { Definition, StoredAttribute, StoredBranch, StoredChild, StoredElement } from '../stored.js';
 

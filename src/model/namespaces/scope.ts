@@ -1,5 +1,5 @@
 // Which namespaces are in scope. A name binds its own prefix, declared or not, just as it will once it is written.
-import { Namespace } from '../../names/namespace.js';
+import { Namespace } from '../../xml/namespace.js';
 import { parentElement } from '../navigation.js';
 import type { StoredElement } from '../stored.js';
 

@@ -1,12 +1,11 @@
 // Values use prefixes too: xsi:type="k:T", <faultcode>soap:Client</faultcode>, Requires="wps".
-import type { Namespace } from '../../names/namespace.js';
-import type { QName } from '../../names/qname.js';
-import { Kind } from '../kind.js';
+import type { Namespace } from '../../xml/namespace.js';
+import { isTypeAttribute } from '../../xml/schema-instance.js';
+import { Kind } from '../../xml/kind.js';
 import { nextBelow, ownText, parentElement } from '../navigation.js';
 import { namespacesInScope, ownBinding } from './scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../stored.js';
 
-const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 /** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */
 const PREFIX_LISTS = /^(?:Ignorable|Requires|MustUnderstand|(?:exclude-result|extension-element)-prefixes|PrefixList)$/;
 /** A run of name characters and colons, which may end in XPath's `k:*`. */
@@ -63,11 +62,6 @@ function addPrefixes(value: string, prefixes: string[]): void {
     const prefix = QUALIFIED.exec(word.slice(word.includes('::') ? word.lastIndexOf('::') + 2 : 0))?.[1];
     if (prefix !== undefined) prefixes.push(prefix);
   }
-}
-
-/** Whether it is `xsi:type`, whose value is a name. */
-export function isTypeAttribute(name: QName): boolean {
-  return name._local === 'type' && name._namespace._uri === SCHEMA_INSTANCE;
 }
 
 function isTextOnly(element: StoredElement): boolean {

@@ -1,5 +1,5 @@
 // Which trees were read with `xpathDefaultNamespace`. It is kept beside their top nodes, so that others pay nothing.
-import { Kind } from '../kind.js';
+import { Kind } from '../../xml/kind.js';
 import { rootElementOf, topOf } from '../navigation.js';
 import { lookupPrefix } from './scope.js';
 import type { StoredNode } from '../stored.js';

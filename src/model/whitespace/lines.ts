@@ -1,7 +1,7 @@
 // Where markup stands on its line, in a source or by the whitespace in a tree.
-import { Kind } from '../kind.js';
+import { Kind } from '../../xml/kind.js';
 import { childrenOf, previousSibling } from '../navigation.js';
-import type { Source } from '../source/source-record.js';
+import type { Source } from '../../lossless/record/source-record.js';
 import type { StoredChild, StoredElement } from '../stored.js';
 
 export function isLineBreak(code: number): boolean {

@@ -1,6 +1,6 @@
 // What some vocabularies say about whitespace, where XML alone would mistake text for layout or layout for text.
-import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../../names/html-elements.js';
-import { Kind } from '../kind.js';
+import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../../xml/html-elements.js';
+import { Kind } from '../../xml/kind.js';
 import { childrenOf, parentElement, preservesSpace } from '../navigation.js';
 import type { StoredElement } from '../stored.js';
 

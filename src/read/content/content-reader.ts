@@ -1,11 +1,11 @@
 import { quote, type Hint } from '../../errors.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
-import { findIllegalCharacter } from '../../names/characters.js';
-import type { Namespace } from '../../names/namespace.js';
+import { findIllegalCharacter, collapseSpaces } from '../../xml/characters.js';
+import type { Namespace } from '../../xml/namespace.js';
 import { checkDtd } from '../dtd/dtd-checks.js';
 import { parseDocType } from '../dtd/dtd-parser.js';
-import { collapseSpaces, type AttributeRules } from '../dtd/dtd.js';
+import type { AttributeRules } from '../dtd/dtd.js';
 import type { Entities } from '../dtd/entities.js';
 import { Validator } from '../dtd/validator.js';
 import { Feature, includedPart } from '../features.js';

@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
-import { codePointLabel, referencedCodePoint } from '../../names/characters.js';
-import { isNCName } from '../../names/name-rules.js';
+import { codePointLabel, referencedCodePoint } from '../../xml/characters.js';
+import { isNCName } from '../../xml/name-rules.js';
 import { readAsHtml, type Entities } from '../dtd/entities.js';
 import type { Locate, Reporter } from '../problems/reporter.js';
 import { isDroppedReference, isStrayControl } from './control-characters.js';

@@ -1,5 +1,5 @@
 // Strings as a tree should hold them. A piece cut from the input is a view that keeps all of that input alive.
-import { codeAt } from '../../names/characters.js';
+import { codeAt } from '../../xml/characters.js';
 
 /** V8 copies shorter pieces by itself. */
 const SHORTEST_VIEW = 13;

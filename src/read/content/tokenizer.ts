@@ -1,13 +1,8 @@
 // The one module that knows saxes. It overrides some private methods, which is why the version is pinned.
 import { SaxesParser } from 'saxes';
 import { quote } from '../../errors.js';
-import {
-  PREDEFINED_ENTITIES,
-  codePointLabel,
-  referencedCharacter,
-  referencedCodePoint,
-} from '../../names/characters.js';
-import { isName } from '../../names/name-rules.js';
+import { PREDEFINED_ENTITIES, codePointLabel, referencedCharacter, referencedCodePoint } from '../../xml/characters.js';
+import { isName } from '../../xml/name-rules.js';
 import { placeAfter, type Place } from '../problems/excerpts.js';
 import { isDroppedReference, isStrayControl } from './control-characters.js';
 import { AttributeList, Context, type Cursor, type PrologHandler, type TokenHandler } from './tokens.js';

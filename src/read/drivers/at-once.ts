@@ -1,14 +1,18 @@
 // Apart from SAXReader, so that a bundle which only calls `parseText` has no streams, files or handlers.
-import { loadPart } from '../../deferred/parts.js';
 import { IllegalArgumentException, quote } from '../../errors.js';
+import { LazyModule } from '../../lazy-module.js';
 import type { ParsedDocument } from '../../model/nodes.js';
 import { DocumentParser } from '../document-parser.js';
 import { toChunk, type XMLInput } from '../input/chunks.js';
+import type * as Scanner from '../scanner/read-onto-tape.js';
 import type { Settings } from '../settings.js';
 
+/** It changes no result, so dom4ts/core does without it and reads everything through saxes. */
+export const scanner = new LazyModule<typeof Scanner>();
+
 /** The tape's functions, if these settings allow them and the program has them. */
-export function tapeFor(settings: Settings): typeof import('../tape/index.js') | null {
-  const tape = loadPart('tape');
+export function tapeFor(settings: Settings): typeof Scanner | null {
+  const tape = scanner.get();
   return tape?.suitsTape(settings) ? tape : null;
 }
 

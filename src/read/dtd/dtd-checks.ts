@@ -1,6 +1,6 @@
 // The validity constraints on the DTD itself that can be judged only once all of it has been read.
 import { quote } from '../../errors.js';
-import { isNCName, isNameToken } from '../../names/name-rules.js';
+import { isNCName, isNameToken } from '../../xml/name-rules.js';
 import type { Reporter } from '../problems/reporter.js';
 import type { AttributeRule, Dtd } from './dtd.js';
 

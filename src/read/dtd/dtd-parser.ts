@@ -7,7 +7,7 @@ import {
   NotationDecl,
   type Declaration,
 } from '../../model/declarations.js';
-import { isQualifiedName } from '../../names/name-rules.js';
+import { isQualifiedName } from '../../xml/name-rules.js';
 import type { SourceText } from '../problems/excerpts.js';
 import type { Locate, Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';

@@ -123,8 +123,3 @@ export class Dtd {
     };
   }
 }
-
-/** What every attribute type but CDATA does to a value. Only spaces count: other whitespace came from references. */
-export function collapseSpaces(value: string): string {
-  return value.includes(' ') ? value.split(' ').filter(Boolean).join(' ') : value;
-}

@@ -1,8 +1,8 @@
-import { NOT_IN_CORE } from '../../deferred/parts.js';
+import { NOT_IN_CORE } from '../../lazy-module.js';
 import { quote, type Hint } from '../../errors.js';
-import { PREDEFINED_ENTITIES, referencedCharacter } from '../../names/characters.js';
-import { declaresHtmlEntities, htmlEntityText } from '../../names/html-entities.js';
-import { isName } from '../../names/name-rules.js';
+import { PREDEFINED_ENTITIES, referencedCharacter } from '../../xml/characters.js';
+import { declaresHtmlEntities, htmlEntityText } from '../../xml/html-entities.js';
+import { isName } from '../../xml/name-rules.js';
 import { Feature } from '../features.js';
 import type { Locate, Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';

@@ -1,6 +1,6 @@
 // Loads an external subset or entity through the user's resolver.
 import { quote, type DocumentCode, type Hint, messageOf } from '../../errors.js';
-import { codePointLabel } from '../../names/characters.js';
+import { codePointLabel } from '../../xml/characters.js';
 import { SourceText } from '../problems/excerpts.js';
 import { ByteDecoder } from '../input/byte-decoder.js';
 import { toChunk } from '../input/chunks.js';

@@ -1,7 +1,7 @@
 // The quoted parts of declarations: entity values and external IDs.
 import { quote } from '../../errors.js';
-import { isPublicId, normalizeSpace, referencedCharacter } from '../../names/characters.js';
-import { isName } from '../../names/name-rules.js';
+import { isPublicId, normalizeSpace, referencedCharacter } from '../../xml/characters.js';
+import { isName } from '../../xml/name-rules.js';
 import type { Locate } from '../problems/reporter.js';
 import type { Scanner } from './scanner.js';
 

@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
-import { isSpace } from '../../names/characters.js';
-import { isName, isNameToken } from '../../names/name-rules.js';
+import { isSpace } from '../../xml/characters.js';
+import { isName, isNameToken } from '../../xml/name-rules.js';
 import type { SourceText } from '../problems/excerpts.js';
 import type { Locate, Reporter } from '../problems/reporter.js';
 import type { EntityRule } from './dtd.js';

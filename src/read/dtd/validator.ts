@@ -1,5 +1,5 @@
 import { quote, type DocumentProblem } from '../../errors.js';
-import { isWhitespace } from '../../names/characters.js';
+import { isWhitespace } from '../../xml/characters.js';
 import type { AttributeList } from '../content/tokens.js';
 import type { LocateToken, Reporter } from '../problems/reporter.js';
 import { ContentAutomaton, type ModelState } from './content-automaton.js';

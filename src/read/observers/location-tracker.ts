@@ -1,5 +1,5 @@
-import { Kind } from '../../model/kind.js';
-import { locations, type Location } from '../../model/source/location.js';
+import { Kind } from '../../xml/kind.js';
+import { locations, type Location } from '../../model/location.js';
 import { attributesOf } from '../../model/navigation.js';
 import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
 import type { Cursor } from '../content/tokens.js';

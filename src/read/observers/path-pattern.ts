@@ -1,6 +1,6 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import type { StoredElement } from '../../model/stored.js';
-import { isQualifiedName } from '../../names/name-rules.js';
+import { isQualifiedName } from '../../xml/name-rules.js';
 
 /** A path such as `/a/b`, `//b` or `/a//k:b/*`, matched against the elements that are open while reading. */
 export class PathPattern {

@@ -1,7 +1,7 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import type { Encoding } from '../../encoding/encoding.js';
-import { Kind } from '../../model/kind.js';
-import { Field, FROM_ENTITY, SourceRecord } from '../../model/source/source-record.js';
+import { Kind } from '../../xml/kind.js';
+import { Field, FROM_ENTITY, SourceRecord } from '../../lossless/record/source-record.js';
 import type { StoredChild, StoredDocType, StoredDocument, StoredElement, StoredLeaf } from '../../model/stored.js';
 import type { Cursor } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';

@@ -1,7 +1,7 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
-import { isWhitespace } from '../../names/characters.js';
+import { isWhitespace } from '../../xml/characters.js';
 import { unlinkChild } from '../../tree/links.js';
 import type { Cursor } from '../content/tokens.js';
 import type { BuildObserver, TreeBuilder } from '../content/tree-builder.js';

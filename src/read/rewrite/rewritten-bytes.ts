@@ -4,7 +4,7 @@ import type { Encoding } from '../../encoding/encoding.js';
 import { standsAlone } from '../../encoding/legacy.js';
 import { UTF_16 } from '../../encoding/unicode.js';
 import { WriteException } from '../../errors.js';
-import { codePointLabel } from '../../names/characters.js';
+import { codePointLabel } from '../../xml/characters.js';
 
 /**
  * The output of a rewrite. Unicode text gives its bytes back. A legacy encoding may spell a character in two ways, so

@@ -1,5 +1,5 @@
 import { IllegalArgumentException } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { attributesOf } from '../../model/navigation.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import {
@@ -9,12 +9,12 @@ import {
   type StoredDocument,
   type StoredElement,
 } from '../../model/stored.js';
-import { QName } from '../../names/qname.js';
+import { QName } from '../../xml/qname.js';
 import { cloneNode } from '../../tree/copy.js';
 import { DocumentFactory } from '../../tree/document-factory.js';
 import { SharedDeclarations } from '../../tree/edits/namespace-edits.js';
 import { appendChild, insertChild, linkAttribute, linkDocType } from '../../tree/links.js';
-import { lastLine } from '../../write/lossless/whitespace.js';
+import { lastLine } from '../../lossless/write/whitespace.js';
 import { checkHasRoot, renderText } from '../../write/rendition.js';
 import { createDocument } from '../content/tree-builder.js';
 import { SourceRecorder } from '../observers/source-recorder.js';

@@ -1,12 +1,12 @@
 // Checked changes to an element's attributes: no two share a name, and no prefix stands for two URIs.
 import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
 import { walkedAttributes } from '../../model/indexes/attribute-index.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { Node } from '../../model/nodes.js';
 import { lookupPrefix, namespacesInScope, ownBinding } from '../../model/namespaces/scope.js';
 import { stored, type StoredAttribute, type StoredElement } from '../../model/stored.js';
-import { Namespace } from '../../names/namespace.js';
-import { QName } from '../../names/qname.js';
+import { Namespace } from '../../xml/namespace.js';
+import { QName } from '../../xml/qname.js';
 import { alreadyAttached, illegalChild } from './child-edits.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';

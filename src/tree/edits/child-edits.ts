@@ -1,13 +1,13 @@
 // Checked changes to a branch's children. Each checks everything first, so that a refusal changes nothing.
 import { IllegalAddException } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { childrenOf, previousSibling, rootElementOf } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
 import { stored, type StoredBranch, type StoredChild, type StoredNode } from '../../model/stored.js';
 import { describe } from '../describe.js';
 import { insertChild, liftChild, unlinkChild } from '../links.js';
 import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';
-import { keepSpelling } from './carried-spelling.js';
+import { keepSpelling } from '../../lossless/carried-spelling.js';
 
 /** Links a checked child before `next`, or last. One that has a parent leaves it. */
 function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {

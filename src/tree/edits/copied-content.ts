@@ -1,13 +1,13 @@
 // Children that are copied without their element, as by `appendContent`, keep what a copy of the element would.
-import { oneLiners } from '../../model/source/excerpt.js';
+import { oneLiners } from '../../lossless/record/excerpt.js';
 import { childrenOf, preservesSpace } from '../../model/navigation.js';
 import type { StoredChild, StoredElement } from '../../model/stored.js';
 import { isOneLiner } from '../../model/whitespace/lines.js';
 import { hasLayout } from '../../write/xml/element-content.js';
-import { defaultFactory } from '../factory-of.js';
+import { defaultFactory } from '../../model/upward-links.js';
 import { appendChild, unlinkChild } from '../links.js';
-import { copyTextSpelling } from './carried-spelling.js';
-import { dropOwnLayout, keepsFormatting } from './own-layout.js';
+import { copyTextSpelling } from '../../lossless/carried-spelling.js';
+import { dropOwnLayout, keepsFormatting } from '../../lossless/own-layout.js';
 
 /** Of the `copies` of the children of `original`, those to append to `target`. */
 export function fitContent(original: StoredElement, copies: StoredChild[], target: StoredElement): StoredChild[] {

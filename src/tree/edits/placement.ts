@@ -1,6 +1,6 @@
 // detach, before, after and replaceWith, for each kind of node.
 import { IllegalAddException, IllegalArgumentException } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { documentParts } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
 import {

@@ -1,11 +1,11 @@
 import { IllegalAddException, quote } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { attributesOf, descendantsOf, parentElement } from '../../model/navigation.js';
 import { namespacesInScope, ownBinding } from '../../model/namespaces/scope.js';
 import type { StoredBranch, StoredElement } from '../../model/stored.js';
 import { inheritedByValues } from '../../model/namespaces/value-prefixes.js';
-import { Namespace } from '../../names/namespace.js';
-import { QName } from '../../names/qname.js';
+import { Namespace } from '../../xml/namespace.js';
+import { QName } from '../../xml/qname.js';
 import { describe } from '../describe.js';
 import { nameAttribute } from '../links.js';
 import { putDeclaration, removeDeclaration, setElementName } from './namespace-edits.js';

@@ -3,8 +3,8 @@ import { IllegalArgumentException, quote } from '../../errors.js';
 import { documentOf } from '../../model/navigation.js';
 import type { TextValue } from '../../model/nodes.js';
 import type { StoredNode } from '../../model/stored.js';
-import { checkCharacters, findIllegalCharacter } from '../../names/characters.js';
-import { checkNCName } from '../../names/name-rules.js';
+import { checkCharacters, findIllegalCharacter } from '../../xml/characters.js';
+import { checkNCName } from '../../xml/name-rules.js';
 
 /** Passed to a node's constructor to say that its text has been checked. */
 export const CHECKED = Symbol('checked');

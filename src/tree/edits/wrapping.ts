@@ -1,17 +1,17 @@
 // Adding a level to the tree, and taking one away.
 import { IllegalAddException } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { childrenOf, isChildNode, parentElement } from '../../model/navigation.js';
 import type { Element } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import { isStored, type StoredElement, type StoredNode } from '../../model/stored.js';
-import { isWhitespace } from '../../names/characters.js';
-import type { QName } from '../../names/qname.js';
+import { isWhitespace } from '../../xml/characters.js';
+import type { QName } from '../../xml/qname.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
 import { resolveName } from '../name-lookup.js';
 import { alreadyAttached, checkChildren, illegalChild, insertChildren, replaceChild } from './child-edits.js';
-import { dropOwnLayout } from './own-layout.js';
+import { dropOwnLayout } from '../../lossless/own-layout.js';
 import { unsupported } from './placement.js';
 
 /** Puts a wrapper in the place of `node`, and `node` last in the wrapper. */

@@ -1,28 +1,20 @@
 // Markup into nodes for an element.
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentOf, nextBelow } from '../../model/navigation.js';
 import { namespacesInScope } from '../../model/namespaces/scope.js';
-import { referencesIn, spelledTexts } from '../../model/source/spelled-texts.js';
+import { referencesIn, spelledTexts } from '../../lossless/record/spelled-texts.js';
 import type { StoredChild, StoredElement } from '../../model/stored.js';
+import { readFragment, defaultFactory } from '../../model/upward-links.js';
 import { renderContent } from '../../write/rendition.js';
 import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { putDeclaration } from '../edits/namespace-edits.js';
-import { dropOwnLayout, keepsFormatting } from '../edits/own-layout.js';
-import { defaultFactory, factoryOf } from '../factory-of.js';
+import { dropOwnLayout, keepsFormatting } from '../../lossless/own-layout.js';
+import { factoryOf } from '../factory-of.js';
 import { appendChild } from '../links.js';
 import { Draft, type Markup } from './markup.js';
 
 const BETWEEN_TEXTS = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>/s;
 const LONG_CHARACTER_REFERENCE = /&#(?:x|\d{3})/;
-
-type FragmentReader = (markup: string, scope: StoredElement) => StoredChild[];
-
-// The reader imports the node classes, so they reach it through this slot.
-let readFragment: FragmentReader;
-
-export function setFragmentReader(reader: FragmentReader): void {
-  readFragment = reader;
-}
 
 /** Detached nodes, to stand among the children of `scope` or, if `replaces`, in their place. */
 export function parseFragment(scope: StoredElement, markup: string | Markup, replaces = false): StoredChild[] {

@@ -1,5 +1,5 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { nextBelow, previousSibling } from '../../model/navigation.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredBranch, StoredChild, StoredText } from '../../model/stored.js';

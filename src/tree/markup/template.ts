@@ -1,9 +1,9 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { childrenOf, isChildNode } from '../../model/navigation.js';
 import type { Node, TextValue } from '../../model/nodes.js';
 import { isStored, type StoredChild } from '../../model/stored.js';
-import { isWhitespace } from '../../names/characters.js';
+import { isWhitespace } from '../../xml/characters.js';
 import { cloneNode } from '../copy.js';
 import { describe } from '../describe.js';
 import { checkText } from '../edits/text-rules.js';

@@ -1,9 +1,9 @@
 import { noteIds } from '../../model/indexes/ids.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { Attribute, TextValue } from '../../model/nodes.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
-import type { Namespace } from '../../names/namespace.js';
-import { QName } from '../../names/qname.js';
+import type { Namespace } from '../../xml/namespace.js';
+import { QName } from '../../xml/qname.js';
 import { checkAttributeName, renameAttribute } from '../edits/attribute-edits.js';
 import { resolveName, toQName } from '../name-lookup.js';
 import { AbstractNode, tagKind } from './node.js';

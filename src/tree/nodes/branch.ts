@@ -1,6 +1,6 @@
 import { childAt, childCount, positionOf } from '../../model/indexes/child-index.js';
 import { elementWithId } from '../../model/indexes/ids.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
@@ -13,8 +13,8 @@ import {
   type StoredElement,
   type StoredInstruction,
 } from '../../model/stored.js';
-import type { Namespace } from '../../names/namespace.js';
-import { QName } from '../../names/qname.js';
+import type { Namespace } from '../../xml/namespace.js';
+import { QName } from '../../xml/qname.js';
 import { illegalChild, insertChildren, releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { renameNamespace } from '../edits/rename-namespace.js';
 import { LiveContent } from '../edits/content-list.js';
@@ -39,7 +39,7 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
     const first = this._children;
     if (typeof first !== 'number') return first;
     const element = fields(this) as StoredElement;
-    return element._opener!.openChildren(element, first);
+    return element._materializer!.materializeChildren(element, first);
   }
 
   override hasContent(): boolean {
@@ -136,9 +136,9 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
     let node = top._first;
     while (node !== null) {
       if (node._kind !== Kind.Text) {
-        // What is unopened is as it was read, with no empty or adjacent text.
-        const isUnopened = node._kind === Kind.Element && typeof node._children === 'number';
-        node = isUnopened ? nextOutside(node, top) : nextBelow(node, top);
+        // What is lazy is as it was read, with no empty or adjacent text.
+        const isLazy = node._kind === Kind.Element && typeof node._children === 'number';
+        node = isLazy ? nextOutside(node, top) : nextBelow(node, top);
         continue;
       }
       while (node._next?._kind === Kind.Text) {

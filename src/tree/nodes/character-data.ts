@@ -1,4 +1,4 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { CDATA, CharacterData, Comment, Node, Text, TextValue } from '../../model/nodes.js';
 import type { StoredNode } from '../../model/stored.js';
 import { AbstractLeaf } from './leaf.js';

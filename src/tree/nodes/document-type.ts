@@ -1,10 +1,10 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import type { Declaration } from '../../model/declarations.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { DocumentType } from '../../model/nodes.js';
 import type { Definition, StoredDocument } from '../../model/stored.js';
-import { checkCharacters, isPublicId } from '../../names/characters.js';
-import { splitQualifiedName } from '../../names/name-rules.js';
+import { checkCharacters, isPublicId } from '../../xml/characters.js';
+import { splitQualifiedName } from '../../xml/name-rules.js';
 import { AbstractNode, tagKind } from './node.js';
 
 const LOCATION = /^(?!urn:publicid:)[a-z]+:|\.[a-z]+$/i;

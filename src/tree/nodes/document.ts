@@ -1,12 +1,12 @@
 import { checkEncodingName } from '../../encoding/encodings.js';
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { isDocumentType, isElement } from '../../model/guards.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
 import type { Document, DocumentType, Element, Node } from '../../model/nodes.js';
-import type { SourceRecord } from '../../model/source/source-record.js';
+import type { SourceRecord } from '../../lossless/record/source-record.js';
 import type { StoredChild, StoredDocType } from '../../model/stored.js';
-import type { Namespace } from '../../names/namespace.js';
+import type { Namespace } from '../../xml/namespace.js';
 import { AbstractBranch } from './branch.js';
 import { factoryOf } from '../factory-of.js';
 import { tagKind } from './node.js';

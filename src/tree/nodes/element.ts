@@ -1,5 +1,5 @@
 import { attributeAt, attributeCount } from '../../model/indexes/attribute-index.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { attributesOf, childrenOf, isTextual, ownText } from '../../model/navigation.js';
 import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';
 import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
@@ -7,15 +7,15 @@ import {
   extrasOf,
   isStored,
   stored,
-  type Opener,
+  type Materializer,
   type StoredAttribute,
   type StoredBranch,
   type StoredChild,
   type StoredNamespace,
 } from '../../model/stored.js';
-import { normalizeSpace } from '../../names/characters.js';
-import { Namespace } from '../../names/namespace.js';
-import { QName } from '../../names/qname.js';
+import { normalizeSpace } from '../../xml/characters.js';
+import { Namespace } from '../../xml/namespace.js';
+import { QName } from '../../xml/qname.js';
 import type { OutputFormat } from '../../write/output-format.js';
 import { renderContent } from '../../write/rendition.js';
 import { carryForAttributes } from '../edits/carried-namespaces.js';
@@ -49,7 +49,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   /** @internal */
   _attributes: StoredAttribute | null | number = null;
   /** @internal */
-  _opener: Opener | null = null;
+  _materializer: Materializer | null = null;
 
   static {
     tagKind(this, Kind.Element);
@@ -66,7 +66,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   /** @internal */
   get _firstAttribute(): StoredAttribute | null {
     const first = this._attributes;
-    return typeof first === 'number' ? this._opener!.openAttributes(this, first) : first;
+    return typeof first === 'number' ? this._materializer!.materializeAttributes(this, first) : first;
   }
 
   getNodeTypeName(): string {

@@ -1,6 +1,6 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { Entity, TextValue } from '../../model/nodes.js';
-import { checkNCName } from '../../names/name-rules.js';
+import { checkNCName } from '../../xml/name-rules.js';
 import { AbstractLeaf } from './leaf.js';
 import { tagKind } from './node.js';
 import { checkText } from '../edits/text-rules.js';

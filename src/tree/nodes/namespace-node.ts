@@ -1,8 +1,8 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { NamespaceNode } from '../../model/nodes.js';
 import { namespacesInScope } from '../../model/namespaces/scope.js';
 import { extrasOf, type StoredElement, type StoredNamespace } from '../../model/stored.js';
-import type { Namespace } from '../../names/namespace.js';
+import type { Namespace } from '../../xml/namespace.js';
 import { AbstractNode, tagKind } from './node.js';
 
 class ScopedNamespace extends AbstractNode implements NamespaceNode {

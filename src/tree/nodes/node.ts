@@ -1,6 +1,6 @@
 import { isElement } from '../../model/guards.js';
-import { Kind } from '../../model/kind.js';
-import { locations, type Location } from '../../model/source/location.js';
+import { Kind } from '../../xml/kind.js';
+import { locations, type Location } from '../../model/location.js';
 import {
   ancestorsOf,
   documentOf,
@@ -12,16 +12,17 @@ import {
 import type { CompareOptions, Document, Element, Node, TextValue, Visitor } from '../../model/nodes.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
-import type { QName } from '../../names/qname.js';
+import type { QName } from '../../xml/qname.js';
 import type { OutputFormat } from '../../write/output-format.js';
 import { writeTo } from '../../write/outputs.js';
 import { renderText } from '../../write/rendition.js';
 import type { Sink } from '../../write/sinks/sink.js';
 import { CompiledXPath } from '../../xpath/compiled-xpath.js';
 import { expressionOf } from '../../xpath/query.js';
-import { elements, firstElement, matches, type Query } from '../../xpath/result.js';
-import { areEqual } from '../compare/equality.js';
-import { checkOptions } from '../compare/meaning.js';
+import { elements, firstElement, matches } from '../../xpath/result.js';
+import type { Query } from '../../model/query.js';
+import { areEqual } from '../equality/equality.js';
+import { checkOptions } from '../equality/meaning.js';
 import { cloneNode } from '../copy.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
@@ -29,9 +30,7 @@ import { pathOf } from '../paths.js';
 import { detachNode, placeNodes, unsupported } from '../edits/placement.js';
 import { wrapNode } from '../edits/wrapping.js';
 import { walk } from '../visitor.js';
-import { hideLinksFromJest } from './jest-sandbox.js';
-
-const XML = Symbol('XML');
+import { keepReportsSmall, markupInReports } from '../../test-runners/reports.js';
 
 /** What all kinds of node do alike. Subclass one of the `Default…` classes, not this one. */
 export abstract class AbstractNode implements Node {
@@ -153,7 +152,7 @@ export abstract class AbstractNode implements Node {
   }
 
   toJSON(): string {
-    return this[XML];
+    return markupInReports(this);
   }
 
   write(sink: Sink, format?: OutputFormat): void {
@@ -242,26 +241,9 @@ export abstract class AbstractNode implements Node {
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
   }
-
-  // To show a failure, Jest and Vitest make a deep copy, which would follow every link in the document.
-
-  /** @internal Vitest does not copy an object that has a tag. */
-  get [Symbol.toStringTag](): string {
-    return 'XMLNode';
-  }
-
-  /** @internal Jest copies only what is listed here, and then calls the copy's `toJSON`. */
-  get [Symbol.for('@jest/serializableProperties')](): symbol[] {
-    return [XML];
-  }
-
-  /** @internal */
-  get [XML](): string {
-    return this.asXML();
-  }
 }
 
-hideLinksFromJest(AbstractNode.prototype);
+keepReportsSmall(AbstractNode.prototype);
 
 /** @internal Gives every instance of a node class its kind tag. */
 export function tagKind(nodeClass: { prototype: AbstractNode }, kind: Kind): void {

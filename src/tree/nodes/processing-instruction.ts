@@ -1,4 +1,4 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { ProcessingInstruction, TextValue } from '../../model/nodes.js';
 import { AbstractLeaf } from './leaf.js';
 import { tagKind } from './node.js';

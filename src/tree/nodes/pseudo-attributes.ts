@@ -1,7 +1,7 @@
 // The name="value" pairs of an instruction, as in <?xml-stylesheet href="a.css"?>, which may hold references.
 import { toRecord } from '../../model/to-record.js';
-import { PREDEFINED_ENTITIES, checkCharacters, referencedCharacter } from '../../names/characters.js';
-import { splitQualifiedName } from '../../names/name-rules.js';
+import { PREDEFINED_ENTITIES, checkCharacters, referencedCharacter } from '../../xml/characters.js';
+import { splitQualifiedName } from '../../xml/name-rules.js';
 
 export interface Pair {
   readonly name: string;

@@ -1,6 +1,6 @@
 import type { Encoding } from '../../encoding/encoding.js';
 import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
-import { codeAt } from '../../names/characters.js';
+import { codeAt } from '../../xml/characters.js';
 
 const INITIAL_SIZE = 512;
 const MOST_BYTES_PER_UNIT = 3;

@@ -1,8 +1,8 @@
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
-import { isTypeAttribute } from '../../model/namespaces/value-prefixes.js';
-import type { Namespace } from '../../names/namespace.js';
-import type { PrefixBindings } from '../../names/prefix-bindings.js';
+import { isTypeAttribute } from '../../xml/schema-instance.js';
+import type { Namespace } from '../../xml/namespace.js';
+import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 
 const NONE: readonly Namespace[] = [];
 

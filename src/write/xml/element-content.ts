@@ -1,9 +1,9 @@
 // Tells whitespace that only lays out markup from whitespace that is text.
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { hasKnownText, preservesSpace } from '../../model/navigation.js';
 import type { StoredElement, StoredLeaf } from '../../model/stored.js';
 import { isVerbatim, showsGaps } from '../../model/whitespace/vocabularies.js';
-import { isWhitespace } from '../../names/characters.js';
+import { isWhitespace } from '../../xml/characters.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */
 interface Leniency {

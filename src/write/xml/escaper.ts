@@ -1,6 +1,6 @@
 import type { Encoding } from '../../encoding/encoding.js';
 import { WriteException, quote } from '../../errors.js';
-import { codePointLabel } from '../../names/characters.js';
+import { codePointLabel } from '../../xml/characters.js';
 
 /** What the output can hold. */
 export interface Repertoire {

@@ -1,11 +1,11 @@
 // The spelling of the nodes that are written in one piece.
 import { WriteException, quote } from '../../errors.js';
 import { externalId } from '../../model/declarations.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { documentOf } from '../../model/navigation.js';
 import type { StoredDocType, StoredEntity, StoredLeaf } from '../../model/stored.js';
-import { PREDEFINED_ENTITIES } from '../../names/characters.js';
-import { declaresHtmlEntities } from '../../names/html-entities.js';
+import { PREDEFINED_ENTITIES } from '../../xml/characters.js';
+import { declaresHtmlEntities } from '../../xml/html-entities.js';
 import type { Escaper } from './escaper.js';
 
 const SUBSET_PART = /<!--[^]*?-->|<\?[^]*?\?>|<![^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/g;

@@ -1,6 +1,6 @@
 import { attributesOf } from '../../model/navigation.js';
 import type { StoredElement } from '../../model/stored.js';
-import { declarationName, type Namespace } from '../../names/namespace.js';
+import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { Escaper } from './escaper.js';
 import { Stop, type TextBuffer } from '../sinks/text-buffer.js';
 

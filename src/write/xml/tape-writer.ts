@@ -1,16 +1,16 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { StoredElement } from '../../model/stored.js';
-import { declarationName, type Namespace } from '../../names/namespace.js';
-import type { PrefixBindings } from '../../names/prefix-bindings.js';
-import type { Tape } from '../../read/tape/tape.js';
+import { declarationName, type Namespace } from '../../xml/namespace.js';
+import type { PrefixBindings } from '../../xml/prefix-bindings.js';
+import type { Tape } from '../../tape/tape.js';
 import type { TextBuffer } from '../sinks/text-buffer.js';
 import type { TagWriter } from './tag-writer.js';
 
-/** A larger element is opened, so that a stream can pause between its children. */
+/** A larger element is materialized, so that a stream can pause between its children. */
 const MOST_BYTES = 1 << 16;
 
 /**
- * Writes what has not been opened, and makes no nodes. It gives what the serializer would, in a format that changes
+ * Writes what has not been materialized, and makes no nodes. It gives what the serializer would, in a format that changes
  * nothing: runs of the source are copied, and only what the source spells otherwise is written anew.
  */
 export class TapeWriter {
@@ -26,7 +26,7 @@ export class TapeWriter {
     private readonly bindings: PrefixBindings,
   ) {}
 
-  /** Writes the whole element if nothing of it has been opened or changed, and says whether it did. */
+  /** Writes the whole element if nothing of it has been materialized or changed, and says whether it did. */
   element(element: StoredElement): boolean {
     const { _attributes: entry, _children: children } = element;
     if (typeof entry !== 'number' || element._extras !== null || !this.begin(element, entry)) return false;
@@ -39,7 +39,7 @@ export class TapeWriter {
     return true;
   }
 
-  /** Ends the start tag and writes the content if that has not been opened, and says whether it did. */
+  /** Ends the start tag and writes the content if that has not been materialized, and says whether it did. */
   content(element: StoredElement): boolean {
     const entry = element._children;
     if (typeof entry !== 'number' || !this.begin(element, entry)) return false;
@@ -51,7 +51,7 @@ export class TapeWriter {
   }
 
   private begin(element: StoredElement, entry: number): boolean {
-    const tape = (this.tape = element._opener!.tape!);
+    const tape = (this.tape = element._materializer!.tape!);
     return tape.end(entry) - tape.start(entry) <= MOST_BYTES;
   }
 

@@ -1,7 +1,7 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { previousSibling } from '../../model/navigation.js';
 import type { StoredChild, StoredText } from '../../model/stored.js';
-import { isSpace, normalizeSpace } from '../../names/characters.js';
+import { isSpace, normalizeSpace } from '../../xml/characters.js';
 
 /** What `setTrimText` makes of a text node. Adjacent ones are trimmed as one, which is given for the first. */
 export function trimmedText(first: StoredText, pads: boolean): string {

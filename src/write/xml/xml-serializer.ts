@@ -1,5 +1,4 @@
-import { loadPart } from '../../deferred/parts.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { ancestorsOf, documentParts, isTextual, parentElement } from '../../model/navigation.js';
 import type {
   StoredChild,
@@ -10,16 +9,16 @@ import type {
   StoredNode,
 } from '../../model/stored.js';
 import { bearsText, needsEndTag } from '../../model/whitespace/vocabularies.js';
-import { normalizeSpace } from '../../names/characters.js';
-import { declarationName, type Namespace } from '../../names/namespace.js';
-import { PrefixBindings } from '../../names/prefix-bindings.js';
+import { normalizeSpace } from '../../xml/characters.js';
+import { declarationName, type Namespace } from '../../xml/namespace.js';
+import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { enterScope } from './declarations.js';
 import { hasLayout, holdsNothing, isPreserved } from './element-content.js';
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import type { OutputFormat } from '../output-format.js';
 import { TagWriter } from './tag-writer.js';
-import type { TapeWriter } from './tape-writer.js';
+import { TapeWriter } from './tape-writer.js';
 import type { Target } from '../target.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
 import { walkTree, type TreeHandler } from '../tree-walk.js';
@@ -32,7 +31,7 @@ export class XmlSerializer implements TreeHandler {
   readonly out = new TextBuffer();
   protected tags: TagWriter;
   private inDocument = false;
-  /** Set while a subtree is written just as it is, so that what is unopened can come from its tape. */
+  /** Set while a subtree is written just as it is, so that what is lazy can come from its tape. */
   private tapeWriter: TapeWriter | null = null;
   private readonly bindings = new PrefixBindings();
   /** The elements begun by `openTag`, and whether each has had markup or text written into it. */
@@ -221,7 +220,7 @@ export class XmlSerializer implements TreeHandler {
   /** Whether the output has nothing that `TapeWriter` does not know of. */
   protected mayCopyTape(top: StoredElement): boolean {
     const { format } = this;
-    const tape = top._opener?.tape;
+    const tape = top._materializer?.tape;
     if (!tape || this.dropsLayout || !this.tags.isPlain) return false;
     // Alone, an element may need an ancestor's declaration for the value of an `xsi:type`.
     const mayLeaveDeclarations = parentElement(top) !== null && tape.hasTypeAttribute;
@@ -240,9 +239,7 @@ export class XmlSerializer implements TreeHandler {
     const { inlineDepth, preservedDepth } = this;
     if (this.noteMarkup()) this.inlineDepth++;
     if (this.dropsLayout && this.inheritsKeptSpace(element)) this.preservedDepth++;
-    this.tapeWriter = this.mayCopyTape(element)
-      ? new (loadPart('tape')!.TapeWriter)(this.out, this.tags, this.bindings)
-      : null;
+    this.tapeWriter = this.mayCopyTape(element) ? new TapeWriter(this.out, this.tags, this.bindings) : null;
     let at: StoredChild | null = element;
     while ((at = walkTree(element, at, this)) !== null) yield this.out;
     this.tapeWriter = null;

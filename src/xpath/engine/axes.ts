@@ -1,5 +1,5 @@
 // The thirteen axes. Each sends the nodes that pass a test to `next`, nearest first.
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import {
   lastChild,
   nextBelow,
@@ -13,7 +13,7 @@ import type { Axis } from '../syntax/ast.js';
 import type { Visit } from './closures.js';
 import { firstAfter } from './element-index.js';
 import type { CompiledTest } from './node-tests.js';
-import { ElementSearch } from './unopened.js';
+import { ElementSearch } from './tape-search.js';
 
 type Walker = <Extra>(test: CompiledTest, next: Visit<Extra>) => Visit<Extra>;
 

@@ -1,5 +1,5 @@
 import { positionOf } from '../../model/indexes/child-index.js';
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { attributesOf, isChildNode, isBranchNode } from '../../model/navigation.js';
 import type { StoredAttribute, StoredBranch, StoredNode } from '../../model/stored.js';
 import type { ElementIndex } from './element-index.js';

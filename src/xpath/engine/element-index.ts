@@ -1,8 +1,8 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
 import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
-import type { QName } from '../../names/qname.js';
-import { firstChildAboveElements } from './unopened.js';
+import type { QName } from '../../xml/qname.js';
+import { firstChildAboveElements } from './tape-search.js';
 
 /** The elements below one top node in document order. It lives until an element is added, removed or renamed. */
 export class ElementIndex {
@@ -79,7 +79,7 @@ export function firstAfter(elements: readonly StoredElement[], order: number): n
 const WORK_BEFORE_FIRST_INDEX = 500;
 const WORK_PER_INDEXED_ELEMENT = 4;
 /** An index needs a node for each element on a tape. */
-const WORK_PER_OPENED_ELEMENT = 8;
+const WORK_PER_MATERIALIZED_ELEMENT = 8;
 
 const accounts = new WeakMap<StoredBranch, IndexAccount>();
 
@@ -93,8 +93,8 @@ export class IndexAccount {
   private price: number;
 
   private constructor(private readonly top: StoredBranch) {
-    const tape = top._kind === Kind.Document ? rootElementOf(top)?._opener?.tape : null;
-    this.price = Math.max(WORK_BEFORE_FIRST_INDEX, (tape?.next(0) ?? 0) * WORK_PER_OPENED_ELEMENT);
+    const tape = top._kind === Kind.Document ? rootElementOf(top)?._materializer?.tape : null;
+    this.price = Math.max(WORK_BEFORE_FIRST_INDEX, (tape?.next(0) ?? 0) * WORK_PER_MATERIALIZED_ELEMENT);
   }
 
   static of(top: StoredBranch): IndexAccount {

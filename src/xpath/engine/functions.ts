@@ -1,8 +1,8 @@
 // The core function library. Arguments have been counted by the parser.
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { stringValue } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
-import { normalizeSpace } from '../../names/characters.js';
+import { normalizeSpace } from '../../xml/characters.js';
 import type { Call, Expr } from '../syntax/ast.js';
 import type { Compiler, Evaluate } from './closures.js';
 import { elementsWithIds } from './id-table.js';

@@ -1,10 +1,10 @@
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { StoredNode } from '../../model/stored.js';
-import { Namespace, XML_URI } from '../../names/namespace.js';
-import { QName } from '../../names/qname.js';
+import { Namespace, XML_URI } from '../../xml/namespace.js';
+import { QName } from '../../xml/qname.js';
 import type { NameTest, Step } from '../syntax/ast.js';
 import type { Compiler } from './closures.js';
-import type { AttributeTest } from './unopened.js';
+import type { AttributeTest } from './tape-search.js';
 
 export interface CompiledTest {
   readonly passes: (node: StoredNode) => boolean;

@@ -1,5 +1,5 @@
 // Location paths: as a whole set, or streamed from step to step when the first hit is enough.
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import { nextBelow, isChildNode } from '../../model/navigation.js';
 import type { StoredChild, StoredNode } from '../../model/stored.js';
 import { isBare } from '../syntax/analysis.js';

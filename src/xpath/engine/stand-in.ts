@@ -1,5 +1,5 @@
 // A detached element answers absolute paths as if it were the root element of a document. This stands in for that.
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { StoredElement, StoredNode } from '../../model/stored.js';
 
 export function standInAbove(top: StoredElement): StoredNode {

@@ -1,5 +1,5 @@
 // One step from one context node: its axis, its node test and its predicates.
-import { Kind } from '../../model/kind.js';
+import { Kind } from '../../xml/kind.js';
 import type { StoredAttribute, StoredNode } from '../../model/stored.js';
 import { isCallOf, isPositional, needsSize } from '../syntax/analysis.js';
 import type { Expr, Step } from '../syntax/ast.js';
@@ -8,7 +8,7 @@ import { collect, type Compiler, type Source, type Visit } from './closures.js';
 import { compareAttributes } from './document-order.js';
 import { compileTest, type CompiledTest } from './node-tests.js';
 import { compileListFilter, compilePredicate, positionLimit } from './predicates.js';
-import { attributeTestOf, failsOnTape } from './unopened.js';
+import { attributeTestOf, failsOnTape } from './tape-search.js';
 import type { NodeSet } from './values.js';
 
 // Each streamed predicate adds to the call stack.

@@ -1,5 +1,5 @@
 import { quote } from '../../errors.js';
-import { isNCName } from '../../names/name-rules.js';
+import { isNCName } from '../../xml/name-rules.js';
 import { invalidXPath } from './syntax-error.js';
 
 export interface Token {

@@ -1,5 +1,5 @@
 import type { Document } from '../../../index.js';
-import { isNCName } from '../../../read/index.js';
+import { isNCName } from '../../../xml/name-rules.js';
 import { Building, soleEntry } from '../../conversion/building.js';
 import { descend, type Descent } from '../../conversion/descent.js';
 import { XSI } from '../../conversion/reading.js';

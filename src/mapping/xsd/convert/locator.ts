@@ -1,6 +1,6 @@
 // Finds the declaration of an element that is read apart from its document, such as a record of `streamElements`.
 import { QName, isDocument, isElement, type Branch, type Element } from '../../../index.js';
-import { originOf } from '../../../read/index.js';
+import { originOf } from '../../../model/navigation.js';
 import { XSI } from '../../conversion/reading.js';
 import { groupBy } from '../../conversion/records.js';
 import type { Model } from '../model.js';

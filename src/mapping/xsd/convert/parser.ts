@@ -1,5 +1,5 @@
 import type { Attribute, Element, Hint, Node } from '../../../index.js';
-import { isWhitespace } from '../../../read/index.js';
+import { isWhitespace } from '../../../xml/characters.js';
 import { descend, type Descent } from '../../conversion/descent.js';
 import { XSI, isNil } from '../../conversion/reading.js';
 import { get, put } from '../../conversion/records.js';

@@ -1,6 +1,7 @@
 // The global definitions of a schema and of all the files that it includes, imports and redefines.
 import { DocumentHelper, SAXReader, XMLException, type Element, type EntityResolver } from '../../../index.js';
-import { declined, loadFailed, resolveSystemId } from '../../../read/index.js';
+import { declined, loadFailed } from '../../../peers/messages.js';
+import { resolveSystemId } from '../../../read/dtd/external-text.js';
 import { descend, type Descent } from '../../conversion/descent.js';
 import { scopeAt } from '../../conversion/scope.js';
 import { show, type MappingException } from '../../problems/errors.js';

@@ -1,5 +1,5 @@
 import type { Element, Hint } from '../../../index.js';
-import { placeOf } from '../../../read/index.js';
+import { placeOf } from '../../../peers/messages.js';
 import { scopeInside, type Scope } from '../../conversion/scope.js';
 import { allText } from '../../conversion/text.js';
 import { MappingException, show, type MappingCode } from '../../problems/errors.js';

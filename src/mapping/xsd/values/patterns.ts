@@ -1,6 +1,6 @@
 // XML Schema's regular expressions (Part 2, appendix F), translated to JavaScript's. XPath's translator would not do:
 // it takes ^ and $ for anchors, and refuses what is let pass here, such as a bare ].
-import { escapeSet, literal } from '../../../read/index.js';
+import { escapeSet, literal } from '../../../xml/character-classes.js';
 
 const BLOCKS: Readonly<Record<string, string>> = { IsBasicLatin: '\\0-\\x7F', 'IsLatin-1Supplement': '\\x80-\\xFF' };
 

@@ -1,6 +1,7 @@
 // From the text of a simple type to its value.
 import type { Element } from '../../../index.js';
-import { isQualifiedName, normalizeSpace } from '../../../read/index.js';
+import { isQualifiedName } from '../../../xml/name-rules.js';
+import { normalizeSpace } from '../../../xml/characters.js';
 import { Refusal, expected, toBoolean } from '../../conversion/scalars.js';
 import { show } from '../../problems/errors.js';
 import { resolveQName, shortened } from '../names.js';

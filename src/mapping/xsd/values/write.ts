@@ -1,6 +1,6 @@
 // From a value to a legal text of its simple type.
 import type { Element } from '../../../index.js';
-import { isNCName } from '../../../read/index.js';
+import { isNCName } from '../../../xml/name-rules.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { show } from '../../problems/errors.js';
 import { nameFrom, type Name } from '../names.js';

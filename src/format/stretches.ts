@@ -1,0 +1,117 @@
+// Cuts a source into stretches, by what may happen to the lines that begin in each.
+import { Kind } from '../xml/kind.js';
+import { locations } from '../model/location.js';
+import { childrenOf, documentParts } from '../model/navigation.js';
+import type { StoredDocument, StoredElement, StoredNode } from '../model/stored.js';
+import { isLineBreak } from '../model/whitespace/lines.js';
+import { Space, SpaceRules, bearsText } from '../model/whitespace/vocabularies.js';
+import { isWhitespace } from '../xml/characters.js';
+import { LINE_BREAK, hasLineBreak, widthOf } from '../lossless/write/whitespace.js';
+import { walkTree } from '../write/tree-walk.js';
+import { hasElementContent, isNamedIn } from '../write/xml/element-content.js';
+
+export const enum Role {
+  /** Whitespace before a child. */
+  Gap,
+  /** Whitespace before the parent's end tag. */
+  ClosingGap,
+  /** Whitespace before a comment that goes on from one at the end of the line above, in the same column. */
+  Alignment,
+  /** A start tag whose children may move. An `EndTag` follows them. */
+  OpeningTag,
+  EndTag,
+  /** The start tag of any other element. */
+  Tag,
+  /** Text, a comment, or anything else that stays as it is. */
+  Fixed,
+}
+
+export interface Stretch {
+  readonly role: Role;
+  readonly text: string;
+}
+
+const PROLOGUE = /^\ufeff?(?:<\?xml\s[^>]*>)?/;
+
+/** All of `source`, in order. `document` was read from it with its locations. */
+export function splitSource(source: string, document: StoredDocument, preservedNames: readonly string[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  const rules = new SpaceRules();
+  const spaces = [Space.Layout];
+  let at = 0;
+  const pass = (role: Role, end: number): void => {
+    if (end > at) stretches.push({ role, text: source.slice(at, end) });
+    at = end;
+  };
+  /** The last comment that trailed other markup, or went on from such a one. */
+  let trailing: StoredNode | null = null;
+  const fixed = (node: StoredNode): void => {
+    const gap = source.slice(at, startOf(node));
+    const isComment = node._kind === Kind.Comment;
+    const goesOn =
+      isComment &&
+      trailing !== null &&
+      endOf(trailing) === at &&
+      gap.split(LINE_BREAK).length === 2 &&
+      columnOf(source, startOf(trailing)) === columnOf(source, startOf(node));
+    if (goesOn || (isComment && node._parent?._kind === Kind.Element && !hasLineBreak(gap))) trailing = node;
+    pass(goesOn ? Role.Alignment : Role.Gap, startOf(node));
+    pass(Role.Fixed, endOf(node));
+  };
+  const open = (element: StoredElement): boolean => {
+    const space = rules.within(element, spaces.at(-1)!);
+    const contentStart = endOfTag(source, startOf(element));
+    const isLaidOut =
+      space !== Space.Kept &&
+      !bearsText(element) &&
+      !isNamedIn(element, preservedNames) &&
+      hasElementContent(element) &&
+      isFreeOfReferences(source, element, contentStart);
+    pass(Role.Gap, startOf(element));
+    pass(isLaidOut ? Role.OpeningTag : Role.Tag, contentStart);
+    if (isLaidOut) spaces.push(space);
+    else pass(Role.Fixed, endOf(element));
+    return isLaidOut;
+  };
+  const close = (element: StoredElement): void => {
+    spaces.pop();
+    pass(Role.ClosingGap, startOfEndTag(source, element));
+    pass(Role.EndTag, endOf(element));
+  };
+
+  pass(Role.Fixed, PROLOGUE.exec(source)![0].length);
+  for (const part of documentParts(document)) {
+    if (part._kind !== Kind.Element) fixed(part);
+    else walkTree(part, part, { open, close, leaf: (leaf) => leaf._kind === Kind.Text || fixed(leaf) });
+  }
+  pass(Role.Gap, source.length);
+  return stretches;
+}
+
+const startOf = (node: StoredNode): number => locations.get(node)!.start;
+const endOf = (node: StoredNode): number => locations.get(node)!.end;
+const startOfEndTag = (source: string, element: StoredElement): number => source.lastIndexOf('<', endOf(element) - 1);
+
+function columnOf(source: string, offset: number): number {
+  let start = offset;
+  while (start > 0 && !isLineBreak(source.charCodeAt(start - 1))) start--;
+  return widthOf(source.slice(start, offset));
+}
+
+function endOfTag(source: string, start: number): number {
+  let at = start;
+  for (; source[at] !== '>'; at++)
+    if (source[at] === '"' || source[at] === "'") at = source.indexOf(source[at], at + 1);
+  return at + 1;
+}
+
+/** The tree does not show a reference that gave markup or whitespace. Someone meant it, so it counts as text. */
+function isFreeOfReferences(source: string, element: StoredElement, contentStart: number): boolean {
+  let at = contentStart;
+  for (const child of childrenOf(element)) {
+    if (child._kind === Kind.Text) continue;
+    if (source[startOf(child)] !== '<' || !isWhitespace(source.slice(at, startOf(child)))) return false;
+    at = endOf(child);
+  }
+  return isWhitespace(source.slice(at, startOfEndTag(source, element)));
+}

@@ -1,0 +1,101 @@
+// Follows what an HTML parser will make of the start tags written so far, to know where it reads text raw.
+import type { StoredElement } from '../model/stored.js';
+import { BREAKS_OUT, ENDED_BY_TEXT, RAW_TEXT } from '../xml/html-elements.js';
+import { attributeOf, nameOf } from './names.js';
+
+/** The rules by which a parser takes a start tag. */
+type Mode = 'html' | 'svg' | 'math' | 'select' | 'frameset';
+
+interface Frame {
+  readonly name: string;
+  /** The rules under which the element itself was read. */
+  readonly mode: Mode;
+  inner: Mode;
+  /** The names of the elements at and above it that a matching end tag in text would close. */
+  readonly endedByText: readonly string[];
+  /** The names of the SVG and MathML elements at and above it. */
+  readonly foreign: readonly string[];
+}
+
+const OUTSIDE: Frame = { name: '', mode: 'html', inner: 'html', endedByText: [], foreign: [] };
+const HOLDS_HTML = { svg: /^(foreignobject|desc|title)$/, math: /^(mi|mo|mn|ms|mtext)$/ };
+const MATH_IN_TEXT = /^(mglyph|malignmark)$/;
+
+export class ParserState {
+  /** Whether a parser may rearrange the open elements, and so read raw text as the markup of SVG or MathML. */
+  isInDoubt = false;
+  private readonly frames: Frame[] = [];
+
+  get current(): Frame {
+    return this.frames.at(-1) ?? OUTSIDE;
+  }
+
+  /** Whether the open element is HTML's own, and not a namesake in SVG or MathML. */
+  isHtml(): boolean {
+    return !isForeign(this.current.mode);
+  }
+
+  /** Whether the open element's text is taken as it stands. Where parsers differ it is not, since escaping is safe. */
+  readsRaw(): boolean {
+    const { name, mode } = this.current;
+    if (mode === 'select') return name === 'script';
+    return mode === 'frameset' ? name === 'noframes' : mode === 'html' && RAW_TEXT.has(name);
+  }
+
+  enter(element: StoredElement): void {
+    const name = nameOf(element);
+    const outer = this.current;
+    const mode = this.modeFor(element, name);
+    // If a parser closes an element early, its end tag is left over, and closes a namesake further out.
+    const isInForeign = !isForeign(outer.inner) && outer.foreign.length > 0;
+    this.isInDoubt ||=
+      outer.endedByText.includes(name) || (isInForeign && (outer.foreign.includes(name) || MATH_IN_TEXT.test(name)));
+    this.frames.push({
+      name,
+      mode,
+      inner: innerMode(element, name, mode),
+      endedByText: ENDED_BY_TEXT.has(name) ? including(outer.endedByText, name) : outer.endedByText,
+      foreign: isForeign(mode) ? including(outer.foreign, name) : outer.foreign,
+    });
+  }
+
+  leave(): void {
+    this.frames.pop();
+    if (this.current.foreign.length + this.current.endedByText.length === 0) this.isInDoubt = false;
+  }
+
+  private modeFor(element: StoredElement, name: string): Mode {
+    const outer = this.current;
+    if (!isForeign(outer.inner)) {
+      if (name !== 'svg' && name !== 'math')
+        return outer.mode === 'math' && MATH_IN_TEXT.test(name) ? 'math' : outer.inner;
+      // Older parsers ignore these tags there.
+      if (outer.inner !== 'html') this.isInDoubt = true;
+      return name;
+    }
+    if (!breaksOut(element, name)) return outer.name === 'annotation-xml' && name === 'svg' ? 'svg' : outer.inner;
+    this.isInDoubt = true;
+    for (let i = this.frames.length - 1; i >= 0 && isForeign(this.frames[i].inner); i--) this.frames[i].inner = 'html';
+    return 'html';
+  }
+}
+
+function isForeign(mode: Mode): mode is 'svg' | 'math' {
+  return mode === 'svg' || mode === 'math';
+}
+
+function innerMode(element: StoredElement, name: string, mode: Mode): Mode {
+  if (mode === 'html') return name === 'select' || name === 'frameset' ? name : mode;
+  if (!isForeign(mode)) return mode === 'select' && name === 'template' ? 'html' : mode;
+  const encoding = mode === 'math' && name === 'annotation-xml' ? attributeOf(element, 'encoding') : null;
+  return HOLDS_HTML[mode].test(name) || /^(text\/html|application\/xhtml\+xml)$/i.test(encoding ?? '') ? 'html' : mode;
+}
+
+function breaksOut(element: StoredElement, name: string): boolean {
+  if (name !== 'font') return BREAKS_OUT.has(name);
+  return ['color', 'face', 'size'].some((attribute) => attributeOf(element, attribute) !== null);
+}
+
+function including(names: readonly string[], name: string): readonly string[] {
+  return names.includes(name) ? names : [...names, name];
+}

@@ -1,0 +1,48 @@
+// The lossless writer gives new children their lines, but writes whitespace that comes with them as it is. So nodes that
+// were laid out for another place, in markup or in an element that is unwrapped, leave their layout behind.
+import { Kind } from '../xml/kind.js';
+import { ancestorsOf, childrenOf, documentOf, isTextual } from '../model/navigation.js';
+import type { StoredElement, StoredNode } from '../model/stored.js';
+import { Space, SpaceRules, bearsText } from '../model/whitespace/vocabularies.js';
+import { isWhitespace } from '../xml/characters.js';
+import { hasLayout, holdsNothing } from '../write/xml/element-content.js';
+import { unlinkChild } from '../tree/links.js';
+
+/** Enough children to tell a list from running text, so that adding to a long list costs no more than to a short one. */
+const SAMPLE = 64;
+
+export function keepsFormatting(node: StoredNode): boolean {
+  return documentOf(node)?._source != null;
+}
+
+/** Drops the layout among the children of `holder`, which are to join those of `parent`, or to replace them. */
+export function dropOwnLayout(holder: StoredElement, parent: StoredElement, replaces: boolean): void {
+  if (!keepsFormatting(parent) || !(hasLayout(holder, { entities: true }) || isBlankLines(holder))) return;
+  const outer = [parent, ...ancestorsOf(parent)];
+  const rules = new SpaceRules();
+  if ([holder, ...outer].reduceRight((space, each) => rules.within(each, space), Space.Layout) === Space.Kept) return;
+  // In place of plain text, the writer lays out only what comes with line breaks.
+  if (outer.slice(replaces && !parent.isTextOnly() ? 1 : 0).some(holdsText)) return;
+  const lineStart = parent._first?._kind === Kind.Text ? /\n[ \t]*$/.exec(parent._first._text)?.[0] : undefined;
+  const hasLines = holder.getText().includes('\n');
+  childrenOf(holder).forEach((child, i, children) => {
+    if (child._kind !== Kind.Text) return;
+    const isOuter = i === 0 || i === children.length - 1;
+    // Among lines, a blank one and the space before a trailing comment are worth keeping.
+    if (lineStart === undefined ? hasLines : isOuter) unlinkChild(child);
+    else if (/\n[ \t]*\n/.test(child._text)) child._text = `\n${lineStart}`;
+    else if (child._text.includes('\n')) unlinkChild(child);
+  });
+}
+
+function isBlankLines(element: StoredElement): boolean {
+  return holdsNothing(element, true) && element.getText().includes('\n');
+}
+
+function holdsText(element: StoredElement): boolean {
+  let child = element._first;
+  for (let i = 0; child !== null && i < SAMPLE; i++, child = child._next) {
+    if (isTextual(child) && !isWhitespace(child._text)) return true;
+  }
+  return bearsText(element);
+}

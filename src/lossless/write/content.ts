@@ -1,0 +1,174 @@
+// A branch's content as markup with gaps of text between: once as it was in the source, once as it is now.
+import { Kind } from '../../xml/kind.js';
+import { childrenOf, documentParts } from '../../model/navigation.js';
+import { Field, type Expansion, type RecordedNode, type SourceRecord } from '../record/source-record.js';
+import { spellingOf } from '../record/spelled-texts.js';
+import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
+import type { Changes } from './source/changes.js';
+
+export type Markup = Exclude<StoredChild, StoredText> | StoredDocType;
+
+/** The source between two pieces of markup. Gap `i` comes before item `i`; the last one closes the branch. */
+export interface SourceGap {
+  readonly index: number;
+  readonly source: string;
+  /** `null` if there was no text, or it was dropped while reading. */
+  readonly node: RecordedNode | null;
+  /** The text that `source` stands for. */
+  readonly value: string;
+}
+
+/** One node with its own markup, or the nodes that one entity reference gave. */
+export interface SourceItem {
+  readonly entries: readonly number[];
+  readonly expansion?: Expansion;
+}
+
+export interface SourceContent {
+  readonly items: readonly SourceItem[];
+  readonly gaps: readonly SourceGap[];
+}
+
+/** Text that stands in the branch now; `origin` is set if it is an unchanged gap of the source. */
+export interface Piece {
+  readonly value: string;
+  readonly origin: SourceGap | null;
+  /** For pasted or copied text, how it was written. */
+  readonly spelling?: string;
+}
+
+export interface Item {
+  readonly node: Markup;
+  /** Its index among the source's items, or -1 if it is new to this branch. */
+  readonly index: number;
+  /** Set if it stands for a whole entity reference that can be kept. */
+  readonly expansion?: Expansion;
+}
+
+/** There is one more gap than items. */
+export interface Content {
+  readonly items: Item[];
+  readonly gaps: Piece[][];
+}
+
+export const NO_SOURCE: SourceContent = { items: [], gaps: [{ index: 0, source: '', node: null, value: '' }] };
+
+/** `children` are the entries of the branch's first children, whose source lies between `start` and `end`. */
+export function sourceContent(
+  record: SourceRecord,
+  children: readonly number[],
+  start: number,
+  end: number,
+): SourceContent {
+  const items: SourceItem[] = [];
+  const gaps: SourceGap[] = [];
+  let from = start;
+  let textEntry = -1;
+  const endGap = (to: number, head = ''): void => {
+    const text = textEntry < 0 ? '' : (record.fingerprints[textEntry] as string);
+    const value = text.slice(items.at(-1)?.expansion?.tail.length ?? 0, text.length - head.length);
+    gaps.push({
+      index: gaps.length,
+      source: record.text.slice(from, to),
+      node: record.nodes[textEntry] ?? null,
+      value,
+    });
+    textEntry = -1;
+  };
+  for (let i = 0; i < children.length; i++) {
+    const entries = [children[i]];
+    if (record.nodes[children[i]]._kind === Kind.Text) {
+      textEntry = children[i];
+      continue;
+    }
+    const expansion = record.expansions.get(children[i]);
+    endGap(expansion?.start ?? record.get(children[i], Field.Start), expansion?.head);
+    from = expansion?.end ?? record.get(children[i], Field.End);
+    while (expansion !== undefined && children[i + 1] < expansion.next) entries.push(children[++i]);
+    items.push({ entries, expansion });
+  }
+  endGap(end);
+  return { items, gaps };
+}
+
+/** `keepsReference` says whether an entity would expand here as it did in the source. */
+export function presentContent(
+  branch: StoredBranch,
+  source: SourceContent,
+  record: SourceRecord,
+  changes: Changes,
+  keepsReference: (item: Required<SourceItem>) => boolean,
+): Content {
+  const children = branch._kind === Kind.Document ? documentParts(branch) : childrenOf(branch);
+  const itemIndexes = new Map(source.items.map(({ entries }, index) => [record.nodes[entries[0]], index]));
+  const items: Item[] = [];
+  const texts: { node: RecordedNode; value: string }[][] = [[]];
+  let tail = '';
+  for (let i = 0; i < children.length; i++) {
+    const node = children[i];
+    const gap = texts.at(-1)!;
+    if (node._kind === Kind.Text) {
+      gap.push({ node, value: node._text.slice(tail.length) });
+      tail = '';
+      continue;
+    }
+    const index = itemIndexes.get(node) ?? -1;
+    const { entries, expansion } = source.items[index] ?? { entries: [] };
+    const after = children[i + entries.length];
+    const isWhole =
+      expansion !== undefined &&
+      entries.every((entry, n) => record.nodes[entry] === children[i + n] && changes.isIntact(entry)) &&
+      (gap.at(-1)?.value ?? '').endsWith(expansion.head) &&
+      (after?._kind === Kind.Text ? after._text : '').startsWith(expansion.tail) &&
+      keepsReference({ entries, expansion });
+    if (isWhole) {
+      if (expansion.head !== '') gap.at(-1)!.value = gap.at(-1)!.value.slice(0, -expansion.head.length);
+      tail = expansion.tail;
+      i += entries.length - 1;
+    }
+    items.push({ node, index, expansion: isWhole ? expansion : undefined });
+    texts.push([]);
+  }
+  return { items, gaps: matchGaps(texts, items, source) };
+}
+
+function matchGaps(
+  texts: { node: RecordedNode; value: string }[][],
+  items: readonly Item[],
+  source: SourceContent,
+): Piece[][] {
+  const byNode = new Map(source.gaps.map((gap) => [gap.node, gap]));
+  const present = new Set(items.map(({ index }) => index));
+  return texts.map((nodes, i) => {
+    const before = i === 0 ? -1 : items[i - 1].index;
+    const after = i === items.length ? source.items.length : items[i].index;
+    const followsOldItem = i === 0 || before >= 0;
+    // The same text between the same neighbours is unchanged, whichever nodes hold it now.
+    const old = followsOldItem && after === before + 1 ? source.gaps[after] : null;
+    if (old?.value === nodes.map(({ value }) => value).join('')) return [{ value: old.value, origin: old }];
+    const pieces = nodes.flatMap(({ node, value }) => piecesOf(node, value, byNode.get(node)));
+    if (!followsOldItem) return pieces;
+    // Source that no node holds stays after the item that it followed, and so does that of removed items.
+    const unheld: Piece[] = [];
+    for (
+      let index = before + 1;
+      index === before + 1 || (index <= source.items.length && !present.has(index - 1));
+      index++
+    ) {
+      const gap = source.gaps[index];
+      if (gap.node === null && gap.source !== '') unheld.push({ value: '', origin: gap });
+    }
+    return [...unheld, ...pieces.filter(({ value, origin }) => value !== '' || origin !== null)];
+  });
+}
+
+/** A text node that was only appended to keeps the spelling of what it had. */
+function piecesOf(node: RecordedNode, value: string, origin: SourceGap | undefined): Piece[] {
+  if (origin?.value === value) return [{ value, origin }];
+  if (!origin?.value || !value.startsWith(origin.value))
+    return [{ value, origin: null, spelling: spellingOf(node, value) }];
+  return [
+    { value: origin.value, origin },
+    { value: value.slice(origin.value.length), origin: null },
+  ];
+}

@@ -1,0 +1,165 @@
+// Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs.
+import { oneLiners } from '../../record/excerpt.js';
+import { Kind } from '../../../xml/kind.js';
+import { indentBefore } from '../../../model/whitespace/lines.js';
+import type { StoredElement } from '../../../model/stored.js';
+import { showsGaps } from '../../../model/whitespace/vocabularies.js';
+import { isWhitespace } from '../../../xml/characters.js';
+import { hasElementContent } from '../../../write/xml/element-content.js';
+import type { Content, SourceContent } from '../content.js';
+import { editedGaps, type Layout } from './edited-gaps.js';
+import { exactGaps } from './exact-gaps.js';
+import type { Models } from '../style/models.js';
+import type { Origin } from '../source/origin.js';
+import type { Speller } from '../style/speller.js';
+import { LINE_BREAK, hasBlankLine, hasLineBreak, lastLine, separatorLike, withIndent } from '../whitespace.js';
+
+/** Where a branch stands. */
+export interface Setting extends Omit<Layout, 'separator'> {
+  readonly origin: Origin;
+  readonly models: Models;
+  /** The branch's indentation; `null` if it does not begin a line. */
+  readonly indent: string | null;
+}
+
+/** Whether whitespace in `element` is layout, which edits may change. */
+export function allowsLayout(element: StoredElement, content: Content, source: SourceContent): boolean {
+  const [only] = content.gaps;
+  // Nothing is left but the whitespace that stood between removed children.
+  if (content.items.length === 0)
+    return isLaidOut(source) && only.length > 0 && only.every(({ origin }) => origin !== null);
+  const opening = source.gaps[0].source;
+  return (
+    hasLayoutAfter(isLaidOut(source) ? opening : '', element) &&
+    mayHaveLines(source.items.length > 0 ? opening : openingOf(element), element)
+  );
+}
+
+/** The same for an element that still has the children that it was read with. */
+export function allowsLayoutAsRead(element: StoredElement): boolean {
+  const opening = openingOf(element);
+  return hasLayoutAfter(opening, element) && mayHaveLines(opening, element);
+}
+
+/**
+ * Whitespace after the start tag shows that all spaces in the element are layout, even if a new first child now hides
+ * it. A line break there shows that entity references stand for markup, as in a book made of chapters.
+ */
+function hasLayoutAfter(opening: string, element: StoredElement): boolean {
+  return hasElementContent(element, { spaces: opening !== '', entities: hasLineBreak(opening) });
+}
+
+/** Where whitespace shows, as in a paragraph of XHTML, only an element that has lines may get more. */
+function mayHaveLines(opening: string, element: StoredElement): boolean {
+  return hasLineBreak(opening) || !showsGaps(element);
+}
+
+function openingOf({ _first: first }: StoredElement): string {
+  return first?._kind === Kind.Text ? first._text : '';
+}
+
+/** The gaps of an element that `allowsLayout`. */
+export function laidOutGaps(
+  element: StoredElement,
+  content: Content,
+  source: SourceContent,
+  setting: Setting,
+): string[] {
+  const { speller, origin, models } = setting;
+  const indent = speller.style.indentUnit === null ? null : setting.indent;
+  const localized = (gaps: string[]): string[] =>
+    indent === null && showsGaps(element)
+      ? gaps
+      : gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, speller));
+  if (isLaidOut(source)) {
+    const isElementAt = (index: number): boolean =>
+      origin.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
+    const gaps = editedGaps(content, source, { ...setting, separator: usualSeparator(source, isElementAt) });
+    return origin.isForeign ? localized(gaps) : gaps;
+  }
+  const [before] = source.gaps;
+  if (source.items.length > 0 || before.source.includes('<')) return exactGaps(content, speller);
+  if (showsGaps(element)) {
+    // No line comes or goes between the children, but an end tag that had a line keeps it.
+    const gaps = exactGaps(content, speller);
+    if (hasLineBreak(before.source)) gaps[gaps.length - 1] ||= lastLine(before.source);
+    return localized(gaps);
+  }
+  if (indent === null) return freshGaps(content, setting, null);
+  // An element that held text, or whose namesakes do, is for text, unless its new content comes with lines.
+  const bringsLines = content.gaps.flat().some(({ value }) => hasLineBreak(value));
+  const heldText = !bringsLines && !isWhitespace(before.value);
+  const isOneLiner =
+    heldText || oneLiners.has(element) || (models.isOneLiner(element) ?? (!bringsLines && models.isForText(element)));
+  return freshGaps(content, setting, isOneLiner ? null : indent);
+}
+
+/** A gap from elsewhere, whose lines take this file's indentation, or go if this has none. */
+function inLocalStyle(gap: string, isClosing: boolean, indent: string | null, { style }: Speller): string {
+  if (!isWhitespace(gap) || indentBefore(gap) === null) return gap;
+  return indent === null ? '' : withIndent(gap, isClosing ? indent : indent + style.indentUnit);
+}
+
+/** The gaps around the root element, which no node holds. */
+export function documentGaps(
+  content: Content,
+  source: SourceContent,
+  speller: Speller,
+  hasDeclaration: boolean,
+): string[] {
+  const hasLines =
+    speller.style.indentUnit !== null || source.gaps.slice(0, -1).some((gap) => hasLineBreak(gap.source));
+  const gaps = editedGaps(content, source, {
+    speller,
+    separator: hasLines ? speller.style.lineEnd : '',
+    shift: null,
+    beginsFile: !hasDeclaration,
+    formerGap: () => null,
+  });
+  // With no declaration, the line of a removed first node has no line break before it to take along.
+  if (!hasDeclaration && source.gaps[0].source === '' && isWhitespace(gaps[0])) gaps[0] = '';
+  return gaps;
+}
+
+/** Whether the source put this branch's children apart with whitespace alone. */
+function isLaidOut({ items, gaps }: SourceContent): boolean {
+  const hasLayout = gaps[0].source !== '' || gaps.some(({ source }) => hasLineBreak(source));
+  return items.length > 0 && hasLayout && gaps.every(({ value }) => isWhitespace(value));
+}
+
+/** The whitespace that usually comes before a child in this branch. */
+function usualSeparator(source: SourceContent, isElementAt: (index: number) => boolean): string {
+  const counts = new Map<string, number>();
+  let usual = isWhitespace(source.gaps[0].source) ? source.gaps[0].source : '';
+  let most = 0;
+  for (const { source: lead, index } of source.gaps.slice(0, -1)) {
+    if (!hasLineBreak(lead) || !isWhitespace(lastLine(lead))) continue;
+    // Comments often stand at the margin, so they only break ties.
+    const count = (counts.get(lastLine(lead)) ?? 0) + (isElementAt(index) ? 1 : 1 / source.gaps.length);
+    counts.set(lastLine(lead), count);
+    if (count >= most) [usual, most] = [lastLine(lead), count];
+  }
+  // One blank line is no habit, so with few children those inside the parent's tags must agree.
+  const telling = source.items.length > 2 ? source.gaps.slice(1, -1) : source.gaps;
+  const isSpacedOut = telling.every((gap) => isWhitespace(gap.source) && hasBlankLine(gap.source));
+  return isSpacedOut ? LINE_BREAK.exec(usual)![0] + usual : usual;
+}
+
+/** The gaps of element-only content that the source did not lay out; `indent` is `null` for none at all. */
+function freshGaps({ items, gaps }: Content, { speller, formerGap }: Setting, indent: string | null): string[] {
+  const { lineEnd, indentUnit } = speller.style;
+  return gaps.map((pieces, i) => {
+    const own = pieces.map(({ value }) => value).join('');
+    const lineBreaks = own.split('\n').length - 1;
+    if (indent === null) return lineBreaks > 0 ? '' : own;
+    const trailsSibling = i > 0 && own !== '' && lineBreaks === 0 && items[i]?.node._kind === Kind.Comment;
+    if (trailsSibling) return own;
+    if (i === items.length) return lineEnd + indent;
+    // Pasted markup keeps a blank line between children.
+    const isSpaced = pieces.length === 1 && lineBreaks > 1;
+    return separatorLike(
+      i === 0 ? null : isSpaced ? own : formerGap(items[i - 1], items[i]),
+      lineEnd + indent + indentUnit,
+    );
+  });
+}

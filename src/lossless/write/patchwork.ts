@@ -1,0 +1,39 @@
+import { concatBytes } from '../../encoding/chunk-decoder.js';
+import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
+import type { Source } from '../record/source-record.js';
+import { TextBuffer } from '../../write/sinks/text-buffer.js';
+
+/** From this length on, a run is copied only once, into the result. */
+const LONG_RUN = 1 << 12;
+
+/** New text between runs of a source. Where the source is UTF-8, so is the result, and runs are never decoded. */
+export class Patchwork {
+  private text = '';
+  private readonly pieces: Uint8Array[] = [];
+  private readonly buffer: TextBuffer | null;
+
+  constructor(private readonly source: Source) {
+    this.buffer = source.utf8 ? new TextBuffer() : null;
+  }
+
+  put(text: string): void {
+    if (this.buffer === null) this.text += text;
+    else this.buffer.put(text);
+  }
+
+  copy(start: number, end: number): void {
+    const { buffer, source } = this;
+    if (buffer === null) this.text += source.slice(start, end);
+    else if (end - start < LONG_RUN) buffer.putBytes(source.utf8!, start, end);
+    else this.pieces.push(buffer.takeBytes(UTF_8), source.utf8!.subarray(start, end));
+  }
+
+  takeText(): string {
+    return this.buffer === null ? this.text : decodeUtf8(this.takeUtf8()!);
+  }
+
+  /** `null` if the source is text. */
+  takeUtf8(): Uint8Array | null {
+    return this.buffer && concatBytes([...this.pieces, this.buffer.takeBytes(UTF_8)]);
+  }
+}

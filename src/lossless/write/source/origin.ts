@@ -1,0 +1,171 @@
+// Where old spelling comes from, and how far it can be trusted in the document that is being written.
+import type { Declaration } from '../../../model/declarations.js';
+import { excerpts, restoreRecord, type Excerpt } from '../../record/excerpt.js';
+import { Kind } from '../../../xml/kind.js';
+import { Field, fingerprint, type Dialect, type RecordedNode, type SourceRecord } from '../../record/source-record.js';
+import { referencesIn } from '../../record/spelled-texts.js';
+import type { Definition, StoredDocType, StoredDocument } from '../../../model/stored.js';
+import { Changes } from './changes.js';
+import { spacesAfter } from '../whitespace.js';
+
+/** The document's own source, or the excerpt that came with an element. */
+export interface Origin {
+  readonly record: SourceRecord;
+  readonly changes: Changes;
+  readonly trust: Trust;
+  /** Whether it is of another file, which may indent otherwise. */
+  readonly isForeign: boolean;
+}
+
+export interface Trust {
+  /** Whether the DTD's entities and defaults are still those that the source relied on. */
+  readonly hasSameDtd: boolean;
+  /** Whether at least its defaults and attribute types are. */
+  readonly hasSameAttributeRules: boolean;
+  /** Whether the DTD may give an element defaults and types by its name. */
+  readonly declaresAttributes: boolean;
+  /** The entities that mean the same though the DTD is another. */
+  readonly sharedEntities: ReadonlySet<string>;
+  /** Whether the output can hold every character of the source. */
+  readonly fitsEncoding: boolean;
+}
+
+/** Where a node was read: its entry in a record, and that of its parent then. */
+export interface Provenance {
+  readonly origin: Origin;
+  readonly entry: number;
+  readonly parent: number;
+}
+
+/** The origins of one write. */
+export class Origins {
+  readonly own: Origin;
+  private readonly shared = new Map<Excerpt['entries'], Origin>();
+  private readonly foreignTrust = new Map<Dialect, Trust>();
+
+  constructor(
+    private readonly document: StoredDocument,
+    record: SourceRecord,
+    changes: Changes,
+    fitsEncoding: boolean,
+    private readonly isUnicode: boolean,
+  ) {
+    const isSame = hasSameDtd(document, record);
+    const trust = {
+      hasSameDtd: isSame,
+      hasSameAttributeRules: isSame,
+      declaresAttributes: attributeRules(document._docType?._definition) !== '',
+      sharedEntities: new Set<string>(),
+      fitsEncoding,
+    };
+    this.own = { record, changes, trust, isForeign: false };
+  }
+
+  /** `around` is the origin of the nearest ancestor that has one. */
+  find(node: RecordedNode, around: Origin): Provenance | null {
+    const known = this.findNear(node, around);
+    const excerpt = known === null ? excerpts.get(node) : undefined;
+    // The versions of XML differ in their line ends and in what a reference may stand for.
+    if (excerpt?.dialect.version !== this.document._version) return known;
+    return { origin: this.shared.get(excerpt.entries) ?? this.restore(excerpt), entry: excerpt.top, parent: -1 };
+  }
+
+  /** The whitespace that stood between two nodes in their source, or `null` if they were not neighbours. */
+  formerGap(before: RecordedNode, after: RecordedNode, around: Origin): string | null {
+    const [a, b] = [this.findNear(before, around), this.findNear(after, around)];
+    if (a === null || a.origin !== b?.origin) return null;
+    const { record } = a.origin;
+    const end = record.get(a.entry, Field.End);
+    const gap = spacesAfter(record.text, end);
+    return end + gap.length === record.get(b.entry, Field.Start) ? gap : null;
+  }
+
+  private findNear(node: RecordedNode, around: Origin): Provenance | null {
+    const origin = around.changes.find(node) === undefined ? this.own : around;
+    const known = origin.changes.find(node);
+    return known === undefined ? null : { origin, entry: known.entry, parent: known.parent };
+  }
+
+  private restore(excerpt: Excerpt): Origin {
+    const record = restoreRecord(excerpt);
+    const isForeign = excerpt.dialect !== this.own.record.dialect();
+    const trust = isForeign ? this.trustIn(excerpt.dialect) : this.own.trust;
+    const origin = { record, changes: new Changes(record), trust, isForeign };
+    if (excerpt.top > 1) this.shared.set(excerpt.entries, origin);
+    return origin;
+  }
+
+  private trustIn(dialect: Dialect): Trust {
+    if (!this.foreignTrust.has(dialect)) {
+      const { trust } = this.own;
+      const definition = trust.hasSameDtd ? this.document._docType?._definition : null;
+      this.foreignTrust.set(dialect, {
+        hasSameDtd: false,
+        hasSameAttributeRules: trust.hasSameDtd && attributeRules(definition) === attributeRules(dialect.definition),
+        declaresAttributes: trust.declaresAttributes,
+        sharedEntities: sharedEntities(
+          entitiesOf(dialect.definition, false),
+          entitiesOf(definition, this.document._standalone),
+        ),
+        fitsEncoding: this.isUnicode,
+      });
+    }
+    return this.foreignTrust.get(dialect)!;
+  }
+}
+
+export function sourceOf({ record }: Origin, entry: number): string {
+  return record.text.slice(record.get(entry, Field.Start), record.get(entry, Field.End));
+}
+
+function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {
+  const entry = record.nodes.findIndex((node) => node._kind === Kind.DocType || node._kind === Kind.Element);
+  const [before, now] = [record.nodes[entry], document._docType];
+  if (before._kind !== Kind.DocType) return now?._definition == null;
+  if (now === null || now._definition !== before._definition) return false;
+  return fingerprint(now) === record.fingerprints[entry] || !reliesOnExternalSubset(now);
+}
+
+function reliesOnExternalSubset({ _definition: definition, _systemId: systemId }: StoredDocType): boolean {
+  // Without a system ID, references that stayed unexpanded are no longer allowed.
+  return systemId === null || definition!.externalDeclarations.length > 0 || definition!.htmlEntities.size > 0;
+}
+
+function declarationsOf(definition: Definition | null | undefined): Declaration[] {
+  return definition ? [...definition.internalDeclarations, ...definition.externalDeclarations] : [];
+}
+
+function attributeRules(definition: Definition | null | undefined): string {
+  return declarationsOf(definition)
+    .filter(({ type }) => type === 'attribute')
+    .join('');
+}
+
+/** The replacement text by name; `null` for an external entity, whose address is relative to its own file. */
+function entitiesOf(
+  definition: Definition | null | undefined,
+  isStandalone: boolean | null,
+): Map<string, string | null> {
+  const entities = new Map<string, string | null>(definition?.htmlEntities);
+  const declarations = isStandalone ? (definition?.internalDeclarations ?? []) : declarationsOf(definition);
+  // The first declaration of a name counts.
+  for (const each of [...declarations].reverse()) {
+    if (each.type === 'internal-entity') entities.set(each.getName(), each.getValue());
+    if (each.type === 'external-entity') entities.set(each.getName(), null);
+  }
+  return entities;
+}
+
+/** Those with the same text, less any that use one that differs. */
+function sharedEntities(ours: Map<string, string | null>, theirs: Map<string, string | null>): Set<string> {
+  const shared = new Set(
+    [...ours.keys()].filter((name) => ours.get(name) !== null && ours.get(name) === theirs.get(name)),
+  );
+  const users = new Map<string, string[]>();
+  for (const name of shared) {
+    for (const used of referencesIn(ours.get(name)!)) (users.get(used) ?? users.set(used, []).get(used)!).push(name);
+  }
+  const differing = [...users.keys()].filter((name) => !shared.has(name));
+  for (const name of differing) for (const user of users.get(name) ?? []) if (shared.delete(user)) differing.push(user);
+  return shared;
+}

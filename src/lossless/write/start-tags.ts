@@ -1,0 +1,192 @@
+// The attributes of a start tag: old ones as they were spelled, new ones like their neighbours.
+import { attributesOf } from '../../model/navigation.js';
+import { Kind } from '../../xml/kind.js';
+import type { RecordedNode, SourceRecord } from '../record/source-record.js';
+import type { StoredElement } from '../../model/stored.js';
+import { declarationName, type Namespace } from '../../xml/namespace.js';
+import type { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { walkTree } from '../../write/tree-walk.js';
+import { enterScope } from '../../write/xml/declarations.js';
+import type { SourceAttribute, SourceTag } from './source/source-tag.js';
+import type { Speller } from './style/speller.js';
+import { hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';
+
+/** An attribute or declaration to write, with the index of its old spelling if it has one. */
+interface Wanted {
+  readonly name: string;
+  readonly value: string;
+  readonly slot?: number;
+  readonly isUnchanged?: boolean;
+}
+
+interface TagContext {
+  readonly speller: Speller;
+  readonly bindings: PrefixBindings;
+  readonly quote: '"' | "'";
+  readonly shift: Shift | null;
+  /** Whether the element has come from where its declarations were needed, and drops those that no longer are. */
+  readonly dropsRepeats?: boolean;
+}
+
+interface WrittenAttributes {
+  readonly text: string;
+  /** Whether a prefix had to be declared that the element was not given. */
+  readonly addsBindings: boolean;
+}
+
+/** For an element that has no source. `model` is the tag of a sibling whose layout it should follow. */
+export function newAttributes(element: StoredElement, model: SourceTag | null, context: TagContext): WrittenAttributes {
+  const declarations = enterScope(context.bindings, element);
+  const wanted = [
+    ...declarations.map(toWanted),
+    ...attributesOf(element).map(({ _name, _text }) => ({ name: _name._qualified, value: _text })),
+  ];
+  const models = model?.attributes ?? [];
+  const text = wanted.map((each, i) => {
+    const like = models[Math.min(i, models.length - 1)] as SourceAttribute | undefined;
+    return (
+      shifted(lastLine(like?.lead ?? ' '), context.shift) +
+      spell(each, like?.equals ?? '=', like?.quote ?? context.quote, context.speller)
+    );
+  });
+  return { text: text.join(''), addsBindings: declarations.length > 0 };
+}
+
+/** For the element of `entry`, whose tag in the source is `tag`. */
+export function editedAttributes(
+  element: StoredElement,
+  record: SourceRecord,
+  entry: number,
+  tag: SourceTag,
+  context: TagContext,
+): WrittenAttributes {
+  const { speller } = context;
+  const slots = new Map(tag.attributes.map(({ name }, slot) => [name, slot]));
+  // Defaults and types are declared for the element's name.
+  const keepsRules =
+    speller.trust.hasSameAttributeRules &&
+    (!speller.trust.declaresAttributes || record.fingerprints[entry] === element._name);
+  const needed = enterScope(context.bindings, element);
+  const declarations = wantedDeclarations(
+    element,
+    needed,
+    record.declarations.get(entry) ?? [],
+    slots,
+    keepsRules,
+  ).filter(({ name }) => !context.dropsRepeats || needed.some((namespace) => declarationName(namespace) === name));
+  const wanted = interleave(wantedAttributes(element, entry, record, slots, keepsRules), declarations);
+  const leads = leadsAfterRemovals(tag.attributes, new Set(wanted.map(({ slot }) => slot)));
+  const last = tag.attributes.at(-1);
+  const text = wanted.map((each) => {
+    const old = each.slot === undefined ? undefined : tag.attributes[each.slot];
+    const lead = shifted(old ? leads[each.slot!] : lastLine(last?.lead ?? ' '), context.shift);
+    const { equals, quote } = old ?? last ?? { equals: '=', quote: context.quote };
+    const keepsValue =
+      old && each.isUnchanged && (keepsRules || old.value === each.value) && speller.canKeep(old.value);
+    if (keepsValue) return lead + speller.name(each.name) + equals + quote + old.value + quote;
+    const spelled = spell(each, equals, quote, speller);
+    return lead + (old?.value.includes('>') ? spelled.replaceAll('&gt;', '>') : spelled);
+  });
+  return { text: text.join(''), addsBindings: addsBindings(element, needed) };
+}
+
+/** Whether `node` and all below it can be written under `bindings` with no declarations but their own. */
+export function fitsScope(node: RecordedNode, bindings: PrefixBindings): boolean {
+  if (node._kind !== Kind.Element) return true;
+  let fits = true;
+  const open = (element: StoredElement): boolean => {
+    if (addsBindings(element, enterScope(bindings, element))) fits = false;
+    return true;
+  };
+  walkTree(node, node, { open, close: () => bindings.close(), leaf: () => {} });
+  return fits;
+}
+
+function addsBindings(element: StoredElement, needed: readonly Namespace[]): boolean {
+  return needed.some((namespace) => element._extras?.declarations?.get(namespace._prefix) !== namespace);
+}
+
+function spell({ name, value }: Wanted, equals: string, quote: '"' | "'", speller: Speller): string {
+  return speller.name(name) + equals + quote + speller.escaper.attribute(value, quote) + quote;
+}
+
+function toWanted(namespace: Namespace): Wanted {
+  return { name: declarationName(namespace), value: namespace._uri };
+}
+
+/** Those that are needed, and those that were written even if they are redundant. The DTD's defaults stay unwritten. */
+function wantedDeclarations(
+  element: StoredElement,
+  needed: readonly Namespace[],
+  original: readonly Namespace[],
+  slots: ReadonlyMap<string, number>,
+  keepsRules: boolean,
+): Wanted[] {
+  const wasThere = new Set(original);
+  const hadPrefix = new Set(original.map(declarationName));
+  const repeated = element.declaredNamespaces().filter((namespace) => hadPrefix.has(declarationName(namespace)));
+  return [...new Set([...repeated, ...needed])]
+    .map((namespace) => ({
+      ...toWanted(namespace),
+      slot: slots.get(declarationName(namespace)),
+      isUnchanged: wasThere.has(namespace),
+    }))
+    .filter(({ slot, isUnchanged }) => slot !== undefined || !isUnchanged || !keepsRules);
+}
+
+function wantedAttributes(
+  element: StoredElement,
+  entry: number,
+  record: SourceRecord,
+  slots: ReadonlyMap<string, number>,
+  keepsRules: boolean,
+): Wanted[] {
+  // An attribute is the old one if it has its name or, after a renaming, is the same node.
+  const originals = new Map<unknown, number>();
+  const [first, end] = record.attributeRange(entry);
+  for (let i = first; i < end; i++) {
+    originals.set(record.attributeNames[i]._qualified, i).set(record.attributes[i], i);
+  }
+  const attributes = attributesOf(element);
+  const claimed = new Set(attributes.map(({ _name }) => originals.get(_name._qualified)));
+  return attributes.flatMap((attribute): Wanted[] => {
+    const name = attribute._name._qualified;
+    const value = attribute._text;
+    const i = originals.get(name) ?? (claimed.has(originals.get(attribute)) ? undefined : originals.get(attribute));
+    if (i === undefined) return [{ name, value }];
+    const oldName = record.attributeNames[i]._qualified;
+    const slot = slots.get(oldName);
+    const isUnchanged = name === oldName && value === record.attributeValues[i];
+    return slot === undefined && isUnchanged && keepsRules ? [] : [{ name, value, slot, isUnchanged }];
+  });
+}
+
+/** Old declarations keep their place among the attributes. New ones come before the new attributes. */
+function interleave(attributes: readonly Wanted[], declarations: readonly Wanted[]): Wanted[] {
+  const old = declarations.filter(({ slot }) => slot !== undefined).sort((a, b) => a.slot! - b.slot!);
+  const lastOld = attributes.findLastIndex(({ slot }) => slot !== undefined);
+  const result: Wanted[] = [];
+  let next = 0;
+  for (const attribute of attributes.slice(0, lastOld + 1)) {
+    while (next < old.length && old[next].slot! < (attribute.slot ?? -1)) result.push(old[next++]);
+    result.push(attribute);
+  }
+  const added = declarations.filter(({ slot }) => slot === undefined);
+  return result.concat(old.slice(next), added, attributes.slice(lastOld + 1));
+}
+
+/** An attribute that follows a removed one takes its place at the start of the tag or of a line. */
+function leadsAfterRemovals(attributes: readonly SourceAttribute[], kept: ReadonlySet<number | undefined>): string[] {
+  let vacant: string | null = null;
+  let isFirst = true;
+  return attributes.map(({ lead }, slot) => {
+    if (!kept.has(slot)) {
+      if (slot === 0 || (!isFirst && hasLineBreak(lead))) vacant = lead;
+      return lead;
+    }
+    const own = vacant !== null && (isFirst || !hasLineBreak(lead)) ? vacant : lead;
+    vacant = null;
+    isFirst = false;
+    return own;
+  });
+}

@@ -1,0 +1,54 @@
+import { indentBefore } from '../../../model/whitespace/lines.js';
+import { Field, type SourceRecord } from '../../record/source-record.js';
+import { isWhitespace } from '../../../xml/characters.js';
+import { parseTag } from '../source/source-tag.js';
+import { hasLineBreak, lineBreakFrom } from '../whitespace.js';
+
+/** The habits of a file, for new nodes that have no sibling to learn from. */
+export interface FileStyle {
+  readonly lineEnd: string;
+  /** One level of indentation; `null` if the file does not put elements on lines. */
+  readonly indentUnit: string | null;
+  readonly quote: '"' | "'";
+  /** What stands before "/>". */
+  readonly emptyTail: string;
+}
+
+export function detectStyle(record: SourceRecord): FileStyle {
+  const { text } = record;
+  const root = record.rootEntry();
+  const rootStart = record.get(root, Field.Start);
+  return {
+    lineEnd: lineBreakFrom(text, rootStart) ?? lineBreakFrom(text, 0) ?? '\n',
+    indentUnit: detectIndentUnit(record, root),
+    quote: detectQuote(record),
+    emptyTail: text.charCodeAt(text.indexOf('/>', rootStart) - 1) === 0x20 ? ' ' : '',
+  };
+}
+
+/** The first indentation that goes deeper than the root's. A root with only a line break in it gets two spaces. */
+function detectIndentUnit(record: SourceRecord, root: number): string | null {
+  const { text } = record;
+  const [rootStart, contentStart] = [record.get(root, Field.Start), record.get(root, Field.ContentStart)];
+  const base = indentBefore(text, rootStart) ?? '';
+  let unit: string | null = null;
+  for (const { start } of record.sourceElements()) {
+    const indent = start === rootStart ? null : indentBefore(text, start);
+    if (indent !== null && indent.length > base.length) return indent.slice(base.length);
+    if (indent !== null) unit = '';
+  }
+  const isEmptyTag = contentStart === record.get(root, Field.End);
+  const opening = isEmptyTag ? '' : text.slice(contentStart, text.indexOf('<', contentStart));
+  if (unit !== null || !isWhitespace(opening) || !hasLineBreak(opening)) return unit;
+  return indentBefore(opening)!.slice(base.length) || '  ';
+}
+
+function detectQuote(record: SourceRecord): '"' | "'" {
+  const { text } = record;
+  let sign = -1;
+  for (const { start, contentStart } of record.sourceElements()) {
+    if (sign < start && (sign = text.indexOf('=', start)) < 0) break;
+    if (sign < contentStart) return parseTag(text.slice(start, contentStart)).attributes[0].quote;
+  }
+  return '"';
+}

@@ -1,0 +1,74 @@
+import { Kind } from '../../../xml/kind.js';
+import { indentBefore } from '../../../model/whitespace/lines.js';
+import { referencesIn } from '../../record/spelled-texts.js';
+import type { StoredDocType, StoredLeaf } from '../../../model/stored.js';
+import type { Escaper } from '../../../write/xml/escaper.js';
+import { docTypeMarkup, leafMarkup } from '../../../write/xml/markup.js';
+import type { FileStyle } from './file-style.js';
+import type { Trust } from '../source/origin.js';
+import { lastLine } from '../whitespace.js';
+
+/** Spells new content in the file's style, and says when old spelling can still be trusted. */
+export class Speller {
+  constructor(
+    readonly escaper: Escaper,
+    readonly style: FileStyle,
+    readonly trust: Trust,
+  ) {}
+
+  /** The speller for a node that follows `lead`, whose line end and indentation show the habits of that part of the file. */
+  following(lead: string, parentIndent: string | null): Speller {
+    const indent = indentBefore(lead);
+    if (indent === null) return this;
+    const lineEnd = lastLine(lead).slice(0, -indent.length || undefined);
+    const step = parentIndent !== null && indent.startsWith(parentIndent) ? indent.slice(parentIndent.length) : '';
+    const indentUnit = step || this.style.indentUnit;
+    if (lineEnd === this.style.lineEnd && indentUnit === this.style.indentUnit) return this;
+    return new Speller(this.escaper, { ...this.style, lineEnd, indentUnit }, this.trust);
+  }
+
+  /** The speller for a node from another origin. */
+  trusting(trust: Trust): Speller {
+    return trust === this.trust ? this : new Speller(this.escaper, this.style, trust);
+  }
+
+  /** Whether `canKeep` is true of all the source. */
+  get keepsAll(): boolean {
+    return this.trust.hasSameDtd && this.trust.fitsEncoding;
+  }
+
+  /** Whether a piece of the source still means what it meant. */
+  canKeep(source: string): boolean {
+    const { hasSameDtd, sharedEntities } = this.trust;
+    return (hasSameDtd || referencesIn(source).every((name) => sharedEntities.has(name))) && this.fits(source);
+  }
+
+  /** Whether the output can hold a piece of the source. */
+  fits(source: string): boolean {
+    return this.trust.fitsEncoding || this.escaper.findUnwritable(source) < 0;
+  }
+
+  /** `spelling` is how the text was written where it came from. */
+  text(text: string, spelling?: string): string {
+    const canKeep = spelling !== undefined && this.canKeep(spelling) && this.escaper.findUnwritable(spelling) < 0;
+    return this.withLineEnds(canKeep ? spelling : this.escaper.text(text));
+  }
+
+  cdata(text: string): string {
+    return this.withLineEnds(this.escaper.cdata(text));
+  }
+
+  leaf(node: StoredLeaf | StoredDocType): string {
+    return this.withLineEnds(
+      node._kind === Kind.DocType ? docTypeMarkup(node, this.escaper) : leafMarkup(node, this.escaper, true),
+    );
+  }
+
+  name(name: string): string {
+    return this.escaper.verbatim(name, 'name');
+  }
+
+  withLineEnds(markup: string): string {
+    return this.style.lineEnd === '\n' ? markup : markup.replace(/\r?\n/g, this.style.lineEnd);
+  }
+}

@@ -1,0 +1,94 @@
+// Operations on the whitespace between markup, as it is spelled in the source.
+import { indentBefore, isLineBreak } from '../../model/whitespace/lines.js';
+import type { Source } from '../record/source-record.js';
+import { isSpace, isWhitespace } from '../../xml/characters.js';
+
+/** A subtree has moved from one indentation to another. */
+export interface Shift {
+  readonly from: string;
+  readonly to: string;
+}
+
+export const LINE_BREAK = /\r\n?|\n/;
+
+const TAB_WIDTH = 8;
+
+/** The columns that the start of a line takes up. */
+export function widthOf(text: string): number {
+  return [...text].reduce(
+    (width, character) => (character === '\t' ? width + TAB_WIDTH - (width % TAB_WIDTH) : width + 1),
+    0,
+  );
+}
+
+export function hasLineBreak(text: string): boolean {
+  return text.includes('\n') || text.includes('\r');
+}
+
+export function hasBlankLine(gap: string): boolean {
+  return gap.split(LINE_BREAK).length > 2;
+}
+
+/** The whitespace at the end of the stretch of `text` from `start` to `end`. */
+export function spacesBefore(text: Source, start: number, end: number): string {
+  let at = end;
+  while (at > start && isSpace(text.charCodeAt(at - 1))) at--;
+  return text.slice(at, end);
+}
+
+/** The whitespace in `text` from `start` on. */
+export function spacesAfter(text: Source, start: number): string {
+  let at = start;
+  while (isSpace(text.charCodeAt(at))) at++;
+  return text.slice(start, at);
+}
+
+/** The first line break in `text` from `start` on, or `null`. */
+export function lineBreakFrom(text: Source, start: number): string | null {
+  let at = start;
+  while (at < text.length && !isLineBreak(text.charCodeAt(at))) at++;
+  if (at === text.length) return null;
+  return text.charCodeAt(at) === 0x0a ? '\n' : text.charCodeAt(at + 1) === 0x0a ? '\r\n' : '\r';
+}
+
+/** The last line break of `gap` and what follows it; with none, all of it. */
+export function lastLine(gap: string): string {
+  const at = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
+  return gap.slice(gap[at] === '\n' && gap[at - 1] === '\r' ? at - 1 : Math.max(at, 0));
+}
+
+/** `gap` with another indentation on its last line, if it has lines. */
+export function withIndent(gap: string, indent: string): string {
+  const old = indentBefore(gap);
+  return old === null ? gap : gap.slice(0, gap.length - old.length) + indent;
+}
+
+/** `separator`, unless two nodes shared a line or had a blank one between them in their `former` gap. */
+export function separatorLike(former: string | null, separator: string): string {
+  if (former === null || !hasLineBreak(separator)) return separator;
+  if (!hasLineBreak(former)) return former;
+  return hasBlankLine(former) && !hasBlankLine(separator) ? LINE_BREAK.exec(separator)![0] + separator : separator;
+}
+
+/** What is left of the gaps on both sides of a removed node: the node takes its line with it. */
+export function closeUp(before: string, after: string, isClosing: boolean): string {
+  if (!isWhitespace(before + after)) {
+    // The gaps hold what the reader dropped, such as comments.
+    const stoodAlone = indentBefore(before) !== null && /^[ \t]*[\r\n]/.test(after);
+    return (stoodAlone ? before.slice(0, -lastLine(before).length) : before) + after;
+  }
+  if (!hasLineBreak(before)) return after;
+  if (!hasLineBreak(after)) return isClosing ? after : before;
+  const kept = before.slice(0, -lastLine(before).length);
+  const rest = after.slice(after.search(LINE_BREAK));
+  // Blank lines on both sides would add up.
+  return hasBlankLine(before) && hasBlankLine(after) ? kept + lastLine(after) : kept + rest;
+}
+
+/** Moves the lines that begin in `gap`; blank ones stay blank. */
+export function shifted(gap: string, shift: Shift | null): string {
+  if (shift === null) return gap;
+  return gap.replace(/([\r\n])([ \t]*)(?![ \t\r\n])/g, (line, lineBreak: string, indent: string) =>
+    indent.startsWith(shift.from) ? lineBreak + shift.to + indent.slice(shift.from.length) : line,
+  );
+}

@@ -1,0 +1,120 @@
+import { Kind } from '../../xml/kind.js';
+import { Field, type SourceRecord } from '../../lossless/record/source-record.js';
+import type {
+  Materializer,
+  StoredAttribute,
+  StoredBranch,
+  StoredChild,
+  StoredDocType,
+  StoredDocument,
+  StoredElement,
+} from '../../model/stored.js';
+import { putDeclaration } from '../../tree/edits/namespace-edits.js';
+import { CHECKED } from '../../tree/edits/text-rules.js';
+import { linkAttribute, linkDocType, linkMaterializedChild } from '../../tree/links.js';
+import { DefaultAttribute } from '../../tree/nodes/attribute.js';
+import { DefaultCDATA, DefaultComment, DefaultText } from '../../tree/nodes/character-data.js';
+import { DefaultElement } from '../../tree/nodes/element.js';
+import { DefaultProcessingInstruction } from '../../tree/nodes/processing-instruction.js';
+import { lastChild } from '../../model/navigation.js';
+import type { Tape } from '../../tape/tape.js';
+
+/** Makes the nodes of one tape, a level at a time. Under `preserveFormatting`, it also enters them in the record. */
+export class TapeMaterializer implements Materializer {
+  /** How many lists of children or attributes are still to be made. After the last, the tape is let go. */
+  private lazyLists = 0;
+  /** The record's entries for the elements that have been made, by their entries on the tape. */
+  private readonly recorded: Int32Array | null;
+
+  constructor(
+    public tape: Tape | null,
+    private readonly record: SourceRecord | null,
+  ) {
+    this.recorded = record && new Int32Array(tape!.next(0));
+  }
+
+  /** The children of the document are made at once. */
+  materializeDocument(document: StoredDocument, docType: StoredDocType | null): void {
+    const tape = this.tape!;
+    for (let entry = 1; entry < tape.next(0); entry = tape.next(entry)) {
+      if (tape.kind(entry) !== Kind.DocType) {
+        this.addMarkup(document, 0, entry);
+        continue;
+      }
+      linkDocType(document, docType, lastChild(document));
+      this.record?.add(docType!, 0, tape.start(entry), tape.end(entry));
+    }
+    if (this.lazyLists === 0) this.tape = null;
+  }
+
+  materializeChildren(element: StoredElement, parent: number): StoredChild | null {
+    const tape = this.tape!;
+    element._children = null;
+    let from = tape.contentStart(parent);
+    for (let entry = parent + 1, end = tape.next(parent); entry < end; entry = tape.next(entry)) {
+      if (from < tape.start(entry)) this.addText(element, parent, tape.textBefore(entry, from));
+      this.addMarkup(element, parent, entry);
+      from = tape.end(entry);
+    }
+    const end = tape.contentEnd(parent);
+    if (from < end) this.addText(element, parent, tape.closingText(parent, from, end));
+    if (--this.lazyLists === 0) this.tape = null;
+    return element._children;
+  }
+
+  materializeAttributes(element: StoredElement, entry: number): StoredAttribute | null {
+    const tape = this.tape!;
+    element._attributes = null;
+    let last: StoredAttribute | null = null;
+    for (let at = tape.firstAttribute(entry), end = tape.firstAttribute(entry + 1); at < end; at++) {
+      const attribute = new DefaultAttribute(tape.attributeName(at), tape.value(at), CHECKED);
+      linkAttribute(element, attribute, last);
+      last = attribute;
+    }
+    this.record?.addAttributes(this.recorded![entry], element);
+    if (--this.lazyLists === 0) this.tape = null;
+    return element._attributes;
+  }
+
+  private addText(element: StoredElement, parent: number, text: string): void {
+    const node = new DefaultText(text, CHECKED);
+    linkMaterializedChild(element, node);
+    this.record?.add(node, this.recorded![parent], 0, 0);
+  }
+
+  private addMarkup(branch: StoredBranch, parent: number, entry: number): void {
+    const { record, recorded } = this;
+    const tape = this.tape!;
+    const isElement = tape.kind(entry) === Kind.Element;
+    const node = isElement ? this.element(tape, entry) : makeLeaf(tape, entry);
+    linkMaterializedChild(branch, node);
+    if (record === null) return;
+    const own = record.add(node, recorded![parent], tape.start(entry), tape.end(entry));
+    if (!isElement) return;
+    recorded![entry] = own;
+    record.set(own, Field.ContentStart, tape.contentStart(entry));
+    record.set(own, Field.ContentEnd, tape.contentEnd(entry));
+  }
+
+  private element(tape: Tape, entry: number): StoredElement {
+    const element = new DefaultElement(tape.name(entry));
+    element._materializer = this;
+    if (!tape.isEmpty(entry)) {
+      element._children = entry;
+      this.lazyLists++;
+    }
+    if (tape.firstAttribute(entry) < tape.firstAttribute(entry + 1)) {
+      element._attributes = entry;
+      this.lazyLists++;
+    }
+    const declared = tape.declaredBy(entry);
+    for (let i = 0; i < declared.length; i++) putDeclaration(element, declared[i]);
+    return element;
+  }
+}
+
+function makeLeaf(tape: Tape, entry: number): StoredChild {
+  const [kind, text] = [tape.kind(entry), tape.leafText(entry)];
+  if (kind === Kind.Instruction) return new DefaultProcessingInstruction(tape.name(entry)._local, text);
+  return kind === Kind.Comment ? new DefaultComment(text) : new DefaultCDATA(text);
+}

@@ -1,0 +1,172 @@
+// The names of one scan: as they are spelled, and what they mean under Namespaces in XML.
+import { Namespace } from '../../xml/namespace.js';
+import { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { QName } from '../../xml/qname.js';
+import type { AttributeRules } from '../dtd/dtd.js';
+import { STOPS, Stop, skipWideCharacter } from './characters.js';
+import { giveUp } from './give-up.js';
+import { Byte, Code } from '../../tape/layout.js';
+import { decode } from '../../tape/values.js';
+
+// A document beyond these is unusual, or made to collide.
+const MAX_NAMES = 1 << 16;
+const MAX_COLLISIONS = 16;
+
+/** A name in its namespace. */
+class Name {
+  /** The same name without its prefix. */
+  expanded: Name = this;
+  /** The last entry that had an attribute of this expanded name. */
+  seenIn = -1;
+
+  constructor(
+    readonly qname: QName,
+    /** Its number, shifted into place. */
+    readonly code: number,
+  ) {}
+}
+
+/** A name as it is written. It mostly means the same each time, so the last meaning is kept. */
+export class Spelling {
+  readonly prefix: string;
+  readonly local: string;
+  /** The prefix that an attribute of this name declares, or `null`. */
+  readonly declares: string | null;
+  /** Where it first stood, and its length in bytes. */
+  start = 0;
+  length = 0;
+  hash = 0;
+  nextInBucket: Spelling | null = null;
+  asElement: Name | null = null;
+  asAttribute: Name | null = null;
+  /** The `NameTable.scope` in which each of the two was looked up. */
+  elementScope = -1;
+  attributeScope = -1;
+
+  constructor(
+    readonly text: string,
+    /** What the DTD says of the attributes of an element of this name. */
+    readonly rules: AttributeRules | undefined,
+  ) {
+    const colon = text.indexOf(':');
+    if (colon === 0 || colon === text.length - 1) giveUp();
+    this.prefix = colon < 0 ? '' : text.slice(0, colon);
+    this.local = text.slice(colon + 1);
+    this.declares = this.prefix === 'xmlns' ? this.local : text === 'xmlns' ? '' : null;
+  }
+}
+
+/** Finds spellings by their bytes, with no string made for one that is known. `QName` checks each new name. */
+export class NameTable {
+  /** By number. */
+  readonly qnames: QName[] = [];
+  attributeRules: ReadonlyMap<string, AttributeRules> | null = null;
+  private readonly names = new Map<QName, Name>();
+  private readonly bindings = new PrefixBindings();
+  private buckets = new Array<Spelling | null>(64).fill(null);
+  private spellingCount = 0;
+  /** Changes whenever the bindings do. */
+  private scope = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  spellingAt(start: number): Spelling {
+    const { bytes } = this;
+    let at = start;
+    let hash = 0;
+    for (;;) {
+      let byte = bytes[at];
+      for (; (STOPS[byte] & Stop.Name) === 0; byte = bytes[++at]) hash = (Math.imul(hash, 31) + byte) | 0;
+      if (byte < Byte.BeyondAscii) break;
+      for (const end = skipWideCharacter(bytes, at); at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+    }
+    // Small enough for V8 to store as an integer everywhere.
+    hash = (hash ^ (hash >>> 13)) & 0x3fffffff;
+    let collisions = 0;
+    for (let known = this.buckets[hash & (this.buckets.length - 1)]; known !== null; known = known.nextInBucket) {
+      if (known.hash === hash && known.length === at - start && this.standsAt(known, start)) return known;
+      if (++collisions > MAX_COLLISIONS) giveUp();
+    }
+    return this.addSpelling(start, at, hash);
+  }
+
+  /** Whether the bytes at `at` begin with `spelling`. */
+  standsAt({ start, length }: Spelling, at: number): boolean {
+    const { bytes } = this;
+    for (let i = 0; i < length; i++) if (bytes[start + i] !== bytes[at + i]) return false;
+    return true;
+  }
+
+  elementName(spelling: Spelling): Name {
+    if (spelling.elementScope === this.scope) return spelling.asElement!;
+    spelling.elementScope = this.scope;
+    return (spelling.asElement = this.resolve(spelling, this.bindings.get(spelling.prefix), spelling.asElement));
+  }
+
+  attributeName(spelling: Spelling): Name {
+    if (spelling.attributeScope === this.scope) return spelling.asAttribute!;
+    spelling.attributeScope = this.scope;
+    const namespace = spelling.prefix === '' ? Namespace.NO_NAMESPACE : this.bindings.get(spelling.prefix);
+    return (spelling.asAttribute = this.resolve(spelling, namespace, spelling.asAttribute));
+  }
+
+  /** Puts one tag's declarations in force, until `leaveScope`. */
+  enterScope(declared: readonly Namespace[]): void {
+    if (declared.length > 1 && new Set(declared.map(({ _prefix }) => _prefix)).size < declared.length) giveUp();
+    this.bindings.open();
+    for (const namespace of declared) {
+      if (namespace._prefix !== '' && namespace._uri === '') giveUp();
+      this.bindings.bind(namespace);
+    }
+    this.scope++;
+  }
+
+  leaveScope(): void {
+    this.bindings.close();
+    this.scope++;
+  }
+
+  nameOf(qname: QName): Name {
+    let name = this.names.get(qname);
+    if (name !== undefined) return name;
+    if (this.qnames.length === MAX_NAMES) giveUp();
+    this.names.set(qname, (name = new Name(qname, (this.qnames.push(qname) - 1) << Code.NameShift)));
+    if (qname._expanded !== qname) name.expanded = this.nameOf(qname._expanded);
+    return name;
+  }
+
+  private resolve({ local }: Spelling, namespace: Namespace | undefined, last: Name | null): Name {
+    if (namespace === undefined) giveUp();
+    return last?.qname._namespace === namespace ? last : this.nameOf(QName._intern(local, namespace));
+  }
+
+  private addSpelling(start: number, end: number, hash: number): Spelling {
+    if (++this.spellingCount > MAX_NAMES) giveUp();
+    if (this.spellingCount > this.buckets.length / 2) this.rehash();
+    const text = decode(this.bytes, start, end);
+    const spelling = new Spelling(text, this.attributeRules?.get(text));
+    spelling.start = start;
+    spelling.length = end - start;
+    spelling.hash = hash;
+    this.insert(spelling);
+    return spelling;
+  }
+
+  private rehash(): void {
+    const old = this.buckets;
+    this.buckets = new Array<Spelling | null>(old.length * 4).fill(null);
+    for (let spelling of old) {
+      while (spelling !== null) {
+        const next: Spelling | null = spelling.nextInBucket;
+        this.insert(spelling);
+        spelling = next;
+      }
+    }
+  }
+
+  private insert(spelling: Spelling): void {
+    const bucket = spelling.hash & (this.buckets.length - 1);
+    spelling.nextInBucket = this.buckets[bucket];
+    this.buckets[bucket] = spelling;
+  }
+}

@@ -1,0 +1,170 @@
+import { Kind } from '../../xml/kind.js';
+import { Namespace } from '../../xml/namespace.js';
+import type { AttributeRule, AttributeRules } from '../dtd/dtd.js';
+import { collapseSpaces } from '../../xml/characters.js';
+import type { Limits } from '../settings.js';
+import { giveUp } from './give-up.js';
+import { AttributeField, Byte, Field, Mark } from '../../tape/layout.js';
+import { Spelling, type NameTable } from './names.js';
+import { Tape } from '../../tape/tape.js';
+import { decode, decodeAttribute } from '../../tape/values.js';
+
+const SPARE_LENGTH = 1 << 15;
+const MOST_BYTES_PER_UNIT = 3;
+
+/** Allocating typed arrays would dominate a small read, so each scan begins in these. No two scans overlap. */
+let spare: readonly [entries: Int32Array, attributes: Int32Array] | undefined;
+
+/** Puts what the scanner finds onto a tape, and gives start tags their meaning under namespaces and the DTD. */
+export class TapeRecorder {
+  /** The characters that the DTD has added. */
+  expandedLength = 0;
+  private entries: Int32Array;
+  private attributes: Int32Array;
+  private entryCount = 0;
+  private attributeCount = 0;
+  private readonly declarations = new Map<number, Namespace[]>();
+  private readonly defaults: string[] = [];
+  private readonly knownDefaults = new Map<AttributeRule, { spelling: Spelling; position: number }>();
+  /** Of the start tag being scanned: the number of its first attribute, their spellings, and its declarations. */
+  private firstAttribute = 0;
+  private readonly spellings: Spelling[] = [];
+  private declared: Namespace[] | null = null;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly names: NameTable,
+    private readonly limits: Required<Limits>,
+  ) {
+    spare ??= [new Int32Array(SPARE_LENGTH), new Int32Array(SPARE_LENGTH)];
+    this.entries = spare[0];
+    this.attributes = spare[1];
+  }
+
+  /** Adds an entry that holds no other, with the attributes added since the last. */
+  add(code: number, start: number, contentStart: number, end: number): number {
+    const entry = this.entryCount++;
+    const at = entry * Field.Count;
+    if (at + Field.Count > this.entries.length) this.entries = this.grown(this.entries, start);
+    const { entries } = this;
+    entries[at + Field.Code] = code;
+    entries[at + Field.Start] = start;
+    entries[at + Field.ContentStart] = contentStart;
+    entries[at + Field.End] = end;
+    entries[at + Field.Next] = entry + 1;
+    entries[at + Field.FirstAttribute] = this.firstAttribute;
+    this.firstAttribute = this.attributeCount;
+    return entry;
+  }
+
+  /** An attribute or declaration of the start tag of `element`, whose value lies between these offsets. */
+  attribute(element: Spelling, spelling: Spelling, marks: Mark, start: number, end: number): Mark {
+    const type = element.rules?.byName.get(spelling.text)?.type ?? 'CDATA';
+    if (spelling.declares !== null) {
+      const uri = (marks & Mark.Escaped ? decodeAttribute : decode)(this.bytes, start, end);
+      this.declare(spelling.declares, type === 'CDATA' ? uri : collapseSpaces(uri));
+      return Mark.None;
+    }
+    const mayCollapse = type !== 'CDATA' && (marks & Mark.Escaped || this.holdsSpace(start, end));
+    const all = mayCollapse ? marks | Mark.Tokenized | Mark.Irregular : marks;
+    this.addAttribute(spelling, all, start, end);
+    return all & Mark.Irregular ? Mark.IrregularMarkup : Mark.None;
+  }
+
+  /** Adds the entry of an element once its whole start tag is known. */
+  startElement(spelling: Spelling, marks: Mark, start: number, end: number): number {
+    const { names } = this;
+    const entry = this.entryCount;
+    let code = Kind.Element | marks;
+    if (spelling.rules !== undefined && this.addDefaults(spelling.rules, start)) code |= Mark.IrregularMarkup;
+    if (this.declared !== null) {
+      names.enterScope(this.declared);
+      this.declarations.set(entry, this.declared);
+      this.declared = null;
+      code |= Mark.Declares | Mark.IrregularMarkup;
+    }
+    for (let i = 0, at = this.firstAttribute; at < this.attributeCount; i++, at++) {
+      const name = names.attributeName(this.spellings[i]);
+      if (name.expanded.seenIn === entry) giveUp();
+      name.expanded.seenIn = entry;
+      if (this.spellings[i].prefix !== '') code |= Mark.HasPrefixedAttribute;
+      this.attributes[at * AttributeField.Count + AttributeField.Code] |= name.code;
+    }
+    return this.add(code | names.elementName(spelling).code, start, end, end);
+  }
+
+  endElement(entry: number, marks: Mark, end: number): void {
+    const { entries } = this;
+    const at = entry * Field.Count;
+    entries[at + Field.End] = end;
+    entries[at + Field.Next] = this.entryCount;
+    if ((entries[at + Field.Code] |= marks) & Mark.Declares) this.names.leaveScope();
+  }
+
+  finish(end: number): Tape {
+    this.endElement(0, Mark.None, end);
+    this.add(Mark.None, end, end, end);
+    const entries = trimmed(this.entries, this.entryCount * Field.Count);
+    const attributes = trimmed(this.attributes, this.attributeCount * AttributeField.Count);
+    return new Tape(this.bytes, entries, attributes, this.names.qnames, this.declarations, this.defaults);
+  }
+
+  private addAttribute(spelling: Spelling, marks: Mark, start: number, end: number): void {
+    this.spellings[this.attributeCount - this.firstAttribute] = spelling;
+    const at = this.attributeCount++ * AttributeField.Count;
+    if (at + AttributeField.Count > this.attributes.length) this.attributes = this.grown(this.attributes, end);
+    const { attributes } = this;
+    attributes[at + AttributeField.Code] = marks;
+    attributes[at + AttributeField.Start] = start;
+    attributes[at + AttributeField.End] = end;
+  }
+
+  private declare(prefix: string, uri: string): void {
+    (this.declared ??= []).push(Namespace.get(prefix, uri));
+  }
+
+  /** Says whether the tag at `offset` gained any. */
+  private addDefaults({ withDefault }: AttributeRules, offset: number): boolean {
+    if (withDefault.length === 0) return false;
+    const written = new Set(this.spellings.slice(0, this.attributeCount - this.firstAttribute).map(({ text }) => text));
+    for (const { _prefix: prefix } of this.declared ?? []) written.add(prefix === '' ? 'xmlns' : `xmlns:${prefix}`);
+    const missing = withDefault.filter(({ name }) => !written.has(name));
+    for (const rule of missing) {
+      const { spelling, position } = this.defaultOf(rule);
+      if (spelling.declares !== null) this.declare(spelling.declares, rule.value!);
+      else this.addAttribute(spelling, Mark.Defaulted | Mark.Irregular, position, offset);
+      this.expandedLength += ` ${rule.name}=""`.length + rule.value!.length;
+    }
+    // Near the limit, only saxes's count can tell.
+    const { entityExpansion, entityExpansionRatio } = this.limits;
+    const allowed = Math.max(entityExpansion, (entityExpansionRatio * offset) / MOST_BYTES_PER_UNIT);
+    return this.expandedLength > allowed ? giveUp() : missing.length > 0;
+  }
+
+  private defaultOf(rule: AttributeRule): { spelling: Spelling; position: number } {
+    let known = this.knownDefaults.get(rule);
+    if (known === undefined) {
+      known = { spelling: new Spelling(rule.name, undefined), position: this.defaults.push(rule.value!) - 1 };
+      this.knownDefaults.set(rule, known);
+    }
+    return known;
+  }
+
+  private holdsSpace(start: number, end: number): boolean {
+    for (let at = start; at < end; at++) if (this.bytes[at] === Byte.Space) return true;
+    return false;
+  }
+
+  /** Room for the rest of the document, if that is like the part before `offset`. */
+  private grown(numbers: Int32Array, offset: number): Int32Array {
+    const factor = Math.min(Math.max((1.15 * this.bytes.length) / offset, 1.5), 32);
+    const larger = new Int32Array(Math.ceil(numbers.length * factor));
+    larger.set(numbers);
+    return larger;
+  }
+}
+
+/** The first `length` numbers. They are copied unless their array is the tape's own and has little room to spare. */
+function trimmed(numbers: Int32Array, length: number): Int32Array {
+  return numbers.length > SPARE_LENGTH && numbers.length < length * 1.3 ? numbers : numbers.slice(0, length);
+}

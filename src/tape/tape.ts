@@ -1,0 +1,194 @@
+import { Kind } from '../xml/kind.js';
+import { isTypeAttribute } from '../xml/schema-instance.js';
+import type { Namespace } from '../xml/namespace.js';
+import type { QName } from '../xml/qname.js';
+import { collapseSpaces } from '../xml/characters.js';
+import { AttributeField, Byte, Code, Field, Mark } from './layout.js';
+import { decode, decodeAttribute, decodeLiteral, decodeText, skipSpaces } from './values.js';
+
+const NO_DECLARATIONS: readonly Namespace[] = [];
+/** A longer value is not decoded just to be compared, since each query would decode it again. */
+const LONGEST_COMPARED = 256;
+
+/**
+ * A checked document as numbers beside its UTF-8; see `layout.ts`. Entry 0 is the document, and one more entry follows
+ * the last, so that each has a next one at which its attributes end.
+ */
+export class Tape {
+  /** Whether `xsi:type` is among the names. */
+  readonly hasTypeAttribute: boolean;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    private readonly entries: Int32Array,
+    private readonly attributes: Int32Array,
+    /** The names of elements, attributes and instructions, by number. */
+    private readonly names: readonly QName[],
+    /** By entry, for the elements that declare namespaces. */
+    readonly declarations: ReadonlyMap<number, readonly Namespace[]>,
+    private readonly defaults: readonly string[],
+  ) {
+    this.hasTypeAttribute = names.some(isTypeAttribute);
+  }
+
+  kind(entry: number): Kind {
+    return this.code(entry) & Code.KindMask;
+  }
+
+  name(entry: number): QName {
+    return this.names[this.code(entry) >> Code.NameShift];
+  }
+
+  start(entry: number): number {
+    return this.entries[entry * Field.Count + Field.Start];
+  }
+
+  /** Just past an element's start tag. */
+  contentStart(entry: number): number {
+    return this.entries[entry * Field.Count + Field.ContentStart];
+  }
+
+  /** At an element's end tag; for an empty-element tag, at its end. */
+  contentEnd(entry: number): number {
+    let at = this.end(entry);
+    if (at !== this.contentStart(entry)) while (this.bytes[--at] !== Byte.Less);
+    return at;
+  }
+
+  end(entry: number): number {
+    return this.entries[entry * Field.Count + Field.End];
+  }
+
+  /** The entry after this one and all that it holds. */
+  next(entry: number): number {
+    return this.entries[entry * Field.Count + Field.Next];
+  }
+
+  isEmpty(entry: number): boolean {
+    const start = this.contentStart(entry);
+    return start === this.end(entry) || (this.bytes[start] === Byte.Less && this.bytes[start + 1] === Byte.Slash);
+  }
+
+  declaredBy(entry: number): readonly Namespace[] {
+    return this.code(entry) & Mark.Declares ? this.declarations.get(entry)! : NO_DECLARATIONS;
+  }
+
+  /** Where the text that ends at `end` begins. `previous` is the last entry that starts before it. */
+  textStart(end: number, previous: number): number {
+    if (this.kind(previous) === Kind.Element && this.end(previous) > end) return this.contentStart(previous);
+    // End tags may follow that entry, and the last of them ends at the first ">" after its "<".
+    const earliest = this.end(previous);
+    let at = end - 1;
+    while (at >= earliest && this.bytes[at] !== Byte.Less) at--;
+    if (at >= earliest) while (this.bytes[at] !== Byte.Greater) at++;
+    return at + 1;
+  }
+
+  /** The text from `start` up to `entry`. */
+  textBefore(entry: number, start: number): string {
+    return (this.code(entry) & Mark.Escaped ? decodeText : decode)(this.bytes, start, this.start(entry));
+  }
+
+  /** The text from `start` up to the end tag of `entry`, which stands at `end`. */
+  closingText(entry: number, start: number, end: number): string {
+    return (this.code(entry) & Mark.ClosingEscaped ? decodeText : decode)(this.bytes, start, end);
+  }
+
+  /** The text of a comment, a CDATA section or an instruction. */
+  leafText(entry: number): string {
+    const [start, end] = [this.contentStart(entry), this.end(entry)];
+    // A section's "]]>" is as long as a comment's "-->".
+    if (this.kind(entry) !== Kind.Instruction) return decodeLiteral(this.bytes, start, end - '-->'.length);
+    return decodeLiteral(this.bytes, skipSpaces(this.bytes, start), end - '?>'.length);
+  }
+
+  /** The attributes of `entry` are numbered from here up to the first of the entry after it. */
+  firstAttribute(entry: number): number {
+    return this.entries[entry * Field.Count + Field.FirstAttribute];
+  }
+
+  attributeName(attribute: number): QName {
+    return this.names[this.attributeCode(attribute) >> Code.NameShift];
+  }
+
+  valueStart(attribute: number): number {
+    return this.attributes[attribute * AttributeField.Count + AttributeField.Start];
+  }
+
+  valueEnd(attribute: number): number {
+    return this.attributes[attribute * AttributeField.Count + AttributeField.End];
+  }
+
+  value(attribute: number): string {
+    const code = this.attributeCode(attribute);
+    const start = this.valueStart(attribute);
+    if (code & Mark.Defaulted) return this.defaults[start];
+    const value = (code & Mark.Escaped ? decodeAttribute : decode)(this.bytes, start, this.valueEnd(attribute));
+    return code & Mark.Tokenized ? collapseSpaces(value) : value;
+  }
+
+  /** `false` only if the value is another. Most attributes that differ are told without making a string. */
+  mayHaveValue(attribute: number, wanted: string): boolean {
+    const code = this.attributeCode(attribute);
+    const start = this.valueStart(attribute);
+    const length = code & Mark.Defaulted ? 0 : this.valueEnd(attribute) - start;
+    if ((code & (Mark.Escaped | Mark.Irregular)) === 0) {
+      if (length < wanted.length) return false;
+      for (let i = 0; i < length && this.bytes[start + i] < Byte.BeyondAscii; i++) {
+        if (this.bytes[start + i] !== wanted.charCodeAt(i)) return false;
+      }
+    }
+    return length > LONGEST_COMPARED || this.value(attribute) === wanted;
+  }
+
+  /** The attribute of `entry` with this expanded name, or -1. */
+  findAttribute(entry: number, name: QName): number {
+    for (let at = this.firstAttribute(entry), end = this.firstAttribute(entry + 1); at < end; at++) {
+      if (this.attributeName(at)._expanded === name) return at;
+    }
+    return -1;
+  }
+
+  /** The first element among the entries from `from` up to `to` with this expanded name, or any; else `to`. */
+  findElement(from: number, to: number, name: QName | null): number {
+    const { entries, names } = this;
+    for (let entry = from; entry < to; entry++) {
+      const code = entries[entry * Field.Count + Field.Code];
+      if ((code & Code.KindMask) !== Kind.Element) continue;
+      if (name === null || names[code >> Code.NameShift]._expanded === name) return entry;
+    }
+    return to;
+  }
+
+  // What follows says where the source is not what the XML writer would write.
+
+  hasIrregularTextBefore(entry: number): boolean {
+    return (this.code(entry) & Mark.Irregular) !== 0;
+  }
+
+  /** Of an element, this is the start tag. */
+  hasIrregularMarkup(entry: number): boolean {
+    return (this.code(entry) & Mark.IrregularMarkup) !== 0;
+  }
+
+  /** In the end tag, or the text before it. */
+  hasIrregularEnding(entry: number): boolean {
+    return (this.code(entry) & (Mark.ClosingIrregular | Mark.IrregularEndTag)) !== 0;
+  }
+
+  hasIrregularValue(attribute: number): boolean {
+    return (this.attributeCode(attribute) & Mark.Irregular) !== 0;
+  }
+
+  hasPrefixedAttribute(entry: number): boolean {
+    return (this.code(entry) & Mark.HasPrefixedAttribute) !== 0;
+  }
+
+  private code(entry: number): number {
+    return this.entries[entry * Field.Count + Field.Code];
+  }
+
+  private attributeCode(attribute: number): number {
+    return this.attributes[attribute * AttributeField.Count + AttributeField.Code];
+  }
+}

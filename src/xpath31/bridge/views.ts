@@ -1,0 +1,48 @@
+// Shows our nodes to fontoxpath. It never walks the tree, since every step and every function on nodes runs on our
+// side. All that it needs of a node is its identity, its kind and its text.
+import type { IDomFacade } from 'fontoxpath';
+import { Kind } from '../../xml/kind.js';
+import { stringValue } from '../../model/navigation.js';
+import { isStored, type StoredNode } from '../../model/stored.js';
+
+class View {
+  constructor(
+    readonly node: StoredNode,
+    readonly nodeType: number,
+  ) {}
+}
+
+const KNOWN_KINDS = [Kind.Element, Kind.Attribute, Kind.Instruction, Kind.Comment, Kind.Document];
+
+/** It gathers a branch's text by recursion. One child with all of it spares that. */
+export const FACADE = {
+  getData: (view: View) => stringValue(view.node),
+  getChildNodes: (view: View) => [new View(view.node, Kind.Text)],
+} as unknown as IDomFacade;
+
+/** Carries the values of one evaluation to fontoxpath and back. */
+export class Views {
+  private readonly views = new Map<StoredNode, View>();
+
+  readonly show = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+    if (Array.isArray(value)) return value.map(this.show);
+    if (!(value instanceof Map) && isStored(value)) return this.viewOf(value);
+    const entries = value instanceof Map ? [...value] : Object.entries(value);
+    const record = Object.fromEntries(entries.map(([key, each]) => [key, this.show(each)]));
+    // fontoxpath takes any object that has this key for a node.
+    return 'nodeType' in record ? new Proxy(record, { has: () => false }) : record;
+  };
+
+  private viewOf(node: StoredNode): View {
+    let view = this.views.get(node);
+    if (view === undefined) {
+      this.views.set(node, (view = new View(node, KNOWN_KINDS.includes(node._kind) ? node._kind : Kind.Text)));
+    }
+    return view;
+  }
+}
+
+export function withoutViews(value: unknown): unknown {
+  return value instanceof View ? value.node : Array.isArray(value) ? value.map(withoutViews) : value;
+}

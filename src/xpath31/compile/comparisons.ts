@@ -1,0 +1,101 @@
+// General and value comparisons, where the types of both sides are known.
+import type { ComparisonOperator } from '../../xpath/syntax/ast.js';
+import { compareCodePoints } from '../library/collations.js';
+import type { TypedAtom } from '../values/descriptions.js';
+import { exactInstantOf, isMomentType } from '../values/moments.js';
+import { atomized, coercedNatively } from './conversions.js';
+import { BOOLEAN, allOf, isNative, isNumeric, isStringLike, mapItems, native, onlyOf, type Part } from './part.js';
+import { asPredicate } from './version1.js';
+
+export const VALUE_COMPARISONS: Readonly<Record<string, ComparisonOperator>> = {
+  eq: '=',
+  ne: '!=',
+  lt: '<',
+  le: '<=',
+  gt: '>',
+  ge: '>=',
+};
+
+type Test = (a: unknown, b: unknown) => boolean;
+
+const TESTS: Readonly<Record<ComparisonOperator, (a: number, b: number) => boolean>> = {
+  '=': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+// From this size on, a sequence is worth putting in a set.
+const LONG = 8;
+
+/** `null` if our engine cannot compare these types, or the comparison is a type error. */
+function testFor(operator: ComparisonOperator, left: Part, right: Part): Test | null {
+  if (!isNative(left) || !isNative(right)) return null;
+  const test = TESTS[operator];
+  if (isStringLike(left.type) && isStringLike(right.type)) {
+    if (operator === '=' || operator === '!=') return test as Test;
+    return (a, b) => test(compareCodePoints(a as string, b as string), 0);
+  }
+  const areNumbers = isNumeric(left.type) && isNumeric(right.type);
+  return areNumbers || (left.type === 'boolean' && right.type === 'boolean') ? (test as Test) : null;
+}
+
+/** Dates or times of one type compare as numbers. */
+function asInstants(sides: Part[]): Part[] {
+  if (!sides.every(isNative) || !isMomentType(sides[0].type) || sides[0].type !== sides[1].type) return sides;
+  return sides.map((side) => mapItems(side, 'double', ([, lexical]: TypedAtom) => exactInstantOf(lexical)));
+}
+
+export function valueComparison(written: string, operands: readonly Part[]): Part | null {
+  const [left, right] = asInstants(operands.map(atomized));
+  const operator = VALUE_COMPARISONS[written];
+  const test = testFor(operator, left, right);
+  if (test === null) return null;
+  const [first, second] = [left, right].map((side) => onlyOf(side, `"${written}"`));
+  const part = native(BOOLEAN, operands, (item, run) => {
+    const [a, b] = [first(item, run), second(item, run)];
+    return a === undefined || b === undefined ? undefined : test(a, b);
+  });
+  return left.isMany ? part : withVersion1(part, operator, operands);
+}
+
+export function generalComparison(operator: ComparisonOperator, operands: readonly Part[]): Part | null {
+  const atoms = operands.map(atomized);
+  const [left, right] = asInstants(
+    atoms.map((side, i) => {
+      const { type } = atoms[1 - i];
+      const isCast = side.type === 'untypedAtomic' && (isNumeric(type) || isMomentType(type));
+      return (isCast && coercedNatively(side, isNumeric(type) ? 'double' : type)) || side;
+    }),
+  );
+  const test = testFor(operator, left, right);
+  if (test === null) return null;
+  if (!left.isMany && !right.isMany) {
+    const part = native(BOOLEAN, operands, (item, run) => {
+      const a = left.closure!(item, run);
+      const b = a === undefined ? a : right.closure!(item, run);
+      return b !== undefined && test(a, b);
+    });
+    return withVersion1(part, operator, operands);
+  }
+  const [first, second] = [left, right].map(allOf);
+  const part = native(BOOLEAN, operands, (item, run) => {
+    const [as, bs] = [first(item, run), second(item, run)];
+    const [few, many, side] = as.length < bs.length ? [as, bs, right] : [bs, as, left];
+    if (operator !== '=' || many.length < LONG || (few.length < LONG && !side.isConstant)) {
+      return as.some((a) => bs.some((b) => test(a, b)));
+    }
+    const set = side.isConstant ? run.once(many, null, () => new Set(many)) : new Set(many);
+    return few.some((value) => set.has(value) && !Number.isNaN(value));
+  });
+  return withVersion1(part, operator, operands);
+}
+
+/** `position() < 3` and `@id = $text` mean the same in XPath 1.0, whose engine then does less work. */
+function withVersion1(part: Part, operator: ComparisonOperator, [first, second]: readonly Part[]): Part {
+  const left = asPredicate(first);
+  let right = isNumeric(first.type) && isNumeric(second.type) ? second.version1 : undefined;
+  if (first.type === 'node' && operator === '=' && second.type === 'string') right = second.version1;
+  return left && right ? { ...part, version1: { kind: 'comparison', operator, left, right } } : part;
+}

@@ -1,0 +1,215 @@
+// Sorting, and what rests on the equality of values.
+import { Kind } from '../../xml/kind.js';
+import { attributesOf, isBranchNode, isTextual } from '../../model/navigation.js';
+import { isStored, type StoredBranch, type StoredElement, type StoredNode } from '../../model/stored.js';
+import { failure } from '../failure.js';
+import { isAtom, textOf, type Atom, type Description, type MapEntry } from '../values/descriptions.js';
+import { instantOf, isMomentType, readDuration, readMoment } from '../values/moments.js';
+import { collationOf, type Collation } from './collations.js';
+import { computed, scripted, type Family } from './definition.js';
+
+/** What an atom is compared by. Only keys of one JavaScript type, or one family, have an order. */
+type Key = string | number | boolean | { readonly family: string; readonly parts: readonly (string | number)[] };
+
+function keyOf(atom: Atom): Key {
+  if (typeof atom !== 'object') return atom;
+  const [family, lexical, converted] = atom;
+  switch (family) {
+    case 'double':
+    case 'float':
+      return converted as number;
+    case 'date':
+    case 'time':
+    case 'dateTime': {
+      const moment = readMoment(lexical);
+      return { family, parts: [instantOf(moment), Number(`0.${moment.fraction}`)] };
+    }
+    case 'duration':
+      return { family, parts: Object.values(readDuration(textOf(atom))) };
+    case 'base64Binary':
+      return { family, parts: [atob(lexical)] };
+    default:
+      return { family, parts: [family === 'QName' ? (converted as string) : lexical.replace(/Z$/, '')] };
+  }
+}
+
+/** Equal for atoms that are the same key of a map. A date with a time zone is never the same as one without. */
+export function mapKeyOf(atom: Atom): string {
+  const hasZone = typeof atom === 'object' && isMomentType(atom[0]) && readMoment(atom[1]).offset !== null;
+  return JSON.stringify([keyOf(atom), hasZone], (_, each) => (typeof each === 'number' ? [`${each}`] : each));
+}
+
+/** The first of the least of `atoms`, or with the sign -1, of the greatest. */
+export function leastOf(atoms: readonly Atom[], sign: 1 | -1): Atom | undefined {
+  const [keys, collation] = [atoms.map(keyOf), collationOf(undefined)];
+  return atoms[
+    keys.reduce<number>((best, key, i) => (sign * compareKeys(key, keys[best], collation) < 0 ? i : best), 0)
+  ];
+}
+
+const familyOf = (key: Key): string => (typeof key === 'object' ? key.family : typeof key);
+
+/** `NaN` comes first, and equals itself. */
+function compareKeys(a: Key, b: Key, collation: Collation): number {
+  if (typeof a === 'string' && typeof b === 'string') return collation.compare(a, b);
+  if (familyOf(a) !== familyOf(b)) throw failure('XPTY0004', `A ${familyOf(a)} and a ${familyOf(b)} have no order`);
+  if (typeof a !== 'object') return a < b ? -1 : a > b ? 1 : Number(Number.isNaN(b)) - Number(Number.isNaN(a));
+  const others = (b as typeof a).parts;
+  const at = a.parts.findIndex((part, i) => part !== others[i]);
+  return at < 0 ? 0 : a.parts[at] < others[at] ? -1 : 1;
+}
+
+function areEqual(a: Key, b: Key, collation: Collation): boolean {
+  return familyOf(a) === familyOf(b) && compareKeys(a, b, collation) === 0;
+}
+
+/** The positions of `lists` in sorted order. */
+function order(lists: readonly (readonly Key[])[], collation: Collation): number[] {
+  const compareLists = (a: readonly Key[], b: readonly Key[]): number => {
+    for (let i = 0; i < a.length && i < b.length; i++) {
+      const sign = compareKeys(a[i], b[i], collation);
+      if (sign !== 0) return sign;
+    }
+    return a.length - b.length;
+  };
+  return lists.map((_, i) => i + 1).sort((a, b) => compareLists(lists[a - 1], lists[b - 1]));
+}
+
+/** The position at which each distinct value first appears. */
+function firstPositions(atoms: readonly Atom[], collation: Collation): number[] {
+  const fold = collation.fold ?? foldBySorting(atoms, collation);
+  const [plain, typed] = [new Set<unknown>(), new Set<unknown>()];
+  const positions: number[] = [];
+  for (let i = 0; i < atoms.length; i++) {
+    const key = keyOf(atoms[i]);
+    const seen = typeof key === 'object' ? typed : plain;
+    const size = seen.size;
+    seen.add(typeof key === 'object' ? `${key.family} ${key.parts}` : typeof key === 'string' ? fold(key) : key);
+    if (seen.size > size) positions.push(i + 1);
+  }
+  return positions;
+}
+
+/** Maps each text among `atoms` to one that stands for all its equals. */
+function foldBySorting(atoms: readonly Atom[], { compare }: Collation): (text: string) => string {
+  const folded = new Map<string, string>();
+  let first: string | undefined;
+  for (const text of atoms.filter((atom) => typeof atom === 'string').sort(compare)) {
+    if (first === undefined || compare(first, text) !== 0) first = text;
+    folded.set(text, first);
+  }
+  return (text) => folded.get(text)!;
+}
+
+function deepEqual(left: readonly Description[], right: readonly Description[], collation: Collation): boolean {
+  const pending = [[left, right]];
+  for (let pair = pending.pop(); pair !== undefined; pair = pending.pop()) {
+    const [as, bs] = pair;
+    if (as.length !== bs.length) return false;
+    for (let i = 0; i < as.length; i++) {
+      const inner = innerPairs(as[i], bs[i], collation);
+      if (inner === null) return false;
+      for (const each of inner) pending.push(each);
+    }
+  }
+  return true;
+}
+
+/** The pairs of sequences that must also be equal, or `null` if the items differ already. */
+function innerPairs(a: Description, b: Description, collation: Collation): (readonly Description[])[][] | null {
+  if (isAtom(a) || isAtom(b)) return isAtom(a) && isAtom(b) && areEqual(keyOf(a), keyOf(b), collation) ? [] : null;
+  if (isStored(a) || isStored(b)) {
+    return isStored(a) && isStored(b) && labelOf(a) === labelOf(b) ? [[contentOf(a), contentOf(b)]] : null;
+  }
+  if (a[0] === 'function' || b[0] === 'function') throw failure('FOTY0015', 'Functions cannot be compared');
+  if (a[0] !== b[0] || a[1].length !== b[1].length) return null;
+  if (a[0] === 'array') return a[1].map((member, i) => [member, b[1][i] as Description[]]);
+  const values = new Map((b[1] as MapEntry[]).map(([key, value]) => [mapKeyOf(key), value]));
+  const pairs = a[1].map(([key, value]) => [value, values.get(mapKeyOf(key))!]);
+  return pairs.every(([, other]) => other !== undefined) ? pairs : null;
+}
+
+function labelOf(node: StoredNode): string {
+  if (isTextual(node)) return 'text';
+  const hasName = node._kind === Kind.Element || node._kind === Kind.Attribute;
+  const name = hasName
+    ? `{${node._name._namespace._uri}}${node._name._local}`
+    : node._kind === Kind.Document
+      ? ''
+      : node.getName();
+  return `${node._kind} ${name}`;
+}
+
+function contentOf(node: StoredNode): Description[] {
+  if (!isBranchNode(node)) return [textOf(node)];
+  return node._kind === Kind.Element
+    ? [...sortedAttributes(node), ...significantChildren(node)]
+    : significantChildren(node);
+}
+
+function sortedAttributes(element: StoredElement): StoredNode[] {
+  return attributesOf(element).sort((a, b) => (labelOf(a) < labelOf(b) ? -1 : 1));
+}
+
+/** Elements, and each run of text and CDATA as one string. */
+function significantChildren(branch: StoredBranch): Description[] {
+  const children: Description[] = [];
+  let text = '';
+  for (let child = branch._first; child !== null; child = child._next) {
+    if (isTextual(child)) text += child._text;
+    if (child._next !== null && isTextual(child) && isTextual(child._next)) continue;
+    if (child._kind === Kind.Element || text !== '') children.push(text || child);
+    text = '';
+  }
+  return children;
+}
+
+const sortBy = (key: string, collation: string): string =>
+  `own:pick($items, own:order(for $item in $items return own:sort-key(${key}), ${collation}))`;
+const sortMembersBy = (key: string, collation: string): string =>
+  `let $array := $items, $positions := own:order(
+    for $i in 1 to array:size($array) return (let $item := $array($i) return own:sort-key(${key})), ${collation})
+  return array:for-each(array { $positions }, function($i) { $array($i) })`;
+
+function sorting(items: string, body: typeof sortBy): Family[string] {
+  return [
+    scripted(items, body('$item', '()')),
+    scripted(`${items}, $collation`, body('$item', '$collation')),
+    scripted(`${items}, $collation, $key`, body('$key($item)', '$collation')),
+  ];
+}
+
+const distinct = (collation: string): string =>
+  `let $atoms := data($values) return own:pick($atoms, own:first-positions($atoms, ${collation}))`;
+
+export const COMPARING_FUNCTIONS: Family = {
+  sort: sorting('$items', sortBy),
+  'array:sort': sorting('$items as array(*)', sortMembersBy),
+  'distinct-values': [
+    scripted('$values', distinct('()')),
+    scripted('$values, $collation as xs:string', distinct('$collation')),
+  ],
+  'index-of': computed(
+    'described-atom*, described-atom, string= -> integer*',
+    (atoms: Atom[], sought: Atom, uri?: string) => {
+      const [key, collation] = [keyOf(sought), collationOf(uri)];
+      return atoms.flatMap((atom, i) => (!Number.isNaN(key) && areEqual(keyOf(atom), key, collation) ? i + 1 : []));
+    },
+  ),
+  'deep-equal': computed(
+    'described*, described*, string= -> boolean',
+    (a: Description[], b: Description[], uri?: string) => deepEqual(a, b, collationOf(uri)),
+  ),
+
+  /** A sequence of atoms as one item. */
+  'own:sort-key': computed('described-atom* -> described', (atoms: Atom[]) => atoms),
+  'own:order': computed('described*, string? -> integer*', (keys: Atom[][], uri?: string) =>
+    order(
+      keys.map((atoms) => atoms.map(keyOf)),
+      collationOf(uri),
+    ),
+  ),
+  'own:first-positions': computed('described-atom*, string? -> integer*', (atoms: Atom[], uri?: string) =>
+    firstPositions(atoms, collationOf(uri)),
+  ),
+};
