@@ -83,8 +83,8 @@ export { Rule, type Action } from './rule/rule.js';
 export { Stylesheet } from './rule/stylesheet.js';
 
 export { DOMWriter, type DOMImplementationLike } from './interop/dom-writer.js';
-export { OutputFormat, type OutputSettings } from './write/output-format.js';
+export { OutputFormat, type OutputSettings } from './model/output-format.js';
 export { toBytes, toStream, writeFile, writeFileSync, type Bytes, type ByteStream } from './write/outputs.js';
 export { SAXWriter, type SAXAttribute, type SAXHandler } from './interop/sax-writer.js';
-export { StringWriter, type ByteSink, type Sink } from './write/sinks/sink.js';
+export { StringWriter, type ByteSink, type Sink } from './model/sink.js';
 export { XMLWriter } from './write/xml-writer.js';

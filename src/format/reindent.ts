@@ -3,7 +3,7 @@ import { IllegalArgumentException, quote } from '../errors.js';
 import { rootElementOf } from '../model/navigation.js';
 import type { StoredDocument } from '../model/stored.js';
 import { isInStylesheet } from '../model/whitespace/vocabularies.js';
-import { OutputFormat } from '../write/output-format.js';
+import { OutputFormat } from '../model/output-format.js';
 import type { Bytes } from '../write/outputs.js';
 import { reindented } from './indentation.js';
 import { splitSource } from './stretches.js';

@@ -4,11 +4,13 @@ import { locations } from '../model/location.js';
 import { childrenOf, documentParts } from '../model/navigation.js';
 import type { StoredDocument, StoredElement, StoredNode } from '../model/stored.js';
 import { isLineBreak } from '../model/whitespace/lines.js';
-import { Space, SpaceRules, bearsText } from '../model/whitespace/vocabularies.js';
+import { bearsText } from '../model/whitespace/vocabularies.js';
+import { Space, SpaceRules } from '../model/whitespace/editing.js';
 import { isWhitespace } from '../xml/characters.js';
 import { LINE_BREAK, hasLineBreak, widthOf } from '../lossless/write/whitespace.js';
 import { walkTree } from '../write/tree-walk.js';
-import { hasElementContent, isNamedIn } from '../write/xml/element-content.js';
+import { hasElementContent } from '../model/whitespace/element-content.js';
+import { isNamedIn } from '../model/whitespace/pretty-printing.js';
 
 export const enum Role {
   /** Whitespace before a child. */

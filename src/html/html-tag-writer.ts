@@ -4,7 +4,7 @@ import { declarationName, type Namespace } from '../xml/namespace.js';
 import type { TextBuffer } from '../write/sinks/text-buffer.js';
 import type { Escaper } from '../write/xml/escaper.js';
 import { TagWriter } from '../write/xml/tag-writer.js';
-import type { OutputFormat } from '../write/output-format.js';
+import type { OutputFormat } from '../model/output-format.js';
 import { valueInEncoding } from './charset.js';
 import { isKnownNamespace, tagNameOf } from './names.js';
 

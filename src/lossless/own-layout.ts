@@ -3,9 +3,11 @@
 import { Kind } from '../xml/kind.js';
 import { ancestorsOf, childrenOf, documentOf, isTextual } from '../model/navigation.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
-import { Space, SpaceRules, bearsText } from '../model/whitespace/vocabularies.js';
+import { bearsText } from '../model/whitespace/vocabularies.js';
+import { Space, SpaceRules } from '../model/whitespace/editing.js';
 import { isWhitespace } from '../xml/characters.js';
-import { hasLayout, holdsNothing } from '../write/xml/element-content.js';
+import { holdsNothing } from '../model/whitespace/element-content.js';
+import { hasLayout } from '../model/whitespace/pretty-printing.js';
 import { unlinkChild } from '../tree/links.js';
 
 /** Enough children to tell a list from running text, so that adding to a long list costs no more than to a short one. */

@@ -2,8 +2,8 @@
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
 import type { Markup } from '../tree/markup/markup.js';
-import type { OutputFormat } from '../write/output-format.js';
-import type { Sink } from '../write/sinks/sink.js';
+import type { OutputFormat } from './output-format.js';
+import type { Sink } from './sink.js';
 import type { Declaration } from './declarations.js';
 import type { Location } from './location.js';
 import type { XPath, XPathOptions, XPathResult } from './xpath.js';

@@ -4,10 +4,10 @@ import { nameOf, toPath, type FilePath } from '../files/paths.js';
 import { replaceFile, replaceFileSync } from '../files/replace-file.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
-import type { OutputFormat } from './output-format.js';
+import type { OutputFormat } from '../model/output-format.js';
 import { renderBytes, renderText } from './rendition.js';
 import { checkSink } from './sinks/sink-channel.js';
-import { StringWriter, type Sink } from './sinks/sink.js';
+import { StringWriter, type Sink } from '../model/sink.js';
 
 /** A web `ReadableStream` of bytes, as the DOM's or Node's types declare it where either is present. */
 export type ByteStream = typeof globalThis extends { Blob: { prototype: { stream(): infer Stream } } }

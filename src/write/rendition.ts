@@ -6,7 +6,7 @@ import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
 import { Namespace } from '../xml/namespace.js';
 import type { encodeLossless, losslessText } from '../lossless/write/output.js';
-import { OutputFormat } from './output-format.js';
+import { OutputFormat } from '../model/output-format.js';
 import type { TextBuffer } from './sinks/text-buffer.js';
 import { chooseTarget } from './target.js';
 import { XmlSerializer } from './xml/xml-serializer.js';

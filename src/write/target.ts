@@ -5,7 +5,7 @@ import { UTF_16, UTF_8, isUtf16 } from '../encoding/unicode.js';
 import { WriteException } from '../errors.js';
 import type { StoredDocument } from '../model/stored.js';
 import type { Repertoire } from './xml/escaper.js';
-import type { OutputFormat } from './output-format.js';
+import type { OutputFormat } from '../model/output-format.js';
 
 export interface Target extends Repertoire {
   /** The encoding's name for the declaration. */

@@ -3,9 +3,10 @@ import { Kind } from '../../xml/kind.js';
 import { indentBefore, isOneLiner } from '../../model/whitespace/lines.js';
 import { Field } from '../record/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
-import { Space, SpaceRules, isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
+import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
+import { Space, SpaceRules } from '../../model/whitespace/editing.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
-import { holdsNothing } from '../../write/xml/element-content.js';
+import { holdsNothing } from '../../model/whitespace/element-content.js';
 import {
   NO_SOURCE,
   presentContent,

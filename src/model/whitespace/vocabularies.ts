@@ -1,20 +1,17 @@
 // What some vocabularies say about whitespace, where XML alone would mistake text for layout or layout for text.
 import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../../xml/html-elements.js';
 import { Kind } from '../../xml/kind.js';
-import { childrenOf, parentElement, preservesSpace } from '../navigation.js';
+import { parentElement } from '../navigation.js';
 import type { StoredElement } from '../stored.js';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
-const SVG = 'http://www.w3.org/2000/svg';
+export const SVG = 'http://www.w3.org/2000/svg';
 const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 const DOCBOOK = 'http://docbook.org/ns/docbook';
 const XLIFF = 'urn:oasis:names:tc:xliff:document:';
 const DOCBOOK_LISTING = /^(?:programlisting|screen|literallayout|synopsis)$/;
 const XLIFF_TEXT = /^(?:source|seg-source|target)$/;
 const SVG_TEXT = /^(?:text|tspan|textPath|textArea|flowRoot|title|desc|style|script)$/;
-/** What drawing programs keep beside the picture. */
-const DRAWING_METADATA =
-  /^http:\/\/(?:sodipodi\.sourceforge\.net|www\.inkscape\.org|www\.w3\.org\/1999\/02\/22-rdf|creativecommons\.org|purl\.org\/dc)/;
 
 const uriOf = (element: StoredElement): string => element._name._namespace._uri;
 
@@ -73,39 +70,4 @@ export function needsEndTag(element: StoredElement): boolean {
 export function isInStylesheet(element: StoredElement): boolean {
   for (let at: StoredElement | null = element; at !== null; at = parentElement(at)) if (uriOf(at) === XSLT) return true;
   return false;
-}
-
-/** What whitespace between an element's children is, by `xml:space` and the vocabulary. */
-export const enum Space {
-  Layout,
-  /** Layout, though `xml:space="preserve"` is in force for the text further down. */
-  Waived,
-  /** Text, here and in all below. */
-  Kept,
-}
-
-/** Follows `xml:space` down one tree, which must not change meanwhile. */
-export class SpaceRules {
-  private isResourceFile: boolean | undefined;
-
-  /** `outer` is the answer for the element's parent. */
-  within(element: StoredElement, outer: Space): Space {
-    if (outer === Space.Kept || isVerbatim(element)) return Space.Kept;
-    if (outer === Space.Layout && !preservesSpace(element)) return Space.Layout;
-    const uri = uriOf(element);
-    const isWaived =
-      uri === SVG
-        ? !bearsText(element) && element._name._local !== 'foreignObject'
-        : (outer === Space.Waived && DRAWING_METADATA.test(uri)) || this.isResourceEntry(element);
-    return isWaived ? Space.Waived : Space.Kept;
-  }
-
-  /** A .resx file has no namespace, and is known by its header. */
-  private isResourceEntry(element: StoredElement): boolean {
-    const root = parentElement(element);
-    if (!/^(?:meta)?data$/.test(element._name._qualified) || root?._parent?._kind !== Kind.Document) return false;
-    return (this.isResourceFile ??=
-      root._name._qualified === 'root' &&
-      childrenOf(root).some((child) => child._kind === Kind.Element && child._name._qualified === 'resheader'));
-  }
 }

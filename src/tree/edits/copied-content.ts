@@ -3,7 +3,7 @@ import { oneLiners } from '../../lossless/record/excerpt.js';
 import { childrenOf, preservesSpace } from '../../model/navigation.js';
 import type { StoredChild, StoredElement } from '../../model/stored.js';
 import { isOneLiner } from '../../model/whitespace/lines.js';
-import { hasLayout } from '../../write/xml/element-content.js';
+import { hasLayout } from '../../model/whitespace/pretty-printing.js';
 import { defaultFactory } from '../../model/upward-links.js';
 import { appendChild, unlinkChild } from '../links.js';
 import { copyTextSpelling } from '../../lossless/carried-spelling.js';

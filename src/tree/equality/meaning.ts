@@ -6,7 +6,7 @@ import { lookupPrefix } from '../../model/namespaces/scope.js';
 import type { StoredAttribute, StoredBranch, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
 import { isTypeAttribute } from '../../xml/schema-instance.js';
 import type { QName } from '../../xml/qname.js';
-import { hasLayout, isPreserved } from '../../write/xml/element-content.js';
+import { hasLayout, isPreserved } from '../../model/whitespace/pretty-printing.js';
 import { knownOptions } from '../../arguments.js';
 
 /** A node, or a run of text however it is split and spelled. */

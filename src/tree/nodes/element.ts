@@ -16,7 +16,7 @@ import {
 import { normalizeSpace } from '../../xml/characters.js';
 import { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
-import type { OutputFormat } from '../../write/output-format.js';
+import type { OutputFormat } from '../../model/output-format.js';
 import { renderContent } from '../../write/rendition.js';
 import { carryForAttributes } from '../edits/carried-namespaces.js';
 import { insertChildren } from '../edits/child-edits.js';

@@ -13,10 +13,10 @@ import type { CompareOptions, Document, Element, Node, TextValue, Visitor } from
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
 import type { QName } from '../../xml/qname.js';
-import type { OutputFormat } from '../../write/output-format.js';
+import type { OutputFormat } from '../../model/output-format.js';
 import { writeTo } from '../../write/outputs.js';
 import { renderText } from '../../write/rendition.js';
-import type { Sink } from '../../write/sinks/sink.js';
+import type { Sink } from '../../model/sink.js';
 import { CompiledXPath } from '../../xpath/compiled-xpath.js';
 import { expressionOf } from '../../xpath/query.js';
 import { elements, firstElement, matches } from '../../xpath/result.js';

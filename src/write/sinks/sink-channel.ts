@@ -1,5 +1,5 @@
 import { IllegalArgumentException, WriteException, quote } from '../../errors.js';
-import type { ByteSink } from './sink.js';
+import type { ByteSink } from '../../model/sink.js';
 
 type Done = (error?: unknown) => void;
 

@@ -13,16 +13,17 @@ import { normalizeSpace } from '../../xml/characters.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { enterScope } from './declarations.js';
-import { hasLayout, holdsNothing, isPreserved } from './element-content.js';
+import { holdsNothing } from '../../model/whitespace/element-content.js';
+import { hasLayout, isPreserved } from '../../model/whitespace/pretty-printing.js';
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
-import type { OutputFormat } from '../output-format.js';
+import type { OutputFormat } from '../../model/output-format.js';
 import { TagWriter } from './tag-writer.js';
 import { TapeWriter } from './tape-writer.js';
 import type { Target } from '../target.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
 import { walkTree, type TreeHandler } from '../tree-walk.js';
-import { trimmedText } from './trimming.js';
+import { trimmedText } from '../../model/whitespace/trimming.js';
 
 const CHUNK_SIZE = 1 << 16;
 

@@ -5,7 +5,7 @@ import { indentBefore } from '../../../model/whitespace/lines.js';
 import type { StoredElement } from '../../../model/stored.js';
 import { showsGaps } from '../../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../../xml/characters.js';
-import { hasElementContent } from '../../../write/xml/element-content.js';
+import { hasElementContent } from '../../../model/whitespace/element-content.js';
 import type { Content, SourceContent } from '../content.js';
 import { editedGaps, type Layout } from './edited-gaps.js';
 import { exactGaps } from './exact-gaps.js';

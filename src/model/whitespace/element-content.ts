@@ -1,12 +1,11 @@
-// Tells whitespace that only lays out markup from whitespace that is text.
+// Tells element content from mixed content (XML 1.0 §3.2) by the children alone. Every policy in this folder begins here.
 import { Kind } from '../../xml/kind.js';
-import { hasKnownText, preservesSpace } from '../../model/navigation.js';
-import type { StoredElement, StoredLeaf } from '../../model/stored.js';
-import { isVerbatim, showsGaps } from '../../model/whitespace/vocabularies.js';
+import { hasKnownText } from '../navigation.js';
+import type { StoredElement, StoredLeaf } from '../stored.js';
 import { isWhitespace } from '../../xml/characters.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */
-interface Leniency {
+export interface LayoutAllowances {
   readonly spaces?: boolean;
   readonly carriageReturns?: boolean;
   readonly entities?: boolean;
@@ -14,7 +13,7 @@ interface Leniency {
   readonly sections?: boolean;
 }
 
-const STRICT: Leniency = {};
+const STRICT: LayoutAllowances = {};
 
 /**
  * Whether `element` holds markup, and no text but layout. A space without a line break between two child elements is
@@ -45,21 +44,6 @@ export function hasElementContent(element: StoredElement, allowed = STRICT): boo
     gap = '';
   }
   return hasMarkup;
-}
-
-/** Whether pretty-printing leaves all in and below `element` as it is. `names` are a format's `preservedElements`. */
-export function isPreserved(element: StoredElement, names: readonly string[]): boolean {
-  return preservesSpace(element) || isVerbatim(element) || isNamedIn(element, names);
-}
-
-/** Whether pretty-printing replaces the whitespace between the children, unless `element` or an ancestor forbids it. */
-export function hasLayout(element: StoredElement, allowed?: Leniency): boolean {
-  return hasElementContent(element, allowed) && !showsGaps(element);
-}
-
-/** A name without a prefix stands for that local name under any prefix. */
-export function isNamedIn({ _name: name }: StoredElement, names: readonly string[]): boolean {
-  return names.length > 0 && (names.includes(name._local) || names.includes(name._qualified));
 }
 
 /** Whether the element would read back as empty. */

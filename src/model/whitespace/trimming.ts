@@ -1,6 +1,7 @@
+// The policy of `setTrimText`, the only one that changes text.
 import { Kind } from '../../xml/kind.js';
-import { previousSibling } from '../../model/navigation.js';
-import type { StoredChild, StoredText } from '../../model/stored.js';
+import { previousSibling } from '../navigation.js';
+import type { StoredChild, StoredText } from '../stored.js';
 import { isSpace, normalizeSpace } from '../../xml/characters.js';
 
 /** What `setTrimText` makes of a text node. Adjacent ones are trimmed as one, which is given for the first. */
