@@ -48,15 +48,23 @@ export interface BranchExtras {
   declarations: ReadonlyMap<string, Namespace> | null;
   childIndex: ChildIndex | null;
   attributeIndex: AttributeIndex | null;
-  /**
-   * Whatever the XPath engine knows about the elements of a tree, on its top node. Whoever sets it gives every branch
-   * of the tree a non-zero `_order`. Adding, removing or renaming an element clears it; other edits do not.
-   */
-  queryIndex: object | null;
+  /** Only that of a tree's top node counts. */
+  tree: TreeState | null;
   namespaceNodes: Map<Namespace, StoredNamespace> | null;
   /** Where a record of a stream, or an ancestor of one, stood before the stream let go of it. */
   formerParent: StoredBranch | null;
   data: unknown;
+}
+
+/** What is kept about a whole tree, on its top node. */
+export interface TreeState {
+  /**
+   * Whatever the XPath engine knows about the elements of the tree. Whoever sets it gives every branch of the tree a
+   * non-zero `_order`. Adding, removing or renaming an element clears it; other edits do not.
+   */
+  queryIndex: object | null;
+  /** The XPath engine's count of the work that a `queryIndex` would have saved. Edits leave it alone. */
+  indexPolicy: object | null;
 }
 
 /** Makes the nodes of a document that was read onto a tape. Whatever is lazy has the ancestors it had then. */
@@ -205,9 +213,14 @@ export function extrasOf(branch: StoredBranch): BranchExtras {
     declarations: null,
     childIndex: null,
     attributeIndex: null,
-    queryIndex: null,
+    tree: null,
     namespaceNodes: null,
     formerParent: null,
     data: undefined,
   });
+}
+
+/** The state of the tree whose top node is `top`, made on first use. */
+export function treeStateOf(top: StoredBranch): TreeState {
+  return (extrasOf(top).tree ??= { queryIndex: null, indexPolicy: null });
 }

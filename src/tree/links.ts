@@ -66,8 +66,8 @@ export function liftChild(child: StoredChild): void {
   if (child._kind !== Kind.Element) return;
   passOnXPathDefaultNamespace(parent, child);
   dropQueryIndex(parent);
-  // An index from an earlier time as the top of its own tree has missed the edits since.
-  if (child._extras !== null) child._extras.queryIndex = null;
+  // The state from an earlier time as the top of its own tree has missed the edits since.
+  if (child._extras !== null) child._extras.tree = null;
 }
 
 export function renameElement(element: StoredElement, name: QName): void {
@@ -165,6 +165,6 @@ export function noteBinding(element: StoredElement | null, namespace: Namespace)
 function dropQueryIndex(from: StoredBranch): void {
   for (let at: StoredBranch | null = from; at !== null && at._order !== 0; at = at._parent) {
     at._order = 0;
-    if (at._extras !== null) at._extras.queryIndex = null;
+    if (at._extras?.tree) at._extras.tree.queryIndex = null;
   }
 }

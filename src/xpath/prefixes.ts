@@ -25,12 +25,6 @@ export function prefixInScope(
   return lookupPrefix(element, prefix)?._uri ?? null;
 }
 
-/** For each URI that a tree binds one prefix to, an element that does so. */
-type Binders = ReadonlyMap<string, StoredElement>;
-
-// Kept for as long as the tree's element index is, so that a query on each element does not search the tree each time.
-const searches = new WeakMap<object, Map<string, Binders>>();
-
 /** The one URI that the tree of `context` binds `prefix` to anywhere, or `null` if there are none or several. */
 export function prefixInTree(prefix: string, context: StoredNode): string | null {
   const uris = urisInTree(prefix, context);
@@ -44,30 +38,33 @@ export function requirePrefixInTree(prefix: string, context: StoredNode, text: s
   throw unboundPrefix(prefix, text, uris);
 }
 
-/** A new binding drops the index, and the kept search with it. One that has gone is noticed here. */
+/**
+ * The answer is kept with the tree's index, so that a query on each element does not search the tree each time. A new
+ * binding drops the index; one that has been removed is noticed here.
+ */
 function urisInTree(prefix: string, context: StoredNode): string[] {
   const top = topOf(context);
   if (!isBranchNode(top)) return [];
   const run = new Run('', top);
   const index = run.index();
-  let binders = index === null ? undefined : searches.get(index)?.get(prefix);
-  if (binders === undefined || [...binders].some(([uri, element]) => ownBinding(element, prefix)?._uri !== uri)) {
-    binders = findBinders(prefix, top, run);
-    if (index !== null) searches.set(index, (searches.get(index) ?? new Map()).set(prefix, binders));
+  let bindings = index?.prefixBindings.get(prefix);
+  if (bindings === undefined || [...bindings].some(([uri, element]) => ownBinding(element, prefix)?._uri !== uri)) {
+    bindings = findBindings(prefix, top, run);
+    index?.prefixBindings.set(prefix, bindings);
   }
-  return [...binders.keys()];
+  return [...bindings.keys()];
 }
 
-/** Stops at the second URI. */
-function findBinders(prefix: string, top: StoredBranch, run: Run): Binders {
-  const binders = new Map<string, StoredElement>();
+/** For each URI that the tree binds `prefix` to, an element that does so. It stops at the second URI. */
+function findBindings(prefix: string, top: StoredBranch, run: Run): Map<string, StoredElement> {
+  const bindings = new Map<string, StoredElement>();
   let node: StoredChild | null = top._kind === Kind.Element ? top : top._first;
-  const search = new BindingSearch(top, (namespace) => namespace._prefix === prefix && !binders.has(namespace._uri));
-  for (; node !== null && binders.size < 2; node = search.after(node)) {
+  const search = new BindingSearch(top, (namespace) => namespace._prefix === prefix && !bindings.has(namespace._uri));
+  for (; node !== null && bindings.size < 2; node = search.after(node)) {
     if (node._kind !== Kind.Element) continue;
     const uri = ownBinding(node, prefix)?._uri;
-    if (uri && !binders.has(uri)) binders.set(uri, node);
+    if (uri && !bindings.has(uri)) bindings.set(uri, node);
   }
   run.walked(search.work);
-  return binders;
+  return bindings;
 }

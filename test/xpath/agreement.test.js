@@ -87,7 +87,8 @@ test('optimised and plain evaluation agree, with and without an index', () => {
         const document = DocumentHelper.parseText(`<r>${xml.repeat(xml.length < 150 ? 12 : 2)}</r>`);
         const top = state === 'detached' ? document.getRootElement().detach() : document;
         const all = top.selectNodes('descendant-or-self::node() | .//@* | .//namespace::*');
-        if (state === 'indexed') for (let i = 0; i < 300 && !top._extras?.queryIndex; i++) top.selectNodes('.//*');
+        if (state === 'indexed')
+          for (let i = 0; i < 300 && !top._extras?.tree?.queryIndex; i++) top.selectNodes('.//*');
         const context = all[at % all.length];
         const options = { variables: { n: 2, nodes: top.selectNodes('.//*[@k]') } };
         const plain = new Program(xpath, parse(xpath), false).bind(context, options, null);

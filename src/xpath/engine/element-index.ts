@@ -1,6 +1,12 @@
 import { Kind } from '../../xml/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
-import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
+import {
+  treeStateOf,
+  type StoredBranch,
+  type StoredChild,
+  type StoredElement,
+  type TreeState,
+} from '../../model/stored.js';
 import type { QName } from '../../xml/qname.js';
 import { firstChildAboveElements } from './tape-search.js';
 
@@ -8,6 +14,8 @@ import { firstChildAboveElements } from './tape-search.js';
 export class ElementIndex {
   /** The element with `_order` n is at n - 2; the top has the number 1. */
   readonly elements: StoredElement[] = [];
+  /** By prefix: for each URI that the tree binds it to, an element that does so. Filled as prefixes are looked up. */
+  readonly prefixBindings = new Map<string, ReadonlyMap<string, StoredElement>>();
   /** For each element, the number of the last element inside it, or its own. */
   private readonly ends: number[] = [];
   private readonly byName = new Map<QName, { elements: StoredElement[]; parents: number[] }>();
@@ -81,36 +89,39 @@ const WORK_PER_INDEXED_ELEMENT = 4;
 /** An index needs a node for each element on a tape. */
 const WORK_PER_MATERIALIZED_ELEMENT = 8;
 
-const accounts = new WeakMap<StoredBranch, IndexAccount>();
-
 /**
  * Decides when a tree is indexed: once queries have spent more on walking it than the last index cost to build. So a
  * single query never pays for an index, and edits between queries cannot make them rebuild it each time.
  */
-export class IndexAccount {
+export class IndexPolicy {
   /** The number of nodes walked since the last index was built. */
   work = 0;
-  private price: number;
+  /** The work at which the next index is built. */
+  private threshold: number;
 
-  private constructor(private readonly top: StoredBranch) {
+  private constructor(
+    private readonly top: StoredBranch,
+    private readonly state: TreeState,
+  ) {
     const tape = top._kind === Kind.Document ? rootElementOf(top)?._materializer?.tape : null;
-    this.price = Math.max(WORK_BEFORE_FIRST_INDEX, (tape?.next(0) ?? 0) * WORK_PER_MATERIALIZED_ELEMENT);
+    this.threshold = Math.max(WORK_BEFORE_FIRST_INDEX, (tape?.next(0) ?? 0) * WORK_PER_MATERIALIZED_ELEMENT);
   }
 
-  static of(top: StoredBranch): IndexAccount {
-    let account = accounts.get(top);
-    if (account === undefined) accounts.set(top, (account = new IndexAccount(top)));
-    return account;
+  static of(top: StoredBranch): IndexPolicy {
+    const state = treeStateOf(top);
+    return (state.indexPolicy ??= new IndexPolicy(top, state)) as IndexPolicy;
   }
 
-  /** The tree's index, if it has one or has earned one. */
+  /** The tree's index, if it has one or it is time to build one. */
   index(): ElementIndex | null {
-    const current = this.top._extras?.queryIndex;
-    if (current) return current as ElementIndex;
-    if (this.work < this.price || this.top._parent !== null) return null;
-    const index = new ElementIndex(this.top);
+    const { top, state } = this;
+    // A custom function can move the top into another tree, and out again, while a query runs.
+    if (top._extras!.tree !== state) return null;
+    if (state.queryIndex !== null) return state.queryIndex as ElementIndex;
+    if (this.work < this.threshold || top._parent !== null) return null;
+    const index = new ElementIndex(top);
     this.work = 0;
-    this.price = Math.max(WORK_BEFORE_FIRST_INDEX, index.elements.length * WORK_PER_INDEXED_ELEMENT);
-    return (extrasOf(this.top).queryIndex = index);
+    this.threshold = Math.max(WORK_BEFORE_FIRST_INDEX, index.elements.length * WORK_PER_INDEXED_ELEMENT);
+    return (state.queryIndex = index);
   }
 }

@@ -3,7 +3,7 @@ import { topOf, isBranchNode } from '../../model/navigation.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { NamedFunction } from '../bindings.js';
 import { inDocumentOrder } from './document-order.js';
-import { IndexAccount, type ElementIndex } from './element-index.js';
+import { IndexPolicy, type ElementIndex } from './element-index.js';
 import type { Value } from './values.js';
 
 // Sorting a node without an index costs about as much as walking past this many.
@@ -20,7 +20,7 @@ export class Run {
   functions: readonly NamedFunction[] = NONE;
   private memos: Map<object, { top: StoredNode | null; value: unknown }> | null = null;
   private top: StoredNode | null = null;
-  private account: IndexAccount | null = null;
+  private indexPolicy: IndexPolicy | null = null;
   protected mayLeaveTree = false;
 
   constructor(
@@ -44,17 +44,17 @@ export class Run {
 
   /** The index of the context node's tree, if it has one. */
   index(): ElementIndex | null {
-    if (this.account === null) {
+    if (this.indexPolicy === null) {
       const top = (this.top ??= topOf(this.context));
       if (!isBranchNode(top)) return null;
-      this.account = IndexAccount.of(top);
+      this.indexPolicy = IndexPolicy.of(top);
     }
-    return this.account.index();
+    return this.indexPolicy.index();
   }
 
   /** Reports work that an index would have saved. */
   walked(nodes: number): void {
-    if (this.account !== null) this.account.work += nodes;
+    if (this.indexPolicy !== null) this.indexPolicy.work += nodes;
   }
 
   sort(nodes: StoredNode[]): StoredNode[] {
@@ -70,7 +70,7 @@ export class Run {
     return this.admit(call(args.map((arg) => (typeof arg === 'object' ? [...arg] : arg))), `The result of ${name}()`);
   }
 
-  /** Takes in a variable's value or a function's result. */
+  /** Checks a variable's value or a function's result, and converts it to one of the four types. */
   admit(value: unknown, source: string): Value {
     if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
     const nodes: unknown[] = Array.isArray(value) ? [...value] : value == null ? [] : [value];
