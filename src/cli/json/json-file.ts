@@ -2,7 +2,7 @@
 import { PlacedError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import type { Place } from '../output/terminal.js';
-import { JSONError, parseJSON } from './json-parser.js';
+import { JSONError, offsetsOf, parseJSON } from './json-parser.js';
 
 export class JSONFile {
   private known = { offset: 0, line: 1, lineStart: 0 };
@@ -40,17 +40,7 @@ export class JSONFile {
 
   /** The places of values by keys such as `order.line[0]["@sku"]`. What is absent is placed at what should hold it. */
   placesOf(keys: readonly string[]): Place[] {
-    const wanted = keys.map(stepsOf);
-    const offsets = new Map<string, number>();
-    for (const steps of wanted) for (let n = 0; n <= steps.length; n++) offsets.set(steps.slice(0, n).join('/'), -1);
-    const onValue = (path: readonly (string | number)[], offset: number): void => {
-      if (offsets.has(path.join('/'))) offsets.set(path.join('/'), offset);
-    };
-    parseJSON(this.text, { number: String, onValue });
-    return wanted.map((steps) => {
-      while (offsets.get(steps.join('/')) === -1) steps.pop();
-      return this.placeAt(offsets.get(steps.join('/'))!);
-    });
+    return offsetsOf(this.text, keys.map(stepsOf)).map((offset) => this.placeAt(offset));
   }
 
   /** Counts on from the last place, since faults mostly come in order. */
