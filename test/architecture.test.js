@@ -14,7 +14,7 @@ const LAYERS = [
   ['model'],
   ['xpath', 'write'],
   ['tree'],
-  ['lossless'],
+  ['lossless', 'plain-data'],
   ['read'],
   ['format', 'compare', 'json', 'html', 'interop', 'rule', 'document-helper', 'edit-file'],
   ['xpath31'],

@@ -43,7 +43,7 @@ export function canonicalize(node: Document | Element, options?: CanonicalOption
     );
   }
   checkHasRoot(top);
-  const settings = knownOptions(options, ['exclusive', 'comments', 'inclusivePrefixes']);
+  const settings = knownOptions('canonicalize', options, ['exclusive', 'comments', 'inclusivePrefixes']);
   const texts = (top._kind === Kind.Element ? [top] : childrenOf(top)).map((child) => {
     const writer = new CanonicalWriter(settings);
     walkTree(child, child, writer);

@@ -1,11 +1,14 @@
-import { IllegalArgumentException, Namespace, QName, type Branch, type Document, type Element } from '../index.js';
-import { Building, soleEntry } from '../mapping/conversion/building.js';
-import { descend, type Descent } from '../mapping/conversion/descent.js';
-import { withDefaults } from '../mapping/conversion/options.js';
-import { isKeyed } from '../mapping/conversion/records.js';
-import { outermostScope, type Scope } from '../mapping/conversion/scope.js';
-import { illegalArgument, show } from '../mapping/problems/errors.js';
-import { childKey, type Key } from '../mapping/problems/keys.js';
+import { QName } from '../xml/qname.js';
+import { Namespace } from '../xml/namespace.js';
+import type { Branch, Document, Element } from '../model/nodes.js';
+import { IllegalArgumentException } from '../errors.js';
+import { Building, soleEntry } from '../plain-data/building.js';
+import { descend, type Descent } from '../plain-data/descent.js';
+import { withDefaults, illegalArgument } from '../arguments.js';
+import { isKeyed } from '../plain-data/records.js';
+import { outermostScope, type Scope } from '../plain-data/scope.js';
+import { show } from '../plain-data/errors.js';
+import { childKey, type Key } from '../plain-data/keys.js';
 import { JSON_DEFAULTS, type FromJSONOptions } from './options.js';
 
 /**

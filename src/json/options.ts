@@ -1,4 +1,4 @@
-import type { Element } from '../index.js';
+import type { Element } from '../model/nodes.js';
 
 /** The options of {@link toJSON}. */
 export interface JSONOptions {

@@ -1,11 +1,12 @@
-import { isDocument, isElement, type Attribute, type Element, type Node } from '../index.js';
+import type { Attribute, Element, Node } from '../model/nodes.js';
+import { isDocument, isElement } from '../model/guards.js';
 import { isWhitespace } from '../xml/characters.js';
-import { descend, type Descent } from '../mapping/conversion/descent.js';
-import { withDefaults } from '../mapping/conversion/options.js';
-import { groupBy, put } from '../mapping/conversion/records.js';
-import { outermostScope, scopeAt, scopeInside, type Scope } from '../mapping/conversion/scope.js';
-import { allText, isLayoutOnly, keepsSpace, partsOf } from '../mapping/conversion/text.js';
-import { checkNode } from '../mapping/problems/errors.js';
+import { descend, type Descent } from '../plain-data/descent.js';
+import { withDefaults } from '../arguments.js';
+import { groupBy, put } from '../plain-data/records.js';
+import { outermostScope, scopeAt, scopeInside, type Scope } from '../plain-data/scope.js';
+import { allText, isLayoutOnly, keepsSpace, partsOf } from '../plain-data/text.js';
+import { checkNode } from '../plain-data/errors.js';
 import { JSON_DEFAULTS, type JSONOptions } from './options.js';
 
 /** What {@link toJSON} gives. It has no numbers or booleans, since nothing says which texts are meant as such. */

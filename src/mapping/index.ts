@@ -6,7 +6,12 @@
 export * from './combinators/combinators.js';
 /** The combinators under one name, for `import { m } from 'dom4ts/mapping'`. */
 export * as m from './combinators/combinators.js';
-export { MappingException, type MappingCode, type MappingProblem, type MappingProblemCode } from './problems/errors.js';
+export {
+  MappingException,
+  type MappingCode,
+  type MappingProblem,
+  type MappingProblemCode,
+} from '../plain-data/errors.js';
 export { fromJSONSchema, type SchemaMapping } from './json-schema/from-json-schema.js';
 export type { Mapping } from './combinators/mapping.js';
 export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './combinators/standard-schema.js';

@@ -1,5 +1,5 @@
+import { illegalArgument, knownOptions } from '../arguments.js';
 import { checkEncodingName } from '../encoding/encodings.js';
-import { IllegalArgumentException, quote } from '../errors.js';
 import { splitQualifiedName } from '../xml/name-rules.js';
 
 /** The settings of an {@link OutputFormat}. Its setters say more about each. */
@@ -83,9 +83,10 @@ export class OutputFormat {
   constructor(indent: string, newlines?: boolean, encoding?: string);
   constructor(first: OutputSettings | string = {}, newlines?: boolean, encoding?: string) {
     const settings = typeof first === 'string' ? { indent: first, newlines, encoding } : first;
-    for (const [key, value] of Object.entries(settings ?? {})) {
-      const name = (key === 'XHTML' ? 'xhtml' : key) as keyof OutputSettings;
-      if (!Object.hasOwn(SETTERS, name)) throw illegal('setting', key, `one of ${Object.keys(SETTERS).join(', ')}`);
+    const given = Object.entries(settings ?? {}).map(([key, value]) => [key === 'XHTML' ? 'xhtml' : key, value]);
+    const names = Object.keys(SETTERS) as (keyof OutputSettings)[];
+    knownOptions<OutputSettings>('OutputFormat', Object.fromEntries(given), names);
+    for (const [name, value] of given as [keyof OutputSettings, unknown][]) {
       if (value !== undefined) (this[SETTERS[name]] as (value: unknown) => this)(value);
     }
   }
@@ -119,7 +120,8 @@ export class OutputFormat {
   /** Sets one level of indentation, which shows with `setNewlines(true)`. `true` is two spaces. */
   setIndent(indent: string | boolean | null): this {
     const text = indent === true ? '  ' : indent || '';
-    if (typeof text !== 'string' || !/^[ \t]*$/.test(text)) throw illegal('indent', indent, 'spaces or tabs');
+    if (typeof text !== 'string' || !/^[ \t]*$/.test(text))
+      throw illegalArgument('The indent', 'spaces or tabs', indent);
     this.indent = text;
     return this;
   }
@@ -167,7 +169,7 @@ export class OutputFormat {
    */
   setPreservedElements(names: Iterable<string>): this {
     if (typeof names !== 'object' || typeof names?.[Symbol.iterator] !== 'function')
-      throw illegal('preserved elements', names, 'a list of names');
+      throw illegalArgument('The preserved elements', 'a list of names', names);
     const list = [...names];
     list.forEach(splitQualifiedName);
     this.preservedElements = list;
@@ -181,7 +183,7 @@ export class OutputFormat {
 
   /** Sets what ends the lines that the writer adds; `'\n'` unless set. */
   setLineSeparator(separator: string): this {
-    if (!/^[\r\n]*$/.test(separator)) throw illegal('line separator', separator, 'line breaks');
+    if (!/^[\r\n]*$/.test(separator)) throw illegalArgument('The line separator', 'line breaks', separator);
     this.lineSeparator = separator;
     return this;
   }
@@ -270,7 +272,7 @@ export class OutputFormat {
 
   /** Sets the quote around attribute values. */
   setAttributeQuoteCharacter(character: '"' | "'"): this {
-    if (character !== '"' && character !== "'") throw illegal('attribute quote', character, `" or '`);
+    if (character !== '"' && character !== "'") throw illegalArgument('The attribute quote', `" or '`, character);
     this.attributeQuoteCharacter = character;
     return this;
   }
@@ -300,10 +302,6 @@ export class OutputFormat {
 
 /** @internal */
 export function checkCount(what: string, count: number): number {
-  if (!Number.isInteger(count) || count < 0) throw illegal(what, count, 'a whole number, 0 or more');
+  if (!Number.isInteger(count) || count < 0) throw illegalArgument(`The ${what}`, 'a whole number, 0 or more', count);
   return count;
-}
-
-function illegal(what: string, value: unknown, expected: string): IllegalArgumentException {
-  return new IllegalArgumentException('ILLEGAL_ARGUMENT', `The ${what} must be ${expected}, not ${quote(value)}`);
 }

@@ -1,5 +1,6 @@
+import { illegalArgument, withDefaults } from '../arguments.js';
 import { checkEncodingName } from '../encoding/encodings.js';
-import { IllegalArgumentException, quote, type DocumentException } from '../errors.js';
+import type { DocumentException } from '../errors.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { Feature, checkFeature } from './features.js';
 
@@ -109,8 +110,8 @@ export function defaultSettings(): Settings {
 /** @internal A checked copy of `base` with `changes` made. */
 export function withSettings(base: Settings, changes: ReaderSettings): Settings {
   const settings = {
-    ...merge(base, changes, 'reader setting'),
-    limits: merge(base.limits, changes.limits ?? {}, 'limit'),
+    ...withDefaults('the reader', changes, base),
+    limits: withDefaults('limits', changes.limits ?? {}, base.limits),
     features: { ...base.features, ...changes.features },
   };
   for (const [name, value] of Object.entries(changes.features ?? {})) checkFeature(name, value);
@@ -118,25 +119,14 @@ export function withSettings(base: Settings, changes: ReaderSettings): Settings 
   if (settings.encoding !== null) checkEncodingName(settings.encoding);
   settings.documentFactory ??= DocumentFactory.getInstance();
   if (!(settings.documentFactory instanceof DocumentFactory))
-    refuse('documentFactory', 'a DocumentFactory', settings.documentFactory);
+    throw illegalArgument('documentFactory', 'a DocumentFactory', settings.documentFactory);
   if (settings.entityResolver !== null && typeof settings.entityResolver !== 'function') {
-    refuse('entityResolver', 'a function', settings.entityResolver);
+    throw illegalArgument('entityResolver', 'a function', settings.entityResolver);
   }
   for (const [name, limit] of Object.entries(settings.limits)) {
     const most = RECURSION_LIMITS.includes(name) ? MAX_RECURSION : Infinity;
     if (typeof limit !== 'number' || !(limit >= 0 && limit <= most))
-      refuse(`limits.${name}`, `a number from 0 to ${most}`, limit);
+      throw illegalArgument(`limits.${name}`, `a number from 0 to ${most}`, limit);
   }
   return settings;
-}
-
-function merge<T extends object>(base: T, changes: object, what: string): T {
-  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-  for (const [name] of given)
-    if (!Object.hasOwn(base, name)) refuse(`A ${what}`, `one of ${Object.keys(base).join(', ')}`, name);
-  return { ...base, ...Object.fromEntries(given) };
-}
-
-function refuse(what: string, expected: string, value: unknown): never {
-  throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `${what} must be ${expected}, not ${quote(value)}`);
 }

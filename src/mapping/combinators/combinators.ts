@@ -1,10 +1,11 @@
 import { DocumentHelper, type Node } from '../../index.js';
-import { illegalArgument, show } from '../problems/errors.js';
+import { show } from '../../plain-data/errors.js';
+import { illegalArgument } from '../../arguments.js';
 import { Mapping, type Step } from './mapping.js';
-import { childKey } from '../problems/keys.js';
-import { FAILED } from '../problems/problems.js';
+import { childKey } from '../../plain-data/keys.js';
+import { FAILED } from '../../plain-data/problems.js';
 import { isNil } from '../conversion/reading.js';
-import { isRecord, put } from '../conversion/records.js';
+import { isRecord, put } from '../../plain-data/records.js';
 import { toBigInt, toBoolean, toDate, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
 
 /** The type that a mapping gives: `Infer<typeof order>`. */

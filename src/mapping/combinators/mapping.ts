@@ -1,8 +1,9 @@
 import { IllegalArgumentException, type Node, type XPathOptions } from '../../index.js';
 import { messageOf } from '../../errors.js';
-import { checkNode, illegalArgument, show } from '../problems/errors.js';
-import { childKey, type Key } from '../problems/keys.js';
-import { FAILED, type Failed } from '../problems/problems.js';
+import { checkNode, show } from '../../plain-data/errors.js';
+import { illegalArgument } from '../../arguments.js';
+import { childKey, type Key } from '../../plain-data/keys.js';
+import { FAILED, type Failed } from '../../plain-data/problems.js';
 import { Reading } from '../conversion/reading.js';
 import type { StandardSchema, StandardSchemaResult } from './standard-schema.js';
 

@@ -9,11 +9,11 @@ import {
   type XPathOptions,
   type XPathResult,
 } from '../../index.js';
-import { show, type MappingProblemCode } from '../problems/errors.js';
-import type { Key } from '../problems/keys.js';
-import { Problems, type Failed } from '../problems/problems.js';
+import { show, type MappingProblemCode } from '../../plain-data/errors.js';
+import type { Key } from '../../plain-data/keys.js';
+import { Problems, type Failed } from '../../plain-data/problems.js';
 import { Refusal, type Conversion } from './scalars.js';
-import { allText } from './text.js';
+import { allText } from '../../plain-data/text.js';
 
 export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 export const XSI_NIL = QName.get('xsi:nil', XSI);

@@ -1,6 +1,6 @@
 // Reads text as a value, with the spellings of XML Schema.
 import type { Hint } from '../../index.js';
-import { show } from '../problems/errors.js';
+import { show } from '../../plain-data/errors.js';
 
 /** Why a text is not a value of some type. */
 export class Refusal {

@@ -1,10 +1,10 @@
 import { QName, XMLException, isElement, type Branch, type Document, type Element } from '../../index.js';
-import { Building } from '../conversion/building.js';
-import { descend, type Descent } from '../conversion/descent.js';
+import { Building } from '../../plain-data/building.js';
+import { descend, type Descent } from '../../plain-data/descent.js';
 import { XSI_NIL } from '../conversion/reading.js';
-import { get, isRecord } from '../conversion/records.js';
-import { show } from '../problems/errors.js';
-import { childKey, type Key } from '../problems/keys.js';
+import { get, isRecord } from '../../plain-data/records.js';
+import { show } from '../../plain-data/errors.js';
+import { childKey, type Key } from '../../plain-data/keys.js';
 import { innerPlace, qualifiedName, rootItemPlace, rootPlace, type Place, type Shape } from './shape.js';
 
 const TYPES: Record<Shape['type'], { name: string; accepts(value: unknown): boolean }> = {

@@ -1,5 +1,5 @@
-import { show } from '../problems/errors.js';
-import { groupBy, isRecord } from '../conversion/records.js';
+import { show } from '../../plain-data/errors.js';
+import { groupBy, isRecord } from '../../plain-data/records.js';
 import { allowsNull, below, facetsOf, invalid, unsupported, type Facet, type Source } from './facets.js';
 import { componentOf, hintsOf, requiredOf, typeOf, xpathOf } from './keywords.js';
 import { propertyPlace, stepOf, type Property, type Shape } from './shape.js';

@@ -1,6 +1,6 @@
 // Follows `$ref` and `allOf` to all the schema objects that describe one value, and checks their keywords.
-import { MappingException, show } from '../problems/errors.js';
-import { isRecord } from '../conversion/records.js';
+import { MappingException, show } from '../../plain-data/errors.js';
+import { isRecord } from '../../plain-data/records.js';
 
 export interface Source {
   readonly schema: unknown;

@@ -1,5 +1,5 @@
 import type { Document, Node, XPathOptions } from '../../index.js';
-import { checkNode } from '../problems/errors.js';
+import { checkNode } from '../../plain-data/errors.js';
 import { build } from './builder.js';
 import { compile } from './compile.js';
 import { parse } from './parser.js';

@@ -1,7 +1,7 @@
 // Reads single keywords from the facets of one value. The nearest facet wins.
 import { DocumentHelper } from '../../index.js';
-import { show } from '../problems/errors.js';
-import { isRecord } from '../conversion/records.js';
+import { show } from '../../plain-data/errors.js';
+import { isRecord } from '../../plain-data/records.js';
 import { invalid, namesIn, unsupported, type Facet } from './facets.js';
 import type { Hints, Shape } from './shape.js';
 

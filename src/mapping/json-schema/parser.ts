@@ -1,12 +1,12 @@
 import { isDocument, isElement, type Attribute, type Element, type Node, type XPathOptions } from '../../index.js';
-import { descend, type Descent } from '../conversion/descent.js';
-import { show } from '../problems/errors.js';
-import { childKey, type Key } from '../problems/keys.js';
-import { FAILED } from '../problems/problems.js';
+import { descend, type Descent } from '../../plain-data/descent.js';
+import { show } from '../../plain-data/errors.js';
+import { childKey, type Key } from '../../plain-data/keys.js';
+import { FAILED } from '../../plain-data/problems.js';
 import { Reading, isNil } from '../conversion/reading.js';
-import { groupBy, put } from '../conversion/records.js';
+import { groupBy, put } from '../../plain-data/records.js';
 import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
-import { allText, ownText } from '../conversion/text.js';
+import { allText, ownText } from '../../plain-data/text.js';
 import { innerPlace, rootItemPlace, rootPlace, stepOf } from './shape.js';
 import type { Place, Property, ScalarType, Shape } from './shape.js';
 

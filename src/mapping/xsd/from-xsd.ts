@@ -1,8 +1,7 @@
 import type { Document, Element, EntityResolver } from '../../index.js';
 import { rootOf } from '../../peers/plain-xml.js';
-import { withDefaults } from '../conversion/options.js';
-import { illegalArgument } from '../problems/errors.js';
-import { childKey } from '../problems/keys.js';
+import { withDefaults, illegalArgument } from '../../arguments.js';
+import { childKey } from '../../plain-data/keys.js';
 import { build } from './convert/builder.js';
 import { Locator } from './convert/locator.js';
 import { parse } from './convert/parser.js';

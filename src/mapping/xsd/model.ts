@@ -1,6 +1,6 @@
-import { groupBy } from '../conversion/records.js';
+import { groupBy } from '../../plain-data/records.js';
 import { Refusal } from '../conversion/scalars.js';
-import { show } from '../problems/errors.js';
+import { show } from '../../plain-data/errors.js';
 import { Layout } from './content/layout.js';
 import { XS, expanded, nameFrom, type Name } from './names.js';
 import { anyType, builtInType, untyped } from './schema/built-ins.js';

@@ -20,7 +20,7 @@ export interface Part {
 }
 
 export function checkOptions(options: CompareOptions | undefined): CompareOptions {
-  return knownOptions(options, ['ignoreWhitespace', 'ignoreComments']);
+  return knownOptions('a comparison', options, ['ignoreWhitespace', 'ignoreComments']);
 }
 
 export function topPart(node: StoredNode, { ignoreWhitespace = false }: CompareOptions): Part {

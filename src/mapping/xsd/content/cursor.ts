@@ -1,7 +1,7 @@
 import type { Node } from '../../../index.js';
-import type { MappingProblemCode } from '../../problems/errors.js';
-import { childKey, type Key } from '../../problems/keys.js';
-import type { Problems } from '../../problems/problems.js';
+import type { MappingProblemCode } from '../../../plain-data/errors.js';
+import { childKey, type Key } from '../../../plain-data/keys.js';
+import type { Problems } from '../../../plain-data/problems.js';
 import { ANY_KEY, CONTENT_KEY, pointTo, tagOf } from '../names.js';
 import { admits, type ElementDeclaration, type Wildcard } from '../schema/components.js';
 import type { State } from './automaton.js';

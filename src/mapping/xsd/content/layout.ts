@@ -1,4 +1,4 @@
-import { groupBy } from '../../conversion/records.js';
+import { groupBy } from '../../../plain-data/records.js';
 import { CONTENT_KEY, TEXT_KEY, expanded, nameFrom, type Name } from '../names.js';
 import { simpleBuiltIn } from '../schema/built-ins.js';
 import { isUntyped, type AttributeUse, type SimpleType, type Type, type Wildcard } from '../schema/components.js';

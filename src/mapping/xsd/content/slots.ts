@@ -1,6 +1,6 @@
 // What a content model comes to as data: which names it has, how often each occurs, and whether their order is fixed.
-import { descend, type Descent } from '../../conversion/descent.js';
-import { MappingException } from '../../problems/errors.js';
+import { descend, type Descent } from '../../../plain-data/descent.js';
+import { MappingException } from '../../../plain-data/errors.js';
 import { ANY_KEY, expanded, type Name } from '../names.js';
 import { isGroup, type ElementDeclaration, type Particle, type Wildcard } from '../schema/components.js';
 

@@ -1,12 +1,12 @@
 import type { Document } from '../../../index.js';
 import { isNCName } from '../../../xml/name-rules.js';
-import { Building, soleEntry } from '../../conversion/building.js';
-import { descend, type Descent } from '../../conversion/descent.js';
+import { Building, soleEntry } from '../../../plain-data/building.js';
+import { descend, type Descent } from '../../../plain-data/descent.js';
 import { XSI } from '../../conversion/reading.js';
-import { get, isKeyed } from '../../conversion/records.js';
+import { get, isKeyed } from '../../../plain-data/records.js';
 import { Refusal } from '../../conversion/scalars.js';
-import { show } from '../../problems/errors.js';
-import { childKey, type Key } from '../../problems/keys.js';
+import { show } from '../../../plain-data/errors.js';
+import { childKey, type Key } from '../../../plain-data/keys.js';
 import { arrange } from '../content/arrange.js';
 import { Cursor } from '../content/cursor.js';
 import type { Layout } from '../content/layout.js';

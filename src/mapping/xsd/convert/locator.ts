@@ -2,7 +2,7 @@
 import { QName, isDocument, isElement, type Branch, type Element } from '../../../index.js';
 import { originOf } from '../../../model/navigation.js';
 import { XSI } from '../../conversion/reading.js';
-import { groupBy } from '../../conversion/records.js';
+import { groupBy } from '../../../plain-data/records.js';
 import type { Model } from '../model.js';
 import { expanded, nameOf, pointTo, resolveQName, tagOf } from '../names.js';
 import type { ElementDeclaration, Type } from '../schema/components.js';

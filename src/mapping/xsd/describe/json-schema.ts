@@ -1,5 +1,5 @@
 // Describes the data of a model as a JSON Schema (draft 2020-12). The TypeScript types are printed from it.
-import { put } from '../../conversion/records.js';
+import { put } from '../../../plain-data/records.js';
 import { Refusal } from '../../conversion/scalars.js';
 import type { Layout } from '../content/layout.js';
 import type { Slot } from '../content/slots.js';

@@ -1,7 +1,7 @@
 // Turns definitions into components, as the "XML Representation" sections of XML Schema Part 1 describe.
-import { descend, type Descent } from '../../conversion/descent.js';
+import { descend, type Descent } from '../../../plain-data/descent.js';
 import { XSI } from '../../conversion/reading.js';
-import { show } from '../../problems/errors.js';
+import { show } from '../../../plain-data/errors.js';
 import { XS, expanded } from '../names.js';
 import { anyType, builtInType, simpleBuiltIn } from './built-ins.js';
 import { isGroup } from './components.js';

@@ -2,9 +2,9 @@
 import { DocumentHelper, SAXReader, XMLException, type Element, type EntityResolver } from '../../../index.js';
 import { declined, loadFailed } from '../../../peers/messages.js';
 import { resolveSystemId } from '../../../read/dtd/external-text.js';
-import { descend, type Descent } from '../../conversion/descent.js';
-import { scopeAt } from '../../conversion/scope.js';
-import { show, type MappingException } from '../../problems/errors.js';
+import { descend, type Descent } from '../../../plain-data/descent.js';
+import { scopeAt } from '../../../plain-data/scope.js';
+import { show, type MappingException } from '../../../plain-data/errors.js';
 import { XML, XS, expanded, type Name } from '../names.js';
 import { SchemaNode } from './schema-node.js';
 

@@ -1,8 +1,8 @@
 import type { Element, Hint } from '../../../index.js';
 import { placeOf } from '../../../peers/messages.js';
-import { scopeInside, type Scope } from '../../conversion/scope.js';
-import { allText } from '../../conversion/text.js';
-import { MappingException, show, type MappingCode } from '../../problems/errors.js';
+import { scopeInside, type Scope } from '../../../plain-data/scope.js';
+import { allText } from '../../../plain-data/text.js';
+import { MappingException, show, type MappingCode } from '../../../plain-data/errors.js';
 import { XS, splitQName, type Name } from '../names.js';
 import type { Preset } from './components.js';
 

@@ -3,7 +3,7 @@ import type { Element } from '../../../index.js';
 import { isQualifiedName } from '../../../xml/name-rules.js';
 import { normalizeSpace } from '../../../xml/characters.js';
 import { Refusal, expected, toBoolean } from '../../conversion/scalars.js';
-import { show } from '../../problems/errors.js';
+import { show } from '../../../plain-data/errors.js';
 import { resolveQName, shortened } from '../names.js';
 import type { Limit, Literal, Preset, SimpleType } from '../schema/components.js';
 import { digitsOf, isNumeral, isNumeric, valueOfNumeral, wouldRound } from './numbers.js';

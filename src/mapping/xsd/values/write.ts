@@ -2,7 +2,7 @@
 import type { Element } from '../../../index.js';
 import { isNCName } from '../../../xml/name-rules.js';
 import { Refusal } from '../../conversion/scalars.js';
-import { show } from '../../problems/errors.js';
+import { show } from '../../../plain-data/errors.js';
 import { nameFrom, type Name } from '../names.js';
 import type { Preset, SimpleType } from '../schema/components.js';
 import { isNumeral, isNumeric, numerals, wouldRound } from './numbers.js';

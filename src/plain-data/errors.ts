@@ -1,5 +1,7 @@
-import { IllegalArgumentException, XMLException, isNode, type Hint, type Node } from '../../index.js';
-import { quote } from '../../errors.js';
+import { illegalArgument } from '../arguments.js';
+import type { Node } from '../model/nodes.js';
+import { isNode } from '../model/guards.js';
+import { XMLException, quote, type Hint } from '../errors.js';
 
 /** The codes of {@link MappingException}. */
 export type MappingCode =
@@ -67,11 +69,6 @@ export function show(value: unknown): string {
   if (kind !== 'Object') return `an object (${kind})`;
   const count = Object.keys(value).length;
   return count > 1 ? `an object with ${count} keys` : 'an object';
-}
-
-/** @internal */
-export function illegalArgument(what: string, expected: string, value: unknown): IllegalArgumentException {
-  return new IllegalArgumentException('ILLEGAL_ARGUMENT', `${what} must be ${expected}, not ${show(value)}`);
 }
 
 /** @internal */

@@ -1,4 +1,5 @@
-import type { Hint, Node } from '../../index.js';
+import type { Node } from '../model/nodes.js';
+import type { Hint } from '../errors.js';
 import { MappingException, type MappingProblem, type MappingProblemCode } from './errors.js';
 import { spell, type Key } from './keys.js';
 import { NodePaths } from './node-paths.js';

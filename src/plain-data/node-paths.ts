@@ -1,4 +1,5 @@
-import { isAttribute, isCDATA, isDocument, isElement, isText, type Branch, type Node } from '../../index.js';
+import type { Branch, Node } from '../model/nodes.js';
+import { isAttribute, isCDATA, isDocument, isElement, isText } from '../model/guards.js';
 
 /** Names the places of many nodes. `getUniquePath` would count a node's siblings anew for each of them. */
 export class NodePaths {

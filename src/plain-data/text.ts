@@ -1,12 +1,14 @@
 // Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
-import { Node, isBranch, isElement, type Element } from '../../index.js';
-import { isWhitespace } from '../../xml/characters.js';
+import type { Element, Node } from '../model/nodes.js';
+import { Kind } from '../xml/kind.js';
+import { isBranch, isElement } from '../model/guards.js';
+import { isWhitespace } from '../xml/characters.js';
 
 /** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
 function textOfChild(child: Node): string {
   const type = child.getNodeType();
-  if (type === Node.TEXT_NODE || type === Node.CDATA_SECTION_NODE) return child.getText();
-  return type === Node.ENTITY_REFERENCE_NODE ? child.getText() || `&${child.getName()};` : '';
+  if (type === Kind.Text || type === Kind.CDATA) return child.getText();
+  return type === Kind.Entity ? child.getText() || `&${child.getName()};` : '';
 }
 
 /** The text of an element, without that of its child elements. */
@@ -35,7 +37,7 @@ export function partsOf(element: Element): (Element | string)[] {
   const parts: (Element | string)[] = [];
   let run = '';
   for (const child of element.nodeIterator()) {
-    if (child.getNodeType() !== Node.ELEMENT_NODE) {
+    if (child.getNodeType() !== Kind.Element) {
       run += textOfChild(child);
       continue;
     }

@@ -1,12 +1,14 @@
-import { DocumentHelper, XMLException, type Document, type Hint } from '../../index.js';
-import { show, type MappingProblemCode } from '../problems/errors.js';
-import type { Key } from '../problems/keys.js';
-import { Problems } from '../problems/problems.js';
+import { DocumentFactory } from '../tree/document-factory.js';
+import type { Document } from '../model/nodes.js';
+import { XMLException, type Hint } from '../errors.js';
+import { show, type MappingProblemCode } from './errors.js';
+import type { Key } from './keys.js';
+import { Problems } from './problems.js';
 import { isKeyed } from './records.js';
 
 /** One call that turns data into a document: it notes what goes wrong, and guards against cycles. */
 export class Building {
-  readonly document = DocumentHelper.createDocument();
+  readonly document = DocumentFactory.getInstance().createDocument();
   readonly problems = new Problems();
   private readonly open = new Set<unknown>();
 
