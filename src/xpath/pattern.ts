@@ -12,6 +12,7 @@ import { prefixInScope, prefixInTree } from './prefixes.js';
 import { Program } from './program.js';
 import { isBare, isCallOf, isPositional, typeOf } from './syntax/analysis.js';
 import type { Expr, Path, Step } from './syntax/ast.js';
+import { tokensOf } from './syntax/lexer.js';
 import { optimize } from './syntax/optimize.js';
 import { parsePattern } from './syntax/parser.js';
 import { invalidXPath } from './syntax/syntax-error.js';
@@ -65,15 +66,18 @@ function isDoubleSlash(step: Step): boolean {
 
 /** Splits at each "|" outside predicates and strings. */
 function splitAlternatives(text: string): string[] {
-  const parts = [''];
+  const alternatives: string[] = [];
+  let start = 0;
   let depth = 0;
-  for (const piece of text.match(/"[^"]*"|'[^']*'|[^]/g)!) {
-    if (piece === '[' || piece === '(') depth++;
-    if (piece === ']' || piece === ')') depth--;
-    if (piece === '|' && depth === 0) parts.push('');
-    else parts[parts.length - 1] += piece;
+  for (const token of tokensOf(text)) {
+    if (token.text === '[' || token.text === '(') depth++;
+    else if (token.text === ']' || token.text === ')') depth--;
+    else if (token.kind === 'end' || (token.text === '|' && depth === 0)) {
+      alternatives.push(text.slice(start, token.position).trim());
+      start = token.position + 1;
+    }
   }
-  return parts.map((part) => part.trim());
+  return alternatives;
 }
 
 class PathPattern implements Pattern {
@@ -95,7 +99,7 @@ class PathPattern implements Pattern {
       (prefixInScope(prefix, context, options, factoryNamespaces) ?? prefixInTree(prefix, context)) !== null;
     if (!program.syntax.prefixes.every(isBound)) return false;
     const run = program.bind(context, options, factoryNamespaces);
-    const compiler = run.variant.compiler;
+    const compiler = run.compiled.compiler;
     let matcher = this.matchers.get(compiler);
     if (matcher === undefined) this.matchers.set(compiler, (matcher = compileMatcher(this.path, compiler)));
     return matcher(run.context, run);
@@ -171,7 +175,7 @@ function compileMatcher(path: Path, compiler: Compiler): Evaluate<boolean> {
     let candidates: (StoredNode | null)[] = [node];
     for (const test of tests) {
       // Candidates lie on one line of ancestors, deepest first.
-      if (test === null) candidates = lineFrom(candidates[0]);
+      if (test === null) candidates = ancestorsOrSelf(candidates[0]);
       else candidates = candidates.flatMap((each) => (each !== null && test(each, run) ? [each._parent] : []));
       if (candidates.length === 0) return false;
     }
@@ -180,7 +184,7 @@ function compileMatcher(path: Path, compiler: Compiler): Evaluate<boolean> {
   };
 }
 
-function lineFrom(node: StoredNode | null): (StoredNode | null)[] {
+function ancestorsOrSelf(node: StoredNode | null): (StoredNode | null)[] {
   const line = [node];
   for (let at = node; at !== null && at._kind !== Kind.Document; at = at._parent) line.push(at._parent);
   return line;

@@ -11,12 +11,12 @@ import { prefixInScope, requirePrefixInTree } from './prefixes.js';
 import type { Query, FactoryNamespaces } from '../model/query.js';
 import type { Expr, Syntax } from './syntax/ast.js';
 
-const MAX_VARIANTS = 4;
+const MAX_CACHED_COMPILATIONS = 4;
 // Streamed steps need much more of the call stack for each level than plain ones.
 const MAX_OPTIMIZED_DEPTH = 16;
 
 /** The closures of an expression for one meaning of its prefixes. Each form is compiled when first wanted. */
-export class Variant {
+export class CompiledExpr {
   nodes: Evaluate<NodeSet> | null = null;
   first: Evaluate<StoredNode | null> | null = null;
   string: Evaluate<string> | null = null;
@@ -34,7 +34,7 @@ export class Variant {
 /** A parsed XPath 1.0 expression, ready to be bound to contexts and options. */
 export class Program {
   private readonly prefixes: readonly string[];
-  private readonly variants: Variant[] = [];
+  private readonly compilations: CompiledExpr[] = [];
 
   constructor(
     readonly text: string,
@@ -52,7 +52,7 @@ export class Program {
 
   bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): BoundProgram {
     const { text, syntax } = this;
-    const run = new BoundProgram(text, context, this.variantFor(context, options, factoryNamespaces));
+    const run = new BoundProgram(text, context, this.compiledFor(context, options, factoryNamespaces));
     if (syntax.functions.length > 0) {
       run.functions = syntax.functions.map(
         (name) => findFunction(name, options, text) ?? fail(unknownFunction(name, text, ' in XPath 1.0')),
@@ -61,31 +61,31 @@ export class Program {
     if (syntax.variables.length > 0) {
       run.variables = syntax.variables.map((name) => {
         const value = lookUp(options?.variables, name);
-        return value === undefined ? fail(unknownVariable(name, text)) : run.admit(value, `$${name}`);
+        return value === undefined ? fail(unknownVariable(name, text)) : run.toValue(value, `$${name}`);
       });
     }
     return run;
   }
 
-  private variantFor(
+  private compiledFor(
     context: StoredNode,
     options: XPathOptions | undefined,
     factoryNamespaces: FactoryNamespaces,
-  ): Variant {
-    const { prefixes, variants } = this;
+  ): CompiledExpr {
+    const { prefixes, compilations } = this;
     const isPlain = prefixes.length === 1 && options?.namespaces === undefined && factoryNamespaces === null;
-    if (isPlain && variants[0]?.uris[0] === xpathDefaultNamespaceOf(context)) return variants[0];
+    if (isPlain && compilations[0]?.uris[0] === xpathDefaultNamespaceOf(context)) return compilations[0];
     const uris = prefixes.map(
       (prefix) =>
         prefixInScope(prefix, context, options, factoryNamespaces) ?? requirePrefixInTree(prefix, context, this.text),
     );
-    let variant = variants.find((known) => known.uris.every((uri, i) => uri === uris[i]));
-    if (variant === undefined) {
-      variant = new Variant(this.syntax.expr, uris, compilerFor(prefixes, uris, this.optimizes));
-      variants.unshift(variant);
-      variants.splice(MAX_VARIANTS);
+    let compiled = compilations.find((known) => known.uris.every((uri, i) => uri === uris[i]));
+    if (compiled === undefined) {
+      compiled = new CompiledExpr(this.syntax.expr, uris, compilerFor(prefixes, uris, this.optimizes));
+      compilations.unshift(compiled);
+      compilations.splice(MAX_CACHED_COMPILATIONS);
     }
-    return variant;
+    return compiled;
   }
 }
 
@@ -98,40 +98,40 @@ export class BoundProgram extends Run implements Query {
   constructor(
     text: string,
     context: StoredNode,
-    readonly variant: Variant,
+    readonly compiled: CompiledExpr,
   ) {
     super(text, context);
   }
 
   nodes(): StoredNode[] {
-    const { variant } = this;
+    const { compiled } = this;
     // Nothing else holds the array once the run is over.
-    return (variant.nodes ??= variant.compiler.nodes(variant.expr))(this.context, this) as StoredNode[];
+    return (compiled.nodes ??= compiled.compiler.nodes(compiled.expr))(this.context, this) as StoredNode[];
   }
 
   first(): StoredNode | null {
-    const { variant } = this;
-    return (variant.first ??= variant.compiler.first(variant.expr))(this.context, this);
+    const { compiled } = this;
+    return (compiled.first ??= compiled.compiler.first(compiled.expr))(this.context, this);
   }
 
   string(): string {
-    const { variant } = this;
-    return (variant.string ??= variant.compiler.string(variant.expr))(this.context, this);
+    const { compiled } = this;
+    return (compiled.string ??= compiled.compiler.string(compiled.expr))(this.context, this);
   }
 
   number(): number {
-    const { variant } = this;
-    return (variant.number ??= variant.compiler.number(variant.expr))(this.context, this);
+    const { compiled } = this;
+    return (compiled.number ??= compiled.compiler.number(compiled.expr))(this.context, this);
   }
 
   boolean(): boolean {
-    const { variant } = this;
-    return (variant.boolean ??= variant.compiler.boolean(variant.expr))(this.context, this);
+    const { compiled } = this;
+    return (compiled.boolean ??= compiled.compiler.boolean(compiled.expr))(this.context, this);
   }
 
   value(): XPathResult {
-    const { variant } = this;
-    return (variant.value ??= variant.compiler.value(variant.expr))(this.context, this) as XPathResult;
+    const { compiled } = this;
+    return (compiled.value ??= compiled.compiler.value(compiled.expr))(this.context, this) as XPathResult;
   }
 }
 

@@ -5,5 +5,5 @@
  */
 export { XSLTException, type XSLTCode } from './errors.js';
 export type { ParameterValue, TransformOptions } from './options.js';
-export { compileStylesheet, type CompiledStylesheet } from './stylesheet.js';
-export { transform, transformToString } from './transform.js';
+export { compileStylesheet, type CompiledStylesheet } from './saxon/stylesheet.js';
+export { transform, transformToString } from './saxon/transform.js';

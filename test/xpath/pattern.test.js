@@ -46,6 +46,11 @@ test('a union tells its parts', () => {
   ]);
 });
 
+test('a bar or a bracket in a string does not part a union', () => {
+  const parts = DocumentHelper.createPattern(`a[. = "]|"]|\n b[. = '[']`).getUnionPatterns();
+  expect(parts.map((part) => part.getText())).toEqual(['a[. = "]|"]', `b[. = '[']`]);
+});
+
 test.each(['..', 'following::a', '1 + 1'])('%s is no pattern', (text) =>
   expect(codeOf(() => DocumentHelper.createPattern(text))).toBe('INVALID_PATTERN'),
 );

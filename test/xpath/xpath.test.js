@@ -2,9 +2,14 @@ import { DocumentHelper, InvalidXPathException } from 'dom4ts';
 import { describe, expect, test } from 'vitest';
 import { codeOf, errorOf, names, read, root } from '../support/helpers.js';
 
-const SHOP =
-  read(`<!DOCTYPE shop [<!ATTLIST item id ID #IMPLIED>]><shop xmlns:k="urn:k" xml:lang="en-GB"><item id="a" n="9">tea<!--c--></item
-><item id="b" n="10"><k:note>😀 ok</k:note><item id="c" n="1.5"/></item><div>4</div><?p d?></shop>`);
+const SHOP = read(
+  '<!DOCTYPE shop [<!ATTLIST item id ID #IMPLIED>]>' +
+    '<shop xmlns:k="urn:k" xml:lang="en-GB">' +
+    '<item id="a" n="9">tea<!--c--></item>' +
+    '<item id="b" n="10"><k:note>😀 ok</k:note><item id="c" n="1.5"/></item>' +
+    '<div>4</div><?p d?>' +
+    '</shop>',
+);
 
 test.each([
   ['count(//item[1])', '2'],

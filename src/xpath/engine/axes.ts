@@ -85,7 +85,7 @@ const descendant: Walker = ({ passes, name, onlyElements, attribute = null }, ne
     // This is `node`, except under the stand-in root of a detached tree.
     const top = node._kind === Kind.Element ? node : node._first!._parent;
     const search = onlyElements ? new ElementSearch(top, name, attribute, run) : null;
-    let at = node._kind === Kind.Element && search?.isBarren(node) ? null : node._first;
+    let at = node._kind === Kind.Element && search?.canSkip(node) ? null : node._first;
     for (; at !== null; at = search === null ? nextBelow(at, top) : search.after(at)) {
       const isHit = name === null ? passes(at) : at._kind === Kind.Element && at._name._expanded === name;
       if (isHit && next(at, run, extra)) break;

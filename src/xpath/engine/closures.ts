@@ -1,4 +1,4 @@
-// The shapes into which expressions are compiled.
+// The forms into which expressions are compiled.
 import type { StoredNode } from '../../model/stored.js';
 import type { Expr, Step } from '../syntax/ast.js';
 import type { Run } from './run.js';

@@ -15,12 +15,13 @@ export function compileComparison({ operator, left, right }: Comparison, compile
   if (compiler.optimizes && canStream(right, left)) return streamed(right, MIRRORED[operator], left, compiler);
   const leftValue = compiler.value(left);
   const rightValue = compiler.value(right);
-  const summarizes = compiler.optimizes && [left, right].some(({ kind }) => kind === 'shared' || kind === 'variable');
+  const summarizes =
+    compiler.optimizes && [left, right].some(({ kind }) => kind === 'invariant' || kind === 'variable');
   return (node, run) => compare(leftValue(node, run), operator, rightValue(node, run), summarizes ? run : null);
 }
 
 function canStream(nodes: Expr, other: Expr): boolean {
-  return typeOf(nodes) === 'nodes' && nodes.kind !== 'shared' && typeOf(other) !== 'nodes';
+  return typeOf(nodes) === 'nodes' && nodes.kind !== 'invariant' && typeOf(other) !== 'nodes';
 }
 
 /** Tests the nodes as they are found, and builds no set. */

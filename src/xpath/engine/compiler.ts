@@ -1,3 +1,9 @@
+// XPath 1.0 is compiled to closures, each of which takes a context node and the state of the evaluation. So `@n + 1`
+// becomes, in effect:
+//
+//   const a = (node, run) => parseNumber(valueOfAttributeN(node, run));
+//   const b = () => 1;
+//   const sum = (node, run) => a(node, run) + b(node, run);
 import { stringValue } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
 import { typeOf } from '../syntax/analysis.js';
@@ -27,7 +33,7 @@ export class ClosureCompiler implements Compiler {
   }
 
   string(expr: Expr): Evaluate<string> {
-    if (expr.kind === 'shared') return shared(this.string(expr.inner));
+    if (expr.kind === 'invariant') return evaluatedOnce(this.string(expr.inner));
     if (isContextNode(expr)) return stringValue;
     if (typeOf(expr) !== 'nodes') return this.converted(expr, 'string', toString);
     const first = this.first(expr);
@@ -45,7 +51,7 @@ export class ClosureCompiler implements Compiler {
 
   boolean(expr: Expr): Evaluate<boolean> {
     return remember(this.booleans, expr, () => {
-      if (expr.kind === 'shared') return shared(this.boolean(expr.inner));
+      if (expr.kind === 'invariant') return evaluatedOnce(this.boolean(expr.inner));
       if (typeOf(expr) !== 'nodes') return this.converted(expr, 'boolean', toBoolean);
       const exists = this.some<null>(expr, () => true);
       return (node, run) => exists(node, run, null);
@@ -102,8 +108,8 @@ export class ClosureCompiler implements Compiler {
       }
       case 'variable':
         return (_node, run) => run.variables[expr.slot];
-      case 'shared':
-        return shared(this.value(expr.inner));
+      case 'invariant':
+        return evaluatedOnce(this.value(expr.inner));
       case 'closure':
         return expr.evaluate;
       case 'path':
@@ -178,7 +184,7 @@ function isContextNode(expr: Expr): boolean {
   return expr.kind === 'path' && expr.start === 'context' && expr.steps.length === 0;
 }
 
-function shared<T>(evaluate: Evaluate<T>): Evaluate<T> {
+function evaluatedOnce<T>(evaluate: Evaluate<T>): Evaluate<T> {
   return (node, run) => run.once(evaluate, node, evaluate);
 }
 

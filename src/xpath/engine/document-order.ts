@@ -44,14 +44,14 @@ function compareNumbered(a: StoredBranch | StoredAttribute, b: StoredBranch | St
 function sortByAncestry(nodes: readonly StoredNode[]): StoredNode[] {
   // Nodes that are all close together need no climb to the top of a deep tree.
   const ceiling = nearAncestor(nodes);
-  const marks = new Map<StoredNode, Mark>();
-  const tops: Mark[] = [];
+  const marks = new Map<StoredNode, PathNode>();
+  const tops: PathNode[] = [];
   for (const node of nodes) {
-    let below: Mark | null = null;
+    let below: PathNode | null = null;
     let at: StoredNode | null = node;
     for (; at !== null; at = at === ceiling ? null : at._parent) {
       const known = marks.get(at);
-      const mark: Mark = known ?? { node: at, wanted: false, rank: 0, below: null };
+      const mark: PathNode = known ?? { node: at, wanted: false, rank: 0, below: null };
       if (below === null) mark.wanted = true;
       else (mark.below ??= []).push(below);
       if (known !== undefined) break;
@@ -79,15 +79,15 @@ function nearAncestor(nodes: readonly StoredNode[]): StoredNode | null {
     : null;
 }
 
-interface Mark {
+interface PathNode {
   readonly node: StoredNode;
   wanted: boolean;
   rank: number;
-  below: Mark[] | null;
+  below: PathNode[] | null;
 }
 
 /** Namespaces come first, then attributes, then children. */
-function sortSiblings(siblings: Mark[], parent: StoredNode): void {
+function sortSiblings(siblings: PathNode[], parent: StoredNode): void {
   let beforeChildren: Map<StoredNode, number> | undefined;
   for (const mark of siblings) {
     const node = mark.node;

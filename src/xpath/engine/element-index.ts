@@ -8,7 +8,7 @@ import {
   type TreeState,
 } from '../../model/stored.js';
 import type { QName } from '../../xml/qname.js';
-import { firstChildAboveElements } from './tape-search.js';
+import { firstChildUnlessLazyText } from './tape-search.js';
 
 /** The elements below one top node in document order. It lives until an element is added, removed or renamed. */
 export class ElementIndex {
@@ -33,7 +33,7 @@ export class ElementIndex {
       } else if (node._kind === Kind.Element) {
         this.add(node, parent);
         parent = node;
-        node = firstChildAboveElements(node);
+        node = firstChildUnlessLazyText(node);
       } else {
         node = node._next;
       }

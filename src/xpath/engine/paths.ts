@@ -38,10 +38,10 @@ export function compilePath({ start, steps }: Path, compiler: Compiler): Evaluat
 
 /** Streams the nodes of `path` to `test`; `null` if that could cost more than collecting them. */
 export function streamSome<Extra>(path: Path, test: Visit<Extra>, compiler: Compiler): Visit<Extra> | null {
-  const shapes = shapesOf(path, compiler);
-  if (shapes === null) return null;
+  const orderings = orderingsOf(path, compiler);
+  if (orderings === null) return null;
   // A step that repeats nodes is still cheap if it only goes up at the end, or down once.
-  const repeating = shapes.indexOf('repeated');
+  const repeating = orderings.indexOf('repeated');
   const rest = repeating < 0 ? [] : path.steps.slice(repeating).map(({ axis }) => axis);
   const endsUpward = rest.length === 1 && (rest[0] === 'parent' || rest[0].startsWith('ancestor'));
   const goesDown = rest.every((axis, i) => (i === 0 ? axis.startsWith('descendant') : isShortStepDown(axis)));
@@ -57,11 +57,11 @@ export function streamSome<Extra>(path: Path, test: Visit<Extra>, compiler: Comp
 
 /** Finds the first node of `path` without the others; `null` if streaming cannot tell which is first. */
 export function streamFirst(path: Path, compiler: Compiler): Evaluate<StoredNode | null> | null {
-  const shapes = shapesOf(path, compiler);
-  if (shapes === null) return null;
-  const find = isOrdered(shapes.at(-1) ?? 'single')
+  const orderings = orderingsOf(path, compiler);
+  if (orderings === null) return null;
+  const find = isOrdered(orderings.at(-1) ?? 'single')
     ? firstOf(path.steps, compiler)
-    : firstBelowNested(path, shapes.indexOf('nested'), compiler);
+    : firstBelowNested(path, orderings.indexOf('nested'), compiler);
   if (find === null) return null;
   if (path.start === 'context') return find;
   const all = compiler.nodes(path);
@@ -113,28 +113,28 @@ function firstBelowNested(path: Path, nested: number, compiler: Compiler): Evalu
  * What is known of the nodes that a pipeline gives: `single` (at most one), `flat` (in order, none inside another),
  * `nested` (in order), `unordered` (each once) or `repeated`.
  */
-type Shape = 'single' | 'flat' | 'nested' | 'unordered' | 'repeated';
+type Ordering = 'single' | 'flat' | 'nested' | 'unordered' | 'repeated';
 
-function isOrdered(shape: Shape): boolean {
-  return shape !== 'unordered' && shape !== 'repeated';
+function isOrdered(ordering: Ordering): boolean {
+  return ordering !== 'unordered' && ordering !== 'repeated';
 }
 
 function isShortStepDown(axis: Axis): boolean {
   return axis === 'child' || axis === 'attribute' || axis === 'namespace' || axis === 'self';
 }
 
-function shapesOf({ start, steps }: Path, compiler: Compiler): Shape[] | null {
+function orderingsOf({ start, steps }: Path, compiler: Compiler): Ordering[] | null {
   if (!compiler.optimizes || typeof start === 'object' || steps.length > MAX_STREAMED_STEPS) return null;
-  let shape: Shape = 'single';
-  return steps.map(({ axis }) => (shape = shapeAfter(shape, axis)));
+  let ordering: Ordering = 'single';
+  return steps.map(({ axis }) => (ordering = orderingAfter(ordering, axis)));
 }
 
-function shapeAfter(shape: Shape, axis: Axis): Shape {
-  if (axis === 'self' || shape === 'repeated') return shape;
+function orderingAfter(ordering: Ordering, axis: Axis): Ordering {
+  if (axis === 'self' || ordering === 'repeated') return ordering;
   if (isShortStepDown(axis))
-    return shape === 'unordered' || (shape === 'nested' && axis === 'child') ? 'unordered' : 'flat';
-  if (shape === 'flat' && axis.startsWith('descendant')) return 'nested';
-  if (shape !== 'single') return 'repeated';
+    return ordering === 'unordered' || (ordering === 'nested' && axis === 'child') ? 'unordered' : 'flat';
+  if (ordering === 'flat' && axis.startsWith('descendant')) return 'nested';
+  if (ordering !== 'single') return 'repeated';
   if (axis === 'parent') return 'single';
   if (axis === 'following-sibling') return 'flat';
   return isReverse(axis) ? 'unordered' : 'nested';

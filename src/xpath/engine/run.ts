@@ -67,11 +67,11 @@ export class Run {
   /** Calls a custom function. It gets copies of node-sets, which the engine may share. */
   call(slot: number, args: readonly Value[]): Value {
     const { name, call } = this.functions[slot];
-    return this.admit(call(args.map((arg) => (typeof arg === 'object' ? [...arg] : arg))), `The result of ${name}()`);
+    return this.toValue(call(args.map((arg) => (typeof arg === 'object' ? [...arg] : arg))), `The result of ${name}()`);
   }
 
   /** Checks a variable's value or a function's result, and converts it to one of the four types. */
-  admit(value: unknown, source: string): Value {
+  toValue(value: unknown, source: string): Value {
     if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
     const nodes: unknown[] = Array.isArray(value) ? [...value] : value == null ? [] : [value];
     if (!nodes.every(isStored)) {

@@ -33,7 +33,8 @@ export function compileSetStep(step: Step, compiler: Compiler): SetStep {
     }
     if (axis === 'parent' || (!step.amongSiblings && step.predicates.some(isPositional))) return sorted;
     if (!axis.startsWith('descendant')) return visitingOnce(step, compiler);
-    return (contexts, run) => (contexts.some(isOffTree) ? sorted(contexts, run) : fromEach(outermost(contexts), run));
+    return (contexts, run) =>
+      contexts.some(isOutsideChildLists) ? sorted(contexts, run) : fromEach(outermost(contexts), run);
   })();
   const reverse = isReverse(step.axis);
   return (contexts, run) => {
@@ -84,28 +85,28 @@ function outermost(nodes: NodeSet): NodeSet {
 }
 
 /** Whether parent links and the descendant axis disagree about what `node` holds or is held by. */
-function isOffTree(node: StoredNode): boolean {
+function isOutsideChildLists(node: StoredNode): boolean {
   return node._kind === Kind.Attribute || node._kind === Kind.Namespace || isStandIn(node);
 }
 
-interface Sweep {
+interface Traversal {
   readonly seen: Set<StoredNode>;
   readonly found: StoredNode[];
 }
 
 /** On these axes, all that comes after a node already seen has been seen too, so the walk can end there. */
 function visitingOnce(step: Step, compiler: Compiler): SetStep {
-  const judge = compiler.step({ ...step, axis: 'self' })(collect);
-  const sweep: Visit<Sweep> = WALKERS[step.axis](ANY_NODE, (node, run, { seen, found }) => {
+  const keepIfPasses = compiler.step({ ...step, axis: 'self' })(collect);
+  const traverse: Visit<Traversal> = WALKERS[step.axis](ANY_NODE, (node, run, { seen, found }) => {
     if (seen.has(node)) return true;
     seen.add(node);
-    return judge(node, run, found);
+    return keepIfPasses(node, run, found);
   });
   // What precedes a node also precedes every later one.
   const lastFirst = step.axis === 'preceding';
   return (contexts, run) => {
-    const state: Sweep = { seen: new Set(), found: [] };
-    for (const node of lastFirst ? contexts.toReversed() : contexts) sweep(node, run, state);
+    const state: Traversal = { seen: new Set(), found: [] };
+    for (const node of lastFirst ? contexts.toReversed() : contexts) traverse(node, run, state);
     return run.sort(state.found);
   };
 }

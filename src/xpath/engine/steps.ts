@@ -35,7 +35,7 @@ function orderedByName(attributes: Source): Source {
   };
 }
 
-/** Predicates judge nodes as the axis finds them, so that a walk can stop early, until one needs `last()`. */
+/** Predicates test nodes as the axis finds them, so that a walk can stop early, until one needs `last()`. */
 function withPredicates(step: Step, test: CompiledTest, compiler: Compiler): Source {
   const amongSiblings = step.amongSiblings === true;
   const wantsLastChild =
@@ -61,7 +61,7 @@ function filtered(source: Source, predicate: Expr, compiler: Compiler): Source {
     source((node, run, extra) => !failsOnTape(node, test, run) && passes(node, run) && next(node, run, extra));
 }
 
-interface Tally<Extra> {
+interface PositionCounter<Extra> {
   count: number;
   parent: StoredNode | null;
   otherParents: Map<StoredNode | null, number> | null;
@@ -73,30 +73,30 @@ function counted(source: Source, predicate: Expr, amongSiblings: boolean, compil
   const passes = compilePredicate(predicate, compiler);
   const limit = positionLimit(predicate);
   // A number that is the same for every node can match only once.
-  const wanted = predicate.kind === 'variable' || predicate.kind === 'shared' ? compiler.value(predicate) : null;
+  const wanted = predicate.kind === 'variable' || predicate.kind === 'invariant' ? compiler.value(predicate) : null;
   return <Extra>(next: Visit<Extra>): Visit<Extra> => {
-    const walk = source<Tally<Extra>>((node, run, tally) => {
-      if (amongSiblings && node._parent !== tally.parent) switchParent(tally, node._parent);
+    const walk = source<PositionCounter<Extra>>((node, run, counter) => {
+      if (amongSiblings && node._parent !== counter.parent) switchParent(counter, node._parent);
       const outer = run.position;
-      run.position = ++tally.count;
-      const isHit = tally.count <= limit && passes(node, run);
+      run.position = ++counter.count;
+      const isHit = counter.count <= limit && passes(node, run);
       run.position = outer;
-      tally.stopped = isHit && next(node, run, tally.extra);
-      const isLast = tally.count >= limit || (isHit && wanted !== null && typeof wanted(node, run) === 'number');
-      return tally.stopped || (!amongSiblings && isLast);
+      counter.stopped = isHit && next(node, run, counter.extra);
+      const isLast = counter.count >= limit || (isHit && wanted !== null && typeof wanted(node, run) === 'number');
+      return counter.stopped || (!amongSiblings && isLast);
     });
     return (node, run, extra) => {
-      const tally: Tally<Extra> = { count: 0, parent: null, otherParents: null, stopped: false, extra };
-      walk(node, run, tally);
-      return tally.stopped;
+      const counter: PositionCounter<Extra> = { count: 0, parent: null, otherParents: null, stopped: false, extra };
+      walk(node, run, counter);
+      return counter.stopped;
     };
   };
 }
 
-function switchParent(tally: Tally<unknown>, parent: StoredNode | null): void {
-  (tally.otherParents ??= new Map()).set(tally.parent, tally.count);
-  tally.count = tally.otherParents.get(parent) ?? 0;
-  tally.parent = parent;
+function switchParent(counter: PositionCounter<unknown>, parent: StoredNode | null): void {
+  (counter.otherParents ??= new Map()).set(counter.parent, counter.count);
+  counter.count = counter.otherParents.get(parent) ?? 0;
+  counter.parent = parent;
 }
 
 function gathered(source: Source, predicates: readonly Expr[], amongSiblings: boolean, compiler: Compiler): Source {

@@ -1,4 +1,8 @@
 // Looks into the parts of a tree that are still on their tape, so that only the way to a result is materialized.
+//
+//   <r><a><x/></a><b><c/></b></r>  with  //c
+//
+// makes the nodes of r, a, b and c. The tape shows that a holds no c, so x stays lazy.
 import { Kind } from '../../xml/kind.js';
 import { nextBelow, nextOutside } from '../../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../../model/stored.js';
@@ -13,7 +17,7 @@ import type { Run } from './run.js';
 /** What one walk of a node costs, in entries of a tape. */
 const ENTRIES_PER_NODE = 8;
 
-/** A predicate that the tape can judge: `[@name]`, `[@name = "text"]` or `[@name = $variable]`. */
+/** A predicate that the tape can test: `[@name]`, `[@name = "text"]` or `[@name = $variable]`. */
 export interface AttributeTest {
   readonly name: QName;
   /** Gives the value to equal. Anything but a string asks only that the attribute be there. */
@@ -66,12 +70,12 @@ abstract class Search {
 
   after(node: StoredChild): StoredChild | null {
     this.work++;
-    const isBarren = node._kind === Kind.Element && this.isBarren(node);
-    return isBarren ? nextOutside(node, this.top) : nextBelow(node, this.top);
+    const canSkip = node._kind === Kind.Element && this.canSkip(node);
+    return canSkip ? nextOutside(node, this.top) : nextBelow(node, this.top);
   }
 
   /** Whether the content of `element` is lazy, and holds nothing that is wanted. */
-  isBarren(element: StoredElement): boolean {
+  canSkip(element: StoredElement): boolean {
     const entry = element._children;
     if (typeof entry !== 'number') return false;
     const tape = element._materializer!.tape!;
@@ -132,7 +136,7 @@ export class BindingSearch extends Search {
 }
 
 /** The first child of `element`; `null` if its content is lazy and holds no element. */
-export function firstChildAboveElements(element: StoredElement): StoredChild | null {
+export function firstChildUnlessLazyText(element: StoredElement): StoredChild | null {
   const entry = element._children;
   return typeof entry === 'number' && element._materializer!.tape!.next(entry) === entry + 1 ? null : element._first;
 }

@@ -21,7 +21,7 @@ export function typeOf(expr: Expr): ValueType {
       return SIGNATURES.get(expr.name)!.returns;
     case 'closure':
       return expr.returns;
-    case 'shared':
+    case 'invariant':
       return typeOf(expr.inner);
     default:
       return 'any';
@@ -51,7 +51,7 @@ export function needsSize(predicate: Expr): boolean {
   return calls(predicate, 'last');
 }
 
-/** Whether a predicate's verdict may depend on where the node stands among the candidates. */
+/** Whether a predicate's result may depend on where the node stands among the candidates. */
 export function isPositional(predicate: Expr): boolean {
   const type = typeOf(predicate);
   return type === 'number' || type === 'any' || calls(predicate, 'position') || needsSize(predicate);

@@ -89,7 +89,7 @@ export type Expr =
   | { readonly kind: 'negation'; readonly operand: Expr }
   | { readonly kind: 'and' | 'or' | 'union'; readonly operands: readonly Expr[] }
   /** Put in by the optimiser around what has one value for the whole query. */
-  | { readonly kind: 'shared'; readonly inner: Expr }
+  | { readonly kind: 'invariant'; readonly inner: Expr }
   | Closure;
 
 /** A piece of XPath 3.1 that is compiled already. */

@@ -38,6 +38,15 @@ export function readToken(source: string, from: number): Token {
   throw invalidXPath(reason, source, position);
 }
 
+/** All the tokens of `source`. The last is of the kind `end`. */
+export function tokensOf(source: string): Token[] {
+  const tokens = [readToken(source, 0)];
+  for (let last = tokens[0]; last.kind !== 'end'; tokens.push(last)) {
+    last = readToken(source, last.position + last.text.length);
+  }
+  return tokens;
+}
+
 function isLegalName(text: string): boolean {
   return text.split(/[$:]/).every((part) => part === '' || part === '*' || isNCName(part));
 }

@@ -1,4 +1,8 @@
 // Rewrites that keep an expression's meaning and make it cheaper.
+//
+//   //a[position() = 2][@k = /r/@k]  becomes  /descendant::a[2][@k = invariant(/r/@k)]
+//
+// where the 2 counts among siblings, and the invariant is evaluated once.
 import { isBare, isCallOf, isContextFree, isPositional, typeOf } from './analysis.js';
 import type { Expr, Step } from './ast.js';
 
@@ -9,7 +13,7 @@ export function optimize(expr: Expr): Expr {
 /** `repeats` says that `expr` is in a predicate, and so runs once for each candidate. */
 function rewrite(expr: Expr, repeats: boolean): Expr {
   if (expr.kind === 'literal' || expr.kind === 'variable') return expr;
-  if (repeats && isContextFree(expr)) return { kind: 'shared', inner: rewrite(expr, false) };
+  if (repeats && isContextFree(expr)) return { kind: 'invariant', inner: rewrite(expr, false) };
   const operand = (inner: Expr): Expr => rewrite(inner, repeats);
   if ('operands' in expr) return { ...expr, operands: expr.operands.map(operand) };
   if ('args' in expr) return { ...expr, args: expr.args.map(operand) };

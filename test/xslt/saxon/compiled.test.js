@@ -1,6 +1,6 @@
 import { compileStylesheet, transformToString } from 'dom4ts/xslt';
 import { describe, expect, test } from 'vitest';
-import { latin1, read } from '../support/helpers.js';
+import { latin1, read } from '../../support/helpers.js';
 
 const sheet = (top, body) =>
   `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${top}` +

@@ -1,7 +1,7 @@
 // saxon-js lets any stylesheet run JavaScript, and has no switch against that. This refuses the known ways to it.
-import type { Branch, Element } from '../index.js';
-import { placeOf } from '../peers/messages.js';
-import { XSLTException } from './errors.js';
+import type { Branch, Element } from '../../index.js';
+import { placeOf } from '../../peers/messages.js';
+import { XSLTException } from '../errors.js';
 
 export const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
@@ -13,14 +13,14 @@ const TOKEN = new RegExp(String.raw`\d[\d.]*(?:[eE][+-]?\d+)?|(?:(${NAME}):)?(${
 const INDIRECT = ['function-lookup', 'transform', 'load-xquery-module'];
 
 /** Throws if `tree` holds XSLT that could call JavaScript. */
-export function screen(tree: Branch): void {
+export function refuseJavaScript(tree: Branch): void {
   const elements = tree.selectElements('descendant-or-self::*');
   const isXSLT = (element: Element): boolean =>
     [element, ...element.attributes()].some((node) => node.getNamespaceURI() === XSLT);
   if (!elements.some(isXSLT)) return;
   const expandsText = elements.some((element) => element.attribute('expand-text') !== null);
   for (const element of elements) {
-    const feature = featureOf(element, expandsText);
+    const feature = unsafeFeatureOf(element, expandsText);
     if (feature === null) continue;
     const problem = `The stylesheet uses ${feature} (${placeOf(element)}), through which it can run JavaScript`;
     const advice = 'if you trust it, pass { trusted: true }';
@@ -28,7 +28,7 @@ export function screen(tree: Branch): void {
   }
 }
 
-function featureOf(element: Element, expandsText: boolean): string | null {
+function unsafeFeatureOf(element: Element, expandsText: boolean): string | null {
   const isInstruction = element.getNamespaceURI() === XSLT;
   if (isInstruction && element.getName() === 'evaluate') return 'xsl:evaluate';
   const expressions = expandsText && element.getText().includes('{') ? [element.getText()] : [];

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
-import { compileStylesheet, transform, transformToString } from '../../src/xslt/index.js';
-import { DocumentHelper } from '../../src/index.js';
+import { compileStylesheet, transform, transformToString } from '../../../src/xslt/index.js';
+import { DocumentHelper } from '../../../src/index.js';
 
 // saxon-js as its documentation has it. Each test adds what it wants of the undocumented method.
 const engine = vi.hoisted(() => ({}));

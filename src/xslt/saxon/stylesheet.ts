@@ -1,13 +1,13 @@
-import { DocumentException, SAXReader, type Bytes, type Document, type Element } from '../index.js';
-import { rootOf } from '../peers/plain-xml.js';
+import { DocumentException, SAXReader, type Bytes, type Document, type Element } from '../../index.js';
+import { rootOf } from '../../peers/plain-xml.js';
 import { compileOnly, loadEngine, withCompilation, withPlatform, type Compilation, type Engine } from './engine.js';
-import { XSLTException } from './errors.js';
-import { explain } from './explain.js';
+import { XSLTException } from '../errors.js';
+import { fromSaxonError } from './errors.js';
 import { Host, engineText, uriOf, withoutBase, type MainModule } from './host.js';
-import type { TransformOptions } from './options.js';
+import type { TransformOptions } from '../options.js';
 import { Output } from './output.js';
 import { parameterMap } from './parameters.js';
-import { screen } from './screen.js';
+import { refuseJavaScript } from './untrusted.js';
 
 const AS_DECLARED = 'map {}';
 const AS_XML = "map { 'method': 'xml', 'indent': false(), 'encoding': 'UTF-8' }";
@@ -42,7 +42,7 @@ export async function loadProgram(stylesheet: Document | Element, options: Trans
   rootOf(stylesheet, 'stylesheet');
   const main = { uri: uriOf(stylesheet, 'stylesheet'), text: engineText(stylesheet) };
   const tree = new SAXReader().read(main.text, stylesheet.getDocument()?.getName());
-  if (!options.trusted) screen(tree);
+  if (!options.trusted) refuseJavaScript(tree);
   return new Program(await loadEngine(), main, tree, merged(options, {}));
 }
 
@@ -70,7 +70,7 @@ class Program {
     const host = this.host({ ...this.options, onMessage: undefined });
     const text = host.moduleText(this.tree, this.main.uri);
     const call = { text, source: new SAXReader().read('<none/>'), serialization: AS_DECLARED };
-    this.compilation = this.within(host, () => compileOnly(this.engine, () => this.call(host, call)));
+    this.compilation = this.runInHost(host, () => compileOnly(this.engine, () => this.call(host, call)));
   }
 
   toDocument(source: Document | Element, more: TransformOptions = {}): Document {
@@ -88,7 +88,7 @@ class Program {
     const host = this.host(options);
     const text = compilation === null ? host.moduleText(this.tree, main.uri) : main.text;
     const task = (): string[] => this.call(host, { text, source, serialization, parameters: options.parameters });
-    const urisAndTexts = this.within(
+    const urisAndTexts = this.runInHost(
       host,
       compilation === null ? task : () => withCompilation(this.engine, compilation, task),
     );
@@ -110,13 +110,13 @@ class Program {
     return this.engine.XPath.evaluate(xpath, null, { params, resultForm: 'array' }) as string[];
   }
 
-  private within<T>(host: Host, task: () => T): T {
+  private runInHost<T>(host: Host, task: () => T): T {
     let result: T;
     try {
       result = withPlatform(this.engine, host.replacements(), task);
     } catch (cause) {
       host.finish();
-      throw explain(cause, host);
+      throw fromSaxonError(cause, host);
     }
     host.finish();
     return result;

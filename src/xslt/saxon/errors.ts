@@ -1,9 +1,9 @@
-import { XMLException } from '../index.js';
-import { XSLTException } from './errors.js';
+import { XMLException } from '../../index.js';
+import { XSLTException } from '../errors.js';
 import { withoutBase, type Host } from './host.js';
 
 /** Turns what saxon-js threw into one of our errors. */
-export function explain(cause: unknown, host: Host): XMLException {
+export function fromSaxonError(cause: unknown, host: Host): XMLException {
   if (cause instanceof XMLException) return cause;
   const { message = String(cause), code, xsltModule, xsltLineNr } = Object(cause) as Record<string, unknown>;
   const reason = String(message);

@@ -1,7 +1,7 @@
 // The one module that loads saxon-js.
-import { missingPeer } from '../peers/messages.js';
-import { importPastJest } from '../test-runners/dynamic-import.js';
-import { XSLTException } from './errors.js';
+import { missingPeer } from '../../peers/messages.js';
+import { importPastJest } from '../../test-runners/dynamic-import.js';
+import { XSLTException } from '../errors.js';
 
 /** The object through which saxon-js reaches the world. */
 export interface Platform {
@@ -84,7 +84,7 @@ export function withCompilation<T>(engine: Engine, { result }: Compilation, task
 }
 
 /** Keeps the present console for a callback of the user's, which `withPlatform` would otherwise silence too. */
-export function audible<Args extends unknown[], T>(callback: (...args: Args) => T): (...args: Args) => T {
+export function withUserConsole<Args extends unknown[], T>(callback: (...args: Args) => T): (...args: Args) => T {
   const { log, warn, error } = console;
   return (...args) => withMethods(console, { log, warn, error }, () => callback(...args));
 }

@@ -1,5 +1,5 @@
-import type { Document, Element } from '../index.js';
-import type { TransformOptions } from './options.js';
+import type { Document, Element } from '../../index.js';
+import type { TransformOptions } from '../options.js';
 import { loadProgram } from './stylesheet.js';
 
 /** Applies a stylesheet, and gives the result as a tree. For text, HTML or several roots, use {@link transformToString}. */

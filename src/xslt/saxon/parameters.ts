@@ -1,6 +1,6 @@
-import { IllegalArgumentException, isDocument, isElement } from '../index.js';
+import { IllegalArgumentException, isDocument, isElement } from '../../index.js';
 import type { Host } from './host.js';
-import type { TransformOptions } from './options.js';
+import type { TransformOptions } from '../options.js';
 
 /** An XPath map of the parameters, and the variables in it. Names and values never become part of the expression. */
 export function parameterMap(

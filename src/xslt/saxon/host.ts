@@ -1,10 +1,10 @@
-import { SAXReader, XMLException, type Document, type Element, type Hint } from '../index.js';
-import { plainXML, type Substitutes } from '../peers/plain-xml.js';
-import { declined, loadFailed } from '../peers/messages.js';
-import { audible, type Engine, type EngineDocument, type Platform } from './engine.js';
-import { XSLTException } from './errors.js';
-import type { TransformOptions } from './options.js';
-import { XSLT, screen } from './screen.js';
+import { SAXReader, XMLException, type Document, type Element, type Hint } from '../../index.js';
+import { plainXML, type Substitutes } from '../../peers/plain-xml.js';
+import { declined, loadFailed } from '../../peers/messages.js';
+import { withUserConsole, type Engine, type EngineDocument, type Platform } from './engine.js';
+import { XSLTException } from '../errors.js';
+import type { TransformOptions } from '../options.js';
+import { XSLT, refuseJavaScript } from './untrusted.js';
 
 // saxon-js needs an absolute base. This one is taken off again, so that the resolver sees the names as written.
 const NO_BASE = 'file:///dom4ts-no-base/';
@@ -63,10 +63,10 @@ export class Host {
         'A stylesheet cannot fetch or write files by itself: use the resolver',
       );
     };
-    const parseFile = audible((text: string) => this.parseFile(text));
-    const onMessage = audible((message: string) => this.deliver(message));
+    const parseFile = withUserConsole((text: string) => this.parseFile(text));
+    const onMessage = withUserConsole((message: string) => this.deliver(message));
     return {
-      readFile: audible((uri) => this.noting(String(uri), () => this.read(String(uri)))),
+      readFile: withUserConsole((uri) => this.recordingFailure(String(uri), () => this.read(String(uri)))),
       parseXmlFromString: (text) => parseFile(text) ?? this.parseXML(text),
       getDefaultDeliverMessage: () => (message) => onMessage(message.textContent ?? ''),
       saxonPrint(): void {},
@@ -110,16 +110,16 @@ export class Host {
     const file = this.lastRead;
     if (file?.text !== text) return null;
     this.undecoded.delete(file.uri);
-    return this.noting(file.uri, () => {
+    return this.recordingFailure(file.uri, () => {
       const reader = new SAXReader({ entityResolver: this.options.resolver, trackLocations: true });
       const document = reader.read(file.source, systemIdOf(file.uri));
-      if (!this.options.trusted) screen(document);
+      if (!this.options.trusted) refuseJavaScript(document);
       const isModule = this.modules.has(resolved(NO_BASE, file.uri));
       return this.parseXML(isModule ? this.moduleText(document, file.uri) : engineText(document));
     });
   }
 
-  private noting<T>(uri: string, load: () => T): T {
+  private recordingFailure<T>(uri: string, load: () => T): T {
     try {
       return load();
     } catch (cause) {

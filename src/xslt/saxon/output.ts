@@ -1,10 +1,10 @@
 // saxon-js refuses HTML before version 5 and all but four encodings, which older stylesheets ask for all the time.
-import type { Attribute, Bytes, Document, Element } from '../index.js';
-import type { Substitutes } from '../peers/plain-xml.js';
-import { codePointLabel } from '../xml/characters.js';
-import { findEncoding } from '../encoding/encodings.js';
-import { XSLTException } from './errors.js';
-import { XSLT } from './screen.js';
+import type { Attribute, Bytes, Document, Element } from '../../index.js';
+import type { Substitutes } from '../../peers/plain-xml.js';
+import { codePointLabel } from '../../xml/characters.js';
+import { findEncoding } from '../../encoding/encodings.js';
+import { XSLTException } from '../errors.js';
+import { XSLT } from './untrusted.js';
 
 const ENCODINGS = ['UTF-8', 'UTF-16', 'ISO-8859-1', 'US-ASCII'];
 const HTML5_DOCTYPE = /<!DOCTYPE html>\n(?=<html[\s>])/i;

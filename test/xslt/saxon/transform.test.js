@@ -4,13 +4,15 @@ import { pathToFileURL } from 'node:url';
 import { SAXReader, XMLException, folderResolver, isDocument } from 'dom4ts';
 import { XSLTException, transform, transformToString } from 'dom4ts/xslt';
 import { describe, expect, test } from 'vitest';
-import { folderWith, listeningServer, packageWithoutPeers, runScript } from '../cli/support.js';
-import { read } from '../mapping/support.js';
+import { folderWith, listeningServer, packageWithoutPeers, runScript } from '../../cli/support.js';
+import { read } from '../../mapping/support.js';
 
 const XSL = 'xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
 const IXSL = 'http://saxonica.com/ns/interactiveXSLT';
 const sheet = (top) =>
-  `<xsl:stylesheet version="3.0" ${XSL} xmlns:xs="http://www.w3.org/2001/XMLSchema" exclude-result-prefixes="xs">${top}</xsl:stylesheet>`;
+  `<xsl:stylesheet version="3.0" ${XSL} xmlns:xs="http://www.w3.org/2001/XMLSchema" exclude-result-prefixes="xs">
+    ${top}
+  </xsl:stylesheet>`;
 const template = (body, top = '') => sheet(`${top}<xsl:template match="/">${body}</xsl:template>`);
 const valueOf = (xpath) => `<xsl:value-of select="${xpath}"/>`;
 const TEXT = '<xsl:output method="text"/>';
@@ -163,7 +165,10 @@ describe('what a stylesheet can reach', () => {
 
   test('it fetches nothing, even when trusted', async () => {
     const { url, requests } = await listeningServer();
-    const scheduled = `<i:schedule-action xmlns:i="${IXSL}" xsl:extension-element-prefixes="i" document="${url}/b"><xsl:call-template name="t"/></i:schedule-action>`;
+    const scheduled = `
+      <i:schedule-action xmlns:i="${IXSL}" xsl:extension-element-prefixes="i" document="${url}/b">
+        <xsl:call-template name="t"/>
+      </i:schedule-action>`;
     expect((await caught(run(valueOf(`doc('${url}/a')`)))).code).toBe('RESOURCE_NOT_LOADED');
     expect((await caught(run(scheduled, { trusted: true }, '<xsl:template name="t"/>'))).message).toMatch(
       /cannot fetch/,
@@ -176,7 +181,10 @@ describe('what a stylesheet can reach', () => {
     const folder = folderWith({});
     const base = pathToFileURL(join(folder, 'main.xsl')).href;
     const target = new URL('out.txt', base).href;
-    const body = `<xsl:result-document href="${target}">two</xsl:result-document><xsl:result-document href="b.txt">three</xsl:result-document>one`;
+    const body = `
+      <xsl:result-document href="${target}">two</xsl:result-document>
+      <xsl:result-document href="b.txt">three</xsl:result-document>
+      <xsl:text>one</xsl:text>`;
     const results = {};
     expect(await run(body, { onResultDocument: (uri, text) => (results[uri] = text) }, '', base)).toBe('one');
     expect(results).toEqual({ [target]: 'two', 'b.txt': 'three' });
@@ -207,9 +215,10 @@ describe('what a stylesheet can reach', () => {
 });
 
 test('messages go to onMessage, nothing else is printed, and saxon-js is left as it was', async () => {
-  const noisy = template(
-    `<xsl:message>one <b>two</b></xsl:message>${valueOf("trace(1, 'x'), a|div")}<xsl:message terminate="yes">end</xsl:message>`,
-  );
+  const noisy = template(`
+    <xsl:message>one <b>two</b></xsl:message>
+    ${valueOf("trace(1, 'x'), a|div")}
+    <xsl:message terminate="yes">end</xsl:message>`);
   const script = `
     import { DocumentHelper } from 'dom4ts';
     import { transformToString } from 'dom4ts/xslt';
