@@ -1,6 +1,7 @@
 // The four types of XPath 1.0, and the conversions between them.
 import { stringValue } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
+import { withoutExponent } from '../../xml/numbers.js';
 
 /** In document order, without duplicates. */
 export type NodeSet = readonly StoredNode[];
@@ -11,7 +12,7 @@ const NUMBER = /^[ \t\n\r]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\n\r]*$/;
 
 export function toString(value: Value): string {
   if (typeof value === 'object') return value.length === 0 ? '' : stringValue(value[0]);
-  return typeof value === 'number' ? formatNumber(value) : String(value);
+  return typeof value === 'number' ? withoutExponent(value) : String(value);
 }
 
 export function toNumber(value: Value): number {
@@ -24,15 +25,4 @@ export function toBoolean(value: Value): boolean {
 
 export function parseNumber(text: string): number {
   return NUMBER.test(text) ? Number(text) : NaN;
-}
-
-/** JavaScript's shortest digits, but never with an exponent. */
-function formatNumber(value: number): string {
-  const text = String(value);
-  if (!text.includes('e')) return text;
-  const [mantissa, power] = String(Math.abs(value)).split('e');
-  const digits = mantissa.replace('.', '');
-  const exponent = Number(power);
-  const plain = exponent < 0 ? `0.${'0'.repeat(-exponent - 1)}${digits}` : digits.padEnd(exponent + 1, '0');
-  return value < 0 ? `-${plain}` : plain;
 }
