@@ -57,7 +57,7 @@ export type { AbstractNode } from './tree/nodes/node.js';
 export { DefaultProcessingInstruction } from './tree/nodes/processing-instruction.js';
 export { VisitorSupport } from './tree/visitor.js';
 
-export type { Markup } from './tree/markup/markup.js';
+export type { Markup } from './model/markup.js';
 export { xml, type MarkupValue } from './tree/markup/template.js';
 export { canonicalize, type CanonicalOptions } from './compare/canonical.js';
 export { diff, type Difference } from './compare/diff.js';

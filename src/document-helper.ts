@@ -21,7 +21,8 @@ import type { QName } from './xml/qname.js';
 import { readAtOnce } from './read/drivers/at-once.js';
 import { defaultSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
-import { Draft, Markup } from './tree/markup/markup.js';
+import { Draft } from './tree/markup/markup.js';
+import { Markup } from './model/markup.js';
 import { resolveName } from './tree/name-lookup.js';
 
 const factory = DocumentFactory.getInstance();

@@ -3,8 +3,14 @@ import type { CompareOptions, Node } from '../model/nodes.js';
 import { stored, type StoredChild, type StoredElement, type StoredNode } from '../model/stored.js';
 import { pathOf } from '../tree/paths.js';
 import { align, fillGaps, longestIncreasing, uniqueMatches, type Match } from './alignment.js';
-import { checkOptions, differingAttributes, textOf, valueOf, type Part } from '../tree/equality/meaning.js';
-import { Outliner, type Outline } from './outline.js';
+import {
+  checkOptions,
+  differingAttributes,
+  textOf,
+  valueOf,
+  type LogicalNode,
+} from '../tree/equality/logical-nodes.js';
+import { TreeHasher, type HashedNode } from './hashed-tree.js';
 
 /** One entry of a {@link diff}. `path` is the unique path of `after` or, for a removed node, of `before`. */
 export type Difference =
@@ -12,21 +18,21 @@ export type Difference =
   | { readonly kind: 'removed'; readonly path: string; readonly before: Node; readonly after: null }
   | { readonly kind: 'changed'; readonly path: string; readonly before: Node; readonly after: Node };
 
-type Pair = readonly [before: Outline | null, after: Outline | null];
+type Pair = readonly [before: HashedNode | null, after: HashedNode | null];
 
 /**
  * What differs between two nodes, in document order; nothing exactly when they are equal by `isEqualNode`. A subtree that
  * is added or removed is one entry, its indentation included. One that is moved or renamed is removed and added.
  */
 export function diff(before: Node, after: Node, options?: CompareOptions): Difference[] {
-  const outliner = new Outliner(checkOptions(options));
-  const pending: Pair[] = [[outliner.outline(stored(before)), outliner.outline(stored(after))]];
+  const hasher = new TreeHasher(checkOptions(options));
+  const pending: Pair[] = [[hasher.hashTree(stored(before)), hasher.hashTree(stored(after))]];
   const differences: Difference[] = [];
   const report = (old: StoredNode | null, present: StoredNode | null): void => {
     const kind = old === null ? 'added' : present === null ? 'removed' : 'changed';
     differences.push({ kind, path: pathOf((present ?? old)!, null, true), before: old, after: present } as Difference);
   };
-  const compareValues = (a: Part | null, b: Part | null): void => {
+  const compareValues = (a: LogicalNode | null, b: LogicalNode | null): void => {
     if (a === null || b === null) {
       if (a !== b) report(a?.node ?? null, b?.node ?? null);
     } else if (valueOf(a) !== valueOf(b)) {
@@ -36,30 +42,31 @@ export function diff(before: Node, after: Node, options?: CompareOptions): Diffe
   for (let pair = pending.pop(); pair !== undefined; pair = pending.pop()) {
     const [a, b] = pair;
     if (a === null || b === null || a.name !== b.name) {
-      report(a?.part.node ?? null, b?.part.node ?? null);
+      report(a?.logical.node ?? null, b?.logical.node ?? null);
       continue;
     }
-    compareValues(a.lead, b.lead);
-    compareValues(a.part, b.part);
-    if (a.part.node._kind === Kind.Element) {
-      for (const attributes of differingAttributes(a.part.node, b.part.node as StoredElement)) report(...attributes);
+    compareValues(a.indentation, b.indentation);
+    compareValues(a.logical, b.logical);
+    if (a.logical.node._kind === Kind.Element) {
+      for (const attributes of differingAttributes(a.logical.node, b.logical.node as StoredElement))
+        report(...attributes);
     }
-    for (const children of pairUp(a.children, b.children, outliner).reverse()) pending.push(children);
+    for (const children of pairUp(a.children, b.children, hasher).reverse()) pending.push(children);
   }
   return differences;
 }
 
 /** Pairs siblings that are equal, then those that share something that no others have, then those of one name. */
-function pairUp(a: readonly Outline[], b: readonly Outline[], outliner: Outliner): Pair[] {
+function pairUp(a: readonly HashedNode[], b: readonly HashedNode[], hasher: TreeHasher): Pair[] {
   if (a.length === b.length && a.every((entry, i) => entry.hash === b[i].hash))
     return a.map((entry, i) => [entry, b[i]]);
-  const by = (key: 'hash' | 'name') => (left: readonly Outline[], right: readonly Outline[]) =>
+  const by = (key: 'hash' | 'name') => (left: readonly HashedNode[], right: readonly HashedNode[]) =>
     align(
       left.map((entry) => entry[key]),
       right.map((entry) => entry[key]),
     );
   const equal = by('hash')(a, b);
-  const alike = fillGaps(equal, a, b, (left, right) => matchByFeatures(left, right, outliner));
+  const alike = fillGaps(equal, a, b, (left, right) => matchByFeatures(left, right, hasher));
   const pairs: Pair[] = [];
   let [i, j] = [0, 0];
   for (const [inA, inB] of [...fillGaps(alike, a, b, by('name')), [a.length, b.length]]) {
@@ -71,10 +78,10 @@ function pairUp(a: readonly Outline[], b: readonly Outline[], outliner: Outliner
 }
 
 /** Each feature that one entry on each side has, as an ID would be, is a vote for that pair. */
-function matchByFeatures(a: readonly Outline[], b: readonly Outline[], outliner: Outliner): Match[] {
+function matchByFeatures(a: readonly HashedNode[], b: readonly HashedNode[], hasher: TreeHasher): Match[] {
   if (a.length === 1 && b.length === 1) return [];
   const [left, right] = [a, b].map((entries) => {
-    const features = entries.map((entry) => outliner.featuresOf(entry));
+    const features = entries.map((entry) => hasher.featuresOf(entry));
     return { features: features.flat(), owners: features.flatMap((own, i) => own.map(() => i)) };
   });
   const votes = new Map<number, Map<number, number>>();
@@ -89,7 +96,7 @@ function matchByFeatures(a: readonly Outline[], b: readonly Outline[], outliner:
 }
 
 /** Where a run of text is in several nodes, the one in which it first differs from `other`. */
-function nodeAtDifference({ node, text }: Part, other: Part): StoredNode {
+function nodeAtDifference({ node, text }: LogicalNode, other: LogicalNode): StoredNode {
   if (text === null) return node;
   let found = node;
   let end = 0;

@@ -67,13 +67,13 @@ function keysOf(item: Composite, other: Composite, isSecond: boolean): Item[] {
   }
 }
 
-/** Namesakes are compared in the order of the first element. Other sets, on which dom4j fails, go in sorted order. */
+/** Equal sets of names go in the order of the first element. Other sets, on which dom4j fails, go in sorted order. */
 function attributesFor(element: StoredElement, other: StoredElement, isSecond: boolean): Item[] {
   const [own, others] = [attributesOf(element), attributesOf(other)];
   const byName = new Map(own.map((attribute) => [attribute._name._expanded, attribute]));
-  const namesakes = others.flatMap((attribute) => byName.get(attribute._name._expanded) ?? []);
-  if (namesakes.length < others.length) own.sort((a, b) => compareLists([a._name], [b._name]));
-  return [own.length, ...(isSecond && namesakes.length === own.length ? namesakes : own)];
+  const sameNamed = others.flatMap((attribute) => byName.get(attribute._name._expanded) ?? []);
+  if (sameNamed.length < others.length) own.sort((a, b) => compareLists([a._name], [b._name]));
+  return [own.length, ...(isSecond && sameNamed.length === own.length ? sameNamed : own)];
 }
 
 /** In dom4j, declarations are children. */

@@ -62,26 +62,22 @@ export class DOMReader {
     }
     const top = source as DOMNode;
     const document = this.factory.createDocument();
-    const pending: [from: DOMNode, into: Branch, plainDefault: string][] = [];
-    const open = (from: DOMNode, parent: Branch, outerDefault: string): Element => {
-      const plainDefault = plainDefaultOn(from, outerDefault);
-      const element = addElement(parent, from, plainDefault);
-      pending.push([from, element, plainDefault]);
+    const pending: [from: DOMNode, into: Branch, impliedURI: string][] = [];
+    const enqueue = (from: DOMNode, parent: Branch, outerURI: string): Element => {
+      const impliedURI = impliedNamespaceOn(from, outerURI);
+      const element = addElement(parent, from, impliedURI);
+      pending.push([from, element, impliedURI]);
       return element;
     };
-    if (top.nodeType === Kind.Document) pending.push([top, document, '']);
-    else
-      declareInherited(
-        open(
-          top,
-          document,
-          ancestorsOf(top).reduceRight((outer, at) => plainDefaultOn(at, outer), ''),
-        ),
-        top,
-      );
-    for (const [from, into, plainDefault] of pending) {
+    if (top.nodeType === Kind.Document) {
+      pending.push([top, document, '']);
+    } else {
+      const outerURI = ancestorsOf(top).reduceRight((outer, at) => impliedNamespaceOn(at, outer), '');
+      declareInherited(enqueue(top, document, outerURI), top);
+    }
+    for (const [from, into, impliedURI] of pending) {
       for (let child = from.firstChild; child != null; child = child.nextSibling) {
-        if (child.nodeType === Kind.Element) open(child, into, plainDefault);
+        if (child.nodeType === Kind.Element) enqueue(child, into, impliedURI);
         else this.addLeaf(into, child);
       }
     }
@@ -129,7 +125,7 @@ function unquoted(id: string | null | undefined): string | null {
  * The namespace for elements that were made without one, at and below `element`. Code that calls `createElement` and
  * `setAttribute('xmlns', …)` means what that markup would mean, though the DOM itself takes no notice.
  */
-function plainDefaultOn(element: DOMNode, outer: string): string {
+function impliedNamespaceOn(element: DOMNode, outer: string): string {
   const { namespaceURI, nodeName } = element;
   const declaration = Array.from(element.attributes).find((attribute) => attribute.nodeName === 'xmlns');
   const isPlain = declaration !== undefined && !(declaration.namespaceURI && namespaceURI);
@@ -139,9 +135,9 @@ function plainDefaultOn(element: DOMNode, outer: string): string {
   return actual === meant ? meant : '';
 }
 
-function addElement(parent: Branch, source: DOMNode, plainDefault: string): Element {
+function addElement(parent: Branch, source: DOMNode, impliedURI: string): Element {
   const attributes = Array.from(source.attributes);
-  const element = parent.addElement(nameOf(source, source, plainDefault));
+  const element = parent.addElement(nameOf(source, source, impliedURI));
   for (const [prefix, uri] of declarationsOf(source)) {
     // In a DOM, a name counts for more than a declaration that contradicts it.
     if (prefix !== element.getNamespacePrefix() || uri === element.getNamespaceURI()) element.addNamespace(prefix, uri);

@@ -1,7 +1,7 @@
 // The node interfaces all refer to one another, so they share one module.
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
-import type { Markup } from '../tree/markup/markup.js';
+import type { Markup } from './markup.js';
 import type { OutputFormat } from './output-format.js';
 import type { Sink } from './sink.js';
 import type { Declaration } from './declarations.js';

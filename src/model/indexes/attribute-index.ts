@@ -97,9 +97,9 @@ export class AttributeIndex {
 
   losingName(attribute: StoredAttribute): void {
     const { _local: local, _namespace: namespace } = attribute._name;
-    const namesakes = this.byLocalName.get(local)!;
-    namesakes.splice(namesakes.indexOf(attribute), 1);
-    if (namesakes.length === 0) this.byLocalName.delete(local);
+    const sameNamed = this.byLocalName.get(local)!;
+    sameNamed.splice(sameNamed.indexOf(attribute), 1);
+    if (sameNamed.length === 0) this.byLocalName.delete(local);
     if (--this.byPrefix.get(namespace._prefix)!.count === 0) this.byPrefix.delete(namespace._prefix);
   }
 }

@@ -4,7 +4,7 @@ import type { Element, Node } from '../../model/nodes.js';
 import { isStored, stored, type StoredChild, type StoredElement, type StoredNode } from '../../model/stored.js';
 import { insertChildren } from '../../tree/edits/child-edits.js';
 import { parseFragment } from '../../tree/markup/fragments.js';
-import { Markup } from '../../tree/markup/markup.js';
+import { Markup } from '../../model/markup.js';
 
 /** What stands in an element's place: nodes or markup, none for `null`, or the element itself if nothing is returned. */
 export type Replacement = Node | readonly Node[] | Markup | null | undefined | void;

@@ -18,8 +18,8 @@ export function checkAttributeName(name: QName): QName {
 }
 
 export function attributeNamed(element: StoredElement, name: QName): StoredAttribute | null {
-  const namesakes = element._extras?.attributeIndex?.withLocalName(name._local);
-  if (namesakes) return namesakes.find((each) => each._name._expanded === name._expanded) ?? null;
+  const sameNamed = element._extras?.attributeIndex?.withLocalName(name._local);
+  if (sameNamed) return sameNamed.find((each) => each._name._expanded === name._expanded) ?? null;
   let attribute = element._firstAttribute;
   let count = 0;
   for (; attribute !== null && attribute._name._expanded !== name._expanded; attribute = attribute._next) count++;
@@ -49,8 +49,8 @@ export function spliceAttributes(
     const attribute = stored(node);
     if (attribute._kind !== Kind.Attribute) throw illegalChild(element, attribute);
     if (attribute._parent !== null && !isLeaving.has(attribute)) throw alreadyAttached(attribute);
-    const namesake = attributeNamed(element, attribute._name);
-    if (names.has(attribute._name._expanded) || (namesake !== null && !isLeaving.has(namesake)))
+    const present = attributeNamed(element, attribute._name);
+    if (names.has(attribute._name._expanded) || (present !== null && !isLeaving.has(present)))
       throw duplicate(element, attribute._name);
     names.add(attribute._name._expanded);
     return attribute;

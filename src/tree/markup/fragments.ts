@@ -11,7 +11,8 @@ import { putDeclaration } from '../edits/namespace-edits.js';
 import { dropOwnLayout, keepsFormatting } from '../../lossless/own-layout.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild } from '../links.js';
-import { Draft, type Markup } from './markup.js';
+import { Draft } from './markup.js';
+import type { Markup } from '../../model/markup.js';
 
 const BETWEEN_TEXTS = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>/s;
 const LONG_CHARACTER_REFERENCE = /&#(?:x|\d{3})/;

@@ -1,6 +1,7 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { nextBelow, previousSibling } from '../../model/navigation.js';
+import { Markup } from '../../model/markup.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredBranch, StoredChild, StoredText } from '../../model/stored.js';
 import { renderInsertion } from '../../write/rendition.js';
@@ -8,58 +9,52 @@ import { copyNode } from '../copy.js';
 import { replaceChild } from '../edits/child-edits.js';
 import { unlinkChild } from '../links.js';
 
-/** What the {@link xml} template makes: XML for `addXML`, `setInnerXML`, `parseFragment` and `parseText`. */
-export class Markup {
-  /** @internal */
-  constructor(
-    /** @internal XML text with its values escaped, and the nodes that stand in it. */
-    readonly _parts: readonly (string | StoredChild)[],
-  ) {}
-
-  /** The XML as text. */
+/** The model declares `Markup` for the node interfaces; writing it as text takes the writer, which stands above. */
+export class TemplateMarkup extends Markup {
   toString(): string {
-    const hasDefault = this._parts.some((part) => typeof part === 'string' && /\sxmlns\s*=/.test(part));
-    return this._parts.map((part) => (typeof part === 'string' ? part : renderInsertion(part, hasDefault))).join('');
-  }
-
-  /** The same, for `JSON.stringify` and snapshots. */
-  toJSON(): string {
-    return this.toString();
+    const hasDefault = this._pieces.some((piece) => typeof piece === 'string' && /\sxmlns\s*=/.test(piece));
+    return this._pieces
+      .map((piece) => (typeof piece === 'string' ? piece : renderInsertion(piece, hasDefault)))
+      .join('');
   }
 }
 
-/** @internal Markup as text to parse. A node would lose its class and data as text, so a stand-in keeps its place. */
+/**
+ * Markup as text to parse. A node would lose its class and data as text, so a placeholder keeps its place:
+ * xml`<a>${node}</a>` is parsed as `<a><?node-1?></a>`, and `fill` then swaps the instruction for a copy of the node.
+ */
 export class Draft {
   readonly text: string;
   private readonly nodes = new Map<string, StoredChild>();
 
-  /** A stand-in is an instruction, except that `isDocument` makes it an element where it may be the root. */
+  /** A placeholder is an instruction, except that `isDocument` makes it an element where it may be the root. */
   constructor(markup: string | Markup, isDocument: boolean) {
     if (typeof markup !== 'string' && !(markup instanceof Markup)) {
       const message = `Expected XML as a string or from the xml template, but got ${quote(markup)}`;
       throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
     }
-    const parts = typeof markup === 'string' ? [markup] : markup._parts;
+    const pieces = typeof markup === 'string' ? [markup] : markup._pieces;
     let stem = 'node';
-    const isTaken = (part: unknown): boolean =>
-      typeof part === 'string' && (part.includes(`<${stem}-`) || part.includes(`<?${stem}-`));
-    while (parts.some(isTaken)) stem += '_';
-    const pieces = parts.map((part, i) => {
-      if (typeof part === 'string') return part;
-      this.nodes.set(`${stem}-${i}`, part);
-      return isDocument && part._kind === Kind.Element ? `<${stem}-${i}/>` : `<?${stem}-${i}?>`;
+    const isTaken = (piece: unknown): boolean =>
+      typeof piece === 'string' && (piece.includes(`<${stem}-`) || piece.includes(`<?${stem}-`));
+    while (pieces.some(isTaken)) stem += '_';
+    const texts = pieces.map((piece, i) => {
+      if (typeof piece === 'string') return piece;
+      this.nodes.set(`${stem}-${i}`, piece);
+      return isDocument && piece._kind === Kind.Element ? `<${stem}-${i}/>` : `<?${stem}-${i}?>`;
     });
-    this.text = pieces.join('');
+    this.text = texts.join('');
   }
 
-  /** Puts copies of the nodes in place of their stand-ins below `top`, and returns them. */
+  /** Puts copies of the nodes in place of their placeholders below `top`, and returns them. */
   fill(top: StoredBranch, factory: NodeFactory): StoredChild[] {
     if (this.nodes.size === 0) return [];
-    const standIns: StoredChild[] = [];
-    for (let at = top._first; at !== null; at = nextBelow(at, top)) if (this.nodes.has(tagOf(at))) standIns.push(at);
-    return standIns.map((standIn) => {
-      const copy = copyNode(this.nodes.get(tagOf(standIn))!, factory);
-      replaceChild(standIn, [copy]);
+    const placeholders: StoredChild[] = [];
+    for (let at = top._first; at !== null; at = nextBelow(at, top))
+      if (this.nodes.has(tagOf(at))) placeholders.push(at);
+    return placeholders.map((placeholder) => {
+      const copy = copyNode(this.nodes.get(tagOf(placeholder))!, factory);
+      replaceChild(placeholder, [copy]);
       if (copy._kind === Kind.Text) joinNeighbours(copy);
       return copy;
     });

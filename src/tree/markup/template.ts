@@ -1,6 +1,7 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, isChildNode } from '../../model/navigation.js';
+import { Markup } from '../../model/markup.js';
 import type { Node, TextValue } from '../../model/nodes.js';
 import { isStored, type StoredChild } from '../../model/stored.js';
 import { isWhitespace } from '../../xml/characters.js';
@@ -8,7 +9,7 @@ import { cloneNode } from '../copy.js';
 import { describe } from '../describe.js';
 import { checkText } from '../edits/text-rules.js';
 import { DefaultText } from '../nodes/character-data.js';
-import { Markup } from './markup.js';
+import { TemplateMarkup } from './markup.js';
 import { MarkupContext } from './template-context.js';
 
 /** What the {@link xml} template takes. `null` and `undefined` are nothing. */
@@ -26,40 +27,40 @@ const NAMED: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>'
 export function xml(template: TemplateStringsArray, ...values: MarkupValue[]): Markup {
   if (!Array.isArray(template?.raw)) throw refusal('xml is a template tag: write xml`<a>${text}</a>`, not xml(text)');
   const context = new MarkupContext();
-  const parts: (string | StoredChild)[] = [];
+  const pieces: (string | StoredChild)[] = [];
   template.forEach((given, i) => {
     if (given === undefined) throw refusal(`The template's text ${quote(template.raw[i])} has a bad escape`);
     const literal = given.replace(/\r\n?/g, '\n');
     context.read(literal);
-    parts.push(literal);
+    pieces.push(literal);
     const place = context.place();
-    if (place === 'content') return flattened(values[i]).forEach((value) => addContent(parts, value));
+    if (place === 'content') return flattened(values[i]).forEach((value) => addContent(pieces, value));
     const after = quote(literal.slice(-30));
     if (i === template.length - 1) throw refusal(`The template ends inside ${place}, after ${after}`);
     if (place !== 'an attribute value')
       throw refusal(
         `A value can stand only in content or a quoted attribute, but the one after ${after} is in ${place}`,
       );
-    for (const value of flattened(values[i])) parts.push(escaped(textOf(value, 'attribute value'), IN_ATTRIBUTE));
+    for (const value of flattened(values[i])) pieces.push(escaped(textOf(value, 'attribute value'), IN_ATTRIBUTE));
   });
-  return new Markup(parts);
+  return new TemplateMarkup(pieces);
 }
 
 function flattened(value: unknown): unknown[] {
   return [value].flat(Infinity).filter((each) => each != null);
 }
 
-function addContent(parts: (string | StoredChild)[], value: unknown): void {
+function addContent(pieces: (string | StoredChild)[], value: unknown): void {
   if (value instanceof Markup) {
-    for (const part of value._parts) parts.push(part);
+    for (const piece of value._pieces) pieces.push(piece);
   } else if (!isStored(value)) {
     const text = textOf(value, 'text');
     // As a node, whitespace cannot be taken for the template's own indentation.
-    parts.push(text !== '' && isWhitespace(text) ? new DefaultText(text) : escaped(text, IN_CONTENT));
+    pieces.push(text !== '' && isWhitespace(text) ? new DefaultText(text) : escaped(text, IN_CONTENT));
   } else if (value._kind === Kind.Document) {
-    for (const child of childrenOf(value)) parts.push(cloneNode(child));
+    for (const child of childrenOf(value)) pieces.push(cloneNode(child));
   } else if (isChildNode(value)) {
-    parts.push(cloneNode(value));
+    pieces.push(cloneNode(value));
   } else {
     throw refusal(`${describe(value)} cannot stand in content`);
   }

@@ -165,8 +165,8 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   setProcessingInstructions(instructions: Iterable<ProcessingInstruction>): void {
     const branch = fields(this);
     const added = Array.from(instructions, stored);
-    const stranger = added.find((node) => node._kind !== Kind.Instruction);
-    if (stranger !== undefined) throw illegalChild(branch, stranger);
+    const other = added.find((node) => node._kind !== Kind.Instruction);
+    if (other !== undefined) throw illegalChild(branch, other);
     const children = childrenOf(branch);
     const first = children.findIndex((child) => child._kind === Kind.Instruction);
     const others: Node[] = children.filter((child) => child._kind !== Kind.Instruction);

@@ -22,7 +22,7 @@ import { carryForAttributes } from '../edits/carried-namespaces.js';
 import { insertChildren } from '../edits/child-edits.js';
 import { unwrapElement } from '../edits/wrapping.js';
 import { parseFragment, setInnerXML } from '../markup/fragments.js';
-import type { Markup } from '../markup/markup.js';
+import type { Markup } from '../../model/markup.js';
 import { attributeNamed, putAttribute, spliceAttributes } from '../edits/attribute-edits.js';
 import { AbstractBranch } from './branch.js';
 import { copyNode } from '../copy.js';

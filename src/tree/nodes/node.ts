@@ -1,5 +1,5 @@
 import { isElement } from '../../model/guards.js';
-import { Kind } from '../../xml/kind.js';
+import type { Kind } from '../../xml/kind.js';
 import { locations, type Location } from '../../model/location.js';
 import {
   ancestorsOf,
@@ -22,7 +22,7 @@ import { expressionOf } from '../../xpath/query.js';
 import { elements, firstElement, matches } from '../../xpath/result.js';
 import type { Query } from '../../model/query.js';
 import { areEqual } from '../equality/equality.js';
-import { checkOptions } from '../equality/meaning.js';
+import { checkOptions } from '../equality/logical-nodes.js';
 import { cloneNode } from '../copy.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
@@ -30,6 +30,7 @@ import { pathOf } from '../paths.js';
 import { detachNode, placeNodes, unsupported } from '../edits/placement.js';
 import { wrapNode } from '../edits/wrapping.js';
 import { walk } from '../visitor.js';
+import { passAsDOMNode } from '../../test-runners/equality.js';
 import { keepReportsSmall, markupInReports } from '../../test-runners/reports.js';
 
 /** What all kinds of node do alike. Subclass one of the `Default…` classes, not this one. */
@@ -219,19 +220,6 @@ export abstract class AbstractNode implements Node {
     return this;
   }
 
-  /** @internal As in the DOM. */
-  get nodeName(): string {
-    const node = fields(this);
-    if ('_name' in node) return node._name._qualified;
-    if (node._kind === Kind.CDATA) return '#cdata-section';
-    return (node._kind !== Kind.Document && this.getName()) || `#${this.getNodeTypeName().toLowerCase()}`;
-  }
-
-  /** @internal A subclass may have a field of this name. */
-  set nodeName(value: string) {
-    Object.defineProperty(this, 'nodeName', { value, writable: true, enumerable: true, configurable: true });
-  }
-
   /** One short line about the node. For its markup, use `asXML`. */
   toString(): string {
     return describe(fields(this));
@@ -243,15 +231,12 @@ export abstract class AbstractNode implements Node {
   }
 }
 
+passAsDOMNode(AbstractNode.prototype);
 keepReportsSmall(AbstractNode.prototype);
 
 /** @internal Gives every instance of a node class its kind tag. */
 export function tagKind(nodeClass: { prototype: AbstractNode }, kind: Kind): void {
-  Object.defineProperties(nodeClass.prototype, {
-    _kind: { value: kind },
-    // Jest and Vitest compare by `isEqualNode` where they find this and `nodeName`.
-    nodeType: { value: kind, writable: true, configurable: true },
-  });
+  Object.defineProperty(nodeClass.prototype, '_kind', { value: kind });
 }
 
 /** Each concrete class has the fields of its kind, which the abstract one cannot state. */

@@ -1,43 +1,44 @@
-// A tree's parts with a hash for each subtree, by which diff pairs siblings. A collision can only make a pairing worse.
+// A Merkle tree of logical nodes: each has a hash of its subtree, by which diff pairs siblings. `<a>\n <b/>\n</a>` gives
+// `a` two children: `b` with its indentation, and the last line break. A collision can only make a pairing worse.
 import { Kind } from '../xml/kind.js';
 import { attributesOf, isBranchNode } from '../model/navigation.js';
 import type { CompareOptions } from '../model/nodes.js';
 import type { StoredAttribute, StoredNode } from '../model/stored.js';
 import { codeAt, isWhitespace } from '../xml/characters.js';
 import type { QName } from '../xml/qname.js';
-import { attributeValueOf, identityOf, partsOf, topPart, valueOf, type Part } from '../tree/equality/meaning.js';
+import { attributeValueOf, identityOf, logicalChildren, logicalNodeOf, valueOf, type LogicalNode } from '../tree/equality/logical-nodes.js';
 
-export interface Outline {
-  readonly part: Part;
+export interface HashedNode {
+  readonly logical: LogicalNode;
   /** The line break and indentation before it, which come and go with it. */
-  readonly lead: Part | null;
-  children: readonly Outline[];
-  /** The same for parts with the same identity, and for no others. */
+  readonly indentation: LogicalNode | null;
+  children: readonly HashedNode[];
+  /** The same for nodes with the same identity, and for no others. */
   readonly name: number;
   hash: number;
 }
 
-const NO_CHILDREN: readonly Outline[] = [];
+const NO_CHILDREN: readonly HashedNode[] = [];
 
-/** Outlines trees that are to be compared with each other. */
-export class Outliner {
+/** Hashes trees that are to be compared with each other. */
+export class TreeHasher {
   private readonly names = new Map<QName | string, number>();
 
   constructor(private readonly options: CompareOptions) {}
 
-  outline(node: StoredNode): Outline {
-    const all = [this.entry(topPart(node, this.options), null)];
+  hashTree(node: StoredNode): HashedNode {
+    const all = [this.entry(logicalNodeOf(node, this.options), null)];
     for (const entry of all) {
-      const { node, mayHoldLayout } = entry.part;
+      const { node, mayHoldLayout } = entry.logical;
       if (!isBranchNode(node) || node._first === null) continue;
-      entry.children = this.entries(partsOf(node, mayHoldLayout, this.options));
+      entry.children = this.entries(logicalChildren(node, mayHoldLayout, this.options));
       for (const child of entry.children) all.push(child);
     }
     // Children stand after their parents. Attributes are summed, since their order does not count.
     for (const entry of all.toReversed()) {
       const own = this.attributeHashes(entry).reduce(
         (sum, hash) => (sum + hash) | 0,
-        hashOf(valueOf(entry.part), entry.name),
+        hashOf(valueOf(entry.logical), entry.name),
       );
       entry.hash = entry.children.reduce((hash, child) => mix(hash, child.hash), own);
     }
@@ -45,27 +46,27 @@ export class Outliner {
   }
 
   /** What an element may be known by after an edit: each attribute, and each child. */
-  featuresOf(entry: Outline): number[] {
+  featuresOf(entry: HashedNode): number[] {
     const features = this.attributeHashes(entry).concat(entry.children.map(({ hash }) => hash));
     return features.map((feature) => mix(entry.name, feature));
   }
 
-  private entries(parts: readonly Part[]): Outline[] {
-    const entries: Outline[] = [];
-    for (let i = 0; i < parts.length; i++) {
-      const { text } = parts[i];
-      const leads = text !== null && i + 1 < parts.length && text.includes('\n') && isWhitespace(text);
-      const lead = leads ? parts[i++] : null;
-      entries.push(this.entry(parts[i], lead));
+  private entries(children: readonly LogicalNode[]): HashedNode[] {
+    const entries: HashedNode[] = [];
+    for (let i = 0; i < children.length; i++) {
+      const { text } = children[i];
+      const isIndentation = text !== null && i + 1 < children.length && text.includes('\n') && isWhitespace(text);
+      const indentation = isIndentation ? children[i++] : null;
+      entries.push(this.entry(children[i], indentation));
     }
     return entries;
   }
 
-  private entry(part: Part, lead: Part | null): Outline {
-    return { part, lead, children: NO_CHILDREN, name: this.numberOf(identityOf(part)), hash: 0 };
+  private entry(logical: LogicalNode, indentation: LogicalNode | null): HashedNode {
+    return { logical, indentation, children: NO_CHILDREN, name: this.numberOf(identityOf(logical)), hash: 0 };
   }
 
-  private attributeHashes({ part: { node } }: Outline): number[] {
+  private attributeHashes({ logical: { node } }: HashedNode): number[] {
     const hash = (each: StoredAttribute): number =>
       hashOf(attributeValueOf(each), ~this.numberOf(each._name._expanded));
     return node._kind === Kind.Element ? attributesOf(node).map(hash) : [];

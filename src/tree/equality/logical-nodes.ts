@@ -9,8 +9,11 @@ import type { QName } from '../../xml/qname.js';
 import { hasLayout, isPreserved } from '../../model/whitespace/pretty-printing.js';
 import { knownOptions } from '../../arguments.js';
 
-/** A node, or a run of text however it is split and spelled. */
-export interface Part {
+/**
+ * A node, or a run of what the DOM calls logically adjacent text nodes. The children of
+ * `<a>x<![CDATA[y]]>z<b/></a>` are two logical nodes: the text `xyz`, and `b`.
+ */
+export interface LogicalNode {
   /** For a run of text, its first node. */
   readonly node: StoredNode;
   /** `null` for all but text. */
@@ -23,41 +26,41 @@ export function checkOptions(options: CompareOptions | undefined): CompareOption
   return knownOptions('a comparison', options, ['ignoreWhitespace', 'ignoreComments']);
 }
 
-export function topPart(node: StoredNode, { ignoreWhitespace = false }: CompareOptions): Part {
+export function logicalNodeOf(node: StoredNode, { ignoreWhitespace = false }: CompareOptions): LogicalNode {
   const mayHoldLayout = ignoreWhitespace && !ancestorsOf(node).some((ancestor) => isPreserved(ancestor, []));
   return { node, text: textOf(node), mayHoldLayout };
 }
 
 /** The children of `branch` that count. */
-export function partsOf(branch: StoredBranch, mayHoldLayout: boolean, { ignoreComments }: CompareOptions): Part[] {
+export function logicalChildren(branch: StoredBranch, mayHoldLayout: boolean, { ignoreComments }: CompareOptions): LogicalNode[] {
   const isElement = branch._kind === Kind.Element;
   const dropsText = mayHoldLayout && isElement && !isPreserved(branch, []) && hasLayout(branch, { sections: true });
   const passesOn = isElement ? dropsText : mayHoldLayout;
-  const parts: Part[] = [];
+  const children: LogicalNode[] = [];
   for (let node = branch._first; node !== null; node = node._next) {
     const text = textOf(node);
     if (text === null ? ignoreComments && node._kind === Kind.Comment : dropsText || text === '') continue;
-    const last = parts.at(-1);
+    const last = children.at(-1);
     if (text !== null && last?.text != null) last.text += text;
-    else parts.push({ node, text, mayHoldLayout: passesOn });
+    else children.push({ node, text, mayHoldLayout: passesOn });
   }
-  return parts;
+  return children;
 }
 
 export function textOf(node: StoredNode): string | null {
   return hasKnownText(node) ? (node as StoredLeaf)._text : null;
 }
 
-/** What makes two parts the same thing, though they may differ in value or content. */
-export function identityOf({ node, text }: Part): QName | string {
+/** What makes two nodes the same thing, though they may differ in value or content. */
+export function identityOf({ node, text }: LogicalNode): QName | string {
   if (text !== null) return 'Text';
   if (node._kind === Kind.Element) return node._name._expanded;
   if (node._kind === Kind.Attribute) return `@${node._name._local} ${node._name._namespace._uri}`;
   return `${node._kind} ${node._kind === Kind.Document ? '' : node.getName()}`;
 }
 
-/** All that a part says, apart from its name, its attributes and its children. */
-export function valueOf({ node, text }: Part): string {
+/** All that a node says, apart from its name, its attributes and its children. */
+export function valueOf({ node, text }: LogicalNode): string {
   if (node._kind === Kind.Attribute) return attributeValueOf(node);
   if (node._kind === Kind.DocType) return JSON.stringify([node._publicId, node._systemId, node.getText()]);
   return text ?? ('_text' in node ? node._text : '');
