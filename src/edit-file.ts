@@ -4,7 +4,7 @@ import { builtin } from './files/builtins.js';
 import { pathFrom, realPath } from './files/links.js';
 import { nameOf, toFileURL, toPath, type FilePath } from './files/paths.js';
 import { afterSaves, replaceUnchanged } from './files/replace-file.js';
-import { inTurn } from './files/turns.js';
+import { enqueue } from './files/task-queue.js';
 import type { ParsedDocument } from './model/nodes.js';
 import { readFailed } from './read/input/chunks.js';
 import { SAXReader } from './read/sax-reader.js';
@@ -15,7 +15,7 @@ import { toBytes, writeFailed } from './write/outputs.js';
  * Reads a file, awaits `change(document)`, and saves what was edited and nothing else, as `writeFile` would. The file
  * is left untouched if nothing differs or `change` throws. Resolves to whether it was saved.
  *
- * Calls on one file take turns. If anything else changes the file meanwhile, that change stays, and the call rejects
+ * Calls on one file run one after another. If anything else changes the file meanwhile, that change stays, and the call rejects
  * with `FILE_CHANGED`.
  */
 export async function editFile(
@@ -28,7 +28,7 @@ export async function editFile(
   // The working folder may be another by the time of the save.
   const file = pathFrom(process.cwd(), toPath(path));
   const identity = identityOf(file);
-  return inTurn(`edit ${identity}`, async () => {
+  return enqueue(`edit ${identity}`, async () => {
     const before = await afterSaves(identity, () => builtin('node:fs').promises.readFile(file)).catch((cause) => {
       throw readFailed(cause, url);
     });

@@ -23,7 +23,7 @@ export interface Command extends Description {
   /** What the files hold; XML unless given. */
   readonly reads?: 'JSON';
   /** Checks the arguments and loads what all inputs share. */
-  prepare(operands: readonly string[], flags: Flags): Task | Batch | Promise<Task>;
+  prepare(operands: readonly string[], flags: Flags): Task | Batch | Promise<Task | Batch>;
 }
 
 /** A command that takes its operands and no further files. */

@@ -40,7 +40,7 @@ export class Query {
   /** The results, of which there must be some. */
   results(context: Node): XPathResult[] {
     const results = this.evaluate(context);
-    if (results.length === 0) throw new NoMatch(`Nothing matches ${this.text}`, this.doubt(context, results));
+    if (results.length === 0) throw new NoMatch(`Nothing matches ${this.text}`, this.namespaceHint(context, results));
     return results;
   }
 
@@ -52,12 +52,12 @@ export class Query {
   }
 
   /** Advice for no result, or one such as a count of 0, if a default namespace in `scope` would give a better one. */
-  doubt(context: Node, results: readonly XPathResult[], scope = context): string | null {
-    if (!isNothing(results)) return null;
+  namespaceHint(context: Node, results: readonly XPathResult[], scope = context): string | null {
+    if (!isEmptyOrFalse(results)) return null;
     const uri = defaultNamespacesIn(scope).find((candidate) => {
       try {
         const others = this.evaluate(context, { namespaces: { '': candidate } });
-        return others.length > results.length || !isNothing(others);
+        return others.length > results.length || !isEmptyOrFalse(others);
       } catch {
         // It finds something then, if only to fail on it.
         return true;
@@ -76,7 +76,7 @@ export function textOf(result: XPathResult): string {
   return typeof result === 'object' ? jsonText(result) : String(result);
 }
 
-export function isNothing(results: readonly XPathResult[]): boolean {
+export function isEmptyOrFalse(results: readonly XPathResult[]): boolean {
   return results.every((result) => !result);
 }
 

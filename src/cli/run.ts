@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { systemCodeOf } from '../files/system-errors.js';
 import { SAXReader } from '../index.js';
 import type { AnyCommand } from './command.js';
 import { add } from './commands/add.js';
@@ -17,7 +18,7 @@ import { types } from './commands/types.js';
 import { validate } from './commands/validate.js';
 import { xml } from './commands/xml.js';
 import { groupsOf, runOnEach } from './input/each-input.js';
-import { Stop, UsageError, asUsage, messageOf, systemMessage } from './output/failures.js';
+import { AlreadyReported, UsageError, asUsage, describeError } from './output/failures.js';
 import { COMMON_FLAGS, FLAGS, type Flags } from './flags.js';
 import { isFolder } from './input/folders.js';
 import { commandHelp, generalHelp } from './help.js';
@@ -49,7 +50,7 @@ export async function run([name = '', ...args]: readonly string[]): Promise<void
     await (command === undefined ? print(answerWithoutCommand(name, args)) : runCommand(name, command, args));
   } catch (error) {
     if (error instanceof UsageError) failUsage(error.message, command === undefined ? '' : name);
-    else if (!(error instanceof Stop)) fail({ file: 'dom4ts' }, systemMessage(messageOf(error)));
+    else if (!(error instanceof AlreadyReported)) fail({ file: 'dom4ts' }, describeError(error));
   }
 }
 
@@ -86,8 +87,12 @@ function parse(command: AnyCommand, args: string[]): { flags: Flags; positionals
     const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
     return { flags: values, positionals };
   } catch (error) {
-    const advice = '. If it is a value or a file, put -- before it';
-    throw new UsageError((error as Error).message.replace(/\. To specify a positional argument.*/s, advice));
+    if (systemCodeOf(error) !== 'ERR_PARSE_ARGS_UNKNOWN_OPTION') throw new UsageError(describeError(error));
+    const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+    const [unknown] = tokens
+      .filter((token) => token.kind === 'option')
+      .filter(({ name }) => !Object.hasOwn(options, name));
+    throw new UsageError(`Unknown option '${unknown.rawName}'. If it is a value or a file, put -- before it`);
   }
 }
 

@@ -7,7 +7,7 @@ import { destinationOf, realPath, type Destination } from './links.js';
 import { withLock } from './lock.js';
 import { overwrite } from './overwrite.js';
 import { systemCodeOf } from './system-errors.js';
-import { inTurn } from './turns.js';
+import { enqueue } from './task-queue.js';
 
 /** What a read-only or sticky folder, a file that is mounted by itself, and a change of owner are refused with. */
 const REFUSAL = /^E(ACCES|PERM|ROFS|BUSY|XDEV|INVAL|NOTSUP|NOSYS)$/;
@@ -46,7 +46,7 @@ export async function replaceUnchanged(path: string, expected: Uint8Array, bytes
 
 /** Runs `action` once the saves to this real path that began earlier are over. */
 export function afterSaves<T>(target: string, action: () => Promise<T>): Promise<T> {
-  return inTurn(`save ${target}`, action);
+  return enqueue(`save ${target}`, action);
 }
 
 /** A device, a pipe or an open file is added to, and never replaced. */

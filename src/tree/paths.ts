@@ -19,6 +19,17 @@ export function pathOf(node: StoredNode, context: unknown, unique: boolean): str
   return (at !== null && at === context ? '' : '/') + steps.reverse().join('/');
 }
 
+/** The unique path with each name as it is written. It is for people, since XPath may read the names otherwise. */
+export function readablePathOf(node: StoredNode): string {
+  const steps: string[] = [];
+  for (let at: StoredNode | null = node; at !== null && at._kind !== Kind.Document; at = at._parent) {
+    if (at._kind === Kind.Attribute) steps.push(`@${at._name._qualified}`);
+    else if (at._kind !== Kind.Element) steps.push(step(at, UNIQUE));
+    else steps.push(at._name._qualified + position(at, nameTest(at._name, UNIQUE)));
+  }
+  return `/${steps.reverse().join('/')}`;
+}
+
 interface Style {
   readonly unique: boolean;
   /** Whether the factory or the reader gives element names without a prefix a namespace in XPath. */
@@ -26,6 +37,7 @@ interface Style {
 }
 
 const PLAIN: Style = { unique: false, hasDefault: false };
+const UNIQUE: Style = { unique: true, hasDefault: false };
 
 function step(node: StoredNode, style: Style): string {
   if (node._kind === Kind.Attribute) return `@${nameTest(node._name, { ...style, hasDefault: false })}`;

@@ -1,7 +1,7 @@
 import type { Encoding } from '../encoding/encoding.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { Kind } from '../xml/kind.js';
-import { documentOf, rootElementOf } from '../model/navigation.js';
+import { documentOf, parentElement, rootElementOf } from '../model/navigation.js';
 import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
 import { Namespace } from '../xml/namespace.js';
@@ -52,6 +52,13 @@ export function renderText(node: StoredNode, given: OutputFormat | undefined): s
 /** The children of `element`, without the declarations that are in scope there. */
 export function renderContent(element: StoredElement, given: OutputFormat | undefined): string {
   return textOf(fragmentSerializer(element, given).assume(namespacesInScope(element)).writeContent(element));
+}
+
+/** `node` as it would stand in its parent, without the declarations that are in scope there. */
+export function renderInPlace(node: StoredNode, given: OutputFormat | undefined): string {
+  const parent = parentElement(node);
+  const inScope = parent === null ? [] : namespacesInScope(parent);
+  return textOf(fragmentSerializer(node, given).assume(inScope).write(node));
 }
 
 /** A node for a place in other markup. With `hasDefault`, that place may have a default namespace. */

@@ -65,7 +65,7 @@ describe.concurrent('the hint on a default namespace', () => {
 });
 
 describe.concurrent('--lenient', () => {
-  test('is offered for a slip, and reports its repairs', async () => {
+  test('is offered for a fault that it repairs, and reports its repairs', async () => {
     const feed = `<t>caf&eacute;${' &'.repeat(30)}</t>`;
     expect(await piped(feed, 'select', '/t')).toMatchObject(failure(/^<stdin>:1:7: .*--lenient\n$/));
     const { code, stdout, stderr } = await piped(feed, 'select', '--lenient', '-t', '/t');

@@ -1,8 +1,10 @@
 import { DocumentException, isAttribute, isBranch, isComment, isDocument, isText } from '../../index.js';
 import type { Document, Element, Node } from '../../index.js';
+import { isWhitespace } from '../../xml/characters.js';
 import type { Command } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
-import { NodeError, UsageError, messageOf } from '../output/failures.js';
+import { withFlagAdvice } from '../output/advice.js';
+import { NodeError, UsageError } from '../output/failures.js';
 import { Query } from '../query.js';
 
 const POSITIONS = ['first', 'before', 'after'] as const;
@@ -23,8 +25,8 @@ export const add: Command = {
         if (unless?.isTrue(node)) return;
         insert(markup, position, node, document);
         // A test that overlooks the default namespace is never true, and each run would add again.
-        const doubt = unless?.doubt(node, [unless.isTrue(node)]);
-        if (doubt) throw new NodeError(`--unless ${unless!.text} would not see what is added. ${doubt}`, node);
+        const hint = unless?.namespaceHint(node, [unless.isTrue(node)]);
+        if (hint) throw new NodeError(`--unless ${unless!.text} would not see what is added. ${hint}`, node);
       }),
     );
   },
@@ -54,10 +56,10 @@ function insert(markup: string, position: Position, match: Node, document: Docum
 function parse(markup: string, parent: Element | null, document: Document): Node[] {
   try {
     const nodes = (parent ?? document.getRootElement()!).parseFragment(markup);
-    return parent === null ? nodes.filter((node) => !isText(node) || node.getText().trim() !== '') : nodes;
+    return parent === null ? nodes.filter((node) => !isText(node) || !isWhitespace(node.getText())) : nodes;
   } catch (error) {
     if (!(error instanceof DocumentException) || error.code !== 'NOT_WELL_FORMED') throw error;
-    throw new UsageError(`The XML to add is malformed: ${messageOf(error)}`);
+    throw new UsageError(`The XML to add is malformed: ${withFlagAdvice(error.message, error.hint)}`);
   }
 }
 
@@ -80,7 +82,7 @@ function trailingComment(next: Node | null): Node | null {
   for (let node = next; node !== null; node = node.nextSibling()) {
     if (isComment(node)) comment = node;
     else if (isText(node) && /^[ \t]*\n/.test(node.getText())) break;
-    else if (!isText(node) || node.getText().trim() !== '') return null;
+    else if (!isText(node) || !isWhitespace(node.getText())) return null;
   }
   return comment;
 }

@@ -2,12 +2,13 @@ import type { Command } from '../command.js';
 import { Column } from '../csv/column.js';
 import { rowWriter } from '../csv/csv-text.js';
 import { addAncestors, addContent, type Cells } from '../csv/flatten.js';
-import { reachOf } from '../csv/reach.js';
+import { projectionOf, type Projection } from '../csv/projection.js';
 import { Records } from '../csv/records.js';
 import { FixedTable, GrowingTable, type Table } from '../csv/tables.js';
 import { NoMatch, UsageError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { checkRecordPath, type Input } from '../input/input.js';
+import { syntaxTreeOf } from '../syntax-tree.js';
 import { warn } from '../output/terminal.js';
 
 export const csv: Command = {
@@ -28,19 +29,20 @@ export const csv: Command = {
     'lenient',
   ],
   example: "dom4ts csv --each //line --column 'order=../@id' --column sku=@sku orders.xml",
-  prepare(_operands, flags) {
+  async prepare(_operands, flags) {
     if (flags.each === undefined)
       throw new UsageError('csv needs --each and the path of the rows, as in --each //order');
     checkRecordPath(flags.each);
     const columns = (flags.column ?? []).map((argument) => new Column(argument, flags));
+    const projection = projectionOf(await Promise.all(columns.map(({ query }) => syntaxTreeOf(query.text))));
     const layout = {
       headings: [...(flags['with-filename'] ? ['file'] : []), ...columns.map(({ heading }) => heading)],
-      mark: flags.bom ? '\ufeff' : '',
+      byteOrderMark: flags.bom ? '\ufeff' : '',
       line: rowWriter(flags),
     };
     const table = columns.length === 0 || flags.ancestors ? new GrowingTable(layout) : new FixedTable(layout);
     return {
-      task: (input) => addRows(input, table, columns, flags),
+      task: (input) => addRows(input, table, columns, projection, flags),
       async finish(): Promise<void> {
         await table.finish();
         if (process.exitCode) return;
@@ -52,9 +54,14 @@ export const csv: Command = {
   },
 };
 
-async function addRows(input: Input, table: Table, columns: readonly Column[], flags: Flags): Promise<void> {
-  const reach = reachOf(columns.map(({ query }) => query.text));
-  const records: Records = new Records(reach, flags['in-memory'] ?? false, (record) => {
+async function addRows(
+  input: Input,
+  table: Table,
+  columns: readonly Column[],
+  projection: Projection,
+  flags: Flags,
+): Promise<void> {
+  const records: Records = new Records(projection, flags['in-memory'] ?? false, (record) => {
     const found: Cells = new Map();
     if (flags.ancestors) addAncestors(found, record);
     if (columns.length === 0) addContent(found, record, (element) => records.has(element), flags.join);

@@ -1,8 +1,9 @@
 import { Namespace, QName, isAttribute, isElement, isProcessingInstruction } from '../../index.js';
 import type { Document, Node } from '../../index.js';
+import { splitQualifiedName } from '../../xml/name-rules.js';
 import type { Command, Task } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
-import { NoMatch, NodeError, UsageError, asUsage } from '../output/failures.js';
+import { NoMatch, NodeError, asUsage } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { Query, namespacesOf } from '../query.js';
 
@@ -16,10 +17,8 @@ export const rename: Command = {
 
 function renamingNodes(xpath: string, name: string, flags: Flags): Task {
   const query = new Query(xpath, flags);
-  const [, prefix, local] = /^(?:([^:]+):)?(.*)$/s.exec(name)!;
-  if (local.includes(':')) throw new UsageError(`"${name}" is not a legal XML name`);
-  asUsage(() => QName.get(local));
-  const uri = new Map(Object.entries(namespacesOf(flags))).get(prefix);
+  const [prefix] = asUsage(() => splitQualifiedName(name));
+  const uri = prefix === '' ? undefined : new Map(Object.entries(namespacesOf(flags))).get(prefix);
   const namespace = uri === undefined ? null : asUsage(() => Namespace.get(prefix, uri));
   return editing(flags, (document) => changeEach(query.nodes(document), (node) => renameNode(node, name, namespace)));
 }
@@ -31,7 +30,7 @@ function renameNode(node: Node, name: string, namespace: Namespace | null): void
   }
   if (namespace !== null && isElement(node)) return node.setQName(QName.get(name, namespace.getURI()));
   if (namespace !== null && isAttribute(node)) node.getParent()!.add(namespace);
-  const prefix = name.slice(0, Math.max(0, name.indexOf(':')));
+  const [prefix] = splitQualifiedName(name);
   if (prefix !== '' && (isElement(node) ? node : node.getParent())?.getNamespaceForPrefix(prefix) === null) {
     throw new NodeError(`The prefix ${prefix} is not bound here: add --ns ${prefix}=URI`, node);
   }

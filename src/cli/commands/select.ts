@@ -17,8 +17,8 @@ export const select: Command = {
     return async (input) => {
       const document = await input.read({ errorHandler: input.warnings({ ofEntities: true }) });
       const results = query.results(document);
-      const doubt = query.doubt(document, results);
-      if (doubt !== null) warn({ file: input.name }, doubt);
+      const hint = query.namespaceHint(document, results);
+      if (hint !== null) warn({ file: input.name }, hint);
       const label = flags['with-filename'] ? `${input.name}:` : '';
       await printAll(results, (result) => label + entryOf(result, flags));
     };

@@ -10,9 +10,9 @@ export const set: Command = {
   operands: ['XPATH', 'VALUE'],
   flags: ['create', ...EDITING_FLAGS],
   example: "dom4ts set '/config/port' 8080 --write config.xml",
-  prepare([xpath, value], flags) {
+  async prepare([xpath, value], flags) {
     const query = new Query(xpath, flags);
-    const path = flags.create ? new CreatedPath(query, flags) : query;
+    const path = flags.create ? await CreatedPath.of(query, flags) : query;
     return editing(flags, (document) =>
       changeEach(path.nodes(document), (node) => {
         if (isDocument(node) || (isElement(node) && node.elements().length > 0)) {

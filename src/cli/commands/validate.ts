@@ -1,6 +1,6 @@
 import type { Schema } from '../../schema/index.js';
 import type { Command, Task } from '../command.js';
-import { Stop, loading, placeOf, report } from '../output/failures.js';
+import { AlreadyReported, loading, placeOf, report } from '../output/failures.js';
 import { Input } from '../input/input.js';
 import { fail } from '../output/terminal.js';
 
@@ -36,6 +36,6 @@ async function loadSchema(file: Input): Promise<Schema> {
     const problems = error instanceof SchemaException ? error.problems : [];
     for (const { node, message } of problems) fail(placeOf(node, file), message);
     if (problems.length === 0) report(error, file);
-    throw new Stop();
+    throw new AlreadyReported();
   }
 }

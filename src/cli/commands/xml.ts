@@ -1,6 +1,6 @@
 import { OutputFormat, SAXReader, toBytes, type Document } from '../../index.js';
 import type { XSDMapping } from '../../mapping/index.js';
-import { worded } from '../output/advice.js';
+import { withFlagAdvice } from '../output/advice.js';
 import type { Command } from '../command.js';
 import { UsageError, hasMappingProblems } from '../output/failures.js';
 import type { Flags } from '../flags.js';
@@ -32,7 +32,7 @@ export const xml: Command = {
         if (!hasMappingProblems(error)) throw error;
         const places = file.placesOf(error.problems.map(({ key }) => key));
         error.problems.forEach(({ key, message, hint }, i) =>
-          fail(places[i], `${key && `${key}: `}${worded(message, hint)}`),
+          fail(places[i], `${key && `${key}: `}${withFlagAdvice(message, hint)}`),
         );
       }
     };

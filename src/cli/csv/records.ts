@@ -1,7 +1,7 @@
 // Streams records with their ancestors still above them, which `streamElements` does not give.
 import { isElement, type Element, type ElementPath, type SAXReader } from '../../index.js';
 import { NodeError } from '../output/failures.js';
-import type { Reach } from './reach.js';
+import type { Projection } from './projection.js';
 
 /** At least so many records are held back, for a value that their ancestors have only after them. */
 const LOOKAHEAD = 1000;
@@ -13,10 +13,10 @@ interface Frame {
   /** Whether a column may look at it, so that it stays in its parent. */
   readonly isKept: boolean;
   /** Whether a record below it has been visited. */
-  isPassed: boolean;
+  hasVisitedRecord: boolean;
 }
 
-/** Visits each record in document order, and prunes whatever the columns cannot reach. */
+/** Visits each record in document order, and prunes whatever the columns cannot read. */
 export class Records {
   count = 0;
   private readonly found = new WeakSet<Element>();
@@ -26,11 +26,11 @@ export class Records {
   private lookahead: number;
 
   constructor(
-    private readonly reach: Reach,
+    private readonly projection: Projection,
     waitsForEnd: boolean,
     private readonly visit: (record: Element) => void,
   ) {
-    this.lookahead = waitsForEnd || reach.isUnbounded ? Infinity : reach.names.size > 0 ? LOOKAHEAD : 0;
+    this.lookahead = waitsForEnd || projection.keepsAll ? Infinity : projection.names.size > 0 ? LOOKAHEAD : 0;
   }
 
   listenTo(reader: SAXReader, path: string): SAXReader {
@@ -67,13 +67,13 @@ export class Records {
   }
 
   private enter(element: Element): void {
-    const { open: parent, reach } = this;
-    const isKept = parent !== null && (reach.isUnbounded || parent.isKept || reach.names.has(element.getName()));
-    if (isKept && parent.isPassed) {
+    const { open: parent, projection } = this;
+    const isKept = projection.keepsAll || parent?.isKept || projection.names.has(element.getName());
+    if (isKept && parent?.hasVisitedRecord) {
       const problem = `A column names <${element.getQualifiedName()}>, but the rows far before this one were made without it`;
       throw new NodeError(`${problem}: add --in-memory`, element);
     }
-    this.open = { element, parent, isKept, isPassed: false };
+    this.open = { element, parent, isKept, hasVisitedRecord: false };
   }
 
   private leave(): void {
@@ -89,7 +89,7 @@ export class Records {
       // Each is put back alone, so that a search of its ancestors' children stays short.
       const restored: Element[] = [];
       for (let at = frame; at.parent !== null; at = at.parent) {
-        at.parent.isPassed = true;
+        at.parent.hasVisitedRecord = true;
         if (at.element.getParent() !== null) continue;
         at.parent.element.add(at.element);
         restored.push(at.element);

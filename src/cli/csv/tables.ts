@@ -1,7 +1,7 @@
 // The two ways in which rows reach the output.
 import { print, printAll } from '../output/terminal.js';
 import { headingsOf, type Cells } from './flatten.js';
-import { Spool } from './spool.js';
+import { LineBuffer } from './line-buffer.js';
 
 export interface Table {
   /** `given` has a cell for each of the columns that the user named, and `found` the rest. */
@@ -13,7 +13,7 @@ export interface Table {
 
 interface Layout {
   readonly headings: readonly string[];
-  readonly mark: string;
+  readonly byteOrderMark: string;
   readonly line: (cells: readonly string[]) => string;
 }
 
@@ -23,7 +23,7 @@ export class FixedTable implements Table {
   private text = '';
 
   constructor(private readonly layout: Layout) {
-    this.header = layout.mark + layout.line(layout.headings);
+    this.header = layout.byteOrderMark + layout.line(layout.headings);
   }
 
   add(given: string[]): void {
@@ -44,10 +44,10 @@ export class FixedTable implements Table {
 
 /** The last record may bring a new column, so the rows wait until the header is known. */
 export class GrowingTable implements Table {
-  private readonly spool = new Spool();
+  private readonly rows = new LineBuffer();
   /** In the order of the output. */
   private paths: string[] = [];
-  /** A path's number in the spool, which stays as columns are put before it. */
+  /** A path's number in the buffered rows, which stays as columns are put before it. */
   private readonly numbers = new Map<string, number>();
   private isEmpty = true;
 
@@ -59,7 +59,7 @@ export class GrowingTable implements Table {
       if (!this.numbers.has(path)) this.addColumns(found.keys());
       row.push(this.numbers.get(path)!, value);
     }
-    this.spool.add(JSON.stringify(row));
+    this.rows.add(JSON.stringify(row));
     this.isEmpty = false;
   }
 
@@ -67,13 +67,13 @@ export class GrowingTable implements Table {
 
   async finish(): Promise<void> {
     if (this.isEmpty) return;
-    const { headings, mark, line } = this.layout;
+    const { headings, byteOrderMark, line } = this.layout;
     const header = [...headings, ...headingsOf(this.paths, headings)];
     if (header.length === 0) header.push('#text');
     const positions: number[] = [];
     this.paths.forEach((path, i) => (positions[this.numbers.get(path)!] = headings.length + i));
-    await print(mark + line(header));
-    for await (const batch of this.spool.batches()) {
+    await print(byteOrderMark + line(header));
+    for await (const batch of this.rows.batches()) {
       await printAll(batch, (json) => {
         const row = JSON.parse(json) as (string | number)[];
         const cells = header.map((_, i) => (i < headings.length ? (row[i] as string) : ''));

@@ -1,8 +1,10 @@
-// Words one difference as one line.
+// Describes one difference as one line.
 import { OutputFormat, isAttribute, isCDATA, isText, type Difference, type Node } from '../../index.js';
+import { stored } from '../../model/stored.js';
+import { readablePathOf } from '../../tree/paths.js';
+import { renderInPlace } from '../../write/rendition.js';
 
 const COMPACT = new OutputFormat({ compact: true, suppressDeclaration: true, encoding: 'UTF-8' });
-const DECLARATION = / xmlns(?::([^\s=]+))?="([^"]*)"/g;
 const SHOWN_LENGTH = 160;
 const CONTEXT_LENGTH = 30;
 const MARKS = { added: '+', removed: '-', changed: '~' };
@@ -14,16 +16,15 @@ export function painter(hasColor: boolean): Paint {
   return (role, text) => (hasColor ? `\x1b[${COLORS[role]}m${text}\x1b[0m` : text);
 }
 
-export function changeLine({ kind, path, before, after }: Difference, places: string, paint: Paint): string {
+export function changeLine({ kind, before, after }: Difference, places: string, paint: Paint): string {
   const [old, fresh] = [before, after].map((node) => (node === null ? '' : valueOf(node)));
   const start = Math.max(old.length, fresh.length) > SHOWN_LENGTH ? sharedLength(old, fresh) - CONTEXT_LENGTH : 0;
   const values = [
     before && paint('removed', shown(before, old, start)),
     after && paint('added', shown(after, fresh, start)),
   ];
-  // The unique path needs no namespace bound, at the price of being hard to read.
-  const plainPath = path.replace(/\*\[name\(\)='([^']*)'\]/g, '$1');
-  const head = `${paint('place', visible(places))} ${paint(kind, MARKS[kind])} ${plainPath}`;
+  const path = readablePathOf(stored(after ?? before));
+  const head = `${paint('place', visible(places))} ${paint(kind, MARKS[kind])} ${path}`;
   return `${head}: ${values.filter(Boolean).join(' -> ')}\n`;
 }
 
@@ -33,15 +34,7 @@ function isValue(node: Node): boolean {
 
 /** Markup is shown as it stands in its file, without the declarations that it inherits. */
 function valueOf(node: Node): string {
-  if (isValue(node)) return node.getText();
-  return node.asXML(COMPACT).replace(DECLARATION, (declaration, prefix: string | undefined, uri: string) =>
-    node
-      .getParent()
-      ?.getNamespaceForPrefix(prefix ?? '')
-      ?.getURI() === uri
-      ? ''
-      : declaration,
-  );
+  return isValue(node) ? node.getText() : renderInPlace(stored(node), COMPACT);
 }
 
 /** A long value is shown from just before the first difference. */

@@ -1,33 +1,37 @@
 // For `set --create`: follows a path, and makes what is missing at its end.
 import { Namespace, QName, isElement, isText, isCDATA, type Document, type Element, type Node } from '../../index.js';
+import { spell, type Expr, type Name } from '../../xpath31/syntax/ast.js';
 import { namespaceAdvice } from '../output/advice.js';
 import { NoMatch, NodeError, UsageError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { Query, namespacesOf } from '../query.js';
+import { syntaxTreeOf, version1TreeOf } from '../syntax-tree.js';
 import { subjectOf } from './editing.js';
 
-const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_.·-]*`;
-const PLAIN_STEP = new RegExp(String.raw`(?<=[^/])/(@?(?:${NAME}:)?${NAME}|text\(\))$`, 'u');
+/** A step that can be made: a named child or attribute, or `text()`. */
+type Step = { readonly kind: 'element' | 'attribute'; readonly name: Name } | { readonly kind: 'text' };
 
 export class CreatedPath {
-  /** What must be there already: the first step, and all up to the last `//`, predicate or wildcard. */
-  private readonly start: Query;
-  private readonly steps: string[] = [];
   private readonly namespaces: Record<string, string>;
 
-  constructor(
+  private constructor(
     private readonly path: Query,
+    /** What must be there already: the first step, and all up to the last `//`, predicate or wildcard. */
+    private readonly start: Query,
+    private readonly steps: readonly Step[],
     private readonly flags: Flags,
   ) {
-    let start = path.text.trim();
-    for (let step; isOnePath(start) && (step = PLAIN_STEP.exec(start)); start = start.slice(0, step.index)) {
-      this.steps.unshift(step[1]);
-    }
-    if (this.steps.some((step) => /^@xmlns(?::|$)/.test(step))) {
+    this.namespaces = namespacesOf(flags);
+  }
+
+  static async of(path: Query, flags: Flags): Promise<CreatedPath> {
+    // In `a | b/c` the last step is not that of the whole.
+    const isOnePath = (await syntaxTreeOf(path.text)).kind === 'path';
+    const [start, steps] = isOnePath ? splitPath(path.text) : [path.text, []];
+    if (steps.some((step) => step.kind === 'attribute' && (step.name.prefix || step.name.local) === 'xmlns')) {
       throw new UsageError('xmlns declares a namespace, and is no attribute: to change one, use rename --namespace');
     }
-    this.start = new Query(start, flags);
-    this.namespaces = namespacesOf(flags);
+    return new CreatedPath(path, new Query(start, flags), steps, flags);
   }
 
   /** The nodes at the end of the path, under each match of its start. */
@@ -48,32 +52,34 @@ export class CreatedPath {
     }
   }
 
-  private follow(step: string, parent: Node): readonly Node[] {
+  private follow(step: Step, parent: Node): readonly Node[] {
     if (!isElement(parent)) {
-      throw new NodeError(`${subjectOf(parent)} is on the path ${this.path.text}, and cannot hold ${step}`, parent);
+      throw new NodeError(
+        `${subjectOf(parent)} is on the path ${this.path.text}, and cannot hold ${spellStep(step)}`,
+        parent,
+      );
     }
-    if (step === 'text()') {
+    if (step.kind === 'text') {
       const texts = [...parent.nodeIterator()].filter((node) => isText(node) || isCDATA(node));
       return texts.length > 0 ? texts : [parent];
     }
-    const name = this.nameOf(step, parent);
-    if (step.startsWith('@')) return [parent.attribute(name) ?? parent.addAttribute(name, '').attribute(name)!];
+    const name = this.nameOf(step.name, step.kind === 'attribute', parent);
+    if (step.kind === 'attribute') return [parent.attribute(name) ?? parent.addAttribute(name, '').attribute(name)!];
     const children = parent.elements(name);
     if (children.length > 0) return children;
     const inherited = parent.getNamespaceForPrefix('')?.getURI();
     if (name.getNamespaceURI() === '' && inherited && !('' in this.namespaces)) {
-      const problem = `${subjectOf(parent)} has a default namespace, and ${step} would be made outside it`;
+      const problem = `${subjectOf(parent)} has a default namespace, and ${spellStep(step)} would be made outside it`;
       throw new NodeError(`${problem}: ${namespaceAdvice(inherited, parent)}`, parent);
     }
     return [parent.addElement(name)];
   }
 
   /** The name that the step selects, with the prefix that the file has for its namespace. */
-  private nameOf(step: string, parent: Element): QName {
-    const [, at, prefix = '', local] = /^(@?)(?:(.*):)?(.*)$/.exec(step)!;
-    const uri = prefix === '' ? (at ? '' : this.defaultURI(parent)) : this.prefixURI(prefix, parent);
+  private nameOf({ prefix, local }: Name, isAttribute: boolean, parent: Element): QName {
+    const uri = prefix === '' ? (isAttribute ? '' : this.defaultURI(parent)) : this.prefixURI(prefix, parent);
     const known = uri === '' ? null : parent.getNamespaceForURI(uri);
-    const isUsable = known !== null && (!at || known.getPrefix() !== '');
+    const isUsable = known !== null && (!isAttribute || known.getPrefix() !== '');
     return QName.get(local, isUsable ? known : Namespace.get(prefix, uri));
   }
 
@@ -93,13 +99,29 @@ export class CreatedPath {
   }
 }
 
-/** Whether no operator stands outside brackets, as in `a | b/c`, where the last step is not that of the whole. */
-function isOnePath(xpath: string): boolean {
-  let depth = 0;
-  for (const [token] of xpath.matchAll(/"[^"]*"|'[^']*'|[^]/g)) {
-    if ('[('.includes(token)) depth++;
-    else if ('])'.includes(token)) depth--;
-    else if (depth === 0 && /[\s|,!=<>+]/.test(token)) return false;
+/** Takes steps off the end. After a slash in a string or a predicate, the rest does not parse by itself. */
+function splitPath(xpath: string): [start: string, steps: Step[]] {
+  const steps: Step[] = [];
+  for (let start = xpath.trim(); ;) {
+    const slash = start.lastIndexOf('/');
+    const before = start.slice(0, Math.max(slash, 0)).trimEnd();
+    const step = before === '' || before.endsWith('/') ? null : stepOf(version1TreeOf(start.slice(slash + 1)));
+    if (step === null) return [start, steps];
+    steps.unshift(step);
+    start = before;
   }
-  return true;
+}
+
+function stepOf(expr: Expr | null): Step | null {
+  const step = expr?.kind === 'path' ? expr.steps[0] : null;
+  if (step?.kind !== 'step' || step.predicates.length > 0) return null;
+  const { axis, test } = step;
+  if (axis === 'child' && test.kind === 'text') return { kind: 'text' };
+  if (test.kind !== 'name' || test.name.prefix === '*' || test.name.local === '*') return null;
+  if (axis === 'attribute') return { kind: 'attribute', name: test.name };
+  return axis === 'child' ? { kind: 'element', name: test.name } : null;
+}
+
+function spellStep(step: Step): string {
+  return step.kind === 'text' ? 'text()' : `${step.kind === 'attribute' ? '@' : ''}${spell(step.name)}`;
 }

@@ -1,7 +1,7 @@
 // What the commands that edit share: a file is changed at every match or not at all, and in nothing else.
 import { XMLException, editFile, isDocument, isElement, toBytes, type Document, type Node } from '../../index.js';
 import type { Task } from '../command.js';
-import { NodeError, messageOf } from '../output/failures.js';
+import { NodeError, describeError } from '../output/failures.js';
 import type { FlagName, Flags } from '../flags.js';
 import type { Input } from '../input/input.js';
 import { print } from '../output/terminal.js';
@@ -27,7 +27,7 @@ export function changeEach(nodes: readonly Node[], change: (node: Node) => void)
     try {
       change(node);
     } catch (error) {
-      throw error instanceof XMLException ? new NodeError(messageOf(error), node) : error;
+      throw error instanceof XMLException ? new NodeError(describeError(error), node) : error;
     }
   }
 }

@@ -1,7 +1,7 @@
 // Finds the XML files that a folder stands for.
 import { closeSync, openSync, readSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { extname, sep } from 'node:path';
-import { systemMessage } from '../output/failures.js';
+import { describeError } from '../output/failures.js';
 import { fail } from '../output/terminal.js';
 
 // docs/command.md lists these too.
@@ -47,7 +47,7 @@ function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    fail({ file: folder }, `Cannot read the folder: ${systemMessage((error as Error).message)}`);
+    fail({ file: folder }, `Cannot read the folder: ${describeError(error)}`);
     return [];
   }
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SAXReader, folderResolver } from '../../index.js';
 import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../../index.js';
-import { UsageError, warnOf } from '../output/failures.js';
+import { UsageError, describeError, warnOf } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { progress } from '../output/progress.js';
 import { warn } from '../output/terminal.js';
@@ -15,7 +15,7 @@ export function checkRecordPath(path: string): void {
   try {
     new SAXReader().addHandler(path, {});
   } catch (error) {
-    throw new UsageError(`--each ${(error as Error).message}`);
+    throw new UsageError(`--each ${describeError(error)}`);
   }
 }
 

@@ -1,5 +1,5 @@
 // A JSON file as people save it: in UTF-8 or UTF-16, with or without a byte order mark.
-import { PlacedError } from '../output/failures.js';
+import { LocatedError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import type { Place } from '../output/terminal.js';
 import { JSONError, offsetsOf, parseJSON } from './json-parser.js';
@@ -24,7 +24,7 @@ export class JSONFile {
       const text = new TextDecoder(label).decode(bytes);
       const advice = `save the file as UTF-8${flags ? ', or name its encoding with --encoding, such as windows-1252' : ''}`;
       const place = new JSONFile(name, text).placeAt(text.indexOf('\ufffd'));
-      throw new PlacedError(`The bytes here are not valid ${label}: ${advice}`, place);
+      throw new LocatedError(`The bytes here are not valid ${label}: ${advice}`, place);
     }
   }
 
@@ -34,7 +34,7 @@ export class JSONFile {
       return parseJSON(this.text, { number });
     } catch (error) {
       if (!(error instanceof JSONError)) throw error;
-      throw new PlacedError(`${what} is not JSON. ${error.message}`, this.placeAt(error.offset));
+      throw new LocatedError(`${what} is not JSON. ${error.message}`, this.placeAt(error.offset));
     }
   }
 
@@ -57,7 +57,7 @@ export class JSONFile {
 function encodingOf(bytes: Buffer, given: string | undefined, file: string): string {
   const head = bytes.toString('latin1', 0, 4);
   if (/^(?:\0\0|\xff\xfe\0\0|[^\0]\0\0\0)/.test(head)) {
-    throw new PlacedError('The encoding UTF-32 is not supported: save the file as UTF-8', { file });
+    throw new LocatedError('The encoding UTF-32 is not supported: save the file as UTF-8', { file });
   }
   if (/^(?:\xff\xfe|[^\0]\0)/.test(head)) return 'UTF-16LE';
   if (/^(?:\xfe\xff|\0)/.test(head)) return 'UTF-16BE';

@@ -4,7 +4,7 @@ import { isElement, type Hint, type Node } from '../../index.js';
 const FROM_FOLDER = 'name the folder that holds it with --folder; nothing is fetched from a network';
 
 /** The message, with the library's advice replaced by the command's, or left out where no flag would help. */
-export function worded(message: string, hint: Hint | null | undefined, node: Node | null = null): string {
+export function withFlagAdvice(message: string, hint: Hint | null | undefined, node: Node | null = null): string {
   if (hint == null) return message;
   const advice = adviceOn(hint, node);
   return advice === null ? hint.problem : `${hint.problem}: ${advice}`;

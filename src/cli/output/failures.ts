@@ -1,8 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { isAbsolute, relative } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { messageOf } from '../../errors.js';
 import { DocumentException, XMLException, type Node } from '../../index.js';
 import type { MappingException } from '../../mapping/index.js';
-import { worded } from './advice.js';
+import { withFlagAdvice } from './advice.js';
 import type { Input } from '../input/input.js';
 import { fail, warn, type Place } from './terminal.js';
 
@@ -20,7 +22,7 @@ export class NodeError extends Error {
 }
 
 /** Something is wrong at a place that is no node, as in a JSON file. */
-export class PlacedError extends Error {
+export class LocatedError extends Error {
   constructor(
     message: string,
     readonly place: Place,
@@ -40,16 +42,14 @@ export class NoMatch extends Error {
 }
 
 /** The failure has been reported, and nothing more can be done. */
-export class Stop extends Error {}
-
-const SYSTEM_ERROR = /\bE[A-Z]+: ([^,]+), \w+(?: '.*')?/;
+export class AlreadyReported extends Error {}
 
 /** Runs a check of the arguments, and takes what the library refuses for bad usage. */
 export function asUsage<T>(check: () => T): T {
   try {
     return check();
   } catch (error) {
-    throw error instanceof XMLException ? new UsageError(messageOf(error)) : error;
+    throw error instanceof XMLException ? new UsageError(describeError(error)) : error;
   }
 }
 
@@ -59,7 +59,7 @@ export async function loading<T>(file: Input, load: () => Promise<T>): Promise<T
     return await load();
   } catch (error) {
     report(withoutInputFlags(error), file);
-    throw new Stop();
+    throw new AlreadyReported();
   }
 }
 
@@ -74,17 +74,20 @@ function withoutInputFlags(error: unknown): unknown {
 /** Prints an error as `file:line:column: message`. */
 export function report(error: unknown, input: Input): void {
   if (error instanceof DocumentException) {
-    const { line, column, reason, hint, systemId } = error;
-    fail({ file: fileName(systemId, input), line, column }, tidy(worded(reason, hint), input));
+    const { line, column, systemId } = error;
+    fail({ file: fileName(systemId, input), line, column }, withFileNames(describeError(error), input));
   } else if (hasMappingProblems(error)) {
     for (const { key, message, hint, node, line, column } of error.problems) {
-      fail({ file: input.name, line, column }, `${key && `${key}: `}${tidy(worded(message, hint, node), input)}`);
+      fail(
+        { file: input.name, line, column },
+        `${key && `${key}: `}${withFileNames(withFlagAdvice(message, hint, node), input)}`,
+      );
     }
-  } else if (error instanceof PlacedError) {
+  } else if (error instanceof LocatedError) {
     fail(error.place, error.message);
   } else {
     const place = error instanceof NodeError ? placeOf(error.node, input) : { file: input.name };
-    fail(place, tidy(messageOf(error), input));
+    fail(place, withFileNames(describeError(error), input));
   }
 }
 
@@ -96,7 +99,10 @@ export function hasMappingProblems(error: unknown): error is MappingException {
 /** Prints what the reader let pass. */
 export function warnOf({ code, line, column, reason, hint, systemId }: DocumentException, input: Input): void {
   const isEntity = code === 'ENTITY_NOT_LOADED' && hint !== null;
-  const message = worded(reason, isEntity ? { ...hint, problem: `The text of &${hint.subject}; is missing` } : hint);
+  const message = withFlagAdvice(
+    reason,
+    isEntity ? { ...hint, problem: `The text of &${hint.subject}; is missing` } : hint,
+  );
   warn({ file: fileName(systemId, input), line, column }, message);
 }
 
@@ -106,18 +112,23 @@ export function placeOf(node: Node, input: Input): Place {
 }
 
 /** What a thrown value says, in the command's terms. */
-export function messageOf(error: unknown): string {
-  if (error instanceof XMLException) return worded(error.message, error.hint);
-  return error instanceof Error ? error.message : String(error);
+export function describeError(error: unknown): string {
+  const message = error instanceof DocumentException ? error.reason : messageOf(error);
+  return withPlainCause(error instanceof XMLException ? withFlagAdvice(message, error.hint) : message, error);
 }
 
-/** Leaves out the code, the call and the path that Node puts in the error of a system call. */
-export function systemMessage(message: string): string {
-  return message.replace(SYSTEM_ERROR, '$1');
+/** Node's message for a failed system call adds the code, the call and the path to the system's own words. */
+function withPlainCause(message: string, error: unknown): string {
+  for (let cause = error; cause instanceof Error; cause = cause.cause) {
+    const { errno } = cause as NodeJS.ErrnoException;
+    const [, words] = (errno !== undefined && getSystemErrorMap().get(errno)) || [];
+    if (words !== undefined) return message.replace(cause.message, words);
+  }
+  return message;
 }
 
-function tidy(message: string, input: Input): string {
-  return systemMessage(message).replace(/file:\/\/\/[^\s'"]*[^\s'",.:]/g, (url) => fileName(url, input));
+function withFileNames(message: string, input: Input): string {
+  return message.replace(/file:\/\/\/[^\s'"]*[^\s'",.:]/g, (url) => fileName(url, input));
 }
 
 /** Another file, such as a DTD, is named in the style in which the input was typed. */

@@ -1,11 +1,12 @@
 import { appendFileSync, createReadStream, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { messageOf } from '../../errors.js';
 
 const HELD_LENGTH = 1 << 20;
 
 /** Keeps lines to be read back later: in memory while they are few, and then in a temporary file. */
-export class Spool {
+export class LineBuffer {
   private held = '';
   private file: number | null = null;
 
@@ -15,7 +16,7 @@ export class Spool {
     try {
       appendFileSync((this.file ??= openNamelessFile()), this.held);
     } catch (cause) {
-      throw new Error(`Cannot keep the rows in ${tmpdir()}, which TMPDIR changes: ${(cause as Error).message}`, {
+      throw new Error(`Cannot keep the rows in ${tmpdir()}, which TMPDIR changes: ${messageOf(cause)}`, {
         cause,
       });
     }
