@@ -13,7 +13,7 @@ import { enterScope } from '../write/xml/declarations.js';
 import { Escaper } from '../write/xml/escaper.js';
 import { leafMarkup } from '../write/xml/markup.js';
 
-/** Values to write in place of an attribute's own, or of all that an element holds. `null` leaves an attribute out. */
+/** Values to write in place of an attribute's own, or of all that an element holds. `null` leaves the node out. */
 export type Substitutes = Map<Element | Attribute, string | null>;
 
 interface PlainOptions {
@@ -41,7 +41,7 @@ export function plainXML(node: Document | Element, options: PlainOptions): strin
   const top = node as StoredDocument | StoredElement;
   const xml11 = documentOf(top)?._version === '1.1';
   const writer = new PlainWriter(new Escaper({ encoding: UTF_8, xml11, maximum: Infinity }), options);
-  for (const part of top._kind === Kind.Document ? childrenOf(top) : [top]) walkTree(part, part, writer);
+  for (const child of top._kind === Kind.Document ? childrenOf(top) : [top]) walkTree(child, child, writer);
   return writer.text;
 }
 
@@ -57,6 +57,8 @@ class PlainWriter implements TreeHandler {
 
   open(element: StoredElement): boolean {
     const { substitutes, maxDepth = Infinity, refuse } = this.options;
+    const content = substitutes?.get(element);
+    if (content === null) return false;
     const name = element._name._qualified;
     if (++this.depth > maxDepth) {
       throw refuse(`<${name}> is nested deeper than the ${maxDepth} levels that can be checked: take smaller parts`);
@@ -68,8 +70,7 @@ class PlainWriter implements TreeHandler {
       if (value !== null) this.attribute(attribute._name._qualified, value ?? attribute._text);
     }
     this.text += '>';
-    const content = substitutes?.get(element);
-    if (content == null) return true;
+    if (content === undefined) return true;
     for (const child of childrenOf(element)) if (child._kind === Kind.Entity) this.checkLoaded(child);
     this.text += this.escaper.text(content);
     this.close(element);

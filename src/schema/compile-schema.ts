@@ -3,14 +3,13 @@ import type { Document, Element, EntityResolver } from '../index.js';
 import { plainXML, rootOf, type Substitutes } from '../peers/plain-xml.js';
 import { normalizeSpace } from '../xml/characters.js';
 import { messageOf } from '../errors.js';
-import { detailsOf, loadEngine, parse, withFiles, type Engine } from './engine.js';
+import { detailsOf, loadLibxml2, parse, withFiles, type Libxml2 } from './libxml2.js';
 import { SchemaException, cannotValidate, type SchemaProblem } from './errors.js';
-import type { Language, Typing } from './language.js';
-import { Locator } from './locator.js';
-import { References } from './references.js';
+import type { SchemaLanguage, TypedValueWalker } from './language.js';
+import { ProblemLocator } from './problem-locator.js';
+import { IDReferences } from './id-references.js';
 import { relaxNG } from './relax-ng/relax-ng.js';
-import { SchemaFiles } from './schema-files.js';
-import { XSD } from './xsd/types.js';
+import { XS } from '../xsd/names.js';
 import { xsd } from './xsd/xsd.js';
 
 /** The options of {@link compileSchema}. */
@@ -30,13 +29,13 @@ interface Validator {
   dispose(): void;
 }
 
-const LANGUAGES = new Map<string, Language>([
-  [XSD, xsd],
+const LANGUAGES = new Map<string, SchemaLanguage>([
+  [XS, xsd],
   ['http://relaxng.org/ns/structure/1.0', relaxNG],
 ]);
 
 // libxml2 follows an invalid value with this remark if the value is also part of a key.
-const ECHO = 'Warning: No precomputed value available';
+const FOLLOW_UP_WARNING = 'Warning: No precomputed value available';
 
 let cleanup: FinalizationRegistry<[Validator, XmlDocument]> | undefined;
 
@@ -52,59 +51,57 @@ export async function compileSchema(schema: Document | Element, options: SchemaO
     const message = `<${root.getQualifiedName()}> is not a schema: its namespace must be ${namespaces}`;
     throw new SchemaException('INVALID_SCHEMA', message);
   }
-  const engine = await loadEngine();
-  const files = new SchemaFiles(root, options.resolver ?? null);
-  const linked = language.link(files);
-  const url = files.urlOf(linked.entry);
+  const libxml2 = await loadLibxml2();
+  const { files, entry, omission, walker } = language.link(root, options.resolver ?? null);
   const texts = files.texts();
   let source: XmlDocument | undefined;
   let validator: Validator;
   try {
-    source = parse(engine, texts.get(url)!, url);
-    validator = withFiles(texts, () => engine[language.validator].fromDoc(source!));
+    source = parse(libxml2, texts.get(entry)!, entry);
+    validator = withFiles(texts, () => libxml2[language.validator].fromDoc(source!));
   } catch (cause) {
     source?.dispose();
-    const details = detailsOf(engine, cause);
-    if (linked.omission !== undefined) throw linked.omission;
+    const details = detailsOf(libxml2, cause);
+    if (omission !== undefined) throw omission;
     throw details === null ? refused('INVALID_SCHEMA', 'compile the schema', cause) : files.invalid(details);
   }
-  const validate = validating(engine, validator, linked.typing(), language.maxDepth);
+  const validate = validating(libxml2, validator, walker(), language.maxDepth);
   // A validator points into its schema's document, so it goes first.
-  cleanup ??= new FinalizationRegistry((parts) => parts.forEach((part) => part.dispose()));
+  cleanup ??= new FinalizationRegistry((held) => held.forEach((each) => each.dispose()));
   // The function is watched, and not the object, since it may be kept on its own.
   cleanup.register(validate, [validator, source]);
   return { validate };
 }
 
-function validating(engine: Engine, validator: Validator, typing: Typing, maxDepth: number): Schema['validate'] {
+function validating(libxml2: Libxml2, validator: Validator, walkTypedValues: TypedValueWalker, maxDepth: number): Schema['validate'] {
   return (document) => {
     const root = rootOf(document, 'document');
-    const references = new References();
+    const references = new IDReferences();
     const substitutes: Substitutes = new Map();
-    typing(root, (node, { collapses, role }) => {
-      if (!collapses && role === null) return;
+    walkTypedValues(root, (node, { collapses, idType }) => {
+      if (!collapses && idType === null) return;
       const written = node.getText();
       const collapsed = normalizeSpace(written);
       // An element with no text at all would get its default.
       if (collapses && collapsed !== written && collapsed !== '') substitutes.set(node, collapsed);
-      references.note(node, role, collapsed);
+      references.note(node, idType, collapsed);
     });
     const text = plainXML(root, { substitutes, maxDepth, isContentOnly: true, refuse: cannotValidate });
-    const problems = problemsOf(engine, validator, root, text);
+    const problems = problemsOf(libxml2, validator, root, text);
     return [...problems, ...references.problems(problems)];
   };
 }
 
-function problemsOf(engine: Engine, validator: Validator, root: Element, text: string): SchemaProblem[] {
+function problemsOf(libxml2: Libxml2, validator: Validator, root: Element, text: string): SchemaProblem[] {
   let copy: XmlDocument | undefined;
   try {
-    validator.validate((copy = parse(engine, text)));
+    validator.validate((copy = parse(libxml2, text)));
     return [];
   } catch (cause) {
-    const details = detailsOf(engine, cause);
+    const details = detailsOf(libxml2, cause);
     if (details === null) throw refused('CANNOT_VALIDATE', 'check the document', cause);
-    const locator = new Locator();
-    const faults = details.filter(({ message }, i) => i === 0 || !message.includes(ECHO));
+    const locator = new ProblemLocator();
+    const faults = details.filter(({ message }, i) => i === 0 || !message.includes(FOLLOW_UP_WARNING));
     return faults.map((detail) => locator.problem(root, detail));
   } finally {
     copy?.dispose();

@@ -1,4 +1,6 @@
 import { XMLException, type Attribute, type Element, type Hint } from '../index.js';
+import type { NotLoaded } from '../peers/referenced-files.js';
+import { withPlace } from '../xsd/errors.js';
 
 /** The codes of {@link SchemaException}. */
 export type SchemaCode = 'MISSING_PEER' | 'INVALID_SCHEMA' | 'SCHEMA_NOT_LOADED' | 'CANNOT_VALIDATE';
@@ -36,3 +38,7 @@ export class SchemaException extends XMLException {
 export function cannotValidate(reason: string | Hint): SchemaException {
   return new SchemaException('CANNOT_VALIDATE', reason);
 }
+
+/** @internal */
+export const notLoaded: NotLoaded = (message, reference, options) =>
+  new SchemaException('SCHEMA_NOT_LOADED', withPlace(message, reference), options);

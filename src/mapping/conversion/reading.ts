@@ -12,10 +12,10 @@ import {
 import { show, type MappingProblemCode } from '../../plain-data/errors.js';
 import type { Key } from '../../plain-data/keys.js';
 import { Problems, type Failed } from '../../plain-data/problems.js';
+import { XSI } from '../../xsd/names.js';
 import { Refusal, type Conversion } from './scalars.js';
 import { allText } from '../../plain-data/text.js';
 
-export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 export const XSI_NIL = QName.get('xsi:nil', XSI);
 
 export function isNil(node: Node): boolean {

@@ -5,9 +5,9 @@ import { XSI_NIL } from '../conversion/reading.js';
 import { get, isRecord } from '../../plain-data/records.js';
 import { show } from '../../plain-data/errors.js';
 import { childKey, type Key } from '../../plain-data/keys.js';
-import { innerPlace, qualifiedName, rootItemPlace, rootPlace, type Place, type Shape } from './shape.js';
+import { innerPlace, qualifiedName, rootItemPlace, rootPlace, type XMLLocation, type CompiledSchema } from './compiled-schema.js';
 
-const TYPES: Record<Shape['type'], { name: string; accepts(value: unknown): boolean }> = {
+const TYPES: Record<CompiledSchema['type'], { name: string; accepts(value: unknown): boolean }> = {
   string: { name: 'a string', accepts: (value) => typeof value === 'string' },
   number: { name: 'a finite number', accepts: Number.isFinite },
   integer: { name: 'an integer', accepts: isInteger },
@@ -18,7 +18,7 @@ const TYPES: Record<Shape['type'], { name: string; accepts(value: unknown): bool
 };
 
 /** Writes `value` as `shape` describes. */
-export function build(shape: Shape, value: unknown): Document {
+export function build(shape: CompiledSchema, value: unknown): Document {
   const building = new Building();
   descend(
     new Builder(building).member(shape, rootPlace(shape), value, { branch: building.document, defaultURI: '' }, ''),
@@ -35,7 +35,7 @@ interface Parent {
 class Builder {
   constructor(private readonly building: Building) {}
 
-  *member(shape: Shape, place: Place, value: unknown, parent: Parent, key: Key): Descent<void> {
+  *member(shape: CompiledSchema, place: XMLLocation, value: unknown, parent: Parent, key: Key): Descent<void> {
     if (!this.fits(shape, value, key)) return;
     const into = this.building.attempt(key, () => start(shape, place, value, parent));
     if (into === null || typeof value !== 'object' || value === null) return;
@@ -45,7 +45,7 @@ class Builder {
     this.building.leave(value);
   }
 
-  private *properties(shape: Shape, object: Record<string, unknown>, parent: Parent, key: Key): Descent<void> {
+  private *properties(shape: CompiledSchema, object: Record<string, unknown>, parent: Parent, key: Key): Descent<void> {
     for (const [name, property] of shape.properties) {
       const value = get(object, name);
       if (value !== undefined) yield this.member(property.shape, property.place, value, parent, childKey(key, name));
@@ -58,16 +58,16 @@ class Builder {
     }
   }
 
-  private *items(shape: Shape, place: Place, values: unknown[], parent: Parent, key: Key): Descent<void> {
+  private *items(shape: CompiledSchema, place: XMLLocation, values: unknown[], parent: Parent, key: Key): Descent<void> {
     for (const [index, value] of values.entries()) yield this.member(shape, place, value, parent, childKey(key, index));
   }
 
-  private itemPlace(array: Shape, place: Place, key: Key): Place {
+  private itemPlace(array: CompiledSchema, place: XMLLocation, key: Key): XMLLocation {
     if (place.kind === 'repeated') return { ...place, kind: 'element' };
     return key === '' ? rootItemPlace(array.items!) : innerPlace(array, place);
   }
 
-  private fits(shape: Shape, value: unknown, key: Key): boolean {
+  private fits(shape: CompiledSchema, value: unknown, key: Key): boolean {
     const { name, accepts } = TYPES[shape.type];
     if (value === null ? shape.nullable : accepts(value)) return true;
     const isUnsafe = Number.isInteger(value) && accepts === isInteger;
@@ -77,7 +77,7 @@ class Builder {
 }
 
 /** Writes a scalar whole, and gives the parent for the members of anything else. */
-function start(shape: Shape, place: Place, value: unknown, parent: Parent): Parent {
+function start(shape: CompiledSchema, place: XMLLocation, value: unknown, parent: Parent): Parent {
   const text = typeof value === 'object' ? null : String(value);
   if (place.kind !== 'element') {
     const owner = parent.branch as Element;
@@ -91,12 +91,12 @@ function start(shape: Shape, place: Place, value: unknown, parent: Parent): Pare
   return { branch: element, defaultURI: place.prefix === '' ? element.getNamespaceURI() : parent.defaultURI };
 }
 
-function addText({ xml }: Shape, owner: Element, text: string): void {
+function addText({ xml }: CompiledSchema, owner: Element, text: string): void {
   if (xml.nodeType === 'cdata') owner.addCDATA(text);
   else owner.addText(text);
 }
 
-function nameOf(place: Place, scope: Branch, defaultURI: string): QName {
+function nameOf(place: XMLLocation, scope: Branch, defaultURI: string): QName {
   const name = qualifiedName(place);
   if (place.namespace !== undefined || place.prefix === '') return QName.get(name, place.namespace ?? defaultURI);
   const inScope = isElement(scope) ? scope.getNamespaceForPrefix(place.prefix) : null;
@@ -105,7 +105,7 @@ function nameOf(place: Place, scope: Branch, defaultURI: string): QName {
 }
 
 /** An attribute is in a namespace only through a prefix, so one is found or made up if the schema gives none. */
-function attributeName(place: Place, owner: Element): QName {
+function attributeName(place: XMLLocation, owner: Element): QName {
   if (!place.namespace || place.prefix !== '') return nameOf(place, owner, '');
   const inScope = owner.getNamespacesForURI(place.namespace).find((each) => each.getPrefix() !== '');
   if (inScope !== undefined) return QName.get(place.local, inScope);

@@ -1,52 +1,52 @@
 import { show } from '../../plain-data/errors.js';
 import { groupBy, isRecord } from '../../plain-data/records.js';
-import { allowsNull, below, facetsOf, invalid, unsupported, type Facet, type Source } from './facets.js';
-import { componentOf, hintsOf, requiredOf, typeOf, xpathOf } from './keywords.js';
-import { propertyPlace, stepOf, type Property, type Shape } from './shape.js';
+import { allowsNull, below, subschemasOf, invalid, unsupported, type Subschema, type SchemaAtPointer } from './subschemas.js';
+import { componentOf, xmlObjectOf, requiredOf, typeOf, xpathOf } from './keywords.js';
+import { propertyPlace, stepOf, type Property, type CompiledSchema } from './compiled-schema.js';
 
 /** Turns a schema into a shape, or refuses it. */
-export function compile(schema: unknown): Shape {
+export function compile(schema: unknown): CompiledSchema {
   return new Compiler(schema).run();
 }
 
 class Compiler {
   private readonly ids = new Map<unknown, number>();
   /** By the schema objects that they come from, which is what ends a recursion. */
-  private readonly shapes = new Map<string, Shape>();
-  private readonly objects: { shape: Shape; facets: Facet[] }[] = [];
+  private readonly bySubschemas = new Map<string, CompiledSchema>();
+  private readonly objects: { shape: CompiledSchema; subschemas: Subschema[] }[] = [];
 
   constructor(private readonly root: unknown) {}
 
-  run(): Shape {
-    const top = this.shapeOf([{ schema: this.root, pointer: '#' }]);
+  run(): CompiledSchema {
+    const top = this.compiledOf([{ schema: this.root, pointer: '#' }]);
     // The list grows during the loop. Properties wait for it, so that the items of every array are known by then.
-    for (const { shape, facets } of this.objects) this.addProperties(shape, facets);
+    for (const { shape, subschemas } of this.objects) this.addProperties(shape, subschemas);
     for (const { shape } of this.objects) checkDistinctPlaces(shape);
     return top;
   }
 
-  private shapeOf(sources: readonly Source[]): Shape {
-    const facets = facetsOf(sources, this.root);
-    const id = facets.map(({ schema }) => this.idOf(schema)).join();
-    const known = this.shapes.get(id);
+  private compiledOf(sources: readonly SchemaAtPointer[]): CompiledSchema {
+    const subschemas = subschemasOf(sources, this.root);
+    const id = subschemas.map(({ schema }) => this.idOf(schema)).join();
+    const known = this.bySubschemas.get(id);
     if (known !== undefined) return known;
-    const shape: Shape = {
-      type: typeOf(facets),
-      nullable: facets.some(allowsNull),
-      isOneWay: facets.some(({ schema }) => schema.readOnly === true || schema.writeOnly === true),
-      xml: hintsOf(facets),
-      xpath: xpathOf(facets),
-      component: componentOf(facets),
-      pointer: facets[0].pointer,
+    const shape: CompiledSchema = {
+      type: typeOf(subschemas),
+      nullable: subschemas.some(allowsNull),
+      isOneWay: subschemas.some(({ schema }) => schema.readOnly === true || schema.writeOnly === true),
+      xml: xmlObjectOf(subschemas),
+      xpath: xpathOf(subschemas),
+      component: componentOf(subschemas),
+      pointer: subschemas[0].pointer,
       properties: new Map(),
       items: null,
     };
-    this.shapes.set(id, shape);
-    if (shape.type === 'object') this.objects.push({ shape, facets });
+    this.bySubschemas.set(id, shape);
+    if (shape.type === 'object') this.objects.push({ shape, subschemas });
     if (shape.type === 'array') {
-      const items = sourcesOf(facets, 'items');
+      const items = sourcesOf(subschemas, 'items');
       if (items.length === 0) throw invalid(shape.pointer, 'an array needs items, such as { "type": "string" }');
-      shape.items = this.shapeOf(items);
+      shape.items = this.compiledOf(items);
       if (shape.items.type === 'object' && shape.items.xml.nodeType === 'none') {
         throw unsupported('nodeType', `${shape.items.pointer}/xml`, ' with "none" on the items of an array');
       }
@@ -59,16 +59,16 @@ class Compiler {
     return this.ids.get(schema)!;
   }
 
-  private addProperties(owner: Shape, facets: readonly Facet[]): void {
-    const required = requiredOf(facets);
-    const declarations = sourcesOf(facets, 'properties').flatMap((list) => {
+  private addProperties(owner: CompiledSchema, subschemas: readonly Subschema[]): void {
+    const required = requiredOf(subschemas);
+    const declarations = sourcesOf(subschemas, 'properties').flatMap((list) => {
       if (!isRecord(list.schema)) throw invalid(list.pointer, `it must be an object, not ${show(list.schema)}`);
       return Object.keys(list.schema).map((name) => ({ name, ...below(list, name) }));
     });
     for (const [name, sources] of groupBy(declarations, (each) => each.name)) {
       // The schema `false` forbids the property.
       if (sources.some(({ schema }) => schema === false)) continue;
-      const shape = this.shapeOf(sources);
+      const shape = this.compiledOf(sources);
       const place = propertyPlace(name, shape);
       if ((place.kind === 'attribute' || place.kind === 'text') && ['object', 'array'].includes(shape.type)) {
         throw invalid(shape.pointer, `an ${shape.type} needs an element, and cannot be written as ${place.kind}`);
@@ -78,12 +78,12 @@ class Compiler {
   }
 }
 
-function sourcesOf(facets: readonly Facet[], keyword: string): Source[] {
-  return facets.map((facet) => below(facet, keyword)).filter(({ schema }) => schema !== undefined);
+function sourcesOf(subschemas: readonly Subschema[], keyword: string): SchemaAtPointer[] {
+  return subschemas.map((subschema) => below(subschema, keyword)).filter(({ schema }) => schema !== undefined);
 }
 
 /** Two properties in one place could not be told apart when read. */
-function checkDistinctPlaces(owner: Shape): void {
+function checkDistinctPlaces(owner: CompiledSchema): void {
   const names = new Map<string, string>();
   for (const [name, { place }] of placedIn(owner, [])) {
     const id = `${stepOf({ ...place, prefix: '' })} ${place.namespace ?? place.prefix}`;
@@ -96,7 +96,7 @@ function checkDistinctPlaces(owner: Shape): void {
 }
 
 /** The properties that stand in the element of `owner`: its own, and those of the objects that have no element. */
-function* placedIn(owner: Shape, around: readonly Shape[]): Generator<[string, Property]> {
+function* placedIn(owner: CompiledSchema, around: readonly CompiledSchema[]): Generator<[string, Property]> {
   if (around.includes(owner)) throw invalid(owner.pointer, 'it contains itself with no element in between');
   for (const [name, property] of owner.properties) {
     if (property.shape.xpath !== undefined) continue;

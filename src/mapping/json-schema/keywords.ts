@@ -1,9 +1,9 @@
-// Reads single keywords from the facets of one value. The nearest facet wins.
+// Reads single keywords from the subschemas of one value. The nearest subschema wins.
 import { DocumentHelper } from '../../index.js';
 import { show } from '../../plain-data/errors.js';
 import { isRecord } from '../../plain-data/records.js';
-import { invalid, namesIn, unsupported, type Facet } from './facets.js';
-import type { Hints, Shape } from './shape.js';
+import { invalid, namesIn, unsupported, type Subschema } from './subschemas.js';
+import type { XMLObject, CompiledSchema } from './compiled-schema.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'object', 'array'];
 const NODE_TYPES = ['element', 'attribute', 'text', 'cdata', 'none'];
@@ -16,55 +16,55 @@ const HINT_TYPES = new Map([
   ['wrapped', 'boolean'],
 ]);
 
-export function typeOf(facets: readonly Facet[]): Shape['type'] {
-  const declared = new Set<unknown>(facets.flatMap(({ schema }) => schema.type ?? []));
-  const types = declared.size > 0 ? declared : new Set<unknown>(facets.flatMap(impliedTypes));
-  const { pointer } = facets[0];
+export function typeOf(subschemas: readonly Subschema[]): CompiledSchema['type'] {
+  const declared = new Set<unknown>(subschemas.flatMap(({ schema }) => schema.type ?? []));
+  const types = declared.size > 0 ? declared : new Set<unknown>(subschemas.flatMap(impliedTypes));
+  const { pointer } = subschemas[0];
   if (types.delete('null') && types.size === 0) throw unsupported('type', pointer, ' with only "null"');
   if (types.size > 1) throw unsupported('type', pointer, ` with several types (${[...types].join(', ')})`);
   const [type = 'string'] = types;
   if (!TYPES.includes(type as string)) throw invalid(pointer, `the type ${show(type)} is none of ${TYPES.join(', ')}`);
-  const isBig = type === 'integer' && facets.some(({ schema }) => schema.format === 'bigint');
-  return isBig ? 'bigint' : (type as Shape['type']);
+  const isBig = type === 'integer' && subschemas.some(({ schema }) => schema.format === 'bigint');
+  return isBig ? 'bigint' : (type as CompiledSchema['type']);
 }
 
-export function hintsOf(facets: readonly Facet[]): Hints {
-  return Object.fromEntries(facets.toReversed().flatMap(checkedHints));
+export function xmlObjectOf(subschemas: readonly Subschema[]): XMLObject {
+  return Object.fromEntries(subschemas.toReversed().flatMap(checkedHints));
 }
 
-export function xpathOf(facets: readonly Facet[]): string | undefined {
-  const facet = facets.find(({ schema }) => schema.xpath !== undefined);
-  if (facet === undefined) return undefined;
-  const { xpath } = facet.schema;
-  if (typeof xpath !== 'string') throw invalid(facet.pointer, `xpath must be a string, not ${show(xpath)}`);
+export function xpathOf(subschemas: readonly Subschema[]): string | undefined {
+  const subschema = subschemas.find(({ schema }) => schema.xpath !== undefined);
+  if (subschema === undefined) return undefined;
+  const { xpath } = subschema.schema;
+  if (typeof xpath !== 'string') throw invalid(subschema.pointer, `xpath must be a string, not ${show(xpath)}`);
   try {
     return DocumentHelper.createXPath(xpath).getText();
   } catch (error) {
-    throw invalid(`${facet.pointer}/xpath`, (error as Error).message);
+    throw invalid(`${subschema.pointer}/xpath`, (error as Error).message);
   }
 }
 
-export function requiredOf(facets: readonly Facet[]): Set<unknown> {
+export function requiredOf(subschemas: readonly Subschema[]): Set<unknown> {
   return new Set(
-    facets.flatMap(({ schema: { required = [] }, pointer }) => {
+    subschemas.flatMap(({ schema: { required = [] }, pointer }) => {
       if (Array.isArray(required)) return required as unknown[];
       throw invalid(pointer, `required must be an array of names on the enclosing object, not ${show(required)}`);
     }),
   );
 }
 
-export function componentOf(facets: readonly Facet[]): string | undefined {
-  const reference = facets.find(({ schema }) => schema.$ref !== undefined)?.schema.$ref as string | undefined;
+export function componentOf(subschemas: readonly Subschema[]): string | undefined {
+  const reference = subschemas.find(({ schema }) => schema.$ref !== undefined)?.schema.$ref as string | undefined;
   return (reference && namesIn(reference).at(-1)) || undefined;
 }
 
-function impliedTypes({ schema }: Facet): string[] {
+function impliedTypes({ schema }: Subschema): string[] {
   if (schema.properties !== undefined) return ['object'];
   if (schema.items !== undefined) return ['array'];
   return [schema.const ?? schema.enum ?? []].flat().flatMap((value) => (value === null ? [] : typeof value));
 }
 
-function checkedHints({ schema: { xml = {}, $ref }, pointer }: Facet): [string, unknown][] {
+function checkedHints({ schema: { xml = {}, $ref }, pointer }: Subschema): [string, unknown][] {
   if (!isRecord(xml)) throw invalid(pointer, `xml must be an object, not ${show(xml)}`);
   const hints = Object.entries(xml).filter(([name, value]) => value !== undefined && !name.startsWith('x-'));
   for (const [name, value] of hints) {

@@ -7,8 +7,8 @@ import { Reading, isNil } from '../conversion/reading.js';
 import { groupBy, put } from '../../plain-data/records.js';
 import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
 import { allText, ownText } from '../../plain-data/text.js';
-import { innerPlace, rootItemPlace, rootPlace, stepOf } from './shape.js';
-import type { Place, Property, ScalarType, Shape } from './shape.js';
+import { innerPlace, rootItemPlace, rootPlace, stepOf } from './compiled-schema.js';
+import type { XMLLocation, Property, ScalarType, CompiledSchema } from './compiled-schema.js';
 
 const CONVERSIONS: Record<ScalarType, Conversion<unknown>> = {
   string: toText,
@@ -19,7 +19,7 @@ const CONVERSIONS: Record<ScalarType, Conversion<unknown>> = {
 };
 
 /** Reads the value that `shape` describes. */
-export function parse(shape: Shape, node: Node, options: XPathOptions | undefined): unknown {
+export function parse(shape: CompiledSchema, node: Node, options: XPathOptions | undefined): unknown {
   const reading = new Reading(options);
   const value = descend(new Parser(reading).root(shape, node));
   reading.finish();
@@ -29,11 +29,11 @@ export function parse(shape: Shape, node: Node, options: XPathOptions | undefine
 /** Any problem ends in an exception, so a value that holds `FAILED` never reaches the caller. */
 class Parser {
   /** The nodes on which each `xpath` is being followed, since it can lead back to one. */
-  private readonly open = new Map<Shape, Set<Node>>();
+  private readonly open = new Map<CompiledSchema, Set<Node>>();
 
   constructor(private readonly reading: Reading) {}
 
-  *root(shape: Shape, node: Node): Descent<unknown> {
+  *root(shape: CompiledSchema, node: Node): Descent<unknown> {
     const place = rootPlace(shape);
     if (shape.xpath !== undefined) return yield this.selected({ shape, place, required: true }, shape.xpath, node, '');
     const element = isDocument(node) ? node.getRootElement() : node;
@@ -47,7 +47,7 @@ class Parser {
   }
 
   /** `inner` is where the items of an array stand. */
-  private *value(shape: Shape, node: Node, inner: Place, key: Key): Descent<unknown> {
+  private *value(shape: CompiledSchema, node: Node, inner: XMLLocation, key: Key): Descent<unknown> {
     if (isNil(node)) {
       const message = 'The element has xsi:nil: if that is allowed, make its schema nullable';
       return shape.nullable ? null : this.reading.fail('INVALID_VALUE', message, key, node);
@@ -60,7 +60,7 @@ class Parser {
     return yield this.items(shape.items, finder(node)({ shape, place: inner }), inner, key);
   }
 
-  private *object(shape: Shape, node: Node, key: Key): Descent<unknown> {
+  private *object(shape: CompiledSchema, node: Node, key: Key): Descent<unknown> {
     const object: Record<string, unknown> = {};
     const find = finder(node);
     for (const [name, property] of shape.properties) {
@@ -112,7 +112,7 @@ class Parser {
     return shape.nullable ? null : this.reading.fail('MISSING', message, key, owner);
   }
 
-  private *items(shape: Shape, nodes: readonly Node[], place: Place, key: Key): Descent<unknown> {
+  private *items(shape: CompiledSchema, nodes: readonly Node[], place: XMLLocation, key: Key): Descent<unknown> {
     const values: unknown[] = [];
     for (const node of nodes) {
       const itemKey = childKey(key, values.length);
@@ -148,12 +148,12 @@ function textOf(owner: Node): string {
 }
 
 /** With no hint, a name is one that has no prefix or is in the namespace `around`; `atom:link` is not `link`. */
-function isAt(node: Element | Attribute, { namespace, prefix }: Place, around: string): boolean {
+function isAt(node: Element | Attribute, { namespace, prefix }: XMLLocation, around: string): boolean {
   if (namespace !== undefined) return node.getNamespaceURI() === namespace;
   return node.getNamespacePrefix() === prefix || (prefix === '' && node.getNamespaceURI() === around);
 }
 
-function isRootAt(element: Element, place: Place): boolean {
+function isRootAt(element: Element, place: XMLLocation): boolean {
   return element.getName() === place.local && isAt(element, place, element.getNamespaceURI());
 }
 

@@ -3,14 +3,16 @@ import { rootOf } from '../../peers/plain-xml.js';
 import { withDefaults, illegalArgument } from '../../arguments.js';
 import { childKey } from '../../plain-data/keys.js';
 import { build } from './convert/builder.js';
-import { Locator } from './convert/locator.js';
+import { DeclarationFinder } from './convert/declaration-finder.js';
 import { parse } from './convert/parser.js';
 import { describe, type JSONSchema } from './describe/json-schema.js';
 import { printTypes } from './describe/typescript.js';
-import { Model } from './model.js';
-import { nameOf } from './names.js';
-import { compile } from './schema/compile.js';
-import { Definitions } from './schema/definitions.js';
+import { SchemaBinding } from './schema-binding.js';
+import { nameOf } from '../../xsd/names.js';
+import { compile } from '../../xsd/compile.js';
+import { withPlace, type MakeError } from '../../xsd/errors.js';
+import { loadSchemas } from '../../xsd/load.js';
+import { MappingException } from '../../plain-data/errors.js';
 
 /** The options of {@link fromXSD}. */
 export interface XSDOptions {
@@ -36,6 +38,11 @@ export interface XSDMapping<T = unknown> {
   toTypeScript(): string;
 }
 
+const CODES = { invalid: 'INVALID_XSD', unsupported: 'UNSUPPORTED_XSD', notLoaded: 'SCHEMA_NOT_LOADED' } as const;
+
+const makeError: MakeError = (fault, message, at, options) =>
+  new MappingException(CODES[fault], withPlace(message, at), [], options);
+
 /**
  * A mapping in both directions, from an XML Schema 1.0. Several schemas that import one another, such as those in a
  * WSDL file, go in one array. Facets such as `pattern` are not checked; `dom4ts/schema` does that.
@@ -56,13 +63,13 @@ export function fromXSD<T = unknown>(
   }
   const roots = [schema].flat().map((each) => rootOf(each, 'schema'));
   // A statement of its own: within the next one, webpack's minifier loses the first argument.
-  const definitions = new Definitions(roots, resolver);
-  const model = new Model(compile(definitions), numbers, ordered);
-  const locator = new Locator(model);
+  const schemas = loadSchemas(roots, resolver, makeError);
+  const model = new SchemaBinding(compile(schemas), numbers, ordered);
+  const finder = new DeclarationFinder(model);
   return {
     parse<Value>(node: Document | Element): Value {
       const element = rootOf(node, 'argument of parse');
-      const declaration = locator.find(element);
+      const declaration = finder.find(element);
       if (element === node) return parse(model, element, declaration, '') as Value;
       const key = model.rootKey(nameOf(element));
       return { [key]: parse(model, element, declaration, childKey('', key)) } as Value;

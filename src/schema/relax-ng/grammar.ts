@@ -1,7 +1,7 @@
 // Follows a sound RELAX NG schema through its references, includes and nested grammars.
 import type { Element } from '../../index.js';
-import { partsOf, resolveName } from '../language.js';
-import type { SchemaFiles } from '../schema-files.js';
+import type { ReferencedFiles } from '../../peers/referenced-files.js';
+import { expanded, splitQName } from '../../xsd/names.js';
 
 /** The name of a wildcard. */
 export const ANY = '*';
@@ -24,10 +24,10 @@ interface Grammar {
 }
 
 export class Patterns {
-  constructor(private readonly files: SchemaFiles) {}
+  constructor(private readonly main: Element, private readonly files: ReferencedFiles) {}
 
   start(): Pattern[] {
-    return this.leavesOf(inside({ ns: '', grammar: null }, this.files.main));
+    return this.leavesOf(inside({ ns: '', grammar: null }, this.main));
   }
 
   /** The elements, attributes and values that an element or attribute may hold directly. */
@@ -80,7 +80,7 @@ export class Patterns {
   }
 }
 
-/** The keys of the names that an element or attribute pattern allows. */
+/** The expanded names that an element or attribute pattern allows. */
 export function namesOf(pattern: Pattern): string[] {
   const { node } = pattern;
   const name = node.attributeValue('name');
@@ -95,7 +95,7 @@ function namesIn(nameClass: Pattern): string[] {
 }
 
 function childrenOf(pattern: Pattern): Pattern[] {
-  return partsOf(pattern.node).map((node) => inside(pattern, node));
+  return schemaChildren(pattern.node).map((node) => inside(pattern, node));
 }
 
 function inside({ ns, grammar }: Omit<Pattern, 'node'>, node: Element): Pattern {
@@ -104,4 +104,15 @@ function inside({ ns, grammar }: Omit<Pattern, 'node'>, node: Element): Pattern 
 
 function nameOf(definition: Element): string {
   return definition.attributeValue('name')?.trim() ?? START;
+}
+
+/** The expanded form of a name that is written on `element`. */
+function resolveName(written: string, element: Element, unprefixedURI: string): string {
+  const [prefix, local] = splitQName(written.trim());
+  return expanded({ uri: prefix === '' ? unprefixedURI : (element.getNamespaceForPrefix(prefix)?.getURI() ?? ''), local });
+}
+
+/** The children that are RELAX NG, without the annotations in other namespaces. */
+export function schemaChildren(element: Element): Element[] {
+  return element.elements().filter((child) => child.getNamespaceURI() === element.getNamespaceURI());
 }

@@ -1,65 +1,81 @@
 import type { Attribute, Element } from '../../index.js';
-import { commonRole, keyOf, partsOf, type Language, type Role, type Typing } from '../language.js';
-import { ANY, Patterns, namesOf, type Pattern } from './grammar.js';
+import type { Substitutes } from '../../peers/plain-xml.js';
+import { ReferencedFiles } from '../../peers/referenced-files.js';
+import { expanded, nameOf } from '../../xsd/names.js';
+import { notLoaded } from '../errors.js';
+import { SchemaFiles } from '../schema-files.js';
+import { commonIDType, type SchemaLanguage, type IDType, type TypedValueWalker } from '../language.js';
+import { ANY, Patterns, namesOf, schemaChildren, type Pattern } from './grammar.js';
 
 /** Types of the same form, with which libxml2 leaves the references to us and prints nothing. */
-const STAND_INS = new Map([
+const REPLACED_TYPES = new Map([
   ['IDREF', 'NCName'],
   ['IDREFS', 'NMTOKENS'],
 ]);
 
-export const relaxNG: Language = {
+export const relaxNG: SchemaLanguage = {
   validator: 'RelaxNGValidator',
   // libxml2 checks RELAX NG by recursion, on a small stack.
   maxDepth: 256,
-  link(files) {
+  link(main, resolver) {
+    const referenced = new ReferencedFiles([main], resolver, notLoaded);
+    const files = new SchemaFiles(main);
+    const substitutes: Substitutes = new Map();
+    const urls = new Map([[main, files.add(main, substitutes)]]);
     let hasReferences = false;
-    const parts = new Set([files.main]);
-    for (const part of parts) {
-      const href = /^(include|externalRef)$/.test(part.getName()) ? part.attribute('href') : null;
-      if (href !== null) parts.add(files.load(href));
-      const standIn = STAND_INS.get(typeOf(part));
-      if (standIn !== undefined) files.substitutes.set(part.attribute('type')!, standIn);
-      hasReferences ||= standIn !== undefined;
-      for (const child of partsOf(part)) parts.add(child);
+    const elements = new Set([main]);
+    // The set grows during the loop.
+    for (const element of elements) {
+      const href = ['include', 'externalRef'].includes(element.getName()) ? element.attribute('href') : null;
+      if (href !== null) {
+        const root = referenced.load(href);
+        if (!urls.has(root)) urls.set(root, files.add(root, substitutes));
+        substitutes.set(href, urls.get(root)!);
+        elements.add(root);
+      }
+      const replacement = REPLACED_TYPES.get(typeOf(element));
+      if (replacement !== undefined) substitutes.set(element.attribute('type')!, replacement);
+      hasReferences ||= replacement !== undefined;
+      for (const child of schemaChildren(element)) elements.add(child);
     }
-    return { entry: files.main, typing: () => (hasReferences ? typingBy(rolesIn(new Patterns(files))) : () => {}) };
+    const walker = (): TypedValueWalker => (hasReferences ? walkerFor(idTypesIn(new Patterns(main, referenced))) : () => {});
+    return { files, entry: urls.get(main)!, walker };
   },
 };
 
-/** As RELAX NG's DTD compatibility has it, the names of an attribute and of its element decide its role. */
-function rolesIn(patterns: Patterns): Map<string, Role> {
-  const roles = new Map<string, Role>();
+/** As RELAX NG's DTD compatibility has it, the names of an attribute and of its element decide its ID type. */
+function idTypesIn(patterns: Patterns): Map<string, IDType> {
+  const idTypes = new Map<string, IDType>();
   const elements = new Set(patterns.start());
   for (const element of elements) {
     if (element.node.getName() !== 'element') continue;
     for (const leaf of patterns.contentOf(element)) {
       elements.add(leaf);
       if (leaf.node.getName() !== 'attribute') continue;
-      const role = commonRole(patterns.contentOf(leaf).map(roleOf));
+      const idType = commonIDType(patterns.contentOf(leaf).map(idTypeOf));
       for (const key of namesOf(element).flatMap((outer) => namesOf(leaf).map((inner) => `${outer} ${inner}`))) {
-        roles.set(key, roles.has(key) ? commonRole([roles.get(key)!, role]) : role);
+        idTypes.set(key, idTypes.has(key) ? commonIDType([idTypes.get(key)!, idType]) : idType);
       }
     }
   }
-  return roles;
+  return idTypes;
 }
 
-function typingBy(roles: Map<string, Role>): Typing {
+function walkerFor(idTypes: Map<string, IDType>): TypedValueWalker {
   return (root, visit) => {
     for (const attribute of root.selectNodes('descendant-or-self::*/@*') as Attribute[]) {
       const [outer, inner] = [attribute.getParent()!, attribute].map((node) =>
-        keyOf(node.getNamespaceURI(), node.getName()),
+        expanded(nameOf(node)),
       );
       const keys = [`${outer} ${inner}`, `${ANY} ${inner}`, `${outer} ${ANY}`, `${ANY} ${ANY}`];
-      const role = roles.get(keys.find((key) => roles.has(key)) ?? '');
-      if (role != null) visit(attribute, { collapses: false, role });
+      const idType = idTypes.get(keys.find((key) => idTypes.has(key)) ?? '');
+      if (idType != null) visit(attribute, { collapses: false, idType });
     }
   };
 }
 
-function roleOf({ node }: Pattern): Role {
-  return STAND_INS.has(typeOf(node)) ? 'IDREF' : typeOf(node) === 'ID' ? 'ID' : null;
+function idTypeOf({ node }: Pattern): IDType {
+  return REPLACED_TYPES.has(typeOf(node)) ? 'IDREF' : typeOf(node) === 'ID' ? 'ID' : null;
 }
 
 function typeOf(pattern: Element): string {

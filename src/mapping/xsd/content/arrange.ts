@@ -1,7 +1,7 @@
 // With `ordered: false`, data has lost the order of interleaved names. This finds one that the schema allows.
-import type { Name } from '../names.js';
+import type { Name } from '../../../xsd/names.js';
 import type { State } from './automaton.js';
-import type { Layout } from './layout.js';
+import type { TypeBinding } from '../type-binding.js';
 
 // Counts that cannot be arranged would otherwise have every interleaving tried.
 const TRIES_PER_CHILD = 50;
@@ -12,17 +12,17 @@ interface Child {
 }
 
 /** The children of the queues in a valid order, or queue by queue if none is found. Each queue keeps its own order. */
-export function arrange<T extends Child>(queues: readonly (readonly T[])[], layout: Layout): T[] {
+export function arrange<T extends Child>(queues: readonly (readonly T[])[], binding: TypeBinding): T[] {
   const plain = queues.flat();
-  if (layout.isSortable) return plain;
+  if (binding.hasFixedOrder) return plain;
   const end = plain.reduce<State | undefined>(
-    (state, child) => state && step(layout, state, child),
-    layout.automaton.start,
+    (state, child) => state && step(binding, state, child),
+    binding.automaton.start,
   );
-  return end?.canEnd ? plain : (new Search(queues, layout).run(plain.length) ?? plain);
+  return end?.canEnd ? plain : (new Search(queues, binding).run(plain.length) ?? plain);
 }
 
-function step({ automaton, children }: Layout, state: State, { name }: Child): State | undefined {
+function step({ automaton, children }: TypeBinding, state: State, { name }: Child): State | undefined {
   return automaton.move(state, children.find(name.uri, name.local), name.uri)?.state;
 }
 
@@ -36,7 +36,7 @@ class Search<T extends Child> {
 
   constructor(
     private readonly queues: readonly (readonly T[])[],
-    private readonly layout: Layout,
+    private readonly binding: TypeBinding,
   ) {
     this.taken = queues.map(() => 0);
     this.samples = queues.flatMap((children, queue) => [
@@ -45,8 +45,8 @@ class Search<T extends Child> {
   }
 
   run(total: number): T[] | null {
-    const { queues, taken, layout } = this;
-    const { start } = layout.automaton;
+    const { queues, taken, binding } = this;
+    const { start } = binding.automaton;
     const path = [{ state: start, queue: -1, untried: this.options(start) }];
     const order: T[] = [];
     while (path.length > 0 && this.visited.size < LEAST_TRIES + TRIES_PER_CHILD * total) {
@@ -58,7 +58,7 @@ class Search<T extends Child> {
         if (order.pop() !== undefined) taken[queue]--;
         continue;
       }
-      const after = step(layout, state, queues[next][taken[next]]);
+      const after = step(binding, state, queues[next][taken[next]]);
       if (after === undefined) continue;
       order.push(queues[next][taken[next]++]);
       path.push({ state: after, queue: next, untried: this.options(after) });
@@ -84,7 +84,7 @@ class Search<T extends Child> {
     const states = new Set([start]);
     for (const state of states) {
       for (const [queue, child] of this.samples) {
-        const after = step(this.layout, state, child);
+        const after = step(this.binding, state, child);
         if (after === undefined) continue;
         queues.add(queue);
         states.add(after);

@@ -6,10 +6,10 @@ import {
   type Particle,
   type Term,
   type Wildcard,
-} from '../schema/components.js';
-import type { Slot, Slots } from './slots.js';
+} from '../../../xsd/components.js';
+import type { ChildProperty, ChildProperties } from './child-properties.js';
 
-// Up to this many copies, `maxOccurs="3"` is written out and so exact. More count as unbounded here, and the slots'
+// Up to this many copies, `maxOccurs="3"` is written out and so exact. More count as unbounded here, and the properties'
 // totals hold them in check.
 const MOST_COPIES = 16;
 // Documents can bring any number of namespaces to a wildcard.
@@ -33,8 +33,8 @@ export interface State {
   /** Where the last child may have stood; none at the start. */
   readonly positions: readonly Position[];
   readonly canEnd: boolean;
-  /** By the slot of a declared name, or the namespace of another. */
-  readonly moves: Map<Slot | string, Move | null>;
+  /** By the property of a declared name, or the namespace of another. */
+  readonly moves: Map<ChildProperty | string, Move | null>;
 }
 
 interface Move {
@@ -50,31 +50,31 @@ export class Automaton {
 
   constructor(
     particle: Particle | null,
-    private readonly slots: Slots,
+    private readonly properties: ChildProperties,
   ) {
     this.root = expand(particle ?? { min: 1, max: 1, term: { kind: 'sequence', particles: [] } });
     this.start = this.stateAt([]);
   }
 
-  /** Where a child leads that is in the namespace `uri`, and has the name of `slot` if that is given. */
-  move(state: State, slot: Slot | undefined, uri: string): Move | null {
-    let move = state.moves.get(slot ?? uri);
+  /** Where a child leads that is in the namespace `uri`, and has the name of `property` if that is given. */
+  move(state: State, property: ChildProperty | undefined, uri: string): Move | null {
+    let move = state.moves.get(property ?? uri);
     if (move !== undefined) return move;
     const takers = this.after(state).filter(({ term }) =>
-      term.kind === 'wildcard' ? admits(term, uri) : slot?.terms.has(term as ElementDeclaration),
+      term.kind === 'wildcard' ? admits(term, uri) : property?.terms.has(term as ElementDeclaration),
     );
     const terms = takers.sort((a, b) => a.id - b.id).map(({ term }) => term);
     const declaration = terms.find((term) => term.kind === 'element');
     const wildcard = terms.find((term) => term.kind === 'wildcard');
     move = takers.length === 0 ? null : { state: this.stateAt(takers), declaration, wildcard };
-    if (slot !== undefined || state.moves.size < MOST_REMEMBERED) state.moves.set(slot ?? uri, move);
+    if (property !== undefined || state.moves.size < MOST_REMEMBERED) state.moves.set(property ?? uri, move);
     return move;
   }
 
-  /** The slots that can come next. */
-  expected(state: State): Slot[] {
-    const slots = this.after(state).map(({ term }) => this.slots.of(term as ElementDeclaration | Wildcard));
-    return [...new Set(slots)].sort((a, b) => a.index - b.index);
+  /** The properties that can come next. */
+  expected(state: State): ChildProperty[] {
+    const properties = this.after(state).map(({ term }) => this.properties.of(term as ElementDeclaration | Wildcard));
+    return [...new Set(properties)].sort((a, b) => a.index - b.index);
   }
 
   private stateAt(positions: readonly Position[]): State {
@@ -130,7 +130,7 @@ function expand(top: Particle): Position {
       parent,
       index: parent?.children.length ?? 0,
       children: [],
-      // `all` is taken for a repeated choice; the slots' totals do the rest.
+      // `all` is taken for a repeated choice; the properties' totals do the rest.
       repeats: max > 1 || term.kind === 'all',
       copies: isCopied ? allowed / count : allowed,
       isEmptiable: min === 0,

@@ -1,8 +1,8 @@
 // Namespaces in a document that is being built. Each gets one prefix, which is declared on the root.
 import { DocumentHelper, Namespace, QName, type Document, type Element } from '../../../index.js';
-import { XSI } from '../../conversion/reading.js';
-import { XML, XS, type Name } from '../names.js';
-import type { Site } from '../values/write.js';
+import { XSI } from '../../../xsd/names.js';
+import { XML, XS, type Name } from '../../../xsd/names.js';
+import type { ValueOwner } from '../values/write.js';
 
 const USUAL = new Map([
   [XSI, 'xsi'],
@@ -17,10 +17,10 @@ export class Prefixes {
   constructor(private readonly preferred: ReadonlyMap<string, string>) {}
 
   /** With `asDefault`, the root's namespace needs no prefix. */
-  addRoot(document: Document, name: Name, asDefault: boolean): Target {
+  addRoot(document: Document, name: Name, asDefault: boolean): ElementBuilder {
     const defaultURI = asDefault ? name.uri : '';
     this.root = document.addElement(this.qname(name, defaultURI));
-    return new Target(this.root, defaultURI, this);
+    return new ElementBuilder(this.root, defaultURI, this);
   }
 
   qname({ uri, local }: Name, defaultURI: string): QName {
@@ -43,18 +43,18 @@ export class Prefixes {
 }
 
 /** An element that is being filled. */
-export class Target implements Site {
+export class ElementBuilder implements ValueOwner {
   constructor(
     readonly element: Element,
     private defaultURI: string,
     private readonly prefixes: Prefixes,
   ) {}
 
-  addChild(name: Name): Target {
+  addChild(name: Name): ElementBuilder {
     // `addElement` would climb the tree in search of the default namespace.
     const child = DocumentHelper.createElement(this.prefixes.qname(name, this.defaultURI));
     this.element.add(child);
-    return new Target(child, name.uri === '' ? '' : this.defaultURI, this.prefixes);
+    return new ElementBuilder(child, name.uri === '' ? '' : this.defaultURI, this.prefixes);
   }
 
   addAttribute(name: Name, text: string): void {

@@ -1,4 +1,4 @@
-import type { Schema, Type } from '../schema/components.js';
+import type { Schema, Type } from '../../../xsd/components.js';
 
 /** The name of the type of a whole document. */
 export const DOCUMENT_TYPE = 'DocumentData';

@@ -1,19 +1,20 @@
 // Describes the data of a model as a JSON Schema (draft 2020-12). The TypeScript types are printed from it.
 import { put } from '../../../plain-data/records.js';
 import { Refusal } from '../../conversion/scalars.js';
-import type { Layout } from '../content/layout.js';
-import type { Slot } from '../content/slots.js';
-import type { Model } from '../model.js';
-import { CONTENT_KEY, TEXT_KEY, TYPE_KEY, XS } from '../names.js';
-import { simpleBuiltIn } from '../schema/built-ins.js';
+import type { TypeBinding } from '../type-binding.js';
+import type { ChildProperty } from '../content/child-properties.js';
+import type { SchemaBinding } from '../schema-binding.js';
+import { XS } from '../../../xsd/names.js';
+import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../keys.js';
+import { simpleBuiltIn } from '../../../xsd/built-ins.js';
 import {
   isUntyped,
   type ElementDeclaration,
   type Literal,
-  type Preset,
+  type ValueConstraint,
   type SimpleType,
   type Type,
-} from '../schema/components.js';
+} from '../../../xsd/components.js';
 import { isNumeric } from '../values/numbers.js';
 import { isComparable, readValue } from '../values/read.js';
 import { DefinitionNames } from './definition-names.js';
@@ -43,7 +44,7 @@ export interface JSONSchema {
 type Property = readonly [key: string, schema: JSONSchema, isRequired: boolean];
 
 /** @internal */
-export function describe(model: Model): JSONSchema {
+export function describe(model: SchemaBinding): JSONSchema {
   return new Describer(model).run();
 }
 
@@ -54,7 +55,7 @@ class Describer {
   /** Large schemas repeat one list of inline elements in many types. */
   private readonly contents = new Map<string, JSONSchema>();
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly model: SchemaBinding) {
     this.names = new DefinitionNames(model.schema);
   }
 
@@ -75,17 +76,17 @@ class Describer {
 
   /** The value of an element, with all that `xsi:type` and `xsi:nil` can make of it. */
   private element(declaration: ElementDeclaration, owner: string): JSONSchema {
-    const { type, preset, isNillable, documentation } = declaration;
+    const { type, constraint, isNillable, documentation } = declaration;
     if (isUntyped(type) || type === simpleBuiltIn('anySimpleType')) return described({}, documentation);
-    const layout = this.model.layout(type);
+    const binding = this.model.bindingOf(type);
     if (type.name === null && (type.kind === 'complex' || owner === ''))
       this.names.suggest(type, declaration.name.local, owner);
-    const fixed = layout.isPlain ? this.fixed(layout.text!, preset) : null;
+    const fixed = binding.isPlain ? this.fixed(binding.text!, constraint) : null;
     const isBuiltIn = type.name?.uri === XS;
     const subtypes = isBuiltIn ? [] : this.model.subtypes(type);
     const choices = [subtypes.length > 0 ? this.polymorphic(type, subtypes) : (fixed ?? this.own(type, owner))];
     if (isNillable) choices.push({ type: 'null' });
-    if (isNillable && (subtypes.length > 0 || layout.attributes.list.length > 0 || layout.anyAttribute !== null)) {
+    if (isNillable && (subtypes.length > 0 || binding.attributes.list.length > 0 || binding.anyAttribute !== null)) {
       choices.push(
         this.define(this.names.variant(type, 'Nil'), () =>
           anyOf([type, ...subtypes].map((each) => this.nil(each, each !== type))),
@@ -99,7 +100,7 @@ class Describer {
     return this.define(this.names.variant(type, 'Any'), () => {
       const tagged = subtypes.map((each): JSONSchema => {
         const tag = this.tag(each, true);
-        if (this.model.layout(each).isPlain) return object([...tag, [TEXT_KEY, this.own(each, ''), true]]);
+        if (this.model.bindingOf(each).isPlain) return object([...tag, [TEXT_KEY, this.own(each, ''), true]]);
         return { allOf: [this.own(each, ''), { ...object(tag), additionalProperties: {} }] };
       });
       return anyOf(type.kind === 'complex' && type.isAbstract ? tagged : [this.own(type, ''), ...tagged]);
@@ -124,18 +125,18 @@ class Describer {
   }
 
   private complex(type: Type, name: string): JSONSchema {
-    const layout = this.model.layout(type);
-    if (layout.isPlain) return this.own(layout.text!, name);
-    return this.withAttributes(type, false, this.content(layout, name));
+    const binding = this.model.bindingOf(type);
+    if (binding.isPlain) return this.own(binding.text!, name);
+    return this.withAttributes(type, false, this.content(binding, name));
   }
 
   private withAttributes(type: Type, isTagNeeded: boolean, content: readonly Property[]): JSONSchema {
-    const { attributes, anyAttribute } = this.model.layout(type);
-    const fields = attributes.list.map(({ key, type: simple, preset, isRequired, documentation }): Property => {
+    const { attributes, anyAttribute } = this.model.bindingOf(type);
+    const fields = attributes.list.map(({ key, type: simple, constraint, isRequired, documentation }): Property => {
       return [
         key,
-        described(this.fixed(simple, preset) ?? this.own(simple, ''), documentation),
-        isRequired || preset !== null,
+        described(this.fixed(simple, constraint) ?? this.own(simple, ''), documentation),
+        isRequired || constraint !== null,
       ];
     });
     const schema = object([...this.tag(type, isTagNeeded), ...fields, ...content]);
@@ -148,33 +149,33 @@ class Describer {
 
   private tag(type: Type, isNeeded: boolean): Property[] {
     const isDerived = type.base !== null && type.base.name?.uri !== XS;
-    if (type.name === null || !(isNeeded || isDerived || this.model.isTagged(type))) return [];
+    if (type.name === null || !(isNeeded || isDerived || this.model.keepsTypeName(type))) return [];
     return [[TYPE_KEY, { type: 'string', enum: [this.model.typeKey(type.name)] }, isNeeded]];
   }
 
-  private content(layout: Layout, owner: string): Property[] {
-    if (layout.text !== null) return [[TEXT_KEY, this.own(layout.text, owner), true]];
-    if (layout.isListed) return [[CONTENT_KEY, { type: 'array', items: this.item(layout, owner) }, true]];
-    const children = layout.children.list.map((slot): Property => {
-      const min = layout.isAllOrNothing ? 0 : slot.min;
-      const { description = '', ...value } = this.slot(slot, owner);
-      if (slot.max === 1 && slot.name !== null) return [slot.key, described(value, description), min > 0];
-      const limits = { ...(min > 0 && { minItems: min }), ...(slot.max < Infinity && { maxItems: slot.max }) };
+  private content(binding: TypeBinding, owner: string): Property[] {
+    if (binding.text !== null) return [[TEXT_KEY, this.own(binding.text, owner), true]];
+    if (binding.hasContentList) return [[CONTENT_KEY, { type: 'array', items: this.item(binding, owner) }, true]];
+    const children = binding.children.list.map((property): Property => {
+      const min = binding.isOptionalAll ? 0 : property.min;
+      const { description = '', ...value } = this.property(property, owner);
+      if (property.max === 1 && property.name !== null) return [property.key, described(value, description), min > 0];
+      const limits = { ...(min > 0 && { minItems: min }), ...(property.max < Infinity && { maxItems: property.max }) };
       return [
-        slot.key,
+        property.key,
         described({ type: 'array', ...limits, items: value }, description),
-        slot.name !== null || min > 0,
+        property.name !== null || min > 0,
       ];
     });
-    return layout.isMixed ? [...children, [TEXT_KEY, { type: 'string' }, false]] : children;
+    return binding.isMixed ? [...children, [TEXT_KEY, { type: 'string' }, false]] : children;
   }
 
-  private item(layout: Layout, owner: string): JSONSchema {
-    const choices = layout.children.list.map((slot) => {
-      const value = this.slot(slot, owner);
-      return slot.name === null ? value : object([[slot.key, described(value, ''), true]]);
+  private item(binding: TypeBinding, owner: string): JSONSchema {
+    const choices = binding.children.list.map((property) => {
+      const value = this.property(property, owner);
+      return property.name === null ? value : object([[property.key, described(value, ''), true]]);
     });
-    const schema = anyOf(layout.isMixed ? [{ type: 'string' }, ...choices] : choices);
+    const schema = anyOf(binding.isMixed ? [{ type: 'string' }, ...choices] : choices);
     const id = JSON.stringify(schema);
     if (!this.contents.has(id))
       this.contents.set(
@@ -184,30 +185,30 @@ class Describer {
     return { ...this.contents.get(id) };
   }
 
-  private slot({ name, terms }: Slot, owner: string): JSONSchema {
+  private property({ name, terms }: ChildProperty, owner: string): JSONSchema {
     if (name === null) return { type: 'object', additionalProperties: {}, minProperties: 1, maxProperties: 1 };
     return anyOf([...terms].map((term) => this.element(term as ElementDeclaration, owner)));
   }
 
   private simple(type: SimpleType): JSONSchema {
-    const { family, parts, isWide, facets } = type;
-    if (family === 'list') return { type: 'array', items: this.own(parts[0], '') };
+    const { valueKind, innerTypes, isHighPrecision, facets } = type;
+    if (valueKind === 'list') return { type: 'array', items: this.own(innerTypes[0], '') };
     const listed = facets.enumeration && this.enumerated(type, facets.enumeration);
     if (listed) return listed;
-    if (family === 'union') return anyOf(parts.map((part) => this.own(part, '')));
-    if (family === 'boolean') return { type: 'boolean' };
-    if (!isNumeric(family) || (isWide && this.model.numbers === 'string')) return { type: 'string' };
-    return { type: family === 'integer' ? 'integer' : 'number' };
+    if (valueKind === 'union') return anyOf(innerTypes.map((inner) => this.own(inner, '')));
+    if (valueKind === 'boolean') return { type: 'boolean' };
+    if (!isNumeric(valueKind) || (isHighPrecision && this.model.numbers === 'string')) return { type: 'string' };
+    return { type: valueKind === 'integer' ? 'integer' : 'number' };
   }
 
-  private fixed(type: SimpleType, preset: Preset | null): JSONSchema | null {
-    return preset?.isFixed ? this.enumerated(type, [preset]) : null;
+  private fixed(type: SimpleType, constraint: ValueConstraint | null): JSONSchema | null {
+    return constraint?.isFixed ? this.enumerated(type, [constraint]) : null;
   }
 
   /** `null` where one value can show in the data in several ways, or JSON cannot hold it. */
   private enumerated(type: SimpleType, literals: readonly Literal[]): JSONSchema | null {
     const { numbers } = this.model;
-    if (!isComparable(type) || (numbers === 'string' && hasWidePart(type))) return null;
+    if (!isComparable(type) || (numbers === 'string' && hasHighPrecision(type))) return null;
     const values = literals.map(({ text, at }) => readValue(type, text, at, numbers));
     const isScalar = (value: unknown): value is string | number | boolean =>
       typeof value === 'number' ? Number.isFinite(value) : !Array.isArray(value) && !(value instanceof Refusal);
@@ -217,8 +218,8 @@ class Describer {
   }
 }
 
-function hasWidePart(type: SimpleType): boolean {
-  return type.isWide || type.parts.some(hasWidePart);
+function hasHighPrecision(type: SimpleType): boolean {
+  return type.isHighPrecision || type.innerTypes.some(hasHighPrecision);
 }
 
 function object(properties: readonly Property[]): JSONSchema {

@@ -4,9 +4,10 @@ import { isQualifiedName } from '../../../xml/name-rules.js';
 import { normalizeSpace } from '../../../xml/characters.js';
 import { Refusal, expected, toBoolean } from '../../conversion/scalars.js';
 import { show } from '../../../plain-data/errors.js';
-import { resolveQName, shortened } from '../names.js';
-import type { Limit, Literal, Preset, SimpleType } from '../schema/components.js';
-import { digitsOf, isNumeral, isNumeric, valueOfNumeral, wouldRound } from './numbers.js';
+import { resolveQName, shortened } from '../../../xsd/names.js';
+import type { Limit, Literal, ValueConstraint, SimpleType } from '../../../xsd/components.js';
+import { digitsOf } from '../../../xml/numbers.js';
+import { isNumeral, isNumeric, valueOfNumeral, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
 
 type Value = string | number | boolean | Value[];
@@ -17,7 +18,7 @@ export type Numbers = 'number' | 'string' | 'rounded';
 /** `at` is the element that binds the prefix of a QName. */
 export function readValue(type: SimpleType, raw: string, at: Element, numbers: Numbers): Value | Refusal {
   const text = normalized(type, raw);
-  switch (type.family) {
+  switch (type.valueKind) {
     case 'any':
     case 'string':
       return text;
@@ -29,14 +30,14 @@ export function readValue(type: SimpleType, raw: string, at: Element, numbers: N
       return name === null ? new Refusal(`The prefix of ${show(text)} is not bound`) : shortened(name, '');
     }
     case 'list': {
-      const items = itemsOf(text).map((item) => readValue(type.parts[0], item, at, numbers));
+      const items = itemsOf(text).map((item) => readValue(type.innerTypes[0], item, at, numbers));
       return items.find((item) => item instanceof Refusal) ?? (items as Value[]);
     }
     case 'union': {
       // Facets only choose among the members; a text that breaks those of all is still read.
       const member =
-        type.parts.find((part) => fits(part, text, at)) ??
-        type.parts.find((part) => !(readValue(part, text, at, 'rounded') instanceof Refusal));
+        type.innerTypes.find((inner) => fits(inner, text, at)) ??
+        type.innerTypes.find((inner) => !(readValue(inner, text, at, 'rounded') instanceof Refusal));
       return member === undefined ? expected(nameOfType(type), text) : readValue(member, text, at, numbers);
     }
     default:
@@ -45,10 +46,10 @@ export function readValue(type: SimpleType, raw: string, at: Element, numbers: N
 }
 
 function readNumber(type: SimpleType, text: string, numbers: Numbers): Value | Refusal {
-  if (!isNumeral(type.family, text)) return expected(nameOfType(type), text);
-  if (numbers === 'string' && type.isWide) return text;
-  if (numbers === 'rounded' || !wouldRound(type.family, text)) return valueOfNumeral(type.family, text);
-  if (!type.isWide) return expected(nameOfType(type), text);
+  if (!isNumeral(type.valueKind, text)) return expected(nameOfType(type), text);
+  if (numbers === 'string' && type.isHighPrecision) return text;
+  if (numbers === 'rounded' || !wouldRound(type.valueKind, text)) return valueOfNumeral(type.valueKind, text);
+  if (!type.isHighPrecision) return expected(nameOfType(type), text);
   const advice = "set the option numbers: 'string' to keep every digit";
   return new Refusal({ problem: `A number would round ${show(text)}`, advice, option: 'numbers' });
 }
@@ -70,21 +71,21 @@ export function meansTheSame(type: SimpleType, ...literals: [Literal, Literal]):
   return !(first instanceof Refusal) && !(second instanceof Refusal) && String(first) === String(second);
 }
 
-/** Why `given` cannot stand where the schema has `preset`, if that is so. */
-export function breaksFixed(type: SimpleType, preset: Preset, given: Literal): Refusal | null {
-  if (!preset.isFixed || !isComparable(type) || meansTheSame(type, preset, given)) return null;
-  return expected(`the fixed value ${show(preset.text)}`, given.text);
+/** Why `given` cannot stand where the schema has `constraint`, if that is so. */
+export function breaksFixed(type: SimpleType, constraint: ValueConstraint, given: Literal): Refusal | null {
+  if (!constraint.isFixed || !isComparable(type) || meansTheSame(type, constraint, given)) return null;
+  return expected(`the fixed value ${show(constraint.text)}`, given.text);
 }
 
 /** Whether equal values of the type are equal in the data too. Two dates can differ in spelling alone. */
 export function isComparable(type: SimpleType): boolean {
-  return type.syntax === null && type.parts.every(isComparable);
+  return type.syntax === null && type.innerTypes.every(isComparable);
 }
 
 /** What a message says that it expected. */
 export function nameOfType(type: SimpleType): string {
-  if (type.family === 'union') return [...new Set(type.parts.map(nameOfType))].join(' or ');
-  if (type.family === 'list') return `a list, each item ${nameOfType(type.parts[0])}`;
+  if (type.valueKind === 'union') return [...new Set(type.innerTypes.map(nameOfType))].join(' or ');
+  if (type.valueKind === 'list') return `a list, each item ${nameOfType(type.innerTypes[0])}`;
   return `an xs:${(type.builtIn ?? type).name!.local}${type.syntax === null ? '' : ` such as ${type.syntax.example}`}`;
 }
 
@@ -98,9 +99,9 @@ function itemsOf(text: string): string[] {
 }
 
 function hasSyntax(type: SimpleType, text: string, at: Element): boolean {
-  if (type.family === 'union') return type.parts.some((part) => fits(part, text, at));
-  if (type.family === 'list') return itemsOf(text).every((item) => fits(type.parts[0], item, at));
-  return type.syntax?.test(text) ?? !(readValue(type, text, at, 'rounded') instanceof Refusal);
+  if (type.valueKind === 'union') return type.innerTypes.some((inner) => fits(inner, text, at));
+  if (type.valueKind === 'list') return itemsOf(text).every((item) => fits(type.innerTypes[0], item, at));
+  return type.isToken?.(text) ?? type.syntax?.test(text) ?? !(readValue(type, text, at, 'rounded') instanceof Refusal);
 }
 
 function isWithin(type: SimpleType, text: string, limit: Limit, bound: string): boolean {
@@ -114,13 +115,13 @@ function isWithin(type: SimpleType, text: string, limit: Limit, bound: string): 
 
 /** `null` where a length does not count characters or items. */
 function compareLength(type: SimpleType, text: string, length: number): number | null {
-  if (type.family === 'list') return itemsOf(text).length - length;
-  return type.family === 'string' && type.syntax === null ? [...text].length - length : null;
+  if (type.valueKind === 'list') return itemsOf(text).length - length;
+  return type.valueKind === 'string' && type.syntax === null ? [...text].length - length : null;
 }
 
 /** `null` for dates and durations, whose order is not checked. */
-function compareValue({ family }: SimpleType, text: string, bound: string): number | null {
-  if (!isNumeric(family) || !isNumeral(family, bound)) return null;
-  const [a, b] = [text, bound].map((each) => (family === 'integer' ? BigInt(each) : valueOfNumeral(family, each)));
+function compareValue({ valueKind }: SimpleType, text: string, bound: string): number | null {
+  if (!isNumeric(valueKind) || !isNumeral(valueKind, bound)) return null;
+  const [a, b] = [text, bound].map((each) => (valueKind === 'integer' ? BigInt(each) : valueOfNumeral(valueKind, each)));
   return a < b ? -1 : a > b ? 1 : 0;
 }

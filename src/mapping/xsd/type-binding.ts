@@ -1,16 +1,17 @@
-import { groupBy } from '../../../plain-data/records.js';
-import { CONTENT_KEY, TEXT_KEY, expanded, nameFrom, type Name } from '../names.js';
-import { simpleBuiltIn } from '../schema/built-ins.js';
-import { isUntyped, type AttributeUse, type SimpleType, type Type, type Wildcard } from '../schema/components.js';
-import { Automaton } from './automaton.js';
-import { Slots, type Slot } from './slots.js';
+import { groupBy } from '../../plain-data/records.js';
+import { expanded, nameFrom, type Name } from '../../xsd/names.js';
+import { CONTENT_KEY, TEXT_KEY } from './keys.js';
+import { simpleBuiltIn } from '../../xsd/built-ins.js';
+import { isUntyped, type AttributeUse, type SimpleType, type Type, type Wildcard } from '../../xsd/components.js';
+import { Automaton } from './content/automaton.js';
+import { ChildProperties, type ChildProperty } from './content/child-properties.js';
 
-interface Field extends AttributeUse {
+interface AttributeProperty extends AttributeUse {
   readonly key: string;
 }
 
 /** The attributes or the children of a type, by name and by key. */
-class Members<T extends { readonly key: string; readonly name: Name | null }> {
+class PropertyTable<T extends { readonly key: string; readonly name: Name | null }> {
   readonly byKey: ReadonlyMap<string, T>;
   private readonly byLocal: ReadonlyMap<string, readonly T[]>;
 
@@ -23,8 +24,8 @@ class Members<T extends { readonly key: string; readonly name: Name | null }> {
   }
 
   find(uri: string, local: string): T | undefined {
-    const namesakes = this.byLocal.get(local);
-    if (namesakes !== undefined) for (const member of namesakes) if (member.name!.uri === uri) return member;
+    const candidates = this.byLocal.get(local);
+    if (candidates !== undefined) for (const member of candidates) if (member.name!.uri === uri) return member;
     return undefined;
   }
 
@@ -41,27 +42,27 @@ class Members<T extends { readonly key: string; readonly name: Name | null }> {
 }
 
 /** How the elements of one type stand as data. Reading, writing and describing all go by it. */
-export class Layout {
-  readonly attributes: Members<Field>;
+export class TypeBinding {
+  readonly attributes: PropertyTable<AttributeProperty>;
   readonly anyAttribute: Wildcard | null;
   /** The attributes that are a problem or have a value when absent. */
-  readonly expectedAttributes: readonly Field[];
-  readonly children: Members<Slot>;
+  readonly expectedAttributes: readonly AttributeProperty[];
+  readonly children: PropertyTable<ChildProperty>;
   /** The keys that are there even as empty arrays, when children are grouped by name. */
   readonly arrayKeys: readonly string[];
-  /** The slots that have a `min`. */
-  readonly needed: readonly Slot[];
-  /** An `all` with `minOccurs="0"`, whose needed slots count only if there is a child at all. */
-  readonly isAllOrNothing: boolean;
+  /** The properties that have a `min`. */
+  readonly needed: readonly ChildProperty[];
+  /** An `all` with `minOccurs="0"`, whose needed properties count only if there is a child at all. */
+  readonly isOptionalAll: boolean;
   /** The type of the text, where there can be no children. */
   readonly text: SimpleType | null;
   readonly isMixed: boolean;
   /** Whether the value is that of the text alone, with no object around it. */
   readonly isPlain: boolean;
   /** Whether the content is a `#content` list. */
-  readonly isListed: boolean;
+  readonly hasContentList: boolean;
   /** Whether `children.list` is an order that always serves. */
-  readonly isSortable: boolean;
+  readonly hasFixedOrder: boolean;
   readonly isUntyped: boolean;
   /** The keys that text and children can have. */
   readonly contentKeys: ReadonlySet<string>;
@@ -71,31 +72,31 @@ export class Layout {
   constructor(type: Type, ordered: boolean) {
     const complex = type.kind === 'complex' ? type : null;
     const given = complex?.particle ?? null;
-    this.isAllOrNothing = given?.term.kind === 'all' && given.min === 0;
-    const slots = new Slots(given && this.isAllOrNothing ? { ...given, min: 1 } : given);
-    const named = slots.list.filter((slot) => slot.name !== null).sort((a, b) => a.index - b.index);
-    keysFor(named.map((slot) => slot.name!)).forEach((key, i) => (named[i].key = key));
+    this.isOptionalAll = given?.term.kind === 'all' && given.min === 0;
+    const properties = new ChildProperties(given && this.isOptionalAll ? { ...given, min: 1 } : given);
+    const named = properties.list.filter((property) => property.name !== null).sort((a, b) => a.index - b.index);
+    keysFor(named.map((property) => property.name!)).forEach((key, i) => (named[i].key = key));
     const uses = complex?.attributes ?? [];
     const fields = keysFor(uses.map((use) => use.name)).map((key, i) => ({ ...uses[i], key: `@${key}` }));
-    this.attributes = new Members(fields, '@');
+    this.attributes = new PropertyTable(fields, '@');
     this.anyAttribute = complex?.anyAttribute ?? null;
-    this.expectedAttributes = fields.filter(({ isRequired, preset }) => isRequired || preset !== null);
-    this.children = new Members(slots.list, '');
-    this.arrayKeys = slots.list.filter(({ name, max }) => name !== null && max > 1).map(({ key }) => key);
-    this.needed = slots.list.filter(({ min }) => min > 0);
+    this.expectedAttributes = fields.filter(({ isRequired, constraint }) => isRequired || constraint !== null);
+    this.children = new PropertyTable(properties.list, '');
+    this.arrayKeys = properties.list.filter(({ name, max }) => name !== null && max > 1).map(({ key }) => key);
+    this.needed = properties.list.filter(({ min }) => min > 0);
     this.isMixed = complex?.isMixed ?? false;
-    const isTextOnly = this.isMixed && slots.list.length === 0;
+    const isTextOnly = this.isMixed && properties.list.length === 0;
     this.text = type.kind === 'simple' ? type : (type.text ?? (isTextOnly ? simpleBuiltIn('string') : null));
     this.isPlain = this.text !== null && fields.length === 0 && this.anyAttribute === null;
-    this.isSortable = slots.isSortable;
-    this.isListed = ordered && this.text === null && (this.isMixed || !slots.isSortable);
+    this.hasFixedOrder = properties.hasFixedOrder;
+    this.hasContentList = ordered && this.text === null && (this.isMixed || !properties.hasFixedOrder);
     this.isUntyped = isUntyped(type);
-    const hasText = this.text !== null || this.isUntyped || (this.isMixed && !this.isListed);
+    const hasText = this.text !== null || this.isUntyped || (this.isMixed && !this.hasContentList);
     this.contentKeys = new Set([
       ...(hasText ? [TEXT_KEY] : []),
-      ...(this.isListed ? [CONTENT_KEY] : this.children.byKey.keys()),
+      ...(this.hasContentList ? [CONTENT_KEY] : this.children.byKey.keys()),
     ]);
-    this.makeAutomaton = () => new Automaton(given, slots);
+    this.makeAutomaton = () => new Automaton(given, properties);
   }
 
   get automaton(): Automaton {

@@ -26,16 +26,16 @@ export function restricted(base: SimpleType, restriction: SchemaNode): SimpleTyp
 
 export function listOf(item: SimpleType): SimpleType {
   const facets = { whiteSpace: 'collapse', patterns: [], limits: {} };
-  return { ...derived(simpleBuiltIn('anySimpleType')), family: 'list', parts: [item], depth: item.depth + 1, facets };
+  return { ...derived(simpleBuiltIn('anySimpleType')), valueKind: 'list', innerTypes: [item], depth: item.depth + 1, facets };
 }
 
 /** A member that is a plain union gives its own members, so that a chain of unions needs no recursion. */
 export function unionOf(members: readonly SimpleType[]): SimpleType {
-  const isPlainUnion = ({ family, facets }: SimpleType): boolean =>
-    family === 'union' && facets.enumeration === undefined && facets.patterns.length === 0;
-  const parts = new Set(members.flatMap((member) => (isPlainUnion(member) ? member.parts : [member])));
-  const depth = [...parts].reduce((deepest, part) => Math.max(deepest, part.depth), 0) + 1;
-  return { ...derived(simpleBuiltIn('anySimpleType')), family: 'union', parts: [...parts], depth };
+  const isPlainUnion = ({ valueKind, facets }: SimpleType): boolean =>
+    valueKind === 'union' && facets.enumeration === undefined && facets.patterns.length === 0;
+  const innerTypes = new Set(members.flatMap((member) => (isPlainUnion(member) ? member.innerTypes : [member])));
+  const depth = [...innerTypes].reduce((deepest, inner) => Math.max(deepest, inner.depth), 0) + 1;
+  return { ...derived(simpleBuiltIn('anySimpleType')), valueKind: 'union', innerTypes: [...innerTypes], depth };
 }
 
 function derived(base: SimpleType): SimpleType {

@@ -1,6 +1,6 @@
 // A schema with its references followed and its derivations applied. Components may refer to themselves.
-import type { Element } from '../../../index.js';
-import type { Name } from '../names.js';
+import type { Element } from '../index.js';
+import type { Name } from './names.js';
 
 export interface Schema {
   /** The global components, by expanded name. */
@@ -15,7 +15,7 @@ export interface Schema {
 
 export type Type = SimpleType | ComplexType;
 
-interface Definition {
+interface TypeDefinition {
   readonly name: Name | null;
   readonly documentation: string;
   /** `null` for the types that stand for any content. */
@@ -23,19 +23,21 @@ interface Definition {
   readonly derivation: 'extension' | 'restriction';
 }
 
-export type Family = 'any' | 'string' | 'boolean' | 'decimal' | 'integer' | 'float' | 'qname' | 'list' | 'union';
+export type ValueKind = 'any' | 'string' | 'boolean' | 'decimal' | 'integer' | 'float' | 'qname' | 'list' | 'union';
 
-export interface SimpleType extends Definition {
+export interface SimpleType extends TypeDefinition {
   readonly kind: 'simple';
-  readonly family: Family;
+  readonly valueKind: ValueKind;
   /** The nearest built-in type; `null` for one that is built in itself. */
   readonly builtIn: SimpleType | null;
   /** Whether its values can have more digits than a number. */
-  readonly isWide: boolean;
+  readonly isHighPrecision: boolean;
   /** For dates and binary data, which are strings in the data but have a syntax. */
   readonly syntax: { readonly example: string; test(text: string): boolean } | null;
+  /** For names and language tags, whether a text is one. */
+  readonly isToken: ((text: string) => boolean) | null;
   /** The one type of a list's items, or the members of a union. */
-  readonly parts: readonly SimpleType[];
+  readonly innerTypes: readonly SimpleType[];
   /** How many lists and unions lie within one another in it. */
   readonly depth: number;
   readonly facets: Facets;
@@ -70,11 +72,11 @@ export interface Literal {
 }
 
 /** A `default` or `fixed` value. */
-export interface Preset extends Literal {
+export interface ValueConstraint extends Literal {
   readonly isFixed: boolean;
 }
 
-export interface ComplexType extends Definition {
+export interface ComplexType extends TypeDefinition {
   readonly kind: 'complex';
   readonly isAbstract: boolean;
   readonly isMixed: boolean;
@@ -92,7 +94,7 @@ export interface AttributeUse {
   readonly documentation: string;
   readonly type: SimpleType;
   readonly isRequired: boolean;
-  readonly preset: Preset | null;
+  readonly constraint: ValueConstraint | null;
 }
 
 export interface ElementDeclaration {
@@ -104,7 +106,7 @@ export interface ElementDeclaration {
   readonly isAbstract: boolean;
   readonly isNillable: boolean;
   readonly blocked: readonly string[];
-  readonly preset: Preset | null;
+  readonly constraint: ValueConstraint | null;
 }
 
 export interface Wildcard {
@@ -145,7 +147,7 @@ export function isUntyped(type: Type): boolean {
 
 /** The types from `type` up to `ancestor`, which is left out; `null` if it is not derived from that. */
 export function derivationOf(type: Type, ancestor: Type): Type[] | null {
-  const members: readonly Type[] = ancestor.kind === 'simple' && ancestor.family === 'union' ? ancestor.parts : [];
+  const members: readonly Type[] = ancestor.kind === 'simple' && ancestor.valueKind === 'union' ? ancestor.innerTypes : [];
   const steps: Type[] = [];
   for (let at: Type | null = type; at !== null; at = at.base) {
     if (at === ancestor || members.includes(at)) return steps;

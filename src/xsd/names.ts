@@ -1,13 +1,12 @@
-// Expanded names, and how data spells them.
-import { Namespace, type Element } from '../../index.js';
+// Expanded names, and how keys and messages spell them.
+import { Namespace, type Attribute, type Element } from '../index.js';
 
 export const XS = 'http://www.w3.org/2001/XMLSchema';
+export const XSI = `${XS}-instance`;
 export const XML = Namespace.XML_NAMESPACE.getURI();
 
-export const TYPE_KEY = '@xsi:type';
-export const TEXT_KEY = '#text';
-export const CONTENT_KEY = '#content';
-export const ANY_KEY = '#any';
+/** The kinds of global components. A name means one component in each (XML Schema Part 1, §2.5). */
+export type SymbolSpace = 'element' | 'attribute' | 'type' | 'group' | 'attributeGroup';
 
 export interface Name {
   readonly uri: string;
@@ -44,8 +43,13 @@ export function resolveQName(text: string, at: Element): Name | null {
   return namespace && { uri: namespace.getURI(), local };
 }
 
-export function nameOf(element: Element): Name {
-  return { uri: element.getNamespaceURI(), local: element.getName() };
+export function nameOf(node: Element | Attribute): Name {
+  return { uri: node.getNamespaceURI(), local: node.getName() };
+}
+
+/** That of what the schema's element `kind` defines. */
+export function symbolSpaceOf(kind: string): SymbolSpace {
+  return kind === 'simpleType' || kind === 'complexType' ? 'type' : (kind as SymbolSpace);
 }
 
 /** An element's name as messages show it. */
@@ -54,6 +58,6 @@ export function tagOf({ uri, local }: Name): string {
 }
 
 /** Advice on an element that has the right local name in the wrong namespace. */
-export function pointTo(declared: Name): string {
+export function namespaceHint(declared: Name): string {
   return `: it has ${tagOf(declared)}${declared.uri === '' ? ' in no namespace' : ''}`;
 }

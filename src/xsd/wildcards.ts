@@ -4,7 +4,7 @@ import type { SchemaNode } from './schema-node.js';
 
 export function wildcardOf(node: SchemaNode): Wildcard {
   const words = node.tokens('namespace') ?? ['##any'];
-  const { targetNamespace } = node.file;
+  const { targetNamespace } = node.document;
   const common = { kind: 'wildcard', skips: node.token('processContents') === 'skip' } as const;
   if (words[0] === '##any') return { ...common, isNegated: true, uris: new Set() };
   if (words[0] === '##other') return { ...common, isNegated: true, uris: new Set([targetNamespace, '']) };

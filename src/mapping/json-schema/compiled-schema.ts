@@ -1,13 +1,13 @@
-// A JSON Schema, reduced to what decides the XML. Shapes may refer to themselves.
+// A JSON Schema, reduced to what decides the XML. They may refer to themselves.
 
 export type ScalarType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean';
 
-export interface Shape {
+export interface CompiledSchema {
   readonly type: ScalarType | 'object' | 'array';
   readonly nullable: boolean;
   /** `readOnly` or `writeOnly`: it travels one way, so it may be absent though it is listed as required. */
   readonly isOneWay: boolean;
-  readonly xml: Hints;
+  readonly xml: XMLObject;
   readonly xpath: string | undefined;
   /** The last step of the `$ref` that led here. */
   readonly component: string | undefined;
@@ -15,11 +15,11 @@ export interface Shape {
   readonly pointer: string;
   readonly properties: Map<string, Property>;
   /** Set for an array. */
-  items: Shape | null;
+  items: CompiledSchema | null;
 }
 
 /** OpenAPI's `xml` object. */
-export interface Hints {
+export interface XMLObject {
   readonly name?: string;
   readonly prefix?: string;
   readonly namespace?: string;
@@ -29,20 +29,20 @@ export interface Hints {
 }
 
 export interface Property {
-  readonly shape: Shape;
+  readonly shape: CompiledSchema;
   readonly required: boolean;
-  readonly place: Place;
+  readonly place: XMLLocation;
 }
 
 /** Where a value stands in its parent element. `repeated` is an array, and `inline` an object, with no element around its members. */
-export interface Place {
+export interface XMLLocation {
   readonly kind: 'element' | 'repeated' | 'inline' | 'attribute' | 'text';
   readonly local: string;
   readonly prefix: string;
   readonly namespace: string | undefined;
 }
 
-export function propertyPlace(name: string, shape: Shape): Place {
+export function propertyPlace(name: string, shape: CompiledSchema): XMLLocation {
   const { xml, items } = shape;
   if (xml.nodeType === 'text' || xml.nodeType === 'cdata') return named('text', {}, '');
   if (xml.nodeType === 'none' && shape.type === 'object') return named('inline', {}, '');
@@ -54,29 +54,29 @@ export function propertyPlace(name: string, shape: Shape): Place {
 }
 
 /** Where the items stand, if `shape` is an array with the element `wrapper` around them. */
-export function innerPlace({ items }: Shape, wrapper: Place): Place {
+export function innerPlace({ items }: CompiledSchema, wrapper: XMLLocation): XMLLocation {
   return items === null ? wrapper : named('element', items.xml, wrapper.local);
 }
 
-export function rootPlace(shape: Shape): Place {
+export function rootPlace(shape: CompiledSchema): XMLLocation {
   return named('element', shape.xml, shape.component ?? 'root');
 }
 
 /** The items of an array at the top, which has no property to lend them a name. */
-export function rootItemPlace(items: Shape): Place {
+export function rootItemPlace(items: CompiledSchema): XMLLocation {
   return named('element', items.xml, items.component ?? 'item');
 }
 
-export function qualifiedName({ prefix, local }: Place): string {
+export function qualifiedName({ prefix, local }: XMLLocation): string {
   return prefix === '' ? local : `${prefix}:${local}`;
 }
 
 /** The place as an XPath step, for messages. */
-export function stepOf(place: Place): string {
+export function stepOf(place: XMLLocation): string {
   return place.kind === 'text' ? 'text()' : (place.kind === 'attribute' ? '@' : '') + qualifiedName(place);
 }
 
-function named(kind: Place['kind'], xml: Hints, fallback: string): Place {
+function named(kind: XMLLocation['kind'], xml: XMLObject, fallback: string): XMLLocation {
   const name = xml.name ?? fallback;
   const colon = name.indexOf(':');
   const prefix = xml.prefix ?? name.slice(0, Math.max(colon, 0));

@@ -1,25 +1,18 @@
-import type { Element, Hint } from '../../../index.js';
-import { placeOf } from '../../../peers/messages.js';
-import { scopeInside, type Scope } from '../../../plain-data/scope.js';
-import { allText } from '../../../plain-data/text.js';
-import { MappingException, show, type MappingCode } from '../../../plain-data/errors.js';
-import { XS, splitQName, type Name } from '../names.js';
-import type { Preset } from './components.js';
-
-const VERSIONING = 'http://www.w3.org/2007/XMLSchema-versioning';
+import type { Element, Hint } from '../index.js';
+import { show } from '../plain-data/errors.js';
+import { scopeAt, scopeInside, type Scope } from '../plain-data/scope.js';
+import { allText } from '../plain-data/text.js';
+import type { ValueConstraint } from './components.js';
+import type { MakeError, SchemaFault } from './errors.js';
+import type { SchemaDocument } from './load.js';
+import { splitQName, type Name } from './names.js';
+import { childrenOf, literalOf, tokenOf } from './syntax.js';
 
 // What XSD 1.1 adds that decides which data an element holds.
 const ELEMENTS_OF_1_1 = ['alternative', 'openContent', 'defaultOpenContent', 'override'];
 const ATTRIBUTES_OF_1_1 = ['defaultAttributes', 'notNamespace', 'notQName', 'targetNamespace'];
 
 const IGNORED = ['annotation', 'assert', 'assertion', 'key', 'keyref', 'unique', 'notation'];
-
-interface SchemaFile {
-  readonly systemId: string | null;
-  readonly targetNamespace: string;
-  /** It has no target namespace of its own, and takes that of the file that includes it. */
-  readonly isChameleon: boolean;
-}
 
 /** An element of a schema document, with what it inherits from its file. */
 export class SchemaNode {
@@ -32,13 +25,13 @@ export class SchemaNode {
 
   constructor(
     readonly element: Element,
-    readonly file: SchemaFile,
+    readonly document: SchemaDocument,
     readonly parent: SchemaNode | null,
-    outer: Scope,
+    private readonly makeError: MakeError,
   ) {
     this.kind = element.getName();
     this.root = parent?.root ?? this;
-    this.scope = scopeInside(element, outer);
+    this.scope = parent === null ? scopeAt(element) : scopeInside(element, parent.scope);
     if (ELEMENTS_OF_1_1.includes(this.kind)) throw this.unsupported(`<${element.getQualifiedName()}>`);
     for (const attribute of element.attributes()) {
       if (attribute.getNamespaceURI() !== '') continue;
@@ -55,10 +48,9 @@ export class SchemaNode {
 
   /** The children that bear on the data. Each call gives the same objects. */
   children(): readonly SchemaNode[] {
-    return (this.known ??= this.element
-      .elements()
-      .filter((child) => child.getNamespaceURI() === XS && !IGNORED.includes(child.getName()) && isFor10(child))
-      .map((child) => new SchemaNode(child, this.file, this, this.scope)));
+    return (this.known ??= childrenOf(this.element)
+.filter((child) => !IGNORED.includes(child.getName()))
+      .map((child) => new SchemaNode(child, this.document, this, this.makeError)));
   }
 
   child(...kinds: string[]): SchemaNode | undefined {
@@ -67,18 +59,17 @@ export class SchemaNode {
 
   /** Refuses a child of any other kind, which would be a part of the schema that goes unread. */
   allowOnly(...kinds: string[]): void {
-    const stranger = this.children().find(({ kind }) => !kinds.includes(kind));
-    if (stranger !== undefined) throw stranger.invalid(`<${stranger.kind}> cannot stand in <${this.kind}>`);
+    const unexpected = this.children().find(({ kind }) => !kinds.includes(kind));
+    if (unexpected !== undefined) throw unexpected.invalid(`<${unexpected.kind}> cannot stand in <${this.kind}>`);
   }
 
-  /** An attribute as it is spelled. */
+  /** An attribute as it is lexical. */
   literal(name: string): string | undefined {
-    const attribute = this.element.attribute(name);
-    return attribute?.getNamespaceURI() === '' ? attribute.getValue() : undefined;
+return literalOf(this.element, name);
   }
 
   token(name: string): string | undefined {
-    return this.literal(name)?.trim();
+    return tokenOf(this.element, name);
   }
 
   tokens(name: string): string[] | undefined {
@@ -100,14 +91,14 @@ export class SchemaNode {
   name(): Name {
     const isQualified =
       this.isGlobal || (this.token('form') ?? this.root.token(`${this.kind}FormDefault`)) === 'qualified';
-    return { uri: isQualified ? this.file.targetNamespace : '', local: this.required('name') };
+    return { uri: isQualified ? this.document.targetNamespace : '', local: this.required('name') };
   }
 
   resolve(reference: string): Name {
     const [prefix, local] = splitQName(reference);
     const uri = this.scope.get(prefix);
     if (uri === undefined) throw this.invalid(`the prefix of ${show(reference)} is not bound`);
-    return { uri: uri === '' && this.file.isChameleon ? this.file.targetNamespace : uri, local };
+    return { uri: uri === '' && this.document.isChameleon ? this.document.targetNamespace : uri, local };
   }
 
   blocked(): string[] {
@@ -115,7 +106,7 @@ export class SchemaNode {
     return words.includes('#all') ? ['extension', 'restriction', 'substitution'] : words;
   }
 
-  preset(): Preset | null {
+  valueConstraint(): ValueConstraint | null {
     const text = this.literal('fixed') ?? this.literal('default');
     return text === undefined ? null : { text, at: this.element, isFixed: this.literal('fixed') !== undefined };
   }
@@ -134,26 +125,15 @@ export class SchemaNode {
       .trim();
   }
 
-  invalid(reason: string): MappingException {
-    return this.error('INVALID_XSD', `The schema is wrong: ${reason}`);
+  invalid(reason: string): Error {
+    return this.error('invalid', `The schema is wrong: ${reason}`);
   }
 
-  unsupported(what: string): MappingException {
-    return this.error('UNSUPPORTED_XSD', `${what} is XSD 1.1, which is not supported where it shapes the data`);
+  unsupported(what: string): Error {
+    return this.error('unsupported', `${what} is XSD 1.1, which is not supported where it shapes the data`);
   }
 
-  error(code: MappingCode, message: string | Hint, options?: { cause?: unknown }): MappingException {
-    // With no line to go by, a path alone would fit most parts of a schema.
-    const owner = this.element.getLocation() === null && this.element.valueOf('ancestor-or-self::*[@name][1]/@name');
-    const place = ` (${placeOf(this.element)}${owner ? `, in ${show(owner)}` : ''})`;
-    const placed = typeof message === 'string' ? message + place : { ...message, problem: message.problem + place };
-    return new MappingException(code, placed, [], options);
+  error(fault: SchemaFault, message: string | Hint): Error {
+    return this.makeError(fault, message, this.element);
   }
-}
-
-/** A schema can mark parts that only later versions of XSD should read. */
-function isFor10(element: Element): boolean {
-  return element
-    .attributes()
-    .every((it) => it.getNamespaceURI() !== VERSIONING || it.getName() !== 'minVersion' || Number(it.getValue()) <= 1);
 }

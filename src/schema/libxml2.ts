@@ -4,15 +4,15 @@ import { missingPeer } from '../peers/messages.js';
 import { importPastJest } from '../test-runners/dynamic-import.js';
 import { SchemaException } from './errors.js';
 
-export type Engine = typeof Libxml;
-export type Detail = Libxml.XmlLibError['details'][number];
+export type Libxml2 = typeof Libxml;
+export type ErrorDetail = Libxml.XmlLibError['details'][number];
 
 const WARNING = 1;
 
-let loading: Promise<Engine> | undefined;
+let loading: Promise<Libxml2> | undefined;
 let currentFiles: ReadonlyMap<string, string> | null = null;
 
-export function loadEngine(): Promise<Engine> {
+export function loadLibxml2(): Promise<Libxml2> {
   return (loading ??= importPastJest('libxml2-wasm', () => import('libxml2-wasm')).then(
     registerProvider,
     (cause: unknown) => {
@@ -33,29 +33,29 @@ export function withFiles<T>(texts: ReadonlyMap<string, string>, compile: () => 
 }
 
 /** The caller disposes of the result. */
-export function parse(engine: Engine, text: string, url?: string): Libxml.XmlDocument {
+export function parse(libxml2: Libxml2, text: string, url?: string): Libxml.XmlDocument {
   // IDs are for the schema to judge; a repeated `xml:id` would otherwise end the parse.
-  const { XML_PARSE_HUGE, XML_PARSE_NO_XXE, XML_PARSE_SKIP_IDS } = engine.ParseOption;
-  return engine.XmlDocument.fromString(text, { url, option: XML_PARSE_HUGE | XML_PARSE_NO_XXE | XML_PARSE_SKIP_IDS });
+  const { XML_PARSE_HUGE, XML_PARSE_NO_XXE, XML_PARSE_SKIP_IDS } = libxml2.ParseOption;
+  return libxml2.XmlDocument.fromString(text, { url, option: XML_PARSE_HUGE | XML_PARSE_NO_XXE | XML_PARSE_SKIP_IDS });
 }
 
 /** The errors in what a validator threw; `null` if it is some other failure. */
-export function detailsOf(engine: Engine, error: unknown): Detail[] | null {
-  const details = error instanceof engine.XmlValidateError ? error.details.filter(({ level }) => level > WARNING) : [];
+export function detailsOf(libxml2: Libxml2, error: unknown): ErrorDetail[] | null {
+  const details = error instanceof libxml2.XmlValidateError ? error.details.filter(({ level }) => level > WARNING) : [];
   return details.length > 0 ? details : null;
 }
 
 /** Providers are global and few, so one serves all schemas. Outside `withFiles` it leaves libxml2's other users be. */
-function registerProvider(engine: Engine): Engine {
-  engine.xmlRegisterInputProvider({
+function registerProvider(libxml2: Libxml2): Libxml2 {
+  libxml2.xmlRegisterInputProvider({
     match: () => currentFiles !== null,
     // An unknown file is empty, since declining would let libxml2 ask the providers of its other users.
-    open: (url) => engine.openBuffer(new TextEncoder().encode(currentFiles!.get(url))),
-    read: engine.readBuffer,
+    open: (url) => libxml2.openBuffer(new TextEncoder().encode(currentFiles!.get(url))),
+    read: libxml2.readBuffer,
     close(handle): boolean {
-      engine.closeBuffer(handle);
+      libxml2.closeBuffer(handle);
       return true;
     },
   });
-  return engine;
+  return libxml2;
 }

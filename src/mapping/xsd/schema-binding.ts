@@ -1,21 +1,22 @@
 import { groupBy } from '../../plain-data/records.js';
 import { Refusal } from '../conversion/scalars.js';
 import { show } from '../../plain-data/errors.js';
-import { Layout } from './content/layout.js';
-import { XS, expanded, nameFrom, type Name } from './names.js';
-import { anyType, builtInType, untyped } from './schema/built-ins.js';
-import { derivationOf, isUntyped } from './schema/components.js';
-import type { AttributeUse, ElementDeclaration, Schema, Type, Wildcard } from './schema/components.js';
-import { isBlocked } from './schema/substitution.js';
+import { TypeBinding } from './type-binding.js';
+import { XS, expanded, nameFrom, type Name } from '../../xsd/names.js';
+import { anyType, untyped } from '../../xsd/built-ins.js';
+import { derivationOf, isUntyped } from '../../xsd/components.js';
+import type { AttributeUse, ElementDeclaration, Schema, Type, Wildcard } from '../../xsd/components.js';
+import { namedType } from '../../xsd/instances.js';
+import { isBlocked } from '../../xsd/substitution.js';
 
 /** A schema under one set of options: what reading, writing and describing must agree on. */
-export class Model {
+export class SchemaBinding {
   /** Stands for the declaration of an element that has none. */
-  readonly undeclared = standIn(anyType());
+  readonly undeclared = placeholder(anyType());
   /** Whether every element has a namespace, so that a default one saves prefixes. */
   readonly isQualified: boolean;
-  private readonly skipped = standIn(untyped(true));
-  private readonly layouts = new Map<Type, Layout>();
+  private readonly skipped = placeholder(untyped(true));
+  private readonly bindings = new Map<Type, TypeBinding>();
   private readonly typesByLocal: ReadonlyMap<string, readonly Type[]>;
   private readonly derivedByBase = new Map<Type | null, Type[]>();
   private readonly rootsByLocal: ReadonlyMap<string, readonly ElementDeclaration[]>;
@@ -39,10 +40,10 @@ export class Model {
     }
   }
 
-  layout(type: Type): Layout {
-    let layout = this.layouts.get(type);
-    if (layout === undefined) this.layouts.set(type, (layout = new Layout(type, this.ordered)));
-    return layout;
+  bindingOf(type: Type): TypeBinding {
+    let binding = this.bindings.get(type);
+    if (binding === undefined) this.bindings.set(type, (binding = new TypeBinding(type, this.ordered)));
+    return binding;
   }
 
   /** The key of a root element. Of two that differ only by namespace, that of the first file keeps its local name. */
@@ -60,7 +61,7 @@ export class Model {
     return term.skips ? this.skipped : (this.schema.elements.get(expanded(name)) ?? this.undeclared);
   }
 
-  isStandIn(declaration: ElementDeclaration): boolean {
+  isPlaceholder(declaration: ElementDeclaration): boolean {
     return declaration === this.undeclared || declaration === this.skipped;
   }
 
@@ -75,7 +76,7 @@ export class Model {
     if (declaration.isAbstract) {
       return new Refusal(`<${declaration.name.local}> is abstract: a member of its substitution group must stand here`);
     }
-    const type = named === null || declaration === this.skipped ? declared : this.namedType(named);
+    const type = named === null || declaration === this.skipped ? declared : namedType(this.schema, named);
     if (type === undefined) {
       return isUntyped(declared) ? declared : new Refusal(`The schema has no type ${show(this.typeKey(named!))}`);
     }
@@ -110,28 +111,24 @@ export class Model {
       (each) =>
         each !== type &&
         each.name !== null &&
-        this.namedType(each.name) === each &&
+        namedType(this.schema, each.name) === each &&
         !(each.kind === 'complex' && each.isAbstract),
     );
   }
 
   /** Whether an `xsi:type` that only repeats the declared type is kept: it is where it tells objects of several types apart. */
-  isTagged(type: Type): boolean {
-    return isUntyped(type) || (!this.layout(type).isPlain && this.derivedByBase.has(type));
-  }
-
-  namedType(name: Name): Type | undefined {
-    return (name.uri === XS ? builtInType(name.local) : undefined) ?? this.schema.types.get(expanded(name));
+  keepsTypeName(type: Type): boolean {
+    return isUntyped(type) || (!this.bindingOf(type).isPlain && this.derivedByBase.has(type));
   }
 }
 
 /** A union has lost track of the unions among its members, so any union may replace it. */
 function canReplace(type: Type, declared: Type): boolean {
-  const isUnion = (each: Type): boolean => each.kind === 'simple' && each.family === 'union';
+  const isUnion = (each: Type): boolean => each.kind === 'simple' && each.valueKind === 'union';
   return derivationOf(type, declared) !== null || (isUnion(declared) && isUnion(type));
 }
 
-function standIn(type: Type): ElementDeclaration {
+function placeholder(type: Type): ElementDeclaration {
   const name = { uri: '', local: '' };
   return {
     kind: 'element',
@@ -141,6 +138,6 @@ function standIn(type: Type): ElementDeclaration {
     isAbstract: false,
     isNillable: true,
     blocked: [],
-    preset: null,
+    constraint: null,
   };
 }

@@ -1,11 +1,11 @@
 // Finds the declaration of an element that is read apart from its document, such as a record of `streamElements`.
-import { QName, isDocument, isElement, type Branch, type Element } from '../../../index.js';
+import { isDocument, isElement, type Branch, type Element } from '../../../index.js';
 import { originOf } from '../../../model/navigation.js';
-import { XSI } from '../../conversion/reading.js';
+import { actualType, allowedChildren, instanceTypeOf } from '../../../xsd/instances.js';
 import { groupBy } from '../../../plain-data/records.js';
-import type { Model } from '../model.js';
-import { expanded, nameOf, pointTo, resolveQName, tagOf } from '../names.js';
-import type { ElementDeclaration, Type } from '../schema/components.js';
+import type { SchemaBinding } from '../schema-binding.js';
+import { expanded, nameOf, namespaceHint, tagOf } from '../../../xsd/names.js';
+import type { ElementDeclaration } from '../../../xsd/components.js';
 
 type Declarations = readonly ElementDeclaration[];
 
@@ -14,29 +14,28 @@ export interface NotFound {
   readonly message: string;
 }
 
-export class Locator {
+export class DeclarationFinder {
   private readonly byName: ReadonlyMap<string, Declarations>;
-  private readonly xsiType = QName.get('type', 'xsi', XSI);
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly model: SchemaBinding) {
     this.byName = groupBy(model.schema.declarations, ({ name }) => expanded(name));
   }
 
   find(element: Element): ElementDeclaration | NotFound {
-    const candidates = this.byLineage(element);
+    const candidates = this.byAncestors(element);
     const [first] = candidates;
-    if (first === undefined) return element.attribute(this.xsiType) ? this.model.undeclared : this.unknown(element);
-    if (candidates.every(({ type, preset }) => type === first.type && preset?.text === first.preset?.text)) {
+    if (first === undefined) return instanceTypeOf(element) !== undefined ? this.model.undeclared : this.unknown(element);
+    if (candidates.every(({ type, constraint }) => type === first.type && constraint?.text === first.constraint?.text)) {
       return candidates.find(({ isNillable }) => isNillable) ?? first;
     }
     const problem = `The schema declares <${element.getName()}> in several places, with different types`;
     return { code: 'AMBIGUOUS', message: `${problem}: parse it while its ancestors tell which` };
   }
 
-  private byLineage(element: Element): Declarations {
-    const lineage: Element[] = [];
-    for (let at: Branch | null = element; isElement(at); at = originOf(at)) lineage.push(at);
-    return lineage.reduceRight<Declarations>((parents, at) => this.below(parents, at), []);
+  private byAncestors(element: Element): Declarations {
+    const path: Element[] = [];
+    for (let at: Branch | null = element; isElement(at); at = originOf(at)) path.push(at);
+    return path.reduceRight<Declarations>((parents, at) => this.below(parents, at), []);
   }
 
   /** The declarations that `element` can have, if its parent has one of `parents`. */
@@ -45,8 +44,8 @@ export class Locator {
     const name = nameOf(element);
     const found: ElementDeclaration[] = [];
     for (const parent of parents) {
-      const slot = this.model.layout(this.typeOn(origin as Element, parent)).children.find(name.uri, name.local);
-      for (const term of slot?.terms ?? []) if (term.kind === 'element' && !found.includes(term)) found.push(term);
+      const { declared } = allowedChildren(actualType(this.model.schema, origin as Element, parent.type));
+      for (const each of declared.get(expanded(name)) ?? []) if (!found.includes(each)) found.push(each);
     }
     if (found.length > 0) return found;
     // Nothing tells where a detached element stood. One in a foreign envelope is most likely global.
@@ -54,19 +53,13 @@ export class Locator {
     return global ? [global] : isDocument(origin) ? [] : (this.byName.get(expanded(name)) ?? []);
   }
 
-  private typeOn(element: Element, declaration: ElementDeclaration): Type {
-    const given = element.attributeValue(this.xsiType);
-    const name = given === null ? null : resolveQName(given.trim(), element);
-    return (name && this.model.namedType(name)) ?? declaration.type;
-  }
-
   private unknown(element: Element): NotFound {
     const name = nameOf(element);
-    const namesake = this.model.schema.declarations.find(
+    const similar = this.model.schema.declarations.find(
       (each) => each.name.local === name.local && each.name.uri !== name.uri,
     )?.name;
     const where = isDocument(originOf(element)) ? ' as a root' : '';
-    const advice = namesake === undefined ? '' : pointTo(namesake);
+    const advice = similar === undefined ? '' : namespaceHint(similar);
     return { code: 'UNEXPECTED', message: `The schema has no place for ${tagOf(name)}${where}${advice}` };
   }
 }

@@ -1,8 +1,7 @@
 // Turns definitions into components, as the "XML Representation" sections of XML Schema Part 1 describe.
-import { descend, type Descent } from '../../../plain-data/descent.js';
-import { XSI } from '../../conversion/reading.js';
-import { show } from '../../../plain-data/errors.js';
-import { XS, expanded } from '../names.js';
+import { descend, type Descent } from '../plain-data/descent.js';
+import { show } from '../plain-data/errors.js';
+import { XS, XSI, expanded, type SymbolSpace } from './names.js';
 import { anyType, builtInType, simpleBuiltIn } from './built-ins.js';
 import { isGroup } from './components.js';
 import type {
@@ -17,10 +16,11 @@ import type {
   Type,
   Wildcard,
 } from './components.js';
-import type { Definitions, Space } from './definitions.js';
+import type { SchemaSet } from './load.js';
 import type { SchemaNode } from './schema-node.js';
 import { FACETS, listOf, restricted, unionOf } from './simple-types.js';
 import { substitutesFor } from './substitution.js';
+import { SymbolSpaces } from './symbol-spaces.js';
 import { intersection, union, wildcardOf } from './wildcards.js';
 
 const GROUPS = ['sequence', 'choice', 'all'];
@@ -37,8 +37,9 @@ interface Attributes {
   readonly wildcard: Wildcard | null;
 }
 
-export function compile(definitions: Definitions): Schema {
-  return descend<unknown>(new Compiler(definitions).schema()) as Schema;
+/** The components of a loaded schema. It finds the faults that stand in its way, and not all that a schema can have. */
+export function compile(schemas: SchemaSet): Schema {
+  return descend<unknown>(new Compiler(new SymbolSpaces(schemas)).schema()) as Schema;
 }
 
 class Compiler {
@@ -47,7 +48,7 @@ class Compiler {
   private readonly declarations = new Map<SchemaNode, ElementDeclaration>();
   private readonly references: Particle[] = [];
 
-  constructor(private readonly definitions: Definitions) {}
+  constructor(private readonly definitions: SymbolSpaces) {}
 
   *schema(): Step<Schema> {
     const { definitions } = this;
@@ -78,7 +79,7 @@ class Compiler {
     return component as T;
   }
 
-  private referent(space: Space, node: SchemaNode): SchemaNode {
+  private referent(space: SymbolSpace, node: SchemaNode): SchemaNode {
     return this.definitions.find(space, node.required('ref'), node);
   }
 
@@ -94,7 +95,7 @@ class Compiler {
         isAbstract: node.flag('abstract') ?? false,
         isNillable: node.flag('nillable') ?? false,
         blocked: node.blocked(),
-        preset: node.preset(),
+        constraint: node.valueConstraint(),
       };
       this.declarations.set(node, declaration);
     }
@@ -160,7 +161,7 @@ class Compiler {
     else if (body.kind === 'list') type = listOf(simple(yield* this.givenType(body, 'itemType'), body));
     else type = unionOf(yield* this.members(body));
     if (type.depth > DEEPEST_UNION) {
-      throw node.error('UNSUPPORTED_XSD', `Lists and restricted unions nest more than ${DEEPEST_UNION} deep`);
+      throw node.error('unsupported', `Lists and restricted unions nest more than ${DEEPEST_UNION} deep`);
     }
     return { ...type, name: node.isGlobal ? node.name() : null, documentation: node.documentation() };
   }
@@ -270,7 +271,7 @@ class Compiler {
       documentation: node.documentation() || declaration.documentation(),
       type: simple((yield* this.givenType(declaration, 'type')) ?? simpleBuiltIn('anySimpleType'), declaration),
       isRequired: node.token('use') === 'required',
-      preset: node.preset() ?? declaration.preset(),
+      constraint: node.valueConstraint() ?? declaration.valueConstraint(),
     };
   }
 }

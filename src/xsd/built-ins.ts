@@ -1,14 +1,8 @@
 // The types that every schema has (XML Schema Part 2, section 3), and the three that 1.1 adds.
-import { XS } from '../names.js';
+import { parseDate, parseDuration, type DateType } from '../xml/dates.js';
+import { isName, isNCName } from '../xml/name-rules.js';
+import { XS } from './names.js';
 import type { ComplexType, Facets, SimpleType, Type } from './components.js';
-
-const YEAR = '-?(?:[1-9]\\d{4,}|\\d{4})';
-const MONTH = '(?:0[1-9]|1[0-2])';
-const DAY = '(?:0[1-9]|[12]\\d|3[01])';
-const DATE = `${YEAR}-${MONTH}-${DAY}`;
-const TIME = '(?:(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?|24:00:00(?:\\.0+)?)';
-const ZONE = '(?:Z|[+-](?:(?:0\\d|1[0-3]):[0-5]\\d|14:00))?';
-const DURATION = /^-?P(?!$)(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?!$)(?:\d+H)?(?:\d+M)?(?:(?:\d+(?:\.\d*)?|\.\d+)S)?)?$/;
 
 let table: ReadonlyMap<string, Type> | undefined;
 
@@ -51,11 +45,12 @@ function makeTable(): Map<string, Type> {
     documentation: '',
     base: types.get('anyType')!,
     derivation: 'restriction',
-    family: 'any',
+    valueKind: 'any',
     builtIn: null,
-    isWide: false,
+    isHighPrecision: false,
     syntax: null,
-    parts: [],
+    isToken: null,
+    innerTypes: [],
     depth: 0,
     facets: { whiteSpace: 'preserve', patterns: [], limits: {} },
   });
@@ -65,25 +60,21 @@ function makeTable(): Map<string, Type> {
     types.set(local, { ...base, name: { uri: XS, local }, base, ...own, facets: merged });
   };
   const primitive = (local: string, own: Partial<SimpleType>): void => derive(local, 'anySimpleType', own);
-  const spelled = (local: string, example: string, test: (text: string) => boolean): void =>
-    primitive(local, { family: 'string', syntax: { example, test } });
-  const dated = (local: string, example: string, pattern: string): void => {
-    const syntax = new RegExp(`^${pattern}${ZONE}$`);
-    spelled(local, example, (text) => syntax.test(text) && isInMonth(text));
-  };
-  const named = (local: string, from: string, pattern: string): void =>
-    derive(local, from, {}, { patterns: [[pattern]] });
-  const ranged = (local: string, from: string, min: bigint | null, max: bigint | null, isWide: boolean): void =>
-    derive(local, from, { isWide }, { limits: { minInclusive: min?.toString(), maxInclusive: max?.toString() } });
+  const lexical = (local: string, example: string, test: (text: string) => boolean): void =>
+    primitive(local, { valueKind: 'string', syntax: { example, test } });
+  const dated = (local: DateType, example: string): void => lexical(local, example, (text) => parseDate(text, local) !== null);
+  const ranged = (local: string, from: string, min: bigint | null, max: bigint | null, isHighPrecision: boolean): void =>
+    derive(local, from, { isHighPrecision }, { limits: { minInclusive: min?.toString(), maxInclusive: max?.toString() } });
 
   derive('anyAtomicType', 'anySimpleType', {}, { whiteSpace: 'preserve' });
-  derive('string', 'anySimpleType', { family: 'string' }, { whiteSpace: 'preserve' });
+  derive('string', 'anySimpleType', { valueKind: 'string' }, { whiteSpace: 'preserve' });
   derive('normalizedString', 'string', {}, { whiteSpace: 'replace' });
   derive('token', 'normalizedString');
-  named('language', 'token', '[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*');
-  named('NMTOKEN', 'token', '\\c+');
-  named('Name', 'token', '\\i\\c*');
-  named('NCName', 'Name', '[\\i-[:]][\\c-[:]]*');
+  derive('language', 'token', { isToken: (text) => /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(text) });
+  // Any name character may follow an underscore.
+  derive('NMTOKEN', 'token', { isToken: (text) => text !== '' && isName(`_${text}`) });
+  derive('Name', 'token', { isToken: isName });
+  derive('NCName', 'Name', { isToken: isNCName });
   for (const local of ['ID', 'IDREF', 'ENTITY']) derive(local, 'NCName');
   for (const [list, item] of [
     ['NMTOKENS', 'NMTOKEN'],
@@ -93,33 +84,33 @@ function makeTable(): Map<string, Type> {
     derive(
       list,
       'anySimpleType',
-      { family: 'list', parts: [types.get(item) as SimpleType] },
+      { valueKind: 'list', innerTypes: [types.get(item) as SimpleType] },
       { limits: { minLength: '1' } },
     );
   }
 
-  primitive('anyURI', { family: 'string' });
-  primitive('boolean', { family: 'boolean' });
-  for (const local of ['QName', 'NOTATION']) primitive(local, { family: 'qname' });
-  spelled('hexBinary', '0FB7', (text) => text.length % 2 === 0 && !/[^\da-f]/i.test(text));
-  spelled('base64Binary', 'SGk=', (text) => isBase64(text.replaceAll(' ', '')));
+  primitive('anyURI', { valueKind: 'string' });
+  primitive('boolean', { valueKind: 'boolean' });
+  for (const local of ['QName', 'NOTATION']) primitive(local, { valueKind: 'qname' });
+  lexical('hexBinary', '0FB7', (text) => text.length % 2 === 0 && !/[^\da-f]/i.test(text));
+  lexical('base64Binary', 'SGk=', (text) => isBase64(text.replaceAll(' ', '')));
 
-  dated('dateTime', '2024-05-31T09:30:00Z', `${DATE}T${TIME}`);
-  dated('date', '2024-05-31', DATE);
-  dated('time', '09:30:00', TIME);
-  dated('gYearMonth', '2024-05', `${YEAR}-${MONTH}`);
-  dated('gYear', '2024', YEAR);
-  dated('gMonthDay', '--05-31', `--${MONTH}-${DAY}`);
-  // The first edition spelled a month "--05--".
-  dated('gMonth', '--05', `--${MONTH}(?:--)?`);
-  dated('gDay', '---31', `---${DAY}`);
-  spelled('duration', 'P1DT12H', (text) => DURATION.test(text));
+  dated('dateTime', '2024-05-31T09:30:00Z');
+  dated('date', '2024-05-31');
+  dated('time', '09:30:00');
+  dated('gYearMonth', '2024-05');
+  dated('gYear', '2024');
+  dated('gMonthDay', '--05-31');
+  // The first edition lexical a month "--05--".
+  dated('gMonth', '--05');
+  dated('gDay', '---31');
+  lexical('duration', 'P1DT12H', (text) => parseDuration(text) !== null);
   derive('dateTimeStamp', 'dateTime');
   for (const local of ['dayTimeDuration', 'yearMonthDuration']) derive(local, 'duration');
 
-  for (const local of ['float', 'double']) primitive(local, { family: 'float' });
-  primitive('decimal', { family: 'decimal', isWide: true });
-  derive('integer', 'decimal', { family: 'integer' });
+  for (const local of ['float', 'double']) primitive(local, { valueKind: 'float' });
+  primitive('decimal', { valueKind: 'decimal', isHighPrecision: true });
+  derive('integer', 'decimal', { valueKind: 'integer' });
   ranged('nonPositiveInteger', 'integer', null, 0n, true);
   ranged('negativeInteger', 'nonPositiveInteger', null, -1n, true);
   ranged('nonNegativeInteger', 'integer', 0n, null, true);
@@ -135,11 +126,4 @@ function makeTable(): Map<string, Type> {
 
 function isBase64(text: string): boolean {
   return text.length % 4 === 0 && /^[A-Za-z\d+/]*={0,2}$/.test(text);
-}
-
-/** Whether the month has the day, in a text that gives both. */
-function isInMonth(text: string): boolean {
-  const [, year = '2000', month, day] = /^(?:-?\d*(\d{4})|-)-(\d\d)-(29|3\d)(?!:)/.exec(text) ?? [];
-  // Leap years repeat every 400 years.
-  return day === undefined || new Date(Date.UTC(2000 + (+year % 400), +month - 1, +day)).getUTCDate() === +day;
 }

@@ -1,5 +1,6 @@
 import { isAttribute, type Attribute, type Element } from '../index.js';
-import type { Detail } from './engine.js';
+import type { Substitutes } from '../peers/plain-xml.js';
+import type { ErrorDetail } from './libxml2.js';
 import type { SchemaProblem } from './errors.js';
 
 const STEP = /^([^[]+)(?:\[(\d+)\])?$/;
@@ -7,11 +8,14 @@ const XSD_ATTRIBUTE = /^Element '[^']*', attribute '(?:\{([^}]*)\})?([^']+)'/;
 const RELAX_NG_ATTRIBUTE = /^Invalid attribute (\S+) for element/;
 
 /** Finds our node for each of libxml2's reports. */
-export class Locator {
+export class ProblemLocator {
   /** The children of each element by the name that libxml2's paths give them. */
   private readonly children = new Map<Element, Map<string, readonly Element[]>>();
 
-  problem(top: Element, { message, xpath = '' }: Pick<Detail, 'message' | 'xpath'>): SchemaProblem {
+  /** `substitutes` are those that the tree was written with. */
+  constructor(private readonly substitutes?: Substitutes) {}
+
+  problem(top: Element, { message, xpath = '' }: Pick<ErrorDetail, 'message' | 'xpath'>): SchemaProblem {
     const element = this.follow(top, xpath);
     return problemAt(attributeIn(message, element) ?? element, message.trim());
   }
@@ -31,7 +35,7 @@ export class Locator {
   private childrenOf(parent: Element): Map<string, readonly Element[]> {
     const known = this.children.get(parent);
     if (known !== undefined) return known;
-    const all = [...parent.elements()];
+    const all = parent.elements().filter((child) => this.substitutes?.get(child) !== null);
     const named = new Map([['*', all]]);
     for (const child of all) {
       if (child.getNamespacePrefix() === '' && child.getNamespaceURI() !== '') continue;

@@ -2,13 +2,13 @@
 import { MappingException, show } from '../../plain-data/errors.js';
 import { isRecord } from '../../plain-data/records.js';
 
-export interface Source {
+export interface SchemaAtPointer {
   readonly schema: unknown;
   /** A JSON pointer such as `#/properties/id`. */
   readonly pointer: string;
 }
 
-export interface Facet extends Source {
+export interface Subschema extends SchemaAtPointer {
   readonly schema: Readonly<Record<string, unknown>>;
 }
 
@@ -41,7 +41,7 @@ export function unsupported(keyword: string, pointer: string, detail = ''): Mapp
   return new MappingException('UNSUPPORTED_KEYWORD', message);
 }
 
-export function below({ schema, pointer }: Source, name: string): Source {
+export function below({ schema, pointer }: SchemaAtPointer, name: string): SchemaAtPointer {
   const holds = typeof schema === 'object' && schema !== null && Object.hasOwn(schema, name);
   return {
     schema: holds ? (schema as Record<string, unknown>)[name] : undefined,
@@ -50,55 +50,55 @@ export function below({ schema, pointer }: Source, name: string): Source {
 }
 
 /** The sources and all that they take in, nearest first. */
-export function facetsOf(sources: readonly Source[], root: unknown): Facet[] {
-  const facets = new Map<unknown, Facet>();
-  const visit = ({ schema: given, pointer }: Source, around: readonly unknown[]): void => {
+export function subschemasOf(sources: readonly SchemaAtPointer[], root: unknown): Subschema[] {
+  const subschemas = new Map<unknown, Subschema>();
+  const visit = ({ schema: given, pointer }: SchemaAtPointer, around: readonly unknown[]): void => {
     const schema = given === true ? ANYTHING : given;
     if (!isRecord(schema)) throw invalid(pointer, `a schema must be an object, not ${show(schema)}`);
     if (around.includes(schema)) throw invalid(pointer, 'it is defined as itself, through $ref or allOf');
-    if (facets.has(schema)) return;
-    const facet = { schema, pointer };
-    checkKeywords(facet);
-    facets.set(schema, facet);
-    for (const part of partsOf(facet, root)) visit(part, [...around, schema]);
+    if (subschemas.has(schema)) return;
+    const subschema = { schema, pointer };
+    checkKeywords(subschema);
+    subschemas.set(schema, subschema);
+    for (const inner of referencedBy(subschema, root)) visit(inner, [...around, schema]);
   };
   for (const source of sources) visit(source, []);
-  return [...facets.values()];
+  return [...subschemas.values()];
 }
 
-/** Whether the facet allows `null`, in any of the spellings of OpenAPI and JSON Schema. */
-export function allowsNull({ schema }: Facet): boolean {
+/** Whether the subschema allows `null`, in any of the spellings of OpenAPI and JSON Schema. */
+export function allowsNull({ schema }: Subschema): boolean {
   const hasChoice = schema.anyOf !== undefined || schema.oneOf !== undefined;
   const isListed = Array.isArray(schema.enum) && schema.enum.includes(null);
   return schema.nullable === true || hasChoice || isListed || [schema.type].flat().includes('null');
 }
 
-function partsOf(facet: Facet, root: unknown): Source[] {
-  const parts = facet.schema.$ref === undefined ? [] : [resolve(facet, root)];
-  parts.push(...listed(facet, 'allOf'));
-  for (const keyword of ['anyOf', 'oneOf'].filter((each) => facet.schema[each] !== undefined)) {
-    const choices = listed(facet, keyword);
+function referencedBy(subschema: Subschema, root: unknown): SchemaAtPointer[] {
+  const referenced = subschema.schema.$ref === undefined ? [] : [resolve(subschema, root)];
+  referenced.push(...listed(subschema, 'allOf'));
+  for (const keyword of ['anyOf', 'oneOf'].filter((each) => subschema.schema[each] !== undefined)) {
+    const choices = listed(subschema, keyword);
     const notNull = choices.filter(({ schema }) => !isRecord(schema) || schema.type !== 'null');
     // A choice between one schema and null is how many generators spell `nullable`.
-    if (choices.length !== 2 || notNull.length !== 1) throw unsupported(keyword, facet.pointer);
-    parts.push(notNull[0]);
+    if (choices.length !== 2 || notNull.length !== 1) throw unsupported(keyword, subschema.pointer);
+    referenced.push(notNull[0]);
   }
-  return parts;
+  return referenced;
 }
 
-function listed(facet: Facet, keyword: string): Source[] {
-  const list = below(facet, keyword);
+function listed(subschema: Subschema, keyword: string): SchemaAtPointer[] {
+  const list = below(subschema, keyword);
   if (list.schema === undefined) return [];
   if (!Array.isArray(list.schema)) throw invalid(list.pointer, `it must be an array, not ${show(list.schema)}`);
   return list.schema.map((_, index) => below(list, String(index)));
 }
 
-function resolve({ schema: { $ref }, pointer }: Facet, root: unknown): Source {
+function resolve({ schema: { $ref }, pointer }: Subschema, root: unknown): SchemaAtPointer {
   if (typeof $ref !== 'string' || !/^#(\/|$)/.test($ref)) {
     const message = `The keyword "$ref" at ${pointer} names ${show($ref)}, but only pointers such as "#/$defs/name" are supported: bundle the schemas into one`;
     throw new MappingException('UNSUPPORTED_KEYWORD', message);
   }
-  const target = namesIn($ref).reduce<Source>(below, {
+  const target = namesIn($ref).reduce<SchemaAtPointer>(below, {
     schema: root,
     pointer: '#',
   });
@@ -121,7 +121,7 @@ function percentDecoded(text: string): string {
   }
 }
 
-function checkKeywords({ schema, pointer }: Facet): void {
+function checkKeywords({ schema, pointer }: Subschema): void {
   for (const keyword of UNSUPPORTED) if (schema[keyword] !== undefined) throw unsupported(keyword, pointer);
   for (const keyword of UNSUPPORTED_AS_SCHEMA) {
     const value = schema[keyword];
