@@ -73,7 +73,12 @@ export async function compileSchema(schema: Document | Element, options: SchemaO
   return { validate };
 }
 
-function validating(libxml2: Libxml2, validator: Validator, walkTypedValues: TypedValueWalker, maxDepth: number): Schema['validate'] {
+function validating(
+  libxml2: Libxml2,
+  validator: Validator,
+  walkTypedValues: TypedValueWalker,
+  maxDepth: number,
+): Schema['validate'] {
   return (document) => {
     const root = rootOf(document, 'document');
     const references = new IDReferences();

@@ -1,6 +1,6 @@
 // The types that every schema has (XML Schema Part 2, section 3), and the three that 1.1 adds.
 import { parseDate, parseDuration, type DateType } from '../xml/dates.js';
-import { isName, isNCName } from '../xml/name-rules.js';
+import { isName, isNameToken, isNCName } from '../xml/name-rules.js';
 import { XS } from './names.js';
 import type { ComplexType, Facets, SimpleType, Type } from './components.js';
 
@@ -62,17 +62,28 @@ function makeTable(): Map<string, Type> {
   const primitive = (local: string, own: Partial<SimpleType>): void => derive(local, 'anySimpleType', own);
   const lexical = (local: string, example: string, test: (text: string) => boolean): void =>
     primitive(local, { valueKind: 'string', syntax: { example, test } });
-  const dated = (local: DateType, example: string): void => lexical(local, example, (text) => parseDate(text, local) !== null);
-  const ranged = (local: string, from: string, min: bigint | null, max: bigint | null, isHighPrecision: boolean): void =>
-    derive(local, from, { isHighPrecision }, { limits: { minInclusive: min?.toString(), maxInclusive: max?.toString() } });
+  const dated = (local: DateType, example: string): void =>
+    lexical(local, example, (text) => parseDate(text, local) !== null);
+  const ranged = (
+    local: string,
+    from: string,
+    min: bigint | null,
+    max: bigint | null,
+    isHighPrecision: boolean,
+  ): void =>
+    derive(
+      local,
+      from,
+      { isHighPrecision },
+      { limits: { minInclusive: min?.toString(), maxInclusive: max?.toString() } },
+    );
 
   derive('anyAtomicType', 'anySimpleType', {}, { whiteSpace: 'preserve' });
   derive('string', 'anySimpleType', { valueKind: 'string' }, { whiteSpace: 'preserve' });
   derive('normalizedString', 'string', {}, { whiteSpace: 'replace' });
   derive('token', 'normalizedString');
   derive('language', 'token', { isToken: (text) => /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(text) });
-  // Any name character may follow an underscore.
-  derive('NMTOKEN', 'token', { isToken: (text) => text !== '' && isName(`_${text}`) });
+  derive('NMTOKEN', 'token', { isToken: isNameToken });
   derive('Name', 'token', { isToken: isName });
   derive('NCName', 'Name', { isToken: isNCName });
   for (const local of ['ID', 'IDREF', 'ENTITY']) derive(local, 'NCName');

@@ -147,7 +147,8 @@ export function isUntyped(type: Type): boolean {
 
 /** The types from `type` up to `ancestor`, which is left out; `null` if it is not derived from that. */
 export function derivationOf(type: Type, ancestor: Type): Type[] | null {
-  const members: readonly Type[] = ancestor.kind === 'simple' && ancestor.valueKind === 'union' ? ancestor.innerTypes : [];
+  const members: readonly Type[] =
+    ancestor.kind === 'simple' && ancestor.valueKind === 'union' ? ancestor.innerTypes : [];
   const steps: Type[] = [];
   for (let at: Type | null = type; at !== null; at = at.base) {
     if (at === ancestor || members.includes(at)) return steps;

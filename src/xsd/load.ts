@@ -42,7 +42,11 @@ export interface SchemaSet {
 export const REFERENCES = ['include', 'import', 'redefine'];
 
 /** Loads the schemas `roots` and all that they name. It checks no more than it needs for that. */
-export function loadSchemas(roots: readonly Element[], resolver: EntityResolver | null, makeError: MakeError): SchemaSet {
+export function loadSchemas(
+  roots: readonly Element[],
+  resolver: EntityResolver | null,
+  makeError: MakeError,
+): SchemaSet {
   const files = new ReferencedFiles(roots, resolver, (...details) => makeError('notLoaded', ...details));
   return new Loader(files, makeError).load(roots);
 }

@@ -49,7 +49,7 @@ export class SchemaNode {
   /** The children that bear on the data. Each call gives the same objects. */
   children(): readonly SchemaNode[] {
     return (this.known ??= childrenOf(this.element)
-.filter((child) => !IGNORED.includes(child.getName()))
+      .filter((child) => !IGNORED.includes(child.getName()))
       .map((child) => new SchemaNode(child, this.document, this, this.makeError)));
   }
 
@@ -65,7 +65,7 @@ export class SchemaNode {
 
   /** An attribute as it is lexical. */
   literal(name: string): string | undefined {
-return literalOf(this.element, name);
+    return literalOf(this.element, name);
   }
 
   token(name: string): string | undefined {

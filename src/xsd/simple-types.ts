@@ -26,7 +26,13 @@ export function restricted(base: SimpleType, restriction: SchemaNode): SimpleTyp
 
 export function listOf(item: SimpleType): SimpleType {
   const facets = { whiteSpace: 'collapse', patterns: [], limits: {} };
-  return { ...derived(simpleBuiltIn('anySimpleType')), valueKind: 'list', innerTypes: [item], depth: item.depth + 1, facets };
+  return {
+    ...derived(simpleBuiltIn('anySimpleType')),
+    valueKind: 'list',
+    innerTypes: [item],
+    depth: item.depth + 1,
+    facets,
+  };
 }
 
 /** A member that is a plain union gives its own members, so that a chain of unions needs no recursion. */

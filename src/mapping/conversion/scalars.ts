@@ -20,10 +20,7 @@ export function toNumber(text: string): number | Refusal {
   const value = parseDouble(digits) ?? NaN;
   if (!Number.isFinite(value)) return expected('a number such as 1.5', text);
   const losesDigits =
-    !Number.isSafeInteger(value) &&
-    isInteger(digits) &&
-    BigInt(digits) !== BigInt(value) &&
-    digits !== String(value);
+    !Number.isSafeInteger(value) && isInteger(digits) && BigInt(digits) !== BigInt(value) && digits !== String(value);
   return losesDigits ? tooLarge(digits) : value;
 }
 

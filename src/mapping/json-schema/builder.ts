@@ -5,7 +5,14 @@ import { XSI_NIL } from '../conversion/reading.js';
 import { get, isRecord } from '../../plain-data/records.js';
 import { show } from '../../plain-data/errors.js';
 import { childKey, type Key } from '../../plain-data/keys.js';
-import { innerPlace, qualifiedName, rootItemPlace, rootPlace, type XMLLocation, type CompiledSchema } from './compiled-schema.js';
+import {
+  innerPlace,
+  qualifiedName,
+  rootItemPlace,
+  rootPlace,
+  type XMLLocation,
+  type CompiledSchema,
+} from './compiled-schema.js';
 
 const TYPES: Record<CompiledSchema['type'], { name: string; accepts(value: unknown): boolean }> = {
   string: { name: 'a string', accepts: (value) => typeof value === 'string' },
@@ -58,7 +65,13 @@ class Builder {
     }
   }
 
-  private *items(shape: CompiledSchema, place: XMLLocation, values: unknown[], parent: Parent, key: Key): Descent<void> {
+  private *items(
+    shape: CompiledSchema,
+    place: XMLLocation,
+    values: unknown[],
+    parent: Parent,
+    key: Key,
+  ): Descent<void> {
     for (const [index, value] of values.entries()) yield this.member(shape, place, value, parent, childKey(key, index));
   }
 

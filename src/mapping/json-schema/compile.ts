@@ -1,6 +1,14 @@
 import { show } from '../../plain-data/errors.js';
 import { groupBy, isRecord } from '../../plain-data/records.js';
-import { allowsNull, below, subschemasOf, invalid, unsupported, type Subschema, type SchemaAtPointer } from './subschemas.js';
+import {
+  allowsNull,
+  below,
+  subschemasOf,
+  invalid,
+  unsupported,
+  type Subschema,
+  type SchemaAtPointer,
+} from './subschemas.js';
 import { componentOf, xmlObjectOf, requiredOf, typeOf, xpathOf } from './keywords.js';
 import { propertyPlace, stepOf, type Property, type CompiledSchema } from './compiled-schema.js';
 

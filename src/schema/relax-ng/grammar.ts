@@ -24,7 +24,10 @@ interface Grammar {
 }
 
 export class Patterns {
-  constructor(private readonly main: Element, private readonly files: ReferencedFiles) {}
+  constructor(
+    private readonly main: Element,
+    private readonly files: ReferencedFiles,
+  ) {}
 
   start(): Pattern[] {
     return this.leavesOf(inside({ ns: '', grammar: null }, this.main));
@@ -109,7 +112,10 @@ function nameOf(definition: Element): string {
 /** The expanded form of a name that is written on `element`. */
 function resolveName(written: string, element: Element, unprefixedURI: string): string {
   const [prefix, local] = splitQName(written.trim());
-  return expanded({ uri: prefix === '' ? unprefixedURI : (element.getNamespaceForPrefix(prefix)?.getURI() ?? ''), local });
+  return expanded({
+    uri: prefix === '' ? unprefixedURI : (element.getNamespaceForPrefix(prefix)?.getURI() ?? ''),
+    local,
+  });
 }
 
 /** The children that are RELAX NG, without the annotations in other namespaces. */

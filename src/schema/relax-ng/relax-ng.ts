@@ -38,7 +38,8 @@ export const relaxNG: SchemaLanguage = {
       hasReferences ||= replacement !== undefined;
       for (const child of schemaChildren(element)) elements.add(child);
     }
-    const walker = (): TypedValueWalker => (hasReferences ? walkerFor(idTypesIn(new Patterns(main, referenced))) : () => {});
+    const walker = (): TypedValueWalker =>
+      hasReferences ? walkerFor(idTypesIn(new Patterns(main, referenced))) : () => {};
     return { files, entry: urls.get(main)!, walker };
   },
 };
@@ -64,9 +65,7 @@ function idTypesIn(patterns: Patterns): Map<string, IDType> {
 function walkerFor(idTypes: Map<string, IDType>): TypedValueWalker {
   return (root, visit) => {
     for (const attribute of root.selectNodes('descendant-or-self::*/@*') as Attribute[]) {
-      const [outer, inner] = [attribute.getParent()!, attribute].map((node) =>
-        expanded(nameOf(node)),
-      );
+      const [outer, inner] = [attribute.getParent()!, attribute].map((node) => expanded(nameOf(node)));
       const keys = [`${outer} ${inner}`, `${ANY} ${inner}`, `${outer} ${ANY}`, `${ANY} ${ANY}`];
       const idType = idTypes.get(keys.find((key) => idTypes.has(key)) ?? '');
       if (idType != null) visit(attribute, { collapses: false, idType });

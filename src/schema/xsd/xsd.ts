@@ -64,7 +64,8 @@ function driverFor(schemas: SchemaSet, urls: ReadonlyMap<SchemaDocument, string>
   const driver = emptySchema(DRIVER_NAMESPACE);
   for (const [namespace, documents] of groupBy(heads, ({ targetNamespace }) => targetNamespace)) {
     const whole = emptySchema(namespace);
-    for (const document of documents) whole.addElement('include', XS).addAttribute('schemaLocation', urls.get(document)!);
+    for (const document of documents)
+      whole.addElement('include', XS).addAttribute('schemaLocation', urls.get(document)!);
     driver
       .addElement('import', XS)
       .addAttribute('namespace', namespace || null)
@@ -91,6 +92,8 @@ function omissionIn({ references }: SchemaSet): Error | undefined {
 
 /** No document imports two copies of one schema, so it needs both of these. */
 function nameTwoFiles(...pair: [Reference, Reference]): boolean {
-  const [a, b] = pair.map(({ element }) => (element.getName() === 'import' ? element.attributeValue('schemaLocation') : null));
+  const [a, b] = pair.map(({ element }) =>
+    element.getName() === 'import' ? element.attributeValue('schemaLocation') : null,
+  );
   return pair[0].from === pair[1].from && pair[0].namespace === pair[1].namespace && !!a && !!b && a !== b;
 }

@@ -54,7 +54,10 @@ export class ChildProperties {
   }
 
   /** With `earlier`, it also notes for each property those that can come before it. */
-  private *count({ min, max, term }: Particle, earlier: Map<ChildProperty, Set<ChildProperty>> | null): Descent<Counts> {
+  private *count(
+    { min, max, term }: Particle,
+    earlier: Map<ChildProperty, Set<ChildProperty>> | null,
+  ): Descent<Counts> {
     if (earlier === null && ++this.size > MOST_PARTICLES) {
       const message = `The groups of one content model expand to more than ${MOST_PARTICLES} particles`;
       throw new MappingException('UNSUPPORTED_XSD', message);
@@ -99,7 +102,8 @@ export class ChildProperties {
 function noteOrder(parts: readonly Counts[], earlier: Map<ChildProperty, Set<ChildProperty>>): void {
   const seen = new Set<ChildProperty>();
   for (const part of parts) {
-    for (const property of part.keys()) for (const other of seen) if (other !== property) earlier.get(property)!.add(other);
+    for (const property of part.keys())
+      for (const other of seen) if (other !== property) earlier.get(property)!.add(other);
     for (const property of part.keys()) seen.add(property);
   }
 }
@@ -126,7 +130,10 @@ function merged(parts: readonly Counts[], mins: Combine, maxes: Combine): Counts
   const [largest = new Map(), ...others] = parts.toSorted((a, b) => b.size - a.size);
   for (const [property, each] of others.flatMap((part) => [...part])) {
     const known = largest.get(property);
-    largest.set(property, known === undefined ? each : { min: mins(known.min, each.min), max: maxes(known.max, each.max) });
+    largest.set(
+      property,
+      known === undefined ? each : { min: mins(known.min, each.min), max: maxes(known.max, each.max) },
+    );
   }
   return largest;
 }

@@ -73,7 +73,12 @@ export class ContentMatcher {
       const count = this.counts[property.index] ?? 0;
       if (count >= property.min) continue;
       const message = `The schema requires ${labelOf(property)}${property.min === 1 ? '' : ` ${times(property.min)}, but found ${count}`}`;
-      this.fail('MISSING', message, childKey(this.key, binding.hasContentList ? CONTENT_KEY : property.key), this.owner);
+      this.fail(
+        'MISSING',
+        message,
+        childKey(this.key, binding.hasContentList ? CONTENT_KEY : property.key),
+        this.owner,
+      );
     }
     if (this.hasProblem) return;
     if (state === null) this.problems.add(...this.misplaced!);
@@ -81,7 +86,11 @@ export class ContentMatcher {
       this.fail('MISSING', `The content ends too early${this.expectation(state)}`, this.key, this.owner);
   }
 
-  private byName(named: ChildProperty | undefined, hasRoom: boolean, uri: string): ElementDeclaration | Wildcard | undefined {
+  private byName(
+    named: ChildProperty | undefined,
+    hasRoom: boolean,
+    uri: string,
+  ): ElementDeclaration | Wildcard | undefined {
     const [declaration] = named?.terms ?? [];
     const wildcards = [...(this.binding.children.byKey.get(ANY_KEY)?.terms ?? [])];
     return hasRoom ? declaration : (declaration ?? wildcards.find((term) => admits(term as Wildcard, uri)));

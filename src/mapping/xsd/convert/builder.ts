@@ -62,7 +62,12 @@ class Builder {
     return target && (yield this.element(target, declaration, value, key));
   }
 
-  private *element(target: ElementBuilder, declaration: ElementDeclaration, value: unknown, key: Key): Descent<unknown> {
+  private *element(
+    target: ElementBuilder,
+    declaration: ElementDeclaration,
+    value: unknown,
+    key: Key,
+  ): Descent<unknown> {
     const { building } = this;
     // Text or null alone stands for an object with nothing else.
     const data = isKeyed(value) ? value : { [TEXT_KEY]: value };
@@ -89,7 +94,12 @@ class Builder {
     return target;
   }
 
-  private bindingOf(target: ElementBuilder, declaration: ElementDeclaration, given: unknown, key: Key): TypeBinding | null {
+  private bindingOf(
+    target: ElementBuilder,
+    declaration: ElementDeclaration,
+    given: unknown,
+    key: Key,
+  ): TypeBinding | null {
     const { model, building } = this;
     const place = given === undefined ? key : childKey(key, TYPE_KEY);
     const name = typeof given === 'string' ? model.typeName(given) : null;
@@ -136,7 +146,12 @@ class Builder {
   }
 
   /** With no value, the element stays empty if its type or its default allows that. */
-  private simpleContent(target: ElementBuilder, { type, constraint }: ValueDeclaration, value: unknown, key: Key): void {
+  private simpleContent(
+    target: ElementBuilder,
+    { type, constraint }: ValueDeclaration,
+    value: unknown,
+    key: Key,
+  ): void {
     if (value !== undefined) this.write(target, null, { type, constraint }, value, key);
     else if (constraint === null && !fits(type, '', target.element))
       this.building.fail('MISSING', 'The schema requires a value', key);
@@ -147,7 +162,13 @@ class Builder {
   }
 
   /** Writes an attribute, or with no name the element's text. */
-  private write(target: ElementBuilder, name: Name | null, { type, constraint }: ValueDeclaration, value: unknown, key: Key): void {
+  private write(
+    target: ElementBuilder,
+    name: Name | null,
+    { type, constraint }: ValueDeclaration,
+    value: unknown,
+    key: Key,
+  ): void {
     this.building.attempt(key, () => {
       const text = writeConstrained(type, value, constraint, target, this.model.numbers);
       if (text instanceof Refusal) this.building.fail('INVALID_VALUE', text.message, key);

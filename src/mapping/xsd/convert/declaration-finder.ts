@@ -24,8 +24,11 @@ export class DeclarationFinder {
   find(element: Element): ElementDeclaration | NotFound {
     const candidates = this.byAncestors(element);
     const [first] = candidates;
-    if (first === undefined) return instanceTypeOf(element) !== undefined ? this.model.undeclared : this.unknown(element);
-    if (candidates.every(({ type, constraint }) => type === first.type && constraint?.text === first.constraint?.text)) {
+    if (first === undefined)
+      return instanceTypeOf(element) !== undefined ? this.model.undeclared : this.unknown(element);
+    if (
+      candidates.every(({ type, constraint }) => type === first.type && constraint?.text === first.constraint?.text)
+    ) {
       return candidates.find(({ isNillable }) => isNillable) ?? first;
     }
     const problem = `The schema declares <${element.getName()}> in several places, with different types`;

@@ -13,7 +13,13 @@ import type { TypeBinding } from '../type-binding.js';
 import type { SchemaBinding } from '../schema-binding.js';
 import { nameOf, resolveQName, tagOf, XSI } from '../../../xsd/names.js';
 import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../keys.js';
-import { admits, type ElementDeclaration, type ValueConstraint, type SimpleType, type Type } from '../../../xsd/components.js';
+import {
+  admits,
+  type ElementDeclaration,
+  type ValueConstraint,
+  type SimpleType,
+  type Type,
+} from '../../../xsd/components.js';
 import { breaksFixed, readValue } from '../values/read.js';
 import type { NotFound } from './declaration-finder.js';
 
@@ -24,7 +30,12 @@ type Data = Record<string, unknown>;
 const INSTANCE_ATTRIBUTES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
 
 /** The value of `element`, or an exception with every problem. */
-export function parse(model: SchemaBinding, element: Element, declaration: ElementDeclaration | NotFound, key: Key): unknown {
+export function parse(
+  model: SchemaBinding,
+  element: Element,
+  declaration: ElementDeclaration | NotFound,
+  key: Key,
+): unknown {
   const problems = new Problems();
   const value =
     'kind' in declaration
@@ -93,7 +104,13 @@ class Parser {
   }
 
   /** Adds the attributes to `data`, and says how many of them the element itself has. */
-  private attributes(element: Element, attributes: readonly Attribute[], binding: TypeBinding, data: Data, key: Key): number {
+  private attributes(
+    element: Element,
+    attributes: readonly Attribute[],
+    binding: TypeBinding,
+    data: Data,
+    key: Key,
+  ): number {
     let count = 0;
     for (const attribute of attributes) {
       const [uri, local] = [attribute.getNamespaceURI(), attribute.getName()];
@@ -120,17 +137,33 @@ class Parser {
     return count;
   }
 
-  private text(element: Element, parts: Content, type: SimpleType, constraint: ValueConstraint | null, key: Key): unknown {
-    if (parts.length === 0 && constraint !== null) return this.value(type, constraint.text, constraint.at, null, key, element);
+  private text(
+    element: Element,
+    parts: Content,
+    type: SimpleType,
+    constraint: ValueConstraint | null,
+    key: Key,
+  ): unknown {
+    if (parts.length === 0 && constraint !== null)
+      return this.value(type, constraint.text, constraint.at, null, key, element);
     const first = parts[0] ?? '';
-    if (parts.length <= 1 && typeof first === 'string') return this.value(type, first, element, constraint, key, element);
+    if (parts.length <= 1 && typeof first === 'string')
+      return this.value(type, first, element, constraint, key, element);
     const child = parts.find((part) => typeof part !== 'string')!;
     const message = `The schema has no place for ${tagOf(nameOf(child))}: expected text alone`;
     return this.fail('UNEXPECTED', message, key, child);
   }
 
-  private value(type: SimpleType, text: string, at: Element, constraint: ValueConstraint | null, key: Key, node: Node): unknown {
-    const value = (constraint && breaksFixed(type, constraint, { text, at })) ?? readValue(type, text, at, this.model.numbers);
+  private value(
+    type: SimpleType,
+    text: string,
+    at: Element,
+    constraint: ValueConstraint | null,
+    key: Key,
+    node: Node,
+  ): unknown {
+    const value =
+      (constraint && breaksFixed(type, constraint, { text, at })) ?? readValue(type, text, at, this.model.numbers);
     return value instanceof Refusal ? this.fail('INVALID_VALUE', value.message, key, node) : value;
   }
 
@@ -153,7 +186,8 @@ class Parser {
       if (property === null) continue;
       const { term } = matcher;
       const declaration = term.kind === 'element' ? term : this.model.declaration(term, nameOf(part));
-      const name = term.kind === 'element' ? property.key : binding.children.keyOf(nameOf(part), element.getNamespaceURI());
+      const name =
+        term.kind === 'element' ? property.key : binding.children.keyOf(nameOf(part), element.getNamespaceURI());
       // In `#content` and `#any`, each value is wrapped in an object that gives its name.
       const isWrapped = list !== null || property.name === null;
       const array = list ?? (isWrapped || property.max > 1 ? arrayAt(data, property.key) : null);

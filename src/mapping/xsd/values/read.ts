@@ -122,6 +122,8 @@ function compareLength(type: SimpleType, text: string, length: number): number |
 /** `null` for dates and durations, whose order is not checked. */
 function compareValue({ valueKind }: SimpleType, text: string, bound: string): number | null {
   if (!isNumeric(valueKind) || !isNumeral(valueKind, bound)) return null;
-  const [a, b] = [text, bound].map((each) => (valueKind === 'integer' ? BigInt(each) : valueOfNumeral(valueKind, each)));
+  const [a, b] = [text, bound].map((each) =>
+    valueKind === 'integer' ? BigInt(each) : valueOfNumeral(valueKind, each),
+  );
   return a < b ? -1 : a > b ? 1 : 0;
 }

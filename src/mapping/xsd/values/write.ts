@@ -28,7 +28,8 @@ export function writeConstrained(
   if (text instanceof Refusal || !constraint?.isFixed) return text;
   const at = owner.element;
   const serves =
-    meansTheSame(type, constraint, { text: constraint.text, at }) && isReadAs(value, type, constraint.text, at, numbers);
+    meansTheSame(type, constraint, { text: constraint.text, at }) &&
+    isReadAs(value, type, constraint.text, at, numbers);
   return breaksFixed(type, constraint, { text, at }) ?? (serves ? constraint.text : text);
 }
 
@@ -82,7 +83,11 @@ function candidates(type: SimpleType, value: unknown, owner: ValueOwner, numbers
 }
 
 /** A string serves where a number would round, and where JSON has no number, as for `INF`. */
-function numberCandidates({ valueKind, isHighPrecision }: SimpleType, value: unknown, numbers: Numbers): Iterable<string> {
+function numberCandidates(
+  { valueKind, isHighPrecision }: SimpleType,
+  value: unknown,
+  numbers: Numbers,
+): Iterable<string> {
   if (typeof value === 'string') {
     if (valueKind === 'float') return /INF|NaN/.test(value) || wouldRound('decimal', value) ? [value] : [];
     return isNumeral(valueKind, value) &&
