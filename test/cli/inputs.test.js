@@ -11,8 +11,8 @@ describe.concurrent('a folder', () => {
     const left = { 'd/.git/a.xml': v, 'd/b/node_modules/a.xml': v, 'd/a.txt': v, 'd/log.props': 'a=1', 'out.xml': v };
     const { cwd, run } = workspace({ ...left, ...taken }, context);
     symlinkSync(cwd, join(cwd, 'd/loop'), 'junction');
-    const lines = Object.keys(taken).map((name) => `${name.replaceAll('/', sep)}:1\n`);
-    expect(await run('select', '-tH', '//v', 'd')).toMatchObject(success(lines.join('')));
+    const found = Object.keys(taken).map((name) => `${name.replaceAll('/', sep)}:1\n`);
+    expect(await run('select', '-tH', '//v', 'd')).toMatchObject(success(found.join('')));
   });
 
   test('has the extensions that the manual lists', async (context) => {

@@ -88,3 +88,6 @@ export function onTerminal(streams, args, { cwd, setup = '' }) {
     for (const name of ${JSON.stringify(streams)}) process[name].isTTY = true; ${setup}`;
   return node(['--import', `data:text/javascript,${encodeURIComponent(code)}`, COMMAND, ...args], { cwd });
 }
+
+/** The text of these lines, each with a line feed after it. */
+export const lines = (...texts) => texts.map((text) => `${text}\n`).join('');

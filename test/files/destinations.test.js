@@ -3,24 +3,16 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { editFile, writeFile, writeFileSync } from 'dom4ts';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { PROJECT, root, scratchFolder } from '../support/helpers.js';
+import { PROJECT, root } from '../support/helpers.js';
+import { existing, systemError, text } from './support.js';
 
 afterEach(() => vi.restoreAllMocks());
 
-const text = (file) => fs.readFileSync(file, 'utf8');
-const failure = (code) => Object.assign(new Error(code), { code });
 const refuse = (owner, method, code) =>
   vi.spyOn(owner, method).mockImplementation(() => {
-    if (owner === fs) throw failure(code);
-    return Promise.reject(failure(code));
+    if (owner === fs) throw systemError(code);
+    return Promise.reject(systemError(code));
   });
-
-function existing(contents = '<r>old</r>') {
-  const folder = scratchFolder();
-  const file = join(folder, 'a.xml');
-  fs.writeFileSync(file, contents);
-  return { folder, file };
-}
 
 describe.each([
   ['writeFile', (path, value) => writeFile(path, root(`<r>${value}</r>`))],

@@ -1,26 +1,11 @@
-import fs, {
-  chmodSync,
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  symlinkSync,
-  utimesSync,
-  writeFileSync as put,
-} from 'node:fs';
+import fs, { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { OutputFormat, editFile, writeFile, writeFileSync } from 'dom4ts';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { DECLARATION, latin1, read, root, scratchFolder } from '../support/helpers.js';
+import { DECLARATION, latin1, read, root } from '../support/helpers.js';
+import { existing, systemError } from './support.js';
 
 afterEach(() => vi.restoreAllMocks());
-
-function existing(contents = '<old/>') {
-  const folder = scratchFolder();
-  const file = join(folder, 'a.xml');
-  put(file, contents);
-  return { folder, file };
-}
 
 describe.each([
   ['writeFile', writeFile, fs.promises, 'writeFile'],
@@ -52,14 +37,14 @@ describe.each([
     });
     vi.spyOn(owner, method).mockImplementation((path) => {
       fs.closeSync(fs.openSync(path, 'w'));
-      throw Object.assign(new Error('no space left'), { code: 'ENOSPC' });
+      throw systemError('ENOSPC');
     });
     await expect(save(file, read('<r/>'))).rejects.toMatchObject({
       code: 'WRITE_FAILED',
       message: expect.stringContaining(file),
       cause: { code: 'ENOSPC' },
     });
-    expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['a.xml'], '<old/>']);
+    expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['a.xml'], '<r>old</r>']);
   });
 
   test('gives an element in a legacy encoding a declaration', async () => {

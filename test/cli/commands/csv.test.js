@@ -1,25 +1,73 @@
 import { DocumentHelper, SAXReader } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { COMMAND, failure, node, piped, success, workspace } from './support.js';
+import { COMMAND, failure, node, piped, success, workspace } from '../support.js';
 
 const table = (...lines) => success(lines.map((line) => `${line}\r\n`).join(''));
 const csv = (xml, ...args) => piped(xml, 'csv', '--each', '//r', ...args);
 
 describe.concurrent('with no columns', () => {
   test.for([
-    ['a column of a later record', '<a><r id="08"><v>1</v></r><r><v/><w>2</w></r></a>', [], ['id,v,w', '08,1,', ',,2']],
-    ['repeats', '<a><r><t>1</t><z>0</z></r><r><t>2</t><t>3</t><z>0</z></r></a>', [], ['t,t[2],z', '1,,0', '2,3,0']],
-    ['joined repeats', '<r><t k="1">a</t><t k="2">b</t></r>', ['--join', ';'], ['t/@k,t', '1;2,a;b']],
-    ['joined repeats with holes', '<r><t>a</t><t k="2"/><t k="3">c</t></r>', ['--join', ';'], ['t,t/@k', 'a;;c,;2;3']],
-    ['names that clash', '<r id="1"><id>2</id></r>', [], ['./@id,id', '1,2']],
-    ['mixed content', '<r>a <b k="1">b</b> c</r>', [], ['#text,b/@k,b', 'a b c,1,b']],
-    ['nested records', '<r k="1"><r k="2"><v>x</v></r><v>y</v></r>', [], ['k,v', '1,y', '2,x']],
-    ['layout', '<a><r k="1">\n</r><r/></a>', [], ['k', '1', '""']],
-    ['an empty record', '<r/>', [], ['#text', '""']],
-    ['ancestors', '<g k="1"><g k="2"><r/></g><r/></g>', ['--ancestors'], ['g/@k,g[2]/@k', '1,2', '1,']],
-    ['spreadsheets', '<r a="1,5" b="x;y"/>', ['--delimiter', ';', '--bom'], ['\ufeffa;b', '1,5;"x;y"']],
-  ])('%s', async ([, xml, args, lines]) => expect(await csv(xml, ...args)).toMatchObject(table(...lines)));
+    {
+      name: 'a column of a later record',
+      xml: '<a><r id="08"><v>1</v></r><r><v/><w>2</w></r></a>',
+      rows: ['id,v,w', '08,1,', ',,2'],
+    },
+    {
+      name: 'repeats',
+      xml: '<a><r><t>1</t><z>0</z></r><r><t>2</t><t>3</t><z>0</z></r></a>',
+      rows: ['t,t[2],z', '1,,0', '2,3,0'],
+    },
+    {
+      name: 'joined repeats',
+      xml: '<r><t k="1">a</t><t k="2">b</t></r>',
+      flags: ['--join', ';'],
+      rows: ['t/@k,t', '1;2,a;b'],
+    },
+    {
+      name: 'joined repeats with holes',
+      xml: '<r><t>a</t><t k="2"/><t k="3">c</t></r>',
+      flags: ['--join', ';'],
+      rows: ['t,t/@k', 'a;;c,;2;3'],
+    },
+    {
+      name: 'names that clash',
+      xml: '<r id="1"><id>2</id></r>',
+      rows: ['./@id,id', '1,2'],
+    },
+    {
+      name: 'mixed content',
+      xml: '<r>a <b k="1">b</b> c</r>',
+      rows: ['#text,b/@k,b', 'a b c,1,b'],
+    },
+    {
+      name: 'nested records',
+      xml: '<r k="1"><r k="2"><v>x</v></r><v>y</v></r>',
+      rows: ['k,v', '1,y', '2,x'],
+    },
+    {
+      name: 'layout',
+      xml: '<a><r k="1">\n</r><r/></a>',
+      rows: ['k', '1', '""'],
+    },
+    {
+      name: 'an empty record',
+      xml: '<r/>',
+      rows: ['#text', '""'],
+    },
+    {
+      name: 'ancestors',
+      xml: '<g k="1"><g k="2"><r/></g><r/></g>',
+      flags: ['--ancestors'],
+      rows: ['g/@k,g[2]/@k', '1,2', '1,'],
+    },
+    {
+      name: 'spreadsheets',
+      xml: '<r a="1,5" b="x;y"/>',
+      flags: ['--delimiter', ';', '--bom'],
+      rows: ['\ufeffa;b', '1,5;"x;y"'],
+    },
+  ])('$name', async ({ xml, flags = [], rows }) => expect(await csv(xml, ...flags)).toMatchObject(table(...rows)));
 
   test('several files make one table, and a fault costs only what follows it', async (context) => {
     const { run } = workspace({ 'a.xml': '<a><r k="1"/><r k="2"><v>', 'b.xml': '<r l="3"/>' }, context);
@@ -85,18 +133,31 @@ describe.concurrent('columns', () => {
     .map((parts) => `<a k="a">${parts.join('')}<r/></a>`);
 
   test.for([
-    ...[
-      './/n',
-      '../@k',
-      'ancestor::g/@k',
-      'ancestor::*[@k > 4][1]/@k',
-      'name(..)',
-      '../n',
-      '../../n/@k',
-      '../n/text()',
-    ],
-    ...['/a/n', '/a/g/@k', '../text()', '../comment()', 'count(../r)', 'count(../*)', 'string(..)', '//n', '/', '/a'],
-    ...['preceding-sibling::n[1]', 'ancestor::g[1]', 'parent::*[. = "x"]/@k', 'parent::g[n]/@k', 'concat(.. / n, n)'],
+    './/n',
+    '../@k',
+    'ancestor::g/@k',
+    'ancestor::*[@k > 4][1]/@k',
+    'name(..)',
+    '../n',
+    '../../n/@k',
+    '../n/text()',
+    '/a/n',
+    '/a/g/@k',
+    '../text()',
+    '../comment()',
+    'count(../r)',
+    'count(../*)',
+    'string(..)',
+    '//n',
+    '/',
+    '/a',
+    'preceding-sibling::n[1]',
+    'ancestor::g[1]',
+    'parent::*[. = "x"]/@k',
+    'parent::g[n]/@k',
+    'concat(.. / n, n)',
+    'string(../../a)',
+    'let $parent := .. return string($parent)',
   ])('%s gives what it gives in the whole document', async (xpath, context) => {
     const files = Object.fromEntries(documents.map((xml, i) => [`${100 + i}.xml`, xml]));
     const query = DocumentHelper.createXPath(xpath);

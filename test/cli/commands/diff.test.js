@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { failure, onTerminal, piped, success, workspace } from './support.js';
+import { failure, onTerminal, success, workspace } from '../support.js';
 
 describe.concurrent('diff', () => {
   const diff = (a, b, context, ...args) => workspace({ a, b }, context).run('diff', 'a', 'b', ...args);
@@ -17,6 +17,13 @@ describe.concurrent('diff', () => {
         'a:3 b:6 ~ /r/b/text(): "x" -> "x\\u00a0"',
         'a:4 b:6 - /r/c: <c/>',
       ),
+    );
+  });
+
+  test('markup is shown without inherited declarations, and its text whole', async (context) => {
+    const root = (content) => `<r xmlns:p="urn:p">${content}</r>`;
+    expect(await diff(root(''), root('<p:n>a xmlns:p="urn:p"</p:n>'), context)).toMatchObject(
+      changes('a:1 b:1 + /r/p:n: <p:n>a xmlns:p="urn:p"</p:n>'),
     );
   });
 
@@ -55,12 +62,4 @@ describe.concurrent('diff', () => {
   test('reports a fault in each file', async (context) => {
     expect(await diff('<r>', '\n<r', context)).toMatchObject(failure(/^a:1:.*\nb:2:/));
   });
-});
-
-test.concurrent('canonical', async () => {
-  const xml = "<r xmlns:u='urn:u' b='2' a='1'><!--c--></r>\n";
-  expect(await piped(xml, 'canonical')).toMatchObject(success('<r xmlns:u="urn:u" a="1" b="2"></r>'));
-  expect(await piped(xml, 'canonical', '--exclusive', '--comments')).toMatchObject(
-    success('<r a="1" b="2"><!--c--></r>'),
-  );
 });
