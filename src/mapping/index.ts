@@ -1,5 +1,6 @@
 /**
- * Between XML and plain data: by combinators with inferred types (`m`), by an XSD or a JSON Schema, or with no schema at all.
+ * Between XML and plain data: by combinators with inferred types (`m`), by an XSD or a JSON Schema, or with no schema
+ * at all.
  *
  * @module dom4ts/mapping
  */

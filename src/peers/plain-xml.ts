@@ -29,7 +29,8 @@ interface PlainOptions {
 export function rootOf(node: Document | Element, what: string): Element {
   const root = isDocument(node) ? node.getRootElement() : node;
   if (isElement(root)) return root;
-  const message = `The ${what} must be an element or a document with a root, such as await new SAXReader().readFile(path)`;
+  const example = 'await new SAXReader().readFile(path)';
+  const message = `The ${what} must be an element or a document with a root, such as ${example}`;
   throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
 }
 

@@ -14,7 +14,9 @@ import { xsd } from './xsd/xsd.js';
 
 /** The options of {@link compileSchema}. */
 export interface SchemaOptions {
-  /** Supplies the files that the schema includes or imports, such as `folderResolver(folder)`. Without it, none is read. */
+  /**
+   * Supplies the files that the schema includes or imports, such as `folderResolver(folder)`. Without it, none is read.
+   */
   resolver?: EntityResolver | null;
 }
 

@@ -47,7 +47,10 @@ export function instanceTypeOf(element: Element): string | undefined {
     ?.getValue();
 }
 
-/** The type that the element's `xsi:type` names, or else the declared one. It does not check that the one fits the other. */
+/**
+ * The type that the element's `xsi:type` names, or else the declared one. It does not check that the one fits the
+ * other.
+ */
 export function actualType(schema: Schema, element: Element, declared: Type): Type {
   const given = instanceTypeOf(element);
   const name = given === undefined ? null : resolveQName(given.trim(), element);

@@ -1,7 +1,7 @@
 import { fromJSONSchema, fromXSD, m, toJSON } from 'dom4ts/mapping';
 import { expect, test } from 'vitest';
 import { read } from './support.js';
-import { schema } from './xsd/support.js';
+import { schema } from '../xsd/support.js';
 
 test('an entity that was not loaded shows as a reference in every mapping', () => {
   const document = read('<!DOCTYPE r SYSTEM "r.dtd"><r>caf&eacute;<b>&x;</b></r>');

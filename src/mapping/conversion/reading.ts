@@ -50,7 +50,8 @@ export class Reading {
   /** The only node, or `null` for none. Taking the first of several would lose data in silence. */
   single(nodes: readonly Node[], source: string, key: Key): Node | null | Failed {
     if (nodes.length <= 1) return nodes[0] ?? null;
-    const message = `${nodes.length} nodes match ${show(source)}: map them as an array, or pick one with an XPath such as (…)[1]`;
+    const advice = 'map them as an array, or pick one with an XPath such as (…)[1]';
+    const message = `${nodes.length} nodes match ${show(source)}: ${advice}`;
     return this.fail('AMBIGUOUS', message, key, nodes[1]);
   }
 

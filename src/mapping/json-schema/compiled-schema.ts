@@ -34,7 +34,10 @@ export interface Property {
   readonly place: XMLLocation;
 }
 
-/** Where a value stands in its parent element. `repeated` is an array, and `inline` an object, with no element around its members. */
+/**
+ * Where a value stands in its parent element. `repeated` is an array, and `inline` an object, with no element around
+ * its members.
+ */
 export interface XMLLocation {
   readonly kind: 'element' | 'repeated' | 'inline' | 'attribute' | 'text';
   readonly local: string;

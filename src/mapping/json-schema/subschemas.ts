@@ -95,7 +95,8 @@ function listed(subschema: Subschema, keyword: string): SchemaAtPointer[] {
 
 function resolve({ schema: { $ref }, pointer }: Subschema, root: unknown): SchemaAtPointer {
   if (typeof $ref !== 'string' || !/^#(\/|$)/.test($ref)) {
-    const message = `The keyword "$ref" at ${pointer} names ${show($ref)}, but only pointers such as "#/$defs/name" are supported: bundle the schemas into one`;
+    const advice = 'only pointers such as "#/$defs/name" are supported: bundle the schemas into one';
+    const message = `The keyword "$ref" at ${pointer} names ${show($ref)}, but ${advice}`;
     throw new MappingException('UNSUPPORTED_KEYWORD', message);
   }
   const target = namesIn($ref).reduce<SchemaAtPointer>(below, {

@@ -16,7 +16,9 @@ import { MappingException } from '../../plain-data/errors.js';
 
 /** The options of {@link fromXSD}. */
 export interface XSDOptions {
-  /** Supplies the files that the schema includes or imports, such as `folderResolver(folder)`. Without it, none is read. */
+  /**
+   * Supplies the files that the schema includes or imports, such as `folderResolver(folder)`. Without it, none is read.
+   */
   resolver?: EntityResolver | null;
   /** With `'string'`, values of `decimal`, `integer`, `long` and their unbounded kin stay strings, with every digit. */
   numbers?: 'number' | 'string';
@@ -26,7 +28,9 @@ export interface XSDOptions {
 
 /** Reads and writes the data that an XML Schema describes. `T` is the type of a whole document, and is not checked. */
 export interface XSDMapping<T = unknown> {
-  /** The data in a document, as `{ root: … }`. If it does not fit, it throws one `MappingException` with every problem. */
+  /**
+   * The data in a document, as `{ root: … }`. If it does not fit, it throws one `MappingException` with every problem.
+   */
   parse(document: Document): T;
   /** The value of one element, global or local, without its name. A record of `streamElements` serves too. */
   parse<Value = unknown>(element: Element | Document): Value;

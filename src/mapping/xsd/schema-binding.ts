@@ -116,7 +116,10 @@ export class SchemaBinding {
     );
   }
 
-  /** Whether an `xsi:type` that only repeats the declared type is kept: it is where it tells objects of several types apart. */
+  /**
+   * Whether an `xsi:type` that only repeats the declared type is kept: it is where it tells objects of several types
+   * apart.
+   */
   keepsTypeName(type: Type): boolean {
     return isUntyped(type) || (!this.bindingOf(type).isPlain && this.derivedByBase.has(type));
   }

@@ -41,7 +41,10 @@ class PropertyTable<T extends { readonly key: string; readonly name: Name | null
   }
 }
 
-/** How the elements of one type stand as data. Reading, writing and describing all go by it. */
+/**
+ * How the elements of one type stand as data. Reading, writing and describing all go by it. A type with the attribute
+ * `id` and the content `(name, tag*)` has the properties `'@id'`, `name` and `tag`, of which the last is an array.
+ */
 export class TypeBinding {
   readonly attributes: PropertyTable<AttributeProperty>;
   readonly anyAttribute: Wildcard | null;

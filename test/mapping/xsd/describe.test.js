@@ -2,9 +2,9 @@ import { fromXSD } from 'dom4ts/mapping';
 import { expect, test } from 'vitest';
 import { read, typeErrors } from '../support.js';
 import { CASES } from './cases.js';
-import { MANY, int, root, schema, validatorOf } from './support.js';
+import { MANY, int, root, schema, validatorOf } from '../../xsd/support.js';
 
-const PARSED = CASES.flatMap(([name, body, xml, , attributes]) =>
+const PARSED = CASES.flatMap(({ name, body, xml, attributes }) =>
   [true, false].map((ordered) => {
     const mapping = fromXSD(schema(body, attributes), { ordered });
     return { name: `${name} ${ordered ? 'in order' : 'by name'}`, mapping, value: mapping.parse(read(xml)) };
@@ -15,7 +15,8 @@ const moduleOf = (mapping, value) =>
 
 const SHOP = fromXSD(
   schema(`
-    <simpleType name="size-code"><restriction base="xs:token"><enumeration value="S"/><enumeration value="it's"/></restriction></simpleType>
+    <simpleType name="size-code"><restriction base="xs:token"><enumeration value="S"/>
+    <enumeration value="it's"/></restriction></simpleType>
     <element name="shop">
       <annotation><documentation>What is for sale. */</documentation></annotation>
       <complexType>

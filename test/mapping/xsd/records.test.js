@@ -2,7 +2,7 @@ import { SAXReader } from 'dom4ts';
 import { fromXSD } from 'dom4ts/mapping';
 import { expect, test } from 'vitest';
 import { failure, read } from '../support.js';
-import { MANY, QUALIFIED, XSI, int, root, schema } from './support.js';
+import { MANY, QUALIFIED, XSI, int, root, schema } from '../../xsd/support.js';
 
 const holder = (name, content) =>
   `<element name="${name}" ${MANY}><complexType><sequence>${content}</sequence></complexType></element>`;
@@ -44,7 +44,8 @@ test.each([
 
 test("an ancestor's xsi:type counts for a record", async () => {
   const derived = (name, child) =>
-    `<complexType name="${name}"><complexContent><extension base="B"><sequence>${child}</sequence></extension></complexContent></complexType>`;
+    `<complexType name="${name}"><complexContent><extension base="B"><sequence>${child}</sequence>
+      </extension></complexContent></complexType>`;
   const body = root(`<sequence><element name="b" type="B" ${MANY}/></sequence>`) + '<complexType name="B"/>';
   const types = derived('N', int('v')) + derived('S', '<element name="v" type="xs:string"/>');
   const typed = fromXSD(schema(body + types, QUALIFIED));
@@ -54,7 +55,7 @@ test("an ancestor's xsi:type counts for a record", async () => {
   expect(values).toEqual([1, '02']);
 });
 
-test('namesakes of different types are not guessed', () => {
+test('elements of one name and different types are not guessed', () => {
   const id = read(XML).selectElement('//*[not(*)]').detach();
   expect(failure(() => mapping.parse(id)).problems).toMatchObject([{ code: 'AMBIGUOUS' }]);
 });

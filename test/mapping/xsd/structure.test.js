@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { failure, problemsOf, read } from '../support.js';
 import { CASES } from './cases.js';
-import { MANY, QUALIFIED, XSI, expectBothWays, int, root, schema } from './support.js';
+import { MANY, QUALIFIED, XSI, expectBothWays, int, root, schema } from '../../xsd/support.js';
 
-test.each(CASES)('%s', async (_, body, xml, value, attributes) => {
+test.each(CASES)('$name', async ({ body, xml, value, attributes }) => {
   await expectBothWays(schema(body, attributes), xml, { r: value });
 });
 
@@ -38,7 +38,8 @@ describe('ordered: false', () => {
 describe('problems', () => {
   const mapping = fromXSD(
     schema(
-      root(`<sequence>${int('a')}${int('b', 'minOccurs="0" maxOccurs="2"')}<choice>${int('c')}${int('d')}</choice></sequence>
+      root(`<sequence>${int('a')}${int('b', 'minOccurs="0" maxOccurs="2"')}<choice>${int('c')}${int('d')}
+        </choice></sequence>
         <attribute name="id" type="xs:int" use="required"/><attribute name="v" fixed="1"/>`),
     ),
   );
@@ -101,8 +102,8 @@ describe('problems', () => {
   });
 
   test('an abstract type names its choices', () => {
-    const types =
-      '<complexType name="A" abstract="true"/><complexType name="B"><complexContent><extension base="A"/></complexContent></complexType>';
+    const types = `<complexType name="A" abstract="true"/><complexType name="B"><complexContent><extension base="A"/>
+        </complexContent></complexType>`;
     expect(() => fromXSD(schema(`${types}<element name="r" type="A"/>`)).build({ r: {} })).toThrow('such as B');
   });
 });

@@ -2,10 +2,11 @@ import { fromXSD } from 'dom4ts/mapping';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { failure, read } from '../support.js';
-import { expectBothWays, schema } from './support.js';
+import { expectBothWays, schema } from '../../xsd/support.js';
 
 const restriction = (base, facet, ...values) =>
-  `<simpleType><restriction base="xs:${base}">${values.map((value) => `<${facet} value="${value}"/>`).join('')}</restriction></simpleType>`;
+  `<simpleType><restriction base="xs:${base}">
+    ${values.map((value) => `<${facet} value="${value}"/>`).join('')}</restriction></simpleType>`;
 const simple = (type) => (type.startsWith('<') ? type : restriction(type));
 const union = (...members) => `<simpleType><union>${members.map(simple).join('')}</union></simpleType>`;
 const list = (item) => `<simpleType><list>${simple(item)}</list></simpleType>`;

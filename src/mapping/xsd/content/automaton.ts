@@ -1,4 +1,6 @@
 // Tells which particle of a content model takes each child. States are made as documents reach them.
+// In `(a, b?, c)`, the child `a` leads from the start to the state {a}. From there `b` leads to {b} and `c` to {c},
+// where the content can end. Any other child leads nowhere.
 import {
   admits,
   isGroup,
@@ -9,8 +11,8 @@ import {
 } from '../../../xsd/components.js';
 import type { ChildProperty, ChildProperties } from './child-properties.js';
 
-// Up to this many copies, `maxOccurs="3"` is written out and so exact. More count as unbounded here, and the properties'
-// totals hold them in check.
+// Up to this many copies, `maxOccurs="3"` is written out and so exact. More count as unbounded here, and the
+// properties' totals hold them in check.
 const MOST_COPIES = 16;
 // Documents can bring any number of namespaces to a wildcard.
 const MOST_REMEMBERED = 1000;

@@ -11,7 +11,10 @@ import type { ChildProperty } from './child-properties.js';
 
 const MOST_NAMED = 8;
 
-/** Follows the children of one element through its content model, in reading and in writing, and notes what does not fit. */
+/**
+ * Follows the children of one element through its content model, in reading and in writing, and notes what does not
+ * fit.
+ */
 export class ContentMatcher {
   /** What took the last child. */
   term!: ElementDeclaration | Wildcard;
@@ -31,7 +34,9 @@ export class ContentMatcher {
     this.state = binding.automaton.start;
   }
 
-  /** The property of the next child, or `null` if it has none. `place` is its key, where its name does not tell that. */
+  /**
+   * The property of the next child, or `null` if it has none. `place` is its key, where its name does not tell that.
+   */
   next(uri: string, local: string, node: Node | null, place: Key | null): ChildProperty | null {
     const { children, automaton } = this.binding;
     const named = children.find(uri, local);
@@ -72,7 +77,8 @@ export class ContentMatcher {
     for (const property of binding.needed) {
       const count = this.counts[property.index] ?? 0;
       if (count >= property.min) continue;
-      const message = `The schema requires ${labelOf(property)}${property.min === 1 ? '' : ` ${times(property.min)}, but found ${count}`}`;
+      const counts = property.min === 1 ? '' : ` ${times(property.min)}, but found ${count}`;
+      const message = `The schema requires ${labelOf(property)}${counts}`;
       this.fail(
         'MISSING',
         message,

@@ -136,7 +136,8 @@ class Builder {
       if (other === TYPE_KEY || data[other] === undefined) continue;
       const name = wildAttribute(binding, other);
       if (name === null) {
-        const message = `The schema has no place for this key${among([...binding.attributes.byKey.keys(), ...contentKeys])}`;
+        const known = [...binding.attributes.byKey.keys(), ...contentKeys];
+        const message = `The schema has no place for this key${among(known)}`;
         this.building.fail('UNEXPECTED', message, childKey(key, other));
       } else {
         const use = this.model.attribute(binding.anyAttribute!, name) ?? builtInValue('anySimpleType');

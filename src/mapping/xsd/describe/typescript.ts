@@ -57,7 +57,8 @@ function members({ properties = {}, required = [], patternProperties }: JSONSche
   const needed = new Set(required);
   const named = Object.entries(properties).map(([key, schema]) => {
     const name = /^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key);
-    return `${comment(schema.description, indent)}${name}${needed.has(key) ? '' : '?'}: ${choicesOf(schema, indent).join(' | ')}`;
+    const type = choicesOf(schema, indent).join(' | ');
+    return `${comment(schema.description, indent)}${name}${needed.has(key) ? '' : '?'}: ${type}`;
   });
   return patternProperties === undefined ? named : [...named, '[attribute: `@${string}`]: unknown'];
 }

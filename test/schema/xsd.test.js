@@ -1,7 +1,6 @@
-// What libxml2 alone gets wrong.
+// What libxml2 alone gets wrong about XML Schema.
 import { compileSchema } from 'dom4ts/schema';
 import { describe, expect, test } from 'vitest';
-import { runScript } from '../cli/support.js';
 import { read } from '../mapping/support.js';
 
 const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
@@ -26,14 +25,19 @@ describe('XSD references', () => {
     <xs:complexType name="More"><xs:complexContent><xs:extension base="Base">
       <xs:attribute name="more" type="xs:IDREFS"/>
     </xs:extension></xs:complexContent></xs:complexType>
-    <xs:group name="texts"><xs:choice><xs:element name="key" type="xs:ID"/><xs:element ref="ref"/></xs:choice></xs:group>
+    <xs:group name="texts"><xs:choice><xs:element name="key" type="xs:ID"/><xs:element ref="ref"/>
+    </xs:choice></xs:group>
     <xs:element name="ref" type="xs:IDREF"/>
     <xs:element name="alias" substitutionGroup="ref"/>
     ${element(
       'r',
       anyOf(`<xs:element name="e" type="Base"/><xs:group ref="texts"/>
         ${element('plain', '<xs:attribute name="to"/><xs:attribute name="id"/>')}
-        ${element('sized', '<xs:simpleContent><xs:extension base="Ref"><xs:attribute name="n"/></xs:extension></xs:simpleContent>')}
+        ${element(
+          'sized',
+          `<xs:simpleContent><xs:extension base="Ref"><xs:attribute name="n"/>
+        </xs:extension></xs:simpleContent>`,
+        )}
         ${element('lax', anyOf('<xs:any processContents="lax"/>'))}
         ${element('skip', anyOf('<xs:any processContents="skip"/>'))}`),
     )}`);
@@ -80,7 +84,11 @@ describe('whitespace around an XSD value', () => {
   const schemaFor = (type, fixed) =>
     compile(
       xsd(`<xs:simpleType name="Own"><xs:restriction base="xs:${type}"/></xs:simpleType>
-        ${element('r', `${anyOf(`<xs:element name="a" type="Own" fixed="${fixed}"/>`)}<xs:attribute name="v" type="xs:${type}"/>`)}`),
+        ${element(
+          'r',
+          `${anyOf(`<xs:element name="a" type="Own" fixed="${fixed}"/>`)}
+        <xs:attribute name="v" type="xs:${type}"/>`,
+        )}`),
     );
 
   test.each([
@@ -146,58 +154,6 @@ describe('several imports of one namespace', () => {
   test('a fault in the second is reported there', async () => {
     const files = { ...FILES, 'b.xsd': part('b', '\n<xs:element name="c" type="xs:nothing"/>') };
     await expect(compile(xsd(importOf('a.xsd') + importOf('b.xsd')), files)).rejects.toThrow(/\(b\.xsd, line 2\)/);
-  });
-});
-
-test.each([
-  ['dir/main.xsd', '', 'dir/a b.xsd'],
-  ['file:///dir/main.xsd', '', 'file:///dir/a%20b.xsd'],
-  ['dir/main.xsd', 'xml:base="../other/"', 'other/a b.xsd'],
-])('a location in %s %s is asked for as %s', async (systemId, base, expected) => {
-  const asked = [];
-  const main = read(xsd('<xs:include schemaLocation="a%20b.xsd"/>', base), systemId);
-  await compileSchema(main, { resolver: (_, name) => (asked.push(name), xsd('')) });
-  expect(asked).toEqual([expected]);
-});
-
-describe('RELAX NG references', () => {
-  const RNG =
-    'xmlns="http://relaxng.org/ns/structure/1.0" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"';
-  const optional = (name, content) => `<optional><attribute name="${name}">${content}</attribute></optional>`;
-  const FILES = {
-    'base.rng': `<grammar ${RNG}>
-      <define name="ref"><text/></define>
-      <div><define name="links">${optional('xml:id', '<data type="ID"/>')}${optional('to', '<ref name="ref"/>')}</define></div>
-    </grammar>`,
-    'all.rng': `<optional ${RNG}><attribute><name ns="">all</name><data type="IDREFS"/></attribute></optional>`,
-  };
-  const SCHEMA = `<grammar ${RNG} ns="urn:k">
-    <include href="base.rng"><define name="ref"><data type="IDREF"/></define></include>
-    <define name="links" combine="interleave"><externalRef href="all.rng"/></define>
-    <start><element name="r"><zeroOrMore><choice>
-      <element><choice><name>a</name><name>b</name></choice><ref name="links"/></element>
-      <grammar><start><element name="nested"><parentRef name="links"/></element></start></grammar>
-      <element name="plain">${optional('to', '')}</element>
-      <element name="either">${optional('to', '<choice><data type="IDREF"/><value>none</value></choice>')}</element>
-    </choice></zeroOrMore></element></start>
-  </grammar>`;
-
-  test.each([
-    ['<a to="x" all="x y"/><b xml:id="x"/><nested xml:id="y"/>', []],
-    ['<a to="x"/><b xml:id="y" all="y z"/><nested to="x"/>', ['a to', 'b all', 'nested to']],
-    ['<plain to="x"/><either to="none"/>', []],
-  ])('%s', async (content, faults) => {
-    const problems = (await compile(SCHEMA, FILES)).validate(read(`<r xmlns="urn:k">${content}</r>`));
-    expect(problems.map(({ node }) => `${node.getParent().getName()} ${node.getName()}`)).toEqual(faults);
-  });
-
-  test('nothing is printed', async () => {
-    const schema = `<element name="a" ${RNG}>${optional('to', '<data type="IDREF"/>')}</element>`;
-    const script = `import { DocumentHelper } from 'dom4ts';
-      import { compileSchema } from 'dom4ts/schema';
-      const schema = await compileSchema(DocumentHelper.parseText('${schema}'));
-      console.log(schema.validate(DocumentHelper.parseText('<a to="x"/>')).length);`;
-    expect(await runScript(script)).toMatchObject({ stdout: '1\n', stderr: '' });
   });
 });
 

@@ -2,7 +2,7 @@ import Ajv from 'ajv/dist/2020.js';
 import { fromXSD } from 'dom4ts/mapping';
 import { compileSchema } from 'dom4ts/schema';
 import { expect } from 'vitest';
-import { read } from '../support.js';
+import { read } from '../mapping/support.js';
 
 export const XS = 'http://www.w3.org/2001/XMLSchema';
 export const XSI = `xmlns:xsi="${XS}-instance"`;

@@ -10,7 +10,8 @@ const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 const xsd = (body, more = '') => `<xs:schema ${XS} ${more}>${body}</xs:schema>`;
 const rng = (body) =>
-  `<grammar xmlns="http://relaxng.org/ns/structure/1.0" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes">${body}</grammar>`;
+  `<grammar xmlns="http://relaxng.org/ns/structure/1.0"
+    datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes">${body}</grammar>`;
 const compile = (text, options) => compileSchema(read(text), options);
 const nested = (depth) => read('<r>'.repeat(depth) + '</r>'.repeat(depth));
 
@@ -169,7 +170,10 @@ test('memory is freed with no call, and nothing is printed', async () => {
       await compile(${JSON.stringify(xsd('<xs:nothing/>'))}).catch(() => {});
     })();
     const live = () => Object.values(diag.report()).reduce((sum, kind) => sum + kind.totalInstances, 0);
-    for (let i = 0; i < 100 && live() > 2; i++) await new Promise((resolve) => setTimeout(resolve, 10)).then(() => gc());
+    for (let i = 0; i < 100 && live() > 2; i++) {
+      await new Promise((resolve) => setTimeout(resolve, 10));
+      gc();
+    }
     console.log(validate(DocumentHelper.parseText('<n xmlns:k="relative">x</n>')).length, live());`;
   const result = await node(['--expose-gc', '--input-type=module', '--eval', script]);
   expect(result).toMatchObject({ stdout: '1 2\n', stderr: '' });
@@ -179,6 +183,7 @@ test('without the peer, the error says what to install', async () => {
   const script = `
     import { DocumentHelper } from 'dom4ts';
     import { compileSchema } from 'dom4ts/schema';
-    await compileSchema(DocumentHelper.parseText('${xsd('')}')).catch((error) => console.log(error.code, error.message));`;
+    await compileSchema(DocumentHelper.parseText('${xsd('')}'))
+      .catch((error) => console.log(error.code, error.message));`;
   expect((await runScript(script, packageWithoutPeers())).stdout).toMatch(/^MISSING_PEER .*npm install libxml2-wasm/);
 });

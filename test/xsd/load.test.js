@@ -1,8 +1,8 @@
-import { DocumentHelper } from 'dom4ts';
 import { fromXSD } from 'dom4ts/mapping';
+import { compileSchema } from 'dom4ts/schema';
 import { expect, test } from 'vitest';
-import { failure, read } from '../support.js';
-import { QUALIFIED, XS, expectBothWays, int, root, schema, schemaText } from './support.js';
+import { failure, read } from '../mapping/support.js';
+import { QUALIFIED, expectBothWays, int, root, schema, schemaText } from './support.js';
 
 const serving = (files) => ({ resolver: (_publicId, systemId) => files[systemId] ?? null });
 
@@ -11,7 +11,8 @@ test('includes and imports are found from the file that names them, and may form
   const files = {
     'main.xsd': schemaText(main, QUALIFIED),
     'a/b.xsd': schemaText(
-      '<include schemaLocation="../main.xsd"/><import namespace="u:o" schemaLocation="./c.xsd"/><element name="b" type="o:C"/>',
+      `<include schemaLocation="../main.xsd"/><import namespace="u:o" schemaLocation="./c.xsd"/>
+        <element name="b" type="o:C"/>`,
       `${QUALIFIED} xmlns:o="u:o"`,
     ),
     'a/c.xsd': schemaText(
@@ -40,12 +41,13 @@ test('a redefinition builds on what it replaces, and all else sees the new one',
   const group = (name) => `<group name="g"><sequence><group ref="g"/>${int(name)}</sequence></group>`;
   const files = {
     'one.xsd': schemaText(
-      `<element name="r" type="T"/><complexType name="T"><group ref="g"/></complexType><group name="g"><sequence>${int('a')}</sequence></group>`,
+      `<element name="r" type="T"/><complexType name="T"><group ref="g"/></complexType><group name="g">
+        <sequence>${int('a')}</sequence></group>`,
     ),
     'two.xsd': schemaText(`<redefine schemaLocation="one.xsd">${group('b')}</redefine>`),
   };
-  const type =
-    '<complexType name="T"><complexContent><extension base="T"><sequence><element name="r" type="T" minOccurs="0"/></sequence></extension></complexContent></complexType>';
+  const type = `<complexType name="T"><complexContent><extension base="T"><sequence>
+      <element name="r" type="T" minOccurs="0"/></sequence></extension></complexContent></complexType>`;
   const mapping = fromXSD(schema(`<redefine schemaLocation="two.xsd">${group('c')}${type}</redefine>`), serving(files));
   const abc = '<a>1</a><b>2</b><c>3</c>';
   expect(mapping.parse(read(`<r>${abc}<r>${abc}</r></r>`))).toEqual({
@@ -90,50 +92,32 @@ test.each(['<include schemaLocation="x.xsd"/>', '<import namespace="u:o" schemaL
 );
 
 test.each([
-  ['<element name="r" type="T"/>', 'no type "T"'],
-  ['<element name="r" type="k:T"/>', 'not bound'],
-  ['<element/>', 'needs the attribute name'],
-  [root('<sequnce/>'), '<sequnce> cannot stand'],
-  [root(`<sequence>${int('a', 'maxOccurs="many"')}</sequence>`), '"many"'],
-  ['<simpleType name="T"><restriction base="T"/></simpleType>', 'defined as itself'],
-  ['<element name="a" substitutionGroup="a"/>', 'defined as itself'],
-  [`<group name="g"><choice><group ref="g"/></choice></group>${root('<group ref="g"/>')}`, 'defined as itself'],
-  ['<attribute name="a" type="xs:anyType"/>', 'needs a simple type'],
-])('refuses the schema %s', (body, message) => {
-  const error = failure(() => fromXSD(schema(`\n${body}`)));
-  expect(error.code).toBe('INVALID_XSD');
-  expect(error.message).toContain(message);
-  expect(error.message).toContain('(main.xsd, line 2)');
+  ['dir/main.xsd', '', 'dir/a b.xsd'],
+  ['file:///dir/main.xsd', '', 'file:///dir/a%20b.xsd'],
+  ['dir/main.xsd', 'xml:base="../other/"', 'other/a b.xsd'],
+])('a location in %s %s is asked for as %s', async (systemId, base, expected) => {
+  const asked = [];
+  const main = read(schemaText('<include schemaLocation="a%20b.xsd"/>', base), systemId);
+  const resolver = (_, name) => (asked.push(name), schemaText(''));
+  fromXSD(main, { resolver });
+  await compileSchema(main, { resolver });
+  expect(asked).toEqual([expected, expected]);
 });
 
-test.each([
-  ['alternative', '<element name="r"><alternative type="xs:int"/></element>'],
-  ['openContent', root('<openContent><any/></openContent>')],
-  ['override', '<override schemaLocation="x.xsd"/>'],
-  ['notNamespace', root('<anyAttribute notNamespace="u"/>')],
-  ['substitutionGroup', '<element name="a"/><element name="b"/><element name="c" substitutionGroup="a b"/>'],
-])('refuses the %s of XSD 1.1 by name', (name, body) => {
-  expect(failure(() => fromXSD(schema(body)))).toMatchObject({
-    code: 'UNSUPPORTED_XSD',
-    message: expect.stringContaining(name),
-  });
+test('one file may be included under two locations', async () => {
+  const files = { 'a.xsd': schemaText(int('r')), 'copy/a.xsd': schemaText(int('r')) };
+  const main = schema('<include schemaLocation="a.xsd"/><include schemaLocation="copy/a.xsd"/>');
+  await expectBothWays(main, '<r>1</r>', { r: 1 }, serving(files));
 });
 
-test('assertions, and parts that are marked for 1.1, are ignored', () => {
-  const body = root('<openContent vc:minVersion="1.1"/><assert test="false()"/>');
-  expect(fromXSD(schema(body, 'xmlns:vc="http://www.w3.org/2007/XMLSchema-versioning"')).parse(read('<r/>'))).toEqual({
-    r: {},
-  });
-});
-
-test('with no lines, an error names the declaration', () => {
-  const unplaced = DocumentHelper.parseText(schemaText(root('<group ref="g"/>')));
-  expect(() => fromXSD(unplaced)).toThrow('in "r"');
-});
-
-test('wrong arguments are refused', () => {
-  expect(() => fromXSD('<schema/>')).toThrow('a document with a root');
-  expect(() => fromXSD(read('<schema/>'))).toThrow(XS);
-  expect(() => fromXSD(schema(''), { number: 'string' })).toThrow('one of resolver');
-  expect(() => fromXSD(schema(''), { numbers: 'bigint' })).toThrow("'string'");
+test('of two imports that declare one name, the first counts, and the second adds the rest', async () => {
+  const files = {
+    'one.xsd': schemaText(int('a'), QUALIFIED),
+    'two.xsd': schemaText(`<element name="a" type="xs:date"/>${int('b')}`, QUALIFIED),
+  };
+  const main = schema(`
+    <import namespace="u:t" schemaLocation="one.xsd"/>
+    <import namespace="u:t" schemaLocation="two.xsd"/>`);
+  await expectBothWays(main, '<a xmlns="u:t">1</a>', { a: 1 }, serving(files));
+  await expectBothWays(main, '<b xmlns="u:t">2</b>', { b: 2 }, serving(files));
 });
