@@ -1,7 +1,7 @@
 // Gives each line of markup the indentation of its depth.
 import { indentBefore } from '../model/whitespace/lines.js';
 import { hasLineBreak, widthOf, type Shift } from '../lossless/write/whitespace.js';
-import { Role, type Stretch } from './stretches.js';
+import { SpanKind, type Span } from './spans.js';
 
 /** A line's indentation in the source, and the level that it gets. */
 interface Line {
@@ -17,11 +17,11 @@ interface Parent {
 }
 
 /**
- * Joins the stretches again. `unit` is one level of indentation, or `null` to follow the source. Then, if the root
+ * Joins the spans again. `unit` is one level of indentation, or `null` to follow the source. Then, if the root
  * `mayBeFlush`, its children stay at the margin where most of them are.
  */
-export function reindented(stretches: readonly Stretch[], unit: string | null, mayBeFlush: boolean): string {
-  const steps = stepsIn(stretches);
+export function reindented(spans: readonly Span[], unit: string | null, mayBeFlush: boolean): string {
+  const steps = stepsIn(spans);
   const oldUnit = mostCommon(steps.flat().filter((step) => step !== '')) ?? unit ?? '  ';
   const isFlush =
     mayBeFlush && unit === null && mostCommon(steps[1] ?? []) === '' && steps[2]?.some((step) => step !== '');
@@ -30,44 +30,44 @@ export function reindented(stretches: readonly Stretch[], unit: string | null, m
   let shift: Shift | null = null;
   let out = '';
   const levelIn = (parent: Parent): number => parent.level + (isFlush && parent === parents[1] ? 0 : 1);
-  for (const { role, text } of stretches) {
+  for (const { kind, text } of spans) {
     const parent = parents.at(-1)!;
-    if (role === Role.Fixed) {
+    if (kind === SpanKind.Verbatim) {
       if (hasLineBreak(text)) shift = null;
       out += text;
-    } else if (role === Role.Alignment) {
+    } else if (kind === SpanKind.Alignment) {
       out += shiftedTag(text.replace(/^[ \t]+/, ''), shift);
-    } else if (role === Role.Gap || role === Role.ClosingGap) {
+    } else if (kind === SpanKind.Gap || kind === SpanKind.ClosingGap) {
       const indent = indentBefore(text) ?? (out === '' || out === '\ufeff' ? text : null);
       if (indent !== null) {
         // After `<a><b>` on one line, some files go in by one level and others by two.
-        if (!parent.hasLines && role === Role.Gap && indent === parent.line.indent + oldUnit)
+        if (!parent.hasLines && kind === SpanKind.Gap && indent === parent.line.indent + oldUnit)
           parent.level = parent.line.level;
         parent.hasLines = true;
-        line = { indent, level: role === Role.Gap ? levelIn(parent) : parent.level };
+        line = { indent, level: kind === SpanKind.Gap ? levelIn(parent) : parent.level };
         shift = { from: indent, to: (unit ?? oldUnit).repeat(line.level) };
       }
       // Without the spaces between them, a carriage return and a line feed would be one line break.
       out += indent === null ? text : text.replace(/(\r[ \t]+\n)|[ \t]+/g, '$1') + shift!.to;
     } else {
-      if (role === Role.OpeningTag) parents.push({ line, level: levelIn(parent), hasLines: false });
-      if (role === Role.EndTag) parents.pop();
+      if (kind === SpanKind.OpeningTag) parents.push({ line, level: levelIn(parent), hasLines: false });
+      if (kind === SpanKind.EndTag) parents.pop();
       out += shiftedTag(text, shift);
     }
   }
-  const last = stretches.at(-1)!;
-  return last.role === Role.Gap && !hasLineBreak(last.text) ? out.slice(0, -last.text.length) : out;
+  const last = spans.at(-1)!;
+  return last.kind === SpanKind.Gap && !hasLineBreak(last.text) ? out.slice(0, -last.text.length) : out;
 }
 
 /** By depth, what each line adds to the indentation of a parent that begins a line itself. */
-function stepsIn(stretches: readonly Stretch[]): string[][] {
+function stepsIn(spans: readonly Span[]): string[][] {
   const steps: string[][] = [];
   const parents: (string | null)[] = [];
   let indent: string | null = null;
-  for (const { role, text } of stretches) {
-    if (role === Role.OpeningTag) parents.push(parents.length === 0 ? (indent ?? '') : indent);
-    if (role === Role.EndTag) parents.pop();
-    indent = role === Role.Gap ? indentBefore(text) : null;
+  for (const { kind, text } of spans) {
+    if (kind === SpanKind.OpeningTag) parents.push(parents.length === 0 ? (indent ?? '') : indent);
+    if (kind === SpanKind.EndTag) parents.pop();
+    indent = kind === SpanKind.Gap ? indentBefore(text) : null;
     const outer = parents.at(-1) ?? null;
     if (outer !== null && indent?.startsWith(outer)) (steps[parents.length] ??= []).push(indent.slice(outer.length));
   }

@@ -6,7 +6,7 @@ import { isInStylesheet } from '../model/whitespace/vocabularies.js';
 import { OutputFormat } from '../model/output-format.js';
 import type { Bytes } from '../write/outputs.js';
 import { reindented } from './indentation.js';
-import { splitSource } from './stretches.js';
+import { splitSource } from './spans.js';
 import type { XMLInput } from '../read/input/chunks.js';
 import { SAXReader } from '../read/sax-reader.js';
 import type { ReaderSettings } from '../read/settings.js';
@@ -35,9 +35,9 @@ export function reindent(source: XMLInput, options?: ReindentOptions): string | 
   const format = new OutputFormat({ indent, preservedElements });
   const reader = new SAXReader({ ...settings, preserveFormatting: true, trackLocations: true, ignoreComments: false });
   const document = reader.read(source, systemId) as StoredDocument;
-  const stretches = splitSource(document.asXML(), document, format.getPreservedElements());
+  const spans = splitSource(document.asXML(), document, format.getPreservedElements());
   // Many stylesheets keep their templates at the margin.
-  const text = reindented(stretches, indent ?? null, isInStylesheet(rootElementOf(document)!));
+  const text = reindented(spans, indent ?? null, isInStylesheet(rootElementOf(document)!));
   const { input } = document._source!;
   return typeof source === 'string' ? text : (encodeLike(text, input!.bytes, input!.encoding) as Bytes);
 }

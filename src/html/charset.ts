@@ -39,7 +39,7 @@ export function valueInEncoding(attribute: StoredAttribute, encoding: Encoding):
 }
 
 /** How a C1 control must be written for an HTML parser to read it back. */
-export function spellControl(codePoint: number, encoding: Encoding): string {
+export function escapeControl(codePoint: number, encoding: Encoding): string {
   const isReadBack = encoding.isPortable(codePoint) && !READ_AS_WINDOWS.test(encoding.name);
   if (isReadBack) return String.fromCharCode(codePoint);
   if (UNMAPPED.includes(codePoint)) return `&#${codePoint};`;

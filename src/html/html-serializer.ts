@@ -5,11 +5,11 @@ import type { StoredChild, StoredDocType, StoredElement, StoredLeaf, StoredNode 
 import { BLOCK, EATS_FIRST_LINE_BREAK, ONLY_BLOCKS, VOID } from '../xml/html-elements.js';
 import type { OutputFormat } from '../model/output-format.js';
 import type { TextBuffer } from '../write/sinks/text-buffer.js';
-import type { Target } from '../write/target.js';
+import type { OutputEncoding } from '../write/output-encoding.js';
 import { holdsNothing } from '../model/whitespace/element-content.js';
 import { docTypeHead, referenceMarkup } from '../write/xml/markup.js';
 import { XmlSerializer } from '../write/xml/xml-serializer.js';
-import { spellControl } from './charset.js';
+import { escapeControl } from './charset.js';
 import { HtmlTagWriter } from './html-tag-writer.js';
 import { nameOf } from './names.js';
 import { ParserState } from './parser-state.js';
@@ -30,12 +30,12 @@ export class HtmlSerializer extends XmlSerializer {
 
   constructor(
     format: OutputFormat,
-    target: Target,
+    output: OutputEncoding,
     private readonly rules: HtmlRules,
     private readonly isBytes: boolean,
   ) {
-    const encoding = isBytes ? target.encoding : UTF_8;
-    super(format, format.isXHTML() ? target : { ...target, spellControl: (code) => spellControl(code, encoding) });
+    const encoding = isBytes ? output.encoding : UTF_8;
+    super(format, format.isXHTML() ? output : { ...output, escapeControl: (code) => escapeControl(code, encoding) });
   }
 
   override adjust(indentLevel: number, maximum: number): void {
@@ -134,7 +134,8 @@ export class HtmlSerializer extends XmlSerializer {
     if (streamed !== null) return this.raw(this.rawPart(leaf), streamed);
     if (leaf._kind === Kind.Entity && !leaf._hasText) return referenceMarkup(leaf, this.tags.escaper);
     // XHTML scripts hide their markup characters from XML parsers in a section.
-    const keepsSection = leaf._kind === Kind.CDATA && this.format.isXHTML() && state.readsRaw() && !state.isInDoubt;
+    const keepsSection =
+      leaf._kind === Kind.CDATA && this.format.isXHTML() && state.readsRaw() && !state.mayBeMisnested;
     if (isTextual(leaf) && !keepsSection) return this.tags.escaper.text(leaf._text);
     const endsEarly = leaf._kind === Kind.Comment ? /^-?>/ : leaf._kind === Kind.Instruction ? />/ : null;
     if (endsEarly?.test(leaf._text)) throw unwritable(`${leaf} would end early in HTML`);
@@ -181,7 +182,7 @@ export class HtmlSerializer extends XmlSerializer {
 
   private raw(text: string, checker: UnescapedText): string {
     // This refuses the controls that would be read as other characters.
-    for (const [control] of text.matchAll(/[\x80-\x9f]/g)) this.target.spellControl!(control.charCodeAt(0));
+    for (const [control] of text.matchAll(/[\x80-\x9f]/g)) this.output.escapeControl!(control.charCodeAt(0));
     return checker.checked(this.tags.escaper.verbatim(text, `text of <${this.state.current.name}>`));
   }
 }

@@ -5,7 +5,7 @@ import { encodingOfPage } from './charset.js';
 import { HtmlSerializer, type HtmlRules } from './html-serializer.js';
 import { OutputFormat } from '../model/output-format.js';
 import { StringWriter, type Sink } from '../model/sink.js';
-import { chooseTarget } from '../write/target.js';
+import { chooseOutputEncoding } from '../write/output-encoding.js';
 import type { XmlSerializer } from '../write/xml/xml-serializer.js';
 import { XMLWriter } from '../write/xml-writer.js';
 
@@ -70,8 +70,8 @@ export class HTMLWriter extends XMLWriter {
   /** @internal */
   protected override _createSerializer(format: OutputFormat, document: StoredDocument | null): XmlSerializer {
     const encoding = encodingOfPage(document, format.isXHTML());
-    const target = chooseTarget({ format, document: null, encoding, isWhole: false });
-    return new HtmlSerializer(format, target, this.rules, this.isBytes);
+    const output = chooseOutputEncoding({ format, document: null, encoding, isDocument: false });
+    return new HtmlSerializer(format, output, this.rules, this.isBytes);
   }
 }
 

@@ -4,33 +4,33 @@ import { BREAKS_OUT, ENDED_BY_TEXT, RAW_TEXT } from '../xml/html-elements.js';
 import { attributeOf, nameOf } from './names.js';
 
 /** The rules by which a parser takes a start tag. */
-type Mode = 'html' | 'svg' | 'math' | 'select' | 'frameset';
+type InsertionMode = 'html' | 'svg' | 'math' | 'select' | 'frameset';
 
-interface Frame {
+interface OpenElement {
   readonly name: string;
   /** The rules under which the element itself was read. */
-  readonly mode: Mode;
-  inner: Mode;
+  readonly mode: InsertionMode;
+  inner: InsertionMode;
   /** The names of the elements at and above it that a matching end tag in text would close. */
   readonly endedByText: readonly string[];
   /** The names of the SVG and MathML elements at and above it. */
   readonly foreign: readonly string[];
 }
 
-const OUTSIDE: Frame = { name: '', mode: 'html', inner: 'html', endedByText: [], foreign: [] };
+const OUTSIDE: OpenElement = { name: '', mode: 'html', inner: 'html', endedByText: [], foreign: [] };
 const HOLDS_HTML = { svg: /^(foreignobject|desc|title)$/, math: /^(mi|mo|mn|ms|mtext)$/ };
 const MATH_IN_TEXT = /^(mglyph|malignmark)$/;
 
 export class ParserState {
   /** Whether a parser may rearrange the open elements, and so read raw text as the markup of SVG or MathML. */
-  isInDoubt = false;
-  private readonly frames: Frame[] = [];
+  mayBeMisnested = false;
+  private readonly stack: OpenElement[] = [];
 
-  get current(): Frame {
-    return this.frames.at(-1) ?? OUTSIDE;
+  get current(): OpenElement {
+    return this.stack.at(-1) ?? OUTSIDE;
   }
 
-  /** Whether the open element is HTML's own, and not a namesake in SVG or MathML. */
+  /** Whether the open element is HTML's own, and not an element of that name in SVG or MathML. */
   isHtml(): boolean {
     return !isForeign(this.current.mode);
   }
@@ -46,11 +46,11 @@ export class ParserState {
     const name = nameOf(element);
     const outer = this.current;
     const mode = this.modeFor(element, name);
-    // If a parser closes an element early, its end tag is left over, and closes a namesake further out.
+    // If a parser closes an element early, its end tag is left over, and closes one of that name further out.
     const isInForeign = !isForeign(outer.inner) && outer.foreign.length > 0;
-    this.isInDoubt ||=
+    this.mayBeMisnested ||=
       outer.endedByText.includes(name) || (isInForeign && (outer.foreign.includes(name) || MATH_IN_TEXT.test(name)));
-    this.frames.push({
+    this.stack.push({
       name,
       mode,
       inner: innerMode(element, name, mode),
@@ -60,31 +60,31 @@ export class ParserState {
   }
 
   leave(): void {
-    this.frames.pop();
-    if (this.current.foreign.length + this.current.endedByText.length === 0) this.isInDoubt = false;
+    this.stack.pop();
+    if (this.current.foreign.length + this.current.endedByText.length === 0) this.mayBeMisnested = false;
   }
 
-  private modeFor(element: StoredElement, name: string): Mode {
+  private modeFor(element: StoredElement, name: string): InsertionMode {
     const outer = this.current;
     if (!isForeign(outer.inner)) {
       if (name !== 'svg' && name !== 'math')
         return outer.mode === 'math' && MATH_IN_TEXT.test(name) ? 'math' : outer.inner;
       // Older parsers ignore these tags there.
-      if (outer.inner !== 'html') this.isInDoubt = true;
+      if (outer.inner !== 'html') this.mayBeMisnested = true;
       return name;
     }
     if (!breaksOut(element, name)) return outer.name === 'annotation-xml' && name === 'svg' ? 'svg' : outer.inner;
-    this.isInDoubt = true;
-    for (let i = this.frames.length - 1; i >= 0 && isForeign(this.frames[i].inner); i--) this.frames[i].inner = 'html';
+    this.mayBeMisnested = true;
+    for (let i = this.stack.length - 1; i >= 0 && isForeign(this.stack[i].inner); i--) this.stack[i].inner = 'html';
     return 'html';
   }
 }
 
-function isForeign(mode: Mode): mode is 'svg' | 'math' {
+function isForeign(mode: InsertionMode): mode is 'svg' | 'math' {
   return mode === 'svg' || mode === 'math';
 }
 
-function innerMode(element: StoredElement, name: string, mode: Mode): Mode {
+function innerMode(element: StoredElement, name: string, mode: InsertionMode): InsertionMode {
   if (mode === 'html') return name === 'select' || name === 'frameset' ? name : mode;
   if (!isForeign(mode)) return mode === 'select' && name === 'template' ? 'html' : mode;
   const encoding = mode === 'math' && name === 'annotation-xml' ? attributeOf(element, 'encoding') : null;

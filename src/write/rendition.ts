@@ -8,7 +8,7 @@ import { Namespace } from '../xml/namespace.js';
 import type { encodeLossless, losslessText } from '../lossless/write/output.js';
 import { OutputFormat } from '../model/output-format.js';
 import type { TextBuffer } from './sinks/text-buffer.js';
-import { chooseTarget } from './target.js';
+import { chooseOutputEncoding } from './output-encoding.js';
 import { XmlSerializer } from './xml/xml-serializer.js';
 
 const AS_IT_IS = new OutputFormat();
@@ -35,16 +35,16 @@ export function checkHasRoot(node: StoredNode): void {
 }
 
 export function renderText(node: StoredNode, given: OutputFormat | undefined): string {
-  const isWhole = node._kind === Kind.Document;
-  if (isWhole && node._source !== null && given == null) return lossless.text(node, node._source);
+  const isDocument = node._kind === Kind.Document;
+  if (isDocument && node._source !== null && given == null) return lossless.text(node, node._source);
   const format = checkFormat(given);
   // A string has no encoding of its own, so the document's counts only where the string declares it.
-  const declares = isWhole && !format.isSuppressDeclaration() && !format.isOmitEncoding();
-  const target = chooseTarget({
+  const declares = isDocument && !format.isSuppressDeclaration() && !format.isOmitEncoding();
+  const target = chooseOutputEncoding({
     format,
     document: documentOf(node),
     encoding: declares ? node._encoding : null,
-    isWhole,
+    isDocument,
   });
   return textOf(new XmlSerializer(format, target).write(node));
 }
@@ -71,7 +71,7 @@ function fragmentSerializer(node: StoredNode, given: OutputFormat | undefined): 
   const format = checkFormat(given);
   return new XmlSerializer(
     format,
-    chooseTarget({ format, document: documentOf(node), encoding: null, isWhole: false }),
+    chooseOutputEncoding({ format, document: documentOf(node), encoding: null, isDocument: false }),
   );
 }
 
@@ -88,11 +88,12 @@ export function* renderBytes(node: StoredNode, given: OutputFormat | undefined, 
     return yield lossless.bytes(node, node._source);
   const format = checkFormat(given);
   const document = documentOf(node);
-  const isWhole = node === document || (asFile && node._kind === Kind.Element);
-  const target = chooseTarget({ format, document, encoding: document?._encoding ?? null, isWhole });
+  const isDocument = node === document || (asFile && node._kind === Kind.Element);
+  const target = chooseOutputEncoding({ format, document, encoding: document?._encoding ?? null, isDocument });
   const serializer = new XmlSerializer(format, target);
-  if (target.needsMark) yield byteOrderMark(target.encoding);
-  if (isWhole && node !== document && (target.encoding.name !== 'UTF-8' || target.xml11)) serializer.declaration(null);
+  if (target.needsByteOrderMark) yield byteOrderMark(target.encoding);
+  if (isDocument && node !== document && (target.encoding.name !== 'UTF-8' || target.xml11))
+    serializer.declaration(null);
   for (const buffer of serializer.write(node)) yield buffer.takeBytes(target.encoding);
 }
 

@@ -9,7 +9,7 @@ import { checkCount, type OutputFormat } from '../model/output-format.js';
 import { byteOrderMark, checkFormat, checkHasRoot, renderBytes, renderText } from './rendition.js';
 import { SinkChannel } from './sinks/sink-channel.js';
 import { StringWriter, type Sink } from '../model/sink.js';
-import { chooseTarget } from './target.js';
+import { chooseOutputEncoding } from './output-encoding.js';
 import type { TextBuffer } from './sinks/text-buffer.js';
 import { XmlSerializer } from './xml/xml-serializer.js';
 
@@ -116,10 +116,14 @@ export class XMLWriter {
   }
 
   /** @internal */
-  protected _createSerializer(format: OutputFormat, document: StoredDocument | null, isWhole: boolean): XmlSerializer {
+  protected _createSerializer(
+    format: OutputFormat,
+    document: StoredDocument | null,
+    isDocument: boolean,
+  ): XmlSerializer {
     return new XmlSerializer(
       format,
-      chooseTarget({ format, document, encoding: document?._encoding ?? null, isWhole }),
+      chooseOutputEncoding({ format, document, encoding: document?._encoding ?? null, isDocument }),
     );
   }
 
@@ -155,16 +159,16 @@ export class XMLWriter {
   private perform(
     document: StoredDocument | null,
     action: (serializer: XmlSerializer) => void,
-    isWhole = document !== null,
+    isDocument = document !== null,
   ): void {
     if (this.state !== 'open') throw this.spent();
     // Stays so if the action throws, since its output is then cut short.
     this.state = 'failed';
     if (this.serializer === null) {
-      this.serializer = this._createSerializer(checkFormat(this.format), document, isWhole);
+      this.serializer = this._createSerializer(checkFormat(this.format), document, isDocument);
       this.applySettings();
-      const { needsMark, encoding } = this.serializer.target;
-      if (needsMark && this.destination instanceof SinkChannel) this.destination.send(byteOrderMark(encoding));
+      const { needsByteOrderMark, encoding } = this.serializer.output;
+      if (needsByteOrderMark && this.destination instanceof SinkChannel) this.destination.send(byteOrderMark(encoding));
     }
     action(this.serializer);
     this.send(this.serializer.out);
@@ -178,7 +182,7 @@ export class XMLWriter {
   private send(buffer: TextBuffer): void {
     if (buffer.length === 0) return;
     if (this.destination instanceof StringWriter) this.destination.write(buffer.takeText());
-    else this.destination.send(buffer.takeBytes(this.serializer!.target.encoding));
+    else this.destination.send(buffer.takeBytes(this.serializer!.output.encoding));
   }
 
   private spent(): WriteException {

@@ -1,6 +1,7 @@
 import { reindent } from 'dom4ts';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { block } from '../support/block.js';
 import { xmlSource } from '../support/documents.js';
 import { codeOf, latin1, meaningOf, read, withoutLayout } from '../support/helpers.js';
 
@@ -8,39 +9,256 @@ const SVG = '<svg xmlns="http://www.w3.org/2000/svg" xml:space="preserve">';
 const XHTML = '<div xmlns="http://www.w3.org/1999/xhtml">';
 
 test.each([
-  `<?xml version='1.0'?>\n<!DOCTYPE r [\n      <!ENTITY e "v">\n]>\n\n<r>\n   <a k = '&e;'\n      v="1\n 2" /> <!--a\n b-->\n\n   <b><c/></b>\n</r>`,
-  '<r>\n  <p>a\n<b>\n<c/></b></p>\n  <s>\n</s>\n  <c><![CDATA[x]]>\n</c>\n</r>\n',
-  '<r xml:space="preserve">\n<a>  \n<b/></a></r>',
-  '<r>\n  <a><b>\n    <c/>\n  </b></a>\n  <a><b>\n      <c/>\n    </b>\n  </a>\n</r>',
-  '<!DOCTYPE r [<!ENTITY m "<a/>">]>\n<r>\n&m;\n<b/></r>',
-  '<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform">\n<template>\n  <if/>\n</template>\n</stylesheet>',
-  '<r>\n  <a/> <!--1-->\n       <!--2-->\n       <!--3-->\n  <b/>\n</r>',
-  '<r>&#10;<a/>\n     </r>',
-])('%j is left alone', (source) => expect(reindent(source)).toBe(source));
+  {
+    name: 'spelling, values, comments and the DOCTYPE',
+    source: block`
+      <?xml version='1.0'?>
+      <!DOCTYPE r [
+            <!ENTITY e "v">
+      ]>
+
+      <r>
+         <a k = '&e;'
+            v="1
+       2" /> <!--a
+       b-->
+
+         <b><c/></b>
+      </r>`,
+  },
+  {
+    name: 'elements with text, only whitespace or CDATA',
+    source: block`
+      <r>
+        <p>a
+      <b>
+      <c/></b></p>
+        <s>
+      </s>
+        <c><![CDATA[x]]>
+      </c>
+      </r>
+      `,
+  },
+  {
+    name: 'preserved space',
+    source: block`
+      <r xml:space="preserve">
+      <a> \x20
+      <b/></a></r>`,
+  },
+  {
+    name: 'one level or two after two tags on a line',
+    source: block`
+      <r>
+        <a><b>
+          <c/>
+        </b></a>
+        <a><b>
+            <c/>
+          </b>
+        </a>
+      </r>`,
+  },
+  {
+    name: 'an entity that holds markup',
+    source: block`
+      <!DOCTYPE r [<!ENTITY m "<a/>">]>
+      <r>
+      &m;
+      <b/></r>`,
+  },
+  {
+    name: 'templates at the margin',
+    source: block`
+      <stylesheet xmlns="http://www.w3.org/1999/XSL/Transform">
+      <template>
+        <if/>
+      </template>
+      </stylesheet>`,
+  },
+  {
+    name: 'a column of comments',
+    source: block`
+      <r>
+        <a/> <!--1-->
+             <!--2-->
+             <!--3-->
+        <b/>
+      </r>`,
+  },
+  {
+    name: 'a line break that is spelled as a reference',
+    source: block`
+      <r>&#10;<a/>
+           </r>`,
+  },
+])('leaves alone $name', ({ source }) => expect(reindent(source)).toBe(source));
 
 test.each([
-  ['the usual step wins', '<r>\n <a/>\n\t<b/>\n\t<c/>\n</r>', '<r>\n\t<a/>\n\t<b/>\n\t<c/>\n</r>'],
-  ['a flat file', '<r>\r<a>\r<b/>\r</a>\r</r>', '<r>\r  <a>\r    <b/>\r  </a>\r</r>'],
-  ['around the root', '\ufeff  <!--c--> \n \n  <r/>  ', '\ufeff<!--c-->\n\n<r/>'],
-  ['a comment keeps its text', '<r>\n<!--a \nb-->\n</r>', '<r>\n  <!--a \nb-->\n</r>'],
-  [
-    'a tag moves, and its value does not',
-    '<r>\n<a b="\n"\n\n   c=">"\n/></r>',
-    '<r>\n  <a b="\n"\n\n     c=">"\n  /></r>',
-  ],
-  [
-    'a comment in the column of a trailing one moves with it',
-    '<r>\n<a/> <!--1--> \n     <!--2-->\n   <!--3-->\n</r>',
-    '<r>\n   <a/> <!--1-->\n        <!--2-->\n   <!--3-->\n</r>',
-  ],
-  ['the second tag on a line', '<r>\n<a/><b\n    c=""/></r>', '<r>\n  <a/><b\n      c=""/></r>'],
-  ['a tag aligned with tabs', '<r>\n<link a=""\n\tb=""/></r>', '<r>\n  <link a=""\n          b=""/></r>'],
-  ['SVG', `${SVG}\n<text>\n<tspan/>\n</text>\n</svg>`, `${SVG}\n  <text>\n<tspan/>\n</text>\n</svg>`],
-  ['XHTML', `${XHTML}\n<a/>\n<pre>\n<b/>\n</pre></div>`, `${XHTML}\n  <a/>\n  <pre>\n<b/>\n</pre></div>`],
-  ['a given indent', '<r>\n  <a>\n    <b/></a></r>', '<r>\n\t<a>\n\t\t<b/></a></r>', { indent: '\t' }],
-  ['no indent', '<r>\n  <a/></r>', '<r>\n<a/></r>', { indent: '' }],
-  ['preserved elements', '<r>\n<s>\n<b/></s></r>', '<r>\n  <s>\n<b/></s></r>', { preservedElements: ['s'] }],
-])('%s', (_, before, after, options) => expect(reindent(before, options)).toBe(after));
+  {
+    name: 'the usual step wins',
+    before: block`
+      <r>
+       <a/>
+      \t<b/>
+      \t<c/>
+      </r>`,
+    after: block`
+      <r>
+      \t<a/>
+      \t<b/>
+      \t<c/>
+      </r>`,
+  },
+  {
+    name: 'a flat file',
+    before: '<r>\r<a>\r<b/>\r</a>\r</r>',
+    after: '<r>\r  <a>\r    <b/>\r  </a>\r</r>',
+  },
+  {
+    name: 'around the root',
+    before: block`
+      \ufeff  <!--c-->\x20
+      \x20
+        <r/> \x20`,
+    after: block`
+      \ufeff<!--c-->
+
+      <r/>`,
+  },
+  {
+    name: 'a comment keeps its text',
+    before: block`
+      <r>
+      <!--a\x20
+      b-->
+      </r>`,
+    after: block`
+      <r>
+        <!--a\x20
+      b-->
+      </r>`,
+  },
+  {
+    name: 'a tag moves, and its value does not',
+    before: block`
+      <r>
+      <a b="
+      "
+
+         c=">"
+      /></r>`,
+    after: block`
+      <r>
+        <a b="
+      "
+
+           c=">"
+        /></r>`,
+  },
+  {
+    name: 'a comment in the column of a trailing one moves with it',
+    before: block`
+      <r>
+      <a/> <!--1-->\x20
+           <!--2-->
+         <!--3-->
+      </r>`,
+    after: block`
+      <r>
+         <a/> <!--1-->
+              <!--2-->
+         <!--3-->
+      </r>`,
+  },
+  {
+    name: 'the second tag on a line',
+    before: block`
+      <r>
+      <a/><b
+          c=""/></r>`,
+    after: block`
+      <r>
+        <a/><b
+            c=""/></r>`,
+  },
+  {
+    name: 'a tag aligned with tabs',
+    before: block`
+      <r>
+      <link a=""
+      \tb=""/></r>`,
+    after: block`
+      <r>
+        <link a=""
+                b=""/></r>`,
+  },
+  {
+    name: 'SVG',
+    before: block`
+      ${SVG}
+      <text>
+      <tspan/>
+      </text>
+      </svg>`,
+    after: block`
+      ${SVG}
+        <text>
+      <tspan/>
+      </text>
+      </svg>`,
+  },
+  {
+    name: 'XHTML',
+    before: block`
+      ${XHTML}
+      <a/>
+      <pre>
+      <b/>
+      </pre></div>`,
+    after: block`
+      ${XHTML}
+        <a/>
+        <pre>
+      <b/>
+      </pre></div>`,
+  },
+  {
+    name: 'a given indent',
+    options: { indent: '\t' },
+    before: block`
+      <r>
+        <a>
+          <b/></a></r>`,
+    after: block`
+      <r>
+      \t<a>
+      \t\t<b/></a></r>`,
+  },
+  {
+    name: 'no indent',
+    options: { indent: '' },
+    before: block`
+      <r>
+        <a/></r>`,
+    after: block`
+      <r>
+      <a/></r>`,
+  },
+  {
+    name: 'preserved elements',
+    options: { preservedElements: ['s'] },
+    before: block`
+      <r>
+      <s>
+      <b/></s></r>`,
+    after: block`
+      <r>
+        <s>
+      <b/></s></r>`,
+  },
+])('$name', ({ before, after, options }) => expect(reindent(before, options)).toBe(after));
 
 test.each([
   ['UTF-16', (gap) => Buffer.from(`\ufeff<r>\n${gap}<a>é</a></r>`, 'utf16le').swap16()],

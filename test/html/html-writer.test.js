@@ -2,6 +2,7 @@ import { DocumentHelper, HTMLWriter, OutputFormat, StringWriter, WriteException 
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
 import { expect, test } from 'vitest';
+import { block } from '../support/block.js';
 import { codeOf, read } from '../support/helpers.js';
 
 function html(node, format = new OutputFormat(), setUp = () => {}) {
@@ -38,12 +39,22 @@ test.each([
 
 test('only block elements are indented', () => {
   const xml = '<div><ul><li><a>x</a><b>y</b></li></ul><pre><p/></pre><hr/></div>';
-  expect(HTMLWriter.prettyPrintHTML(xml)).toBe(
-    '<div>\n  <ul>\n    <li><a>x</a><b>y</b></li>\n  </ul>\n  <pre><p></p></pre>\n  <hr>\n</div>\n',
-  );
-  expect(HTMLWriter.prettyPrintXHTML('<div><hr/><script>a &lt; b</script><p/></div>')).toBe(
-    '<div>\n  <hr />\n  <script>a &lt; b</script>\n  <p></p>\n</div>\n',
-  );
+  expect(HTMLWriter.prettyPrintHTML(xml)).toBe(block`
+    <div>
+      <ul>
+        <li><a>x</a><b>y</b></li>
+      </ul>
+      <pre><p></p></pre>
+      <hr>
+    </div>
+    `);
+  expect(HTMLWriter.prettyPrintXHTML('<div><hr/><script>a &lt; b</script><p/></div>')).toBe(block`
+    <div>
+      <hr />
+      <script>a &lt; b</script>
+      <p></p>
+    </div>
+    `);
 });
 
 test('elements that are written piece by piece follow the same rules', () => {

@@ -1,56 +1,112 @@
 import { DocumentHelper, OutputFormat, toBytes, toStream } from 'dom4ts';
 import { expect, test } from 'vitest';
+import { block } from '../support/block.js';
 import { DECLARATION, codeOf, errorOf, read, root } from '../support/helpers.js';
 
 const pretty = () => OutputFormat.createPrettyPrint();
 const asLatin1 = (node, settings) => Buffer.from(toBytes(node, new OutputFormat(settings))).toString('latin1');
 
 test.each([
-  [
-    'element content',
-    '<r>\n\t<a>1</a> <!--c--><b><?p?></b></r>',
-    '<r>\n  <a>1</a>\n  <!--c-->\n  <b>\n    <?p?>\n  </b>\n</r>\n',
-  ],
-  [
-    'text and all below it',
-    '<r><p>a<b>\n<c/></b></p><s>\n</s></r>',
-    '<r>\n  <p>a<b>\n<c/></b></p>\n  <s>\n</s>\n</r>\n',
-  ],
-  ['a space between inline elements', '<p><b/> <!--c--><i/></p>', '<p><b/> <!--c--><i/></p>\n'],
-  ['a space at the end', '<p><b/><i/> </p>', '<p>\n  <b/>\n  <i/>\n</p>\n'],
-  [
-    'xml:space',
-    '<r xml:space="preserve"><a xml:space="default"><b/></a></r>',
-    '<r xml:space="preserve"><a xml:space="default"><b/></a></r>\n',
-  ],
-  ['a space that does not break', '<r>\u00a0<a/></r>', '<r>\u00a0<a/></r>\n'],
-])('pretty-prints %s', (_, xml, expected) => expect(read(xml).asXML(pretty())).toBe(DECLARATION + expected));
+  {
+    name: 'element content',
+    before: block`
+      <r>
+      \t<a>1</a> <!--c--><b><?p?></b></r>`,
+    after: block`
+      <r>
+        <a>1</a>
+        <!--c-->
+        <b>
+          <?p?>
+        </b>
+      </r>`,
+  },
+  {
+    name: 'text and all below it',
+    before: block`
+      <r><p>a<b>
+      <c/></b></p><s>
+      </s></r>`,
+    after: block`
+      <r>
+        <p>a<b>
+      <c/></b></p>
+        <s>
+      </s>
+      </r>`,
+  },
+  {
+    name: 'a space between inline elements',
+    before: '<p><b/> <!--c--><i/></p>',
+    after: '<p><b/> <!--c--><i/></p>',
+  },
+  {
+    name: 'a space at the end',
+    before: '<p><b/><i/> </p>',
+    after: block`
+      <p>
+        <b/>
+        <i/>
+      </p>`,
+  },
+  {
+    name: 'xml:space',
+    before: '<r xml:space="preserve"><a xml:space="default"><b/></a></r>',
+    after: '<r xml:space="preserve"><a xml:space="default"><b/></a></r>',
+  },
+  {
+    name: 'a space that does not break',
+    before: '<r>\u00a0<a/></r>',
+    after: '<r>\u00a0<a/></r>',
+  },
+])('pretty-prints $name', ({ before, after }) => expect(read(before).asXML(pretty())).toBe(`${DECLARATION}${after}\n`));
 
 test.each([
-  [
-    OutputFormat.createCompactFormat().setOmitEncoding(true).setNewLineAfterDeclaration(false),
-    '<?xml version="1.0"?><r><a k="1" j="\'"/><p> x  <b>y</b> </p></r>',
-  ],
-  [
-    pretty()
+  {
+    name: 'compact, with a short declaration',
+    format: OutputFormat.createCompactFormat().setOmitEncoding(true).setNewLineAfterDeclaration(false),
+    after: '<?xml version="1.0"?><r><a k="1" j="\'"/><p> x  <b>y</b> </p></r>',
+  },
+  {
+    name: 'other line ends, quotes and empty elements',
+    format: pretty()
       .setSuppressDeclaration(true)
       .setIndentSize(1)
       .setLineSeparator('\r\n')
       .setExpandEmptyElements(true)
       .setAttributeQuoteCharacter("'"),
-    "<r>\r\n <a k='1' j='&apos;'></a>\r\n <p> x  <b>y</b> </p>\r\n</r>\r\n",
-  ],
-  [
-    pretty().setSuppressDeclaration(true).setIndent('\t').setTrimText(true).setAttributeWrapWidth(16),
-    '<r>\n\t<a\n\t\tk="1"\n\t\tj="\'"/>\n\t<p>x <b>y</b></p>\n</r>\n',
-  ],
-  [
-    new OutputFormat('', false, 'utf8').setTrimText(true).setPadText(false).setNewlines(false),
-    `${DECLARATION}<r><a k="1" j="'"/><p>x<b>y</b></p></r>`,
-  ],
-])('format %#', (format, expected) =>
-  expect(read('<r>\n<a k="1" j="\'"/> <p> x  <b>y</b> </p></r>').asXML(format)).toBe(expected),
-);
+    after: block`
+      <r>\r
+       <a k='1' j='&apos;'></a>\r
+       <p> x  <b>y</b> </p>\r
+      </r>\r
+      `,
+  },
+  {
+    name: 'trimmed text and wrapped attributes',
+    format: pretty().setSuppressDeclaration(true).setIndent('\t').setTrimText(true).setAttributeWrapWidth(16),
+    after: block`
+      <r>
+      \t<a
+      \t\tk="1"
+      \t\tj="'"/>
+      \t<p>x <b>y</b></p>
+      </r>
+      `,
+  },
+  {
+    name: 'trimmed text without padding',
+    format: new OutputFormat('', false, 'utf8').setTrimText(true).setPadText(false).setNewlines(false),
+    after: block`
+      <?xml version="1.0" encoding="UTF-8"?>
+      <r><a k="1" j="'"/><p>x<b>y</b></p></r>`,
+  },
+])('$name', ({ format, after }) => {
+  const before = block`
+    <r>
+    <a k="1" j="'"/> <p> x  <b>y</b> </p></r>`;
+  expect(read(before).asXML(format)).toBe(after);
+});
 
 test('each setting has its getter', () => {
   const settings = {

@@ -1,7 +1,8 @@
 import { Writable } from 'node:stream';
 import { DocumentHelper, OutputFormat, SAXWriter, StringWriter, XMLWriter } from 'dom4ts';
 import { expect, test } from 'vitest';
-import { DECLARATION, codeOf, read, root } from '../support/helpers.js';
+import { block } from '../support/block.js';
+import { codeOf, read, root } from '../support/helpers.js';
 
 function written(use, format) {
   const out = new StringWriter();
@@ -21,9 +22,15 @@ test('a document can be written record by record, indented and with its namespac
     writer.writeClose(feed.element('title'));
     writer.writeClose(feed);
   }, OutputFormat.createPrettyPrint());
-  expect(text).toBe(
-    `${DECLARATION}<feed xmlns="urn:f" n="1">\n  <entry>\n    <id>1</id>\n  </entry>\n  <title>a &lt; b<i xmlns=""/></title>\n</feed>\n`,
-  );
+  expect(text).toBe(block`
+    <?xml version="1.0" encoding="UTF-8"?>
+    <feed xmlns="urn:f" n="1">
+      <entry>
+        <id>1</id>
+      </entry>
+      <title>a &lt; b<i xmlns=""/></title>
+    </feed>
+    `);
 });
 
 test('indent level, blank lines and a highest character', () => {

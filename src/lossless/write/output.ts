@@ -6,7 +6,7 @@ import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
 import type { Source, SourceRecord } from '../record/source-record.js';
 import type { StoredDocument } from '../../model/stored.js';
 import { Escaper } from '../../write/xml/escaper.js';
-import { encodingNamed, labelFor } from '../../write/target.js';
+import { encodingNamed, labelFor } from '../../write/output-encoding.js';
 import { Changes } from './source/changes.js';
 import { detectStyle } from './style/file-style.js';
 import { LosslessWriter } from './lossless-writer.js';

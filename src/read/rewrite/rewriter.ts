@@ -2,7 +2,7 @@ import { UTF_8 } from '../../encoding/unicode.js';
 import { topOf } from '../../model/navigation.js';
 import { isSpace } from '../../xml/characters.js';
 import { lastLine, spacesBefore } from '../../lossless/write/whitespace.js';
-import { encodingNamed } from '../../write/target.js';
+import { encodingNamed } from '../../write/output-encoding.js';
 import { ownCopy } from '../content/strings.js';
 import type { DocumentParser } from '../document-parser.js';
 import { throwIfAborted, type StreamOptions } from '../input/chunks.js';

@@ -38,7 +38,7 @@ export class TextBuffer {
     this.bytes[this.length++] = code;
   }
 
-  /** Puts a stretch of UTF-8. */
+  /** Puts a range of UTF-8 bytes. */
   putBytes(source: Uint8Array, start: number, end: number): void {
     if (this.length + end - start > this.bytes.length) this.grow(end - start);
     const { bytes } = this;

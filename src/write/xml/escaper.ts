@@ -9,7 +9,7 @@ export interface Repertoire {
   /** Text and attribute characters above this become references. */
   readonly maximum: number;
   /** Decides for U+0080 to U+009F, where references do not mean what they do in XML. */
-  readonly spellControl?: (codePoint: number) => string;
+  readonly escapeControl?: (codePoint: number) => string;
 }
 
 const NAMED: Readonly<Record<string, string>> = {
@@ -57,7 +57,7 @@ export class Escaper {
   }
 
   /** Only what the repertoire lacks; for text whose markup is meant as markup. */
-  foreignCharacters(text: string): string {
+  unencodable(text: string): string {
     return this.escape(text, this.specials.other);
   }
 
@@ -106,8 +106,8 @@ export class Escaper {
 
   private readonly spell = (character: string): string => {
     const codePoint = character.codePointAt(0)!;
-    const { encoding, xml11, maximum, spellControl } = this.repertoire;
-    if (spellControl !== undefined && codePoint >= 0x80 && codePoint <= 0x9f) return spellControl(codePoint);
+    const { encoding, xml11, maximum, escapeControl } = this.repertoire;
+    if (escapeControl !== undefined && codePoint >= 0x80 && codePoint <= 0x9f) return escapeControl(codePoint);
     if (codePoint >= 0x7f) {
       const isLineEndOrControl = xml11 && (codePoint <= 0x9f || codePoint === 0x2028);
       if (!isLineEndOrControl && codePoint <= maximum && encoding.isPortable(codePoint)) return character;

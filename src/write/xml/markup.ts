@@ -70,9 +70,7 @@ export function docTypeHead(docType: StoredDocType, escaper: Escaper): string {
 function subsetMarkup(subset: string, escaper: Escaper): string {
   if (escaper.findUnwritable(subset) < 0) return subset;
   const escaped = subset.replace(SUBSET_PART, (part) => {
-    const spelled = HAS_VALUE_LITERALS.test(part)
-      ? part.replace(LITERAL, (text) => escaper.foreignCharacters(text))
-      : part;
+    const spelled = HAS_VALUE_LITERALS.test(part) ? part.replace(LITERAL, (text) => escaper.unencodable(text)) : part;
     return escaper.verbatim(spelled, 'DTD part');
   });
   return escaper.verbatim(escaped, 'DTD');

@@ -20,7 +20,7 @@ import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import type { OutputFormat } from '../../model/output-format.js';
 import { TagWriter } from './tag-writer.js';
 import { TapeWriter } from './tape-writer.js';
-import type { Target } from '../target.js';
+import type { OutputEncoding } from '../output-encoding.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
 import { walkTree, type TreeHandler } from '../tree-walk.js';
 import { trimmedText } from '../../model/whitespace/trimming.js';
@@ -51,9 +51,9 @@ export class XmlSerializer implements TreeHandler {
 
   constructor(
     protected readonly format: OutputFormat,
-    readonly target: Target,
+    readonly output: OutputEncoding,
   ) {
-    this.tags = new TagWriter(this.out, new Escaper(target), format.getAttributeQuoteCharacter());
+    this.tags = new TagWriter(this.out, new Escaper(output), format.getAttributeQuoteCharacter());
     this.breaksLines = format.isNewlines();
     this.trims = format.isTrimText();
     this.preservedNames = format.getPreservedElements();
@@ -66,7 +66,7 @@ export class XmlSerializer implements TreeHandler {
     this.level = indentLevel + this.openTags.length;
     this.tags = new TagWriter(
       this.out,
-      new Escaper({ ...this.target, maximum }),
+      new Escaper({ ...this.output, maximum }),
       this.format.getAttributeQuoteCharacter(),
     );
   }
@@ -101,11 +101,11 @@ export class XmlSerializer implements TreeHandler {
   }
 
   declaration(document: StoredDocument | null): void {
-    const { format, target } = this;
+    const { format, output } = this;
     if (format.isSuppressDeclaration()) return;
-    const encoding = format.isOmitEncoding() ? '' : ` encoding="${target.label}"`;
+    const encoding = format.isOmitEncoding() ? '' : ` encoding="${output.label}"`;
     const standalone = document?._standalone == null ? '' : ` standalone="${document._standalone ? 'yes' : 'no'}"`;
-    this.out.put(`<?xml version="${target.xml11 ? '1.1' : '1.0'}"${encoding}${standalone}?>`);
+    this.out.put(`<?xml version="${output.xml11 ? '1.1' : '1.0'}"${encoding}${standalone}?>`);
     this.needsLineBreak = true;
     if (format.isNewLineAfterDeclaration()) this.lineBreak();
   }

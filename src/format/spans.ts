@@ -1,6 +1,5 @@
-// Cuts a source into stretches, by what may happen to the lines that begin in each.
+// Cuts a source into spans, by what may happen to the lines that begin in each.
 import { Kind } from '../xml/kind.js';
-import { locations } from '../model/location.js';
 import { childrenOf, documentParts } from '../model/navigation.js';
 import type { StoredDocument, StoredElement, StoredNode } from '../model/stored.js';
 import { isLineBreak } from '../model/whitespace/lines.js';
@@ -12,7 +11,7 @@ import { walkTree } from '../write/tree-walk.js';
 import { hasElementContent } from '../model/whitespace/element-content.js';
 import { isNamedIn } from '../model/whitespace/pretty-printing.js';
 
-export const enum Role {
+export const enum SpanKind {
   /** Whitespace before a child. */
   Gap,
   /** Whitespace before the parent's end tag. */
@@ -25,29 +24,29 @@ export const enum Role {
   /** The start tag of any other element. */
   Tag,
   /** Text, a comment, or anything else that stays as it is. */
-  Fixed,
+  Verbatim,
 }
 
-export interface Stretch {
-  readonly role: Role;
+export interface Span {
+  readonly kind: SpanKind;
   readonly text: string;
 }
 
 const PROLOGUE = /^\ufeff?(?:<\?xml\s[^>]*>)?/;
 
 /** All of `source`, in order. `document` was read from it with its locations. */
-export function splitSource(source: string, document: StoredDocument, preservedNames: readonly string[]): Stretch[] {
-  const stretches: Stretch[] = [];
+export function splitSource(source: string, document: StoredDocument, preservedNames: readonly string[]): Span[] {
+  const spans: Span[] = [];
   const rules = new SpaceRules();
   const spaces = [Space.Layout];
   let at = 0;
-  const pass = (role: Role, end: number): void => {
-    if (end > at) stretches.push({ role, text: source.slice(at, end) });
+  const pass = (kind: SpanKind, end: number): void => {
+    if (end > at) spans.push({ kind, text: source.slice(at, end) });
     at = end;
   };
   /** The last comment that trailed other markup, or went on from such a one. */
   let trailing: StoredNode | null = null;
-  const fixed = (node: StoredNode): void => {
+  const verbatim = (node: StoredNode): void => {
     const gap = source.slice(at, startOf(node));
     const isComment = node._kind === Kind.Comment;
     const goesOn =
@@ -57,8 +56,8 @@ export function splitSource(source: string, document: StoredDocument, preservedN
       gap.split(LINE_BREAK).length === 2 &&
       columnOf(source, startOf(trailing)) === columnOf(source, startOf(node));
     if (goesOn || (isComment && node._parent?._kind === Kind.Element && !hasLineBreak(gap))) trailing = node;
-    pass(goesOn ? Role.Alignment : Role.Gap, startOf(node));
-    pass(Role.Fixed, endOf(node));
+    pass(goesOn ? SpanKind.Alignment : SpanKind.Gap, startOf(node));
+    pass(SpanKind.Verbatim, endOf(node));
   };
   const open = (element: StoredElement): boolean => {
     const space = rules.within(element, spaces.at(-1)!);
@@ -69,29 +68,29 @@ export function splitSource(source: string, document: StoredDocument, preservedN
       !isNamedIn(element, preservedNames) &&
       hasElementContent(element) &&
       isFreeOfReferences(source, element, contentStart);
-    pass(Role.Gap, startOf(element));
-    pass(isLaidOut ? Role.OpeningTag : Role.Tag, contentStart);
+    pass(SpanKind.Gap, startOf(element));
+    pass(isLaidOut ? SpanKind.OpeningTag : SpanKind.Tag, contentStart);
     if (isLaidOut) spaces.push(space);
-    else pass(Role.Fixed, endOf(element));
+    else pass(SpanKind.Verbatim, endOf(element));
     return isLaidOut;
   };
   const close = (element: StoredElement): void => {
     spaces.pop();
-    pass(Role.ClosingGap, startOfEndTag(source, element));
-    pass(Role.EndTag, endOf(element));
+    pass(SpanKind.ClosingGap, startOfEndTag(source, element));
+    pass(SpanKind.EndTag, endOf(element));
   };
 
-  pass(Role.Fixed, PROLOGUE.exec(source)![0].length);
+  pass(SpanKind.Verbatim, PROLOGUE.exec(source)![0].length);
   for (const part of documentParts(document)) {
-    if (part._kind !== Kind.Element) fixed(part);
-    else walkTree(part, part, { open, close, leaf: (leaf) => leaf._kind === Kind.Text || fixed(leaf) });
+    if (part._kind !== Kind.Element) verbatim(part);
+    else walkTree(part, part, { open, close, leaf: (leaf) => leaf._kind === Kind.Text || verbatim(leaf) });
   }
-  pass(Role.Gap, source.length);
-  return stretches;
+  pass(SpanKind.Gap, source.length);
+  return spans;
 }
 
-const startOf = (node: StoredNode): number => locations.get(node)!.start;
-const endOf = (node: StoredNode): number => locations.get(node)!.end;
+const startOf = (node: StoredNode): number => node.getLocation()!.start;
+const endOf = (node: StoredNode): number => node.getLocation()!.end;
 const startOfEndTag = (source: string, element: StoredElement): number => source.lastIndexOf('<', endOf(element) - 1);
 
 function columnOf(source: string, offset: number): number {

@@ -7,33 +7,38 @@ import type { StoredDocument } from '../model/stored.js';
 import type { Repertoire } from './xml/escaper.js';
 import type { OutputFormat } from '../model/output-format.js';
 
-export interface Target extends Repertoire {
+export interface OutputEncoding extends Repertoire {
   /** The encoding's name for the declaration. */
   readonly label: string;
   /** Whether bytes begin with a byte order mark. */
-  readonly needsMark: boolean;
+  readonly needsByteOrderMark: boolean;
 }
 
-interface TargetRequest {
+interface EncodingRequest {
   readonly format: OutputFormat;
   /** The document whose version applies. */
   readonly document: StoredDocument | null;
   /** The encoding to use if the format names none. */
   readonly encoding: string | null;
   /** Whether the output is an XML document, and not a fragment or HTML. */
-  readonly isWhole: boolean;
+  readonly isDocument: boolean;
 }
 
-export function chooseTarget({ format, document, encoding: fallback, isWhole }: TargetRequest): Target {
+export function chooseOutputEncoding({
+  format,
+  document,
+  encoding: fallback,
+  isDocument,
+}: EncodingRequest): OutputEncoding {
   const given = format.getEncoding() ?? fallback ?? UTF_8.name;
   const encoding = encodingNamed(given);
-  const isUndeclared = isWhole && (format.isSuppressDeclaration() || format.isOmitEncoding());
+  const isUndeclared = isDocument && (format.isSuppressDeclaration() || format.isOmitEncoding());
   return {
     // A reader takes undeclared bytes for UTF-8, with which a legacy encoding agrees only on ASCII.
     encoding: isUndeclared && !encoding.isUnicode ? encodingNamed('US-ASCII') : encoding,
     label: labelFor(given, encoding),
-    needsMark: encoding === UTF_16 || (isUndeclared && isUtf16(encoding)),
-    xml11: document?._version === '1.1' && !(isWhole && format.isSuppressDeclaration()),
+    needsByteOrderMark: encoding === UTF_16 || (isUndeclared && isUtf16(encoding)),
+    xml11: document?._version === '1.1' && !(isDocument && format.isSuppressDeclaration()),
     maximum: Infinity,
   };
 }
