@@ -9,6 +9,3 @@ export interface Location {
   /** The offset just past the node; for an element, past its end tag. */
   readonly end: number;
 }
-
-/** @internal Kept beside the nodes, so that a tree read without `trackLocations` has no field for it. */
-export const locations = new WeakMap<object, Location>();

@@ -7,6 +7,7 @@ import type { Tape } from '../tape/tape.js';
 import type { AttributeIndex } from './indexes/attribute-index.js';
 import type { Declaration } from './declarations.js';
 import type { Kind } from '../xml/kind.js';
+import type { Location } from './location.js';
 import type { NodeFactory } from './node-factory.js';
 import type {
   Attribute,
@@ -23,7 +24,12 @@ import type {
 } from './nodes.js';
 import type { SourceRecord } from '../lossless/record/source-record.js';
 
-interface ChildLinks {
+export interface Located {
+  /** Only a read with `trackLocations` adds this field. It stays with the node wherever that goes. */
+  _location?: Location;
+}
+
+interface ChildLinks extends Located {
   _parent: StoredBranch | null;
   _next: StoredChild | null;
   /** The first child points at the last, which saves each branch a field. Use `previousSibling` and `lastChild`. */
@@ -103,7 +109,7 @@ export interface StoredElement extends Element, ChildLinks, BranchLinks {
 }
 
 /** On an element, a name in a namespace always has a prefix. */
-export interface StoredAttribute extends Attribute {
+export interface StoredAttribute extends Attribute, Located {
   readonly _kind: Kind.Attribute;
   _parent: StoredElement | null;
   _next: StoredAttribute | null;
@@ -140,7 +146,7 @@ export interface StoredInstruction extends ProcessingInstruction, ChildLinks {
   _text: string;
 }
 
-export interface StoredDocument extends Document, BranchLinks {
+export interface StoredDocument extends Document, BranchLinks, Located {
   readonly _kind: Kind.Document;
   readonly _parent: null;
   /** So that a walk can climb past the document like past any last child. */
@@ -156,7 +162,7 @@ export interface StoredDocument extends Document, BranchLinks {
   _source: SourceRecord | null;
 }
 
-export interface StoredDocType extends DocumentType {
+export interface StoredDocType extends DocumentType, Located {
   readonly _kind: Kind.DocType;
   _parent: StoredDocument | null;
   _elementName: string;
@@ -182,7 +188,7 @@ export interface Definition {
   readonly hasParameterReferences: boolean;
 }
 
-export interface StoredNamespace extends NamespaceNode {
+export interface StoredNamespace extends NamespaceNode, Located {
   readonly _kind: Kind.Namespace;
   readonly _parent: StoredElement;
   readonly _namespace: Namespace;

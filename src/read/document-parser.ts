@@ -1,7 +1,6 @@
 import { encodeLike } from '../encoding/encode-like.js';
 import type { Encoding } from '../encoding/encoding.js';
 import type { DocumentCode, Hint } from '../errors.js';
-import { locations } from '../model/location.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel, findLoneSurrogate } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
@@ -53,7 +52,8 @@ export class DocumentParser {
       prolog: this.content,
       xml11: false,
       tracksAttributes: settings.trackLocations,
-      fail: (reason, place, isSlip) => this.fail('NOT_WELL_FORMED', isSlip ? reporter.slip(reason) : reason, place),
+      fail: (reason, place, isRepairable) =>
+        this.fail('NOT_WELL_FORMED', isRepairable ? reporter.repairable(reason) : reason, place),
     });
     builder.document._systemId = systemId;
     if (settings.trackLocations) builder.observe(new LocationTracker(this.tokenizer));
@@ -106,7 +106,7 @@ export class DocumentParser {
       }
     });
     if (this.settings.trackLocations)
-      locations.set(document, { line: 1, column: 1, start: 0, end: this.tokenizer.itemEnd().offset });
+      document._location = { line: 1, column: 1, start: 0, end: this.tokenizer.itemEnd().offset };
     return document;
   }
 

@@ -21,7 +21,7 @@ const WHOLE_DOCUMENT =
 
 /** Markup is always read strictly, so its errors do not point to `lenient`. */
 class FragmentReporter extends Reporter {
-  override slip(problem: string): string {
+  override repairable(problem: string): string {
     return problem;
   }
 }

@@ -134,7 +134,7 @@ export class SAXReader {
     return this.setValidating(validating);
   }
 
-  /** Whether slips such as a bare `&` are repaired. */
+  /** Whether errors such as a bare `&` are repaired. */
   isLenient(): boolean {
     return this.setup.settings.lenient;
   }

@@ -47,7 +47,7 @@ export interface ReaderSettings {
   /** Hears of warnings and errors. */
   errorHandler?: ErrorHandler | null;
   /**
-   * Repairs four slips, with a warning for each: HTML's named characters, a bare `&`, whitespace before the declaration,
+   * Repairs four errors, with a warning for each: HTML's named characters, a bare `&`, whitespace before the declaration,
    * and control characters, which are dropped. Faults of structure are still errors.
    */
   lenient?: boolean;

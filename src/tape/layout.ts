@@ -1,9 +1,24 @@
-// What the numbers on a tape mean. Each element, comment, CDATA section, instruction and DOCTYPE has an entry, in
-// document order. Text has none: it is what lies between entries. All offsets count bytes.
+// A tape is a parsed document as two arrays of integers that point into its UTF-8. Each element, comment, CDATA
+// section, instruction and DOCTYPE has an entry, in document order. Text has none: it is what lies between entries.
+//
+//   source   <a k="1">x<b/></a>
+//   offset   0     6  9    14  18
+//
+//   entry   Code         Start   ContentStart   End   Next   FirstAttribute
+//   0       Document     0       0              18    3      0
+//   1       Element a    0       9              18    3      0
+//   2       Element b    10      14             14    3      1
+//   3       (sentinel)   18      18             18    4      1
+//
+//   attribute   Code   Start   End
+//   0           k      6       7
+//
+// The text "x" runs from a's ContentStart to b's Start. The attributes of an entry run up to the FirstAttribute of the
+// entry after it, which is why a sentinel follows the last. All offsets count bytes.
 
 /** The numbers of one entry. */
 export const enum Field {
-  /** The name's number, the `Mark`s and the `Kind`. */
+  /** The name's number, the `Flag`s and the `Kind`. */
   Code,
   Start,
   /** Just past the start tag, or an instruction's target. */
@@ -17,7 +32,7 @@ export const enum Field {
 
 /** The numbers of one attribute. Namespace declarations are kept apart. */
 export const enum AttributeField {
-  /** The name's number and the `Mark`s. */
+  /** The name's number and the `Flag`s. */
   Code,
   /** Just past the quote. For a default, its position in `Tape.defaults`. */
   Start,
@@ -25,13 +40,17 @@ export const enum AttributeField {
   Count,
 }
 
+/** How a code is packed: the `Kind` in its lowest bits, then the `Flag`s, then the name's number. */
 export const enum Code {
   KindMask = 0xf,
   NameShift = 14,
 }
 
-/** What the scanner noticed. Markup with no mark means what it says, and is spelled as the writer would spell it. */
-export const enum Mark {
+/**
+ * Flags in a `Code`. Source with no flag is its own value, and is spelled as the writer would spell it, so it can be
+ * decoded or copied as it stands.
+ */
+export const enum Flag {
   None = 0,
   /** The text before the entry, or an attribute's value, has references or whitespace to normalise. */
   Escaped = 1 << 4,
@@ -44,6 +63,7 @@ export const enum Mark {
   /** The writer would spell the start tag, or a whole comment, section or instruction, otherwise. */
   IrregularMarkup = 1 << 8,
   IrregularEndTag = 1 << 9,
+  /** The start tag declares a namespace. */
   Declares = 1 << 10,
   HasPrefixedAttribute = 1 << 11,
   /** On an attribute: the DTD gives it a type whose spaces collapse. */
@@ -52,6 +72,7 @@ export const enum Mark {
   Defaulted = 1 << 13,
 }
 
+/** The bytes that mean something in markup. */
 export const enum Byte {
   Tab = 0x09,
   LineFeed = 0x0a,

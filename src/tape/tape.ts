@@ -3,17 +3,14 @@ import { isTypeAttribute } from '../xml/schema-instance.js';
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
 import { collapseSpaces } from '../xml/characters.js';
-import { AttributeField, Byte, Code, Field, Mark } from './layout.js';
+import { AttributeField, Byte, Code, Field, Flag } from './layout.js';
 import { decode, decodeAttribute, decodeLiteral, decodeText, skipSpaces } from './values.js';
 
 const NO_DECLARATIONS: readonly Namespace[] = [];
 /** A longer value is not decoded just to be compared, since each query would decode it again. */
 const LONGEST_COMPARED = 256;
 
-/**
- * A checked document as numbers beside its UTF-8; see `layout.ts`. Entry 0 is the document, and one more entry follows
- * the last, so that each has a next one at which its attributes end.
- */
+/** Reads names, offsets and values from the tape of a well-formed document. `layout.ts` shows the format. */
 export class Tape {
   /** Whether `xsi:type` is among the names. */
   readonly hasTypeAttribute: boolean;
@@ -70,7 +67,7 @@ export class Tape {
   }
 
   declaredBy(entry: number): readonly Namespace[] {
-    return this.code(entry) & Mark.Declares ? this.declarations.get(entry)! : NO_DECLARATIONS;
+    return this.code(entry) & Flag.Declares ? this.declarations.get(entry)! : NO_DECLARATIONS;
   }
 
   /** Where the text that ends at `end` begins. `previous` is the last entry that starts before it. */
@@ -86,12 +83,12 @@ export class Tape {
 
   /** The text from `start` up to `entry`. */
   textBefore(entry: number, start: number): string {
-    return (this.code(entry) & Mark.Escaped ? decodeText : decode)(this.bytes, start, this.start(entry));
+    return (this.code(entry) & Flag.Escaped ? decodeText : decode)(this.bytes, start, this.start(entry));
   }
 
   /** The text from `start` up to the end tag of `entry`, which stands at `end`. */
   closingText(entry: number, start: number, end: number): string {
-    return (this.code(entry) & Mark.ClosingEscaped ? decodeText : decode)(this.bytes, start, end);
+    return (this.code(entry) & Flag.ClosingEscaped ? decodeText : decode)(this.bytes, start, end);
   }
 
   /** The text of a comment, a CDATA section or an instruction. */
@@ -122,17 +119,17 @@ export class Tape {
   value(attribute: number): string {
     const code = this.attributeCode(attribute);
     const start = this.valueStart(attribute);
-    if (code & Mark.Defaulted) return this.defaults[start];
-    const value = (code & Mark.Escaped ? decodeAttribute : decode)(this.bytes, start, this.valueEnd(attribute));
-    return code & Mark.Tokenized ? collapseSpaces(value) : value;
+    if (code & Flag.Defaulted) return this.defaults[start];
+    const value = (code & Flag.Escaped ? decodeAttribute : decode)(this.bytes, start, this.valueEnd(attribute));
+    return code & Flag.Tokenized ? collapseSpaces(value) : value;
   }
 
   /** `false` only if the value is another. Most attributes that differ are told without making a string. */
   mayHaveValue(attribute: number, wanted: string): boolean {
     const code = this.attributeCode(attribute);
     const start = this.valueStart(attribute);
-    const length = code & Mark.Defaulted ? 0 : this.valueEnd(attribute) - start;
-    if ((code & (Mark.Escaped | Mark.Irregular)) === 0) {
+    const length = code & Flag.Defaulted ? 0 : this.valueEnd(attribute) - start;
+    if ((code & (Flag.Escaped | Flag.Irregular)) === 0) {
       if (length < wanted.length) return false;
       for (let i = 0; i < length && this.bytes[start + i] < Byte.BeyondAscii; i++) {
         if (this.bytes[start + i] !== wanted.charCodeAt(i)) return false;
@@ -163,25 +160,25 @@ export class Tape {
   // What follows says where the source is not what the XML writer would write.
 
   hasIrregularTextBefore(entry: number): boolean {
-    return (this.code(entry) & Mark.Irregular) !== 0;
+    return (this.code(entry) & Flag.Irregular) !== 0;
   }
 
   /** Of an element, this is the start tag. */
   hasIrregularMarkup(entry: number): boolean {
-    return (this.code(entry) & Mark.IrregularMarkup) !== 0;
+    return (this.code(entry) & Flag.IrregularMarkup) !== 0;
   }
 
   /** In the end tag, or the text before it. */
   hasIrregularEnding(entry: number): boolean {
-    return (this.code(entry) & (Mark.ClosingIrregular | Mark.IrregularEndTag)) !== 0;
+    return (this.code(entry) & (Flag.ClosingIrregular | Flag.IrregularEndTag)) !== 0;
   }
 
   hasIrregularValue(attribute: number): boolean {
-    return (this.attributeCode(attribute) & Mark.Irregular) !== 0;
+    return (this.attributeCode(attribute) & Flag.Irregular) !== 0;
   }
 
   hasPrefixedAttribute(entry: number): boolean {
-    return (this.code(entry) & Mark.HasPrefixedAttribute) !== 0;
+    return (this.code(entry) & Flag.HasPrefixedAttribute) !== 0;
   }
 
   private code(entry: number): number {

@@ -27,7 +27,7 @@ export function decode(bytes: Uint8Array, start: number, end: number): string {
   }
   const units = unitList(length);
   for (let i = 0; i < length; i++) {
-    if ((units[i] = bytes[start + i]) >= Byte.BeyondAscii) return decodeWide(bytes, start, end);
+    if ((units[i] = bytes[start + i]) >= Byte.BeyondAscii) return decodeMultiByte(bytes, start, end);
   }
   return (recent[slot] = String.fromCharCode.apply(null, units));
 }
@@ -53,7 +53,7 @@ function expand(text: string): string {
   return text.replace(/&([^;]+);/g, (_, body: string) => PREDEFINED_ENTITIES.get(body) ?? referencedCharacter(body)!);
 }
 
-function decodeWide(bytes: Uint8Array, start: number, end: number): string {
+function decodeMultiByte(bytes: Uint8Array, start: number, end: number): string {
   let count = 0;
   for (let at = start; at < end; at++) {
     if (bytes[at] >= 0xf0) return decodeUtf8(bytes.subarray(start, end));

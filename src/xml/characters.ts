@@ -1,13 +1,13 @@
 import { IllegalArgumentException, quote } from '../errors.js';
 
 // Without the u flag this is a plain scan; only text with a surrogate or a fault needs the exact rule.
-const SUSPECT = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd]/;
+const MAYBE_ILLEGAL = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd]/;
 const ILLEGAL_IN_1_0 = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const ILLEGAL_IN_1_1 = /[^\x01-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 /** The offset of the first character that XML cannot hold even as a reference, or -1. */
 export function findIllegalCharacter(text: string, xml11 = false): number {
-  return SUSPECT.test(text) ? text.search(xml11 ? ILLEGAL_IN_1_1 : ILLEGAL_IN_1_0) : -1;
+  return MAYBE_ILLEGAL.test(text) ? text.search(xml11 ? ILLEGAL_IN_1_1 : ILLEGAL_IN_1_0) : -1;
 }
 
 /** The offset of the first half of a surrogate pair that lacks its other half, or -1. */

@@ -90,7 +90,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
     if (depth === 0 && this.validator === null) this.reporter.invalid(NO_DOCTYPE, this.locate);
     const rules = this.attributeRules?.get(name);
     if (rules !== undefined) this.applyRules(rules, attributes);
-    const element = this.elements.open(name, attributes);
+    const element = this.elements.enter(name, attributes);
     this.validator?.startElement(name, attributes);
     this.builder.startElement(element);
   }
@@ -98,7 +98,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
   endTag(): void {
     this.validator?.endElement();
     this.builder.endElement();
-    this.elements.close();
+    this.elements.leave();
   }
 
   text(text: string): void {

@@ -14,7 +14,7 @@ import { ownCopy } from './strings.js';
 import type { AttributeList } from './tokens.js';
 
 /** What is known of a name as written. Most names mean the same each time, so the last meaning is kept. */
-interface Spelling {
+interface RawName {
   readonly prefix: string;
   readonly local: string;
   /** The prefix that an attribute of this name declares, or `null`. */
@@ -24,15 +24,15 @@ interface Spelling {
   lastValue: string;
 }
 
-const MAX_SPELLINGS = 5000;
+const MAX_RAW_NAMES = 5000;
 const FEW_ATTRIBUTES = 12;
 
 /** Makes elements from start tags, applying Namespaces in XML. */
 export class ElementMaker {
   xml11 = false;
   readonly bindings = new PrefixBindings();
-  private readonly spellings = new Map<string, Spelling>();
-  private readonly attributeSpellings: Spelling[] = [];
+  private readonly rawNames = new Map<string, RawName>();
+  private readonly attributeRawNames: RawName[] = [];
 
   constructor(
     private readonly factory: NodeFactory,
@@ -40,27 +40,27 @@ export class ElementMaker {
     private readonly locate: LocateToken,
   ) {}
 
-  /** The element's declarations stay in force until `close`. */
-  open(name: string, attributes: AttributeList): StoredElement {
+  /** The element's declarations stay in force until `leave`. */
+  enter(name: string, attributes: AttributeList): StoredElement {
     let declared: Map<string, Namespace> | null = null;
     this.bindings.open();
     for (let i = 0; i < attributes.count; i++) {
-      const spelling = (this.attributeSpellings[i] = this.spellingOf(attributes.names[i], i));
-      if (spelling.declares === null) continue;
-      if (declared?.has(spelling.declares)) this.repeated(attributes.names[i], i);
-      (declared ??= new Map()).set(spelling.declares, this.declare(spelling.declares, attributes.values[i], i));
+      const rawName = (this.attributeRawNames[i] = this.rawNameOf(attributes.names[i], i));
+      if (rawName.declares === null) continue;
+      if (declared?.has(rawName.declares)) this.repeated(attributes.names[i], i);
+      (declared ??= new Map()).set(rawName.declares, this.declare(rawName.declares, attributes.values[i], i));
     }
-    const spelling = this.spellingOf(name);
-    const namespace = this.namespaceOf(spelling);
-    if (spelling.asElement?._namespace !== namespace) spelling.asElement = QName._intern(spelling.local, namespace);
-    const element = this.factory._element(spelling.asElement);
+    const rawName = this.rawNameOf(name);
+    const namespace = this.namespaceOf(rawName);
+    if (rawName.asElement?._namespace !== namespace) rawName.asElement = QName._intern(rawName.local, namespace);
+    const element = this.factory._element(rawName.asElement);
     if (declared !== null) for (const each of declared.values()) putDeclaration(element, each);
     if (element._firstAttribute !== null) this.addBeforePresets(element, attributes);
     else if (attributes.count > 0) this.addAttributes(element, attributes);
     return element;
   }
 
-  close(): void {
+  leave(): void {
     this.bindings.close();
   }
 
@@ -76,16 +76,15 @@ export class ElementMaker {
     const seen = count > FEW_ATTRIBUTES ? new Set<QName>() : null;
     let last: StoredAttribute | null = null;
     for (let i = 0; i < count; i++) {
-      const spelling = this.attributeSpellings[i];
-      if (spelling.declares !== null) continue;
-      const namespace = spelling.prefix === '' ? Namespace.NO_NAMESPACE : this.namespaceOf(spelling, i);
-      if (spelling.asAttribute?._namespace !== namespace)
-        spelling.asAttribute = QName._intern(spelling.local, namespace);
-      const name = spelling.asAttribute;
+      const rawName = this.attributeRawNames[i];
+      if (rawName.declares !== null) continue;
+      const namespace = rawName.prefix === '' ? Namespace.NO_NAMESPACE : this.namespaceOf(rawName, i);
+      if (rawName.asAttribute?._namespace !== namespace) rawName.asAttribute = QName._intern(rawName.local, namespace);
+      const name = rawName.asAttribute;
       if (seen === null ? attributeNamed(element, name) !== null : seen.has(name._expanded)) this.repeated(names[i], i);
       seen?.add(name._expanded);
-      if (values[i] !== spelling.lastValue) spelling.lastValue = ownCopy(values[i]);
-      const attribute = this.factory._attribute(element, name, spelling.lastValue);
+      if (values[i] !== rawName.lastValue) rawName.lastValue = ownCopy(values[i]);
+      const attribute = this.factory._attribute(element, name, rawName.lastValue);
       linkAttribute(element, attribute, last);
       last = attribute;
     }
@@ -104,7 +103,7 @@ export class ElementMaker {
     }
   }
 
-  private namespaceOf({ prefix, local }: Spelling, attribute?: number): Namespace {
+  private namespaceOf({ prefix, local }: RawName, attribute?: number): Namespace {
     if (prefix === '') return this.bindings.defaultNamespace;
     const namespace = this.bindings.get(prefix);
     if (namespace !== undefined && namespace._uri !== '') return namespace;
@@ -113,21 +112,21 @@ export class ElementMaker {
     return this.fail(`The prefix of ${quote(`${prefix}:${local}`)} ${advice}`, attribute);
   }
 
-  private spellingOf(written: string, attribute?: number): Spelling {
-    return this.spellings.get(written) ?? this.addSpelling(ownCopy(written), attribute);
+  private rawNameOf(written: string, attribute?: number): RawName {
+    return this.rawNames.get(written) ?? this.addRawName(ownCopy(written), attribute);
   }
 
-  private addSpelling(name: string, attribute?: number): Spelling {
+  private addRawName(name: string, attribute?: number): RawName {
     // The tokenizer has checked all but the colons.
     const hasColon = name.includes(':');
     if (hasColon && !isQualifiedName(name))
       this.fail(`The name ${quote(name)} may have one colon only, between a prefix and a local name`, attribute);
     const [prefix, local] = hasColon ? splitQualifiedName(name) : ['', name];
     const declares = prefix === 'xmlns' ? local : name === 'xmlns' ? '' : null;
-    const spelling: Spelling = { prefix, local, declares, asElement: null, asAttribute: null, lastValue: '' };
-    if (this.spellings.size >= MAX_SPELLINGS) this.spellings.clear();
-    this.spellings.set(name, spelling);
-    return spelling;
+    const rawName: RawName = { prefix, local, declares, asElement: null, asAttribute: null, lastValue: '' };
+    if (this.rawNames.size >= MAX_RAW_NAMES) this.rawNames.clear();
+    this.rawNames.set(name, rawName);
+    return rawName;
   }
 
   private repeated(name: string, attribute: number): never {

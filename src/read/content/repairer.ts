@@ -8,7 +8,7 @@ import type { Tokenizer } from './tokenizer.js';
 import { Context } from './tokens.js';
 
 /** An "&" with all that may belong to it, or a control character. */
-const SUSPECT = /&(?!(?:amp|lt|gt|quot|apos);)([^\0- \x7f-\x9f&<>"';]*)(;?)|[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]/g;
+const CANDIDATE = /&(?!(?:amp|lt|gt|quot|apos);)([^\0- \x7f-\x9f&<>"';]*)(;?)|[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]/g;
 const OPENING = /^(\ufeff?)([\0- ]*)/;
 const DECLARATION = /^<\?xml[ \t\r\n]/;
 const DECLARATION_LENGTH = '<?xml '.length;
@@ -16,8 +16,9 @@ const DECLARATION_LENGTH = '<?xml '.length;
 const SHORT = 256;
 
 /**
- * For `lenient`: stands before the tokenizer, and hands it well-formed text in place of each slip. It stops at every
- * suspect and asks the tokenizer where that stands, so it needs no grammar of its own.
+ * For `lenient`: stands before the tokenizer, and hands it well-formed text in place of each error. It stops at every
+ * candidate and asks the tokenizer where that stands, so it needs no grammar of its own. In text, `AT&T` goes on
+ * as `AT&amp;T`; in a comment, it goes on as it is.
  */
 export class Repairer {
   hasRepaired = false;
@@ -70,12 +71,12 @@ export class Repairer {
   /** Reads `text` from `start` on, and returns how much of it is done. */
   private body(text: string, start: number, isLast: boolean): number {
     let done = start;
-    for (const { 0: suspect, 1: name, 2: semicolon, index } of text.matchAll(SUSPECT)) {
+    for (const { 0: candidate, 1: name, 2: semicolon, index } of text.matchAll(CANDIDATE)) {
       if (index < done) continue;
       this.pass(text.slice(done, index));
-      const next = text.charAt(index + suspect.length);
+      const next = text.charAt(index + candidate.length);
       if (next === '' && !isLast) return index;
-      done = index + (name === undefined ? this.control(suspect, next) : this.ampersand(semicolon && name, next));
+      done = index + (name === undefined ? this.control(candidate, next) : this.ampersand(semicolon && name, next));
     }
     this.pass(text.slice(done));
     return text.length;
@@ -85,8 +86,8 @@ export class Repairer {
 
   private control(character: string, next: string): number {
     const code = character.charCodeAt(0);
-    const isSlip = isStrayControl(code, this.entities.xml11) && this.tokenizer.context() !== Context.Markup;
-    return isSlip ? this.drop(character, code, next) : 0;
+    const isRepairable = isStrayControl(code, this.entities.xml11) && this.tokenizer.context() !== Context.Markup;
+    return isRepairable ? this.drop(character, code, next) : 0;
   }
 
   /** `name` is what stands between "&" and ";", or `''` if there is no such thing. */

@@ -84,8 +84,8 @@ interface TokenizerOptions {
   readonly prolog: PrologHandler | null;
   readonly xml11: boolean;
   readonly tracksAttributes: boolean;
-  /** `isSlip` says that `lenient` would repair the fault. */
-  readonly fail: (reason: string, place: Place, isSlip?: boolean) => never;
+  /** `isRepairable` says that `lenient` would repair the fault. */
+  readonly fail: (reason: string, place: Place, isRepairable?: boolean) => never;
 }
 
 const LATE_DECLARATION = 'an XML declaration must be at the start of the document.';
@@ -105,7 +105,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   itemOffset = 0;
   readonly attributeSpans: Cursor['attributeSpans'];
   /** How much longer the input so far is than the text that was fed, after repairs. */
-  private drift = 0;
+  private inputShift = 0;
   private itemInputOffset = 0;
   private itemLine = 1;
   private itemColumn = 1;
@@ -161,7 +161,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   feedInstead(replacement: string, input: string): void {
     const end = placeAfter(this.nextPlace(), input);
     this.feed(replacement);
-    this.drift = end.offset - this.position;
+    this.inputShift = end.offset - this.position;
     this.line = end.line;
     this.column = end.column - 1;
   }
@@ -192,7 +192,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   }
 
   itemEnd(): Place {
-    return { offset: this.position + this.drift, line: this.line, column: this.column + 1 };
+    return { offset: this.position + this.inputShift, line: this.line, column: this.column + 1 };
   }
 
   /** An attribute that came from the DTD or from an entity has the place of its tag or reference. */
@@ -205,7 +205,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   protected override fail(message: string): never {
     if (message === 'empty entity name.') this.failOnAmpersand();
     const place = {
-      offset: Math.max(this.position - 1, 0) + this.drift,
+      offset: Math.max(this.position - 1, 0) + this.inputShift,
       line: this.line,
       column: Math.max(this.column, 1),
     };
@@ -258,7 +258,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
 
   protected override sOpenWaka(): void {
     this.itemOffset = this.position - 1;
-    this.itemInputOffset = this.itemOffset + this.drift;
+    this.itemInputOffset = this.itemOffset + this.inputShift;
     this.itemLine = this.line;
     this.itemColumn = this.column;
     super.sOpenWaka();
@@ -268,7 +268,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     super.sAttrib();
     if (this.state !== State.AttributeName) return;
     const at = 3 * this.writtenAttributes++;
-    this.attributePlaces[at] = this.position + this.drift;
+    this.attributePlaces[at] = this.position + this.inputShift;
     this.attributePlaces[at + 1] = this.line;
     this.attributePlaces[at + 2] = this.column + 1;
   }
@@ -277,7 +277,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     this.attributes.add(name, value);
     this.attributeSpans?.set(name, {
       start: this.attributeStart(this.writtenAttributes - 1),
-      end: this.position + this.drift,
+      end: this.position + this.inputShift,
     });
   }
 
@@ -306,7 +306,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
 
   protected override sEntity(): void {
     if (this.entity === '')
-      this.referenceStart = { offset: this.position - 1 + this.drift, line: this.line, column: this.column };
+      this.referenceStart = { offset: this.position - 1 + this.inputShift, line: this.line, column: this.column };
     super.sEntity();
   }
 
@@ -328,7 +328,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     }
     if (this.text !== '') this.content.text(this.text);
     this.text = '';
-    this.itemOffset = this.referenceStart.offset - this.drift;
+    this.itemOffset = this.referenceStart.offset - this.inputShift;
     this.content.reference(name);
     return '';
   }
@@ -358,8 +358,8 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
 
   private failOnCharacter(name: string): never {
     const code = referencedCodePoint(name);
-    const isSlip = code === null || isDroppedReference(code, this.xml11);
-    return this.options.fail(`&${name}; is not a character that XML allows`, this.referenceStart, isSlip);
+    const isRepairable = code === null || isDroppedReference(code, this.xml11);
+    return this.options.fail(`&${name}; is not a character that XML allows`, this.referenceStart, isRepairable);
   }
 
   private moveItem({ offset, line, column }: Place): void {

@@ -25,7 +25,7 @@ export class Entities {
   inputLength = 0;
   /** The characters that expansion has added. */
   expandedLength = 0;
-  private readonly open = new Set<EntityRule>();
+  private readonly expanding = new Set<EntityRule>();
   private readonly loaded = new Map<EntityRule, ExternalText | null>();
   private readonly reported = new Set<string>();
 
@@ -55,7 +55,7 @@ export class Entities {
       if (mustBeInternal) {
         const problem = `${reason}; XML predefines only amp, lt, gt, quot and apos`;
         // What a DTD says is never repaired.
-        reporter.fatal('UNDECLARED_ENTITY', this.open.size === 0 ? reporter.slip(problem) : problem, locate);
+        reporter.fatal('UNDECLARED_ENTITY', this.expanding.size === 0 ? reporter.repairable(problem) : problem, locate);
       }
       if (name.includes(':'))
         reporter.fatal('NAMESPACE_ERROR', `The entity name ${quote(name)} cannot hold a colon`, locate);
@@ -106,7 +106,7 @@ export class Entities {
   /** The text of a reference in content that cannot be expanded, if HTML gives one. Without, it gets a warning. */
   unexpanded(name: string, locate: Locate): string | null {
     const entity = this.dtd.generalEntities.get(name);
-    const text = entity === undefined ? this.borrowedText(name, locate) : null;
+    const text = entity === undefined ? this.htmlFallback(name, locate) : null;
     if (text !== null || this.settings.validating || this.reported.has(name)) return text;
     if (this.reported.size >= MAX_REPORTED) this.reported.clear();
     this.reported.add(name);
@@ -132,16 +132,16 @@ export class Entities {
 
   /** Begins to expand an entity whose replacement text has `length` characters. */
   enter(entity: EntityRule, length: number, locate: Locate): void {
-    if (this.open.has(entity))
+    if (this.expanding.has(entity))
       this.reporter.fatal('NOT_WELL_FORMED', `The entity ${quote(entity.name)} refers to itself`, locate);
-    if (this.open.size >= this.settings.limits.entityDepth)
+    if (this.expanding.size >= this.settings.limits.entityDepth)
       this.reporter.overLimit('entityDepth', 'The nesting of entities', locate);
-    this.open.add(entity);
+    this.expanding.add(entity);
     this.count(length, locate);
   }
 
   leave(entity: EntityRule): void {
-    this.open.delete(entity);
+    this.expanding.delete(entity);
   }
 
   count(length: number, locate: Locate): void {
@@ -200,7 +200,7 @@ export class Entities {
   }
 
   /** HTML's text for an undeclared entity, where an unread DTD is known to have it or `lenient` assumes so. */
-  private borrowedText(name: string, locate: Locate): string | null {
+  private htmlFallback(name: string, locate: Locate): string | null {
     const isDeclared = this.hasHtmlDtd();
     const text = isDeclared || this.settings.lenient ? this.htmlText(name, locate) : null;
     if (text === null) return null;
@@ -211,7 +211,7 @@ export class Entities {
 
   /** With the whole DTD read, XML makes this a validity error only, so the reference stays as it was written. */
   private undeclaredInAttribute(name: string, locate: Locate): string {
-    const text = this.borrowedText(name, locate);
+    const text = this.htmlFallback(name, locate);
     if (text !== null) return text.replace(/[\t\n]/, ' ');
     if (this.dtd.isIncomplete) {
       const problem = `The entity ${quote(name)} in this attribute value needs a part of the DTD, which was not loaded`;

@@ -56,7 +56,7 @@ interface NodeStreamParts {
 
 const ignore = (): void => {};
 
-const SPENT: Puller = {
+const CONSUMED: Puller = {
   next: () => Promise.reject(new Error('it has already been read, or something else is reading it')),
   close: ignore,
 };
@@ -152,15 +152,15 @@ function close(puller: Puller): Promise<unknown> {
 function pullerOf(source: StreamSource): Puller {
   if (toChunk(source) !== null) return pullerOf([source as XMLInput]);
   const object = Object(source) as object;
-  if (isResponse(object)) return 'bodyUsed' in object && object.bodyUsed ? SPENT : pullerOf(object.body ?? []);
+  if (isResponse(object)) return 'bodyUsed' in object && object.bodyUsed ? CONSUMED : pullerOf(object.body ?? []);
   if ('getReader' in object) {
-    if ('locked' in object && object.locked) return SPENT;
+    if ('locked' in object && object.locked) return CONSUMED;
     const reader = (object as WebStreamLike).getReader();
     // Cancelling one branch of a tee, as in a cloned response, settles only when the other is done too.
     return { next: () => reader.read(), close: () => void reader.cancel().catch(ignore) };
   }
   const iterable = object as Partial<AsyncIterable<unknown> & Iterable<unknown> & NodeStreamParts>;
-  if (iterable.readableEnded && iterable.readableDidRead) return SPENT;
+  if (iterable.readableEnded && iterable.readableDidRead) return CONSUMED;
   const iterator = iterable[Symbol.asyncIterator]?.() ?? iterable[Symbol.iterator]?.();
   if (iterator !== undefined) {
     const end = (): unknown => {

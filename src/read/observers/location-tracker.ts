@@ -1,7 +1,7 @@
 import { Kind } from '../../xml/kind.js';
-import { locations, type Location } from '../../model/location.js';
+import type { Location } from '../../model/location.js';
 import { attributesOf } from '../../model/navigation.js';
-import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
+import type { Located, StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
 import type { Cursor } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';
 import type { Place } from '../problems/excerpts.js';
@@ -17,21 +17,19 @@ export class LocationTracker implements BuildObserver {
     const location = this.markup(element);
     for (const attribute of attributesOf(element)) {
       const span = this.cursor.attributeSpans!.get(attribute._name._qualified);
-      if (span !== undefined || this.inExpansion)
-        locations.set(attribute, span ? between(span.start, span.end) : location);
+      if (span !== undefined || this.inExpansion) attribute._location = span ? between(span.start, span.end) : location;
     }
   }
 
   elementEnded(element: StoredElement): void {
-    locations.set(element, { ...locations.get(element)!, end: this.cursor.itemEnd().offset });
+    element._location = { ...element._location!, end: this.cursor.itemEnd().offset };
     this.passMarkup();
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
     const { cursor } = this;
     if (leaf._kind !== Kind.Text) this.markup(leaf);
-    else
-      locations.set(leaf, between(this.textStart, (this.inExpansion ? cursor.itemEnd() : cursor.itemStart()).offset));
+    else leaf._location = between(this.textStart, (this.inExpansion ? cursor.itemEnd() : cursor.itemStart()).offset);
   }
 
   expansionStarted(): void {
@@ -43,9 +41,9 @@ export class LocationTracker implements BuildObserver {
     if (pendingText === '') this.passMarkup();
   }
 
-  private markup(node: object): Location {
+  private markup(node: Located): Location {
     const location = between(this.cursor.itemStart(), this.cursor.itemEnd().offset);
-    locations.set(node, location);
+    node._location = location;
     this.passMarkup();
     return location;
   }

@@ -29,7 +29,7 @@ export function startsWith(bytes: Uint8Array, at: number, ascii: string): boolea
 }
 
 /** One legal character beyond ASCII, in its shortest form. */
-export function skipWideCharacter(bytes: Uint8Array, at: number): number {
+export function skipMultiByteCharacter(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
   const second = bytes[at + 1];
   if (lead < 0xc2 || (second & 0xc0) !== 0x80) giveUp();

@@ -1,3 +1,9 @@
+// An element from a tape is lazy: in place of its children and its attributes it holds the number of its entry, and
+// each list is materialized when it is first read. For `<r><a k="1">x</a><b/></r>`:
+//
+//   after the read        r._children = 1
+//   after r.elements()    r._children = a, b    a._children = 2      a._attributes = 2
+//   after a.getText()     r._children = a, b    a._children = "x"    a._attributes = 2
 import { Kind } from '../../xml/kind.js';
 import { Field, type SourceRecord } from '../../lossless/record/source-record.js';
 import type {
@@ -19,11 +25,11 @@ import { DefaultProcessingInstruction } from '../../tree/nodes/processing-instru
 import { lastChild } from '../../model/navigation.js';
 import type { Tape } from '../../tape/tape.js';
 
-/** Makes the nodes of one tape, a level at a time. Under `preserveFormatting`, it also enters them in the record. */
+/** Materializes the nodes of one tape, a level at a time. Under `preserveFormatting`, it also enters them in the record. */
 export class TapeMaterializer implements Materializer {
-  /** How many lists of children or attributes are still to be made. After the last, the tape is let go. */
+  /** How many lists of children or attributes are still lazy. After the last, the tape is released. */
   private lazyLists = 0;
-  /** The record's entries for the elements that have been made, by their entries on the tape. */
+  /** The record's entries for the materialized elements, by their entries on the tape. */
   private readonly recorded: Int32Array | null;
 
   constructor(
@@ -33,7 +39,7 @@ export class TapeMaterializer implements Materializer {
     this.recorded = record && new Int32Array(tape!.next(0));
   }
 
-  /** The children of the document are made at once. */
+  /** The children of the document are never lazy. */
   materializeDocument(document: StoredDocument, docType: StoredDocType | null): void {
     const tape = this.tape!;
     for (let entry = 1; entry < tape.next(0); entry = tape.next(entry)) {

@@ -3,7 +3,7 @@ import { Namespace } from '../../xml/namespace.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { QName } from '../../xml/qname.js';
 import type { AttributeRules } from '../dtd/dtd.js';
-import { STOPS, Stop, skipWideCharacter } from './characters.js';
+import { STOPS, Stop, skipMultiByteCharacter } from './characters.js';
 import { giveUp } from './give-up.js';
 import { Byte, Code } from '../../tape/layout.js';
 import { decode } from '../../tape/values.js';
@@ -17,7 +17,7 @@ class Name {
   /** The same name without its prefix. */
   expanded: Name = this;
   /** The last entry that had an attribute of this expanded name. */
-  seenIn = -1;
+  lastSeenIn = -1;
 
   constructor(
     readonly qname: QName,
@@ -26,8 +26,8 @@ class Name {
   ) {}
 }
 
-/** A name as it is written. It mostly means the same each time, so the last meaning is kept. */
-export class Spelling {
+/** A name as it is written, before its prefix is resolved. It mostly means the same each time, so the last meaning is kept. */
+export class RawName {
   readonly prefix: string;
   readonly local: string;
   /** The prefix that an attribute of this name declares, or `null`. */
@@ -36,7 +36,7 @@ export class Spelling {
   start = 0;
   length = 0;
   hash = 0;
-  nextInBucket: Spelling | null = null;
+  nextInBucket: RawName | null = null;
   asElement: Name | null = null;
   asAttribute: Name | null = null;
   /** The `NameTable.scope` in which each of the two was looked up. */
@@ -56,21 +56,21 @@ export class Spelling {
   }
 }
 
-/** Finds spellings by their bytes, with no string made for one that is known. `QName` checks each new name. */
+/** Finds raw names by their bytes, with no string made for one that is known. `QName` checks each new name. */
 export class NameTable {
   /** By number. */
   readonly qnames: QName[] = [];
   attributeRules: ReadonlyMap<string, AttributeRules> | null = null;
   private readonly names = new Map<QName, Name>();
   private readonly bindings = new PrefixBindings();
-  private buckets = new Array<Spelling | null>(64).fill(null);
-  private spellingCount = 0;
+  private buckets = new Array<RawName | null>(64).fill(null);
+  private rawNameCount = 0;
   /** Changes whenever the bindings do. */
   private scope = 0;
 
   constructor(private readonly bytes: Uint8Array) {}
 
-  spellingAt(start: number): Spelling {
+  rawNameAt(start: number): RawName {
     const { bytes } = this;
     let at = start;
     let hash = 0;
@@ -78,36 +78,36 @@ export class NameTable {
       let byte = bytes[at];
       for (; (STOPS[byte] & Stop.Name) === 0; byte = bytes[++at]) hash = (Math.imul(hash, 31) + byte) | 0;
       if (byte < Byte.BeyondAscii) break;
-      for (const end = skipWideCharacter(bytes, at); at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+      for (const end = skipMultiByteCharacter(bytes, at); at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
     }
     // Small enough for V8 to store as an integer everywhere.
     hash = (hash ^ (hash >>> 13)) & 0x3fffffff;
     let collisions = 0;
     for (let known = this.buckets[hash & (this.buckets.length - 1)]; known !== null; known = known.nextInBucket) {
-      if (known.hash === hash && known.length === at - start && this.standsAt(known, start)) return known;
+      if (known.hash === hash && known.length === at - start && this.occursAt(known, start)) return known;
       if (++collisions > MAX_COLLISIONS) giveUp();
     }
-    return this.addSpelling(start, at, hash);
+    return this.addRawName(start, at, hash);
   }
 
-  /** Whether the bytes at `at` begin with `spelling`. */
-  standsAt({ start, length }: Spelling, at: number): boolean {
+  /** Whether the bytes at `at` begin with `rawName`. */
+  occursAt({ start, length }: RawName, at: number): boolean {
     const { bytes } = this;
     for (let i = 0; i < length; i++) if (bytes[start + i] !== bytes[at + i]) return false;
     return true;
   }
 
-  elementName(spelling: Spelling): Name {
-    if (spelling.elementScope === this.scope) return spelling.asElement!;
-    spelling.elementScope = this.scope;
-    return (spelling.asElement = this.resolve(spelling, this.bindings.get(spelling.prefix), spelling.asElement));
+  elementName(rawName: RawName): Name {
+    if (rawName.elementScope === this.scope) return rawName.asElement!;
+    rawName.elementScope = this.scope;
+    return (rawName.asElement = this.resolve(rawName, this.bindings.get(rawName.prefix), rawName.asElement));
   }
 
-  attributeName(spelling: Spelling): Name {
-    if (spelling.attributeScope === this.scope) return spelling.asAttribute!;
-    spelling.attributeScope = this.scope;
-    const namespace = spelling.prefix === '' ? Namespace.NO_NAMESPACE : this.bindings.get(spelling.prefix);
-    return (spelling.asAttribute = this.resolve(spelling, namespace, spelling.asAttribute));
+  attributeName(rawName: RawName): Name {
+    if (rawName.attributeScope === this.scope) return rawName.asAttribute!;
+    rawName.attributeScope = this.scope;
+    const namespace = rawName.prefix === '' ? Namespace.NO_NAMESPACE : this.bindings.get(rawName.prefix);
+    return (rawName.asAttribute = this.resolve(rawName, namespace, rawName.asAttribute));
   }
 
   /** Puts one tag's declarations in force, until `leaveScope`. */
@@ -135,38 +135,38 @@ export class NameTable {
     return name;
   }
 
-  private resolve({ local }: Spelling, namespace: Namespace | undefined, last: Name | null): Name {
+  private resolve({ local }: RawName, namespace: Namespace | undefined, last: Name | null): Name {
     if (namespace === undefined) giveUp();
     return last?.qname._namespace === namespace ? last : this.nameOf(QName._intern(local, namespace));
   }
 
-  private addSpelling(start: number, end: number, hash: number): Spelling {
-    if (++this.spellingCount > MAX_NAMES) giveUp();
-    if (this.spellingCount > this.buckets.length / 2) this.rehash();
+  private addRawName(start: number, end: number, hash: number): RawName {
+    if (++this.rawNameCount > MAX_NAMES) giveUp();
+    if (this.rawNameCount > this.buckets.length / 2) this.rehash();
     const text = decode(this.bytes, start, end);
-    const spelling = new Spelling(text, this.attributeRules?.get(text));
-    spelling.start = start;
-    spelling.length = end - start;
-    spelling.hash = hash;
-    this.insert(spelling);
-    return spelling;
+    const rawName = new RawName(text, this.attributeRules?.get(text));
+    rawName.start = start;
+    rawName.length = end - start;
+    rawName.hash = hash;
+    this.insert(rawName);
+    return rawName;
   }
 
   private rehash(): void {
     const old = this.buckets;
-    this.buckets = new Array<Spelling | null>(old.length * 4).fill(null);
-    for (let spelling of old) {
-      while (spelling !== null) {
-        const next: Spelling | null = spelling.nextInBucket;
-        this.insert(spelling);
-        spelling = next;
+    this.buckets = new Array<RawName | null>(old.length * 4).fill(null);
+    for (let rawName of old) {
+      while (rawName !== null) {
+        const next: RawName | null = rawName.nextInBucket;
+        this.insert(rawName);
+        rawName = next;
       }
     }
   }
 
-  private insert(spelling: Spelling): void {
-    const bucket = spelling.hash & (this.buckets.length - 1);
-    spelling.nextInBucket = this.buckets[bucket];
-    this.buckets[bucket] = spelling;
+  private insert(rawName: RawName): void {
+    const bucket = rawName.hash & (this.buckets.length - 1);
+    rawName.nextInBucket = this.buckets[bucket];
+    this.buckets[bucket] = rawName;
   }
 }

@@ -28,7 +28,7 @@ interface Input {
   readonly label: string | null;
 }
 
-/** Whether a tree read with these settings may make its nodes later, and has one for all that the source holds. */
+/** Whether a tree read with these settings may be lazy, and has a node for all that the source holds. */
 export function suitsTape(settings: Settings): boolean {
   const { documentFactory, validating, trackLocations, stripWhitespaceText, ignoreComments } = settings;
   const needsEveryNode = documentFactory !== DocumentFactory.getInstance() || validating || trackLocations;

@@ -4,16 +4,16 @@ import type { AttributeRule, AttributeRules } from '../dtd/dtd.js';
 import { collapseSpaces } from '../../xml/characters.js';
 import type { Limits } from '../settings.js';
 import { giveUp } from './give-up.js';
-import { AttributeField, Byte, Field, Mark } from '../../tape/layout.js';
-import { Spelling, type NameTable } from './names.js';
+import { AttributeField, Byte, Field, Flag } from '../../tape/layout.js';
+import { RawName, type NameTable } from './names.js';
 import { Tape } from '../../tape/tape.js';
 import { decode, decodeAttribute } from '../../tape/values.js';
 
-const SPARE_LENGTH = 1 << 15;
-const MOST_BYTES_PER_UNIT = 3;
+const SCRATCH_LENGTH = 1 << 15;
+const MAX_BYTES_PER_UNIT = 3;
 
 /** Allocating typed arrays would dominate a small read, so each scan begins in these. No two scans overlap. */
-let spare: readonly [entries: Int32Array, attributes: Int32Array] | undefined;
+let scratch: readonly [entries: Int32Array, attributes: Int32Array] | undefined;
 
 /** Puts what the scanner finds onto a tape, and gives start tags their meaning under namespaces and the DTD. */
 export class TapeRecorder {
@@ -25,10 +25,10 @@ export class TapeRecorder {
   private attributeCount = 0;
   private readonly declarations = new Map<number, Namespace[]>();
   private readonly defaults: string[] = [];
-  private readonly knownDefaults = new Map<AttributeRule, { spelling: Spelling; position: number }>();
-  /** Of the start tag being scanned: the number of its first attribute, their spellings, and its declarations. */
+  private readonly knownDefaults = new Map<AttributeRule, { rawName: RawName; position: number }>();
+  /** Of the start tag being scanned: the number of its first attribute, their names, and its declarations. */
   private firstAttribute = 0;
-  private readonly spellings: Spelling[] = [];
+  private readonly rawNames: RawName[] = [];
   private declared: Namespace[] | null = null;
 
   constructor(
@@ -36,9 +36,9 @@ export class TapeRecorder {
     private readonly names: NameTable,
     private readonly limits: Required<Limits>,
   ) {
-    spare ??= [new Int32Array(SPARE_LENGTH), new Int32Array(SPARE_LENGTH)];
-    this.entries = spare[0];
-    this.attributes = spare[1];
+    scratch ??= [new Int32Array(SCRATCH_LENGTH), new Int32Array(SCRATCH_LENGTH)];
+    this.entries = scratch[0];
+    this.attributes = scratch[1];
   }
 
   /** Adds an entry that holds no other, with the attributes added since the last. */
@@ -57,64 +57,64 @@ export class TapeRecorder {
     return entry;
   }
 
-  /** An attribute or declaration of the start tag of `element`, whose value lies between these offsets. */
-  attribute(element: Spelling, spelling: Spelling, marks: Mark, start: number, end: number): Mark {
-    const type = element.rules?.byName.get(spelling.text)?.type ?? 'CDATA';
-    if (spelling.declares !== null) {
-      const uri = (marks & Mark.Escaped ? decodeAttribute : decode)(this.bytes, start, end);
-      this.declare(spelling.declares, type === 'CDATA' ? uri : collapseSpaces(uri));
-      return Mark.None;
+  /** Adds an attribute or declaration, whose value lies between these offsets. Returns the flags for its tag. */
+  attribute(element: RawName, rawName: RawName, flags: Flag, start: number, end: number): Flag {
+    const type = element.rules?.byName.get(rawName.text)?.type ?? 'CDATA';
+    if (rawName.declares !== null) {
+      const uri = (flags & Flag.Escaped ? decodeAttribute : decode)(this.bytes, start, end);
+      this.declare(rawName.declares, type === 'CDATA' ? uri : collapseSpaces(uri));
+      return Flag.None;
     }
-    const mayCollapse = type !== 'CDATA' && (marks & Mark.Escaped || this.holdsSpace(start, end));
-    const all = mayCollapse ? marks | Mark.Tokenized | Mark.Irregular : marks;
-    this.addAttribute(spelling, all, start, end);
-    return all & Mark.Irregular ? Mark.IrregularMarkup : Mark.None;
+    const mayCollapse = type !== 'CDATA' && (flags & Flag.Escaped || this.holdsSpace(start, end));
+    const all = mayCollapse ? flags | Flag.Tokenized | Flag.Irregular : flags;
+    this.addAttribute(rawName, all, start, end);
+    return all & Flag.Irregular ? Flag.IrregularMarkup : Flag.None;
   }
 
   /** Adds the entry of an element once its whole start tag is known. */
-  startElement(spelling: Spelling, marks: Mark, start: number, end: number): number {
+  startElement(rawName: RawName, flags: Flag, start: number, end: number): number {
     const { names } = this;
     const entry = this.entryCount;
-    let code = Kind.Element | marks;
-    if (spelling.rules !== undefined && this.addDefaults(spelling.rules, start)) code |= Mark.IrregularMarkup;
+    let code = Kind.Element | flags;
+    if (rawName.rules !== undefined && this.addDefaults(rawName.rules, start)) code |= Flag.IrregularMarkup;
     if (this.declared !== null) {
       names.enterScope(this.declared);
       this.declarations.set(entry, this.declared);
       this.declared = null;
-      code |= Mark.Declares | Mark.IrregularMarkup;
+      code |= Flag.Declares | Flag.IrregularMarkup;
     }
     for (let i = 0, at = this.firstAttribute; at < this.attributeCount; i++, at++) {
-      const name = names.attributeName(this.spellings[i]);
-      if (name.expanded.seenIn === entry) giveUp();
-      name.expanded.seenIn = entry;
-      if (this.spellings[i].prefix !== '') code |= Mark.HasPrefixedAttribute;
+      const name = names.attributeName(this.rawNames[i]);
+      if (name.expanded.lastSeenIn === entry) giveUp();
+      name.expanded.lastSeenIn = entry;
+      if (this.rawNames[i].prefix !== '') code |= Flag.HasPrefixedAttribute;
       this.attributes[at * AttributeField.Count + AttributeField.Code] |= name.code;
     }
-    return this.add(code | names.elementName(spelling).code, start, end, end);
+    return this.add(code | names.elementName(rawName).code, start, end, end);
   }
 
-  endElement(entry: number, marks: Mark, end: number): void {
+  endElement(entry: number, flags: Flag, end: number): void {
     const { entries } = this;
     const at = entry * Field.Count;
     entries[at + Field.End] = end;
     entries[at + Field.Next] = this.entryCount;
-    if ((entries[at + Field.Code] |= marks) & Mark.Declares) this.names.leaveScope();
+    if ((entries[at + Field.Code] |= flags) & Flag.Declares) this.names.leaveScope();
   }
 
   finish(end: number): Tape {
-    this.endElement(0, Mark.None, end);
-    this.add(Mark.None, end, end, end);
+    this.endElement(0, Flag.None, end);
+    this.add(Flag.None, end, end, end);
     const entries = trimmed(this.entries, this.entryCount * Field.Count);
     const attributes = trimmed(this.attributes, this.attributeCount * AttributeField.Count);
     return new Tape(this.bytes, entries, attributes, this.names.qnames, this.declarations, this.defaults);
   }
 
-  private addAttribute(spelling: Spelling, marks: Mark, start: number, end: number): void {
-    this.spellings[this.attributeCount - this.firstAttribute] = spelling;
+  private addAttribute(rawName: RawName, flags: Flag, start: number, end: number): void {
+    this.rawNames[this.attributeCount - this.firstAttribute] = rawName;
     const at = this.attributeCount++ * AttributeField.Count;
     if (at + AttributeField.Count > this.attributes.length) this.attributes = this.grown(this.attributes, end);
     const { attributes } = this;
-    attributes[at + AttributeField.Code] = marks;
+    attributes[at + AttributeField.Code] = flags;
     attributes[at + AttributeField.Start] = start;
     attributes[at + AttributeField.End] = end;
   }
@@ -126,25 +126,25 @@ export class TapeRecorder {
   /** Says whether the tag at `offset` gained any. */
   private addDefaults({ withDefault }: AttributeRules, offset: number): boolean {
     if (withDefault.length === 0) return false;
-    const written = new Set(this.spellings.slice(0, this.attributeCount - this.firstAttribute).map(({ text }) => text));
+    const written = new Set(this.rawNames.slice(0, this.attributeCount - this.firstAttribute).map(({ text }) => text));
     for (const { _prefix: prefix } of this.declared ?? []) written.add(prefix === '' ? 'xmlns' : `xmlns:${prefix}`);
     const missing = withDefault.filter(({ name }) => !written.has(name));
     for (const rule of missing) {
-      const { spelling, position } = this.defaultOf(rule);
-      if (spelling.declares !== null) this.declare(spelling.declares, rule.value!);
-      else this.addAttribute(spelling, Mark.Defaulted | Mark.Irregular, position, offset);
+      const { rawName, position } = this.defaultOf(rule);
+      if (rawName.declares !== null) this.declare(rawName.declares, rule.value!);
+      else this.addAttribute(rawName, Flag.Defaulted | Flag.Irregular, position, offset);
       this.expandedLength += ` ${rule.name}=""`.length + rule.value!.length;
     }
     // Near the limit, only saxes's count can tell.
     const { entityExpansion, entityExpansionRatio } = this.limits;
-    const allowed = Math.max(entityExpansion, (entityExpansionRatio * offset) / MOST_BYTES_PER_UNIT);
+    const allowed = Math.max(entityExpansion, (entityExpansionRatio * offset) / MAX_BYTES_PER_UNIT);
     return this.expandedLength > allowed ? giveUp() : missing.length > 0;
   }
 
-  private defaultOf(rule: AttributeRule): { spelling: Spelling; position: number } {
+  private defaultOf(rule: AttributeRule): { rawName: RawName; position: number } {
     let known = this.knownDefaults.get(rule);
     if (known === undefined) {
-      known = { spelling: new Spelling(rule.name, undefined), position: this.defaults.push(rule.value!) - 1 };
+      known = { rawName: new RawName(rule.name, undefined), position: this.defaults.push(rule.value!) - 1 };
       this.knownDefaults.set(rule, known);
     }
     return known;
@@ -166,5 +166,5 @@ export class TapeRecorder {
 
 /** The first `length` numbers. They are copied unless their array is the tape's own and has little room to spare. */
 function trimmed(numbers: Int32Array, length: number): Int32Array {
-  return numbers.length > SPARE_LENGTH && numbers.length < length * 1.3 ? numbers : numbers.slice(0, length);
+  return numbers.length > SCRATCH_LENGTH && numbers.length < length * 1.3 ? numbers : numbers.slice(0, length);
 }

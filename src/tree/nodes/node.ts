@@ -1,6 +1,6 @@
 import { isElement } from '../../model/guards.js';
 import type { Kind } from '../../xml/kind.js';
-import { locations, type Location } from '../../model/location.js';
+import type { Location } from '../../model/location.js';
 import {
   ancestorsOf,
   documentOf,
@@ -161,7 +161,7 @@ export abstract class AbstractNode implements Node {
   }
 
   getLocation(): Location | null {
-    return locations.get(this) ?? null;
+    return fields(this)._location ?? null;
   }
 
   selectNodes(xpath: string, options?: XPathOptions): Node[];

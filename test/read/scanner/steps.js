@@ -1,4 +1,4 @@
-// Queries, edits and writes, to be played on two documents that are partly opened.
+// Queries, edits and writes, to be played on two documents that are partly materialized.
 import { DocumentHelper, Namespace, OutputFormat, QName, canonicalize, diff, xml } from 'dom4ts';
 import { m, toJSON } from 'dom4ts/mapping';
 import fc from 'fast-check';
@@ -25,7 +25,7 @@ const FORMATS = [
   OutputFormat.createPrettyPrint(),
 ];
 
-/** Follows `route` down as far as it leads, opening nothing else. */
+/** Follows `route` down as far as it leads, materializing nothing else. */
 function reach(document, route) {
   return route.reduce((at, n) => at.elements()[n % at.elements().length] ?? at, document.getRootElement());
 }

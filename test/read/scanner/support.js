@@ -142,7 +142,7 @@ const BAD_UTF8 = [
   [0xff],
 ];
 
-/** The bytes of an ordinary document after a few slips. Most are no longer well-formed. */
+/** The bytes of an ordinary document after a few mutations. Most are no longer well-formed. */
 export const mutatedSource = fc
   .tuple(
     ordinarySource,
@@ -151,9 +151,9 @@ export const mutatedSource = fc
       maxLength: 2,
     }),
   )
-  .map(([source, slips]) => {
+  .map(([source, mutations]) => {
     const bytes = [...Buffer.from(source)];
-    for (const [at, removed, added] of slips) bytes.splice(at % bytes.length || 0, removed, ...added);
+    for (const [at, removed, added] of mutations) bytes.splice(at % bytes.length || 0, removed, ...added);
     return Uint8Array.from(bytes);
   });
 

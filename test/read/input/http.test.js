@@ -5,8 +5,8 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { SAXReader } from 'dom4ts';
 import { describe, expect, test } from 'vitest';
-import { latin1, runScript } from '../support/helpers.js';
-import { listening } from '../support/servers.js';
+import { latin1, runScript } from '../../support/helpers.js';
+import { listening } from '../../support/servers.js';
 
 const reader = new SAXReader();
 const LONG_AND_BAD = `<a></b>${' '.repeat(3_000_000)}`;

@@ -1,6 +1,6 @@
 import { DocumentException, SAXReader } from 'dom4ts';
 import { expect, test } from 'vitest';
-import { codeOf, errorOf, read, root } from '../support/helpers.js';
+import { codeOf, errorOf, read } from '../../support/helpers.js';
 
 test.each([
   ['<r>\n <a></b></r>', 'NOT_WELL_FORMED', 2, 5, /<\/b>.*<\/a>/],
@@ -55,53 +55,4 @@ test('XML 1.1 has more line ends and control characters, and can undeclare a pre
   expect(read(document.clone().asXML()).valueOf('/r')).toBe('a\nb\n\x01\x85\x02');
   expect(codeOf(() => document.getRootElement().detach().asXML())).toBe('UNWRITABLE');
   expect(read('<?xml version="1.7"?><r>\x85</r>').valueOf('/r')).toBe('\x85');
-});
-
-test('whitespace and comments can be dropped', () => {
-  const reader = new SAXReader().setStripWhitespaceText(true).setIgnoreComments(true);
-  const r = reader.read('<r>\n <a>x<!--c--> <!--c-->y</a> <p xml:space="preserve"> <b> </b></p></r>').getRootElement();
-  expect([r.asXML(), r.element('a').nodeCount()]).toEqual([
-    '<r><a>x y</a><p xml:space="preserve"> <b> </b></p></r>',
-    1,
-  ]);
-});
-
-test('every node knows its place', () => {
-  const xml =
-    '<!DOCTYPE r SYSTEM "d" [<!ENTITY m "<m/>">]>\r\n<r a="1"\r\n b = \'2\'>😀&amp;<e/><!--c--><![CDATA[d]]>t&u;<?p?>&m;end</r>';
-  const document = read(xml, { trackLocations: true });
-  const places = [document.getDocType(), ...document.selectNodes('/r/@* | /r/node()')].map((node) => {
-    const { line, column, start, end } = node.getLocation();
-    return `${line}:${column} ${xml.slice(start, end).slice(0, 13)}`;
-  });
-  expect(places).toEqual([
-    '1:1 <!DOCTYPE r S',
-    '2:4 a="1"',
-    "3:2 b = '2'",
-    '3:10 😀&amp;',
-    '3:16 <e/>',
-    '3:20 <!--c-->',
-    '3:28 <![CDATA[d]]>',
-    '3:41 t',
-    '3:42 &u;',
-    '3:45 <?p?>',
-    '3:50 &m;',
-    '3:53 end',
-  ]);
-  expect(document.getRootElement().getLocation()).toEqual({
-    line: 2,
-    column: 1,
-    start: xml.indexOf('<r '),
-    end: xml.length,
-  });
-  expect([root(xml).getLocation(), document.getRootElement().addElement('new').getLocation()]).toEqual([null, null]);
-});
-
-test.each([
-  [{ preserveFormating: true }],
-  [{ limits: { dept: 1 } }],
-  [{ limits: { entityDepth: 1e6 } }],
-  [{ entityResolver: {} }],
-])('the settings %j are refused', (settings) => {
-  expect(codeOf(() => new SAXReader(settings))).toBe('ILLEGAL_ARGUMENT');
 });

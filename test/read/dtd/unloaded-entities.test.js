@@ -1,6 +1,6 @@
 import { DocumentHelper, isEntity } from 'dom4ts';
 import { describe, expect, test } from 'vitest';
-import { codeOf, read, runScript } from '../support/helpers.js';
+import { codeOf, read, runScript } from '../../support/helpers.js';
 
 const XHTML = '<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x.dtd"';
 
@@ -50,8 +50,15 @@ describe("HTML's names", () => {
     const facts = runScript(`
       import { createRequire } from 'node:module';
       import { SAXReader } from 'dom4ts/core';
-      const isLoaded = () => Object.keys(createRequire(process.cwd() + '/').cache).some((path) => path.includes('htmlEntities'));
-      const read = () => { try { return new SAXReader().read(${JSON.stringify(page)}).valueOf('/html'); } catch (error) { return error.reason; } };
+      const { cache } = createRequire(process.cwd() + '/');
+      const isLoaded = () => Object.keys(cache).some((path) => path.includes('htmlEntities'));
+      const read = () => {
+        try {
+          return new SAXReader().read(${JSON.stringify(page)}).valueOf('/html');
+        } catch (error) {
+          return error.reason;
+        }
+      };
       const inCore = read();
       await import('dom4ts');
       console.log(JSON.stringify([inCore, isLoaded(), read(), isLoaded()]));`);

@@ -5,33 +5,36 @@ import { runScript } from '../../support/helpers.js';
 import { play, step } from './steps.js';
 import { ordinarySource, viaSaxes, viaTape } from './support.js';
 
-test.for([false, true])('partly opened trees behave as whole ones (preserveFormatting %s)', (preserveFormatting) => {
-  fc.assert(
-    fc.property(
-      fc.tuple(ordinarySource, ordinarySource),
-      fc.array(step, { maxLength: 8 }),
-      fc.boolean(),
-      (sources, steps, xpathDefaultNamespace) => {
-        const [ours, reference] = [viaTape, viaSaxes].map((read) =>
-          play(
-            sources.map((source) => read(Buffer.from(source), { preserveFormatting, xpathDefaultNamespace })),
-            steps,
-          ),
-        );
-        expect(ours).toEqual(reference);
-      },
-    ),
-  );
-});
+test.for([false, true])(
+  'partly materialized trees behave as whole ones (preserveFormatting %s)',
+  (preserveFormatting) => {
+    fc.assert(
+      fc.property(
+        fc.tuple(ordinarySource, ordinarySource),
+        fc.array(step, { maxLength: 8 }),
+        fc.boolean(),
+        (sources, steps, xpathDefaultNamespace) => {
+          const [ours, reference] = [viaTape, viaSaxes].map((read) =>
+            play(
+              sources.map((source) => read(Buffer.from(source), { preserveFormatting, xpathDefaultNamespace })),
+              steps,
+            ),
+          );
+          expect(ours).toEqual(reference);
+        },
+      ),
+    );
+  },
+);
 
 describe('what is not needed stays lazy', () => {
   const source = `<r>\r\n${[1, 2, 3].map((n) => ` <g  n='${n}'><i k="${n}"><v>&#6${n};</v></i></g>\r\n`).join('')}</r>`;
-  const opened = (document) => document.selectElements('/r/g').map((g) => typeof g._children !== 'number');
+  const materialized = (document) => document.selectElements('/r/g').map((g) => typeof g._children !== 'number');
 
   test('in a query', () => {
     const document = viaTape(source);
     expect(document.selectNodes('//i[@k="2"]/v').map((v) => v.getText())).toEqual(['>']);
-    expect(opened(document)).toEqual([false, true, false]);
+    expect(materialized(document)).toEqual([false, true, false]);
   });
 
   test.for([false, true])('in an edit and a write (preserveFormatting %s)', (preserveFormatting) => {
@@ -39,7 +42,7 @@ describe('what is not needed stays lazy', () => {
     document.selectElement('//i[@k="3"]').addAttribute('k', 'new');
     document.getRootElement().addElement('last');
     expect(document.asXML()).toMatch(/<i k="new">[^]*<last\/>/);
-    expect(opened(document)).toEqual([false, false, true]);
+    expect(materialized(document)).toEqual([false, false, true]);
   });
 
   test.for([
@@ -57,13 +60,13 @@ describe('what is not needed stays lazy', () => {
   ])('in %s', ([, edit]) => {
     const document = viaTape(source);
     edit(document);
-    expect(opened(document)).toEqual([false, false, false]);
+    expect(materialized(document)).toEqual([false, false, false]);
   });
 
   test('in the search for a prefix', () => {
     const document = viaTape('<r><g><a/></g><g><q:a xmlns:q="urn:q"/></g><g><q:b xmlns:q="urn:q"/></g></r>');
     expect(document.selectNodes('//q:a')).toHaveLength(1);
-    expect(opened(document)).toEqual([false, true, false]);
+    expect(materialized(document)).toEqual([false, true, false]);
   });
 });
 
@@ -129,7 +132,7 @@ test.for([
     '((writer) => (writer.write(document.selectElement("/r/a[1]")), writer))(new XMLWriter(new StringWriter()))',
   ],
   [
-    'a tree that is all opened',
+    'a tree that is all materialized',
     '(document.selectNodes("//node() | //@*"), document.selectElement("//big").setText(""), document)',
   ],
 ])('%s does not hold the source', ([, kept]) => {
@@ -141,7 +144,8 @@ test.for([
       return process.memoryUsage().arrayBuffers;
     };
     const keep = (document) => ${kept};
-    globalThis.kept = keep(read('<r><a k="1"><b>a text that is long enough to be a view</b></a><big>' + 'x'.repeat(2e7) + '</big></r>'));
+    const small = '<a k="1"><b>a text that is long enough to be a view</b></a>';
+    globalThis.kept = keep(read('<r>' + small + '<big>' + 'x'.repeat(2e7) + '</big></r>'));
     console.log((await used()) / 1e6);`);
   expect(megabytes).toBeLessThan(5);
 });

@@ -1,6 +1,6 @@
 import { SAXReader } from 'dom4ts';
 import { expect, test } from 'vitest';
-import { errorOf, read } from '../support/helpers.js';
+import { errorOf, read } from '../../support/helpers.js';
 
 const placeOf = ({ line, column }) => `${line}:${column}`;
 

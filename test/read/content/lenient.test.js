@@ -1,8 +1,8 @@
 import { SAXReader, toBytes } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { xmlSource } from '../support/documents.js';
-import { errorOf, latin1, meaningOf, read, root } from '../support/helpers.js';
+import { xmlSource } from '../../support/documents.js';
+import { errorOf, latin1, meaningOf, read, root } from '../../support/helpers.js';
 
 const lenient = { lenient: true };
 const placeOf = ({ line, column }) => `${line}:${column}`;
@@ -18,7 +18,7 @@ async function outcome(chunks, settings) {
   }
 }
 
-const SLIPS = [
+const REPAIRS = [
   ['<r>caf&eacute; &NotEqualTilde; &LT;b&GT;</r>', '<r>café ≂̸ &lt;b&gt;</r>'],
   ['<r a="&copy;&QUOT;"/>', '<r a="©&quot;"/>'],
   ['<r>Fish & chips</r>', '<r>Fish &amp; chips</r>'],
@@ -37,7 +37,7 @@ const SLIPS = [
   ['<?xml version="1.1"?><r>\x01\x80&#0;&#x80;</r>', '<r>&#128;</r>'],
 ];
 
-describe.each(SLIPS)('%j', (xml, repaired) => {
+describe.each(REPAIRS)('%j', (xml, repaired) => {
   test('is repaired', () => {
     expect(root(xml, lenient).asXML()).toBe(repaired);
   });
@@ -121,7 +121,7 @@ test('the declared encoding is found behind whitespace', () => {
   expect(root(latin1('\n <?xml version="1.0" encoding="ISO-8859-1"?><r>\xe9</r>'), lenient).getText()).toBe('é');
 });
 
-test('with preserveFormatting, only the slips change', () => {
+test('with preserveFormatting, only the errors change', () => {
   const file = (start, text) =>
     latin1(`${start}<?xml version='1.0' encoding='latin1'?>\r\n<r  a='1'>\xe9&#65;${text}</r >`);
   const document = read(file('\r\n', '&euro; & \x0b'), { lenient: true, preserveFormatting: true });

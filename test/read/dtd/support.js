@@ -1,0 +1,1 @@
+export const withDtd = (subset, body) => `<!DOCTYPE r [${subset}]>${body}`;
