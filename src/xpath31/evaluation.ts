@@ -3,7 +3,7 @@ import type { StoredNode } from '../model/stored.js';
 import type { NamedFunction } from '../xpath/bindings.js';
 
 /** What an expression's free names stand for in one evaluation. */
-export interface Outside {
+export interface Externals {
   /** A variable's items, or `undefined` if it has no value. */
   variable(name: string): readonly unknown[] | undefined;
   function(name: string): NamedFunction | null;
@@ -24,7 +24,7 @@ export class Evaluation extends Run {
   constructor(
     text: string,
     context: StoredNode,
-    readonly outside: Outside,
+    readonly externals: Externals,
   ) {
     super(text, context);
   }

@@ -1,48 +1,51 @@
 // XPath 3.1, from its text to its results.
 import { XPathException, messageOf, quote, type InvalidXPathException, type XPathCode } from '../errors.js';
+import type { FactoryNamespaces, Query, QueryProgram } from '../model/query.js';
 import { isStored, type StoredNode } from '../model/stored.js';
 import type { XPathOptions, XPathResult } from '../model/xpath.js';
 import { findFunction, lookUp, type NamedFunction } from '../xpath/bindings.js';
 import { toNumber, toString } from '../xpath/engine/values.js';
 import { prefixInScope, prefixInTree, requirePrefixInTree } from '../xpath/prefixes.js';
-import { Names } from './compile/names.js';
-import { toSequence } from './compile/outside.js';
-import type { Closure } from './compile/part.js';
-import { Evaluation, type Outside } from './evaluation.js';
+import { NameResolver } from './compile/names.js';
+import { toSequence } from './compile/externals.js';
+import type { Closure } from './compile/compiled-expr.js';
+import { SpecError } from './error.js';
+import { Evaluation, type Externals } from './evaluation.js';
 import type { Expr } from './syntax/ast.js';
 import { parse31, tooDeep } from './syntax/parser.js';
-import { numberOf, textOf, type Description } from './values/descriptions.js';
-import type { QueryProgram, Query, FactoryNamespaces } from '../model/query.js';
-import { Variant } from './variant.js';
+import { numberOf, textOf, type Item } from './values/items.js';
+import { Specialization } from './specialization.js';
 
-const MAX_VARIANTS = 8;
+const MAX_SPECIALIZATIONS = 8;
+/** Besides the `XPTY` codes: a failed cast, an argument of the wrong type, and a failed `treat as`. */
+const TYPE_ERRORS = ['FORG0001', 'FORG0006', 'XPDY0050'];
 
 /** A parsed XPath 3.1 expression, ready to be bound to contexts and options. */
 export class Program31 implements QueryProgram {
   private readonly expr: Expr;
-  private readonly variants: Variant[] = [];
+  private readonly specializations: Specialization[] = [];
 
   constructor(
     private readonly text: string,
-    errorAsVersion1: InvalidXPathException | null,
+    xpath1Error: InvalidXPathException | null,
   ) {
-    this.expr = parse31(text, errorAsVersion1);
+    this.expr = parse31(text, xpath1Error);
   }
 
   bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): Query {
-    const { text, variants } = this;
-    const outside = outsideOf(text, context, options, factoryNamespaces);
-    let variant = variants.find(({ assumptions }) => assumptions.every((holds) => holds(outside)));
-    if (variant === undefined) {
-      variants.unshift((variant = this.compile(outside)));
-      variants.splice(MAX_VARIANTS);
+    const { text, specializations } = this;
+    const externals = externalsOf(text, context, options, factoryNamespaces);
+    let specialization = specializations.find(({ guards }) => guards.every((holds) => holds(externals)));
+    if (specialization === undefined) {
+      specializations.unshift((specialization = this.compile(externals)));
+      specializations.splice(MAX_SPECIALIZATIONS);
     }
-    return new Query31(variant, new Evaluation(text, context, outside));
+    return new Query31(specialization, new Evaluation(text, context, externals));
   }
 
-  private compile(outside: Outside): Variant {
+  private compile(externals: Externals): Specialization {
     try {
-      return new Variant(this.expr, new Names(this.text, outside));
+      return new Specialization(this.expr, new NameResolver(this.text, externals));
     } catch (error) {
       throw error instanceof RangeError ? tooDeep(this.text) : translate(error, this.text);
     }
@@ -50,12 +53,12 @@ export class Program31 implements QueryProgram {
 }
 
 /** The caller's look-ups are asked once for each name. */
-function outsideOf(
+function externalsOf(
   text: string,
   context: StoredNode,
   options: XPathOptions | undefined,
   factoryNamespaces: FactoryNamespaces,
-): Outside {
+): Externals {
   const remembered = <T>(find: (name: string) => T): ((name: string) => T) => {
     const answers = new Map<string, T>();
     return (name) => (answers.has(name) ? answers : answers.set(name, find(name))).get(name)!;
@@ -75,41 +78,41 @@ function outsideOf(
 
 class Query31 implements Query {
   constructor(
-    private readonly variant: Variant,
+    private readonly specialization: Specialization,
     private readonly run: Evaluation,
   ) {}
 
   nodes(): StoredNode[] {
-    const items = this.evaluate(this.variant.items);
+    const items = this.evaluate(this.specialization.items);
     if (items.every(isStored)) return [...items];
     const reason = 'Expected nodes but got other values (valueOf and selectObject return those)';
     throw failed('XPATH_TYPE', reason, this.run.text);
   }
 
   first(): StoredNode | null {
-    const { firstNode } = this.variant;
+    const { firstNode } = this.specialization;
     return (firstNode === null ? this.nodes()[0] : this.evaluate(firstNode)) ?? null;
   }
 
-  /** A number is written as in XPath 1.0, whichever engine gave it. */
+  /** A number is written as in XPath 1.0, whichever evaluator gave it. */
   string(): string {
     return this.evaluate((item, run) => {
-      const first = this.variant.first(item, run) ?? '';
+      const first = this.specialization.first(item, run) ?? '';
       return toString(numberOf(first) ?? textOf(first));
     });
   }
 
   number(): number {
-    const first: Description = this.evaluate(this.variant.first) ?? NaN;
+    const first: Item = this.evaluate(this.specialization.first) ?? NaN;
     return numberOf(first) ?? (Array.isArray(first) ? NaN : toNumber(typeof first === 'object' ? [first] : first));
   }
 
   boolean(): boolean {
-    return this.evaluate(this.variant.boolean);
+    return this.evaluate(this.specialization.boolean);
   }
 
   value(): XPathResult {
-    return this.evaluate(this.variant.value);
+    return this.evaluate(this.specialization.value);
   }
 
   private evaluate<T>(closure: Closure<T>): T {
@@ -123,8 +126,8 @@ class Query31 implements Query {
 
 function translate(error: unknown, text: string): unknown {
   if (error instanceof XPathException) return error;
-  const message = messageOf(error);
-  return failed(/^(XPTY|FORG000[16]|XPDY0050)/.test(message) ? 'XPATH_TYPE' : 'XPATH_FAILED', message, text, error);
+  const isTypeError = error instanceof SpecError && (error.code.startsWith('XPTY') || TYPE_ERRORS.includes(error.code));
+  return failed(isTypeError ? 'XPATH_TYPE' : 'XPATH_FAILED', messageOf(error), text, error);
 }
 
 function failed(code: XPathCode, reason: string, text: string, cause?: unknown): XPathException {

@@ -1,4 +1,4 @@
-// Splitting an expression between two engines must not change what it means.
+// Splitting an expression between two evaluators must not change what it means.
 import { DocumentHelper } from 'dom4ts';
 import fc from 'fast-check';
 import fontoxpath from 'fontoxpath';
@@ -8,7 +8,13 @@ import { expect, test } from 'vitest';
 const pick = fc.constantFrom;
 const template = (parts, ...values) => fc.tuple(...values).map((chosen) => String.raw(parts, ...chosen));
 
-const XML = `<r i="0" k="3"><a i="1" k="1">2<b i="2">1</b><a i="3" k="2"><b i="4" k="10">x</b><c i="5"/></a></a><b i="6" k="2">2</b><a i="7"><c i="8" k="1">1</c>y<b i="9" k="1">3</b></a></r>`;
+const XML = [
+  '<r i="0" k="3">',
+  '<a i="1" k="1">2<b i="2">1</b><a i="3" k="2"><b i="4" k="10">x</b><c i="5"/></a></a>',
+  '<b i="6" k="2">2</b>',
+  '<a i="7"><c i="8" k="1">1</c>y<b i="9" k="1">3</b></a>',
+  '</r>',
+].join('');
 const AXES = [
   'child',
   'descendant',

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { codeOf, errorOf, names, read, root, runScript } from '../support/helpers.js';
 
 const DOCUMENT = read(
-  '<r xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:t="http://www.w3.org/2001/XMLSchema"><a n="9">x</a><a n="10">y</a><b n="?"/></r>',
+  '<r xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:t="http://www.w3.org/2001/XMLSchema">' +
+    '<a n="9">x</a><a n="10">y</a><b n="?"/></r>',
 );
 const ask = (xpath, options) => DOCUMENT.selectObject(xpath, { version: '3.1', ...options });
 
@@ -105,7 +106,7 @@ test('one expression serves variables of every type', () => {
   expect(names(ask('($other, //b)/(/*)', { variables: { other } }))).toBe('o r');
 });
 
-test('an absolute path reaches the top of a detached tree, whichever engine has its last step', () => {
+test('an absolute path reaches the top of a detached tree, whichever evaluator has its last step', () => {
   const a = root('<r><a><a/><b/></a></r>').node(0).detach();
   const paths = ['//(a | b)', '/a[[1](1)]', '//a[[true()](1)]', '//(.)[self::b]'];
   expect(paths.map((xpath) => names(a.selectNodes(xpath)))).toEqual(['a a b', 'a', 'a a', 'b']);

@@ -1,28 +1,6 @@
-import { SAXReader } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { errorOf } from '../support/helpers.js';
-
-const DOCUMENT = new SAXReader().read(
-  `<!DOCTYPE r [<!ATTLIST a id ID #IMPLIED see IDREFS #IMPLIED>]><r xmlns:k="urn:k"><a id="p" see="q p">Pear</a><a id="q" xml:base="sub/">apple</a><k:a>Éclair</k:a></r>`,
-  'https://example.org/docs/a.xml',
-);
-const UCA = 'http://www.w3.org/2013/collation/UCA';
-const variables = {
-  english: `${UCA}?lang=en`,
-  loose: `${UCA}?strength=primary`,
-  html: 'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive',
-};
-const ask = (xpath, more) => DOCUMENT.valueOf(`string-join((${xpath}), '|')`, { variables: { ...variables, ...more } });
-
-/** Each line is an expression, `→`, and its items joined by `|`, or the code of its error. */
-function examples(lines) {
-  const rows = lines.trim().split('\n');
-  test.each(rows.map((row) => row.split('→').map((each) => each.trim())))('%s is %s', (xpath, expected) => {
-    if (/^[A-Z]{4}\d{4}$/.test(expected)) expect(errorOf(() => ask(xpath)).message).toContain(`${expected}:`);
-    else expect(ask(xpath)).toBe(expected);
-  });
-}
+import { DOCUMENT, ask, examples } from './support.js';
 
 describe('regular expressions', () => {
   examples(String.raw`
@@ -33,10 +11,12 @@ describe('regular expressions', () => {
     matches("m", "\p{Lu}", "i"), matches("M1", "[a-z]\p{Nd}", "i")      → false|true
     matches("ab", "a b", "x"), matches(" ", "[ ]", "x")                 → true|true
     replace("a.b", ".", "$", "q")                                       → a$b
-    let $s := codepoints-to-string((97, 10)) return (matches($s, "a$"), matches($s, "a$", "m"), matches($s, "a.", "s")) → false|true|true
+    let $s := codepoints-to-string((97, 10)) return (matches($s, "a$"), matches($s, "a$", "m"), matches($s, "a.", "s"))
+      → false|true|true
     replace("noon", "(.)(.)\2\1", "$2$10\$$0$7")                        → on0$noon
     tokenize("a1b22c", "(\d)+"), count(tokenize("", "a")), tokenize(" x  y ") → a|b|c|0|x|y
-    analyze-string("a=1;", "((\w)=)(\d)")//*/(local-name() || @nr || ":" || .) → match:a=1|group1:a=|group2:a|group3:1|non-match:;
+    analyze-string("a=1;", "((\w)=)(\d)")//*/(local-name() || @nr || ":" || .)
+      → match:a=1|group1:a=|group2:a|group3:1|non-match:;
     analyze-string("a1", "\d")/fn:match                                 → 1
     matches("a", "a{999999999}")                                        → false
     matches("a", "(?=a)")                                               → FORX0002
@@ -70,7 +50,8 @@ describe('strings', () => {
     string-to-codepoints(normalize-unicode("é", "nfd") || "😀")         → 101|769|128512
     contains-token("a b", " b "), contains-token("ab", "b")             → true|false
     codepoints-to-string(0)                                             → FOCH0001
-    encode-for-uri("a b/é!"), iri-to-uri("a b/é"), escape-html-uri("a b/é") → a%20b%2F%C3%A9%21|a%20b/%C3%A9|a b/%C3%A9`);
+    encode-for-uri("a b/é!"), iri-to-uri("a b/é"), escape-html-uri("a b/é")
+      → a%20b%2F%C3%A9%21|a%20b/%C3%A9|a b/%C3%A9`);
 });
 
 describe('order and equality', () => {
@@ -83,7 +64,8 @@ describe('order and equality', () => {
     sort(("a10", "a9"), $english || ";numeric=yes")                     → a9|a10
     distinct-values((1, 1e0, "1", xs:untypedAtomic("1"), xs:duration("P1Y"), xs:duration("P12M"))) → 1|1|P1Y
     distinct-values(("e", "É", "f"), $loose), index-of(("a", 1, "A"), "a", $html) → e|f|1|3
-    contains("Résumé", "SUME", $loose), substring-after("Résumé!", "sume", $loose), ends-with("AB", "b", $html) → true|!|true
+    contains("Résumé", "SUME", $loose), substring-after("Résumé!", "sume", $loose), ends-with("AB", "b", $html)
+      → true|!|true
     max(("a", "B"), $english), min([3, 2]), compare("a", "B")           → B|2|1
     deep-equal(parse-xml("<a x='1' y='2'>b<![CDATA[c]]><!--d--></a>"), parse-xml("<a y='2' x='1'>bc</a>")) → true
     deep-equal(map { 1: [2], "a": () }, map { "a": (), 1e0: [2.0] }), deep-equal(//a[1], //a[2]) → true|false
@@ -114,11 +96,14 @@ describe('dates', () => {
     format-date(current-date(), "[H]")                                  → FOFD1350
     adjust-date-to-timezone(xs:date("2024-03-01+02:00"), xs:dayTimeDuration("-PT5H")) → 2024-02-29-05:00
     xs:time("10:00:00+01:00") ! (adjust-time-to-timezone(.), adjust-time-to-timezone(., ())) → 09:00:00Z|10:00:00
-    parse-ietf-date("Tue, 9 Sep 03 19:05 -0430"), parse-ietf-date("Sep 9 19:05:01 EST 2003") → 1903-09-09T19:05:00-04:30|2003-09-09T19:05:01-05:00
+    parse-ietf-date("Tue, 9 Sep 03 19:05 -0430"), parse-ietf-date("Sep 9 19:05:01 EST 2003")
+      → 1903-09-09T19:05:00-04:30|2003-09-09T19:05:01-05:00
     parse-ietf-date("31 Sep 2003 19:05")                                → FORG0010
     ("2023-02-29", "2024-02-29", ["2023-04-31"](1)) ! (. castable as xs:date) → false|true|false
-    xs:dateTime("2024-12-31T24:00:00.000+00:00"), xs:date("0050-01-01") lt xs:date("1940-01-01") → 2025-01-01T00:00:00Z|true
-    xs:yearMonthDuration("P1M") + xs:date("2023-01-31"), xs:time("23:00:00.5") + xs:dayTimeDuration("PT1H0.75S") → 2023-02-28|00:00:01.25
+    xs:dateTime("2024-12-31T24:00:00.000+00:00"), xs:date("0050-01-01") lt xs:date("1940-01-01")
+      → 2025-01-01T00:00:00Z|true
+    xs:yearMonthDuration("P1M") + xs:date("2023-01-31"), xs:time("23:00:00.5") + xs:dayTimeDuration("PT1H0.75S")
+      → 2023-02-28|00:00:01.25
     xs:date("2024-01-01") + xs:date("2024-01-01")                       → XPTY0004`);
 
   test('sums and differences agree with JavaScript', () => {
@@ -138,10 +123,12 @@ describe('dates', () => {
 describe('nodes', () => {
   examples(String.raw`
     id("q p"), idref("q")/name()                                        → Pear|apple|see
-    //k:a/(node-name(), path(), sort(in-scope-prefixes(.)), namespace-uri-for-prefix("k", .)) → k:a|/Q{}r[1]/Q{urn:k}a[1]|k|xml|urn:k
+    //k:a/(node-name(), path(), sort(in-scope-prefixes(.)), namespace-uri-for-prefix("k", .))
+      → k:a|/Q{}r[1]/Q{urn:k}a[1]|k|xml|urn:k
     namespace-uri-from-QName(resolve-QName("k:x", /r)), namespace-uri-from-QName(xs:QName("k:y")) → urn:k|urn:k
     outermost(//*)/name(), count(innermost(//*)), count(distinct-values((//a, //a) ! generate-id())) → r|3|2
-    document-uri(/), //a[2]/resolve-uri("../b c?d", base-uri())         → https://example.org/docs/a.xml|https://example.org/docs/b c?d
+    document-uri(/), //a[2]/resolve-uri("../b c?d", base-uri())
+      → https://example.org/docs/a.xml|https://example.org/docs/b c?d
     ("", "#f", "//h/.", "../../../x") ! resolve-uri(., "s://a/b/c?q")   → s://a/b/c?q|s://a/b/c?q#f|s://h/|s://a/x
     doc-available("a.xml"), count(environment-variable("PATH"))         → false|0`);
 });
@@ -149,7 +136,8 @@ describe('nodes', () => {
 describe('XML and JSON', () => {
   examples(String.raw`
     serialize((//k:a, "<", 1))                                          → <k:a xmlns:k="urn:k">Éclair</k:a>&lt; 1
-    serialize(parse-xml("<p><br/></p>"), map { "method": "html" }), serialize(/, map { "method": "text" }) → <p><br></p>|PearappleÉclair
+    serialize(parse-xml("<p><br/></p>"), map { "method": "html" }), serialize(/, map { "method": "text" })
+      → <p><br></p>|PearappleÉclair
     serialize(map { "a": [1, (), "b/"] }, map { "method": "json" })     → {"a":[1,null,"b\/"]}
     serialize((1, map { "a": true() }), map { "method": "adaptive", "item-separator": ";" }) → 1;map{"a":true()}
     serialize(//@id)                                                    → SENR0001
@@ -159,7 +147,8 @@ describe('XML and JSON', () => {
     parse-json('{"nodeType": 1, "k": [2], "k": 3}') ! (?nodeType, ?k?1) → 1|2
     parse-json('{"k": 1, "k": 2}', map { "duplicates": "reject" })      → FOJS0003
     parse-json("[1,]")                                                  → FOJS0001
-    json-to-xml('{"a": [1.0, "\u0000"]}', map { "escape": true() })//*[not(*)]/(name(), string(@escaped), string()) → number||1.0|string|true|\u0000
+    json-to-xml('{"a": [1.0, "\u0000"]}', map { "escape": true() })//*[not(*)]/(name(), string(@escaped), string())
+      → number||1.0|string|true|\u0000
     xml-to-json(/r)                                                     → FOJS0006`);
 
   test('JSON survives the way through XML, and through maps', () => {
@@ -180,7 +169,8 @@ describe('functions, maps and arrays', () => {
   examples(String.raw`
     for-each(//a, upper-case#1), filter(1 to 4, function($n) { $n mod 2 = 0 }) → PEAR|APPLE|2|4
     for-each-pair((1, 2, 3), ("a", "b"), concat#2), apply(concat#3, ["x", "y", "z"]) → 1a|2b|xyz
-    fold-right(1 to 3, "", concat#2), array:fold-right([1, 2], "", concat#2), array:fold-left([1, 2], "", concat#2) → 123|12|12
+    fold-right(1 to 3, "", concat#2), array:fold-right([1, 2], "", concat#2), array:fold-left([1, 2], "", concat#2)
+      → 123|12|12
     map:find([map { "k": 1, "in": map { "k": (2, 3) } }], "k") ! (array:size(.), ?*) → 2|1|2|3
     array:subarray([1, 2], 2)?*, array:size(array:subarray([1], 2))     → 2|0
     apply(abs#1, [1, 2])                                                → FOAP0001`);

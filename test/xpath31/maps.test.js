@@ -14,9 +14,9 @@ const ask = (xpath) => DOCUMENT.selectObject(xpath, { variables });
 
 // A map that has been in an array has no table, so fontoxpath looks into it.
 describe.each([
-  ['our engine', '$1'],
+  ['closures', '$1'],
   ['fontoxpath', '[$1](1)'],
-])('a look into a map by %s', (_engine, wrapping) => {
+])('a look into a map by %s', (_evaluator, wrapping) => {
   const written = (xpath) => xpath.replace(/«(.*?)»/g, wrapping);
 
   test.each([

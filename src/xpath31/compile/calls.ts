@@ -1,114 +1,133 @@
 // Finds what a function's name stands for: a custom function, the library's, a constructor, or fontoxpath's own.
-import { callScript, literalScript, referenceScript, script, sequenceScript } from '../bridge/script.js';
-import { hasEngineFunction } from '../bridge/engine.js';
-import { definitionsOf, libraryNames } from '../library/index.js';
+import {
+  functionCallExpr,
+  constantExpr,
+  namedFunctionRef,
+  xqueryx,
+  sequenceExpr,
+} from '../fontoxpath/xqueryx-builder.js';
+import { fontoxpathHas } from '../fontoxpath/main-module.js';
+import { implementationsOf, libraryNames } from '../library/registry.js';
 import { FN, spell, type Call, type Expr, type Name, type Reference } from '../syntax/ast.js';
 import { cast } from './casts.js';
-import { truth } from './conversions.js';
+import { effectiveBoolean } from './conversions.js';
 import { bind, bindAll } from './flow.js';
 import { applied, functionItem, inlined } from './functions.js';
-import { callCustom } from './outside.js';
-import { callComputed, implicitArguments, isShortcut } from './library-calls.js';
+import { callCustom } from './externals.js';
+import { callTypeScript, implicitArguments, isOptimizationOnly } from './library-calls.js';
 import { callOnTable, isPlainKey, mergedTable } from './maps.js';
-import { ENGINE, MAP, Names, OWN, XS } from './names.js';
-import { ANYTHING, BOOLEAN, foreign, isNative, literalOf, scriptOf, type Part, type Table } from './part.js';
+import { FONTOXPATH, MAP, NameResolver, INTERNAL, XS } from './names.js';
+import {
+  ANYTHING,
+  BOOLEAN,
+  fromXQueryX,
+  hasClosure,
+  literalOf,
+  xqueryxOf,
+  type CompiledExpr,
+  type MapTable,
+} from './compiled-expr.js';
 import { newVariable, type Scope, type Variable } from './scope.js';
 
 // So that a predicate that calls one of fontoxpath's tests (`contains` is that of maps) is known not to be a position.
-const ENGINE_TESTS = ['boolean', 'not', 'exists', 'empty', 'contains'];
+const BOOLEAN_FUNCTIONS = ['boolean', 'not', 'exists', 'empty', 'contains'];
 /** The functions on maps whose second argument is a key. */
 const KEYED = ['get', 'contains', 'put', 'remove'];
 const MAX_ARITY = 1000;
 
-type Argument = Part | Variable;
+type Argument = CompiledExpr | Variable;
 
-export function compileCall({ name, args }: Call, scope: Scope): Part {
+export function compileCall({ name, args }: Call, scope: Scope): CompiledExpr {
   if (args.includes(null)) {
-    const parts = args.map((arg) => arg && scope.compile(arg, scope));
-    return applied(parts, scope, (all) => call(name, all, scope));
+    const exprs = args.map((arg) => arg && scope.compile(arg, scope));
+    return applied(exprs, scope, (all) => call(name, all, scope));
   }
   const known = scope.names.isCustom(name) ? null : knownInAdvance(name, args as Expr[], scope);
   if (known !== null) return known;
   const given = args.map((arg) => toArgument(arg!, scope));
-  const part = call(name, given, scope);
+  const compiled = call(name, given, scope);
   const merges = name.local === 'merge' && args.length === 1 && !scope.names.isCustom(name);
-  if (!merges) return part;
-  let table: Table | null | undefined;
-  return { ...part, table: () => (table === undefined ? (table = mergedTable(args[0]!, scope)) : table) };
+  if (!merges) return compiled;
+  let table: MapTable | null | undefined;
+  return { ...compiled, table: () => (table === undefined ? (table = mergedTable(args[0]!, scope)) : table) };
 }
 
 /** A function that is written out is compiled only where it is used, and in place if that is a call. */
 function toArgument(expr: Expr, scope: Scope): Argument {
-  const part = (): Part => scope.compile(expr, scope);
+  const compile = (): CompiledExpr => scope.compile(expr, scope);
   const inLoop = { ...scope, repeats: true };
   if (expr.kind === 'function') {
-    return { part, call: (args) => (args.length === expr.parameters.length ? inlined(expr, args, inLoop) : null) };
+    return { compile, call: (args) => (args.length === expr.parameters.length ? inlined(expr, args, inLoop) : null) };
   }
-  if (expr.kind !== 'reference' || implicitArgumentsOf(expr.name, expr.arity, scope).length > 0) return part();
-  return { part, call: (args) => (args.length === expr.arity ? call(expr.name, args, inLoop) : null) };
+  if (expr.kind !== 'reference' || implicitArgumentsOf(expr.name, expr.arity, scope).length > 0) return compile();
+  return { compile, call: (args) => (args.length === expr.arity ? call(expr.name, args, inLoop) : null) };
 }
 
-export function callOwn(local: string, args: readonly Part[], scope: Scope): Part {
-  return call({ prefix: OWN, uri: OWN, local }, args, scope);
+export function callInternal(local: string, args: readonly CompiledExpr[], scope: Scope): CompiledExpr {
+  return call({ prefix: INTERNAL, uri: INTERNAL, local }, args, scope);
 }
 
 function uriOf(name: Name, scope: Scope): string | null {
-  return name.uri === OWN && name.prefix === OWN ? OWN : scope.names.functionURI(name);
+  return name.uri === INTERNAL && name.prefix === INTERNAL ? INTERNAL : scope.names.functionURI(name);
 }
 
-function call(name: Name, given: readonly Argument[], scope: Scope): Part {
-  let compiled: Part[] | undefined;
-  const parts = (): Part[] => (compiled ??= given.map((arg) => ('part' in arg ? arg.part() : arg)));
-  if (scope.names.isCustom(name)) return callCustom(spell(name), parts(), scope);
+function call(name: Name, given: readonly Argument[], scope: Scope): CompiledExpr {
+  let cached: CompiledExpr[] | undefined;
+  const exprs = (): CompiledExpr[] => (cached ??= given.map((arg) => ('compile' in arg ? arg.compile() : arg)));
+  if (scope.names.isCustom(name)) return callCustom(spell(name), exprs(), scope);
   const { local } = name;
   const uri = uriOf(name, scope);
   const arity = given.length;
   if (!exists(uri, local, arity)) throw unknown(name, uri, arity, scope);
-  if (uri === XS) return cast(parts()[0], local, true, scope);
+  if (uri === XS) return cast(exprs()[0], local, true, scope);
   if (uri === FN && (local === 'position' || local === 'last'))
     return scope.focus[local === 'last' ? 'size' : 'position'];
-  if (uri === FN && local === 'function-lookup') return lookUpFunction(parts(), scope);
-  if (uri === FN && (local === 'exists' || local === 'empty') && parts()[0].type === 'node' && isNative(parts()[0])) {
-    return local === 'exists' ? truth(parts()[0]) : call({ ...name, uri, local: 'not' }, parts(), scope);
+  if (uri === FN && local === 'function-lookup') return lookUpFunction(exprs(), scope);
+  if (uri === FN && (local === 'exists' || local === 'empty') && exprs()[0].type === 'node' && hasClosure(exprs()[0])) {
+    return local === 'exists' ? effectiveBoolean(exprs()[0]) : call({ ...name, uri, local: 'not' }, exprs(), scope);
   }
-  const onTable = uri === MAP && callOnTable(local, parts(), scope);
+  const onTable = uri === MAP && callOnTable(local, exprs(), scope);
   if (onTable) return onTable;
-  const hasPlainKey = uri === MAP && KEYED.includes(local) && isPlainKey(parts()[1]);
-  for (const definition of hasPlainKey ? [] : definitionsOf(uri!, local, arity)) {
-    if ('syntax' in definition) {
-      return inlined(definition.syntax(), given, { ...scope, names: new Names('', null), variables: new Map() });
+  const hasPlainKey = uri === MAP && KEYED.includes(local) && isPlainKey(exprs()[1]);
+  for (const implementation of hasPlainKey ? [] : implementationsOf(uri!, local, arity)) {
+    if ('syntax' in implementation) {
+      return inlined(implementation.syntax(), given, {
+        ...scope,
+        names: new NameResolver('', null),
+        variables: new Map(),
+      });
     }
-    const args = [...parts(), ...implicitArguments(definition, arity, scope)];
-    const part = callComputed(definition, `${uri === FN ? local : spell(name)}()`, args, scope);
-    if (part === null) continue;
+    const args = [...exprs(), ...implicitArguments(implementation, arity, scope)];
+    const compiled = callTypeScript(implementation, `${uri === FN ? local : spell(name)}()`, args, scope);
+    if (compiled === null) continue;
     // If it turns out that fontoxpath holds the variable in `count($items)`, the items need not come over to be counted.
-    const staysThere = uri === FN && definition.parameters[0]?.type === 'item' && args.every((arg) => arg.script);
+    const staysThere = uri === FN && implementation.parameters[0]?.type === 'item' && args.every((arg) => arg.xqueryx);
     return staysThere
       ? {
-          ...part,
-          script: callScript(
+          ...compiled,
+          xqueryx: functionCallExpr(
             local,
-            args.map((arg) => scriptOf(arg)),
+            args.map((arg) => xqueryxOf(arg)),
           ),
         }
-      : part;
+      : compiled;
   }
-  const [engineURI, engineName] = uri === ENGINE ? engineFunction(local) : [uri!, local];
-  const scripts = parts().map((part) => scriptOf(part));
-  const shape = ENGINE_TESTS.includes(engineName) ? BOOLEAN : ANYTHING;
-  return foreign(shape, parts(), callScript(engineName, scripts, engineURI));
+  const [builtInURI, builtInName] = uri === FONTOXPATH ? fontoxpathName(local) : [uri!, local];
+  const trees = exprs().map((compiled) => xqueryxOf(compiled));
+  const shape = BOOLEAN_FUNCTIONS.includes(builtInName) ? BOOLEAN : ANYTHING;
+  return fromXQueryX(shape, exprs(), functionCallExpr(builtInName, trees, builtInURI));
 }
 
-/** What `engine:local` stands for. */
-function engineFunction(local: string): [uri: string, local: string] {
+/** What `fonto:local` stands for. */
+function fontoxpathName(local: string): [uri: string, local: string] {
   if (local.startsWith('map.')) return [MAP, local.slice('map.'.length)];
-  return [hasEngineFunction(XS, local, 1) ? XS : FN, local];
+  return [fontoxpathHas(XS, local, 1) ? XS : FN, local];
 }
 
 function exists(uri: string | null, local: string, arity: number): boolean {
   if (uri === null || arity > MAX_ARITY) return false;
-  if (uri === ENGINE || (uri === XS && arity === 1 && (local === 'numeric' || local === 'error'))) return true;
-  return definitionsOf(uri, local, arity).length > 0 || hasEngineFunction(uri, local, arity);
+  if (uri === FONTOXPATH || (uri === XS && arity === 1 && (local === 'numeric' || local === 'error'))) return true;
+  return implementationsOf(uri, local, arity).length > 0 || fontoxpathHas(uri, local, arity);
 }
 
 function unknown(name: Name, uri: string | null, arity: number, scope: Scope): Error {
@@ -116,17 +135,19 @@ function unknown(name: Name, uri: string | null, arity: number, scope: Scope): E
   return scope.names.unknownFunction(name, takesOthers ? arity : null);
 }
 
-function implicitArgumentsOf(name: Name, arity: number, scope: Scope): Part[] {
+function implicitArgumentsOf(name: Name, arity: number, scope: Scope): CompiledExpr[] {
   const uri = scope.names.isCustom(name) ? null : uriOf(name, scope);
-  const [definition] = uri === null ? [] : definitionsOf(uri, name.local, arity);
-  return definition === undefined || 'syntax' in definition ? [] : implicitArguments(definition, arity, scope);
+  const [implementation] = uri === null ? [] : implementationsOf(uri, name.local, arity);
+  return implementation === undefined || 'syntax' in implementation
+    ? []
+    : implicitArguments(implementation, arity, scope);
 }
 
-export function compileReference({ name, arity }: Reference, scope: Scope): Part {
+export function compileReference({ name, arity }: Reference, scope: Scope): CompiledExpr {
   const uri = uriOf(name, scope);
   const isCustom = scope.names.isCustom(name);
   if (isCustom ? arity > MAX_ARITY : !exists(uri, name.local, arity)) throw unknown(name, uri, arity, scope);
-  const asFunction = (implicit: Part[]): Part =>
+  const asFunction = (implicit: CompiledExpr[]): CompiledExpr =>
     functionItem(arity, scope, (parameters) => call(name, [...parameters, ...implicit], { ...scope, repeats: true }));
   if (isCustom || uri === XS) return asFunction([]);
   // A function that depends on the focus keeps the one that it was named in.
@@ -134,24 +155,25 @@ export function compileReference({ name, arity }: Reference, scope: Scope): Part
     return bind(call(name, [], scope), scope, (value) => functionItem(0, scope, () => value));
   }
   const implicit = implicitArgumentsOf(name, arity, scope);
-  const isEngines = name.local !== 'function-lookup' && definitionsOf(uri!, name.local, arity).every(isShortcut);
-  if (implicit.length > 0 || !isEngines) return bindAll(implicit, scope, asFunction);
-  return foreign({ type: 'any', isMany: false }, [], referenceScript(name.local, arity, uri!));
+  const isBuiltIn =
+    name.local !== 'function-lookup' && implementationsOf(uri!, name.local, arity).every(isOptimizationOnly);
+  if (implicit.length > 0 || !isBuiltIn) return bindAll(implicit, scope, asFunction);
+  return fromXQueryX({ type: 'any', isMany: false }, [], namedFunctionRef(name.local, arity, uri!));
 }
 
 /**
  * fontoxpath knows the library's functions only as anonymous ones. So where the name is written out,
  * `function-name` is answered here, and `function-lookup` needs no table of them all.
  */
-function knownInAdvance(name: Name, args: readonly Expr[], scope: Scope): Part | null {
+function knownInAdvance(name: Name, args: readonly Expr[], scope: Scope): CompiledExpr | null {
   if (!name.local.startsWith('function-') || uriOf(name, scope) !== FN) return null;
   const literal = (text: string): Expr => ({ kind: 'literal', type: 'string', text });
   if (name.local === 'function-name' && args.length === 1) {
     const named = referenceIn(args[0], scope)?.name;
     const uri = named && uriOf(named, scope);
     if (!uri) return null;
-    const parts = [uri, `${named.prefix || (uri === FN ? 'fn' : 'ns')}:${named.local}`].map(literal);
-    return compileCall({ kind: 'call', name: { ...name, local: 'QName' }, args: parts }, scope);
+    const exprs = [uri, `${named.prefix || (uri === FN ? 'fn' : 'ns')}:${named.local}`].map(literal);
+    return compileCall({ kind: 'call', name: { ...name, local: 'QName' }, args: exprs }, scope);
   }
   const reference = referenceIn({ kind: 'call', name, args }, scope);
   return reference && compileReference(reference, scope);
@@ -172,19 +194,19 @@ function referenceIn(expr: Expr, scope: Scope): Reference | null {
 }
 
 /** `function-lookup` by a name that is known only when it runs. */
-function lookUpFunction(args: readonly Part[], scope: Scope): Part {
+function lookUpFunction(args: readonly CompiledExpr[], scope: Scope): CompiledExpr {
   const [, key] = newVariable(ANYTHING, scope);
-  const [name, arity] = args.map((arg) => scriptOf(arg));
+  const [name, arity] = args.map((arg) => xqueryxOf(arg));
   const known = literalOf(args[1]);
   const names = libraryNames().filter(([, , count]) => known === undefined || count === known);
   const candidates = names.map(([uri, local, count]) => {
     const item = compileReference({ kind: 'reference', name: { prefix: '', uri, local }, arity: count }, scope);
-    const label = literalScript('string', `${uri} ${local} ${count}`);
-    return foreign(item, [item], script`if (${key.script!} eq ${label}) then ${scriptOf(item)} else ()`);
+    const label = constantExpr('string', `${uri} ${local} ${count}`);
+    return fromXQueryX(item, [item], xqueryx`if (${key.xqueryx!} eq ${label}) then ${xqueryxOf(item)} else ()`);
   });
-  const body = script`let $name := ${name}, $arity := ${arity},
-      ${key.script!} := concat(namespace-uri-from-QName($name), ' ', local-name-from-QName($name), ' ', $arity),
-      $own := ${sequenceScript(candidates.map((each) => scriptOf(each)))}
+  const body = xqueryx`let $name := ${name}, $arity := ${arity},
+      ${key.xqueryx!} := concat(namespace-uri-from-QName($name), ' ', local-name-from-QName($name), ' ', $arity),
+      $own := ${sequenceExpr(candidates.map((each) => xqueryxOf(each)))}
     return if (exists($own)) then $own else function-lookup($name, $arity)`;
-  return foreign({ type: 'any', isMany: false }, [...args, ...candidates], body);
+  return fromXQueryX({ type: 'any', isMany: false }, [...args, ...candidates], body);
 }

@@ -1,11 +1,21 @@
 // General and value comparisons, where the types of both sides are known.
 import type { ComparisonOperator } from '../../xpath/syntax/ast.js';
 import { compareCodePoints } from '../library/collations.js';
-import type { TypedAtom } from '../values/descriptions.js';
-import { exactInstantOf, isMomentType } from '../values/moments.js';
-import { atomized, coercedNatively } from './conversions.js';
-import { BOOLEAN, allOf, isNative, isNumeric, isStringLike, mapItems, native, onlyOf, type Part } from './part.js';
-import { asPredicate } from './version1.js';
+import type { TaggedAtomic } from '../values/items.js';
+import { exactInstantOf, isDateTimeType } from '../values/date-times.js';
+import { atomized, coercedByClosure } from './conversions.js';
+import {
+  BOOLEAN,
+  allOf,
+  hasClosure,
+  isNumeric,
+  isStringLike,
+  mapItems,
+  fromClosure,
+  onlyOf,
+  type CompiledExpr,
+} from './compiled-expr.js';
+import { asPredicate } from './xpath1.js';
 
 export const VALUE_COMPARISONS: Readonly<Record<string, ComparisonOperator>> = {
   eq: '=',
@@ -29,9 +39,9 @@ const TESTS: Readonly<Record<ComparisonOperator, (a: number, b: number) => boole
 // From this size on, a sequence is worth putting in a set.
 const LONG = 8;
 
-/** `null` if our engine cannot compare these types, or the comparison is a type error. */
-function testFor(operator: ComparisonOperator, left: Part, right: Part): Test | null {
-  if (!isNative(left) || !isNative(right)) return null;
+/** `null` if a closure cannot compare these types, or the comparison is a type error. */
+function testFor(operator: ComparisonOperator, left: CompiledExpr, right: CompiledExpr): Test | null {
+  if (!hasClosure(left) || !hasClosure(right)) return null;
   const test = TESTS[operator];
   if (isStringLike(left.type) && isStringLike(right.type)) {
     if (operator === '=' || operator === '!=') return test as Test;
@@ -42,45 +52,48 @@ function testFor(operator: ComparisonOperator, left: Part, right: Part): Test | 
 }
 
 /** Dates or times of one type compare as numbers. */
-function asInstants(sides: Part[]): Part[] {
-  if (!sides.every(isNative) || !isMomentType(sides[0].type) || sides[0].type !== sides[1].type) return sides;
-  return sides.map((side) => mapItems(side, 'double', ([, lexical]: TypedAtom) => exactInstantOf(lexical)));
+function asInstants(sides: CompiledExpr[]): CompiledExpr[] {
+  if (!sides.every(hasClosure) || !isDateTimeType(sides[0].type) || sides[0].type !== sides[1].type) return sides;
+  return sides.map((side) => mapItems(side, 'double', ([, lexical]: TaggedAtomic) => exactInstantOf(lexical)));
 }
 
-export function valueComparison(written: string, operands: readonly Part[]): Part | null {
+export function valueComparison(written: string, operands: readonly CompiledExpr[]): CompiledExpr | null {
   const [left, right] = asInstants(operands.map(atomized));
   const operator = VALUE_COMPARISONS[written];
   const test = testFor(operator, left, right);
   if (test === null) return null;
   const [first, second] = [left, right].map((side) => onlyOf(side, `"${written}"`));
-  const part = native(BOOLEAN, operands, (item, run) => {
+  const compiled = fromClosure(BOOLEAN, operands, (item, run) => {
     const [a, b] = [first(item, run), second(item, run)];
     return a === undefined || b === undefined ? undefined : test(a, b);
   });
-  return left.isMany ? part : withVersion1(part, operator, operands);
+  return left.isMany ? compiled : withXPath1(compiled, operator, operands);
 }
 
-export function generalComparison(operator: ComparisonOperator, operands: readonly Part[]): Part | null {
+export function generalComparison(
+  operator: ComparisonOperator,
+  operands: readonly CompiledExpr[],
+): CompiledExpr | null {
   const atoms = operands.map(atomized);
   const [left, right] = asInstants(
     atoms.map((side, i) => {
       const { type } = atoms[1 - i];
-      const isCast = side.type === 'untypedAtomic' && (isNumeric(type) || isMomentType(type));
-      return (isCast && coercedNatively(side, isNumeric(type) ? 'double' : type)) || side;
+      const isCast = side.type === 'untypedAtomic' && (isNumeric(type) || isDateTimeType(type));
+      return (isCast && coercedByClosure(side, isNumeric(type) ? 'double' : type)) || side;
     }),
   );
   const test = testFor(operator, left, right);
   if (test === null) return null;
   if (!left.isMany && !right.isMany) {
-    const part = native(BOOLEAN, operands, (item, run) => {
+    const compiled = fromClosure(BOOLEAN, operands, (item, run) => {
       const a = left.closure!(item, run);
       const b = a === undefined ? a : right.closure!(item, run);
       return b !== undefined && test(a, b);
     });
-    return withVersion1(part, operator, operands);
+    return withXPath1(compiled, operator, operands);
   }
   const [first, second] = [left, right].map(allOf);
-  const part = native(BOOLEAN, operands, (item, run) => {
+  const compiled = fromClosure(BOOLEAN, operands, (item, run) => {
     const [as, bs] = [first(item, run), second(item, run)];
     const [few, many, side] = as.length < bs.length ? [as, bs, right] : [bs, as, left];
     if (operator !== '=' || many.length < LONG || (few.length < LONG && !side.isConstant)) {
@@ -89,13 +102,17 @@ export function generalComparison(operator: ComparisonOperator, operands: readon
     const set = side.isConstant ? run.once(many, null, () => new Set(many)) : new Set(many);
     return few.some((value) => set.has(value) && !Number.isNaN(value));
   });
-  return withVersion1(part, operator, operands);
+  return withXPath1(compiled, operator, operands);
 }
 
 /** `position() < 3` and `@id = $text` mean the same in XPath 1.0, whose engine then does less work. */
-function withVersion1(part: Part, operator: ComparisonOperator, [first, second]: readonly Part[]): Part {
+function withXPath1(
+  compiled: CompiledExpr,
+  operator: ComparisonOperator,
+  [first, second]: readonly CompiledExpr[],
+): CompiledExpr {
   const left = asPredicate(first);
-  let right = isNumeric(first.type) && isNumeric(second.type) ? second.version1 : undefined;
-  if (first.type === 'node' && operator === '=' && second.type === 'string') right = second.version1;
-  return left && right ? { ...part, version1: { kind: 'comparison', operator, left, right } } : part;
+  let right = isNumeric(first.type) && isNumeric(second.type) ? second.xpath1 : undefined;
+  if (first.type === 'node' && operator === '=' && second.type === 'string') right = second.xpath1;
+  return left && right ? { ...compiled, xpath1: { kind: 'comparison', operator, left, right } } : compiled;
 }

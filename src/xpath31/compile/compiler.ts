@@ -1,16 +1,27 @@
-// Compiles XPath 3.1 for two engines at once: each piece runs on ours if it can, and on fontoxpath if not.
-import { arrayScript, literalScript, sequenceScript } from '../bridge/script.js';
+// Compiles XPath 3.1 for two evaluators. A subexpression whose item type is known in advance becomes a JavaScript
+// closure, which is fast. Any other becomes XQueryX for fontoxpath, which can evaluate anything. For example:
+//
+//   array { //a[@n > 1]/string() }
+//
+//   @n > 1                   closure    boolean     (node) => toDouble(the text of @n) > 1
+//   //a[@n > 1]              closure    node*       a path for the XPath 1.0 engine, with that predicate
+//   //a[@n > 1]/string()     closure    string*
+//   array { ... }            XQueryX    any         array { a callback into the closure above }
+//
+// On `<r><a n="1">x</a><a n="2">y</a></r>` the result is `['y']`. A closure never calls fontoxpath, so whatever holds
+// XQueryX is XQueryX itself (see `onOperands` in scope.ts, and fontoxpath/main-module.ts).
+import { arrayConstructor, constantExpr, sequenceExpr } from '../fontoxpath/xqueryx-builder.js';
 import type { Expr } from '../syntax/ast.js';
-import { callOwn, compileCall, compileReference } from './calls.js';
+import { callInternal, compileCall, compileReference } from './calls.js';
 import { cast, castable } from './casts.js';
 import { compileBinding, conditional, sequence } from './flow.js';
-import { filter, simpleMap } from './focused.js';
+import { filter, simpleMap } from './filters.js';
 import { compileDynamicCall, compileInlineFunction } from './functions.js';
-import { lookup, mapConstructor } from './maps.js';
-import type { Names } from './names.js';
+import { lookup, compileMap } from './maps.js';
+import type { NameResolver } from './names.js';
 import { operation } from './operators.js';
-import { outsideVariable } from './outside.js';
-import { constant, foreign, isNative, scriptOf, shared, type Part } from './part.js';
+import { externalVariable } from './externals.js';
+import { constant, fromXQueryX, hasClosure, xqueryxOf, memoized, type CompiledExpr } from './compiled-expr.js';
 import { compilePath } from './paths.js';
 import { compileResult } from './results.js';
 import { focusedOn, initialFocus, variableKey, type Scope } from './scope.js';
@@ -19,31 +30,31 @@ import { atomicTypeOf, instanceOf, treatAs } from './types.js';
 const MAX_COUNT = 100_000;
 const ONE_ITEM = { type: 'any', isMany: false } as const;
 
-export function compileExpression(expr: Expr, names: Names): Part {
+export function compileExpression(expr: Expr, names: NameResolver): CompiledExpr {
   let slots = 0;
   const newSlot = (): number => slots++;
   const focus = initialFocus();
-  const scope: Scope = { compile, callOwn, names, newSlot, variables: new Map(), focus, repeats: false };
-  const part = compile(expr, scope);
-  const result = part.type === 'any' ? compileResult(expr, scope) : part;
-  return isNative(result) ? result : part;
+  const scope: Scope = { compile, callInternal, names, newSlot, variables: new Map(), focus, repeats: false };
+  const compiled = compile(expr, scope);
+  const result = compiled.type === 'any' ? compileResult(expr, scope) : compiled;
+  return hasClosure(result) ? result : compiled;
 }
 
-function compile(expr: Expr, scope: Scope): Part {
-  const part = compileOnce(expr, scope);
-  const isWorthSharing = scope.repeats && isNative(part) && !part.isConstant && expr.kind !== 'context';
-  return isWorthSharing && [...part.needs].every(({ role }) => role === 'root') ? shared(part) : part;
+function compile(expr: Expr, scope: Scope): CompiledExpr {
+  const compiled = compileOnce(expr, scope);
+  const isWorthSharing = scope.repeats && hasClosure(compiled) && !compiled.isConstant && expr.kind !== 'context';
+  return isWorthSharing && [...compiled.needs].every(({ role }) => role === 'root') ? memoized(compiled) : compiled;
 }
 
-function compileOnce(expr: Expr, scope: Scope): Part {
-  const inner = (each: Expr): Part => compile(each, scope);
+function compileOnce(expr: Expr, scope: Scope): CompiledExpr {
+  const inner = (each: Expr): CompiledExpr => compile(each, scope);
   switch (expr.kind) {
     case 'literal':
       return literal(expr);
     case 'context':
       return scope.focus.item;
     case 'variable':
-      return scope.variables.get(variableKey(expr.name, scope))?.part() ?? outsideVariable(expr.name, scope);
+      return scope.variables.get(variableKey(expr.name, scope))?.compile() ?? externalVariable(expr.name, scope);
     case 'sequence':
       return sequence(expr.items.map(inner));
     case 'path':
@@ -84,17 +95,17 @@ function compileOnce(expr: Expr, scope: Scope): Part {
       return compileInlineFunction(expr, scope);
     case 'map': {
       const [keys, values] = [0, 1].map((side) => expr.entries.map((entry) => inner(entry[side])));
-      return mapConstructor(keys, values, scope);
+      return compileMap(keys, values, scope);
     }
     case 'square-array':
     case 'curly-array': {
       const members = expr.items.map(inner);
-      const scripts = members.map((member) => scriptOf(member));
+      const trees = members.map((member) => xqueryxOf(member));
       const isSquare = expr.kind === 'square-array';
-      return foreign(
+      return fromXQueryX(
         ONE_ITEM,
         members,
-        isSquare ? arrayScript('square', scripts) : arrayScript('curly', [sequenceScript(scripts)]),
+        isSquare ? arrayConstructor('square', trees) : arrayConstructor('curly', [sequenceExpr(trees)]),
       );
     }
     case 'lookup':
@@ -102,10 +113,10 @@ function compileOnce(expr: Expr, scope: Scope): Part {
   }
 }
 
-function literal({ type, text }: Expr & { kind: 'literal' }): Part {
+function literal({ type, text }: Expr & { kind: 'literal' }): CompiledExpr {
   const value = type === 'string' ? text : Number(text);
-  const written = literalScript(type, text);
-  if (type === 'integer' && !Number.isSafeInteger(value)) return foreign(ONE_ITEM, [], written);
+  const written = constantExpr(type, text);
+  if (type === 'integer' && !Number.isSafeInteger(value)) return fromXQueryX(ONE_ITEM, [], written);
   const isCount = type === 'integer' && Number(text) <= MAX_COUNT;
-  return { ...constant(type, value), script: written, version1: { kind: 'literal', value }, isCount };
+  return { ...constant(type, value), xqueryx: written, xpath1: { kind: 'literal', value }, isCount };
 }

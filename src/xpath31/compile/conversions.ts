@@ -1,88 +1,94 @@
 // The conversion of arguments and operands to the types that closures take.
 import { stringValue } from '../../model/navigation.js';
 import { isStored } from '../../model/stored.js';
-import { script } from '../bridge/script.js';
-import { failure } from '../failure.js';
-import { describeAtoms, describeItems, textOf, truthOf, type Description } from '../values/descriptions.js';
-import { isMomentType } from '../values/moments.js';
-import { toMoment } from '../values/moment-casts.js';
+import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
+import { SpecError } from '../error.js';
+import { tagAtomics, tagItems, textOf, effectiveBooleanValue, type Item } from '../values/items.js';
+import { isDateTimeType } from '../values/date-times.js';
+import { castToDateTime } from '../values/date-time-casts.js';
 import { doubleText, toDouble, toInteger } from '../values/numbers.js';
-import { streamedTruth } from './version1.js';
+import { streamedBoolean } from './xpath1.js';
 import {
   BOOLEAN,
   allOf,
-  foreign,
-  isNative,
+  fromXQueryX,
+  hasClosure,
   isNumeric,
   isStringLike,
   mapItems,
-  native,
+  fromClosure,
   onlyOf,
-  scriptOf,
-  type Part,
-  type Type,
-} from './part.js';
+  xqueryxOf,
+  type CompiledExpr,
+  type ItemType,
+} from './compiled-expr.js';
 
 /** One item, at most one, or any number. */
 export type Occurs = '' | '?' | '*';
 
 /** A conversion in two halves: what fontoxpath must do, if anything, and then what a closure does. */
 export interface Conversion {
-  readonly operand: Part;
-  readonly finish: (operand: Part) => Part;
+  readonly operand: CompiledExpr;
+  readonly finish: (operand: CompiledExpr) => CompiledExpr;
 }
 
-const asItIs = (operand: Part): Part => operand;
+const asItIs = (operand: CompiledExpr): CompiledExpr => operand;
 
-export function atomized(part: Part): Part {
-  if (part.type !== 'node' && part.type !== 'any') return part;
-  if (isNative(part)) return mapItems(part, 'untypedAtomic', stringValue);
-  return foreign({ type: 'any', isMany: part.isMany || part.type === 'any' }, [part], script`data(${scriptOf(part)})`);
+export function atomized(compiled: CompiledExpr): CompiledExpr {
+  if (compiled.type !== 'node' && compiled.type !== 'any') return compiled;
+  if (hasClosure(compiled)) return mapItems(compiled, 'untypedAtomic', stringValue);
+  return fromXQueryX(
+    { type: 'any', isMany: compiled.isMany || compiled.type === 'any' },
+    [compiled],
+    xqueryx`data(${xqueryxOf(compiled)})`,
+  );
 }
 
-/** A native part of a numeric type, or `null` if fontoxpath must decide. */
-export function asNumbers(part: Part): Part | null {
-  const atoms = atomized(part);
-  if (!isNative(atoms)) return null;
+/** A closure of a numeric type, or `null` if fontoxpath must decide. */
+export function asNumbers(compiled: CompiledExpr): CompiledExpr | null {
+  const atoms = atomized(compiled);
+  if (!hasClosure(atoms)) return null;
   if (atoms.type === 'untypedAtomic') return mapItems(atoms, 'double', toDouble);
   return isNumeric(atoms.type) || atoms.type === 'none' ? atoms : null;
 }
 
 /** The effective boolean value. */
-export function truth(part: Part): Part {
-  if (!isNative(part)) return foreign(BOOLEAN, [part], script`boolean(${scriptOf(part)})`);
-  const [closure, all] = [part.closure!, allOf(part)];
-  const test: Part['closure'] =
-    streamedTruth(part) ??
-    (part.isMany || part.type === 'described' || isMomentType(part.type)
-      ? (item, run) => truthOf(all(item, run) as Description[])
+export function effectiveBoolean(compiled: CompiledExpr): CompiledExpr {
+  if (!hasClosure(compiled)) return fromXQueryX(BOOLEAN, [compiled], xqueryx`boolean(${xqueryxOf(compiled)})`);
+  const [closure, all] = [compiled.closure!, allOf(compiled)];
+  const test: CompiledExpr['closure'] =
+    streamedBoolean(compiled) ??
+    (compiled.isMany || compiled.type === 'tagged' || isDateTimeType(compiled.type)
+      ? (item, run) => effectiveBooleanValue(all(item, run) as Item[])
       : (item, run) => Boolean(closure(item, run)));
-  return native(BOOLEAN, [part], test);
+  return fromClosure(BOOLEAN, [compiled], test);
 }
 
-/** Checks the number of items of a native part, and gives its value the form for that number. */
-export function counted(part: Part, occurs: Occurs, user: string): Part {
+/** Checks the number of items that a closure gives, and gives its value the form for that number. */
+export function withCardinality(compiled: CompiledExpr, occurs: Occurs, consumer: string): CompiledExpr {
   if (occurs === '*')
-    return part.isMany ? part : { ...native({ ...part, isMany: true }, [part], allOf(part)), isOrdered: true };
-  const only = onlyOf(part, user);
-  const required: Part['closure'] = (item, run) => {
+    return compiled.isMany
+      ? compiled
+      : { ...fromClosure({ ...compiled, isMany: true }, [compiled], allOf(compiled)), isOrdered: true };
+  const only = onlyOf(compiled, consumer);
+  const required: CompiledExpr['closure'] = (item, run) => {
     const value = only(item, run);
-    if (value === undefined) throw failure('XPTY0004', `${user} takes one item, not an empty sequence`);
+    if (value === undefined) throw new SpecError('XPTY0004', `${consumer} takes one item, not an empty sequence`);
     return value;
   };
-  return native({ ...part, isMany: false }, [part], occurs === '?' ? only : required);
+  return fromClosure({ ...compiled, isMany: false }, [compiled], occurs === '?' ? only : required);
 }
 
-/** The specification's function conversion to `xs:` and `type`, if our engine can do it. */
-export function coercedNatively(part: Part, type: string): Part | null {
-  const atoms = atomized(part);
-  if (!isNative(atoms)) return null;
+/** The specification's function conversion to `xs:` and `type`, if a closure can do it. */
+export function coercedByClosure(compiled: CompiledExpr, type: string): CompiledExpr | null {
+  const atoms = atomized(compiled);
+  if (!hasClosure(atoms)) return null;
   if (atoms.type === type || atoms.type === 'none') return atoms;
-  const retyped = { ...atoms, type: type as Type, script: undefined };
+  const retyped = { ...atoms, type: type as ItemType, xqueryx: undefined };
   if (type === 'string') return isStringLike(atoms.type) ? retyped : null;
   if (type === 'double' && isNumeric(atoms.type)) return retyped;
   if (atoms.type !== 'untypedAtomic') return null;
-  if (isMomentType(type)) return mapItems(atoms, type, (text: string) => toMoment(text, type));
+  if (isDateTimeType(type)) return mapItems(atoms, type, (text: string) => castToDateTime(text, type));
   return type === 'double'
     ? mapItems(atoms, type, toDouble)
     : type === 'integer'
@@ -91,79 +97,91 @@ export function coercedNatively(part: Part, type: string): Part | null {
 }
 
 /** The same by fontoxpath. `type` is one of its own names. */
-export function coercedByEngine(part: Part, type: string, occurs: Occurs | '+'): Part {
+export function coercedByFontoxpath(compiled: CompiledExpr, type: string, occurs: Occurs | '+'): CompiledExpr {
   const isKnown =
-    type === 'string' || type === 'double' || type === 'integer' || type === 'boolean' || isMomentType(type);
-  const body = script`(function($value as xs:${type}${occurs}) { $value })(${scriptOf(part)})`;
-  return foreign({ type: isKnown ? type : 'any', isMany: occurs === '*' || occurs === '+' }, [part], body);
+    type === 'string' || type === 'double' || type === 'integer' || type === 'boolean' || isDateTimeType(type);
+  const body = xqueryx`(function($value as xs:${type}${occurs}) { $value })(${xqueryxOf(compiled)})`;
+  return fromXQueryX({ type: isKnown ? type : 'any', isMany: occurs === '*' || occurs === '+' }, [compiled], body);
 }
 
 /** Each atom as its string value. */
-export function toTexts(part: Part): Conversion {
-  if (!isNative(part) && !isStringLike(part.type) && part.type !== 'node') {
-    return { operand: described(part, describeAtoms), finish: (each) => mapItems(each, 'string', textOf) };
+export function toTexts(compiled: CompiledExpr): Conversion {
+  if (!hasClosure(compiled) && !isStringLike(compiled.type) && compiled.type !== 'node') {
+    return { operand: tagged(compiled, tagAtomics), finish: (each) => mapItems(each, 'string', textOf) };
   }
-  const finish = (operand: Part): Part => {
+  const finish = (operand: CompiledExpr): CompiledExpr => {
     const { type } = operand;
-    if (isStringLike(type) || type === 'none') return { ...operand, type: 'string', script: undefined };
+    if (isStringLike(type) || type === 'none') return { ...operand, type: 'string', xqueryx: undefined };
     return mapItems(operand, 'string', type === 'node' ? stringValue : type === 'double' ? doubleText : textOf);
   };
-  return { operand: part, finish };
+  return { operand: compiled, finish };
 }
 
-export function toNodes(part: Part, user: string): Conversion {
-  if (part.type === 'node') return { operand: part, finish: asItIs };
+export function toNodes(compiled: CompiledExpr, consumer: string): Conversion {
+  if (compiled.type === 'node') return { operand: compiled, finish: asItIs };
   const check = (item: unknown): unknown => {
     if (isStored(item)) return item;
-    throw failure('XPTY0004', `${user} takes nodes, and no other values`);
+    throw new SpecError('XPTY0004', `${consumer} takes nodes, and no other values`);
   };
   // Not every value survives the way to JavaScript, and all that matters of the others is that they are there.
-  const nodes = (items: Part): Part =>
-    foreign(
+  const nodes = (items: CompiledExpr): CompiledExpr =>
+    fromXQueryX(
       { ...items, type: 'node' },
       [items],
-      script`${scriptOf(items)} ! (if (. instance of node()) then . else 0)`,
+      xqueryx`${xqueryxOf(items)} ! (if (. instance of node()) then . else 0)`,
     );
-  return { operand: isNative(part) ? part : nodes(part), finish: (operand) => mapItems(operand, 'node', check) };
+  return {
+    operand: hasClosure(compiled) ? compiled : nodes(compiled),
+    finish: (operand) => mapItems(operand, 'node', check),
+  };
 }
 
-/** Each item as a `Description`, which the values of native parts already are. */
-export function described(part: Part, describe = describeItems): Part {
-  if (part.type !== 'any' && (isNative(part) || (part.type !== 'double' && !isMomentType(part.type)))) return part;
-  return foreign({ type: 'described', isMany: true }, [part], describe(scriptOf(part)));
+/** Each item as an `Item`, which the values of closures already are. */
+export function tagged(compiled: CompiledExpr, tag = tagItems): CompiledExpr {
+  if (
+    compiled.type !== 'any' &&
+    (hasClosure(compiled) || (compiled.type !== 'double' && !isDateTimeType(compiled.type)))
+  )
+    return compiled;
+  return fromXQueryX({ type: 'tagged', isMany: true }, [compiled], tag(xqueryxOf(compiled)));
 }
 
 /**
- * Converts an argument to a parameter's type; see `library/definition.ts` for their names. `null` if the type takes
- * only what our engine computes, and this is not.
+ * Converts an argument to a parameter's type; see `library/implementation.ts` for their names. `null` if the type takes
+ * only what a closure computes, and this is not.
  */
-export function toParameter(part: Part, type: string, occurs: Occurs, user: string): Conversion | null {
-  const plain = (operand: Part | null): Conversion | null => operand && { operand, finish: asItIs };
+export function toParameter(compiled: CompiledExpr, type: string, occurs: Occurs, consumer: string): Conversion | null {
+  const plain = (operand: CompiledExpr | null): Conversion | null => operand && { operand, finish: asItIs };
   switch (type) {
     case 'item':
-      return plain(isNative(part) ? part : null);
+      return plain(hasClosure(compiled) ? compiled : null);
     case 'atom':
-      return plain(isNative(part) ? atomized(part) : null);
+      return plain(hasClosure(compiled) ? atomized(compiled) : null);
     case 'number':
-      return plain(asNumbers(part));
+      return plain(asNumbers(compiled));
     case 'comparable':
-      return plain(isNative(part) && (part.type === 'string' || isMomentType(part.type)) ? part : null);
-    case 'truth':
-      return plain(isNative(part) ? truth(part) : null);
+      return plain(
+        hasClosure(compiled) && (compiled.type === 'string' || isDateTimeType(compiled.type)) ? compiled : null,
+      );
+    case 'effective-boolean':
+      return plain(hasClosure(compiled) ? effectiveBoolean(compiled) : null);
     case 'text':
-      return toTexts(part);
+      return toTexts(compiled);
     case 'node':
-      return toNodes(part, user);
-    case 'described':
-      return plain(described(part));
-    case 'described-atom':
-      return plain(part.type === 'described' ? part : described(atomized(part), describeAtoms));
+      return toNodes(compiled, consumer);
+    case 'tagged':
+      return plain(tagged(compiled));
+    case 'tagged-atomic':
+      return plain(compiled.type === 'tagged' ? compiled : tagged(atomized(compiled), tagAtomics));
     case 'string':
     case 'double':
     case 'integer':
     case 'boolean':
-      return plain(coercedNatively(part, type) ?? (part.type === type ? part : coercedByEngine(part, type, occurs)));
+      return plain(
+        coercedByClosure(compiled, type) ??
+          (compiled.type === type ? compiled : coercedByFontoxpath(compiled, type, occurs)),
+      );
     default:
-      return toTexts(coercedNatively(part, type) ?? coercedByEngine(part, type, occurs));
+      return toTexts(coercedByClosure(compiled, type) ?? coercedByFontoxpath(compiled, type, occurs));
   }
 }

@@ -1,15 +1,23 @@
 // Calls of the library's functions that are written in TypeScript.
-import { script } from '../bridge/script.js';
-import type { Computed, Definition } from '../library/definition.js';
-import { momentAtom } from '../values/descriptions.js';
-import { isMomentType } from '../values/moments.js';
-import { counted, toParameter, toTexts, type Conversion } from './conversions.js';
-import { foreign, mapItems, native, scriptOf, type Closure, type Part, type Type } from './part.js';
-import { adopted } from './outside.js';
+import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
+import type { TypeScriptImplementation, Implementation } from '../library/implementation.js';
+import { taggedDateTime } from '../values/items.js';
+import { isDateTimeType } from '../values/date-times.js';
+import { withCardinality, toParameter, toTexts, type Conversion } from './conversions.js';
+import {
+  fromXQueryX,
+  mapItems,
+  fromClosure,
+  xqueryxOf,
+  type Closure,
+  type CompiledExpr,
+  type ItemType,
+} from './compiled-expr.js';
+import { fromJavaScript } from './externals.js';
 import { onOperands, type Scope } from './scope.js';
 
-const NATIVE_ONLY = ['item', 'atom', 'number', 'comparable', 'truth'];
-const NATIVE_RESULTS = ['node', 'string', 'anyURI', 'boolean', 'integer', 'decimal', 'double', 'described'];
+const CLOSURE_ONLY = ['item', 'atom', 'number', 'comparable', 'effective-boolean'];
+const CLOSURE_RESULTS = ['node', 'string', 'anyURI', 'boolean', 'integer', 'decimal', 'double', 'tagged'];
 const FROM_PAIRS: Readonly<Record<string, string>> = {
   QName: 'QName(.(1), .(2))',
   temporal: `(${['date', 'time', 'dateTime'].map((type) => `if (.(1) eq '${type}') then xs:${type}(.(2)) else `).join('')}
@@ -18,12 +26,16 @@ const FROM_PAIRS: Readonly<Record<string, string>> = {
 const DERIVED_RESULTS = ['same', 'sum', 'quotient'];
 
 /** Whether this only saves time, and fontoxpath's own function means the same. */
-export function isShortcut(definition: Definition): boolean {
-  return 'parameters' in definition && definition.parameters.some(({ type }) => NATIVE_ONLY.includes(type));
+export function isOptimizationOnly(implementation: Implementation): boolean {
+  return 'parameters' in implementation && implementation.parameters.some(({ type }) => CLOSURE_ONLY.includes(type));
 }
 
 /** The context item, if it stands in for the next argument. */
-export function implicitArguments({ parameters }: Computed, arity: number, scope: Scope): Part[] {
+export function implicitArguments(
+  { parameters }: TypeScriptImplementation,
+  arity: number,
+  scope: Scope,
+): CompiledExpr[] {
   const next = parameters[arity];
   if (!next?.defaultsToContext) return [];
   if (next.type !== 'string') return [scope.focus.item];
@@ -31,47 +43,54 @@ export function implicitArguments({ parameters }: Computed, arity: number, scope
   return [onOperands([operand], scope, ([item]) => finish(item))];
 }
 
-/** `null` if this definition does not take these arguments. */
-export function callComputed(definition: Computed, user: string, args: readonly Part[], scope: Scope): Part | null {
-  const { parameters, result, compute } = definition;
-  const parameterAt = (i: number): Computed['parameters'][number] => parameters[Math.min(i, parameters.length - 1)];
+/** `null` if this implementation does not take these arguments. */
+export function callTypeScript(
+  implementation: TypeScriptImplementation,
+  consumer: string,
+  args: readonly CompiledExpr[],
+  scope: Scope,
+): CompiledExpr | null {
+  const { parameters, result, compute } = implementation;
+  const parameterAt = (i: number): TypeScriptImplementation['parameters'][number] =>
+    parameters[Math.min(i, parameters.length - 1)];
   const conversions: Conversion[] = [];
   for (const [i, arg] of args.entries()) {
-    const conversion = toParameter(arg, parameterAt(i).type, parameterAt(i).occurs, user);
+    const conversion = toParameter(arg, parameterAt(i).type, parameterAt(i).occurs, consumer);
     if (conversion === null) return null;
     conversions.push(conversion);
   }
-  const part = onOperands(
+  const compiled = onOperands(
     conversions.map(({ operand }) => operand),
     scope,
-    (natives) => {
-      const operands = natives.map((operand, i) =>
-        counted(conversions[i].finish(operand), parameterAt(i).occurs, user),
+    (withClosures) => {
+      const operands = withClosures.map((operand, i) =>
+        withCardinality(conversions[i].finish(operand), parameterAt(i).occurs, consumer),
       );
       const type = resultType(result.type, operands[0]?.type);
-      const values = native({ type, isMany: result.occurs === '*' }, operands, invocation(compute, operands));
-      const moment = result.type;
-      if (isMomentType(moment)) return mapItems(values, moment, (lexical: string) => momentAtom(moment, lexical));
+      const values = fromClosure({ type, isMany: result.occurs === '*' }, operands, invocation(compute, operands));
+      const dateTime = result.type;
+      if (isDateTimeType(dateTime))
+        return mapItems(values, dateTime, (lexical: string) => taggedDateTime(dateTime, lexical));
       return { ...values, isCount: result.type === 'integer' };
     },
   );
-  if (part.type !== 'described' || result.type === 'described') return part;
-  if (result.type === 'json') return adopted(part, false);
+  if (compiled.type !== 'tagged' || result.type === 'tagged') return compiled;
+  if (result.type === 'json') return fromJavaScript(compiled, false);
   const constructor = FROM_PAIRS[result.type] ?? `xs:${result.type}(.)`;
-  return foreign({ ...part, type: 'any' }, [part], script`${scriptOf(part)} ! ${constructor}`);
+  return fromXQueryX({ ...compiled, type: 'any' }, [compiled], xqueryx`${xqueryxOf(compiled)} ! ${constructor}`);
 }
 
-function resultType(declared: string, first: Type): Type {
+function resultType(declared: string, first: ItemType): ItemType {
   if (declared === 'sum' && first === 'none') return 'integer';
   if (declared === 'quotient' && first === 'integer') return 'decimal';
   return DERIVED_RESULTS.includes(declared)
     ? first
-    : NATIVE_RESULTS.includes(declared)
-      ? (declared as Type)
-      : 'described';
+    : CLOSURE_RESULTS.includes(declared)
+      ? (declared as ItemType)
+      : 'tagged';
 }
 
-function invocation(compute: Computed['compute'], operands: readonly Part[]): Closure {
+function invocation(compute: TypeScriptImplementation['compute'], operands: readonly CompiledExpr[]): Closure {
   const closures = operands.map((operand) => operand.closure as Closure<never>);
   const [a, b] = closures;
   if (closures.length === 1) return (item, run) => compute.call(run, a(item, run));

@@ -1,18 +1,18 @@
-// Resolves the names in an expression. Each answer that comes from outside it is noted as an assumption, and the
+// Resolves the names in an expression. Each answer that comes from outside it is noted in a guard, and the
 // compiled expression is used again only where all of them hold.
 import { isStored } from '../../model/stored.js';
 import { unknownFunction, unknownVariable } from '../../xpath/bindings.js';
 import { SIGNATURES } from '../../xpath/syntax/signatures.js';
-import type { Outside } from '../evaluation.js';
+import type { Externals } from '../evaluation.js';
 import { FN, spell, type Name } from '../syntax/ast.js';
-import type { Shape, Type } from './part.js';
+import type { StaticType, ItemType } from './compiled-expr.js';
 
 export const XS = 'http://www.w3.org/2001/XMLSchema';
 export const MAP = `${FN}/map`;
-/** The library's helpers, which only its own scripts can name. */
-export const OWN = 'own';
-/** fontoxpath's versions of the standard functions, for the library's scripts to fall back on. */
-export const ENGINE = 'engine';
+/** The library's helpers, which only its own XPath can name. */
+export const INTERNAL = 'internal';
+/** fontoxpath's versions of the standard functions, for the library's XPath to fall back on. */
+export const FONTOXPATH = 'fonto';
 
 /** The prefixes that need no binding. For functions and types they always mean this. */
 export const STANDARD_PREFIXES: ReadonlyMap<string, string> = new Map([
@@ -23,22 +23,22 @@ export const STANDARD_PREFIXES: ReadonlyMap<string, string> = new Map([
   ['math', `${FN}/math`],
 ]);
 
-export type Assumption = (outside: Outside) => boolean;
+export type Guard = (externals: Externals) => boolean;
 
-export class Names {
+export class NameResolver {
   callsCustom = false;
-  private readonly assumptions = new Map<string, Assumption>();
+  private readonly guards = new Map<string, Guard>();
 
-  /** `outside` is `null` in the library's scripts. */
+  /** `externals` is `null` in the library's own XPath. */
   constructor(
     private readonly text: string,
-    private outside: Outside | null,
+    private externals: Externals | null,
   ) {}
 
   /** Ends the compilation. Closures may hold on to this object, but must not keep the first caller's document. */
-  release(): Assumption[] {
-    this.outside = null;
-    return [...this.assumptions.values()];
+  release(): Guard[] {
+    this.externals = null;
+    return [...this.guards.values()];
   }
 
   /** The URI of an element's or attribute's name. */
@@ -47,7 +47,8 @@ export class Names {
     const standard = STANDARD_PREFIXES.get(prefix);
     if (standard === undefined) return this.requirePrefix(prefix);
     return (
-      this.ask(`anywhere ${prefix}`, (outside) => outside.prefix(prefix) ?? outside.prefixInTree(prefix)) ?? standard
+      this.ask(`anywhere ${prefix}`, (externals) => externals.prefix(prefix) ?? externals.prefixInTree(prefix)) ??
+      standard
     );
   }
 
@@ -57,36 +58,36 @@ export class Names {
 
   /** `null` if the function cannot be a standard one. */
   functionURI({ prefix, uri }: Name): string | null {
-    if (this.outside === null && (prefix === OWN || prefix === ENGINE)) return prefix;
+    if (this.externals === null && (prefix === INTERNAL || prefix === FONTOXPATH)) return prefix;
     const found = uri ?? (prefix === '' ? FN : (STANDARD_PREFIXES.get(prefix) ?? this.optionalPrefix(prefix)));
     return [...STANDARD_PREFIXES.values()].includes(found!) ? found : null;
   }
 
   optionalPrefix(prefix: string): string | null {
-    return this.ask(`prefix ${prefix}`, (outside) => outside.prefix(prefix));
+    return this.ask(`prefix ${prefix}`, (externals) => externals.prefix(prefix));
   }
 
   /** Custom functions replace any but those of XPath 1.0. */
   isCustom(name: Name): boolean {
     const written = spell(name);
-    if (name.uri === FN || SIGNATURES.has(written) || this.outside === null) return false;
-    const isCustom = this.ask(`function ${written}`, (outside) => outside.function(written) !== null);
+    if (name.uri === FN || SIGNATURES.has(written) || this.externals === null) return false;
+    const isCustom = this.ask(`function ${written}`, (externals) => externals.function(written) !== null);
     this.callsCustom ||= isCustom;
     return isCustom;
   }
 
-  variableShape(name: Name): Shape {
+  variableShape(name: Name): StaticType {
     const written = spell(name);
-    const type = this.ask(`type ${written}`, (outside) => commonType(outside.variable(written)));
+    const type = this.ask(`type ${written}`, (externals) => commonType(externals.variable(written)));
     if (type === null) throw unknownVariable(written, this.text);
-    return { type, isMany: this.ask(`many ${written}`, (outside) => outside.variable(written)?.length !== 1) };
+    return { type, isMany: this.ask(`many ${written}`, (externals) => externals.variable(written)?.length !== 1) };
   }
 
   /** For a variable that is one record, the type of its value for `key`, or of all its values. Otherwise `null`. */
-  valueType(name: Name, key?: unknown): Type | null {
+  valueType(name: Name, key?: unknown): ItemType | null {
     const written = spell(name);
-    return this.ask(`value ${written} ${JSON.stringify(key)}`, (outside) => {
-      const record = recordOf(outside.variable(written));
+    return this.ask(`value ${written} ${JSON.stringify(key)}`, (externals) => {
+      const record = recordOf(externals.variable(written));
       if (record === null) return null;
       const values =
         typeof key === 'string' ? (Object.hasOwn(record, key) ? [record[key]] : []) : Object.values(record);
@@ -101,12 +102,12 @@ export class Names {
   }
 
   private requirePrefix(prefix: string): string {
-    return this.ask(`required ${prefix}`, (outside) => outside.requirePrefix(prefix));
+    return this.ask(`required ${prefix}`, (externals) => externals.requirePrefix(prefix));
   }
 
-  private ask<T>(key: string, question: (outside: Outside) => T): T {
-    const answer = question(this.outside!);
-    this.assumptions.set(key, (outside) => question(outside) === answer);
+  private ask<T>(key: string, question: (externals: Externals) => T): T {
+    const answer = question(this.externals!);
+    this.guards.set(key, (externals) => question(externals) === answer);
     return answer;
   }
 }
@@ -120,7 +121,7 @@ export function recordOf(items: readonly unknown[] | undefined): Readonly<Record
 }
 
 /** Whole numbers count as integers, which `1 to $n` and array lookups insist on. */
-function commonType(items: readonly unknown[] | undefined): Type | null {
+function commonType(items: readonly unknown[] | undefined): ItemType | null {
   if (items === undefined) return null;
   if (items.length === 0) return 'none';
   if (items.every(Number.isSafeInteger)) return 'integer';

@@ -3,8 +3,8 @@ import { isTextual, rootElementOf } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
 import type { Axis, Step } from '../../xpath/syntax/ast.js';
 import type { Name, NodeTest } from '../syntax/ast.js';
-import { XS, type Names } from './names.js';
-import { closureExpr, nameTest } from './version1.js';
+import { XS, type NameResolver } from './names.js';
+import { closureExpr, nameTest } from './xpath1.js';
 
 // No schema is read, so these are all the types that a node has.
 const ANNOTATIONS = {
@@ -13,7 +13,7 @@ const ANNOTATIONS = {
 };
 
 /** A step for the XPath 1.0 engine. A test that it lacks becomes the first predicate. */
-export function stepOf(axis: Axis, test: NodeTest, names: Names): Step {
+export function stepOf(axis: Axis, test: NodeTest, names: NameResolver): Step {
   if (test.kind === 'name') {
     const { prefix, local } = test.name;
     if (axis === 'namespace') return { axis, test: { kind: 'name', prefix, local }, predicates: [] };
@@ -26,7 +26,7 @@ export function stepOf(axis: Axis, test: NodeTest, names: Names): Step {
   return { axis, test: { kind: 'node' }, predicates: [closureExpr('boolean', kindTest(test, names) as never)] };
 }
 
-export function kindTest(test: NodeTest, names: Names): (node: StoredNode) => boolean {
+export function kindTest(test: NodeTest, names: NameResolver): (node: StoredNode) => boolean {
   switch (test.kind) {
     case 'element':
     case 'attribute': {
@@ -57,6 +57,6 @@ export function kindTest(test: NodeTest, names: Names): (node: StoredNode) => bo
   }
 }
 
-function hasAnnotation(kind: keyof typeof ANNOTATIONS, annotation: Name, names: Names): boolean {
+function hasAnnotation(kind: keyof typeof ANNOTATIONS, annotation: Name, names: NameResolver): boolean {
   return names.typeURI(annotation) === XS && ANNOTATIONS[kind].includes(annotation.local);
 }

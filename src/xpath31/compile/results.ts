@@ -1,12 +1,12 @@
 // Maps, arrays and mixed sequences that go straight to the caller. Nothing in the expression looks at them again, so
-// our engine can build their descriptions, which is many times faster than fontoxpath's making and reading them.
+// closures can build their tagged form, which is many times faster than fontoxpath's making and reading them.
 import { duplicateKey } from '../library/maps.js';
 import type { Expr } from '../syntax/ast.js';
-import { textOf, type Atom, type Description } from '../values/descriptions.js';
-import { atomized, counted } from './conversions.js';
+import { textOf, type Atomic, type Item } from '../values/items.js';
+import { atomized, withCardinality } from './conversions.js';
 import { compileBinding, conditional, sequence } from './flow.js';
-import { simpleMap } from './focused.js';
-import { allOf, isNative, native, type Part } from './part.js';
+import { simpleMap } from './filters.js';
+import { allOf, hasClosure, fromClosure, type CompiledExpr } from './compiled-expr.js';
 import { nodesOf } from './paths.js';
 import { focusedOn, type Scope } from './scope.js';
 
@@ -16,9 +16,9 @@ const CONSTRUCTORS = ['map', 'square-array', 'curly-array'];
  * For an expression that only passes on the items of others, compiles those with `compileEach`. `null` for any other
  * expression.
  */
-export function compileThrough(expr: Expr, scope: Scope, compileEach: Scope['compile']): Part | null {
-  const result = (each: Expr): Part => compileEach(each, scope);
-  const forEach = (base: Part, each: Expr): Part => {
+export function compileThrough(expr: Expr, scope: Scope, compileEach: Scope['compile']): CompiledExpr | null {
+  const result = (each: Expr): CompiledExpr => compileEach(each, scope);
+  const forEach = (base: CompiledExpr, each: Expr): CompiledExpr => {
     const focused = focusedOn(base.type, scope);
     return simpleMap(base, compileEach(each, focused), focused.focus);
   };
@@ -44,11 +44,11 @@ export function compileThrough(expr: Expr, scope: Scope, compileEach: Scope['com
   }
 }
 
-/** Of use only if it is native. */
-export function compileResult(expr: Expr, scope: Scope): Part {
+/** Of use only if it has a closure. */
+export function compileResult(expr: Expr, scope: Scope): CompiledExpr {
   const through = compileThrough(expr, scope, compileResult);
   if (through !== null) return through;
-  const result = (each: Expr): Part => compileResult(each, scope);
+  const result = (each: Expr): CompiledExpr => compileResult(each, scope);
   switch (expr.kind) {
     case 'square-array':
       return built(expr.items.map(result), (members) => ['array', members]);
@@ -56,33 +56,35 @@ export function compileResult(expr: Expr, scope: Scope): Part {
       return built([sequence(expr.items.map(result))], ([items]) => ['array', items.map((item) => [item])]);
     case 'map': {
       const keys = expr.entries.map(([key]) => atomized(scope.compile(key, scope)));
-      const checked = keys.map((key) => (isNative(key) ? counted(key, '', 'The key of a map') : key));
+      const checked = keys.map((key) => (hasClosure(key) ? withCardinality(key, '', 'The key of a map') : key));
       return built([...checked, ...expr.entries.map(([, value]) => result(value))], toMap);
     }
     default: {
-      const part = scope.compile(expr, scope);
-      return isNative(part) ? native({ ...part, type: 'described' }, [part], part.closure!) : part;
+      const compiled = scope.compile(expr, scope);
+      return hasClosure(compiled)
+        ? fromClosure({ ...compiled, type: 'tagged' }, [compiled], compiled.closure!)
+        : compiled;
     }
   }
 }
 
-function built(operands: readonly Part[], build: (values: Description[][]) => Description): Part {
+function built(operands: readonly CompiledExpr[], build: (values: Item[][]) => Item): CompiledExpr {
   const closures = operands.map(allOf);
   return (
-    operands.find((operand) => !isNative(operand)) ??
-    native({ type: 'described', isMany: false }, operands, (item, run) =>
-      build(closures.map((closure) => closure(item, run) as Description[])),
+    operands.find((operand) => !hasClosure(operand)) ??
+    fromClosure({ type: 'tagged', isMany: false }, operands, (item, run) =>
+      build(closures.map((closure) => closure(item, run) as Item[])),
     )
   );
 }
 
 /** The keys come first, and then their values. */
-function toMap(operands: Description[][]): Description {
+function toMap(operands: Item[][]): Item {
   const count = operands.length / 2;
   const seen = new Set<string>();
-  const entries = operands.slice(0, count).map(([key], i): [Atom, Description[]] => {
+  const entries = operands.slice(0, count).map(([key], i): [Atomic, Item[]] => {
     if (seen.size === seen.add(`${typeof key} ${textOf(key)}`).size) throw duplicateKey(textOf(key));
-    return [key as Atom, operands[count + i]];
+    return [key as Atomic, operands[count + i]];
   });
   return ['map', entries];
 }

@@ -1,43 +1,43 @@
 // Rounding, and sums and extremes.
-import { numberOf, type Atom } from '../values/descriptions.js';
+import { numberOf, type Atomic } from '../values/items.js';
 import { readDouble, roundTo } from '../values/numbers.js';
 import { leastOf } from './comparing.js';
-import { computed, scripted, type Definition, type Family } from './definition.js';
+import { inTypeScript, inXPath, type Implementation, type FunctionTable } from './implementation.js';
 
 const total = (numbers: readonly number[]): number => numbers.reduce((sum, each) => sum + each, 0);
 const ARE_DURATIONS = 'head($atoms) instance of xs:duration';
 const SUM_OF_DURATIONS = 'fold-left(tail($atoms), head($atoms), function($sum, $each) { $sum + $each })';
 
-function rounding(round: (value: number) => number): Definition {
-  return computed('number? -> same?', (value?: number) => value && round(value));
+function rounding(round: (value: number) => number): Implementation {
+  return inTypeScript('number? -> same?', (value?: number) => value && round(value));
 }
 
-function roundingTo(ties: 'up' | 'even'): Definition {
-  return computed(
+function roundingTo(ties: 'up' | 'even'): Implementation {
+  return inTypeScript(
     'number?, integer= -> same?',
     (value?: number, places: number = 0) => value && roundTo(value, places, ties),
   );
 }
 
-function extreme(name: 'min' | 'max'): Definition[] {
+function extreme(name: 'min' | 'max'): Implementation[] {
   return [
-    computed('number* -> same?', (numbers: number[]) =>
+    inTypeScript('number* -> same?', (numbers: number[]) =>
       numbers.length === 0 ? undefined : numbers.reduce((a, b) => Math[name](a, b)),
     ),
-    computed('comparable* -> same?', (atoms: Atom[]) => leastOf(atoms, name === 'min' ? 1 : -1)),
-    scripted('$values', `engine:${name}(data($values))`),
-    scripted(
+    inTypeScript('comparable* -> same?', (atoms: Atomic[]) => leastOf(atoms, name === 'min' ? 1 : -1)),
+    inXPath('$values', `fonto:${name}(data($values))`),
+    inXPath(
       '$values, $collation as xs:string',
       `let $atoms := data($values)
       return if (head($atoms) instance of xs:string or head($atoms) instance of xs:anyURI)
         then sort($atoms, $collation)[${name === 'min' ? '1' : 'last()'}]
-        else engine:${name}($atoms)`,
+        else fonto:${name}($atoms)`,
     ),
   ];
 }
 
-export const AGGREGATE_FUNCTIONS: Family = {
-  number: computed('described-atom?=. -> double', (atom: Atom = NaN) =>
+export const AGGREGATE_FUNCTIONS: FunctionTable = {
+  number: inTypeScript('tagged-atomic?=. -> double', (atom: Atomic = NaN) =>
     typeof atom === 'boolean' ? Number(atom) : ((typeof atom === 'string' ? readDouble(atom) : numberOf(atom)) ?? NaN),
   ),
   abs: rounding(Math.abs),
@@ -48,22 +48,23 @@ export const AGGREGATE_FUNCTIONS: Family = {
   min: extreme('min'),
   max: extreme('max'),
   sum: [
-    computed('number* -> sum', total),
-    scripted('$values', 'sum($values, 0)'),
-    scripted(
+    inTypeScript('number* -> sum', total),
+    inXPath('$values', 'sum($values, 0)'),
+    inXPath(
       '$values, $zero',
       `let $atoms := data($values)
-      return if (empty($atoms)) then data($zero) else if (${ARE_DURATIONS}) then ${SUM_OF_DURATIONS} else engine:sum($atoms)`,
+      return if (empty($atoms)) then data($zero)
+        else if (${ARE_DURATIONS}) then ${SUM_OF_DURATIONS} else fonto:sum($atoms)`,
     ),
   ],
   avg: [
-    computed('number* -> quotient?', (numbers: number[]) =>
+    inTypeScript('number* -> quotient?', (numbers: number[]) =>
       numbers.length === 0 ? undefined : total(numbers) / numbers.length,
     ),
-    scripted(
+    inXPath(
       '$values',
       `let $atoms := data($values)
-      return if (${ARE_DURATIONS}) then ${SUM_OF_DURATIONS} div count($atoms) else engine:avg($atoms)`,
+      return if (${ARE_DURATIONS}) then ${SUM_OF_DURATIONS} div count($atoms) else fonto:avg($atoms)`,
     ),
   ],
 };

@@ -1,5 +1,5 @@
 import { quote } from '../../errors.js';
-import { failure } from '../failure.js';
+import { SpecError } from '../error.js';
 import { FN } from '../syntax/ast.js';
 
 export interface Collation {
@@ -29,7 +29,10 @@ export function collationOf(uri: string = CODEPOINT_URI): Collation {
   if (uri === CODEPOINT_URI) return CODEPOINT;
   if (uri === HTML_URI) return HTML;
   if (uri.split('?')[0] !== UCA_URI) {
-    throw failure('FOCH0002', `There is no collation ${quote(uri)}; for a language's order, use ${UCA_URI}?lang=de`);
+    throw new SpecError(
+      'FOCH0002',
+      `There is no collation ${quote(uri)}; for a language's order, use ${UCA_URI}?lang=de`,
+    );
   }
   if (latest?.uri !== uri) latest = { uri, collation: ucaCollation(uri.slice(UCA_URI.length + 1)) };
   return latest.collation;
@@ -48,7 +51,7 @@ function ucaCollation(query: string): Collation {
   const locale = supportedLocale(settings.get('lang'));
   const unsupported = written.find((each) => !SUPPORTED.test(each) || (each.startsWith('lang=') && locale === null));
   if (unsupported !== undefined && settings.get('fallback') === 'no') {
-    throw failure('FOCH0002', `The collation setting ${quote(unsupported)} is not supported`);
+    throw new SpecError('FOCH0002', `The collation setting ${quote(unsupported)} is not supported`);
   }
   const level = settings.get('strength') ?? 'tertiary';
   const strength = Number(level) || STRENGTHS.indexOf(level) + 1;

@@ -2,16 +2,16 @@
 import { Kind } from '../../xml/kind.js';
 import { attributesOf, isBranchNode, isTextual } from '../../model/navigation.js';
 import { isStored, type StoredBranch, type StoredElement, type StoredNode } from '../../model/stored.js';
-import { failure } from '../failure.js';
-import { isAtom, textOf, type Atom, type Description, type MapEntry } from '../values/descriptions.js';
-import { instantOf, isMomentType, readDuration, readMoment } from '../values/moments.js';
+import { SpecError } from '../error.js';
+import { isAtomic, textOf, type Atomic, type Item, type MapEntry } from '../values/items.js';
+import { instantOf, isDateTimeType, readDuration, readDateTime } from '../values/date-times.js';
 import { collationOf, type Collation } from './collations.js';
-import { computed, scripted, type Family } from './definition.js';
+import { inTypeScript, inXPath, type FunctionTable } from './implementation.js';
 
 /** What an atom is compared by. Only keys of one JavaScript type, or one family, have an order. */
 type Key = string | number | boolean | { readonly family: string; readonly parts: readonly (string | number)[] };
 
-function keyOf(atom: Atom): Key {
+function keyOf(atom: Atomic): Key {
   if (typeof atom !== 'object') return atom;
   const [family, lexical, converted] = atom;
   switch (family) {
@@ -21,8 +21,8 @@ function keyOf(atom: Atom): Key {
     case 'date':
     case 'time':
     case 'dateTime': {
-      const moment = readMoment(lexical);
-      return { family, parts: [instantOf(moment), Number(`0.${moment.fraction}`)] };
+      const dateTime = readDateTime(lexical);
+      return { family, parts: [instantOf(dateTime), Number(`0.${dateTime.fraction}`)] };
     }
     case 'duration':
       return { family, parts: Object.values(readDuration(textOf(atom))) };
@@ -34,13 +34,13 @@ function keyOf(atom: Atom): Key {
 }
 
 /** Equal for atoms that are the same key of a map. A date with a time zone is never the same as one without. */
-export function mapKeyOf(atom: Atom): string {
-  const hasZone = typeof atom === 'object' && isMomentType(atom[0]) && readMoment(atom[1]).offset !== null;
+export function mapKeyOf(atom: Atomic): string {
+  const hasZone = typeof atom === 'object' && isDateTimeType(atom[0]) && readDateTime(atom[1]).offset !== null;
   return JSON.stringify([keyOf(atom), hasZone], (_, each) => (typeof each === 'number' ? [`${each}`] : each));
 }
 
 /** The first of the least of `atoms`, or with the sign -1, of the greatest. */
-export function leastOf(atoms: readonly Atom[], sign: 1 | -1): Atom | undefined {
+export function leastOf(atoms: readonly Atomic[], sign: 1 | -1): Atomic | undefined {
   const [keys, collation] = [atoms.map(keyOf), collationOf(undefined)];
   return atoms[
     keys.reduce<number>((best, key, i) => (sign * compareKeys(key, keys[best], collation) < 0 ? i : best), 0)
@@ -52,7 +52,8 @@ const familyOf = (key: Key): string => (typeof key === 'object' ? key.family : t
 /** `NaN` comes first, and equals itself. */
 function compareKeys(a: Key, b: Key, collation: Collation): number {
   if (typeof a === 'string' && typeof b === 'string') return collation.compare(a, b);
-  if (familyOf(a) !== familyOf(b)) throw failure('XPTY0004', `A ${familyOf(a)} and a ${familyOf(b)} have no order`);
+  if (familyOf(a) !== familyOf(b))
+    throw new SpecError('XPTY0004', `A ${familyOf(a)} and a ${familyOf(b)} have no order`);
   if (typeof a !== 'object') return a < b ? -1 : a > b ? 1 : Number(Number.isNaN(b)) - Number(Number.isNaN(a));
   const others = (b as typeof a).parts;
   const at = a.parts.findIndex((part, i) => part !== others[i]);
@@ -76,7 +77,7 @@ function order(lists: readonly (readonly Key[])[], collation: Collation): number
 }
 
 /** The position at which each distinct value first appears. */
-function firstPositions(atoms: readonly Atom[], collation: Collation): number[] {
+function firstPositions(atoms: readonly Atomic[], collation: Collation): number[] {
   const fold = collation.fold ?? foldBySorting(atoms, collation);
   const [plain, typed] = [new Set<unknown>(), new Set<unknown>()];
   const positions: number[] = [];
@@ -91,7 +92,7 @@ function firstPositions(atoms: readonly Atom[], collation: Collation): number[] 
 }
 
 /** Maps each text among `atoms` to one that stands for all its equals. */
-function foldBySorting(atoms: readonly Atom[], { compare }: Collation): (text: string) => string {
+function foldBySorting(atoms: readonly Atomic[], { compare }: Collation): (text: string) => string {
   const folded = new Map<string, string>();
   let first: string | undefined;
   for (const text of atoms.filter((atom) => typeof atom === 'string').sort(compare)) {
@@ -101,7 +102,7 @@ function foldBySorting(atoms: readonly Atom[], { compare }: Collation): (text: s
   return (text) => folded.get(text)!;
 }
 
-function deepEqual(left: readonly Description[], right: readonly Description[], collation: Collation): boolean {
+function deepEqual(left: readonly Item[], right: readonly Item[], collation: Collation): boolean {
   const pending = [[left, right]];
   for (let pair = pending.pop(); pair !== undefined; pair = pending.pop()) {
     const [as, bs] = pair;
@@ -116,14 +117,15 @@ function deepEqual(left: readonly Description[], right: readonly Description[], 
 }
 
 /** The pairs of sequences that must also be equal, or `null` if the items differ already. */
-function innerPairs(a: Description, b: Description, collation: Collation): (readonly Description[])[][] | null {
-  if (isAtom(a) || isAtom(b)) return isAtom(a) && isAtom(b) && areEqual(keyOf(a), keyOf(b), collation) ? [] : null;
+function innerPairs(a: Item, b: Item, collation: Collation): (readonly Item[])[][] | null {
+  if (isAtomic(a) || isAtomic(b))
+    return isAtomic(a) && isAtomic(b) && areEqual(keyOf(a), keyOf(b), collation) ? [] : null;
   if (isStored(a) || isStored(b)) {
     return isStored(a) && isStored(b) && labelOf(a) === labelOf(b) ? [[contentOf(a), contentOf(b)]] : null;
   }
-  if (a[0] === 'function' || b[0] === 'function') throw failure('FOTY0015', 'Functions cannot be compared');
+  if (a[0] === 'function' || b[0] === 'function') throw new SpecError('FOTY0015', 'Functions cannot be compared');
   if (a[0] !== b[0] || a[1].length !== b[1].length) return null;
-  if (a[0] === 'array') return a[1].map((member, i) => [member, b[1][i] as Description[]]);
+  if (a[0] === 'array') return a[1].map((member, i) => [member, b[1][i] as Item[]]);
   const values = new Map((b[1] as MapEntry[]).map(([key, value]) => [mapKeyOf(key), value]));
   const pairs = a[1].map(([key, value]) => [value, values.get(mapKeyOf(key))!]);
   return pairs.every(([, other]) => other !== undefined) ? pairs : null;
@@ -140,7 +142,7 @@ function labelOf(node: StoredNode): string {
   return `${node._kind} ${name}`;
 }
 
-function contentOf(node: StoredNode): Description[] {
+function contentOf(node: StoredNode): Item[] {
   if (!isBranchNode(node)) return [textOf(node)];
   return node._kind === Kind.Element
     ? [...sortedAttributes(node), ...significantChildren(node)]
@@ -152,8 +154,8 @@ function sortedAttributes(element: StoredElement): StoredNode[] {
 }
 
 /** Elements, and each run of text and CDATA as one string. */
-function significantChildren(branch: StoredBranch): Description[] {
-  const children: Description[] = [];
+function significantChildren(branch: StoredBranch): Item[] {
+  const children: Item[] = [];
   let text = '';
   for (let child = branch._first; child !== null; child = child._next) {
     if (isTextual(child)) text += child._text;
@@ -165,51 +167,50 @@ function significantChildren(branch: StoredBranch): Description[] {
 }
 
 const sortBy = (key: string, collation: string): string =>
-  `own:pick($items, own:order(for $item in $items return own:sort-key(${key}), ${collation}))`;
+  `internal:pick($items, internal:order(for $item in $items return internal:sort-key(${key}), ${collation}))`;
 const sortMembersBy = (key: string, collation: string): string =>
-  `let $array := $items, $positions := own:order(
-    for $i in 1 to array:size($array) return (let $item := $array($i) return own:sort-key(${key})), ${collation})
+  `let $array := $items, $positions := internal:order(
+    for $i in 1 to array:size($array) return (let $item := $array($i) return internal:sort-key(${key})), ${collation})
   return array:for-each(array { $positions }, function($i) { $array($i) })`;
 
-function sorting(items: string, body: typeof sortBy): Family[string] {
+function sorting(items: string, body: typeof sortBy): FunctionTable[string] {
   return [
-    scripted(items, body('$item', '()')),
-    scripted(`${items}, $collation`, body('$item', '$collation')),
-    scripted(`${items}, $collation, $key`, body('$key($item)', '$collation')),
+    inXPath(items, body('$item', '()')),
+    inXPath(`${items}, $collation`, body('$item', '$collation')),
+    inXPath(`${items}, $collation, $key`, body('$key($item)', '$collation')),
   ];
 }
 
 const distinct = (collation: string): string =>
-  `let $atoms := data($values) return own:pick($atoms, own:first-positions($atoms, ${collation}))`;
+  `let $atoms := data($values) return internal:pick($atoms, internal:first-positions($atoms, ${collation}))`;
 
-export const COMPARING_FUNCTIONS: Family = {
+export const COMPARING_FUNCTIONS: FunctionTable = {
   sort: sorting('$items', sortBy),
   'array:sort': sorting('$items as array(*)', sortMembersBy),
   'distinct-values': [
-    scripted('$values', distinct('()')),
-    scripted('$values, $collation as xs:string', distinct('$collation')),
+    inXPath('$values', distinct('()')),
+    inXPath('$values, $collation as xs:string', distinct('$collation')),
   ],
-  'index-of': computed(
-    'described-atom*, described-atom, string= -> integer*',
-    (atoms: Atom[], sought: Atom, uri?: string) => {
+  'index-of': inTypeScript(
+    'tagged-atomic*, tagged-atomic, string= -> integer*',
+    (atoms: Atomic[], sought: Atomic, uri?: string) => {
       const [key, collation] = [keyOf(sought), collationOf(uri)];
       return atoms.flatMap((atom, i) => (!Number.isNaN(key) && areEqual(keyOf(atom), key, collation) ? i + 1 : []));
     },
   ),
-  'deep-equal': computed(
-    'described*, described*, string= -> boolean',
-    (a: Description[], b: Description[], uri?: string) => deepEqual(a, b, collationOf(uri)),
+  'deep-equal': inTypeScript('tagged*, tagged*, string= -> boolean', (a: Item[], b: Item[], uri?: string) =>
+    deepEqual(a, b, collationOf(uri)),
   ),
 
   /** A sequence of atoms as one item. */
-  'own:sort-key': computed('described-atom* -> described', (atoms: Atom[]) => atoms),
-  'own:order': computed('described*, string? -> integer*', (keys: Atom[][], uri?: string) =>
+  'internal:sort-key': inTypeScript('tagged-atomic* -> tagged', (atoms: Atomic[]) => atoms),
+  'internal:order': inTypeScript('tagged*, string? -> integer*', (keys: Atomic[][], uri?: string) =>
     order(
       keys.map((atoms) => atoms.map(keyOf)),
       collationOf(uri),
     ),
   ),
-  'own:first-positions': computed('described-atom*, string? -> integer*', (atoms: Atom[], uri?: string) =>
+  'internal:first-positions': inTypeScript('tagged-atomic*, string? -> integer*', (atoms: Atomic[], uri?: string) =>
     firstPositions(atoms, collationOf(uri)),
   ),
 };

@@ -1,7 +1,7 @@
 import { quote } from '../../errors.js';
 import { normalizeSpace } from '../../xml/characters.js';
-import { failure } from '../failure.js';
-import { MAX_OFFSET, clockOf, momentText } from '../values/moments.js';
+import { SpecError } from '../error.js';
+import { MAX_OFFSET, localDate, dateTimeText } from '../values/date-times.js';
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const ZONE_HOURS: Readonly<Record<string, number>> = {
@@ -43,10 +43,10 @@ export function parseIetfDate(text: string): string {
     (parts.sign === '-' ? -1 : 1) * (number('zoneHours') * 60 + number('zoneMinutes'));
   const isValid =
     month > 0 &&
-    clockOf(year, month, number('day')).getUTCDate() === number('day') &&
+    localDate(year, month, number('day')).getUTCDate() === number('day') &&
     ['minutes', 'seconds', 'zoneMinutes'].every((name) => number(name) < 60) &&
     seconds + Number(`0.${fraction}`) <= 86_400 &&
     Math.abs(offset) <= MAX_OFFSET;
-  if (!isValid) throw failure('FORG0010', `${quote(text)} is not a date such as "Wed, 06 Jun 1994 07:29:35 GMT"`);
-  return momentText({ clock: clockOf(year, month, number('day'), seconds), fraction, offset }, 'dateTime');
+  if (!isValid) throw new SpecError('FORG0010', `${quote(text)} is not a date such as "Wed, 06 Jun 1994 07:29:35 GMT"`);
+  return dateTimeText({ local: localDate(year, month, number('day'), seconds), fraction, offset }, 'dateTime');
 }

@@ -9,19 +9,19 @@ import {
   topOf,
 } from '../../model/navigation.js';
 import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
-import type { StoredChild, StoredElement, StoredNode } from '../../model/stored.js';
+import { type StoredChild, type StoredElement, type StoredNode } from '../../model/stored.js';
 import { isInside } from '../../xpath/engine/document-order.js';
 import { isInLanguage, nameOf, namespaceOf } from '../../xpath/engine/functions.js';
 import { elementsWithIds } from '../../xpath/engine/id-table.js';
 import type { Evaluation } from '../evaluation.js';
-import { failure } from '../failure.js';
+import { SpecError } from '../error.js';
 import { FN } from '../syntax/ast.js';
 import { resolveName } from './casts.js';
-import { computed, type Family } from './definition.js';
+import { inTypeScript, type FunctionTable } from './implementation.js';
 
-function elementOf(node: StoredNode, user: string): StoredElement {
+function elementOf(node: StoredNode, consumer: string): StoredElement {
   if (node._kind === Kind.Element) return node;
-  throw failure('XPTY0004', `${user}() takes an element, not a node of type ${node.getNodeTypeName()}`);
+  throw new SpecError('XPTY0004', `${consumer}() takes an element, not a node of type ${node.getNodeTypeName()}`);
 }
 
 function pathOf(node: StoredNode): string {
@@ -74,41 +74,45 @@ function referencesTo(ids: readonly string[], node: StoredNode): StoredNode[] {
   return found;
 }
 
-const identities = new WeakMap<StoredNode, string>();
-let identityCount = 0;
+const generatedIds = new WeakMap<StoredNode, string>();
+let generatedCount = 0;
 
-function identityOf(node: StoredNode): string {
-  if (!identities.has(node)) identities.set(node, `id${++identityCount}`);
-  return identities.get(node)!;
+function generatedId(node: StoredNode): string {
+  if (!generatedIds.has(node)) generatedIds.set(node, `id${++generatedCount}`);
+  return generatedIds.get(node)!;
 }
 
-const id = computed('text*, node=. -> node*', function (this: Evaluation, ids: string[], node: StoredNode) {
+const id = inTypeScript('text*, node=. -> node*', function (this: Evaluation, ids: string[], node: StoredNode) {
   return this.sort(elementsWithIds(ids.join(' '), this.topOf(node)));
 });
 
-export const NODE_FUNCTIONS: Family = {
-  name: computed('node?=. -> string', (node?: StoredNode) => nameOf(node ?? null, '_qualified')),
-  'local-name': computed('node?=. -> string', (node?: StoredNode) => nameOf(node ?? null, '_local')),
-  'namespace-uri': computed('node?=. -> anyURI', (node?: StoredNode) => namespaceOf(node ?? null)),
-  'node-name': computed('node?=. -> QName?', (node?: StoredNode) => {
+export const NODE_FUNCTIONS: FunctionTable = {
+  name: inTypeScript('node?=. -> string', (node?: StoredNode) => nameOf(node ?? null, '_qualified')),
+  'local-name': inTypeScript('node?=. -> string', (node?: StoredNode) => nameOf(node ?? null, '_local')),
+  'namespace-uri': inTypeScript('node?=. -> anyURI', (node?: StoredNode) => namespaceOf(node ?? null)),
+  'node-name': inTypeScript('node?=. -> QName?', (node?: StoredNode) => {
     const name = nameOf(node ?? null, '_qualified');
     return name === '' ? undefined : [namespaceOf(node!), name];
   }),
-  nilled: computed('node?=. -> boolean?', (node?: StoredNode) => (node?._kind === Kind.Element ? false : undefined)),
-  root: computed('node?=. -> node?', (node?: StoredNode) => node && topOf(node)),
-  path: computed('node?=. -> string?', (node?: StoredNode) => node && pathOf(node)),
-  lang: computed('string?, node=. -> boolean', (language: string = '', node: StoredNode) =>
+  nilled: inTypeScript('node?=. -> boolean?', (node?: StoredNode) =>
+    node?._kind === Kind.Element ? false : undefined,
+  ),
+  root: inTypeScript('node?=. -> node?', (node?: StoredNode) => node && topOf(node)),
+  path: inTypeScript('node?=. -> string?', (node?: StoredNode) => node && pathOf(node)),
+  lang: inTypeScript('string?, node=. -> boolean', (language: string = '', node: StoredNode) =>
     isInLanguage(node, language),
   ),
-  'has-children': computed(
+  'has-children': inTypeScript(
     'node?=. -> boolean',
     (node?: StoredNode) => !!node && isBranchNode(node) && node._first !== null,
   ),
-  'generate-id': computed('node?=. -> string', (node?: StoredNode) => (node ? identityOf(node) : '')),
-  innermost: computed('node* -> node*', function (nodes: StoredNode[]) {
+  'generate-id': inTypeScript('node?=. -> string', function (node?: StoredNode) {
+    return node ? generatedId(node) : '';
+  }),
+  innermost: inTypeScript('node* -> node*', function (nodes: StoredNode[]) {
     return this.sort([...nodes]).filter((node, i, all) => i + 1 === all.length || !isInside(all[i + 1], node));
   }),
-  outermost: computed('node* -> node*', function (nodes: StoredNode[]) {
+  outermost: inTypeScript('node* -> node*', function (nodes: StoredNode[]) {
     const kept: StoredNode[] = [];
     this.sort([...nodes]).forEach((node, i, all) => {
       if (i === 0 || (node._parent !== all[i - 1] && !isInside(node, kept.at(-1)!))) kept.push(node);
@@ -117,19 +121,19 @@ export const NODE_FUNCTIONS: Family = {
   }),
   id,
   'element-with-id': id,
-  idref: computed('string*, node=. -> node*', function (ids: string[], node: StoredNode) {
+  idref: inTypeScript('string*, node=. -> node*', function (ids: string[], node: StoredNode) {
     return this.sort(referencesTo(ids, node));
   }),
 
-  'in-scope-prefixes': computed('node -> string*', (node: StoredNode) =>
+  'in-scope-prefixes': inTypeScript('node -> string*', (node: StoredNode) =>
     namespacesInScope(elementOf(node, 'in-scope-prefixes')).map((namespace) => namespace._prefix),
   ),
-  'namespace-uri-for-prefix': computed(
+  'namespace-uri-for-prefix': inTypeScript(
     'string?, node -> anyURI?',
     (prefix: string = '', node: StoredNode) =>
       lookupPrefix(elementOf(node, 'namespace-uri-for-prefix'), prefix)?._uri || undefined,
   ),
-  'resolve-QName': computed('string?, node -> QName?', (name: string | undefined, node: StoredNode) =>
+  'resolve-QName': inTypeScript('string?, node -> QName?', (name: string | undefined, node: StoredNode) =>
     name === undefined
       ? name
       : resolveName(name, (prefix) => lookupPrefix(elementOf(node, 'resolve-QName'), prefix)?._uri ?? null),

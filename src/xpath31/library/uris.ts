@@ -1,8 +1,8 @@
 import { quote } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import type { StoredNode } from '../../model/stored.js';
-import { failure } from '../failure.js';
-import { computed, type Definition, type Family } from './definition.js';
+import { SpecError } from '../error.js';
+import { inTypeScript, type Implementation, type FunctionTable } from './implementation.js';
 
 const REFERENCE = /^([a-z][a-z\d+.-]*:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/is;
 
@@ -42,31 +42,31 @@ function baseOf(node: StoredNode): string | undefined {
     : bases.reduceRight((base, own) => resolve(own, base));
 }
 
-function escaping(unsafe: RegExp): Definition {
+function escaping(unsafe: RegExp): Implementation {
   const escape = (character: string): string =>
     Array.from(
       new TextEncoder().encode(character),
       (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`,
     ).join('');
-  return computed('string? -> string', (text: string = '') => text.replace(unsafe, escape));
+  return inTypeScript('string? -> string', (text: string = '') => text.replace(unsafe, escape));
 }
 
-export const URI_FUNCTIONS: Family = {
-  'resolve-uri': computed('string?, string= -> anyURI?', (relative?: string, base?: string) => {
+export const URI_FUNCTIONS: FunctionTable = {
+  'resolve-uri': inTypeScript('string?, string= -> anyURI?', (relative?: string, base?: string) => {
     if (relative === undefined || REFERENCE.exec(relative)![1] !== undefined) return relative;
     if (base === undefined)
-      throw failure('FONS0005', 'resolve-uri() needs a base, such as base-uri(), as its second argument');
+      throw new SpecError('FONS0005', 'resolve-uri() needs a base, such as base-uri(), as its second argument');
     if (REFERENCE.exec(base)![1] === undefined)
-      throw failure('FORG0002', `The base ${quote(base)} is not an absolute URI`);
+      throw new SpecError('FORG0002', `The base ${quote(base)} is not an absolute URI`);
     if (/^[^/?#]*:|%(?![\da-f]{2})/i.test(relative))
-      throw failure('FORG0002', `${quote(relative)} is not a URI reference`);
+      throw new SpecError('FORG0002', `${quote(relative)} is not a URI reference`);
     return resolve(relative, base);
   }),
-  'base-uri': computed('node?=. -> anyURI?', (node?: StoredNode) => node && baseOf(node)),
-  'document-uri': computed('node?=. -> anyURI?', (node?: StoredNode) =>
+  'base-uri': inTypeScript('node?=. -> anyURI?', (node?: StoredNode) => node && baseOf(node)),
+  'document-uri': inTypeScript('node?=. -> anyURI?', (node?: StoredNode) =>
     node?._kind === Kind.Document ? baseOf(node) : undefined,
   ),
-  'static-base-uri': computed('-> anyURI?', () => undefined),
+  'static-base-uri': inTypeScript('-> anyURI?', () => undefined),
   'encode-for-uri': escaping(/[^\w.~-]/gu),
   'iri-to-uri': escaping(/[^!-~]|[<>"{}|\\^`]/gu),
   'escape-html-uri': escaping(/[^ -~]/gu),

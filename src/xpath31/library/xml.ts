@@ -1,22 +1,28 @@
 // Between nodes and their markup.
 import { DocumentHelper } from '../../document-helper.js';
 import { messageOf } from '../../errors.js';
+import { readFragment } from '../../read/fragment-parser.js';
+import { isWhitespace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
-import { childrenOf, isTextual, rootElementOf, stringValue } from '../../model/navigation.js';
+import { childrenOf, isTextual, stringValue } from '../../model/navigation.js';
 import type { Element } from '../../model/nodes.js';
-import { isStored, type StoredChild, type StoredDocument, type StoredNode } from '../../model/stored.js';
+import {
+  isStored,
+  type StoredChild,
+  type StoredDocument,
+  type StoredElement,
+  type StoredNode,
+} from '../../model/stored.js';
 import { HTMLWriter } from '../../html/html-writer.js';
-import { appendChild, unlinkChild } from '../../tree/links.js';
+import { appendChild } from '../../tree/links.js';
 import { OutputFormat } from '../../model/output-format.js';
 import { StringWriter } from '../../model/sink.js';
 import type { Evaluation } from '../evaluation.js';
-import { failure } from '../failure.js';
-import { isAtom, textOf, type Description, type MapEntry } from '../values/descriptions.js';
-import { computed, type Family } from './definition.js';
-import { jsonString, writeJson } from './json/writer.js';
+import { SpecError } from '../error.js';
+import { isAtomic, textOf, type Item, type MapEntry } from '../values/items.js';
+import { inTypeScript, type FunctionTable } from './implementation.js';
+import { jsonString, itemsToJson } from './json/writer.js';
 import { Options } from './options.js';
-
-const DECLARATION = /^<\?xml\s[^>]*\?>/;
 
 /** The root of a new document. */
 export function newRoot(name: string, uri: string, run: Evaluation): Element {
@@ -24,29 +30,31 @@ export function newRoot(name: string, uri: string, run: Evaluation): Element {
   return DocumentHelper.createDocument().addElement(name, uri);
 }
 
-function parse(markup: string, run: Evaluation): StoredDocument {
+function parsed<T>(read: () => T, run: Evaluation): T {
   run.expectOtherTrees();
   try {
-    return DocumentHelper.parseText(markup) as StoredDocument;
+    return read();
   } catch (cause) {
-    throw failure('FODC0006', messageOf(cause), cause);
+    throw new SpecError('FODC0006', messageOf(cause), cause);
   }
 }
 
 /** The result may hold text and several elements, which no checked edit allows a document. */
 function parseFragment(markup: string, run: Evaluation): StoredDocument {
-  const document = parse(`<fragment>${markup.replace(DECLARATION, '')}</fragment>`, run);
-  const wrapper = rootElementOf(document)!;
-  for (const child of childrenOf(wrapper)) {
-    unlinkChild(child);
-    appendChild(document, child);
-  }
-  unlinkChild(wrapper);
+  const document = DocumentHelper.createDocument() as StoredDocument;
+  const withoutBindings = DocumentHelper.createElement('fragment') as StoredElement;
+  const content = markup.slice(textDeclarationLength(markup));
+  for (const node of parsed(() => readFragment(content, withoutBindings), run)) appendChild(document, node);
   return document;
 }
 
+function textDeclarationLength(markup: string): number {
+  const end = markup.startsWith('<?xml') && isWhitespace(markup.charAt('<?xml'.length)) ? markup.indexOf('?>') : -1;
+  return end < 0 ? 0 : end + '?>'.length;
+}
+
 /** The W3C's element of parameters, as the map that means the same. */
-function parametersOf(given: Description | undefined): Description | undefined {
+function parametersOf(given: Item | undefined): Item | undefined {
   if (!isStored(given) || given._kind !== Kind.Element) return given;
   const entries = given.elements().map((each): MapEntry => {
     const value = each.attributeValue('value') ?? '';
@@ -56,7 +64,7 @@ function parametersOf(given: Description | undefined): Description | undefined {
   return ['map', entries];
 }
 
-function serialize(items: readonly Description[], given: Description | undefined): string {
+function serialize(items: readonly Item[], given: Item | undefined): string {
   const options = new Options(parametersOf(given), 'SEPM0016');
   options.refuse('cdata-section-elements', 'doctype-public', 'doctype-system', 'suppress-indentation');
   const method = options.choice('method', ['xml', 'xhtml', 'html', 'text', 'json', 'adaptive']);
@@ -65,13 +73,16 @@ function serialize(items: readonly Description[], given: Description | undefined
   if (method !== 'text') options.refuse('use-character-maps');
   const markup = (node: StoredNode): string => markupOf(node, method, indents);
   if (method === 'json')
-    return writeJson(items, { indents, markup, allowsDuplicates: options.flag('allow-duplicate-names', false) });
+    return itemsToJson(items, { indents, markup, allowsDuplicates: options.flag('allow-duplicate-names', false) });
   if (method === 'adaptive') return items.map((item) => adaptive(item, markup)).join(separator ?? '\n');
   const flat = items.flatMap(flatten);
   const pieces = flat.map((item, i) => {
-    const between = i === 0 ? '' : (separator ?? (isAtom(item) && isAtom(flat[i - 1]) ? ' ' : ''));
+    const between = i === 0 ? '' : (separator ?? (isAtomic(item) && isAtomic(flat[i - 1]) ? ' ' : ''));
     if (isStored(item) && (item._kind === Kind.Attribute || item._kind === Kind.Namespace)) {
-      throw failure('SENR0001', 'An attribute or namespace cannot be serialized on its own; apply string() to it');
+      throw new SpecError(
+        'SENR0001',
+        'An attribute or namespace cannot be serialized on its own; apply string() to it',
+      );
     }
     if (method === 'text') return between + (isStored(item) && !hasText(item) ? '' : textOf(item));
     return escaped(between) + (isStored(item) ? markup(item) : escaped(textOf(item)));
@@ -88,7 +99,7 @@ function serialize(items: readonly Description[], given: Description | undefined
 const hasText = (node: StoredNode): boolean => node._kind !== Kind.Comment && node._kind !== Kind.Instruction;
 const escaped = (text: string): string => text && DocumentHelper.createText(text).asXML();
 
-function flatten(item: Description): Description[] {
+function flatten(item: Item): Item[] {
   return Array.isArray(item) && item[0] === 'array' ? item[1].flat().flatMap(flatten) : [item];
 }
 
@@ -114,8 +125,8 @@ function markupOf(node: StoredNode, method: string, indents: boolean): string {
 }
 
 /** As an expression that would make the item. */
-function adaptive(item: Description, markup: (node: StoredNode) => string): string {
-  const sequence = (items: Description[]): string => {
+function adaptive(item: Item, markup: (node: StoredNode) => string): string {
+  const sequence = (items: Item[]): string => {
     const list = items.map((each) => adaptive(each, markup)).join(',');
     return items.length === 1 ? list : `(${list})`;
   };
@@ -130,12 +141,12 @@ function adaptive(item: Description, markup: (node: StoredNode) => string): stri
   return item[0] === 'double' || item[0] === 'gregorian' ? textOf(item) : `xs:${item[0]}(${jsonString(textOf(item))})`;
 }
 
-export const XML_FUNCTIONS: Family = {
-  'parse-xml': computed('string? -> node?', function (markup?: string) {
-    return markup === undefined ? markup : parse(markup, this);
+export const XML_FUNCTIONS: FunctionTable = {
+  'parse-xml': inTypeScript('string? -> node?', function (markup?: string) {
+    return markup === undefined ? markup : parsed(() => DocumentHelper.parseText(markup), this);
   }),
-  'parse-xml-fragment': computed('string? -> node?', function (markup?: string) {
+  'parse-xml-fragment': inTypeScript('string? -> node?', function (markup?: string) {
     return markup === undefined ? markup : parseFragment(markup, this);
   }),
-  serialize: computed('described*, described?= -> string', serialize),
+  serialize: inTypeScript('tagged*, tagged?= -> string', serialize),
 };

@@ -9,8 +9,8 @@ const MAX_NESTING = 32;
 const AXIS_STAND_IN = `@${NAMESPACE_AXIS}/`;
 
 /** Parses XPath 3.1. Our own parser's error is the clearer one, unless it gave up earlier. */
-export function parse31(text: string, errorAsVersion1: InvalidXPathException | null = null): Expr {
-  if (text === '') throw errorAsVersion1;
+export function parse31(text: string, xpath1Error: InvalidXPathException | null = null): Expr {
+  if (text === '') throw xpath1Error;
   const axes = scan(text);
   const shown = axes.reduceRight((all, [start, end]) => all.slice(0, start) + AXIS_STAND_IN + all.slice(end), text);
   try {
@@ -26,11 +26,11 @@ export function parse31(text: string, errorAsVersion1: InvalidXPathException | n
     );
     const position = Math.min(Math.max(inText, 0), text.length);
     // fontoxpath may stumble a little later over the same word or string.
-    const stretch = text.slice(errorAsVersion1?.position, position);
-    if (errorAsVersion1 !== null && /^(?:[\w-]*|"[^"]*|'[^']*)$/.test(stretch)) {
+    const stretch = text.slice(xpath1Error?.position, position);
+    if (xpath1Error !== null && /^(?:[\w-]*|"[^"]*|'[^']*)$/.test(stretch)) {
       // Where what follows is 3.1, fontoxpath has backed up to its start, and knows no better place.
-      if (!/^(?:\{|\$|then\b)/.test(text.slice(errorAsVersion1.position))) throw errorAsVersion1;
-      throw invalidXPath('Invalid XPath 3.1 syntax in what begins', text, errorAsVersion1.position);
+      if (!/^(?:\{|\$|then\b)/.test(text.slice(xpath1Error.position))) throw xpath1Error;
+      throw invalidXPath('Invalid XPath 3.1 syntax in what begins', text, xpath1Error.position);
     }
     throw invalidXPath('Invalid XPath 3.1 syntax', text, position);
   }

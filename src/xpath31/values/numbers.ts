@@ -1,26 +1,16 @@
 // Numbers to text and back, by the rules of XPath 3.1.
 import { quote } from '../../errors.js';
 import { normalizeSpace } from '../../xml/characters.js';
-import { toString } from '../../xpath/engine/values.js';
-import { failure } from '../failure.js';
-
-const INTEGER = /^[ \t\n\r]*[+-]?\d+[ \t\n\r]*$/;
-const DECIMAL = /^[ \t\n\r]*[+-]?(?:\d+(?:\.\d*)?|\.\d+)[ \t\n\r]*$/;
-const DOUBLE = /^[ \t\n\r]*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[ \t\n\r]*$/;
-const NOT_FINITE = new Map([
-  ['INF', Infinity],
-  ['+INF', Infinity],
-  ['-INF', -Infinity],
-  ['NaN', NaN],
-]);
+import { isDecimal, isInteger, parseDouble, withoutExponent } from '../../xml/numbers.js';
+import { SpecError } from '../error.js';
 
 export function cannotCast(text: string, type: string): Error {
-  return failure('FORG0001', `Cannot cast ${quote(text)} to xs:${type}`);
+  return new SpecError('FORG0001', `Cannot cast ${quote(text)} to xs:${type}`);
 }
 
 /** `undefined` if the text is no double. */
 export function readDouble(text: string): number | undefined {
-  return DOUBLE.test(text) ? Number(text) : NOT_FINITE.get(normalizeSpace(text));
+  return parseDouble(text) ?? parseDouble(normalizeSpace(text));
 }
 
 export function toDouble(text: string): number {
@@ -30,18 +20,18 @@ export function toDouble(text: string): number {
 }
 
 export function toDecimal(text: string): number {
-  if (!DECIMAL.test(text)) throw cannotCast(text, 'decimal');
+  if (!isDecimal(text) && !isDecimal(normalizeSpace(text))) throw cannotCast(text, 'decimal');
   return Number(text) + 0;
 }
 
 export function toInteger(text: string): number {
-  if (!INTEGER.test(text)) throw cannotCast(text, 'integer');
+  if (!isInteger(text) && !isInteger(normalizeSpace(text))) throw cannotCast(text, 'integer');
   if (Number.isSafeInteger(Number(text))) return Number(text) + 0;
-  throw failure('FOCA0003', `${quote(text)} is past the limit of xs:integer, which is 2^53`);
+  throw new SpecError('FOCA0003', `${quote(text)} is past the limit of xs:integer, which is 2^53`);
 }
 
 export function decimalText(value: number): string {
-  return toString(value);
+  return withoutExponent(value);
 }
 
 export function doubleText(value: number): string {

@@ -1,6 +1,14 @@
 // format-date(), format-time() and format-dateTime(), in the Gregorian calendar. Names come from Intl.
-import { failure } from '../../failure.js';
-import { DAY, MINUTE, clockOf, instantOf, offsetText, type Moment, type MomentType } from '../../values/moments.js';
+import { SpecError } from '../../error.js';
+import {
+  DAY,
+  MINUTE,
+  localDate,
+  instantOf,
+  offsetText,
+  type DateTime,
+  type DateTimeType,
+} from '../../values/date-times.js';
 import { supportedLocale } from '../collations.js';
 import { inZone } from '../dates.js';
 import { isDigit, readDigitPattern, writeDigits, writeFraction } from './digits.js';
@@ -33,23 +41,24 @@ const DEFAULT_TOKENS: Readonly<Record<string, string>> = {
   Z: '01:01',
   z: '01:01',
 };
-const LACKS: Readonly<Record<MomentType, string>> = { date: 'HhPmsf', time: 'YMDdFWwE', dateTime: '' };
+const LACKS: Readonly<Record<DateTimeType, string>> = { date: 'HhPmsf', time: 'YMDdFWwE', dateTime: '' };
 const MAX_WIDTH = 1000;
 const INVALID = 'FOFD1340';
 
-export function formatMoment(
-  given: Moment,
-  type: MomentType,
+export function formatDateTime(
+  given: DateTime,
+  type: DateTimeType,
   picture: string,
   { language, calendar, place }: Conventions,
 ): string {
-  const moment = place !== undefined && given.offset !== null && type === 'dateTime' ? atPlace(given, place) : given;
+  const dateTime = place !== undefined && given.offset !== null && type === 'dateTime' ? atPlace(given, place) : given;
   const locale = supportedLocale(language);
   const text = picture.replace(/\[\[|\]\]|\[([^[\]]*)\]|[[\]]/g, (all, inside?: string) => {
     if (inside === undefined && all.length === 2) return all[0];
     const marker = readMarker(inside ?? '', picture);
-    if (LACKS[type].includes(marker.component)) throw failure('FOFD1350', `An xs:${type} has no component ${all}`);
-    return formatComponent(moment, marker, locale ?? 'en', place);
+    if (LACKS[type].includes(marker.component))
+      throw new SpecError('FOFD1350', `An xs:${type} has no component ${all}`);
+    return formatComponent(dateTime, marker, locale ?? 'en', place);
   });
   const hasCalendar = calendar === undefined || /^(Q\{\})?(AD|ISO|CE)$/.test(calendar);
   return (language && locale === null ? '[Language: en]' : '') + (hasCalendar ? '' : '[Calendar: AD]') + text;
@@ -63,36 +72,36 @@ function readMarker(inside: string, picture: string): Marker {
   return { component, token: token || (DEFAULT_TOKENS[component] ?? '1'), modifier, least, most };
 }
 
-function formatComponent(moment: Moment, marker: Marker, locale: string, place: string | undefined): string {
+function formatComponent(dateTime: DateTime, marker: Marker, locale: string, place: string | undefined): string {
   const { component, token, least = 0, most } = marker;
-  if (component === 'Z' || component === 'z') return formatZone(moment, marker, place);
-  if (component === 'f') return formatFraction(moment.fraction, marker);
+  if (component === 'Z' || component === 'z') return formatZone(dateTime, marker, place);
+  if (component === 'f') return formatFraction(dateTime.fraction, marker);
   const wantsName = /^(n|N|Nn)$/.test(token);
-  const name = wantsName || 'PCE'.includes(component) ? nameOf(moment.clock, component, locale, most) : null;
+  const name = wantsName || 'PCE'.includes(component) ? nameOf(dateTime.local, component, locale, most) : null;
   if (name !== null) return inCase(name, wantsName ? token : 'n').padEnd(least);
   return formatValue(
-    valueOf(moment.clock, component),
+    valueOf(dateTime.local, component),
     wantsName ? { ...marker, token: DEFAULT_TOKENS[component] ?? '1' } : marker,
   );
 }
 
-function valueOf(clock: Date, component: string): number {
-  const weekday = clock.getUTCDay() || 7;
+function valueOf(local: Date, component: string): number {
+  const weekday = local.getUTCDay() || 7;
   // A week belongs to the year and the month that its Thursday is in.
-  const thursday = new Date(clock.getTime() + (4 - weekday) * DAY);
-  const dayOfYear = (day: Date): number => Math.floor((+day - +clockOf(day.getUTCFullYear(), 1, 1)) / DAY) + 1;
+  const thursday = new Date(local.getTime() + (4 - weekday) * DAY);
+  const dayOfYear = (day: Date): number => Math.floor((+day - +localDate(day.getUTCFullYear(), 1, 1)) / DAY) + 1;
   const values: Record<string, number> = {
-    Y: Math.abs(clock.getUTCFullYear()),
-    M: clock.getUTCMonth() + 1,
-    D: clock.getUTCDate(),
-    d: dayOfYear(clock),
+    Y: Math.abs(local.getUTCFullYear()),
+    M: local.getUTCMonth() + 1,
+    D: local.getUTCDate(),
+    d: dayOfYear(local),
     F: weekday,
     W: Math.ceil(dayOfYear(thursday) / 7),
     w: Math.ceil(thursday.getUTCDate() / 7),
-    H: clock.getUTCHours(),
-    h: clock.getUTCHours() % 12 || 12,
-    m: clock.getUTCMinutes(),
-    s: clock.getUTCSeconds(),
+    H: local.getUTCHours(),
+    h: local.getUTCHours() % 12 || 12,
+    m: local.getUTCMinutes(),
+    s: local.getUTCSeconds(),
   };
   return values[component];
 }
@@ -123,15 +132,15 @@ function namer(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTi
 }
 
 /** `null` for a component that has only numbers. */
-function nameOf(clock: Date, component: string, locale: string, most = Infinity): string | null {
-  if (component === 'P') return (clock.getUTCHours() < 12 ? 'am' : 'pm').slice(0, most);
-  if (component === 'C' || component === 'E') return component === 'C' || clock.getUTCFullYear() > 0 ? 'AD' : 'BC';
+function nameOf(local: Date, component: string, locale: string, most = Infinity): string | null {
+  if (component === 'P') return (local.getUTCHours() < 12 ? 'am' : 'pm').slice(0, most);
+  if (component === 'C' || component === 'E') return component === 'C' || local.getUTCFullYear() > 0 ? 'AD' : 'BC';
   if (component !== 'M' && component !== 'F') return null;
   const [long, short] = (['long', 'short'] as const).map((style) =>
     namer(locale, { [component === 'M' ? 'month' : 'weekday']: style }),
   );
-  const name = long.format(clock);
-  return name.length <= most ? name : short.format(clock).replace('.', '').slice(0, most);
+  const name = long.format(local);
+  return name.length <= most ? name : short.format(local).replace('.', '').slice(0, most);
 }
 
 /** Fractions are cut, not rounded. A pattern of one digit shows all that there are. */
@@ -144,13 +153,13 @@ function formatFraction(fraction: string, { token, least = 0, most }: Marker): s
   return writeFraction(digits, written, pattern.zero);
 }
 
-function formatZone(moment: Moment, { component, token, modifier }: Marker, place: string | undefined): string {
-  const { offset } = moment;
+function formatZone(dateTime: DateTime, { component, token, modifier }: Marker, place: string | undefined): string {
+  const { offset } = dateTime;
   if (offset === null) return token === 'Z' ? 'J' : '';
   const [hours, minutes] = [Math.floor(Math.abs(offset) / 60), Math.abs(offset) % 60];
   if (token === 'Z' && minutes === 0 && hours <= 12) return (offset < 0 ? 'ZNOPQRSTUVWXY' : 'ZABCDEFGHIKLM')[hours];
   if (modifier === 't' && offset === 0) return 'Z';
-  const name = token === 'N' ? (zoneName(moment, place ?? '', 'short') ?? (offset === 0 ? 'GMT' : null)) : null;
+  const name = token === 'N' ? (zoneName(dateTime, place ?? '', 'short') ?? (offset === 0 ? 'GMT' : null)) : null;
   if (name !== null) return name;
   const prefix = component === 'z' ? 'GMT' : '';
   const pattern = isDigit(token) ? readDigitPattern(token) : null;
@@ -165,16 +174,18 @@ function formatZone(moment: Moment, { component, token, modifier }: Marker, plac
 }
 
 /** `null` unless `place` is a time zone that Intl knows. */
-function zoneName(moment: Moment, place: string, timeZoneName: 'short' | 'longOffset'): string | null {
+function zoneName(dateTime: DateTime, place: string, timeZoneName: 'short' | 'longOffset'): string | null {
   if (!place.includes('/')) return null;
   try {
-    return namer('en', { timeZone: place, timeZoneName }).formatToParts(instantOf(moment)).at(-1)!.value;
+    return namer('en', { timeZone: place, timeZoneName }).formatToParts(instantOf(dateTime)).at(-1)!.value;
   } catch {
     return null;
   }
 }
 
-function atPlace(moment: Moment, place: string): Moment {
-  const name = zoneName(moment, place, 'longOffset');
-  return name === null ? moment : inZone(moment, -Date.parse(`1970-01-01T00:00${name.slice(3, 9) || 'Z'}`) / MINUTE);
+function atPlace(dateTime: DateTime, place: string): DateTime {
+  const name = zoneName(dateTime, place, 'longOffset');
+  return name === null
+    ? dateTime
+    : inZone(dateTime, -Date.parse(`1970-01-01T00:00${name.slice(3, 9) || 'Z'}`) / MINUTE);
 }

@@ -1,6 +1,6 @@
 // format-integer(). Words and ordinals are English.
 import { quote } from '../../../errors.js';
-import { failure } from '../../failure.js';
+import { SpecError } from '../../error.js';
 import { decimalText } from '../../values/numbers.js';
 import { isDigit, readDigitPattern, writeDigits } from './digits.js';
 
@@ -53,7 +53,7 @@ export function formatInteger(value: number, picture: string): string {
 }
 
 export function invalidPicture(picture: string, code = 'FODF1310'): Error {
-  return failure(code, `${quote(picture)} is not a valid picture`);
+  return new SpecError(code, `${quote(picture)} is not a valid picture`);
 }
 
 /** A token that names no known sequence, or one that lacks this number, stands for `1`. */

@@ -1,7 +1,7 @@
 // Translates a regular expression from XPath's dialect to JavaScript's, and refuses what only JavaScript allows.
 import { quote } from '../../../errors.js';
 import { escapeSet, literal } from '../../../xml/character-classes.js';
-import { failure } from '../../failure.js';
+import { SpecError } from '../../error.js';
 import { propertySet, withCaseVariants } from './character-sets.js';
 
 interface Translation {
@@ -16,7 +16,8 @@ const CONTROL_ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t:
 const SELF_ESCAPES = '\\|.?*+(){}-[]^$/';
 
 export function translate(pattern: string, flags: string): Translation {
-  if (!/^[smixq]*$/.test(flags)) throw failure('FORX0001', `The flags ${quote(flags)} may hold only s, m, i, x and q`);
+  if (!/^[smixq]*$/.test(flags))
+    throw new SpecError('FORX0001', `The flags ${quote(flags)} may hold only s, m, i, x and q`);
   if (!flags.includes('q')) return new Translator(pattern, flags).translate();
   const source = Array.from(pattern, (character) => literal(character.codePointAt(0)!)).join('');
   return { source, flags: flags.includes('i') ? 'ui' : 'u', parents: [0] };
@@ -178,7 +179,10 @@ class Translator {
   }
 
   private invalid(reason: string): Error {
-    return failure('FORX0002', `${reason}, at character ${this.at} of the regular expression ${quote(this.pattern)}`);
+    return new SpecError(
+      'FORX0002',
+      `${reason}, at character ${this.at} of the regular expression ${quote(this.pattern)}`,
+    );
   }
 }
 

@@ -2,16 +2,16 @@ import type { Element } from '../../../model/nodes.js';
 import type { StoredNode } from '../../../model/stored.js';
 import type { Evaluation } from '../../evaluation.js';
 import { FN } from '../../syntax/ast.js';
-import type { Description } from '../../values/descriptions.js';
-import { computed, type Family } from '../definition.js';
+import type { Item } from '../../values/items.js';
+import { inTypeScript, type FunctionTable } from '../implementation.js';
 import { Options } from '../options.js';
 import { newRoot } from '../xml.js';
-import { readJson, type JsonRules } from './reader.js';
+import { buildFromJson, type JsonRules } from './reader.js';
 import { xmlToJson } from './writer.js';
 
 const INVALID_OPTION = 'FOJS0005';
 
-function rulesOf(given: Description | undefined, duplicates: readonly JsonRules['duplicates'][]): JsonRules {
+function rulesOf(given: Item | undefined, duplicates: readonly JsonRules['duplicates'][]): JsonRules {
   const options = new Options(given, INVALID_OPTION);
   options.refuse('fallback');
   if (duplicates.includes('retain') && options.flag('validate', false)) options.refuse('validate');
@@ -20,18 +20,22 @@ function rulesOf(given: Description | undefined, duplicates: readonly JsonRules[
   return { escapes: options.flag('escape', false), duplicates: options.choice('duplicates', duplicates) };
 }
 
-function parseJson(json: string, options: Description | undefined): unknown {
-  return readJson<unknown>(json, rulesOf(options, ['use-first', 'use-last', 'reject']), (kind, text, key, parent) => {
-    const value = kind === 'map' ? new Map() : kind === 'array' ? [] : kind === 'string' ? text : JSON.parse(text);
-    if (parent instanceof Map) parent.set(key, value);
-    else (parent as unknown[] | null)?.push(value);
-    return value;
-  });
+function parseJson(json: string, options: Item | undefined): unknown {
+  return buildFromJson<unknown>(
+    json,
+    rulesOf(options, ['use-first', 'use-last', 'reject']),
+    (kind, text, key, parent) => {
+      const value = kind === 'map' ? new Map() : kind === 'array' ? [] : kind === 'string' ? text : JSON.parse(text);
+      if (parent instanceof Map) parent.set(key, value);
+      else (parent as unknown[] | null)?.push(value);
+      return value;
+    },
+  );
 }
 
-function jsonToXml(json: string, options: Description | undefined, run: Evaluation): unknown {
+function jsonToXml(json: string, options: Item | undefined, run: Evaluation): unknown {
   const rules = rulesOf(options, ['retain', 'use-first', 'reject']);
-  const root = readJson<Element>(json, rules, (kind, text, key, parent) => {
+  const root = buildFromJson<Element>(json, rules, (kind, text, key, parent) => {
     const element = parent === null ? newRoot(kind, FN, run) : parent.addElement(kind, FN);
     if (key !== null) element.addAttribute('key', key);
     if (rules.escapes && key?.includes('\\')) element.addAttribute('escaped-key', 'true');
@@ -41,16 +45,16 @@ function jsonToXml(json: string, options: Description | undefined, run: Evaluati
   return root.getDocument();
 }
 
-export const JSON_FUNCTIONS: Family = {
-  'parse-json': computed('string?, described= -> json?', (json?: string, options?: Description) =>
+export const JSON_FUNCTIONS: FunctionTable = {
+  'parse-json': inTypeScript('string?, tagged= -> json?', (json?: string, options?: Item) =>
     json === undefined ? json : (parseJson(json, options) ?? undefined),
   ),
-  'json-to-xml': computed('string?, described= -> node?', function (json?: string, options?: Description) {
+  'json-to-xml': inTypeScript('string?, tagged= -> node?', function (json?: string, options?: Item) {
     return json === undefined ? json : jsonToXml(json, options, this);
   }),
-  'xml-to-json': computed(
-    'node?, described= -> string?',
-    (node?: StoredNode, options?: Description) =>
+  'xml-to-json': inTypeScript(
+    'node?, tagged= -> string?',
+    (node?: StoredNode, options?: Item) =>
       node && xmlToJson(node, new Options(options, INVALID_OPTION).flag('indent', false)),
   ),
 };

@@ -1,9 +1,9 @@
 import { quote } from '../../../errors.js';
 import type { Element } from '../../../model/nodes.js';
 import { normalizeSpace } from '../../../xml/characters.js';
-import { failure } from '../../failure.js';
+import { SpecError } from '../../error.js';
 import { FN } from '../../syntax/ast.js';
-import { computed, type Family } from '../definition.js';
+import { inTypeScript, type FunctionTable } from '../implementation.js';
 import { newRoot } from '../xml.js';
 import { translate } from './translate.js';
 
@@ -29,7 +29,7 @@ class Regex {
   /** For finding every match, which only a pattern that cannot match nothing may do. */
   get everywhere(): RegExp {
     if (this.global === undefined && this.once.test('')) {
-      throw failure('FORX0003', `The regular expression ${quote(this.pattern)} matches the empty string`);
+      throw new SpecError('FORX0003', `The regular expression ${quote(this.pattern)} matches the empty string`);
     }
     return (this.global ??= new RegExp(this.once, `${this.once.flags}g`));
   }
@@ -57,12 +57,12 @@ function replacementFor(written: string, { parents, flags }: Regex): string {
   return written.replace(/\\([\\$])|\$(\d+)|[\\$]/g, (_all, escaped?: string, digits?: string) => {
     if (escaped !== undefined) return escaped === '$' ? '$$' : escaped;
     if (digits === undefined)
-      throw failure('FORX0004', `In the replacement ${quote(written)}, write \\$ for $ and \\\\ for \\`);
+      throw new SpecError('FORX0004', `In the replacement ${quote(written)}, write \\$ for $ and \\\\ for \\`);
     let length = digits.length;
     while (Number(digits.slice(0, length)) > Math.max(parents.length - 1, 9)) length--;
     const group = Number(digits.slice(0, length));
     if (group > MAX_REPLACED_GROUP)
-      throw failure('FORX0004', `A replacement can name groups up to $${MAX_REPLACED_GROUP}`);
+      throw new SpecError('FORX0004', `A replacement can name groups up to $${MAX_REPLACED_GROUP}`);
     const reference = group === 0 ? '$&' : group < parents.length ? `$${String(group).padStart(2, '0')}` : '';
     return reference + digits.slice(length);
   });
@@ -99,21 +99,23 @@ function addGroups(element: Element, group: number, match: RegExpExecArray, pare
   addTextUpTo(end);
 }
 
-export const REGEX_FUNCTIONS: Family = {
-  matches: computed('string?, string, string= -> boolean', (text: string = '', pattern: string, flags?: string) =>
+export const REGEX_FUNCTIONS: FunctionTable = {
+  matches: inTypeScript('string?, string, string= -> boolean', (text: string = '', pattern: string, flags?: string) =>
     regexOf(pattern, flags).once.test(text),
   ),
-  replace: computed(
+  replace: inTypeScript(
     'string?, string, string, string= -> string',
     (text: string = '', pattern: string, replacement: string, flags?: string) => {
       const regex = regexOf(pattern, flags);
       return text.replace(regex.everywhere, regex.replacement(replacement));
     },
   ),
-  tokenize: computed('string?, string=, string= -> string*', (text: string = '', pattern?: string, flags?: string) =>
-    pattern === undefined ? tokenize(normalizeSpace(text), regexOf(' ')) : tokenize(text, regexOf(pattern, flags)),
+  tokenize: inTypeScript(
+    'string?, string=, string= -> string*',
+    (text: string = '', pattern?: string, flags?: string) =>
+      pattern === undefined ? tokenize(normalizeSpace(text), regexOf(' ')) : tokenize(text, regexOf(pattern, flags)),
   ),
-  'analyze-string': computed(
+  'analyze-string': inTypeScript(
     'string?, string, string= -> node',
     function (text: string = '', pattern: string, flags?: string) {
       return analyze(text, regexOf(pattern, flags), newRoot('analyze-string-result', FN, this).detach());

@@ -15,23 +15,23 @@ interface Arities {
   readonly most: number;
 }
 
-export interface Computed extends Arities {
+export interface TypeScriptImplementation extends Arities {
   readonly parameters: readonly Parameter[];
   readonly result: Parameter;
   readonly compute: (this: Evaluation, ...args: never[]) => unknown;
 }
 
-export interface Scripted extends Arities {
+export interface XPathImplementation extends Arities {
   readonly syntax: () => InlineFunction;
 }
 
-export type Definition = Computed | Scripted;
+export type Implementation = TypeScriptImplementation | XPathImplementation;
 
 /**
- * Functions by name, such as `matches`, `map:find` or, for a helper, `own:order`. A call uses the first definition that
- * takes its arguments, and failing that, fontoxpath's function of that name.
+ * Functions by name, such as `matches`, `map:find` or, for a helper, `internal:order`. A call uses the first
+ * implementation that takes its arguments, and failing that, fontoxpath's function of that name.
  */
-export type Family = Readonly<Record<string, Definition | readonly Definition[]>>;
+export type FunctionTable = Readonly<Record<string, Implementation | readonly Implementation[]>>;
 
 /**
  * A function in TypeScript. A signature reads `string?, double= -> string`. After a type, `?` allows the empty sequence
@@ -43,9 +43,9 @@ export type Family = Readonly<Record<string, Definition | readonly Definition[]>
  * | `string`, `double`, `integer`, `boolean`       | That value                                                     |
  * | `node`                                         | A node of ours                                                 |
  * | `text`                                         | The string value of any atom or node                           |
- * | `described`, `described-atom`                  | Any item, or atomized item, as in `values/descriptions.ts`     |
+ * | `tagged`, `tagged-atomic`                  | Any item, or atomized item, as in `values/items.ts`     |
  * | `date`, or any other type of XML Schema        | Its lexical form                                               |
- * | `item`, `atom`, `number`, `truth`              | That, but only if our engine computes it; else it is not taken |
+ * | `item`, `atom`, `number`, `effective-boolean` | That, but only from a closure; else the call is not taken |
  * | `comparable`                                   | The same, for strings, dates and times                         |
  * | `same` (result)                                | Items of the first argument's type                             |
  * | `sum`, `quotient` (result)                     | The same, except for a sum of nothing and for integers divided |
@@ -53,7 +53,10 @@ export type Family = Readonly<Record<string, Definition | readonly Definition[]>
  * | `temporal` (result)                            | The name of a date, time or duration type, and a lexical form  |
  * | `QName` (result)                               | The URI and the lexical name                                   |
  */
-export function computed(signature: string, compute: Computed['compute']): Computed {
+export function inTypeScript(
+  signature: string,
+  compute: TypeScriptImplementation['compute'],
+): TypeScriptImplementation {
   const [list, result] = signature.split('->');
   const written = list.split(',').filter((each) => each.trim() !== '');
   const least = written.filter((each) => !each.includes('=')).length;
@@ -67,10 +70,10 @@ function toParameter(text: string): Parameter {
 }
 
 /**
- * A function in XPath, which is compiled in the place of each call. `engine:f()` calls fontoxpath's `fn:f()`, and
- * `engine:map.f()` its `map:f()`.
+ * A function in XPath, which is compiled in the place of each call. `fonto:f()` calls fontoxpath's `fn:f()`, and
+ * `fonto:map.f()` its `map:f()`.
  */
-export function scripted(parameters: string, body: string): Scripted {
+export function inXPath(parameters: string, body: string): XPathImplementation {
   const arity = parameters.split('$').length - 1;
   let syntax: InlineFunction | undefined;
   return {

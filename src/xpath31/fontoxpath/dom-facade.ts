@@ -5,7 +5,7 @@ import { Kind } from '../../xml/kind.js';
 import { stringValue } from '../../model/navigation.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 
-class View {
+class NodeHandle {
   constructor(
     readonly node: StoredNode,
     readonly nodeType: number,
@@ -16,33 +16,36 @@ const KNOWN_KINDS = [Kind.Element, Kind.Attribute, Kind.Instruction, Kind.Commen
 
 /** It gathers a branch's text by recursion. One child with all of it spares that. */
 export const FACADE = {
-  getData: (view: View) => stringValue(view.node),
-  getChildNodes: (view: View) => [new View(view.node, Kind.Text)],
+  getData: (handle: NodeHandle) => stringValue(handle.node),
+  getChildNodes: (handle: NodeHandle) => [new NodeHandle(handle.node, Kind.Text)],
 } as unknown as IDomFacade;
 
 /** Carries the values of one evaluation to fontoxpath and back. */
-export class Views {
-  private readonly views = new Map<StoredNode, View>();
+export class NodeHandles {
+  private readonly handles = new Map<StoredNode, NodeHandle>();
 
-  readonly show = (value: unknown): unknown => {
+  readonly wrap = (value: unknown): unknown => {
     if (typeof value !== 'object' || value === null || value instanceof Date) return value;
-    if (Array.isArray(value)) return value.map(this.show);
-    if (!(value instanceof Map) && isStored(value)) return this.viewOf(value);
+    if (Array.isArray(value)) return value.map(this.wrap);
+    if (!(value instanceof Map) && isStored(value)) return this.handleOf(value);
     const entries = value instanceof Map ? [...value] : Object.entries(value);
-    const record = Object.fromEntries(entries.map(([key, each]) => [key, this.show(each)]));
+    const record = Object.fromEntries(entries.map(([key, each]) => [key, this.wrap(each)]));
     // fontoxpath takes any object that has this key for a node.
     return 'nodeType' in record ? new Proxy(record, { has: () => false }) : record;
   };
 
-  private viewOf(node: StoredNode): View {
-    let view = this.views.get(node);
-    if (view === undefined) {
-      this.views.set(node, (view = new View(node, KNOWN_KINDS.includes(node._kind) ? node._kind : Kind.Text)));
+  private handleOf(node: StoredNode): NodeHandle {
+    let handle = this.handles.get(node);
+    if (handle === undefined) {
+      this.handles.set(
+        node,
+        (handle = new NodeHandle(node, KNOWN_KINDS.includes(node._kind) ? node._kind : Kind.Text)),
+      );
     }
-    return view;
+    return handle;
   }
 }
 
-export function withoutViews(value: unknown): unknown {
-  return value instanceof View ? value.node : Array.isArray(value) ? value.map(withoutViews) : value;
+export function unwrap(value: unknown): unknown {
+  return value instanceof NodeHandle ? value.node : Array.isArray(value) ? value.map(unwrap) : value;
 }

@@ -1,17 +1,17 @@
-// The functions that fontoxpath lacks or gets wrong, and those that keep a query on our own engine.
-import { OWN, STANDARD_PREFIXES } from '../compile/names.js';
+// The functions that fontoxpath lacks or gets wrong, and those that let a query compile to closures.
+import { INTERNAL, STANDARD_PREFIXES } from '../compile/names.js';
 import { FN } from '../syntax/ast.js';
 import { AGGREGATE_FUNCTIONS } from './aggregates.js';
 import { CAST_FUNCTIONS } from './casts.js';
 import { COMPARING_FUNCTIONS } from './comparing.js';
 import { DATE_FUNCTIONS } from './dates.js';
-import type { Definition } from './definition.js';
-import { FORMATTING_FUNCTIONS } from './formatting/index.js';
+import type { Implementation } from './implementation.js';
+import { FORMATTING_FUNCTIONS } from './formatting/functions.js';
 import { HIGHER_ORDER_FUNCTIONS } from './higher-order.js';
-import { JSON_FUNCTIONS } from './json/index.js';
+import { JSON_FUNCTIONS } from './json/functions.js';
 import { MAP_FUNCTIONS } from './maps.js';
 import { NODE_FUNCTIONS } from './nodes.js';
-import { REGEX_FUNCTIONS } from './regex/index.js';
+import { REGEX_FUNCTIONS } from './regex/functions.js';
 import { RESOURCE_FUNCTIONS } from './resources.js';
 import { SEQUENCE_FUNCTIONS } from './sequences.js';
 import { STRING_FUNCTIONS } from './strings.js';
@@ -40,14 +40,14 @@ const MAX_LISTED_ARITY = 9;
 
 /** By URI and local name, with a space between. */
 const LIBRARY = new Map(
-  FAMILIES.flatMap((family) => Object.entries(family)).map(([name, definitions]): [string, Definition[]] => {
+  FAMILIES.flatMap((family) => Object.entries(family)).map(([name, implementations]): [string, Implementation[]] => {
     const [local, prefix] = name.split(':').reverse();
-    const uri = prefix === undefined ? FN : (STANDARD_PREFIXES.get(prefix) ?? OWN);
-    return [`${uri} ${local}`, [definitions].flat()];
+    const uri = prefix === undefined ? FN : (STANDARD_PREFIXES.get(prefix) ?? INTERNAL);
+    return [`${uri} ${local}`, [implementations].flat()];
   }),
 );
 
-export function definitionsOf(uri: string, local: string, arity: number): Definition[] {
+export function implementationsOf(uri: string, local: string, arity: number): Implementation[] {
   return LIBRARY.get(`${uri} ${local}`)?.filter(({ least, most }) => least <= arity && arity <= most) ?? [];
 }
 
@@ -57,6 +57,6 @@ export function libraryNames(): [uri: string, local: string, arity: number][] {
     .map((key) => key.split(' '))
     .flatMap(([uri, local]) => Array.from({ length: MAX_LISTED_ARITY + 1 }, (_, arity) => [uri, local, arity] as const))
     .flatMap(([uri, local, arity]) =>
-      uri !== OWN && definitionsOf(uri, local, arity).length > 0 ? [[uri, local, arity]] : [],
+      uri !== INTERNAL && implementationsOf(uri, local, arity).length > 0 ? [[uri, local, arity]] : [],
     );
 }
