@@ -1,6 +1,5 @@
 // Gives each line of markup the indentation of its depth.
-import { indentBefore } from '../model/whitespace/lines.js';
-import { hasLineBreak, widthOf, type Shift } from '../lossless/write/whitespace.js';
+import { indentBefore, hasLineBreak, widthOf, type Shift } from '../model/whitespace/lines.js';
 import { SpanKind, type Span } from './spans.js';
 
 /** A line's indentation in the source, and the level that it gets. */

@@ -1,5 +1,6 @@
 import { encodeLike } from '../encoding/encode-like.js';
 import { IllegalArgumentException, quote } from '../errors.js';
+import { recordOf } from '../lossless/record/source-record.js';
 import { rootElementOf } from '../model/navigation.js';
 import type { StoredDocument } from '../model/stored.js';
 import { isInStylesheet } from '../model/whitespace/vocabularies.js';
@@ -38,6 +39,6 @@ export function reindent(source: XMLInput, options?: ReindentOptions): string | 
   const spans = splitSource(document.asXML(), document, format.getPreservedElements());
   // Many stylesheets keep their templates at the margin.
   const text = reindented(spans, indent ?? null, isInStylesheet(rootElementOf(document)!));
-  const { input } = document._source!;
+  const { input } = recordOf(document)!;
   return typeof source === 'string' ? text : (encodeLike(text, input!.bytes, input!.encoding) as Bytes);
 }

@@ -2,11 +2,10 @@
 import { Kind } from '../xml/kind.js';
 import { childrenOf, documentParts } from '../model/navigation.js';
 import type { StoredDocument, StoredElement, StoredNode } from '../model/stored.js';
-import { isLineBreak } from '../model/whitespace/lines.js';
+import { isLineBreak, LINE_BREAK, hasLineBreak, widthOf } from '../model/whitespace/lines.js';
 import { bearsText } from '../model/whitespace/vocabularies.js';
 import { Space, SpaceRules } from '../model/whitespace/editing.js';
 import { isWhitespace } from '../xml/characters.js';
-import { LINE_BREAK, hasLineBreak, widthOf } from '../lossless/write/whitespace.js';
 import { walkTree } from '../write/tree-walk.js';
 import { hasElementContent } from '../model/whitespace/element-content.js';
 import { isNamedIn } from '../model/whitespace/pretty-printing.js';

@@ -22,7 +22,7 @@ import type {
   ProcessingInstruction,
   Text,
 } from './nodes.js';
-import type { SourceRecord } from '../lossless/record/source-record.js';
+import type { DocumentSource, PreservedSource, TextSpelling } from './preserved-source.js';
 
 export interface Located {
   /** Only a read with `trackLocations` adds this field. It stays with the node wherever that goes. */
@@ -59,6 +59,10 @@ export interface BranchExtras {
   namespaceNodes: Map<Namespace, StoredNamespace> | null;
   /** Where a record of a stream, or an ancestor of one, stood before the stream let go of it. */
   formerParent: StoredBranch | null;
+  /** The part of a preserved source that an element took along when it was copied or detached. */
+  excerpt: PreservedSource | null;
+  /** Set on an element that was copied or detached from where `isOneLiner` was true of it, however it was read. */
+  wasOneLiner: boolean;
   data: unknown;
 }
 
@@ -120,6 +124,8 @@ export interface StoredAttribute extends Attribute, Located {
 export interface StoredText extends Text, ChildLinks {
   readonly _kind: Kind.Text;
   _text: string;
+  /** Few texts have one, so the others have no field for it. */
+  _spelling?: TextSpelling;
 }
 
 export interface StoredCDATA extends CDATA, ChildLinks {
@@ -159,7 +165,7 @@ export interface StoredDocument extends Document, BranchLinks, Located {
   /** The child that the DOCTYPE follows, or `null` if it comes first. See `documentParts`. */
   _beforeDocType: StoredChild | null;
   /** Set by a read with `preserveFormatting`. */
-  _source: SourceRecord | null;
+  _source: DocumentSource | null;
 }
 
 export interface StoredDocType extends DocumentType, Located {
@@ -222,6 +228,8 @@ export function extrasOf(branch: StoredBranch): BranchExtras {
     tree: null,
     namespaceNodes: null,
     formerParent: null,
+    excerpt: null,
+    wasOneLiner: false,
     data: undefined,
   });
 }

@@ -97,8 +97,8 @@ export class DocumentParser {
       this.tokenizer.finish();
       this.content.finish();
       document._encoding = this.decoder?.label ?? document._encoding;
-      this.recorder?.finish(this.encoding);
-      const record = document._source;
+      const record = this.recorder?.finish(this.encoding);
+      if (record && this.settings.preserveFormatting) this.settings.preserveFormatting(record);
       // What is written again is the repaired text, since the input was not XML.
       if (record?.input && this.hasRepaired) {
         const { encoding, bytes } = record.input;

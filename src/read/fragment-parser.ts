@@ -12,6 +12,7 @@ import { Tokenizer } from './content/tokenizer.js';
 import { TreeBuilder } from './content/tree-builder.js';
 import { Dtd } from './dtd/dtd.js';
 import { Entities } from './dtd/entities.js';
+import { TextSpellings } from './observers/text-spellings.js';
 import { SourceText } from './problems/excerpts.js';
 import { Reporter, type Locate, type LocateToken } from './problems/reporter.js';
 import { defaultSettings } from './settings.js';
@@ -55,9 +56,12 @@ export function readFragment(markup: string, scope: StoredElement): StoredChild[
     tracksAttributes: false,
     fail: (reason, { offset }) => fail(reason, offset),
   });
+  const spellings = document?._source && new TextSpellings(tokenizer, source.text, document._source);
+  if (spellings) builder.observe(spellings);
   tokenizer.feed(source.text);
   tokenizer.finish();
   builder.flushText();
+  spellings?.finish();
 
   dtd.htmlEntities.forEach((text, name) => document?._docType?._definition?.htmlEntities.set(name, text));
   const nodes = childrenOf(builder.document);

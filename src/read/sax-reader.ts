@@ -1,8 +1,6 @@
 import type { FilePath } from '../files/paths.js';
 import type { Element, ParsedDocument } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
-import { encodeLossless, losslessText } from '../lossless/write/output.js';
-import { setLosslessOutput } from '../write/rendition.js';
 import { readAtOnce } from './drivers/at-once.js';
 import { readFile, readFileSync } from './drivers/files.js';
 import { ReaderSetup } from './drivers/setup.js';
@@ -23,7 +21,6 @@ export class SAXReader {
   constructor(validating: boolean);
   constructor(factory: DocumentFactory, validating?: boolean);
   constructor(first?: ReaderSettings | DocumentFactory | boolean, validating?: boolean) {
-    setLosslessOutput({ text: losslessText, bytes: encodeLossless });
     if (first instanceof DocumentFactory) this.configure({ documentFactory: first, validating });
     else if (first != null) this.configure(typeof first === 'boolean' ? { validating: first } : first);
   }
@@ -251,7 +248,7 @@ export class SAXReader {
 
   /** Whether documents remember their spelling. */
   isPreserveFormatting(): boolean {
-    return this.setup.settings.preserveFormatting;
+    return this.setup.settings.preserveFormatting !== false;
   }
 
   /** Remembers the source, so that writing with no format changes only what was edited. */

@@ -1,6 +1,7 @@
 import { illegalArgument, withDefaults } from '../arguments.js';
 import { checkEncodingName } from '../encoding/encodings.js';
 import type { DocumentException } from '../errors.js';
+import { preserveSource } from '../lossless/preserved-source.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { Feature, checkFeature } from './features.js';
 
@@ -72,7 +73,11 @@ export interface ReaderSettings {
 }
 
 /** @internal */
-export type Settings = Required<Omit<ReaderSettings, 'limits'>> & { limits: Required<Limits> };
+export interface Settings extends Required<Omit<ReaderSettings, 'limits' | 'preserveFormatting'>> {
+  limits: Required<Limits>;
+  /** Only `withSettings` turns it on, so a program that reads with the defaults alone has no lossless writer. */
+  preserveFormatting: typeof preserveSource | false;
+}
 
 const DEFAULT_LIMITS: Required<Limits> = {
   depth: 10_000,
@@ -109,10 +114,12 @@ export function defaultSettings(): Settings {
 
 /** @internal A checked copy of `base` with `changes` made. */
 export function withSettings(base: Settings, changes: ReaderSettings): Settings {
-  const settings = {
-    ...withDefaults('the reader', changes, base),
+  const given = withDefaults('the reader', changes, { ...base, preserveFormatting: base.preserveFormatting !== false });
+  const settings: Settings = {
+    ...given,
     limits: withDefaults('limits', changes.limits ?? {}, base.limits),
     features: { ...base.features, ...changes.features },
+    preserveFormatting: given.preserveFormatting ? preserveSource : false,
   };
   for (const [name, value] of Object.entries(changes.features ?? {})) checkFeature(name, value);
   settings.validating = changes.features?.[Feature.Validation] ?? settings.validating;

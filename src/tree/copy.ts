@@ -1,6 +1,7 @@
 import { Kind } from '../xml/kind.js';
 import { childrenOf, nextBelow, isBranchNode } from '../model/navigation.js';
 import type { NodeFactory } from '../model/node-factory.js';
+import { nearestSource, ownSource, type PreservedSource } from '../model/preserved-source.js';
 import {
   extrasOf,
   type StoredAttribute,
@@ -10,12 +11,13 @@ import {
   type StoredDocument,
   type StoredElement,
   type StoredNode,
+  type StoredText,
 } from '../model/stored.js';
 import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
+import { isOneLiner } from '../model/whitespace/lines.js';
 import { findIllegalCharacter } from '../xml/characters.js';
 import type { QName } from '../xml/qname.js';
 import { carryNamespaces } from './edits/carried-namespaces.js';
-import { copySpelling } from '../lossless/carried-spelling.js';
 import { factoryOf } from './factory-of.js';
 import { appendChild, linkAttribute, linkDocType, unlinkAttribute, unlinkChild } from './links.js';
 
@@ -38,14 +40,20 @@ type Maker = (node: StoredNode) => StoredNode;
 function deepCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = shallowCopy(node, make);
   passOnXPathDefaultNamespace(node, copy);
-  if (isBranchNode(node)) copyChildren(node, copy as StoredBranch, make);
-  if (isBranchNode(node)) copySpelling(node, copy as StoredBranch);
-  if (node._kind === Kind.Element) carryNamespaces(node, copy as StoredElement);
+  if (!isBranchNode(node)) return copy;
+  const innerSource = copyChildren(node, copy as StoredBranch, make);
   if (node._kind === Kind.Document) copyProlog(node, copy as StoredDocument, make);
+  (nearestSource(node) ?? innerSource)?.didCopy(node, copy as StoredBranch);
+  if (node._kind === Kind.Element) {
+    if (isOneLiner(node)) extrasOf(copy as StoredElement).wasOneLiner = true;
+    carryNamespaces(node, copy as StoredElement);
+  }
   return copy;
 }
 
-function copyChildren(source: StoredBranch, target: StoredBranch, make: Maker): void {
+/** Returns a preserved source that one of the elements carries, if any does. */
+function copyChildren(source: StoredBranch, target: StoredBranch, make: Maker): PreservedSource | null {
+  let preserved: PreservedSource | null = null;
   let from = source;
   let into = target;
   for (let node = source._first; node !== null; node = nextBelow(node, source)) {
@@ -58,13 +66,16 @@ function copyChildren(source: StoredBranch, target: StoredBranch, make: Maker): 
     if (node._kind === Kind.Element) {
       from = node;
       into = copy as StoredElement;
+      preserved ??= ownSource(node);
     }
   }
+  return preserved;
 }
 
 function shallowCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = make(node);
   if (node._kind === Kind.DocType) (copy as StoredDocType)._definition = node._definition;
+  if (node._kind === Kind.Text && node._spelling) (copy as StoredText)._spelling = node._spelling;
   if (isBranchNode(node)) {
     // What a subclass puts into a new branch is in the original already.
     while ((copy as StoredBranch)._first !== null) unlinkChild((copy as StoredBranch)._first!);
@@ -78,6 +89,7 @@ function copyStartTag(element: StoredElement, copy: StoredElement, make: Maker):
   while (copy._firstAttribute !== null) unlinkAttribute(copy._firstAttribute);
   if (extras?.declarations || copy._extras?.declarations) extrasOf(copy).declarations = new Map(extras?.declarations);
   if (extras?.data !== undefined) extrasOf(copy).data = extras.data;
+  if (extras?.wasOneLiner) extrasOf(copy).wasOneLiner = true;
   let last: StoredAttribute | null = null;
   for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
     const next = make(attribute) as StoredAttribute;
@@ -139,5 +151,4 @@ function copyProlog(source: StoredDocument, copy: StoredDocument, make: Maker): 
     const position = childrenOf(source).indexOf(source._beforeDocType!);
     linkDocType(copy, shallowCopy(source._docType, make) as StoredDocType, childrenOf(copy)[position] ?? null);
   }
-  copy._source = source._source?.forCopy(source, copy) ?? null;
 }

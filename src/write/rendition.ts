@@ -5,20 +5,12 @@ import { documentOf, parentElement, rootElementOf } from '../model/navigation.js
 import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
 import { Namespace } from '../xml/namespace.js';
-import type { encodeLossless, losslessText } from '../lossless/write/output.js';
 import { OutputFormat } from '../model/output-format.js';
 import type { TextBuffer } from './sinks/text-buffer.js';
 import { chooseOutputEncoding } from './output-encoding.js';
 import { XmlSerializer } from './xml/xml-serializer.js';
 
 const AS_IT_IS = new OutputFormat();
-
-// Only a SAXReader can keep a document's source, so it fills this slot, and an app without one has no lossless writer.
-let lossless: { readonly text: typeof losslessText; readonly bytes: typeof encodeLossless };
-
-export function setLosslessOutput(output: typeof lossless): void {
-  lossless = output;
-}
 
 export function checkFormat(format: OutputFormat | null | undefined): OutputFormat {
   if (format == null || format instanceof OutputFormat) return format ?? AS_IT_IS;
@@ -36,7 +28,7 @@ export function checkHasRoot(node: StoredNode): void {
 
 export function renderText(node: StoredNode, given: OutputFormat | undefined): string {
   const isDocument = node._kind === Kind.Document;
-  if (isDocument && node._source !== null && given == null) return lossless.text(node, node._source);
+  if (isDocument && node._source !== null && given == null) return node._source.toText();
   const format = checkFormat(given);
   // A string has no encoding of its own, so the document's counts only where the string declares it.
   const declares = isDocument && !format.isSuppressDeclaration() && !format.isOmitEncoding();
@@ -84,8 +76,7 @@ function textOf(buffers: Iterable<TextBuffer>): string {
 /** `asFile` gives an element in a legacy encoding the declaration that it needs to be read again. */
 export function* renderBytes(node: StoredNode, given: OutputFormat | undefined, asFile = false): Generator<Uint8Array> {
   checkHasRoot(node);
-  if (node._kind === Kind.Document && node._source !== null && given == null)
-    return yield lossless.bytes(node, node._source);
+  if (node._kind === Kind.Document && node._source !== null && given == null) return yield node._source.toBytes();
   const format = checkFormat(given);
   const document = documentOf(node);
   const isDocument = node === document || (asFile && node._kind === Kind.Element);

@@ -3,7 +3,9 @@
 import type { Namespace } from '../../xml/namespace.js';
 import type { QName } from '../../xml/qname.js';
 import { Kind } from '../../xml/kind.js';
-import { FROM_ENTITY, Field, SourceRecord, type Dialect, type Expansion, type RecordedNode } from './source-record.js';
+import { FROM_ENTITY, Field, SourceRecord, type Expansion, type RecordedNode } from './source-record.js';
+import type { PreservedSource, Prolog } from '../../model/preserved-source.js';
+import { withLineFeeds } from './text-spelling.js';
 import type { StoredAttribute, StoredDocument, StoredElement, StoredNode } from '../../model/stored.js';
 
 /** Most excerpts are of removed elements and are never written, so they are kept as a plain list until then. */
@@ -13,7 +15,7 @@ export interface Excerpt {
   readonly entries: readonly Entry[];
   /** The element's entry, counted from 1. It is the first, unless it shares the excerpt of a former ancestor. */
   readonly top: number;
-  readonly dialect: Dialect;
+  readonly prolog: Prolog;
 }
 
 interface Entry {
@@ -29,15 +31,19 @@ interface Entry {
   end: number;
 }
 
-/** By the element at their top. */
-export const excerpts = new WeakMap<StoredNode, Excerpt>();
+/** What stands behind the `PreservedSource` of an element. */
+export interface WithExcerpt extends PreservedSource {
+  readonly excerpt: Excerpt;
+}
 
-/** Elements that had a line to themselves and no line breaks between their children, however they were read. */
-export const oneLiners = new WeakSet<StoredNode>();
+/** The excerpt that came with `node`. */
+export function excerptOf(node: StoredNode): Excerpt | undefined {
+  return node._kind === Kind.Element ? (node._extras?.excerpt as WithExcerpt | null | undefined)?.excerpt : undefined;
+}
 
-/** The excerpt for the element of `top`. `twin` gives the node that will stand for each that is still in its place. */
-export function cutExcerpt(record: SourceRecord, top: number, twin: (node: StoredNode) => StoredNode): Excerpt {
-  const text = new Cutter(record, top);
+/** The excerpt for the element of `top`. `copyOf` gives the node that will stand for each that is still in its place. */
+export function cutExcerpt(record: SourceRecord, top: number, copyOf: (node: StoredNode) => StoredNode): Excerpt {
+  const text = new SourceSlicer(record, top);
   const entries: Entry[] = [];
   /** The last reference that was met, with the entry after it in `record`. */
   let reference: { readonly expansion: { next: number }; readonly next: number } | null = null;
@@ -54,10 +60,10 @@ export function cutExcerpt(record: SourceRecord, top: number, twin: (node: Store
     if (hasSource && !isInPlace) text.skipTo(record.get(entry, Field.End));
     const contentStart = offset(isElement ? Field.ContentStart : Field.End);
     const own: Entry = {
-      node: isInPlace ? (twin(node) as RecordedNode) : standIn(node),
+      node: isInPlace ? (copyOf(node) as RecordedNode) : standIn(node),
       parent,
       fingerprint: record.fingerprints[entry],
-      attributes: isElement ? attributesAsRead(record, entry, twin) : null,
+      attributes: isElement ? attributesAsRead(record, entry, copyOf) : null,
       declarations: record.declarations.get(entry),
       expansion,
       start,
@@ -74,11 +80,11 @@ export function cutExcerpt(record: SourceRecord, top: number, twin: (node: Store
   };
   add(top, 0, true);
   while (steps.length > 0) steps.pop()!();
-  return { text: text.take(), entries, top: 1, dialect: record.dialect() };
+  return { text: text.take(), entries, top: 1, prolog: record.prolog() };
 }
 
 /** A record with the excerpt's entries, below a document that has nothing. */
-export function restoreRecord({ text, entries, dialect }: Excerpt): SourceRecord {
+export function restoreRecord({ text, entries, prolog }: Excerpt): SourceRecord {
   const record = new SourceRecord(
     {
       _kind: Kind.Document,
@@ -86,7 +92,7 @@ export function restoreRecord({ text, entries, dialect }: Excerpt): SourceRecord
       _docType: null,
       _source: null,
     } as StoredDocument,
-    dialect,
+    prolog,
   );
   record.text = text;
   for (const each of entries) {
@@ -111,14 +117,14 @@ export function restoreRecord({ text, entries, dialect }: Excerpt): SourceRecord
 function attributesAsRead(
   record: SourceRecord,
   entry: number,
-  twin: (node: StoredNode) => StoredNode,
+  copyOf: (node: StoredNode) => StoredNode,
 ): Entry['attributes'] {
   const [first, end] = record.attributeRange(entry);
   if (first === end) return null;
   return record.attributes
     .slice(first, end)
     .map((attribute, i) => [
-      (attribute._parent === (record.nodes[entry] as StoredElement) ? twin(attribute) : {}) as StoredAttribute,
+      (attribute._parent === (record.nodes[entry] as StoredElement) ? copyOf(attribute) : {}) as StoredAttribute,
       record.attributeNames[first + i],
       record.attributeValues[first + i],
     ]);
@@ -130,7 +136,7 @@ function standIn({ _kind: kind }: RecordedNode): RecordedNode {
 }
 
 /** Takes text from a source, front to back, and tells where each offset lands in it. */
-class Cutter {
+class SourceSlicer {
   private readonly pieces: string[];
   private length: number;
   private at: number;
@@ -147,7 +153,7 @@ class Cutter {
 
   reach(offset: number): number {
     if (offset <= this.at) return this.length;
-    const piece = this.record.text.slice(this.at, offset).replace(/\r\n?/g, '\n');
+    const piece = withLineFeeds(this.record.text.slice(this.at, offset));
     this.pieces.push(piece);
     this.at = offset;
     return (this.length += piece.length);

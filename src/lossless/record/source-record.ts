@@ -1,11 +1,22 @@
+// What a read with `preserveFormatting` remembers: the source, and an entry for each node as it was made. For
+// `<a k='1'>x<b/></a>` the entries are:
+//
+//   entry  node      fingerprint  Start  ContentStart  ContentEnd  End  FirstChild  NextSibling
+//   0      document                                                     1
+//   1      a         a            0      9             14          18   2
+//   2      text      "x"                                                            3
+//   3      b         b            10     14            14          14
+//
+// No edit reports itself. After `b.setText('y')`, the writer compares the tree with the entries, finds that the
+// children of entry 3 differ, and so copies the source from 0 to 10 and from 14 on: `<a k='1'>x<b>y</b></a>`.
 import type { Encoding } from '../../encoding/encoding.js';
 import type { Namespace } from '../../xml/namespace.js';
 import type { QName } from '../../xml/qname.js';
 import { Kind } from '../../xml/kind.js';
-import { indentBefore } from '../../model/whitespace/lines.js';
+import type { DocumentSource, Prolog } from '../../model/preserved-source.js';
+import { indentBefore, type Characters } from '../../model/whitespace/lines.js';
 import { attributesOf, nextBelow } from '../../model/navigation.js';
 import type {
-  Definition,
   StoredAttribute,
   StoredBranch,
   StoredChild,
@@ -36,12 +47,9 @@ export const enum Field {
 /** In place of a child or a sibling. It is the document's entry, which is neither. */
 export const NONE = 0;
 
-/** What offsets refer to: a string, or UTF-8 that acts like one wherever it is ASCII. */
-export interface Source {
-  readonly length: number;
+/** What the offsets refer to. */
+export interface Source extends Characters {
   readonly utf8?: Uint8Array;
-  slice(start: number, end: number): string;
-  charCodeAt(offset: number): number;
   indexOf(ascii: string, from: number): number;
   /** Present where the record may not have every element yet. */
   elements?(): Iterable<SourceElement>;
@@ -54,12 +62,6 @@ export interface SourceElement {
   readonly contentStart: number;
   readonly contentEnd: number;
   readonly end: number;
-}
-
-/** What the spelling of one file relies on. The records of its copies and parts share the object. */
-export interface Dialect {
-  readonly definition: Definition | null;
-  readonly version: string;
 }
 
 /** The `Start` of a node that has no markup of its own in the document. */
@@ -76,14 +78,18 @@ export interface Expansion {
   readonly tail: string;
 }
 
-/**
- * What a read with `preserveFormatting` remembers: the source, and an entry for each node as it was made, which is
- * after its parent. The writer finds edits by comparing the tree with it, so no edit has to report itself. What is
- * still lazy has no entries, and cannot have changed.
- */
+/** What stands behind the `_source` of a document. */
+export interface WithRecord {
+  readonly record: SourceRecord;
+}
+
+/** The record of a document that was read with `preserveFormatting`. */
+export function recordOf(document: StoredDocument | null): SourceRecord | null {
+  return (document?._source as (DocumentSource & WithRecord) | null | undefined)?.record ?? null;
+}
+
+/** A node's entry comes after its parent's. What is still lazy has no entries, and cannot have changed. */
 export class SourceRecord {
-  /** Until there is a record, no edit need look for one. */
-  static isInUse = false;
   text: Source = '';
   /** `null` if the input was text. */
   input: { readonly bytes: Uint8Array; readonly encoding: Encoding } | null = null;
@@ -101,13 +107,18 @@ export class SourceRecord {
   /** By the entry of their first markup. */
   readonly expansions = new Map<number, Expansion>();
   private numbers = new Int32Array(64 * Field.Count);
+  /** The entries of the elements among the first `count` nodes. It is made on first use. */
+  private index: { readonly entries: Map<StoredNode, number>; count: number } | null = null;
 
   constructor(
     document: StoredDocument,
-    private knownDialect: Dialect | null = null,
+    private knownProlog: Prolog | null = null,
   ) {
-    SourceRecord.isInUse = true;
     this.add(document, NONE, 0, 0);
+  }
+
+  get document(): StoredDocument {
+    return this.nodes[0] as StoredDocument;
   }
 
   get(entry: number, field: Field): number {
@@ -118,21 +129,31 @@ export class SourceRecord {
     this.numbers[entry * Field.Count + field] = value;
   }
 
+  /** The entry of an element that has tags of its own in the source. */
+  entryOf(element: StoredElement): number | undefined {
+    const index = (this.index ??= { entries: new Map(), count: 0 });
+    // A record grows as its document is materialized.
+    for (; index.count < this.nodes.length; index.count++) {
+      if (this.isSourceElement(index.count)) index.entries.set(this.nodes[index.count], index.count);
+    }
+    return index.entries.get(element);
+  }
+
   /** The entry of the root element as it was read. */
   rootEntry(): number {
     return this.nodes.findIndex((node) => node._kind === Kind.Element);
   }
 
-  dialect(): Dialect {
-    if (this.knownDialect !== null) return this.knownDialect;
+  prolog(): Prolog {
+    if (this.knownProlog !== null) return this.knownProlog;
     const docType = this.nodes.slice(0, this.rootEntry()).find((node) => node._kind === Kind.DocType);
-    const version = (this.nodes[0] as StoredDocument)._version;
-    return (this.knownDialect = { definition: docType?._definition ?? null, version });
+    const version = this.document._version;
+    return (this.knownProlog = { definition: docType?._definition ?? null, version });
   }
 
   /** The indentation that the node of `entry` had, or `null` if it did not begin a line. */
   indentOf(entry: number): string | null {
-    const isRoot = entry === this.rootEntry() && (this.nodes[0] as StoredDocument)._source !== null;
+    const isRoot = entry === this.rootEntry() && this.document._source !== null;
     return indentBefore(this.text, this.get(entry, Field.Start)) ?? (isRoot ? '' : null);
   }
 
@@ -206,25 +227,27 @@ export class SourceRecord {
   }
 
   /** The same record, for a deep copy of its document. */
-  forCopy(source: StoredDocument, copy: StoredDocument): SourceRecord {
-    const twins = twinsOf(source, copy).set(source._docType, copy._docType);
-    const twin = <T extends StoredNode>(node: T): T => (twins.get(node) as T | undefined) ?? node;
+  forCopy(copy: StoredDocument): SourceRecord {
+    const source = this.document;
+    const copies = pairCopies(source, copy).set(source._docType, copy._docType);
+    const copyOf = <T extends StoredNode>(node: T): T => (copies.get(node) as T | undefined) ?? node;
     return Object.assign(new SourceRecord(copy), this, {
-      knownDialect: this.dialect(),
-      nodes: this.nodes.map(twin),
-      attributes: this.attributes.map(twin),
+      knownProlog: this.prolog(),
+      index: null,
+      nodes: this.nodes.map(copyOf),
+      attributes: this.attributes.map(copyOf),
     });
   }
 }
 
 /** For each node of a branch, its attributes included, the same node of a deep copy. */
-export function twinsOf(source: StoredBranch, copy: StoredBranch): Map<StoredNode | null, StoredNode | null> {
-  const twins = new Map<StoredNode | null, StoredNode | null>();
+export function pairCopies(source: StoredBranch, copy: StoredBranch): Map<StoredNode | null, StoredNode | null> {
+  const copies = new Map<StoredNode | null, StoredNode | null>();
   const pair = (a: StoredNode, b: StoredNode): void => {
-    twins.set(a, b);
+    copies.set(a, b);
     if (a._kind !== Kind.Element || b._kind !== Kind.Element) return;
-    const copies = attributesOf(b);
-    attributesOf(a).forEach((attribute, i) => twins.set(attribute, copies[i]));
+    const attributes = attributesOf(b);
+    attributesOf(a).forEach((attribute, i) => copies.set(attribute, attributes[i]));
   };
   pair(source, copy);
   for (
@@ -233,7 +256,7 @@ export function twinsOf(source: StoredBranch, copy: StoredBranch): Map<StoredNod
     a = nextBelow(a, source), b = nextBelow(b, copy)
   )
     pair(a, b);
-  return twins;
+  return copies;
 }
 
 /** A value that changes when the node's own name or text does. */

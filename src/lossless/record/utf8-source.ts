@@ -1,6 +1,5 @@
 import type { Source, SourceElement } from './source-record.js';
 import { Kind } from '../../xml/kind.js';
-import { startsWith } from '../../read/scanner/characters.js';
 import type { Tape } from '../../tape/tape.js';
 import { decode } from '../../tape/values.js';
 
@@ -25,7 +24,8 @@ export class Utf8Source implements Source {
   indexOf(ascii: string, from: number): number {
     const first = ascii.charCodeAt(0);
     let at = this.utf8.indexOf(first, from);
-    while (at >= 0 && !startsWith(this.tape.bytes, at, ascii)) at = this.utf8.indexOf(first, at + 1);
+    while (at >= 0 && this.slice(at, Math.min(at + ascii.length, this.length)) !== ascii)
+      at = this.utf8.indexOf(first, at + 1);
     return at;
   }
 

@@ -1,6 +1,5 @@
-import { oneLiners } from '../record/excerpt.js';
 import { Kind } from '../../xml/kind.js';
-import { indentBefore, isOneLiner } from '../../model/whitespace/lines.js';
+import { indentBefore, isOneLiner, spacesBefore, type Shift } from '../../model/whitespace/lines.js';
 import { Field } from '../record/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
 import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
@@ -15,21 +14,21 @@ import {
   type Item,
   type SourceContent,
   type SourceItem,
-} from './content.js';
-import { asFormerSection, exactGaps } from './gaps/exact-gaps.js';
-import { allowsLayout, allowsLayoutAsRead, documentGaps, laidOutGaps } from './gaps/gaps.js';
-import { Models, Namesakes, type TagModel } from './style/models.js';
-import { sourceOf, type Origin, type Origins } from './source/origin.js';
-import type { Patchwork } from './patchwork.js';
-import { endTagTail, isWrapped, readSourceTag } from './source/source-tag.js';
-import type { Speller } from './style/speller.js';
+} from '../changes/content.js';
+import { asFormerSection, exactGaps } from '../gaps/exact-gaps.js';
+import { allowsLayout, allowsLayoutAsRead, documentGaps, laidOutGaps } from '../gaps/layout-gaps.js';
+import { StyleExamples, ExamplesByName, type TagExample } from '../style/examples.js';
+import { sourceOf, type Baseline, type Baselines } from '../changes/baselines.js';
+import type { SplicedOutput } from './spliced-output.js';
+import { endTagTail, isWrapped, readSourceTag } from '../record/source-tag.js';
+import type { Printer } from '../style/printer.js';
 import { editedAttributes, fitsScope, newAttributes } from './start-tags.js';
-import { shifted, spacesBefore, type Shift } from './whitespace.js';
+import { shifted } from '../gaps/whitespace.js';
 
 /** What a branch passes on to its children. */
-interface Surroundings {
+interface WriteContext {
   /** That of the nearest branch that has one. */
-  readonly origin: Origin;
+  readonly baseline: Baseline;
   /** The branch's entry there, or -1 if it has no source. */
   readonly entry: number;
   /** The branch's indentation; `null` if it does not begin a line. */
@@ -40,11 +39,11 @@ interface Surroundings {
   /** Off in and below mixed content and kept space, where whitespace is text. */
   readonly mayLayOut: boolean;
   readonly shift: Shift | null;
-  readonly speller: Speller;
+  readonly printer: Printer;
   readonly quote: '"' | "'";
-  readonly models: Models;
+  readonly examples: StyleExamples;
   /** The nearest old ancestor's tag, if it begins each attribute on a new line. */
-  readonly wrapped: (TagModel & { readonly isRoot: boolean }) | null;
+  readonly wrapped: (TagExample & { readonly isRoot: boolean }) | null;
 }
 
 /** Text to write, or a step that writes more. A list of these stands in for recursion. */
@@ -55,36 +54,36 @@ export class LosslessWriter {
   private readonly tasks: Task[] = [];
   private readonly bindings = new PrefixBindings();
   private readonly spaceRules = new SpaceRules();
-  private readonly namesakes: Namesakes;
+  private readonly byName: ExamplesByName;
   /** If only the root element declares prefixes, a node can move anywhere below it and find the same ones. */
   private readonly hasOneScope: boolean;
 
   constructor(
-    private readonly origins: Origins,
-    private readonly out: Patchwork,
+    private readonly baselines: Baselines,
+    private readonly out: SplicedOutput,
   ) {
-    const { record } = origins.own;
-    this.namesakes = new Namesakes(record);
+    const { record } = baselines.own;
+    this.byName = new ExamplesByName(record);
     this.hasOneScope = record.declaringCount === (record.declarations.has(record.rootEntry()) ? 1 : 0);
   }
 
   /** All that follows `start`, where the XML declaration ends. */
-  write(document: StoredDocument, start: number, hasDeclaration: boolean, speller: Speller): void {
-    const origin = this.origins.own;
-    const { record, changes } = origin;
+  write(document: StoredDocument, start: number, hasDeclaration: boolean, printer: Printer): void {
+    const baseline = this.baselines.own;
+    const { record, changes } = baseline;
     const source = sourceContent(record, changes.register(0), start, record.text.length);
     const content = presentContent(document, source, record, changes, () => false);
-    this.schedule(content, documentGaps(content, source, speller, hasDeclaration), {
-      origin,
+    this.schedule(content, documentGaps(content, source, printer, hasDeclaration), {
+      baseline,
       entry: 0,
       indent: null,
       hasSameScope: true,
       space: Space.Layout,
       mayLayOut: true,
       shift: null,
-      speller,
-      quote: speller.style.quote,
-      models: new Models(this.namesakes, record, -1),
+      printer,
+      quote: printer.style.quote,
+      examples: new StyleExamples(this.byName, record, -1),
       wrapped: null,
     });
     for (let task = this.tasks.pop(); task !== undefined; task = this.tasks.pop()) {
@@ -93,7 +92,7 @@ export class LosslessWriter {
     }
   }
 
-  private schedule({ items }: Content, gaps: readonly string[], around: Surroundings): void {
+  private schedule({ items }: Content, gaps: readonly string[], around: WriteContext): void {
     this.tasks.push(this.local(gaps[items.length], around));
     for (let i = items.length - 1; i >= 0; i--) {
       const gap = this.local(gaps[i], around);
@@ -102,51 +101,52 @@ export class LosslessWriter {
   }
 
   /** `lead` is the text before the item, or the end of that. */
-  private item({ node, expansion }: Item, lead: string, around: Surroundings): void {
-    if (expansion !== undefined) return this.out.put(around.origin.record.text.slice(expansion.start, expansion.end));
+  private item({ node, expansion }: Item, lead: string, around: WriteContext): void {
+    if (expansion !== undefined) return this.out.put(around.baseline.record.text.slice(expansion.start, expansion.end));
     const indent = indentBefore(lead) ?? (around.entry === 0 ? '' : null);
-    const local = around.speller.following(lead, around.indent);
-    const known = this.origins.find(node, around.origin);
+    const local = around.printer.following(lead, around.indent);
+    const known = this.baselines.find(node, around.baseline);
     if (known === null) {
       if (node._kind !== Kind.Element) return this.out.put(local.leaf(node));
-      return this.newElement(node, { ...around, indent, speller: local });
+      return this.newElement(node, { ...around, indent, printer: local });
     }
-    const { origin, entry } = known;
-    const speller = local.trusting(origin.trust);
-    const isIntact = origin.changes.isIntact(entry);
+    const { baseline, entry } = known;
+    const printer = local.withCompatibility(baseline.compatibility);
+    const isIntact = baseline.changes.isIntact(entry);
     if (node._kind !== Kind.Element) {
-      const source = sourceOf(origin, entry);
-      const canKeep = isIntact && (node._kind !== Kind.Entity || origin.trust.hasSameDtd) && speller.fits(source);
-      return this.out.put(canKeep ? this.local(source, { origin, speller }) : speller.leaf(node));
+      const source = sourceOf(baseline, entry);
+      const canKeep =
+        isIntact && (node._kind !== Kind.Entity || baseline.compatibility.hasSameDtd) && printer.fits(source);
+      return this.out.put(canKeep ? this.local(source, { baseline, printer }) : printer.leaf(node));
     }
-    const hasSameParent = origin === around.origin && known.parent === around.entry;
+    const hasSameParent = baseline === around.baseline && known.parent === around.entry;
     const staysInScope = hasSameParent || (this.hasOneScope && known.parent !== 0 && around.entry !== 0);
-    const hasSameScope = around.hasSameScope && origin === this.origins.own && staysInScope;
-    const shift = shiftOf(origin.record.indentOf(entry), indent, hasSameParent, around);
-    const staysAsItIs = isIntact && hasSameScope && shift === null && origin.trust.hasSameDtd;
-    if (staysAsItIs && (speller.keepsAll || speller.canKeep(sourceOf(origin, entry))))
-      this.out.copy(origin.record.get(entry, Field.Start), origin.record.get(entry, Field.End));
+    const hasSameScope = around.hasSameScope && baseline === this.baselines.own && staysInScope;
+    const shift = shiftOf(baseline.record.indentOf(entry), indent, hasSameParent, around);
+    const staysAsItIs = isIntact && hasSameScope && shift === null && baseline.compatibility.hasSameDtd;
+    if (staysAsItIs && (printer.keepsAll || printer.canKeep(sourceOf(baseline, entry))))
+      this.out.copy(baseline.record.get(entry, Field.Start), baseline.record.get(entry, Field.End));
     else
       this.editedElement(
         node,
-        { ...around, origin, entry, indent, speller, hasSameScope, shift },
-        origin.isForeign && !hasSameParent,
+        { ...around, baseline, entry, indent, printer, hasSameScope, shift },
+        baseline.isOtherFile && !hasSameParent,
       );
   }
 
-  private newElement(element: StoredElement, own: Surroundings): void {
+  private newElement(element: StoredElement, own: WriteContext): void {
     const { bindings } = this;
-    const { speller, models, indent } = own;
-    const name = speller.name(element._name._qualified);
-    const quote = models.quote() ?? own.quote;
-    const model = indent === null ? null : (models.layoutFor(element) ?? wrappedModel(element, own));
-    const shift = model?.indent == null ? own.shift : { from: model.indent, to: indent! };
-    const attributes = newAttributes(element, model?.tag ?? null, { speller, bindings, quote, shift });
+    const { printer, examples, indent } = own;
+    const name = printer.name(element._name._qualified);
+    const quote = examples.quote() ?? own.quote;
+    const example = indent === null ? null : (examples.layoutFor(element) ?? wrappedExample(element, own));
+    const shift = example?.indent == null ? own.shift : { from: example.indent, to: indent! };
+    const attributes = newAttributes(element, example?.tag ?? null, { printer, bindings, quote, shift });
     this.out.put(`<${name}${this.local(attributes.text, own)}`);
     if (element._first === null && (!needsEndTag(element) || isInStylesheet(element)))
-      return this.endEmpty(models.emptyTail(element) ?? speller.style.emptyTail);
+      return this.endEmpty(examples.emptyTail(element) ?? printer.style.emptyTail);
     // In an old parent, the lines around the element are not its own doing.
-    const wasOneLiner = oneLiners.has(element) || (own.entry < 0 && isOneLiner(element));
+    const wasOneLiner = element._extras?.wasOneLiner || (own.entry < 0 && isOneLiner(element));
     this.children(element, NO_SOURCE, `</${name}>`, {
       ...own,
       entry: -1,
@@ -158,14 +158,14 @@ export class LosslessWriter {
     });
   }
 
-  private editedElement(element: StoredElement, own: Surroundings, dropsRepeats: boolean): void {
+  private editedElement(element: StoredElement, own: WriteContext, dropsRepeats: boolean): void {
     const { bindings } = this;
-    const { origin, entry, speller, shift } = own;
-    const { record, changes } = origin;
-    const name = speller.name(element._name._qualified);
+    const { baseline, entry, printer, shift } = own;
+    const { record, changes } = baseline;
+    const name = printer.name(element._name._qualified);
     const tag = readSourceTag(record, entry);
-    const quote = tag.attributes.at(-1)?.quote ?? own.models.quote() ?? own.quote;
-    const attributes = editedAttributes(element, record, entry, tag, { speller, bindings, quote, shift, dropsRepeats });
+    const quote = tag.attributes.at(-1)?.quote ?? own.examples.quote() ?? own.quote;
+    const attributes = editedAttributes(element, record, entry, tag, { printer, bindings, quote, shift, dropsRepeats });
     const tail = this.local(shifted(tag.tail, shift), own);
     this.out.put(`<${name}${this.local(attributes.text, own)}`);
     if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(tail);
@@ -178,15 +178,15 @@ export class LosslessWriter {
       quote,
       wrapped: isWrapped(tag) ? { tag, indent: record.indentOf(entry) ?? '', isRoot } : null,
     };
-    const changed = inner.hasSameScope && shift === null && speller.keepsAll ? changes.changedElements(entry) : null;
+    const changed = inner.hasSameScope && shift === null && printer.keepsAll ? changes.changedElements(entry) : null;
     if (changed !== null) return this.copyAround(element, changed, endTag, inner);
     const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
     this.children(element, sourceContent(record, changes.register(entry), start, end), endTag, inner);
   }
 
   /** The ancestors of an edit may be very wide, so their content is copied in runs and not child by child. */
-  private copyAround(element: StoredElement, changed: readonly number[], endTag: string, own: Surroundings): void {
-    const { record } = own.origin;
+  private copyAround(element: StoredElement, changed: readonly number[], endTag: string, own: WriteContext): void {
+    const { record } = own.baseline;
     const inner = this.open(element, endTag, own, () => changed.length > 0 && allowsLayoutAsRead(element));
     let end = record.get(own.entry, Field.ContentEnd);
     for (let i = changed.length - 1; i >= -1; i--) {
@@ -200,24 +200,24 @@ export class LosslessWriter {
     }
   }
 
-  private children(element: StoredElement, source: SourceContent, endTag: string, own: Surroundings): void {
-    const { origin, speller } = own;
-    const content = presentContent(element, source, origin.record, origin.changes, (item) =>
+  private children(element: StoredElement, source: SourceContent, endTag: string, own: WriteContext): void {
+    const { baseline, printer } = own;
+    const content = presentContent(element, source, baseline.record, baseline.changes, (item) =>
       this.keepsReference(item, own),
     );
     const inner = this.open(element, endTag, own, () => allowsLayout(element, content, source));
-    const section = asFormerSection(content, source, origin.record, speller);
+    const section = asFormerSection(content, source, baseline.record, printer);
     if (section !== null) return void this.tasks.push(section);
     const formerGap = (before: Item, after: Item): string | null =>
-      this.origins.formerGap(before.node, after.node, origin);
+      this.baselines.formerGap(before.node, after.node, baseline);
     const gaps = inner.mayLayOut
       ? laidOutGaps(element, content, source, { ...own, formerGap })
-      : exactGaps(content, speller);
+      : exactGaps(content, printer);
     this.schedule(content, gaps, inner);
   }
 
   /** Ends a start tag, and returns the surroundings of the element's children. */
-  private open(element: StoredElement, endTag: string, own: Surroundings, hasLayout: () => boolean): Surroundings {
+  private open(element: StoredElement, endTag: string, own: WriteContext, hasLayout: () => boolean): WriteContext {
     this.out.put('>');
     this.tasks.push(() => this.bindings.close(), endTag);
     const space = own.mayLayOut ? this.spaceRules.within(element, own.space) : Space.Kept;
@@ -227,7 +227,7 @@ export class LosslessWriter {
       space,
       mayLayOut,
       shift: mayLayOut ? own.shift : null,
-      models: new Models(this.namesakes, own.origin.record, own.entry),
+      examples: new StyleExamples(this.byName, own.baseline.record, own.entry),
     };
   }
 
@@ -237,22 +237,22 @@ export class LosslessWriter {
   }
 
   /** Whether a reference to an entity with markup would give the same nodes here as it did in its source. */
-  private keepsReference({ entries, expansion }: Required<SourceItem>, own: Surroundings): boolean {
-    const { record, trust } = own.origin;
-    if (!trust.hasSameAttributeRules || !own.speller.canKeep(record.text.slice(expansion.start, expansion.end)))
+  private keepsReference({ entries, expansion }: Required<SourceItem>, own: WriteContext): boolean {
+    const { record, compatibility } = own.baseline;
+    if (!compatibility.hasSameAttributeRules || !own.printer.canKeep(record.text.slice(expansion.start, expansion.end)))
       return false;
     return own.hasSameScope || entries.every((entry) => fitsScope(record.nodes[entry], this.bindings));
   }
 
   /** An excerpt has line feeds, which become the line ends of the place where it is written. */
-  private local(text: string, { origin, speller }: Pick<Surroundings, 'origin' | 'speller'>): string {
-    return origin === this.origins.own ? text : speller.withLineEnds(text);
+  private local(text: string, { baseline, printer }: Pick<WriteContext, 'baseline' | 'printer'>): string {
+    return baseline === this.baselines.own ? text : printer.withLineEnds(text);
   }
 }
 
 /** How the lines inside an old element move, which was indented by `from` and now is by `to`. */
-function shiftOf(from: string | null, to: string | null, hasSameParent: boolean, around: Surroundings): Shift | null {
-  const isUndisturbed = hasSameParent && around.shift === null && !around.origin.isForeign;
+function shiftOf(from: string | null, to: string | null, hasSameParent: boolean, around: WriteContext): Shift | null {
+  const isUndisturbed = hasSameParent && around.shift === null && !around.baseline.isOtherFile;
   if (isUndisturbed || !around.mayLayOut) return null;
   // An element that does not begin a line, now or in the source, moves with its parent.
   if (from === null || to === null) return hasSameParent ? around.shift : null;
@@ -260,7 +260,7 @@ function shiftOf(from: string | null, to: string | null, hasSameParent: boolean,
 }
 
 /** With no sibling to go by, several attributes wrap as an ancestor's do; as the root's, only in its first children. */
-function wrappedModel(element: StoredElement, { wrapped, models }: Surroundings): TagModel | null {
+function wrappedExample(element: StoredElement, { wrapped, examples }: WriteContext): TagExample | null {
   if (wrapped === null || element.attributeCount() < 2) return null;
-  return (wrapped.isRoot ? models.hasSiblings : models.quote() !== undefined) ? null : wrapped;
+  return (wrapped.isRoot ? examples.hasSiblings : examples.quote() !== undefined) ? null : wrapped;
 }

@@ -7,12 +7,12 @@ import type { Source, SourceRecord } from '../record/source-record.js';
 import type { StoredDocument } from '../../model/stored.js';
 import { Escaper } from '../../write/xml/escaper.js';
 import { encodingNamed, labelFor } from '../../write/output-encoding.js';
-import { Changes } from './source/changes.js';
-import { detectStyle } from './style/file-style.js';
+import { Changes } from '../changes/changes.js';
+import { detectStyle } from '../style/file-style.js';
 import { LosslessWriter } from './lossless-writer.js';
-import { Origins } from './source/origin.js';
-import { Patchwork } from './patchwork.js';
-import { Speller } from './style/speller.js';
+import { Baselines } from '../changes/baselines.js';
+import { SplicedOutput } from './spliced-output.js';
+import { Printer } from '../style/printer.js';
 
 const MARK = '\ufeff';
 const UTF_8_MARK_LENGTH = 3;
@@ -53,37 +53,37 @@ function rewrite(
   record: SourceRecord,
   encoding: Encoding,
   holdsSource: boolean,
-): Patchwork | null {
+): SplicedOutput | null {
   const changes = new Changes(record);
   const fitsEncoding = holdsSource || encoding.isUnicode;
   const isRelabelled = document._encoding !== record.encodingLabel;
   if (changes.isIntact(0) && fitsEncoding && !isRelabelled) return null;
-  const start = prologueEnd(record.text);
-  const prologue = record.text.slice(0, start);
+  const start = declarationEnd(record.text);
+  const declaration = record.text.slice(0, start);
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
-  const origins = new Origins(document, record, changes, fitsEncoding, encoding.isUnicode);
-  const speller = new Speller(escaper, style, origins.own.trust);
+  const baselines = new Baselines(document, record, changes, fitsEncoding, encoding.isUnicode);
+  const printer = new Printer(escaper, style, baselines.own.compatibility);
   const head = isRelabelled
-    ? declaring(prologue, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
-    : prologue;
-  const out = new Patchwork(record.text);
+    ? declaring(declaration, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
+    : declaration;
+  const out = new SplicedOutput(record.text);
   out.put(head);
-  new LosslessWriter(origins, out).write(document, start, prologue.includes('<'), speller);
+  new LosslessWriter(baselines, out).write(document, start, declaration.includes('<'), printer);
   return out;
 }
 
 /** Just past the byte order mark and the XML declaration, where there are any. */
-function prologueEnd(text: Source): number {
+function declarationEnd(text: Source): number {
   const opening = text.slice(0, text.indexOf('>', 0) + 1);
   if (/^\ufeff?<\?xml\s/.test(opening)) return text.indexOf('>', 0) + 1;
   return !opening.startsWith(MARK) ? 0 : text.utf8 ? UTF_8_MARK_LENGTH : MARK.length;
 }
 
-function declaring(prologue: string, label: string, lineEnd: string): string {
+function declaring(declaration: string, label: string, lineEnd: string): string {
   const declared = /(encoding\s*=\s*["'])[^"']*/;
-  if (declared.test(prologue)) return prologue.replace(declared, `$1${label}`);
-  if (label.toUpperCase() === UTF_8.name) return prologue;
-  if (prologue.includes('<')) return prologue.replace(/(["'])[\d.]+\1/, `$& encoding=$1${label}$1`);
-  return `${prologue}<?xml version="1.0" encoding="${label}"?>${lineEnd}`;
+  if (declared.test(declaration)) return declaration.replace(declared, `$1${label}`);
+  if (label.toUpperCase() === UTF_8.name) return declaration;
+  if (declaration.includes('<')) return declaration.replace(/(["'])[\d.]+\1/, `$& encoding=$1${label}$1`);
+  return `${declaration}<?xml version="1.0" encoding="${label}"?>${lineEnd}`;
 }

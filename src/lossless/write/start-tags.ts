@@ -7,9 +7,10 @@ import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { walkTree } from '../../write/tree-walk.js';
 import { enterScope } from '../../write/xml/declarations.js';
-import type { SourceAttribute, SourceTag } from './source/source-tag.js';
-import type { Speller } from './style/speller.js';
-import { hasLineBreak, lastLine, shifted, type Shift } from './whitespace.js';
+import type { SourceAttribute, SourceTag } from '../record/source-tag.js';
+import type { Printer } from '../style/printer.js';
+import { shifted } from '../gaps/whitespace.js';
+import { hasLineBreak, lastLine, type Shift } from '../../model/whitespace/lines.js';
 
 /** An attribute or declaration to write, with the index of its old spelling if it has one. */
 interface Wanted {
@@ -20,7 +21,7 @@ interface Wanted {
 }
 
 interface TagContext {
-  readonly speller: Speller;
+  readonly printer: Printer;
   readonly bindings: PrefixBindings;
   readonly quote: '"' | "'";
   readonly shift: Shift | null;
@@ -34,19 +35,23 @@ interface WrittenAttributes {
   readonly addsBindings: boolean;
 }
 
-/** For an element that has no source. `model` is the tag of a sibling whose layout it should follow. */
-export function newAttributes(element: StoredElement, model: SourceTag | null, context: TagContext): WrittenAttributes {
+/** For an element that has no source. `example` is the tag of a sibling whose layout it should follow. */
+export function newAttributes(
+  element: StoredElement,
+  example: SourceTag | null,
+  context: TagContext,
+): WrittenAttributes {
   const declarations = enterScope(context.bindings, element);
   const wanted = [
     ...declarations.map(toWanted),
     ...attributesOf(element).map(({ _name, _text }) => ({ name: _name._qualified, value: _text })),
   ];
-  const models = model?.attributes ?? [];
+  const examples = example?.attributes ?? [];
   const text = wanted.map((each, i) => {
-    const like = models[Math.min(i, models.length - 1)] as SourceAttribute | undefined;
+    const like = examples[Math.min(i, examples.length - 1)] as SourceAttribute | undefined;
     return (
       shifted(lastLine(like?.lead ?? ' '), context.shift) +
-      spell(each, like?.equals ?? '=', like?.quote ?? context.quote, context.speller)
+      spell(each, like?.equals ?? '=', like?.quote ?? context.quote, context.printer)
     );
   });
   return { text: text.join(''), addsBindings: declarations.length > 0 };
@@ -60,12 +65,12 @@ export function editedAttributes(
   tag: SourceTag,
   context: TagContext,
 ): WrittenAttributes {
-  const { speller } = context;
+  const { printer } = context;
   const slots = new Map(tag.attributes.map(({ name }, slot) => [name, slot]));
   // Defaults and types are declared for the element's name.
   const keepsRules =
-    speller.trust.hasSameAttributeRules &&
-    (!speller.trust.declaresAttributes || record.fingerprints[entry] === element._name);
+    printer.compatibility.hasSameAttributeRules &&
+    (!printer.compatibility.declaresAttributes || record.fingerprints[entry] === element._name);
   const needed = enterScope(context.bindings, element);
   const declarations = wantedDeclarations(
     element,
@@ -82,9 +87,9 @@ export function editedAttributes(
     const lead = shifted(old ? leads[each.slot!] : lastLine(last?.lead ?? ' '), context.shift);
     const { equals, quote } = old ?? last ?? { equals: '=', quote: context.quote };
     const keepsValue =
-      old && each.isUnchanged && (keepsRules || old.value === each.value) && speller.canKeep(old.value);
-    if (keepsValue) return lead + speller.name(each.name) + equals + quote + old.value + quote;
-    const spelled = spell(each, equals, quote, speller);
+      old && each.isUnchanged && (keepsRules || old.value === each.value) && printer.canKeep(old.value);
+    if (keepsValue) return lead + printer.name(each.name) + equals + quote + old.value + quote;
+    const spelled = spell(each, equals, quote, printer);
     return lead + (old?.value.includes('>') ? spelled.replaceAll('&gt;', '>') : spelled);
   });
   return { text: text.join(''), addsBindings: addsBindings(element, needed) };
@@ -106,8 +111,8 @@ function addsBindings(element: StoredElement, needed: readonly Namespace[]): boo
   return needed.some((namespace) => element._extras?.declarations?.get(namespace._prefix) !== namespace);
 }
 
-function spell({ name, value }: Wanted, equals: string, quote: '"' | "'", speller: Speller): string {
-  return speller.name(name) + equals + quote + speller.escaper.attribute(value, quote) + quote;
+function spell({ name, value }: Wanted, equals: string, quote: '"' | "'", printer: Printer): string {
+  return printer.name(name) + equals + quote + printer.escaper.attribute(value, quote) + quote;
 }
 
 function toWanted(namespace: Namespace): Wanted {

@@ -63,7 +63,7 @@ export class SourceRecorder implements BuildObserver {
   }
 
   /** `encoding` is `null` if the input was text. */
-  finish(encoding: Encoding | null): void {
+  finish(encoding: Encoding | null): SourceRecord {
     const { record, document } = this;
     record.text = this.textChunks.join('');
     record.input = encoding && {
@@ -72,7 +72,7 @@ export class SourceRecorder implements BuildObserver {
     };
     record.encodingLabel = document._encoding;
     record.declaringCount = record.declarations.size;
-    document._source = record;
+    return record;
   }
 
   private markup(node: StoredChild | StoredDocType): number {

@@ -1,7 +1,7 @@
 import { UTF_8 } from '../../encoding/unicode.js';
 import { topOf } from '../../model/navigation.js';
 import { isSpace } from '../../xml/characters.js';
-import { lastLine, spacesBefore } from '../../lossless/write/whitespace.js';
+import { lastLine, spacesBefore } from '../../model/whitespace/lines.js';
 import { encodingNamed } from '../../write/output-encoding.js';
 import { ownCopy } from '../content/strings.js';
 import type { DocumentParser } from '../document-parser.js';

@@ -14,9 +14,10 @@ import { cloneNode } from '../../tree/copy.js';
 import { DocumentFactory } from '../../tree/document-factory.js';
 import { SharedDeclarations } from '../../tree/edits/namespace-edits.js';
 import { appendChild, insertChild, linkAttribute, linkDocType } from '../../tree/links.js';
-import { lastLine } from '../../lossless/write/whitespace.js';
+import { lastLine } from '../../model/whitespace/lines.js';
 import { checkHasRoot, renderText } from '../../write/rendition.js';
 import { createDocument } from '../content/tree-builder.js';
+import { preserveSource } from '../../lossless/preserved-source.js';
 import { SourceRecorder } from '../observers/source-recorder.js';
 import type { Settings } from '../settings.js';
 import type { Ancestor, FoundRecord } from './record-finder.js';
@@ -85,7 +86,7 @@ export class Stage {
     for (const { element } of ancestors) this.spell(`</${element._name._qualified}>`).elementEnded();
     this.foot = this.text.slice(footStart);
     this.recorder.textChunks.push(this.text);
-    this.recorder.finish(null);
+    preserveSource(this.recorder.finish(null));
   }
 
   /** The record and the whitespace around it as they are now; `null` if nothing has changed. */

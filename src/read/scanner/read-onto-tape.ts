@@ -1,7 +1,7 @@
 import type { Encoding } from '../../encoding/encoding.js';
 import { UTF_8 } from '../../encoding/unicode.js';
 import { XMLException } from '../../errors.js';
-import { SourceRecord } from '../../lossless/record/source-record.js';
+import { SourceRecord, recordOf } from '../../lossless/record/source-record.js';
 import type { StoredDocType, StoredDocument } from '../../model/stored.js';
 import { findLoneSurrogate } from '../../xml/characters.js';
 import { DocumentFactory } from '../../tree/document-factory.js';
@@ -65,7 +65,8 @@ function read(source: string | Uint8Array, settings: Settings, systemId: string 
   document._encoding = label;
   document._standalone = declaration.standalone;
   if (settings.preserveFormatting) {
-    const record = (document._source = new SourceRecord(document));
+    const record = new SourceRecord(document);
+    settings.preserveFormatting(record);
     const text = (record.text = new Utf8Source(tape));
     record.input = encoding && {
       encoding,
@@ -74,7 +75,7 @@ function read(source: string | Uint8Array, settings: Settings, systemId: string 
     record.encodingLabel = label;
     record.declaringCount = tape.declarations.size;
   }
-  new TapeMaterializer(tape, document._source).materializeDocument(document, docType);
+  new TapeMaterializer(tape, recordOf(document)).materializeDocument(document, docType);
   return document;
 }
 

@@ -3,11 +3,12 @@ import { IllegalAddException } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, previousSibling, rootElementOf } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
-import { stored, type StoredBranch, type StoredChild, type StoredNode } from '../../model/stored.js';
+import { nearestSource } from '../../model/preserved-source.js';
+import { extrasOf, stored, type StoredBranch, type StoredChild, type StoredNode } from '../../model/stored.js';
+import { isOneLiner } from '../../model/whitespace/lines.js';
 import { describe } from '../describe.js';
 import { insertChild, liftChild, unlinkChild } from '../links.js';
 import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';
-import { keepSpelling } from '../../lossless/carried-spelling.js';
 
 /** Links a checked child before `next`, or last. One that has a parent leaves it. */
 function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild | null): void {
@@ -19,7 +20,8 @@ function attachChild(parent: StoredBranch, child: StoredChild, next: StoredChild
 /** Unlinks a child that must stay whole by itself. */
 export function releaseChild(child: StoredChild): void {
   if (child._kind === Kind.Element) {
-    keepSpelling(child);
+    if (isOneLiner(child)) extrasOf(child).wasOneLiner = true;
+    nearestSource(child)?.willDetach(child);
     carryNamespaces(child);
   }
   unlinkChild(child);

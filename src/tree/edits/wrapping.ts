@@ -1,7 +1,7 @@
 // Adding a level to the tree, and taking one away.
 import { IllegalAddException } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
-import { childrenOf, isChildNode, parentElement } from '../../model/navigation.js';
+import { childrenOf, documentOf, isChildNode, parentElement } from '../../model/navigation.js';
 import type { Element } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import { isStored, type StoredElement, type StoredNode } from '../../model/stored.js';
@@ -11,7 +11,6 @@ import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
 import { resolveName } from '../name-lookup.js';
 import { alreadyAttached, checkChildren, illegalChild, insertChildren, replaceChild } from './child-edits.js';
-import { dropOwnLayout } from '../../lossless/own-layout.js';
 import { unsupported } from './placement.js';
 
 /** Puts a wrapper in the place of `node`, and `node` last in the wrapper. */
@@ -36,7 +35,7 @@ export function unwrapElement(element: StoredElement): void {
   if (parent === null) {
     throw new IllegalAddException('NO_PARENT', `${describe(element)} has no parent to take its children`);
   }
-  if (parent._kind === Kind.Element) dropOwnLayout(element, parent, false);
+  if (parent._kind === Kind.Element) documentOf(parent)?._source?.willPaste(element, parent, false);
   // A document holds no text, and needs none for its layout.
   const children = childrenOf(element).filter(
     (child) => parent._kind === Kind.Element || child._kind !== Kind.Text || !isWhitespace(child._text),

@@ -4,7 +4,7 @@ import { isDocumentType, isElement } from '../../model/guards.js';
 import { Kind } from '../../xml/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
 import type { Document, DocumentType, Element, Node } from '../../model/nodes.js';
-import type { SourceRecord } from '../../lossless/record/source-record.js';
+import type { DocumentSource } from '../../model/preserved-source.js';
 import type { StoredChild, StoredDocType } from '../../model/stored.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { AbstractBranch } from './branch.js';
@@ -33,7 +33,7 @@ export class DefaultDocument extends AbstractBranch implements Document {
   /** @internal */
   _beforeDocType: StoredChild | null = null;
   /** @internal */
-  _source: SourceRecord | null = null;
+  _source: DocumentSource | null = null;
 
   static {
     tagKind(this, Kind.Document);

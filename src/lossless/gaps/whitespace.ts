@@ -1,46 +1,17 @@
 // Operations on the whitespace between markup, as it is spelled in the source.
-import { indentBefore, isLineBreak } from '../../model/whitespace/lines.js';
+import {
+  LINE_BREAK,
+  hasLineBreak,
+  indentBefore,
+  isLineBreak,
+  lastLine,
+  type Shift,
+} from '../../model/whitespace/lines.js';
 import type { Source } from '../record/source-record.js';
-import { isSpace, isWhitespace } from '../../xml/characters.js';
-
-/** A subtree has moved from one indentation to another. */
-export interface Shift {
-  readonly from: string;
-  readonly to: string;
-}
-
-export const LINE_BREAK = /\r\n?|\n/;
-
-const TAB_WIDTH = 8;
-
-/** The columns that the start of a line takes up. */
-export function widthOf(text: string): number {
-  return [...text].reduce(
-    (width, character) => (character === '\t' ? width + TAB_WIDTH - (width % TAB_WIDTH) : width + 1),
-    0,
-  );
-}
-
-export function hasLineBreak(text: string): boolean {
-  return text.includes('\n') || text.includes('\r');
-}
+import { isWhitespace } from '../../xml/characters.js';
 
 export function hasBlankLine(gap: string): boolean {
   return gap.split(LINE_BREAK).length > 2;
-}
-
-/** The whitespace at the end of the stretch of `text` from `start` to `end`. */
-export function spacesBefore(text: Source, start: number, end: number): string {
-  let at = end;
-  while (at > start && isSpace(text.charCodeAt(at - 1))) at--;
-  return text.slice(at, end);
-}
-
-/** The whitespace in `text` from `start` on. */
-export function spacesAfter(text: Source, start: number): string {
-  let at = start;
-  while (isSpace(text.charCodeAt(at))) at++;
-  return text.slice(start, at);
 }
 
 /** The first line break in `text` from `start` on, or `null`. */
@@ -49,12 +20,6 @@ export function lineBreakFrom(text: Source, start: number): string | null {
   while (at < text.length && !isLineBreak(text.charCodeAt(at))) at++;
   if (at === text.length) return null;
   return text.charCodeAt(at) === 0x0a ? '\n' : text.charCodeAt(at + 1) === 0x0a ? '\r\n' : '\r';
-}
-
-/** The last line break of `gap` and what follows it; with none, all of it. */
-export function lastLine(gap: string): string {
-  const at = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
-  return gap.slice(gap[at] === '\n' && gap[at - 1] === '\r' ? at - 1 : Math.max(at, 0));
 }
 
 /** `gap` with another indentation on its last line, if it has lines. */

@@ -1,23 +1,25 @@
-// Where old spelling comes from, and how far it can be trusted in the document that is being written.
-import type { Declaration } from '../../../model/declarations.js';
-import { excerpts, restoreRecord, type Excerpt } from '../../record/excerpt.js';
-import { Kind } from '../../../xml/kind.js';
-import { Field, fingerprint, type Dialect, type RecordedNode, type SourceRecord } from '../../record/source-record.js';
-import { referencesIn } from '../../record/spelled-texts.js';
-import type { Definition, StoredDocType, StoredDocument } from '../../../model/stored.js';
+// The sources against which one write compares the tree, and how much of their spelling means the same in its document.
+import type { Declaration } from '../../model/declarations.js';
+import { excerptOf, restoreRecord, type Excerpt } from '../record/excerpt.js';
+import { Kind } from '../../xml/kind.js';
+import { Field, fingerprint, type RecordedNode, type SourceRecord } from '../record/source-record.js';
+import { referencesIn } from '../record/text-spelling.js';
+import type { Prolog } from '../../model/preserved-source.js';
+import type { Definition, StoredDocType, StoredDocument } from '../../model/stored.js';
 import { Changes } from './changes.js';
-import { spacesAfter } from '../whitespace.js';
+import { spacesAfter } from '../../model/whitespace/lines.js';
 
-/** The document's own source, or the excerpt that came with an element. */
-export interface Origin {
+/** The document's own source, or the excerpt that came with an element, and what has changed since. */
+export interface Baseline {
   readonly record: SourceRecord;
   readonly changes: Changes;
-  readonly trust: Trust;
+  readonly compatibility: Compatibility;
   /** Whether it is of another file, which may indent otherwise. */
-  readonly isForeign: boolean;
+  readonly isOtherFile: boolean;
 }
 
-export interface Trust {
+/** How far the document that is being written agrees with the file that a source is from. */
+export interface Compatibility {
   /** Whether the DTD's entities and defaults are still those that the source relied on. */
   readonly hasSameDtd: boolean;
   /** Whether at least its defaults and attribute types are. */
@@ -31,17 +33,17 @@ export interface Trust {
 }
 
 /** Where a node was read: its entry in a record, and that of its parent then. */
-export interface Provenance {
-  readonly origin: Origin;
+export interface RecordedPlace {
+  readonly baseline: Baseline;
   readonly entry: number;
   readonly parent: number;
 }
 
-/** The origins of one write. */
-export class Origins {
-  readonly own: Origin;
-  private readonly shared = new Map<Excerpt['entries'], Origin>();
-  private readonly foreignTrust = new Map<Dialect, Trust>();
+/** The baselines of one write. */
+export class Baselines {
+  readonly own: Baseline;
+  private readonly shared = new Map<Excerpt['entries'], Baseline>();
+  private readonly otherFiles = new Map<Prolog, Compatibility>();
 
   constructor(
     private readonly document: StoredDocument,
@@ -51,70 +53,71 @@ export class Origins {
     private readonly isUnicode: boolean,
   ) {
     const isSame = hasSameDtd(document, record);
-    const trust = {
+    const compatibility = {
       hasSameDtd: isSame,
       hasSameAttributeRules: isSame,
       declaresAttributes: attributeRules(document._docType?._definition) !== '',
       sharedEntities: new Set<string>(),
       fitsEncoding,
     };
-    this.own = { record, changes, trust, isForeign: false };
+    this.own = { record, changes, compatibility, isOtherFile: false };
   }
 
-  /** `around` is the origin of the nearest ancestor that has one. */
-  find(node: RecordedNode, around: Origin): Provenance | null {
+  /** `around` is the baseline of the nearest ancestor that has one. */
+  find(node: RecordedNode, around: Baseline): RecordedPlace | null {
     const known = this.findNear(node, around);
-    const excerpt = known === null ? excerpts.get(node) : undefined;
+    const excerpt = known === null ? excerptOf(node) : undefined;
     // The versions of XML differ in their line ends and in what a reference may stand for.
-    if (excerpt?.dialect.version !== this.document._version) return known;
-    return { origin: this.shared.get(excerpt.entries) ?? this.restore(excerpt), entry: excerpt.top, parent: -1 };
+    if (excerpt?.prolog.version !== this.document._version) return known;
+    return { baseline: this.shared.get(excerpt.entries) ?? this.restore(excerpt), entry: excerpt.top, parent: -1 };
   }
 
   /** The whitespace that stood between two nodes in their source, or `null` if they were not neighbours. */
-  formerGap(before: RecordedNode, after: RecordedNode, around: Origin): string | null {
+  formerGap(before: RecordedNode, after: RecordedNode, around: Baseline): string | null {
     const [a, b] = [this.findNear(before, around), this.findNear(after, around)];
-    if (a === null || a.origin !== b?.origin) return null;
-    const { record } = a.origin;
+    if (a === null || a.baseline !== b?.baseline) return null;
+    const { record } = a.baseline;
     const end = record.get(a.entry, Field.End);
     const gap = spacesAfter(record.text, end);
     return end + gap.length === record.get(b.entry, Field.Start) ? gap : null;
   }
 
-  private findNear(node: RecordedNode, around: Origin): Provenance | null {
-    const origin = around.changes.find(node) === undefined ? this.own : around;
-    const known = origin.changes.find(node);
-    return known === undefined ? null : { origin, entry: known.entry, parent: known.parent };
+  private findNear(node: RecordedNode, around: Baseline): RecordedPlace | null {
+    const baseline = around.changes.find(node) === undefined ? this.own : around;
+    const known = baseline.changes.find(node);
+    return known === undefined ? null : { baseline, entry: known.entry, parent: known.parent };
   }
 
-  private restore(excerpt: Excerpt): Origin {
+  private restore(excerpt: Excerpt): Baseline {
     const record = restoreRecord(excerpt);
-    const isForeign = excerpt.dialect !== this.own.record.dialect();
-    const trust = isForeign ? this.trustIn(excerpt.dialect) : this.own.trust;
-    const origin = { record, changes: new Changes(record), trust, isForeign };
-    if (excerpt.top > 1) this.shared.set(excerpt.entries, origin);
-    return origin;
+    const isOtherFile = excerpt.prolog !== this.own.record.prolog();
+    const compatibility = isOtherFile ? this.compatibilityWith(excerpt.prolog) : this.own.compatibility;
+    const baseline = { record, changes: new Changes(record), compatibility, isOtherFile };
+    if (excerpt.top > 1) this.shared.set(excerpt.entries, baseline);
+    return baseline;
   }
 
-  private trustIn(dialect: Dialect): Trust {
-    if (!this.foreignTrust.has(dialect)) {
-      const { trust } = this.own;
-      const definition = trust.hasSameDtd ? this.document._docType?._definition : null;
-      this.foreignTrust.set(dialect, {
+  private compatibilityWith(prolog: Prolog): Compatibility {
+    if (!this.otherFiles.has(prolog)) {
+      const { compatibility } = this.own;
+      const definition = compatibility.hasSameDtd ? this.document._docType?._definition : null;
+      this.otherFiles.set(prolog, {
         hasSameDtd: false,
-        hasSameAttributeRules: trust.hasSameDtd && attributeRules(definition) === attributeRules(dialect.definition),
-        declaresAttributes: trust.declaresAttributes,
+        hasSameAttributeRules:
+          compatibility.hasSameDtd && attributeRules(definition) === attributeRules(prolog.definition),
+        declaresAttributes: compatibility.declaresAttributes,
         sharedEntities: sharedEntities(
-          entitiesOf(dialect.definition, false),
+          entitiesOf(prolog.definition, false),
           entitiesOf(definition, this.document._standalone),
         ),
         fitsEncoding: this.isUnicode,
       });
     }
-    return this.foreignTrust.get(dialect)!;
+    return this.otherFiles.get(prolog)!;
   }
 }
 
-export function sourceOf({ record }: Origin, entry: number): string {
+export function sourceOf({ record }: Baseline, entry: number): string {
   return record.text.slice(record.get(entry, Field.Start), record.get(entry, Field.End));
 }
 

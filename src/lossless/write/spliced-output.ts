@@ -7,7 +7,7 @@ import { TextBuffer } from '../../write/sinks/text-buffer.js';
 const LONG_RUN = 1 << 12;
 
 /** New text between runs of a source. Where the source is UTF-8, so is the result, and runs are never decoded. */
-export class Patchwork {
+export class SplicedOutput {
   private text = '';
   private readonly pieces: Uint8Array[] = [];
   private readonly buffer: TextBuffer | null;

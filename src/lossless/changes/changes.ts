@@ -1,5 +1,5 @@
-import { Kind } from '../../../xml/kind.js';
-import { documentParts } from '../../../model/navigation.js';
+import { Kind } from '../../xml/kind.js';
+import { documentParts } from '../../model/navigation.js';
 import {
   Field,
   FROM_ENTITY,
@@ -7,8 +7,8 @@ import {
   fingerprint,
   type RecordedNode,
   type SourceRecord,
-} from '../../record/source-record.js';
-import type { StoredDocument, StoredElement } from '../../../model/stored.js';
+} from '../record/source-record.js';
+import type { StoredDocument, StoredElement } from '../../model/stored.js';
 
 /** Which parts of a tree still are as they were read. */
 export class Changes {

@@ -1,12 +1,15 @@
-// A branch's content as markup with gaps of text between: once as it was in the source, once as it is now.
+// A branch's content as items of markup with gaps of text between: once as it was in the source, once as it is now.
+//
+//   <p>one &amp; <b/> two<!--c--></p>    items: <b/>, <!--c-->    gaps: "one &amp; ", " two", ""
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
 import { Field, type Expansion, type RecordedNode, type SourceRecord } from '../record/source-record.js';
-import { spellingOf } from '../record/spelled-texts.js';
+import { spellingOf } from '../record/text-spelling.js';
 import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
-import type { Changes } from './source/changes.js';
+import type { Changes } from './changes.js';
 
-export type Markup = Exclude<StoredChild, StoredText> | StoredDocType;
+/** Any child but text. */
+export type MarkupNode = Exclude<StoredChild, StoredText> | StoredDocType;
 
 /** The source between two pieces of markup. Gap `i` comes before item `i`; the last one closes the branch. */
 export interface SourceGap {
@@ -29,16 +32,16 @@ export interface SourceContent {
   readonly gaps: readonly SourceGap[];
 }
 
-/** Text that stands in the branch now; `origin` is set if it is an unchanged gap of the source. */
-export interface Piece {
+/** Text that stands in the branch now; `oldGap` is set if it is an unchanged gap of the source. */
+export interface TextPiece {
   readonly value: string;
-  readonly origin: SourceGap | null;
+  readonly oldGap: SourceGap | null;
   /** For pasted or copied text, how it was written. */
   readonly spelling?: string;
 }
 
 export interface Item {
-  readonly node: Markup;
+  readonly node: MarkupNode;
   /** Its index among the source's items, or -1 if it is new to this branch. */
   readonly index: number;
   /** Set if it stands for a whole entity reference that can be kept. */
@@ -48,7 +51,13 @@ export interface Item {
 /** There is one more gap than items. */
 export interface Content {
   readonly items: Item[];
-  readonly gaps: Piece[][];
+  readonly gaps: TextPiece[][];
+}
+
+/** The text of a node, less what an entity reference beside it stands for. */
+interface TextRun {
+  readonly node: StoredText;
+  value: string;
 }
 
 export const NO_SOURCE: SourceContent = { items: [], gaps: [{ index: 0, source: '', node: null, value: '' }] };
@@ -102,7 +111,7 @@ export function presentContent(
   const children = branch._kind === Kind.Document ? documentParts(branch) : childrenOf(branch);
   const itemIndexes = new Map(source.items.map(({ entries }, index) => [record.nodes[entries[0]], index]));
   const items: Item[] = [];
-  const texts: { node: RecordedNode; value: string }[][] = [[]];
+  const texts: TextRun[][] = [[]];
   let tail = '';
   for (let i = 0; i < children.length; i++) {
     const node = children[i];
@@ -132,11 +141,7 @@ export function presentContent(
   return { items, gaps: matchGaps(texts, items, source) };
 }
 
-function matchGaps(
-  texts: { node: RecordedNode; value: string }[][],
-  items: readonly Item[],
-  source: SourceContent,
-): Piece[][] {
+function matchGaps(texts: TextRun[][], items: readonly Item[], source: SourceContent): TextPiece[][] {
   const byNode = new Map(source.gaps.map((gap) => [gap.node, gap]));
   const present = new Set(items.map(({ index }) => index));
   return texts.map((nodes, i) => {
@@ -145,30 +150,30 @@ function matchGaps(
     const followsOldItem = i === 0 || before >= 0;
     // The same text between the same neighbours is unchanged, whichever nodes hold it now.
     const old = followsOldItem && after === before + 1 ? source.gaps[after] : null;
-    if (old?.value === nodes.map(({ value }) => value).join('')) return [{ value: old.value, origin: old }];
+    if (old?.value === nodes.map(({ value }) => value).join('')) return [{ value: old.value, oldGap: old }];
     const pieces = nodes.flatMap(({ node, value }) => piecesOf(node, value, byNode.get(node)));
     if (!followsOldItem) return pieces;
     // Source that no node holds stays after the item that it followed, and so does that of removed items.
-    const unheld: Piece[] = [];
+    const unheld: TextPiece[] = [];
     for (
       let index = before + 1;
       index === before + 1 || (index <= source.items.length && !present.has(index - 1));
       index++
     ) {
       const gap = source.gaps[index];
-      if (gap.node === null && gap.source !== '') unheld.push({ value: '', origin: gap });
+      if (gap.node === null && gap.source !== '') unheld.push({ value: '', oldGap: gap });
     }
-    return [...unheld, ...pieces.filter(({ value, origin }) => value !== '' || origin !== null)];
+    return [...unheld, ...pieces.filter(({ value, oldGap }) => value !== '' || oldGap !== null)];
   });
 }
 
 /** A text node that was only appended to keeps the spelling of what it had. */
-function piecesOf(node: RecordedNode, value: string, origin: SourceGap | undefined): Piece[] {
-  if (origin?.value === value) return [{ value, origin }];
-  if (!origin?.value || !value.startsWith(origin.value))
-    return [{ value, origin: null, spelling: spellingOf(node, value) }];
+function piecesOf(node: StoredText, value: string, oldGap: SourceGap | undefined): TextPiece[] {
+  if (oldGap?.value === value) return [{ value, oldGap }];
+  if (!oldGap?.value || !value.startsWith(oldGap.value))
+    return [{ value, oldGap: null, spelling: spellingOf(node, value) }];
   return [
-    { value: origin.value, origin },
-    { value: value.slice(origin.value.length), origin: null },
+    { value: oldGap.value, oldGap },
+    { value: value.slice(oldGap.value.length), oldGap: null },
   ];
 }

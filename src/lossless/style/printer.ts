@@ -1,51 +1,50 @@
-import { Kind } from '../../../xml/kind.js';
-import { indentBefore } from '../../../model/whitespace/lines.js';
-import { referencesIn } from '../../record/spelled-texts.js';
-import type { StoredDocType, StoredLeaf } from '../../../model/stored.js';
-import type { Escaper } from '../../../write/xml/escaper.js';
-import { docTypeMarkup, leafMarkup } from '../../../write/xml/markup.js';
+import { Kind } from '../../xml/kind.js';
+import { indentBefore, lastLine } from '../../model/whitespace/lines.js';
+import { referencesIn } from '../record/text-spelling.js';
+import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
+import type { Escaper } from '../../write/xml/escaper.js';
+import { docTypeMarkup, leafMarkup } from '../../write/xml/markup.js';
 import type { FileStyle } from './file-style.js';
-import type { Trust } from '../source/origin.js';
-import { lastLine } from '../whitespace.js';
+import type { Compatibility } from '../changes/baselines.js';
 
-/** Spells new content in the file's style, and says when old spelling can still be trusted. */
-export class Speller {
+/** Spells new content in the file's style, and says when old spelling can still be used. */
+export class Printer {
   constructor(
     readonly escaper: Escaper,
     readonly style: FileStyle,
-    readonly trust: Trust,
+    readonly compatibility: Compatibility,
   ) {}
 
-  /** The speller for a node that follows `lead`, whose line end and indentation show the habits of that part of the file. */
-  following(lead: string, parentIndent: string | null): Speller {
+  /** The printer for a node that follows `lead`, whose line end and indentation are those of that part of the file. */
+  following(lead: string, parentIndent: string | null): Printer {
     const indent = indentBefore(lead);
     if (indent === null) return this;
     const lineEnd = lastLine(lead).slice(0, -indent.length || undefined);
     const step = parentIndent !== null && indent.startsWith(parentIndent) ? indent.slice(parentIndent.length) : '';
     const indentUnit = step || this.style.indentUnit;
     if (lineEnd === this.style.lineEnd && indentUnit === this.style.indentUnit) return this;
-    return new Speller(this.escaper, { ...this.style, lineEnd, indentUnit }, this.trust);
+    return new Printer(this.escaper, { ...this.style, lineEnd, indentUnit }, this.compatibility);
   }
 
-  /** The speller for a node from another origin. */
-  trusting(trust: Trust): Speller {
-    return trust === this.trust ? this : new Speller(this.escaper, this.style, trust);
+  /** The printer for a node from another baseline. */
+  withCompatibility(compatibility: Compatibility): Printer {
+    return compatibility === this.compatibility ? this : new Printer(this.escaper, this.style, compatibility);
   }
 
   /** Whether `canKeep` is true of all the source. */
   get keepsAll(): boolean {
-    return this.trust.hasSameDtd && this.trust.fitsEncoding;
+    return this.compatibility.hasSameDtd && this.compatibility.fitsEncoding;
   }
 
   /** Whether a piece of the source still means what it meant. */
   canKeep(source: string): boolean {
-    const { hasSameDtd, sharedEntities } = this.trust;
+    const { hasSameDtd, sharedEntities } = this.compatibility;
     return (hasSameDtd || referencesIn(source).every((name) => sharedEntities.has(name))) && this.fits(source);
   }
 
   /** Whether the output can hold a piece of the source. */
   fits(source: string): boolean {
-    return this.trust.fitsEncoding || this.escaper.findUnwritable(source) < 0;
+    return this.compatibility.fitsEncoding || this.escaper.findUnwritable(source) < 0;
   }
 
   /** `spelling` is how the text was written where it came from. */

@@ -1,25 +1,21 @@
 // The lossless writer gives new children their lines, but writes whitespace that comes with them as it is. So nodes that
 // were laid out for another place, in markup or in an element that is unwrapped, leave their layout behind.
-import { Kind } from '../xml/kind.js';
-import { ancestorsOf, childrenOf, documentOf, isTextual } from '../model/navigation.js';
-import type { StoredElement, StoredNode } from '../model/stored.js';
-import { bearsText } from '../model/whitespace/vocabularies.js';
-import { Space, SpaceRules } from '../model/whitespace/editing.js';
-import { isWhitespace } from '../xml/characters.js';
-import { holdsNothing } from '../model/whitespace/element-content.js';
-import { hasLayout } from '../model/whitespace/pretty-printing.js';
-import { unlinkChild } from '../tree/links.js';
+import { Kind } from '../../xml/kind.js';
+import { ancestorsOf, childrenOf, isTextual } from '../../model/navigation.js';
+import type { StoredElement } from '../../model/stored.js';
+import { bearsText } from '../../model/whitespace/vocabularies.js';
+import { Space, SpaceRules } from '../../model/whitespace/editing.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { holdsNothing } from '../../model/whitespace/element-content.js';
+import { hasLayout } from '../../model/whitespace/pretty-printing.js';
+import { unlinkChild } from '../../tree/links.js';
 
 /** Enough children to tell a list from running text, so that adding to a long list costs no more than to a short one. */
 const SAMPLE = 64;
 
-export function keepsFormatting(node: StoredNode): boolean {
-  return documentOf(node)?._source != null;
-}
-
 /** Drops the layout among the children of `holder`, which are to join those of `parent`, or to replace them. */
 export function dropOwnLayout(holder: StoredElement, parent: StoredElement, replaces: boolean): void {
-  if (!keepsFormatting(parent) || !(hasLayout(holder, { entities: true }) || isBlankLines(holder))) return;
+  if (!hasLayout(holder, { entities: true }) && !isBlankLines(holder)) return;
   const outer = [parent, ...ancestorsOf(parent)];
   const rules = new SpaceRules();
   if ([holder, ...outer].reduceRight((space, each) => rules.within(each, space), Space.Layout) === Space.Kept) return;

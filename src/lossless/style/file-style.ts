@@ -1,10 +1,10 @@
-import { indentBefore } from '../../../model/whitespace/lines.js';
-import { Field, type SourceRecord } from '../../record/source-record.js';
-import { isWhitespace } from '../../../xml/characters.js';
-import { parseTag } from '../source/source-tag.js';
-import { hasLineBreak, lineBreakFrom } from '../whitespace.js';
+import { indentBefore, hasLineBreak } from '../../model/whitespace/lines.js';
+import { Field, type SourceRecord } from '../record/source-record.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { parseTag } from '../record/source-tag.js';
+import { lineBreakFrom } from '../gaps/whitespace.js';
 
-/** The habits of a file, for new nodes that have no sibling to learn from. */
+/** The conventions of a file, for new nodes that have no sibling to learn from. */
 export interface FileStyle {
   readonly lineEnd: string;
   /** One level of indentation; `null` if the file does not put elements on lines. */

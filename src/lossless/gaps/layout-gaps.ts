@@ -1,23 +1,33 @@
-// Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs.
-import { oneLiners } from '../../record/excerpt.js';
-import { Kind } from '../../../xml/kind.js';
-import { indentBefore } from '../../../model/whitespace/lines.js';
-import type { StoredElement } from '../../../model/stored.js';
-import { showsGaps } from '../../../model/whitespace/vocabularies.js';
-import { isWhitespace } from '../../../xml/characters.js';
-import { hasElementContent } from '../../../model/whitespace/element-content.js';
-import type { Content, SourceContent } from '../content.js';
+// Spells the gaps of element-only content. This is where new nodes get their lines and old ones lose theirs. The tree
+// itself never gains or loses whitespace: after `list.addElement('c').addElement('d')` and `a.detach()`,
+//
+//   the source       the tree                              the output
+//   <list>           <list>⏎··⏎··<b/>⏎<c><d/></c></list>   <list>
+//     <a/>                                                   <b/>
+//     <b/>                                                   <c>
+//   </list>                                                    <d/>
+//                                                            </c>
+//                                                          </list>
+//
+// The gaps of `list` are edited ones (edited-gaps.ts), and those of `c` are fresh.
+import { Kind } from '../../xml/kind.js';
+import { indentBefore, LINE_BREAK, hasLineBreak, lastLine } from '../../model/whitespace/lines.js';
+import type { StoredElement } from '../../model/stored.js';
+import { showsGaps } from '../../model/whitespace/vocabularies.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { hasElementContent } from '../../model/whitespace/element-content.js';
+import type { Content, SourceContent } from '../changes/content.js';
 import { editedGaps, type Layout } from './edited-gaps.js';
 import { exactGaps } from './exact-gaps.js';
-import type { Models } from '../style/models.js';
-import type { Origin } from '../source/origin.js';
-import type { Speller } from '../style/speller.js';
-import { LINE_BREAK, hasBlankLine, hasLineBreak, lastLine, separatorLike, withIndent } from '../whitespace.js';
+import type { StyleExamples } from '../style/examples.js';
+import type { Baseline } from '../changes/baselines.js';
+import type { Printer } from '../style/printer.js';
+import { hasBlankLine, separatorLike, withIndent } from './whitespace.js';
 
-/** Where a branch stands. */
-export interface Setting extends Omit<Layout, 'separator'> {
-  readonly origin: Origin;
-  readonly models: Models;
+/** Where a branch stands, as far as its gaps are concerned. */
+export interface GapContext extends Omit<Layout, 'separator'> {
+  readonly baseline: Baseline;
+  readonly examples: StyleExamples;
   /** The branch's indentation; `null` if it does not begin a line. */
   readonly indent: string | null;
 }
@@ -27,7 +37,7 @@ export function allowsLayout(element: StoredElement, content: Content, source: S
   const [only] = content.gaps;
   // Nothing is left but the whitespace that stood between removed children.
   if (content.items.length === 0)
-    return isLaidOut(source) && only.length > 0 && only.every(({ origin }) => origin !== null);
+    return isLaidOut(source) && only.length > 0 && only.every(({ oldGap }) => oldGap !== null);
   const opening = source.gaps[0].source;
   return (
     hasLayoutAfter(isLaidOut(source) ? opening : '', element) &&
@@ -63,39 +73,41 @@ export function laidOutGaps(
   element: StoredElement,
   content: Content,
   source: SourceContent,
-  setting: Setting,
+  context: GapContext,
 ): string[] {
-  const { speller, origin, models } = setting;
-  const indent = speller.style.indentUnit === null ? null : setting.indent;
+  const { printer, baseline, examples } = context;
+  const indent = printer.style.indentUnit === null ? null : context.indent;
   const localized = (gaps: string[]): string[] =>
     indent === null && showsGaps(element)
       ? gaps
-      : gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, speller));
+      : gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, printer));
   if (isLaidOut(source)) {
     const isElementAt = (index: number): boolean =>
-      origin.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
-    const gaps = editedGaps(content, source, { ...setting, separator: usualSeparator(source, isElementAt) });
-    return origin.isForeign ? localized(gaps) : gaps;
+      baseline.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
+    const gaps = editedGaps(content, source, { ...context, separator: usualSeparator(source, isElementAt) });
+    return baseline.isOtherFile ? localized(gaps) : gaps;
   }
   const [before] = source.gaps;
-  if (source.items.length > 0 || before.source.includes('<')) return exactGaps(content, speller);
+  if (source.items.length > 0 || before.source.includes('<')) return exactGaps(content, printer);
   if (showsGaps(element)) {
     // No line comes or goes between the children, but an end tag that had a line keeps it.
-    const gaps = exactGaps(content, speller);
+    const gaps = exactGaps(content, printer);
     if (hasLineBreak(before.source)) gaps[gaps.length - 1] ||= lastLine(before.source);
     return localized(gaps);
   }
-  if (indent === null) return freshGaps(content, setting, null);
-  // An element that held text, or whose namesakes do, is for text, unless its new content comes with lines.
+  if (indent === null) return freshGaps(content, context, null);
+  // An element that held text, or whose byName do, is for text, unless its new content comes with lines.
   const bringsLines = content.gaps.flat().some(({ value }) => hasLineBreak(value));
   const heldText = !bringsLines && !isWhitespace(before.value);
   const isOneLiner =
-    heldText || oneLiners.has(element) || (models.isOneLiner(element) ?? (!bringsLines && models.isForText(element)));
-  return freshGaps(content, setting, isOneLiner ? null : indent);
+    heldText ||
+    element._extras?.wasOneLiner ||
+    (examples.isOneLiner(element) ?? (!bringsLines && examples.isForText(element)));
+  return freshGaps(content, context, isOneLiner ? null : indent);
 }
 
 /** A gap from elsewhere, whose lines take this file's indentation, or go if this has none. */
-function inLocalStyle(gap: string, isClosing: boolean, indent: string | null, { style }: Speller): string {
+function inLocalStyle(gap: string, isClosing: boolean, indent: string | null, { style }: Printer): string {
   if (!isWhitespace(gap) || indentBefore(gap) === null) return gap;
   return indent === null ? '' : withIndent(gap, isClosing ? indent : indent + style.indentUnit);
 }
@@ -104,14 +116,14 @@ function inLocalStyle(gap: string, isClosing: boolean, indent: string | null, { 
 export function documentGaps(
   content: Content,
   source: SourceContent,
-  speller: Speller,
+  printer: Printer,
   hasDeclaration: boolean,
 ): string[] {
   const hasLines =
-    speller.style.indentUnit !== null || source.gaps.slice(0, -1).some((gap) => hasLineBreak(gap.source));
+    printer.style.indentUnit !== null || source.gaps.slice(0, -1).some((gap) => hasLineBreak(gap.source));
   const gaps = editedGaps(content, source, {
-    speller,
-    separator: hasLines ? speller.style.lineEnd : '',
+    printer,
+    separator: hasLines ? printer.style.lineEnd : '',
     shift: null,
     beginsFile: !hasDeclaration,
     formerGap: () => null,
@@ -139,15 +151,15 @@ function usualSeparator(source: SourceContent, isElementAt: (index: number) => b
     counts.set(lastLine(lead), count);
     if (count >= most) [usual, most] = [lastLine(lead), count];
   }
-  // One blank line is no habit, so with few children those inside the parent's tags must agree.
+  // One blank line is no convention, so with few children those inside the parent's tags must agree.
   const telling = source.items.length > 2 ? source.gaps.slice(1, -1) : source.gaps;
   const isSpacedOut = telling.every((gap) => isWhitespace(gap.source) && hasBlankLine(gap.source));
   return isSpacedOut ? LINE_BREAK.exec(usual)![0] + usual : usual;
 }
 
 /** The gaps of element-only content that the source did not lay out; `indent` is `null` for none at all. */
-function freshGaps({ items, gaps }: Content, { speller, formerGap }: Setting, indent: string | null): string[] {
-  const { lineEnd, indentUnit } = speller.style;
+function freshGaps({ items, gaps }: Content, { printer, formerGap }: GapContext, indent: string | null): string[] {
+  const { lineEnd, indentUnit } = printer.style;
   return gaps.map((pieces, i) => {
     const own = pieces.map(({ value }) => value).join('');
     const lineBreaks = own.split('\n').length - 1;

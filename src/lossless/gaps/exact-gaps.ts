@@ -1,20 +1,20 @@
 // The gaps of a branch whose whitespace is text.
-import { Kind } from '../../../xml/kind.js';
-import type { SourceRecord } from '../../record/source-record.js';
-import { isWhitespace } from '../../../xml/characters.js';
-import type { Content, Piece, SourceContent } from '../content.js';
-import type { Speller } from '../style/speller.js';
+import { Kind } from '../../xml/kind.js';
+import type { SourceRecord } from '../record/source-record.js';
+import { isWhitespace } from '../../xml/characters.js';
+import type { Content, TextPiece, SourceContent } from '../changes/content.js';
+import type { Printer } from '../style/printer.js';
 
 /** The gaps exactly as the tree has them, in their old spelling where there is one. */
-export function exactGaps({ gaps }: Content, speller: Speller): string[] {
-  return gaps.map((pieces) => exactGap(pieces, speller));
+export function exactGaps({ gaps }: Content, printer: Printer): string[] {
+  return gaps.map((pieces) => exactGap(pieces, printer));
 }
 
-export function exactGap(pieces: readonly Piece[], speller: Speller): string {
+export function exactGap(pieces: readonly TextPiece[], printer: Printer): string {
   let text = '';
   let ending = '';
-  for (const { value, origin, spelling } of pieces) {
-    let next = origin !== null && speller.canKeep(origin.source) ? origin.source : speller.text(value, spelling);
+  for (const { value, oldGap, spelling } of pieces) {
+    let next = oldGap !== null && printer.canKeep(oldGap.source) ? oldGap.source : printer.text(value, spelling);
     // Pieces that were apart in the source must not join into "]]>" or into one line break.
     if (ending.endsWith('\r') && next.startsWith('\n')) next = `\r${next}`;
     if ((ending + next.slice(0, 2)).includes(']]>')) next = next.replace('>', '&gt;');
@@ -29,13 +29,13 @@ export function asFormerSection(
   { items, gaps: [pieces] }: Content,
   source: SourceContent,
   record: SourceRecord,
-  speller: Speller,
+  printer: Printer,
 ): string | null {
   const wasSection =
     source.items.length > 0 &&
     source.items.every(({ entries, expansion }) => !expansion && record.nodes[entries[0]]._kind === Kind.CDATA) &&
     source.gaps.every(({ value }) => isWhitespace(value));
-  if (items.length > 0 || !wasSection || !pieces.some(({ origin, value }) => origin === null && value !== ''))
+  if (items.length > 0 || !wasSection || !pieces.some(({ oldGap, value }) => oldGap === null && value !== ''))
     return null;
-  return speller.cdata(pieces.map(({ value }) => value).join(''));
+  return printer.cdata(pieces.map(({ value }) => value).join(''));
 }

@@ -1,0 +1,138 @@
+// What a document and an excerpt answer when the tree is edited or written. An element that is copied or leaves its
+// parent takes its spelling along, for whichever lossless write meets it.
+import { childrenOf, nextBelow } from '../model/navigation.js';
+import { ownSource, type DocumentSource, type PreservedSource } from '../model/preserved-source.js';
+import {
+  extrasOf,
+  type StoredBranch,
+  type StoredChild,
+  type StoredDocument,
+  type StoredElement,
+  type StoredNode,
+  type StoredText,
+} from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
+import { sourceContent } from './changes/content.js';
+import { dropOwnLayout } from './gaps/pasted-layout.js';
+import { cutExcerpt, restoreRecord, type Excerpt, type WithExcerpt } from './record/excerpt.js';
+import { Field, pairCopies, type SourceRecord, type WithRecord } from './record/source-record.js';
+import { hasDeliberateReferences, withLineFeeds } from './record/text-spelling.js';
+import { encodeLossless, losslessText } from './write/output.js';
+
+/** Makes the document of `record` write itself from it. */
+export function preserveSource(record: SourceRecord): void {
+  record.document._source = new WholeSource(record);
+}
+
+abstract class RecordedSource implements PreservedSource, WithRecord {
+  abstract readonly record: SourceRecord;
+
+  /** The source for an element of the record that goes its own way. */
+  excerptAt(entry: number): ExcerptSource {
+    return new ExcerptSource(cutExcerpt(this.record, entry, (node) => node));
+  }
+
+  willDetach(element: StoredElement): void {
+    if (ownSource(element) !== null) return;
+    const found = findEntry(element, sourcesAround(element._parent));
+    if (found !== null) extrasOf(element).excerpt = found.source.excerptAt(found.entry);
+  }
+
+  didCopy(original: StoredBranch, copy: StoredBranch): void {
+    const around = [...sourcesAround(original._parent)];
+    const covered = new Set<StoredNode>();
+    let copies: ReturnType<typeof pairCopies> | undefined;
+    const copyOf = <T extends StoredNode>(node: T): T => (copies ??= pairCopies(original, copy)).get(node) as T;
+    const cover = (node: StoredNode): StoredNode => {
+      covered.add(node);
+      return copyOf(node);
+    };
+    const first = original._kind === Kind.Element ? original : original._first;
+    for (let node: StoredChild | null = first; node !== null; node = nextBelow(node, original)) {
+      if (node._kind !== Kind.Element || covered.has(node)) continue;
+      const own = ownSource(node) as RecordedSource | null;
+      const found = findEntry(node, own === null ? around : [own]);
+      if (found === null) continue;
+      extrasOf(copyOf(node)).excerpt = new ExcerptSource(cutExcerpt(found.source.record, found.entry, cover));
+    }
+    if (original._kind === Kind.Document && original._source !== null)
+      preserveSource((original._source as WholeSource).record.forCopy(copy as StoredDocument));
+  }
+
+  didCopyChildren(original: StoredElement, copies: readonly StoredChild[]): void {
+    const children = childrenOf(original);
+    const found = findEntry(original, sourcesAround(original));
+    if (found === null) return;
+    const [record, entry] = [found.source.record, found.entry];
+    const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
+    const { gaps } = sourceContent(record, record.childrenOf(entry), start, end);
+    const byNode = new Map(gaps.map((gap) => [gap.node, gap]));
+    children.forEach((child, i) => {
+      const gap = byNode.get(child);
+      if (!gap?.source.includes('&') || gap.source.includes('<')) return;
+      const spelling = { value: gap.value, source: withLineFeeds(gap.source), prolog: record.prolog() };
+      (copies[i] as StoredText)._spelling = spelling;
+    });
+  }
+}
+
+class WholeSource extends RecordedSource implements DocumentSource {
+  constructor(readonly record: SourceRecord) {
+    super();
+  }
+
+  toText(): string {
+    return losslessText(this.record.document, this.record);
+  }
+
+  toBytes(): Uint8Array {
+    return encodeLossless(this.record.document, this.record);
+  }
+
+  willPaste(holder: StoredElement, parent: StoredElement, replaces: boolean): void {
+    dropOwnLayout(holder, parent, replaces);
+  }
+
+  didReadText(text: StoredText, source: string): void {
+    if (hasDeliberateReferences(source)) text._spelling = { value: text._text, source, prolog: this.record.prolog() };
+  }
+}
+
+class ExcerptSource extends RecordedSource implements WithExcerpt {
+  constructor(
+    readonly excerpt: Excerpt,
+    private restored: SourceRecord | null = null,
+  ) {
+    super();
+  }
+
+  get record(): SourceRecord {
+    return (this.restored ??= restoreRecord(this.excerpt));
+  }
+
+  /** To cut each of many nested elements anew would take quadratic time and memory, so a large part shares the whole. */
+  override excerptAt(entry: number): ExcerptSource {
+    const { record, excerpt } = this;
+    const isMostOfIt = 2 * (record.get(entry, Field.End) - record.get(entry, Field.Start)) > excerpt.text.length;
+    return isMostOfIt ? new ExcerptSource({ ...excerpt, top: entry }, record) : super.excerptAt(entry);
+  }
+}
+
+/** Those that may know what is in `branch`, nearest first. */
+function* sourcesAround(branch: StoredBranch | null): Generator<RecordedSource> {
+  for (let at = branch; at !== null; at = at._parent) {
+    const source = ownSource(at);
+    if (source !== null) yield source as RecordedSource;
+  }
+}
+
+function findEntry(
+  element: StoredElement,
+  sources: Iterable<RecordedSource>,
+): { source: RecordedSource; entry: number } | null {
+  for (const source of sources) {
+    const entry = source.record.entryOf(element);
+    if (entry !== undefined) return { source, entry };
+  }
+  return null;
+}

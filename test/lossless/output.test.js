@@ -1,0 +1,70 @@
+import { OutputFormat, StringWriter, XMLWriter, toBytes } from 'dom4ts';
+import { describe, expect, test } from 'vitest';
+import { DECLARATION, latin1 } from '../support/helpers.js';
+import { edits, preserving } from './support.js';
+
+const DTD = '<!DOCTYPE r [<!ENTITY t "v"><!ENTITY m "(<m>1</m>)"><!ATTLIST e d CDATA "5">]>';
+
+describe('meaning before spelling', () =>
+  edits([
+    {
+      name: 'a default stays unwritten',
+      before: `${DTD}<r><e/></r>`,
+      edit: (r) => r.node(0).addAttribute('n', '1'),
+      after: `${DTD}<r><e n="1"/></r>`,
+    },
+    {
+      name: 'a changed default is written',
+      before: `${DTD}<r><e/></r>`,
+      edit: (r) => r.node(0).addAttribute('d', '6'),
+      after: `${DTD}<r><e d="6"/></r>`,
+    },
+    {
+      name: 'a renamed element takes its defaults along',
+      before: `${DTD}<r><e/></r>`,
+      edit: (r) => r.node(0).setName('f'),
+      after: `${DTD}<r><f d="5"/></r>`,
+    },
+    {
+      name: 'only the edited reference is expanded',
+      before: `${DTD}<r>&m;<x/>&m;&t;</r>`,
+      edit: (r) => r.element('m').setText('2'),
+      after: `${DTD}<r>(<m>2</m>)<x/>&m;&t;</r>`,
+    },
+    {
+      name: 'without the DOCTYPE, all is spelled out',
+      before: `${DTD}<r a="&t;">&m;<e>&t;&#65;</e></r>`,
+      edit: (_, document) => document.setDocType(null),
+      after: '<r a="v">(<m>1</m>)<e d="5">vA</e></r>',
+    },
+    {
+      name: 'a node moved out of its scope',
+      before: '<r><a xmlns:k="urn:k"><k:b  x="1"/></a><c xmlns="urn:c"/></r>',
+      edit: (r) => r.node(1).add(r.node(0).node(0).detach()),
+      after: '<r><a xmlns:k="urn:k"></a><c xmlns="urn:c"><k:b  x="1"  xmlns:k="urn:k"/></c></r>',
+    },
+  ]));
+
+test.each([
+  [
+    'UTF-16 with mixed line ends',
+    Buffer.from('\ufeff<r>\r\n<a>1</a>\r<b/>\n</r>', 'utf16le'),
+    Buffer.from('\ufeff<r>\r\n<a>2</a>\r<b/>\n</r>', 'utf16le'),
+  ],
+  [
+    'a second spelling in Shift_JIS',
+    ...['1', '2'].map((n) => latin1(`<?xml version="1.0" encoding="Shift_JIS"?><r k="\x87\x90"><a>${n}</a></r>`)),
+  ],
+])('the bytes of %s survive an edit', (_, before, after) => {
+  const document = preserving(before);
+  expect(Buffer.from(toBytes(document))).toEqual(before);
+  document.selectElement('//a').setText('2');
+  expect(Buffer.from(toBytes(document))).toEqual(after);
+});
+
+test('a writer keeps the spelling, and a format does not', () => {
+  const document = preserving("<r  a='1' ></r>");
+  const out = new StringWriter();
+  new XMLWriter(out).write(document);
+  expect([out.toString(), document.asXML(new OutputFormat())]).toEqual(["<r  a='1' ></r>", `${DECLARATION}<r a="1"/>`]);
+});
