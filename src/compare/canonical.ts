@@ -8,7 +8,7 @@ import { stored, type StoredAttribute, type StoredElement, type StoredLeaf } fro
 import { findIllegalCharacter } from '../xml/characters.js';
 import { Namespace, XML_URI, declarationName } from '../xml/namespace.js';
 import { PrefixBindings } from '../xml/prefix-bindings.js';
-import { checkHasRoot } from '../write/rendition.js';
+import { checkHasRoot } from '../write/serialize.js';
 import { walkTree, type TreeHandler } from '../write/tree-walk.js';
 import { describe } from '../tree/describe.js';
 import { knownOptions } from '../arguments.js';

@@ -3,8 +3,8 @@ import { Kind } from '../xml/kind.js';
 import { childrenOf, documentParts } from '../model/navigation.js';
 import type { StoredDocument, StoredElement, StoredNode } from '../model/stored.js';
 import { isLineBreak, LINE_BREAK, hasLineBreak, widthOf } from '../model/whitespace/lines.js';
-import { bearsText } from '../model/whitespace/vocabularies.js';
-import { Space, SpaceRules } from '../model/whitespace/editing.js';
+import { isTextElement } from '../model/whitespace/vocabularies.js';
+import { SpaceMode, EditingPolicy } from '../model/whitespace/editing.js';
 import { isWhitespace } from '../xml/characters.js';
 import { walkTree } from '../write/tree-walk.js';
 import { hasElementContent } from '../model/whitespace/element-content.js';
@@ -36,8 +36,8 @@ const PROLOGUE = /^\ufeff?(?:<\?xml\s[^>]*>)?/;
 /** All of `source`, in order. `document` was read from it with its locations. */
 export function splitSource(source: string, document: StoredDocument, preservedNames: readonly string[]): Span[] {
   const spans: Span[] = [];
-  const rules = new SpaceRules();
-  const spaces = [Space.Layout];
+  const rules = new EditingPolicy();
+  const spaces = [SpaceMode.Layout];
   let at = 0;
   const pass = (kind: SpanKind, end: number): void => {
     if (end > at) spans.push({ kind, text: source.slice(at, end) });
@@ -62,8 +62,8 @@ export function splitSource(source: string, document: StoredDocument, preservedN
     const space = rules.within(element, spaces.at(-1)!);
     const contentStart = endOfTag(source, startOf(element));
     const isLaidOut =
-      space !== Space.Kept &&
-      !bearsText(element) &&
+      space !== SpaceMode.Preserved &&
+      !isTextElement(element) &&
       !isNamedIn(element, preservedNames) &&
       hasElementContent(element) &&
       isFreeOfReferences(source, element, contentStart);

@@ -5,7 +5,7 @@ import { replaceFile, replaceFileSync } from '../files/replace-file.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { OutputFormat } from '../model/output-format.js';
-import { renderBytes, renderText } from './rendition.js';
+import { serializeToBytes, serializeToString } from './serialize.js';
 import { checkSink } from './sinks/sink-channel.js';
 import { StringWriter, type Sink } from '../model/sink.js';
 
@@ -19,12 +19,12 @@ export type Bytes = ReturnType<Uint8Array['slice']>;
 
 /** The node as bytes in the format's encoding, else the document's, else UTF-8. */
 export function toBytes(node: Node, format?: OutputFormat): Bytes {
-  return joined(renderBytes(stored(node), format)) as Bytes;
+  return joined(serializeToBytes(stored(node), format)) as Bytes;
 }
 
 /** The bytes of {@link toBytes}, made as they are read. Leave the tree unchanged until the stream ends. */
 export function toStream(node: Node, format?: OutputFormat): ByteStream {
-  const chunks = renderBytes(stored(node), format);
+  const chunks = serializeToBytes(stored(node), format);
   return new ReadableStream<Uint8Array>({
     pull(controller): void {
       const next = chunks.next();
@@ -59,13 +59,13 @@ export function writeFileSync(path: FilePath, node: Node, format?: OutputFormat)
 
 /** @internal */
 export function writeTo(sink: Sink, node: StoredNode, format: OutputFormat | undefined): void {
-  if (sink instanceof StringWriter) return sink.write(renderText(node, format));
+  if (sink instanceof StringWriter) return sink.write(serializeToString(node, format));
   checkSink(sink);
   sink.write(toBytes(node, format));
 }
 
 function fileBytes(node: Node, format: OutputFormat | undefined): Uint8Array {
-  return joined(renderBytes(stored(node), format, true));
+  return joined(serializeToBytes(stored(node), format, true));
 }
 
 function joined(output: Iterable<Uint8Array>): Uint8Array {

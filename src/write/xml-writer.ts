@@ -6,7 +6,7 @@ import type { Element, Node } from '../model/nodes.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
 import { checkCharacters, isWhitespace } from '../xml/characters.js';
 import { checkCount, type OutputFormat } from '../model/output-format.js';
-import { byteOrderMark, checkFormat, checkHasRoot, renderBytes, renderText } from './rendition.js';
+import { byteOrderMark, checkFormat, checkHasRoot, serializeToBytes, serializeToString } from './serialize.js';
 import { SinkChannel } from './sinks/sink-channel.js';
 import { StringWriter, type Sink } from '../model/sink.js';
 import { chooseOutputEncoding } from './output-encoding.js';
@@ -134,8 +134,8 @@ export class XMLWriter {
   private writeLossless(document: StoredDocument): void {
     if (this.state !== 'open') throw this.spent();
     const { destination } = this;
-    if (destination instanceof StringWriter) destination.write(renderText(document, undefined));
-    else for (const bytes of renderBytes(document, undefined)) destination.send(bytes);
+    if (destination instanceof StringWriter) destination.write(serializeToString(document, undefined));
+    else for (const bytes of serializeToBytes(document, undefined)) destination.send(bytes);
     this.serializer = this._createSerializer(checkFormat(undefined), document, true);
   }
 

@@ -2,7 +2,7 @@
 import { OutputFormat, isAttribute, isCDATA, isText, type Difference, type Node } from '../../index.js';
 import { stored } from '../../model/stored.js';
 import { readablePathOf } from '../../tree/paths.js';
-import { renderInPlace } from '../../write/rendition.js';
+import { serializeInPlace } from '../../write/serialize.js';
 
 const COMPACT = new OutputFormat({ compact: true, suppressDeclaration: true, encoding: 'UTF-8' });
 const SHOWN_LENGTH = 160;
@@ -34,7 +34,7 @@ function isValue(node: Node): boolean {
 
 /** Markup is shown as it stands in its file, without the declarations that it inherits. */
 function valueOf(node: Node): string {
-  return isValue(node) ? node.getText() : renderInPlace(stored(node), COMPACT);
+  return isValue(node) ? node.getText() : serializeInPlace(stored(node), COMPACT);
 }
 
 /** A long value is shown from just before the first difference. */

@@ -13,7 +13,7 @@
 import { Kind } from '../../xml/kind.js';
 import { indentBefore, LINE_BREAK, hasLineBreak, lastLine } from '../../model/whitespace/lines.js';
 import type { StoredElement } from '../../model/stored.js';
-import { showsGaps } from '../../model/whitespace/vocabularies.js';
+import { hasInlineContent } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../xml/characters.js';
 import { hasElementContent } from '../../model/whitespace/element-content.js';
 import type { Content, SourceContent } from '../changes/content.js';
@@ -61,7 +61,7 @@ function hasLayoutAfter(opening: string, element: StoredElement): boolean {
 
 /** Where whitespace shows, as in a paragraph of XHTML, only an element that has lines may get more. */
 function mayHaveLines(opening: string, element: StoredElement): boolean {
-  return hasLineBreak(opening) || !showsGaps(element);
+  return hasLineBreak(opening) || !hasInlineContent(element);
 }
 
 function openingOf({ _first: first }: StoredElement): string {
@@ -78,7 +78,7 @@ export function laidOutGaps(
   const { printer, baseline, examples } = context;
   const indent = printer.style.indentUnit === null ? null : context.indent;
   const localized = (gaps: string[]): string[] =>
-    indent === null && showsGaps(element)
+    indent === null && hasInlineContent(element)
       ? gaps
       : gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, printer));
   if (isLaidOut(source)) {
@@ -89,7 +89,7 @@ export function laidOutGaps(
   }
   const [before] = source.gaps;
   if (source.items.length > 0 || before.source.includes('<')) return exactGaps(content, printer);
-  if (showsGaps(element)) {
+  if (hasInlineContent(element)) {
     // No line comes or goes between the children, but an end tag that had a line keeps it.
     const gaps = exactGaps(content, printer);
     if (hasLineBreak(before.source)) gaps[gaps.length - 1] ||= lastLine(before.source);

@@ -3,8 +3,8 @@
 import { Kind } from '../../xml/kind.js';
 import { ancestorsOf, childrenOf, isTextual } from '../../model/navigation.js';
 import type { StoredElement } from '../../model/stored.js';
-import { bearsText } from '../../model/whitespace/vocabularies.js';
-import { Space, SpaceRules } from '../../model/whitespace/editing.js';
+import { isTextElement } from '../../model/whitespace/vocabularies.js';
+import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
 import { isWhitespace } from '../../xml/characters.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
 import { hasLayout } from '../../model/whitespace/pretty-printing.js';
@@ -17,8 +17,11 @@ const SAMPLE = 64;
 export function dropOwnLayout(holder: StoredElement, parent: StoredElement, replaces: boolean): void {
   if (!hasLayout(holder, { entities: true }) && !isBlankLines(holder)) return;
   const outer = [parent, ...ancestorsOf(parent)];
-  const rules = new SpaceRules();
-  if ([holder, ...outer].reduceRight((space, each) => rules.within(each, space), Space.Layout) === Space.Kept) return;
+  const rules = new EditingPolicy();
+  if (
+    [holder, ...outer].reduceRight((space, each) => rules.within(each, space), SpaceMode.Layout) === SpaceMode.Preserved
+  )
+    return;
   // In place of plain text, the writer lays out only what comes with line breaks.
   if (outer.slice(replaces && !parent.isTextOnly() ? 1 : 0).some(holdsText)) return;
   const lineStart = parent._first?._kind === Kind.Text ? /\n[ \t]*$/.exec(parent._first._text)?.[0] : undefined;
@@ -42,5 +45,5 @@ function holdsText(element: StoredElement): boolean {
   for (let i = 0; child !== null && i < SAMPLE; i++, child = child._next) {
     if (isTextual(child) && !isWhitespace(child._text)) return true;
   }
-  return bearsText(element);
+  return isTextElement(element);
 }

@@ -3,7 +3,7 @@ import { indentBefore, isOneLiner, spacesBefore, type Shift } from '../../model/
 import { Field } from '../record/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
 import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
-import { Space, SpaceRules } from '../../model/whitespace/editing.js';
+import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
 import {
@@ -35,7 +35,7 @@ interface WriteContext {
   readonly indent: string | null;
   /** Whether the prefixes in force are those of the document's own source. */
   readonly hasSameScope: boolean;
-  readonly space: Space;
+  readonly space: SpaceMode;
   /** Off in and below mixed content and kept space, where whitespace is text. */
   readonly mayLayOut: boolean;
   readonly shift: Shift | null;
@@ -53,7 +53,7 @@ type Task = string | (() => void);
 export class LosslessWriter {
   private readonly tasks: Task[] = [];
   private readonly bindings = new PrefixBindings();
-  private readonly spaceRules = new SpaceRules();
+  private readonly whitespacePolicy = new EditingPolicy();
   private readonly byName: ExamplesByName;
   /** If only the root element declares prefixes, a node can move anywhere below it and find the same ones. */
   private readonly hasOneScope: boolean;
@@ -78,7 +78,7 @@ export class LosslessWriter {
       entry: 0,
       indent: null,
       hasSameScope: true,
-      space: Space.Layout,
+      space: SpaceMode.Layout,
       mayLayOut: true,
       shift: null,
       printer,
@@ -220,8 +220,8 @@ export class LosslessWriter {
   private open(element: StoredElement, endTag: string, own: WriteContext, hasLayout: () => boolean): WriteContext {
     this.out.put('>');
     this.tasks.push(() => this.bindings.close(), endTag);
-    const space = own.mayLayOut ? this.spaceRules.within(element, own.space) : Space.Kept;
-    const mayLayOut = space !== Space.Kept && hasLayout();
+    const space = own.mayLayOut ? this.whitespacePolicy.within(element, own.space) : SpaceMode.Preserved;
+    const mayLayOut = space !== SpaceMode.Preserved && hasLayout();
     return {
       ...own,
       space,

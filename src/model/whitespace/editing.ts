@@ -3,35 +3,35 @@
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, parentElement, preservesSpace } from '../navigation.js';
 import type { StoredElement } from '../stored.js';
-import { SVG, bearsText, isVerbatim } from './vocabularies.js';
+import { SVG, isTextElement, isVerbatim } from './vocabularies.js';
 
 /** What drawing programs keep beside the picture. */
 const DRAWING_METADATA =
   /^http:\/\/(?:sodipodi\.sourceforge\.net|www\.inkscape\.org|www\.w3\.org\/1999\/02\/22-rdf|creativecommons\.org|purl\.org\/dc)/;
 
 /** What whitespace between an element's children is, by `xml:space` and the vocabulary. */
-export const enum Space {
+export const enum SpaceMode {
   Layout,
   /** Layout, though `xml:space="preserve"` is in force for the text further down. */
-  Waived,
+  PreservedInText,
   /** Text, here and in all below. */
-  Kept,
+  Preserved,
 }
 
 /** Follows `xml:space` down one tree, which must not change meanwhile. */
-export class SpaceRules {
+export class EditingPolicy {
   private isResourceFile: boolean | undefined;
 
   /** `outer` is the answer for the element's parent. */
-  within(element: StoredElement, outer: Space): Space {
-    if (outer === Space.Kept || isVerbatim(element)) return Space.Kept;
-    if (outer === Space.Layout && !preservesSpace(element)) return Space.Layout;
+  within(element: StoredElement, outer: SpaceMode): SpaceMode {
+    if (outer === SpaceMode.Preserved || isVerbatim(element)) return SpaceMode.Preserved;
+    if (outer === SpaceMode.Layout && !preservesSpace(element)) return SpaceMode.Layout;
     const uri = element._name._namespace._uri;
-    const isWaived =
+    const isTextOnly =
       uri === SVG
-        ? !bearsText(element) && element._name._local !== 'foreignObject'
-        : (outer === Space.Waived && DRAWING_METADATA.test(uri)) || this.isResourceEntry(element);
-    return isWaived ? Space.Waived : Space.Kept;
+        ? !isTextElement(element) && element._name._local !== 'foreignObject'
+        : (outer === SpaceMode.PreservedInText && DRAWING_METADATA.test(uri)) || this.isResourceEntry(element);
+    return isTextOnly ? SpaceMode.PreservedInText : SpaceMode.Preserved;
   }
 
   /** A .resx file has no namespace, and is known by its header. */

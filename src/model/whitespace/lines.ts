@@ -40,7 +40,7 @@ export function indentBefore(text: Characters, end = text.length): string | null
   return isLineBreak(text.charCodeAt(start - 1)) ? text.slice(start, end) : null;
 }
 
-/** The whitespace at the end of the stretch of `text` from `start` to `end`. */
+/** The whitespace at the end of `text` from `start` to `end`. */
 export function spacesBefore(text: Characters, start: number, end: number): string {
   let at = end;
   while (at > start && isSpace(text.charCodeAt(at - 1))) at--;

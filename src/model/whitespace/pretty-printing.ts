@@ -3,7 +3,7 @@
 import { preservesSpace } from '../navigation.js';
 import type { StoredElement } from '../stored.js';
 import { hasElementContent, type LayoutAllowances } from './element-content.js';
-import { isVerbatim, showsGaps } from './vocabularies.js';
+import { isVerbatim, hasInlineContent } from './vocabularies.js';
 
 /** Whether pretty-printing leaves all in and below `element` as it is. `names` are a format's `preservedElements`. */
 export function isPreserved(element: StoredElement, names: readonly string[]): boolean {
@@ -12,7 +12,7 @@ export function isPreserved(element: StoredElement, names: readonly string[]): b
 
 /** Whether pretty-printing replaces the whitespace between the children, unless `element` or an ancestor forbids it. */
 export function hasLayout(element: StoredElement, allowed?: LayoutAllowances): boolean {
-  return hasElementContent(element, allowed) && !showsGaps(element);
+  return hasElementContent(element, allowed) && !hasInlineContent(element);
 }
 
 /** A name without a prefix stands for that local name under any prefix. */

@@ -29,7 +29,7 @@ export function isVerbatim(element: StoredElement): boolean {
 }
 
 /** Whether the element is for text, so that whitespace in it shows even if it holds nothing but elements. */
-export function bearsText(element: StoredElement): boolean {
+export function isTextElement(element: StoredElement): boolean {
   return isForText(element) && !isInStylesheet(element);
 }
 
@@ -40,7 +40,7 @@ function isForText(element: StoredElement): boolean {
 }
 
 /** Whether whitespace that comes or goes between the element's children would change what is shown. */
-export function showsGaps(element: StoredElement): boolean {
+export function hasInlineContent(element: StoredElement): boolean {
   return (isForText(element) || holdsInlineRun(element)) && !isInStylesheet(element);
 }
 

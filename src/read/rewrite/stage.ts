@@ -15,7 +15,7 @@ import { DocumentFactory } from '../../tree/document-factory.js';
 import { SharedDeclarations } from '../../tree/edits/namespace-edits.js';
 import { appendChild, insertChild, linkAttribute, linkDocType } from '../../tree/links.js';
 import { lastLine } from '../../model/whitespace/lines.js';
-import { checkHasRoot, renderText } from '../../write/rendition.js';
+import { checkHasRoot, serializeToString } from '../../write/serialize.js';
 import { createDocument } from '../content/tree-builder.js';
 import { preserveSource } from '../../lossless/preserved-source.js';
 import { SourceRecorder } from '../observers/source-recorder.js';
@@ -96,7 +96,7 @@ export class Stage {
     for (const node of this.before) insertChild(parent, node, first);
     for (const node of this.after) appendChild(parent, node);
     checkHasRoot(this.document);
-    const text = renderText(this.document, undefined);
+    const text = serializeToString(this.document, undefined);
     if (text === this.text) return null;
     if (text.length >= head.length + foot.length && text.startsWith(head) && text.endsWith(foot))
       return text.slice(head.length, text.length - foot.length);

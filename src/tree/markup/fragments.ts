@@ -4,7 +4,7 @@ import { childrenOf, documentOf } from '../../model/navigation.js';
 import { namespacesInScope } from '../../model/namespaces/scope.js';
 import type { StoredChild, StoredElement } from '../../model/stored.js';
 import { readFragment, defaultFactory } from '../../model/upward-links.js';
-import { renderContent } from '../../write/rendition.js';
+import { serializeContent } from '../../write/serialize.js';
 import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { putDeclaration } from '../edits/namespace-edits.js';
 import { factoryOf } from '../factory-of.js';
@@ -30,6 +30,6 @@ export function parseFragment(scope: StoredElement, markup: string | Markup, rep
 
 export function setInnerXML(element: StoredElement, markup: string | Markup): void {
   // New nodes would not have the old ones' spelling.
-  if (documentOf(element)?._source && markup === renderContent(element, undefined)) return;
+  if (documentOf(element)?._source && markup === serializeContent(element, undefined)) return;
   replaceAllChildren(element, parseFragment(element, markup, true));
 }

@@ -4,7 +4,7 @@ import { nextBelow, previousSibling } from '../../model/navigation.js';
 import { Markup } from '../../model/markup.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredBranch, StoredChild, StoredText } from '../../model/stored.js';
-import { renderInsertion } from '../../write/rendition.js';
+import { serializeForInsertion } from '../../write/serialize.js';
 import { copyNode } from '../copy.js';
 import { replaceChild } from '../edits/child-edits.js';
 import { unlinkChild } from '../links.js';
@@ -14,7 +14,7 @@ export class TemplateMarkup extends Markup {
   toString(): string {
     const hasDefault = this._pieces.some((piece) => typeof piece === 'string' && /\sxmlns\s*=/.test(piece));
     return this._pieces
-      .map((piece) => (typeof piece === 'string' ? piece : renderInsertion(piece, hasDefault)))
+      .map((piece) => (typeof piece === 'string' ? piece : serializeForInsertion(piece, hasDefault)))
       .join('');
   }
 }

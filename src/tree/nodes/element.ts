@@ -17,7 +17,7 @@ import { normalizeSpace } from '../../xml/characters.js';
 import { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
 import type { OutputFormat } from '../../model/output-format.js';
-import { renderContent } from '../../write/rendition.js';
+import { serializeContent } from '../../write/serialize.js';
 import { carryForAttributes } from '../edits/carried-namespaces.js';
 import { insertChildren } from '../edits/child-edits.js';
 import { unwrapElement } from '../edits/wrapping.js';
@@ -264,7 +264,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   getInnerXML(format?: OutputFormat): string {
-    return renderContent(this, format);
+    return serializeContent(this, format);
   }
 
   setInnerXML(markup: string | Markup): this {

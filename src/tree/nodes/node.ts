@@ -15,7 +15,7 @@ import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
 import type { QName } from '../../xml/qname.js';
 import type { OutputFormat } from '../../model/output-format.js';
 import { writeTo } from '../../write/outputs.js';
-import { renderText } from '../../write/rendition.js';
+import { serializeToString } from '../../write/serialize.js';
 import type { Sink } from '../../model/sink.js';
 import { CompiledXPath } from '../../xpath/compiled-xpath.js';
 import { expressionOf } from '../../xpath/query.js';
@@ -149,7 +149,7 @@ export abstract class AbstractNode implements Node {
   }
 
   asXML(format?: OutputFormat): string {
-    return renderText(fields(this), format);
+    return serializeToString(fields(this), format);
   }
 
   toJSON(): string {

@@ -8,7 +8,7 @@ import type {
   StoredLeaf,
   StoredNode,
 } from '../../model/stored.js';
-import { bearsText, needsEndTag } from '../../model/whitespace/vocabularies.js';
+import { isTextElement, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { normalizeSpace } from '../../xml/characters.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
@@ -211,7 +211,7 @@ export class XmlSerializer implements TreeHandler {
 
   /** Whether to lay out the children of an element from `openTag`, which are not known yet. */
   protected mayHoldLines(element: StoredElement): boolean {
-    return !this.keepsSpace(element) && !bearsText(element);
+    return !this.keepsSpace(element) && !isTextElement(element);
   }
 
   protected keepsSpace(element: StoredElement): boolean {

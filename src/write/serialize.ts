@@ -1,3 +1,4 @@
+// A whole node as a string or as bytes.
 import type { Encoding } from '../encoding/encoding.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { Kind } from '../xml/kind.js';
@@ -26,35 +27,35 @@ export function checkHasRoot(node: StoredNode): void {
   }
 }
 
-export function renderText(node: StoredNode, given: OutputFormat | undefined): string {
+export function serializeToString(node: StoredNode, given: OutputFormat | undefined): string {
   const isDocument = node._kind === Kind.Document;
   if (isDocument && node._source !== null && given == null) return node._source.toText();
   const format = checkFormat(given);
   // A string has no encoding of its own, so the document's counts only where the string declares it.
   const declares = isDocument && !format.isSuppressDeclaration() && !format.isOmitEncoding();
-  const target = chooseOutputEncoding({
+  const output = chooseOutputEncoding({
     format,
     document: documentOf(node),
     encoding: declares ? node._encoding : null,
     isDocument,
   });
-  return textOf(new XmlSerializer(format, target).write(node));
+  return textOf(new XmlSerializer(format, output).write(node));
 }
 
 /** The children of `element`, without the declarations that are in scope there. */
-export function renderContent(element: StoredElement, given: OutputFormat | undefined): string {
+export function serializeContent(element: StoredElement, given: OutputFormat | undefined): string {
   return textOf(fragmentSerializer(element, given).assume(namespacesInScope(element)).writeContent(element));
 }
 
 /** `node` as it would stand in its parent, without the declarations that are in scope there. */
-export function renderInPlace(node: StoredNode, given: OutputFormat | undefined): string {
+export function serializeInPlace(node: StoredNode, given: OutputFormat | undefined): string {
   const parent = parentElement(node);
   const inScope = parent === null ? [] : namespacesInScope(parent);
   return textOf(fragmentSerializer(node, given).assume(inScope).write(node));
 }
 
 /** A node for a place in other markup. With `hasDefault`, that place may have a default namespace. */
-export function renderInsertion(node: StoredNode, hasDefault: boolean): string {
+export function serializeForInsertion(node: StoredNode, hasDefault: boolean): string {
   const unknown = hasDefault ? [Namespace.get('urn:any-other')] : [];
   return textOf(fragmentSerializer(node, undefined).assume(unknown).write(node));
 }
@@ -74,18 +75,22 @@ function textOf(buffers: Iterable<TextBuffer>): string {
 }
 
 /** `asFile` gives an element in a legacy encoding the declaration that it needs to be read again. */
-export function* renderBytes(node: StoredNode, given: OutputFormat | undefined, asFile = false): Generator<Uint8Array> {
+export function* serializeToBytes(
+  node: StoredNode,
+  given: OutputFormat | undefined,
+  asFile = false,
+): Generator<Uint8Array> {
   checkHasRoot(node);
   if (node._kind === Kind.Document && node._source !== null && given == null) return yield node._source.toBytes();
   const format = checkFormat(given);
   const document = documentOf(node);
   const isDocument = node === document || (asFile && node._kind === Kind.Element);
-  const target = chooseOutputEncoding({ format, document, encoding: document?._encoding ?? null, isDocument });
-  const serializer = new XmlSerializer(format, target);
-  if (target.needsByteOrderMark) yield byteOrderMark(target.encoding);
-  if (isDocument && node !== document && (target.encoding.name !== 'UTF-8' || target.xml11))
+  const output = chooseOutputEncoding({ format, document, encoding: document?._encoding ?? null, isDocument });
+  const serializer = new XmlSerializer(format, output);
+  if (output.needsByteOrderMark) yield byteOrderMark(output.encoding);
+  if (isDocument && node !== document && (output.encoding.name !== 'UTF-8' || output.xml11))
     serializer.declaration(null);
-  for (const buffer of serializer.write(node)) yield buffer.takeBytes(target.encoding);
+  for (const buffer of serializer.write(node)) yield buffer.takeBytes(output.encoding);
 }
 
 export function byteOrderMark(encoding: Encoding): Uint8Array {
