@@ -110,7 +110,7 @@ class ExcerptSource extends RecordedSource implements WithExcerpt {
     return (this.restored ??= restoreRecord(this.excerpt));
   }
 
-  /** To cut each of many nested elements anew would take quadratic time and memory, so a large part shares the whole. */
+  /** To cut each of many nested elements anew would take quadratic time, so a large part shares the whole. */
   override excerptAt(entry: number): ExcerptSource {
     const { record, excerpt } = this;
     const isMostOfIt = 2 * (record.get(entry, Field.End) - record.get(entry, Field.Start)) > excerpt.text.length;

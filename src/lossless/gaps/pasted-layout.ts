@@ -1,5 +1,5 @@
-// The lossless writer gives new children their lines, but writes whitespace that comes with them as it is. So nodes that
-// were laid out for another place, in markup or in an element that is unwrapped, leave their layout behind.
+// The lossless writer gives new children their lines, but writes whitespace that comes with them as it is. So
+// nodes that were laid out for another place, in markup or in an element that is unwrapped, leave their layout behind.
 import { Kind } from '../../xml/kind.js';
 import { ancestorsOf, childrenOf, isTextual } from '../../model/navigation.js';
 import type { StoredElement } from '../../model/stored.js';
@@ -10,7 +10,7 @@ import { holdsNothing } from '../../model/whitespace/element-content.js';
 import { hasLayout } from '../../model/whitespace/pretty-printing.js';
 import { unlinkChild } from '../../tree/links.js';
 
-/** Enough children to tell a list from running text, so that adding to a long list costs no more than to a short one. */
+/** Enough children to tell a list from running text, and a bound on the cost of adding to a long list. */
 const SAMPLE = 64;
 
 /** Drops the layout among the children of `holder`, which are to join those of `parent`, or to replace them. */

@@ -41,7 +41,7 @@ export function excerptOf(node: StoredNode): Excerpt | undefined {
   return node._kind === Kind.Element ? (node._extras?.excerpt as WithExcerpt | null | undefined)?.excerpt : undefined;
 }
 
-/** The excerpt for the element of `top`. `copyOf` gives the node that will stand for each that is still in its place. */
+/** The excerpt for the element of `top`. `copyOf` gives the node that stands for each one still in its place. */
 export function cutExcerpt(record: SourceRecord, top: number, copyOf: (node: StoredNode) => StoredNode): Excerpt {
   const text = new SourceSlicer(record, top);
   const entries: Entry[] = [];

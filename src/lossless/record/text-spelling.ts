@@ -16,7 +16,7 @@ export function spellingOf(node: StoredText, value: string): string | undefined 
   return meansTheSame ? spelling.source : undefined;
 }
 
-/** Someone who types `&version;` or `&#160;` in text means it. What the template escapes is left to the file's style. */
+/** Someone who types `&version;` or `&#160;` in text means it. What a template escapes follows the file's style. */
 export function hasDeliberateReferences(source: string): boolean {
   return referencesIn(source).length > 0 || LONG_CHARACTER_REFERENCE.test(source);
 }

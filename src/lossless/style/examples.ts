@@ -147,13 +147,13 @@ export class StyleExamples {
     return this.byName.withAttributes(element) ?? (other && isWrapped(other.tag) ? other : undefined);
   }
 
-  /** Whether the nearest element of that name which holds markup keeps it on its own line; `undefined` if there is none. */
+  /** Whether the nearest element of that name with markup has it on one line; `undefined` if there is none. */
   isOneLiner(element: StoredElement): boolean | undefined {
     const example = this.find(element, (each) => each.holdsMarkup) ?? this.byName.withMarkup(element);
     return example?.isOneLiner;
   }
 
-  /** Whether an element of that name holds text. That says nothing in a stylesheet, where lines between elements never show. */
+  /** Whether an element of that name holds text. That says nothing in a stylesheet, where lines never show. */
   isForText(element: StoredElement): boolean {
     return this.byName.withText(element) !== undefined && !isInStylesheet(element);
   }

@@ -54,7 +54,7 @@ export class LosslessWriter {
   private readonly tasks: Task[] = [];
   private readonly bindings = new PrefixBindings();
   private readonly whitespacePolicy = new EditingPolicy();
-  private readonly byName: ExamplesByName;
+  private readonly examplesByName: ExamplesByName;
   /** If only the root element declares prefixes, a node can move anywhere below it and find the same ones. */
   private readonly hasOneScope: boolean;
 
@@ -63,7 +63,7 @@ export class LosslessWriter {
     private readonly out: SplicedOutput,
   ) {
     const { record } = baselines.own;
-    this.byName = new ExamplesByName(record);
+    this.examplesByName = new ExamplesByName(record);
     this.hasOneScope = record.declaringCount === (record.declarations.has(record.rootEntry()) ? 1 : 0);
   }
 
@@ -83,7 +83,7 @@ export class LosslessWriter {
       shift: null,
       printer,
       quote: printer.style.quote,
-      examples: new StyleExamples(this.byName, record, -1),
+      examples: new StyleExamples(this.examplesByName, record, -1),
       wrapped: null,
     });
     for (let task = this.tasks.pop(); task !== undefined; task = this.tasks.pop()) {
@@ -227,7 +227,7 @@ export class LosslessWriter {
       space,
       mayLayOut,
       shift: mayLayOut ? own.shift : null,
-      examples: new StyleExamples(this.byName, own.baseline.record, own.entry),
+      examples: new StyleExamples(this.examplesByName, own.baseline.record, own.entry),
     };
   }
 
