@@ -64,10 +64,10 @@ export function liftChild(child: StoredChild): void {
   else child._previous!._next = child._next;
   child._parent = child._next = child._previous = null;
   if (child._kind !== Kind.Element) return;
-  passOnXPathDefaultNamespace(parent, child);
   dropQueryIndex(parent);
   // The state from an earlier time as the top of its own tree has missed the edits since.
   if (child._extras !== null) child._extras.tree = null;
+  passOnXPathDefaultNamespace(parent, child);
 }
 
 export function renameElement(element: StoredElement, name: QName): void {

@@ -2,45 +2,46 @@
 // named `ID`. A tree that is asked again gets a table, which edits keep up to date.
 import { Kind } from '../../xml/kind.js';
 import { documentOf, nextBelow, topOf } from '../navigation.js';
-import type { Definition, StoredAttribute, StoredBranch, StoredChild, StoredElement } from '../stored.js';
+import { extrasOf, treeStateOf, type Definition, type StoredAttribute, type StoredBranch, type StoredChild, type StoredElement } from '../stored.js';
 
 type Declared = Definition['idAttributes'] | undefined;
 
-/** By the top of their tree; `null` for one that has been asked once. */
-const tables = new WeakMap<object, IdTable | null>();
-/** The names that are IDs in some table. Edits to other attributes need not look for one. */
-const watchedNames = new Set<string>();
+const NO_IDS: readonly StoredAttribute[] = [];
 
 /** The first element with this ID below `scope`, or `scope` itself if that is the top of a detached tree. */
 export function elementWithId(scope: StoredBranch, id: string): StoredElement | null {
   const top = topOf(scope) as StoredBranch;
   const declared = documentOf(top)?._docType?._definition?.idAttributes;
-  let table = tables.get(top);
-  if (table === undefined) tables.set(top, null);
-  else if (!table?.canAnswer(id, declared)) tables.set(top, (table = new IdTable(top, declared)));
-  if (table == null || (scope !== top && table.isRepeated(id)))
-    return findId(scope, scope === top, declared, (attribute) => attribute._text === id)?._parent ?? null;
+  const table = tableFor(top, id, declared);
+  if (table === null || (scope !== top && table.isRepeated(id))) {
+    const hasId = (element: StoredElement): boolean => idsOf(element, declared).some(({ _text }) => _text === id);
+    return findElement(scope, scope === top, hasId);
+  }
   const element = table.get(id);
   if (scope === top) return element;
   for (let at = element?._parent; at != null; at = at._parent) if (at === scope) return element;
   return null;
 }
 
-/** To be called when a node has joined a tree, or has a new name or value. What leaves needs no call. */
-export function noteIds(node: StoredElement | StoredAttribute): void {
-  if (watchedNames.size === 0 || !mayHoldId(node)) return;
-  const top = topOf(node);
-  // A table from the node's time as a top would miss the edits from now on.
-  if (node !== top) tables.delete(node);
-  if (tables.get(top)?.note(node) === false) tables.delete(top);
+/** `null` at the first lookup, for which a search that stops at the answer is cheaper than a table. */
+function tableFor(top: StoredBranch, id: string, declared: Declared): IdTable | null {
+  const state = treeStateOf(top);
+  if (state.idLookups++ === 0) return null;
+  if (!(state.idTable as IdTable | null)?.canAnswer(id, declared)) state.idTable = new IdTable(top, declared);
+  return state.idTable as IdTable;
 }
 
-function mayHoldId(node: StoredElement | StoredAttribute): boolean {
-  if (node._kind === Kind.Attribute) return watchedNames.has(node._name._qualified);
-  if (node._children !== null || tables.has(node)) return true;
-  let attribute = node._firstAttribute;
-  while (attribute !== null && !watchedNames.has(attribute._name._qualified)) attribute = attribute._next;
-  return attribute !== null;
+/** To be called when a node has joined a tree, or has a new name or value. What leaves needs no call. */
+export function noteIds(node: StoredElement | StoredAttribute): void {
+  if ((node._parent ?? (node._kind === Kind.Element ? node : null))?._extras?.watchesIds !== true) return;
+  if (node._kind === Kind.Element && node._children === null && node._attributes === null) return watch(node);
+  const state = (topOf(node) as StoredBranch)._extras?.tree;
+  if (state?.idTable && !(state.idTable as IdTable).note(node)) state.idTable = null;
+}
+
+/** Only the edits of a marked branch look for a table, so other trees never climb to their top for one. */
+function watch(branch: StoredBranch): void {
+  extrasOf(branch).watchesIds = true;
 }
 
 function isId({ _name: { _qualified: name }, _parent: element }: StoredAttribute, declared: Declared): boolean {
@@ -48,19 +49,19 @@ function isId({ _name: { _qualified: name }, _parent: element }: StoredAttribute
   return name === 'xml:id' || name === 'ID' || declared?.get(element._name._qualified)?.includes(name) === true;
 }
 
-/** The first ID attribute, in document order, that passes `test`. */
-function findId(
-  scope: StoredBranch,
-  withOwn: boolean,
-  declared: Declared,
-  test: (attribute: StoredAttribute) => boolean,
-): StoredAttribute | null {
+function idsOf(element: StoredElement, declared: Declared): readonly StoredAttribute[] {
+  let ids = NO_IDS;
+  for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+    if (isId(attribute, declared)) ids = [...ids, attribute];
+  }
+  return ids;
+}
+
+/** The first element, in document order, that passes `test`. */
+function findElement(scope: StoredBranch, withOwn: boolean, test: (element: StoredElement) => boolean): StoredElement | null {
   const start = withOwn && scope._kind === Kind.Element ? scope : scope._first;
   for (let node: StoredChild | null = start; node !== null; node = nextBelow(node, scope)) {
-    if (node._kind !== Kind.Element) continue;
-    for (let attribute = node._firstAttribute; attribute !== null; attribute = attribute._next) {
-      if (isId(attribute, declared) && test(attribute)) return attribute;
-    }
+    if (node._kind === Kind.Element && test(node)) return node;
   }
   return null;
 }
@@ -73,24 +74,27 @@ class IdTable {
   private readonly repeated = new Set<string>();
   private readonly noted: (StoredElement | StoredAttribute)[] = [];
   /** How many more edits it takes in. After those, a new table lets go of what has left. */
-  private room: number;
+  private room = LEAST_ROOM;
 
   constructor(
     private readonly top: StoredBranch,
     private readonly declared: Declared,
   ) {
-    watchedNames.add('xml:id').add('ID');
-    declared?.forEach((names) => names.forEach((name) => watchedNames.add(name)));
-    findId(top, true, declared, (attribute) => {
-      if (this.first.has(attribute._text)) this.repeated.add(attribute._text);
-      else this.first.set(attribute._text, attribute);
+    watch(top);
+    findElement(top, true, (element) => {
+      watch(element);
+      for (const attribute of idsOf(element, declared)) {
+        if (this.first.has(attribute._text)) this.repeated.add(attribute._text);
+        else this.first.set(attribute._text, attribute);
+      }
+      this.room++;
       return false;
     });
-    this.room = LEAST_ROOM + this.first.size;
   }
 
   /** Returns `false` if the table should be dropped. */
   note(node: StoredElement | StoredAttribute): boolean {
+    if (node._kind === Kind.Attribute && !isId(node, this.declared)) return true;
     this.noted.push(node);
     return --this.room > 0;
   }
@@ -99,9 +103,13 @@ class IdTable {
   canAnswer(id: string, declared: Declared): boolean {
     if (declared !== this.declared) return false;
     const clashes = (attribute: StoredAttribute): boolean => !this.add(attribute);
+    const takeIn = (element: StoredElement): boolean => {
+      watch(element);
+      return idsOf(element, declared).some(clashes);
+    };
     for (const node of this.noted.splice(0)) {
       if (topOf(node) !== this.top) continue;
-      if (node._kind === Kind.Element ? findId(node, true, declared, clashes) : isId(node, declared) && clashes(node))
+      if (node._kind === Kind.Element ? findElement(node, true, takeIn) : isId(node, declared) && clashes(node))
         return false;
     }
     return !this.repeated.has(id) || this.get(id) !== null;

@@ -1,26 +1,25 @@
-// Which trees were read with `xpathDefaultNamespace`. It is kept beside their top nodes, so that others pay nothing.
+// The reader's `xpathDefaultNamespace` setting, which stays with a tree and goes along with what is taken from it.
 import { Kind } from '../../xml/kind.js';
-import { rootElementOf, topOf } from '../navigation.js';
+import { isBranchNode, rootElementOf, topOf } from '../navigation.js';
 import { lookupPrefix } from './scope.js';
-import type { StoredNode } from '../stored.js';
+import { treeStateOf, type StoredBranch, type StoredNode } from '../stored.js';
 
-let tops: WeakSet<StoredNode> | null = null;
-
-export function useXPathDefaultNamespace(top: StoredNode): void {
-  (tops ??= new WeakSet()).add(top);
+export function useXPathDefaultNamespace(top: StoredBranch): void {
+  treeStateOf(top).hasXPathDefaultNamespace = true;
 }
 
-/** Lets a copy or a detached part keep the setting of the tree that holds `origin`. */
-export function passOnXPathDefaultNamespace(origin: StoredNode, part: StoredNode): void {
-  if (tops?.has(topOf(origin))) tops.add(part);
-  else tops?.delete(part);
+/** Gives `top`, a copy or a subtree that has just left, the setting of the tree that holds `source`. */
+export function passOnXPathDefaultNamespace(source: StoredNode, top: StoredNode): void {
+  if (isBranchNode(top) && hasSetting(topOf(source))) useXPathDefaultNamespace(top);
 }
 
 /** The namespace of plain element names in XPath on the tree of `node`. */
 export function xpathDefaultNamespaceOf(node: StoredNode): string {
-  if (tops === null) return '';
   const top = topOf(node);
-  if (!tops.has(top)) return '';
-  const root = top._kind === Kind.Document ? rootElementOf(top) : top._kind === Kind.Element ? top : null;
-  return lookupPrefix(root, '')!._uri;
+  if (!hasSetting(top)) return '';
+  return lookupPrefix(top._kind === Kind.Document ? rootElementOf(top) : top, '')!._uri;
+}
+
+function hasSetting(top: StoredNode): top is StoredBranch {
+  return isBranchNode(top) && top._extras?.tree?.hasXPathDefaultNamespace === true;
 }

@@ -7,25 +7,24 @@ import { extrasOf, type StoredAttribute, type StoredChild, type StoredElement } 
 import { inheritedByValues, prefixesIn } from '../../model/namespaces/value-prefixes.js';
 import type { Namespace } from '../../xml/namespace.js';
 
-const carried = new WeakMap<StoredChild, ReadonlySet<Namespace>>();
-
 /** `to` is a copy of `from`, or `from` itself just before it leaves. */
 export function carryNamespaces(from: StoredElement, to: StoredElement = from): void {
   const inherited = inheritedByValues(from);
   if (inherited.length > 0) setDeclarations(to, [...to.declaredNamespaces(), ...inherited]);
-  if (inherited.length > 0 || carried.has(from)) carried.set(to, new Set([...(carried.get(from) ?? []), ...inherited]));
+  const carried = [...(from._extras?.carriedNamespaces ?? []), ...inherited];
+  if (carried.length > 0) extrasOf(to).carriedNamespaces = new Set(carried);
 }
 
 /** To be called once `child` has its new parent. */
 export function settleNamespaces(child: StoredChild): void {
-  if (child._kind !== Kind.Element || !carried.has(child)) return;
-  const wasCarried = carried.get(child)!;
+  if (child._kind !== Kind.Element || !child._extras?.carriedNamespaces) return;
+  const wasCarried = child._extras.carriedNamespaces;
   const scope = parentElement(child);
   const kept = child
     .declaredNamespaces()
     .filter((each) => !wasCarried.has(each) || lookupPrefix(scope, each._prefix) !== each);
   setDeclarations(child, kept);
-  carried.set(child, new Set(kept.filter((each) => wasCarried.has(each))));
+  child._extras.carriedNamespaces = new Set(kept.filter((each) => wasCarried.has(each)));
 }
 
 /** Runs `copy`, which gives `to` copies of `attributes`, and binds the prefixes in their values where that is harmless. */
