@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { DECLARATION, codeOf, read } from '../support/helpers.js';
 
 const XML =
-  '<!--a--><!DOCTYPE r PUBLIC "p" "s"><r xmlns="urn:d" xmlns:k="urn:k" k:a="1">t<![CDATA[c]]><?p d?><k:e><plain xmlns=""/></k:e></r>';
+  '<!--a--><!DOCTYPE r PUBLIC "p" "s"><r xmlns="urn:d" xmlns:k="urn:k" k:a="1">' +
+  't<![CDATA[c]]><?p d?><k:e><plain xmlns=""/></k:e></r>';
 
 describe.each([
   ['slimdom', slimdom, new slimdom.Document().implementation],

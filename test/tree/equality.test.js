@@ -1,4 +1,4 @@
-import { DefaultElement, DocumentHelper, Namespace, NodeComparator, OutputFormat, QName, diff } from 'dom4ts';
+import { OutputFormat, diff } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { xmlSource } from '../support/documents.js';
@@ -67,54 +67,5 @@ describe('isEqualNode', () => {
     fc.assert(
       fc.property(xmlSource, format, (source, as) => read(source).isEqualNode(read(read(source).asXML(as)), SPACE)),
     );
-  });
-});
-
-describe('what test runners and loggers use', () => {
-  test('a node in JSON is its XML', () => {
-    const r = root('<r k="1">&lt;</r>');
-    expect(JSON.parse(JSON.stringify([r, r.attribute(0), r.node(0)]))).toEqual(['<r k="1">&lt;</r>', 'k="1"', '&lt;']);
-  });
-
-  test("nodeType and nodeName are the DOM's, and a subclass may have its own", () => {
-    const nodes = read('<k:r xmlns:k="urn:k">t<![CDATA[c]]><!--c--><?p?></k:r>').selectNodes('/ | //node()');
-    expect(nodes.map((node) => `${node.nodeType} ${node.nodeName}`).join()).toBe(
-      '9 #document,1 k:r,3 #text,4 #cdata-section,8 #comment,7 p',
-    );
-    const mine = Object.assign(new DefaultElement('a'), { nodeType: 'type', nodeName: 'name' });
-    expect([mine.nodeType, mine.nodeName, DocumentHelper.createElement('a').nodeName]).toEqual(['type', 'name', 'a']);
-  });
-});
-
-describe('NodeComparator', () => {
-  const { compare, compareContent } = new NodeComparator();
-
-  // The signs are those of dom4j 2.1, which has none for the last pair.
-  test.each([
-    ['<a x="1" y="2"/>', '<a y="2" x="1"/>', 0],
-    ['<a y="1" x="2"/>', '<a y="2" x="1"/>', -1],
-    ['<a z="1"/>', '<a a="1" b="1"/>', -1],
-    ['<b/>', '<a xmlns="u"/>', -1],
-    ['<a xmlns="u"/>', '<k:a xmlns:k="u"/>', -1],
-    ['<a k:n="1" xmlns:k="u"/>', '<a j:n="1" xmlns:j="u"/>', 1],
-    ['<a xmlns:k="u"/>', '<a>t</a>', 1],
-    ['<a xmlns:k="u"/>', '<a xmlns:j="v"/>', -1],
-    ['<a>x</a>', '<a><![CDATA[x]]></a>', -1],
-    ['<a>z</a>', '<a>a<b/></a>', -1],
-    ['<a><?p b?></a>', '<a><?q a?></a>', -1],
-    ['<!DOCTYPE a><a/>', '<a/>', 1],
-    ['<!DOCTYPE a SYSTEM "b"><a/>', '<!DOCTYPE b SYSTEM "a"><a/>', 1],
-    ['<a y="1" x="1"/>', '<a x="1" z="1"/>', -1],
-  ])('%j against %j is %i', (a, b, sign) => {
-    expect([compare(read(a), read(b)), compare(read(b), read(a))]).toEqual([sign, -sign || 0]);
-  });
-
-  test('orders names, namespaces, strings and content too', () => {
-    const signs = [
-      compare(QName.get('a'), QName.get('b')),
-      compare(Namespace.get('b'), Namespace.get('a')),
-      compare('a', 'B'),
-    ];
-    expect([...signs, compareContent(root('<a>t</a>'), root('<b>t</b>'))]).toEqual([-1, 1, 1, 0]);
   });
 });

@@ -2,7 +2,15 @@
 // named `ID`. A tree that is asked again gets a table, which edits keep up to date.
 import { Kind } from '../../xml/kind.js';
 import { documentOf, nextBelow, topOf } from '../navigation.js';
-import { extrasOf, treeStateOf, type Definition, type StoredAttribute, type StoredBranch, type StoredChild, type StoredElement } from '../stored.js';
+import {
+  extrasOf,
+  treeStateOf,
+  type Definition,
+  type StoredAttribute,
+  type StoredBranch,
+  type StoredChild,
+  type StoredElement,
+} from '../stored.js';
 
 type Declared = Definition['idAttributes'] | undefined;
 
@@ -58,7 +66,11 @@ function idsOf(element: StoredElement, declared: Declared): readonly StoredAttri
 }
 
 /** The first element, in document order, that passes `test`. */
-function findElement(scope: StoredBranch, withOwn: boolean, test: (element: StoredElement) => boolean): StoredElement | null {
+function findElement(
+  scope: StoredBranch,
+  withOwn: boolean,
+  test: (element: StoredElement) => boolean,
+): StoredElement | null {
   const start = withOwn && scope._kind === Kind.Element ? scope : scope._first;
   for (let node: StoredChild | null = start; node !== null; node = nextBelow(node, scope)) {
     if (node._kind === Kind.Element && test(node)) return node;

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import * as dom4ts from 'dom4ts';
 import { expect, test } from 'vitest';
-import { names, read, root } from '../support/helpers.js';
+import { names, read, root } from '../../support/helpers.js';
 
 const { DocumentHelper, Node, OutputFormat, QName, VisitorSupport } = dom4ts;
 const EVERY_KIND = '<!DOCTYPE r SYSTEM "r.dtd"><r xmlns:k="urn:k" a="1">t<![CDATA[c]]><!--m--><?p d?>&e;</r>';

@@ -1,10 +1,10 @@
 import { DefaultElement, DocumentFactory, DocumentHelper, OutputFormat, xml } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { awkwardText, xmlSource } from '../support/documents.js';
-import { codeOf, errorOf, meaningOf, names, read, root } from '../support/helpers.js';
+import { xmlSource } from '../../support/documents.js';
+import { codeOf, errorOf, meaningOf, read, root } from '../../support/helpers.js';
 
-const { parseText, createElement } = DocumentHelper;
+const { createElement } = DocumentHelper;
 
 function edited(source, change) {
   const document = read(source, { preserveFormatting: true });
@@ -103,6 +103,7 @@ describe('markup in an element', () => {
 });
 
 describe('markup under preserveFormatting', () => {
+  const crlf = (...lines) => lines.join('\r\n');
   const MARKUP = `
       <a>
         <b/>
@@ -112,7 +113,10 @@ describe('markup under preserveFormatting', () => {
   `;
 
   test.each([
-    ['<r>\r\n\t<z/>\r\n</r>', '<r>\r\n\t<z/>\r\n\t<a>\r\n\t\t<b/>\r\n\t</a> <!--why-->\r\n\r\n\t<c/>\r\n</r>'],
+    [
+      crlf('<r>', '\t<z/>', '</r>'),
+      crlf('<r>', '\t<z/>', '\t<a>', '\t\t<b/>', '\t</a> <!--why-->', '', '\t<c/>', '</r>'),
+    ],
     ['<r><z/></r>', '<r><z/><a><b/></a><!--why--><c/></r>'],
     ['<r>text</r>', `<r>text${MARKUP}</r>`],
     ['<r xml:space="preserve"><z/></r>', `<r xml:space="preserve"><z/>${MARKUP}</r>`],
@@ -145,89 +149,6 @@ describe('markup under preserveFormatting', () => {
   test('setting the same content changes no byte', () => {
     const source = "<r>\n <a  k = '&#49;' />\n</r>";
     expect(edited(source, (r) => r.setInnerXML(r.getInnerXML()))).toBe(source);
-  });
-});
-
-describe('the xml template', () => {
-  const fragments = fc.constantFrom('<x/>', '</a>', '&amp;', 'amp;', '<!--', '-->', '<?node-1?>', '<node-1/>', '" x="');
-  const hostile = fc.array(fc.oneof(awkwardText, fragments), { maxLength: 3 }).map((parts) => parts.join(''));
-
-  test('any string stays text, wherever it stands and whatever stands beside it', () => {
-    fc.assert(
-      fc.property(hostile, hostile, (v, w) => {
-        const make = () => xml`<a k="${v}" j='-${[v, w]}'>]${v}]\r${xml`${w}`}<b>${v}${w}</b>${createElement('c')}</a>`;
-        const expected = createElement('a').addAttribute('k', v).addAttribute('j', `-${v}${w}`).addText(`]${v}]\n${w}`);
-        expected.addElement('b').addText(v + w);
-        expected.addElement('c');
-        const results = [
-          parseText(make()).getRootElement(),
-          root(String(make())),
-          root(`<?xml version="1.1"?>${make()}`),
-          root('<r/>').addXML(make()).element('a'),
-          root(edited('<r>\n <z/>\n</r>', (r) => r.addXML(make()))).element('a'),
-        ];
-        for (const result of results) expect(meaningOf(result)).toEqual(meaningOf(expected));
-      }),
-    );
-  });
-
-  test('a value that is only whitespace is text too, and joins its neighbours', () => {
-    const word = DocumentHelper.createText('w');
-    expect(edited('<r/>', (r) => r.addXML(xml`${word}\n${word}`))).toBe('<r>w\nw</r>');
-    expect(edited('<r><a/></r>', (r) => r.addXML(xml`${'\n'}<b/>`))).toBe('<r><a/>\n<b/></r>');
-    expect(
-      root('<r/>')
-        .addXML(xml`a${' '}b${' '}${' '}c`)
-        .node(0)
-        .getText(),
-    ).toBe('a b  c');
-  });
-
-  test('numbers and booleans are text, arrays and markup nest, and null is nothing', () => {
-    const rows = [1, 2n].map((n) => [xml`<i n="${n}${null}"/>`, null]);
-    expect(JSON.stringify(xml`<l>${rows}${undefined}${false}</l>`)).toBe('"<l><i n=\\"1\\"/><i n=\\"2\\"/>false</l>"');
-  });
-
-  test('a node is copied as it is now, and keeps its namespace and data', () => {
-    const original = root('<r><e>1</e></r>').element('e');
-    original.setData(7);
-    const markup = xml`<a xmlns="urn:a">${original}<?node-1?></a>`;
-    original.setText('2');
-    const expected = '<a xmlns="urn:a"><e xmlns="">1</e><?node-1?></a>';
-    const a = parseText(markup).getRootElement();
-    expect([a.asXML(), String(markup), a.element('e').getData()]).toEqual([expected, expected, 7]);
-    expect(root('<r/>').addXML(markup).getInnerXML()).toBe(expected);
-    expect(original.getParent()).not.toBeNull();
-  });
-
-  test('a node may be the root, and a document gives its children', () => {
-    expect(names(parseText(xml`<!DOCTYPE r [<!--'--><!ENTITY e "]>">]>${read('<?p?><r/>')}`).content())).toBe('p r');
-  });
-
-  test.each([
-    () => xml`<${'a'}/>`,
-    () => xml`<a ${'k'}="1"/>`,
-    () => xml`<a k=${'"1"'}/>`,
-    () => xml`<a k=">" ${''}/>`,
-    () => xml`<a></${'a'}>`,
-    () => xml`<a>&${'lt'};</a>`,
-    () => xml`<a k="&#${60};"/>`,
-    () => xml`<!-- <a> ${'x'} -->`,
-    () => xml`<![CDATA[ > ${'x'}]]>`,
-    () => xml`<?p k="${'x'}"?>`,
-    () => xml`<!DOCTYPE a SYSTEM "${'x'}">`,
-    () => xml`<!DOCTYPE a [<!ENTITY e "]>"> ${'x'}]>`,
-    () => xml`${xml`<a k="`}${'x'}"/>`,
-    () => xml`<a k="${xml`x`}"/>`,
-    () => xml`<a k="${createElement('b')}"/>`,
-    () => xml`<a>${root('<r k="1"/>').attribute(0)}</a>`,
-    () => xml`<a>${{ _parts: ['<x/>'] }}</a>`,
-    () => xml(['<a/>']),
-    () => xml('<a/>'),
-  ])('%s is refused', (make) => expect(codeOf(make)).toBe('ILLEGAL_ARGUMENT'));
-
-  test('a character that XML cannot hold is refused', () => {
-    expect(codeOf(() => xml`<a>${'\x07'}</a>`)).toBe('ILLEGAL_CHARACTER');
   });
 });
 

@@ -1,8 +1,8 @@
 import { DefaultElement, DocumentFactory, DocumentHelper, QName, stripIllegalCharacters } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { xmlSource } from '../support/documents.js';
-import { codeOf, errorOf, meaningOf, names, read, root } from '../support/helpers.js';
+import { xmlSource } from '../../support/documents.js';
+import { codeOf, errorOf, meaningOf, names, read, root } from '../../support/helpers.js';
 
 const { createElement } = DocumentHelper;
 const keep = (source) => read(source, { preserveFormatting: true });

@@ -2,7 +2,7 @@
 import { DocumentHelper, QName, XMLException } from 'dom4ts';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { read, root } from '../support/helpers.js';
+import { read, root } from '../../support/helpers.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const steps = (kinds) =>
@@ -108,4 +108,14 @@ test('an ID leads to its first element after any edits', () => {
       }
     }),
   );
+});
+
+test('an ID is found on an element that was added, and given its ID, after earlier lookups', () => {
+  const document = read('<!DOCTYPE r [<!ATTLIST a key ID #IMPLIED>]><r/>');
+  for (let i = 0; i < 200; i++) {
+    const element = document.getRootElement().addElement('group').addElement('a');
+    expect(document.elementByID(`i${i}`)).toBeNull();
+    element.addAttribute('key', `i${i}`);
+    expect(document.elementByID(`i${i}`)).toBe(element);
+  }
 });

@@ -1,7 +1,7 @@
 import { DocumentFactory, DocumentHelper, QName } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { DECLARATION, errorOf, names, read, root } from '../support/helpers.js';
+import { DECLARATION, errorOf, names, read, root } from '../../support/helpers.js';
 
 const {
   createAttribute,
@@ -17,7 +17,7 @@ test.each([
   ['setText keeps other children', '<r>a<b/><![CDATA[c]]></r>', (r) => r.setText('<'), '<r><b/>&lt;</r>'],
   ['numbers become text', '<r/>', (r) => r.addAttribute('n', 1).addText(2), '<r n="1">2</r>'],
   [
-    'addAttribute spares a namesake in a namespace',
+    'addAttribute spares the same local name in a namespace',
     '<r xml:a="1"/>',
     (r) => r.addAttribute('a', '2'),
     '<r xml:a="1" a="2"/>',

@@ -1,6 +1,6 @@
 import { DocumentHelper } from 'dom4ts';
 import { expect, test } from 'vitest';
-import { read, root } from '../support/helpers.js';
+import { read, root } from '../../support/helpers.js';
 
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 const inScope = (xml) => root(`<r xmlns:k="urn:k" xmlns:f="urn:f">${xml}</r>`).node(0);

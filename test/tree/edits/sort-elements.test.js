@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { read } from '../support/helpers.js';
+import { read } from '../../support/helpers.js';
 
 const byName = (a, b) => a.getName().localeCompare(b.getName());
 const inList = (...lines) => `<l>\n${lines.map((line) => (line && `  ${line}`) + '\n').join('')}</l>`;

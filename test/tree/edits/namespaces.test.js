@@ -1,6 +1,6 @@
 import { DocumentHelper, Namespace, QName } from 'dom4ts';
 import { expect, test } from 'vitest';
-import { codeOf, root } from '../support/helpers.js';
+import { codeOf, root } from '../../support/helpers.js';
 
 test.each([
   [
