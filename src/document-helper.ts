@@ -21,7 +21,7 @@ import type { QName } from './xml/qname.js';
 import { readAtOnce } from './read/drivers/at-once.js';
 import { defaultSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
-import { Draft } from './tree/markup/markup.js';
+import { ParserInput } from './tree/markup/markup.js';
 import { Markup } from './model/markup.js';
 import { resolveName } from './tree/name-lookup.js';
 
@@ -34,9 +34,9 @@ export class DocumentHelper {
   /** Parses XML text, or what the `xml` template makes. For bytes, files and settings, use `SAXReader`. */
   static parseText(text: string | Markup): ParsedDocument {
     if (!(text instanceof Markup)) return readAtOnce(text, defaultSettings());
-    const draft = new Draft(text, true);
-    const document = readAtOnce(draft.text, defaultSettings());
-    draft.fill(stored(document) as StoredDocument, factory);
+    const input = new ParserInput(text, true);
+    const document = readAtOnce(input.text, defaultSettings());
+    input.fill(stored(document) as StoredDocument, factory);
     return document;
   }
 

@@ -5,7 +5,7 @@ import { descend, type Descent } from '../plain-data/descent.js';
 import { withDefaults } from '../arguments.js';
 import { groupBy, put } from '../plain-data/records.js';
 import { outermostScope, scopeAt, scopeInside, type Scope } from '../plain-data/scope.js';
-import { allText, isLayoutOnly, keepsSpace, partsOf } from '../plain-data/text.js';
+import { allText, isLayoutOnly, keepsSpace, elementsAndText } from '../plain-data/text.js';
 import { checkNode } from '../plain-data/errors.js';
 import { JSON_DEFAULTS, type JSONOptions } from './options.js';
 
@@ -54,7 +54,7 @@ class Converter {
     for (const attribute of element.attributes()) {
       entries.push({ key: attributePrefix + this.nameOf(attribute), value: attribute.getValue() });
     }
-    const parts = partsOf(element);
+    const parts = elementsAndText(element);
     const children: Element[] = [];
     let text = '';
     for (const part of parts) {

@@ -147,7 +147,7 @@ export function preservesSpace(element: StoredElement): boolean {
 }
 
 /** The branch that holds `element` or, for a record of a stream and its ancestors, that held it. */
-export function originOf(element: Element): Branch | null {
+export function sourceParentOf(element: Element): Branch | null {
   const { _parent: parent, _extras: extras } = element as StoredElement;
   return parent ?? extras?.formerParent ?? null;
 }

@@ -1,7 +1,7 @@
 // All that the tree and the writers know of `preserveFormatting`. The reader leaves these objects on the nodes, and
 // lossless/ implements them, so a program that never reads with that setting has none of its code.
 import { Kind } from '../xml/kind.js';
-import type { Definition, StoredBranch, StoredChild, StoredElement, StoredText } from './stored.js';
+import type { StoredDtd, StoredBranch, StoredChild, StoredElement, StoredText } from './stored.js';
 
 /** The source text that a document was read from, or the excerpt of it that a copied or detached element took along. */
 export interface PreservedSource {
@@ -26,7 +26,7 @@ export interface DocumentSource extends PreservedSource {
 
 /** What the prolog of a file declares, and the spelling of the rest relies on. Its copies and excerpts share it. */
 export interface Prolog {
-  readonly definition: Definition | null;
+  readonly definition: StoredDtd | null;
   readonly version: string;
 }
 

@@ -56,6 +56,10 @@ export interface BranchExtras {
   attributeIndex: AttributeIndex | null;
   /** Only that of a tree's top node counts. */
   tree: TreeState | null;
+  /** Whether a table of IDs has seen this branch, so that edits here must tell it. */
+  watchesIds: boolean;
+  /** The declarations that an element took along from its former ancestors, and may give up again. */
+  carriedNamespaces: ReadonlySet<Namespace> | null;
   namespaceNodes: Map<Namespace, StoredNamespace> | null;
   /** Where a record of a stream, or an ancestor of one, stood before the stream let go of it. */
   formerParent: StoredBranch | null;
@@ -75,6 +79,11 @@ export interface TreeState {
   queryIndex: object | null;
   /** The XPath engine's count of the work that a `queryIndex` would have saved. Edits leave it alone. */
   indexPolicy: object | null;
+  /** How often an element was looked up by its ID. From the second time on, there is a table. */
+  idLookups: number;
+  idTable: object | null;
+  /** Whether plain names in XPath mean the default namespace of the root. */
+  hasXPathDefaultNamespace: boolean;
 }
 
 /** Makes the nodes of a document that was read onto a tape. Whatever is lazy has the ancestors it had then. */
@@ -175,11 +184,11 @@ export interface StoredDocType extends DocumentType, Located {
   _publicId: string | null;
   _systemId: string | null;
   /** `null` for a DOCTYPE made in code. Copies share it. */
-  _definition: Definition | null;
+  _dtd: StoredDtd | null;
 }
 
 /** What was read from a DTD. */
-export interface Definition {
+export interface StoredDtd {
   /** The text between `[` and `]` with line ends normalised, or `null`. */
   readonly internalSubset: string | null;
   readonly internalDeclarations: readonly Declaration[];
@@ -226,6 +235,8 @@ export function extrasOf(branch: StoredBranch): BranchExtras {
     childIndex: null,
     attributeIndex: null,
     tree: null,
+    watchesIds: false,
+    carriedNamespaces: null,
     namespaceNodes: null,
     formerParent: null,
     excerpt: null,
@@ -236,5 +247,11 @@ export function extrasOf(branch: StoredBranch): BranchExtras {
 
 /** The state of the tree whose top node is `top`, made on first use. */
 export function treeStateOf(top: StoredBranch): TreeState {
-  return (extrasOf(top).tree ??= { queryIndex: null, indexPolicy: null });
+  return (extrasOf(top).tree ??= {
+    queryIndex: null,
+    indexPolicy: null,
+    idLookups: 0,
+    idTable: null,
+    hasXPathDefaultNamespace: false,
+  });
 }

@@ -33,7 +33,7 @@ export function allText(node: Node): string {
 }
 
 /** The child elements, and the runs of text around them. No run is empty. */
-export function partsOf(element: Element): (Element | string)[] {
+export function elementsAndText(element: Element): (Element | string)[] {
   const parts: (Element | string)[] = [];
   let run = '';
   for (const child of element.nodeIterator()) {

@@ -1,6 +1,6 @@
 // The SAX features and DTD switches that programs written for dom4j set.
 import { IllegalArgumentException, quote } from '../errors.js';
-import type { Definition } from '../model/stored.js';
+import type { StoredDtd } from '../model/stored.js';
 import type { Settings } from './settings.js';
 
 export const Feature = {
@@ -40,7 +40,7 @@ export function checkFeature(name: string, value: boolean): void {
 }
 
 /** What the DOCTYPE keeps of its DTD. With `preserveFormatting` the DTD stays in the text, and so it stays known. */
-export function includedPart(whole: Definition, settings: Settings): Definition {
+export function includedPart(whole: StoredDtd, settings: Settings): StoredDtd {
   if (settings.preserveFormatting) return whole;
   const part = settings.includeExternalDTDDeclarations ? whole : { ...whole, externalDeclarations: [] };
   if (settings.includeInternalDTDDeclarations) return part;

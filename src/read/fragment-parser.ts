@@ -63,7 +63,7 @@ export function readFragment(markup: string, scope: StoredElement): StoredChild[
   builder.flushText();
   spellings?.finish();
 
-  dtd.htmlEntities.forEach((text, name) => document?._docType?._definition?.htmlEntities.set(name, text));
+  dtd.htmlEntities.forEach((text, name) => document?._docType?._dtd?.htmlEntities.set(name, text));
   const nodes = childrenOf(builder.document);
   nodes.forEach(unlinkChild);
   return nodes;
@@ -76,7 +76,7 @@ function entitiesOf({ _docType: docType }: StoredDocument, locate: Locate): Dtd 
   const outside = docType.getExternalDeclarations();
   dtd.publicId = docType._publicId;
   dtd.systemId = docType._systemId;
-  dtd.hasParameterReferences = docType._definition?.hasParameterReferences ?? false;
+  dtd.hasParameterReferences = docType._dtd?.hasParameterReferences ?? false;
   dtd.isIncomplete = outside.length === 0 && (dtd.systemId !== null || dtd.hasParameterReferences);
   const declare = (declaration: Declaration, declaredOutside: boolean): void => {
     if (declaration.type !== 'internal-entity' && declaration.type !== 'external-entity') return;

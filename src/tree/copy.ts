@@ -74,7 +74,7 @@ function copyChildren(source: StoredBranch, target: StoredBranch, make: Maker): 
 
 function shallowCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = make(node);
-  if (node._kind === Kind.DocType) (copy as StoredDocType)._definition = node._definition;
+  if (node._kind === Kind.DocType) (copy as StoredDocType)._dtd = node._dtd;
   if (node._kind === Kind.Text && node._spelling) (copy as StoredText)._spelling = node._spelling;
   if (isBranchNode(node)) {
     // What a subclass puts into a new branch is in the original already.

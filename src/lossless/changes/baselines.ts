@@ -5,7 +5,7 @@ import { Kind } from '../../xml/kind.js';
 import { Field, fingerprint, type RecordedNode, type SourceRecord } from '../record/source-record.js';
 import { referencesIn } from '../record/text-spelling.js';
 import type { Prolog } from '../../model/preserved-source.js';
-import type { Definition, StoredDocType, StoredDocument } from '../../model/stored.js';
+import type { StoredDtd, StoredDocType, StoredDocument } from '../../model/stored.js';
 import { Changes } from './changes.js';
 import { spacesAfter } from '../../model/whitespace/lines.js';
 
@@ -56,7 +56,7 @@ export class Baselines {
     const compatibility = {
       hasSameDtd: isSame,
       hasSameAttributeRules: isSame,
-      declaresAttributes: attributeRules(document._docType?._definition) !== '',
+      declaresAttributes: attributeRules(document._docType?._dtd) !== '',
       sharedEntities: new Set<string>(),
       fitsEncoding,
     };
@@ -100,7 +100,7 @@ export class Baselines {
   private compatibilityWith(prolog: Prolog): Compatibility {
     if (!this.otherFiles.has(prolog)) {
       const { compatibility } = this.own;
-      const definition = compatibility.hasSameDtd ? this.document._docType?._definition : null;
+      const definition = compatibility.hasSameDtd ? this.document._docType?._dtd : null;
       this.otherFiles.set(prolog, {
         hasSameDtd: false,
         hasSameAttributeRules:
@@ -124,21 +124,21 @@ export function sourceOf({ record }: Baseline, entry: number): string {
 function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {
   const entry = record.nodes.findIndex((node) => node._kind === Kind.DocType || node._kind === Kind.Element);
   const [before, now] = [record.nodes[entry], document._docType];
-  if (before._kind !== Kind.DocType) return now?._definition == null;
-  if (now === null || now._definition !== before._definition) return false;
+  if (before._kind !== Kind.DocType) return now?._dtd == null;
+  if (now === null || now._dtd !== before._dtd) return false;
   return fingerprint(now) === record.fingerprints[entry] || !reliesOnExternalSubset(now);
 }
 
-function reliesOnExternalSubset({ _definition: definition, _systemId: systemId }: StoredDocType): boolean {
+function reliesOnExternalSubset({ _dtd: definition, _systemId: systemId }: StoredDocType): boolean {
   // Without a system ID, references that stayed unexpanded are no longer allowed.
   return systemId === null || definition!.externalDeclarations.length > 0 || definition!.htmlEntities.size > 0;
 }
 
-function declarationsOf(definition: Definition | null | undefined): Declaration[] {
+function declarationsOf(definition: StoredDtd | null | undefined): Declaration[] {
   return definition ? [...definition.internalDeclarations, ...definition.externalDeclarations] : [];
 }
 
-function attributeRules(definition: Definition | null | undefined): string {
+function attributeRules(definition: StoredDtd | null | undefined): string {
   return declarationsOf(definition)
     .filter(({ type }) => type === 'attribute')
     .join('');
@@ -146,7 +146,7 @@ function attributeRules(definition: Definition | null | undefined): string {
 
 /** The replacement text by name; `null` for an external entity, whose address is relative to its own file. */
 function entitiesOf(
-  definition: Definition | null | undefined,
+  definition: StoredDtd | null | undefined,
   isStandalone: boolean | null,
 ): Map<string, string | null> {
   const entities = new Map<string, string | null>(definition?.htmlEntities);

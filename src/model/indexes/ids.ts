@@ -5,21 +5,21 @@ import { documentOf, nextBelow, topOf } from '../navigation.js';
 import {
   extrasOf,
   treeStateOf,
-  type Definition,
+  type StoredDtd,
   type StoredAttribute,
   type StoredBranch,
   type StoredChild,
   type StoredElement,
 } from '../stored.js';
 
-type Declared = Definition['idAttributes'] | undefined;
+type Declared = StoredDtd['idAttributes'] | undefined;
 
 const NO_IDS: readonly StoredAttribute[] = [];
 
 /** The first element with this ID below `scope`, or `scope` itself if that is the top of a detached tree. */
 export function elementWithId(scope: StoredBranch, id: string): StoredElement | null {
   const top = topOf(scope) as StoredBranch;
-  const declared = documentOf(top)?._docType?._definition?.idAttributes;
+  const declared = documentOf(top)?._docType?._dtd?.idAttributes;
   const table = tableFor(top, id, declared);
   if (table === null || (scope !== top && table.isRepeated(id))) {
     const hasId = (element: StoredElement): boolean => idsOf(element, declared).some(({ _text }) => _text === id);

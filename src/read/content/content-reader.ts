@@ -71,7 +71,7 @@ export class ContentReader implements TokenHandler, PrologHandler {
       reporter,
     );
     const docType = this.factory.createDocType(dtd.rootName!, dtd.publicId, dtd.systemId) as StoredDocType;
-    docType._definition = includedPart(dtd.toDefinition(), settings);
+    docType._dtd = includedPart(dtd.toStored(), settings);
     this.builder.docType(docType);
     this.attributeRules = dtd.rulesWithEffect();
     if (!settings.validating) return;

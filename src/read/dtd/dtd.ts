@@ -1,5 +1,5 @@
 import type { Declaration } from '../../model/declarations.js';
-import type { Definition } from '../../model/stored.js';
+import type { StoredDtd } from '../../model/stored.js';
 import type { Locate } from '../problems/reporter.js';
 
 /** `declaredOutside` means in the external subset or a parameter entity, which a standalone document may not rely on. */
@@ -101,7 +101,7 @@ export class Dtd {
   }
 
   /** The part that stays with the document. */
-  toDefinition(): Definition {
+  toStored(): StoredDtd {
     const idAttributes = new Map<string, string[]>();
     for (const [element, { byName }] of this.attributes) {
       const names = [...byName.values()].filter((rule) => rule.type === 'ID').map((rule) => rule.name);

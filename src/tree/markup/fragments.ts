@@ -9,17 +9,17 @@ import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { putDeclaration } from '../edits/namespace-edits.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild } from '../links.js';
-import { Draft } from './markup.js';
+import { ParserInput } from './markup.js';
 import type { Markup } from '../../model/markup.js';
 
 /** Detached nodes, to stand among the children of `scope` or, if `replaces`, in their place. */
 export function parseFragment(scope: StoredElement, markup: string | Markup, replaces = false): StoredChild[] {
-  const draft = new Draft(markup, false);
+  const input = new ParserInput(markup, false);
   // A stand-in for `scope`, in which the nodes can be made ready with the tree untouched.
   const holder = defaultFactory._element(scope._name);
   for (const namespace of namespacesInScope(scope)) putDeclaration(holder, namespace);
-  for (const node of readFragment(draft.text, scope)) appendChild(holder, node);
-  const copies = draft.fill(holder, factoryOf(scope));
+  for (const node of readFragment(input.text, scope)) appendChild(holder, node);
+  const copies = input.fill(holder, factoryOf(scope));
   // A value stays text even if it is only whitespace.
   if (!copies.some((copy) => copy._parent === holder && copy._kind === Kind.Text))
     documentOf(scope)?._source?.willPaste(holder, scope, replaces);

@@ -23,7 +23,7 @@ export class TemplateMarkup extends Markup {
  * Markup as text to parse. A node would lose its class and data as text, so a placeholder keeps its place:
  * xml`<a>${node}</a>` is parsed as `<a><?node-1?></a>`, and `fill` then swaps the instruction for a copy of the node.
  */
-export class Draft {
+export class ParserInput {
   readonly text: string;
   private readonly nodes = new Map<string, StoredChild>();
 

@@ -2,7 +2,7 @@ import { IllegalArgumentException, quote } from '../../errors.js';
 import type { Declaration } from '../../model/declarations.js';
 import { Kind } from '../../xml/kind.js';
 import type { DocumentType } from '../../model/nodes.js';
-import type { Definition, StoredDocument } from '../../model/stored.js';
+import type { StoredDtd, StoredDocument } from '../../model/stored.js';
 import { checkCharacters, isPublicId } from '../../xml/characters.js';
 import { splitQualifiedName } from '../../xml/name-rules.js';
 import { AbstractNode, tagKind } from './node.js';
@@ -22,7 +22,7 @@ export class DefaultDocumentType extends AbstractNode implements DocumentType {
   /** @internal */
   _systemId: string | null = null;
   /** @internal */
-  _definition: Definition | null = null;
+  _dtd: StoredDtd | null = null;
 
   static {
     tagKind(this, Kind.DocType);
@@ -92,10 +92,10 @@ export class DefaultDocumentType extends AbstractNode implements DocumentType {
   }
 
   getInternalDeclarations(): readonly Declaration[] {
-    return [...(this._definition?.internalDeclarations ?? [])];
+    return [...(this._dtd?.internalDeclarations ?? [])];
   }
 
   getExternalDeclarations(): readonly Declaration[] {
-    return [...(this._definition?.externalDeclarations ?? [])];
+    return [...(this._dtd?.externalDeclarations ?? [])];
   }
 }

@@ -39,14 +39,13 @@ function entityMarkup(entity: StoredEntity, escaper: Escaper, inDocument: boolea
   const docType = document?._docType;
   if (
     (PREDEFINED_ENTITIES.has(name) && (!entity._hasText || PREDEFINED_ENTITIES.get(name) === entity._text)) ||
-    docType?._definition?.internalEntityNames.has(name)
+    docType?._dtd?.internalEntityNames.has(name)
   )
     return referenceMarkup(entity, escaper);
-  const isFromHtml =
-    docType?._definition?.htmlEntities.get(name) === entity._text && declaresHtmlEntities(docType._publicId);
+  const isFromHtml = docType?._dtd?.htmlEntities.get(name) === entity._text && declaresHtmlEntities(docType._publicId);
   if (entity._hasText && !(isFromHtml && inDocument && docType._systemId !== null && !document!._standalone))
     return escaper.text(entity._text);
-  const hasOuterPart = docType != null && (docType._systemId !== null || docType._definition?.hasParameterReferences);
+  const hasOuterPart = docType != null && (docType._systemId !== null || docType._dtd?.hasParameterReferences);
   if (!inDocument || (hasOuterPart && !document!._standalone)) return referenceMarkup(entity, escaper);
   throw new WriteException(
     'UNDECLARED_ENTITY',
@@ -55,7 +54,7 @@ function entityMarkup(entity: StoredEntity, escaper: Escaper, inDocument: boolea
 }
 
 export function docTypeMarkup(docType: StoredDocType, escaper: Escaper): string {
-  const subset = docType._definition?.internalSubset;
+  const subset = docType._dtd?.internalSubset;
   return `${docTypeHead(docType, escaper)}${subset == null ? '' : ` [${subsetMarkup(subset, escaper)}]`}>`;
 }
 

@@ -53,7 +53,7 @@ function stepTo(node: StoredNode): string {
 /** The attributes that the DTD types as IDREF or IDREFS, and that name one of `ids`. */
 function referencesTo(ids: readonly string[], node: StoredNode): StoredNode[] {
   const document = documentOf(node);
-  const definition = document?._docType?._definition;
+  const definition = document?._docType?._dtd;
   if (!document || !definition) return [];
   const declared = new Set(
     [...definition.internalDeclarations, ...definition.externalDeclarations].flatMap((each) =>

@@ -1,6 +1,6 @@
 // Finds the declaration of an element that is read apart from its document, such as a record of `streamElements`.
 import { isDocument, isElement, type Branch, type Element } from '../../../index.js';
-import { originOf } from '../../../model/navigation.js';
+import { sourceParentOf } from '../../../model/navigation.js';
 import { actualType, allowedChildren, instanceTypeOf } from '../../../xsd/instances.js';
 import { groupBy } from '../../../plain-data/records.js';
 import type { SchemaBinding } from '../schema-binding.js';
@@ -37,13 +37,13 @@ export class DeclarationFinder {
 
   private byAncestors(element: Element): Declarations {
     const path: Element[] = [];
-    for (let at: Branch | null = element; isElement(at); at = originOf(at)) path.push(at);
+    for (let at: Branch | null = element; isElement(at); at = sourceParentOf(at)) path.push(at);
     return path.reduceRight<Declarations>((parents, at) => this.below(parents, at), []);
   }
 
   /** The declarations that `element` can have, if its parent has one of `parents`. */
   private below(parents: Declarations, element: Element): Declarations {
-    const origin = originOf(element);
+    const origin = sourceParentOf(element);
     const name = nameOf(element);
     const found: ElementDeclaration[] = [];
     for (const parent of parents) {
@@ -61,7 +61,7 @@ export class DeclarationFinder {
     const similar = this.model.schema.declarations.find(
       (each) => each.name.local === name.local && each.name.uri !== name.uri,
     )?.name;
-    const where = isDocument(originOf(element)) ? ' as a root' : '';
+    const where = isDocument(sourceParentOf(element)) ? ' as a root' : '';
     const advice = similar === undefined ? '' : namespaceHint(similar);
     return { code: 'UNEXPECTED', message: `The schema has no place for ${tagOf(name)}${where}${advice}` };
   }

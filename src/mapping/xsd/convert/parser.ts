@@ -4,7 +4,7 @@ import { descend, type Descent } from '../../../plain-data/descent.js';
 import { isNil } from '../../conversion/reading.js';
 import { get, put } from '../../../plain-data/records.js';
 import { Refusal } from '../../conversion/scalars.js';
-import { isLayoutOnly, keepsSpace, partsOf } from '../../../plain-data/text.js';
+import { isLayoutOnly, keepsSpace, elementsAndText } from '../../../plain-data/text.js';
 import { show, type MappingProblemCode } from '../../../plain-data/errors.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
 import { Problems, type Failed } from '../../../plain-data/problems.js';
@@ -62,7 +62,7 @@ class Parser {
     if (type instanceof Refusal) return this.fail('INVALID_VALUE', type.message, key, element);
     const binding = this.model.bindingOf(type);
     let isBare = this.attributes(element, attributes, binding, data, key) === 0 && !(TYPE_KEY in data);
-    const parts = partsOf(element);
+    const parts = elementsAndText(element);
     if (attributes.length > 0 && isNil(element)) {
       const isEmpty = parts.every((part) => typeof part === 'string' && isWhitespace(part));
       if (isEmpty && declaration.isNillable) return isBare ? null : { ...data, [TEXT_KEY]: null };
@@ -197,7 +197,7 @@ class Parser {
       // Most elements are plain leaves, which need no descent.
       const value =
         declaration.type.kind === 'simple' && !declaration.isAbstract && part.attributeCount() === 0
-          ? this.text(part, partsOf(part), declaration.type, declaration.constraint, place)
+          ? this.text(part, elementsAndText(part), declaration.type, declaration.constraint, place)
           : yield this.element(part, declaration, place);
       if (array === null) put(data, name, value);
       else array.push(isWrapped ? { [name]: value } : value);
