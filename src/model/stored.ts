@@ -77,6 +77,8 @@ export interface TreeState {
    * non-zero `_order`. Adding, removing or renaming an element clears it; other edits do not.
    */
   queryIndex: object | null;
+  /** What `generate-id()` has called the nodes of the tree. */
+  generatedIds: WeakMap<StoredNode, string> | null;
   /** The XPath engine's count of the work that a `queryIndex` would have saved. Edits leave it alone. */
   indexPolicy: object | null;
   /** How often an element was looked up by its ID. From the second time on, there is a table. */
@@ -249,6 +251,7 @@ export function extrasOf(branch: StoredBranch): BranchExtras {
 export function treeStateOf(top: StoredBranch): TreeState {
   return (extrasOf(top).tree ??= {
     queryIndex: null,
+    generatedIds: null,
     indexPolicy: null,
     idLookups: 0,
     idTable: null,

@@ -9,7 +9,7 @@ import {
   topOf,
 } from '../../model/navigation.js';
 import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
-import { type StoredChild, type StoredElement, type StoredNode } from '../../model/stored.js';
+import { treeStateOf, type StoredChild, type StoredElement, type StoredNode } from '../../model/stored.js';
 import { isInside } from '../../xpath/engine/document-order.js';
 import { isInLanguage, nameOf, namespaceOf } from '../../xpath/engine/functions.js';
 import { elementsWithIds } from '../../xpath/engine/id-table.js';
@@ -74,12 +74,17 @@ function referencesTo(ids: readonly string[], node: StoredNode): StoredNode[] {
   return found;
 }
 
-const generatedIds = new WeakMap<StoredNode, string>();
+// Identifiers must differ between trees too, so one count serves all.
 let generatedCount = 0;
 
-function generatedId(node: StoredNode): string {
-  if (!generatedIds.has(node)) generatedIds.set(node, `id${++generatedCount}`);
-  return generatedIds.get(node)!;
+/** A node keeps its identifier while it stays in its tree. A lone leaf has no tree, and keeps it for one evaluation. */
+function generatedId(node: StoredNode, run: Evaluation): string {
+  const top = run.topOf(node);
+  const ids = isBranchNode(top)
+    ? (treeStateOf(top).generatedIds ??= new WeakMap())
+    : run.once(top, null, () => new WeakMap<StoredNode, string>());
+  if (!ids.has(node)) ids.set(node, `id${++generatedCount}`);
+  return ids.get(node)!;
 }
 
 const id = inTypeScript('text*, node=. -> node*', function (this: Evaluation, ids: string[], node: StoredNode) {
@@ -107,7 +112,7 @@ export const NODE_FUNCTIONS: FunctionTable = {
     (node?: StoredNode) => !!node && isBranchNode(node) && node._first !== null,
   ),
   'generate-id': inTypeScript('node?=. -> string', function (node?: StoredNode) {
-    return node ? generatedId(node) : '';
+    return node ? generatedId(node, this) : '';
   }),
   innermost: inTypeScript('node* -> node*', function (nodes: StoredNode[]) {
     return this.sort([...nodes]).filter((node, i, all) => i + 1 === all.length || !isInside(all[i + 1], node));
