@@ -16,10 +16,16 @@ import { leafMarkup } from '../write/xml/markup.js';
 /** Values to write in place of an attribute's own, or of all that an element holds. `null` leaves the node out. */
 export type Substitutes = Map<Element | Attribute, string | null>;
 
-interface PlainOptions {
+/** How what an engine sees differs from the tree, which is not changed. */
+export interface Adaptations {
+  readonly substitutes?: Substitutes;
+  /** Elements from elsewhere, to write before an element's own children. */
+  readonly prepended?: ReadonlyMap<Element, readonly Element[]>;
+}
+
+interface PlainOptions extends Adaptations {
   /** Makes the error for a tree that the engine cannot be given. */
   readonly refuse: (reason: string | Hint) => Error;
-  readonly substitutes?: Substitutes;
   readonly maxDepth?: number;
   /** Leaves out comments and instructions. */
   readonly isContentOnly?: boolean;
@@ -49,6 +55,8 @@ export function plainXML(node: Document | Element, options: PlainOptions): strin
 class PlainWriter implements TreeHandler {
   text = '';
   private depth = 0;
+  /** Whether the next element is written apart from its parent. */
+  private isTop = true;
   private readonly bindings = new PrefixBindings();
 
   constructor(
@@ -57,7 +65,7 @@ class PlainWriter implements TreeHandler {
   ) {}
 
   open(element: StoredElement): boolean {
-    const { substitutes, maxDepth = Infinity, refuse } = this.options;
+    const { substitutes, prepended, maxDepth = Infinity, refuse } = this.options;
     const content = substitutes?.get(element);
     if (content === null) return false;
     const name = element._name._qualified;
@@ -71,6 +79,10 @@ class PlainWriter implements TreeHandler {
       if (value !== null) this.attribute(attribute._name._qualified, value ?? attribute._text);
     }
     this.text += '>';
+    for (const first of (prepended?.get(element) ?? []) as readonly StoredElement[]) {
+      this.isTop = true;
+      walkTree(first, first, this);
+    }
     if (content === undefined) return true;
     for (const child of childrenOf(element)) if (child._kind === Kind.Entity) this.checkLoaded(child);
     this.text += this.escaper.text(content);
@@ -98,7 +110,8 @@ class PlainWriter implements TreeHandler {
 
   private declarationsOf(element: StoredElement): readonly Namespace[] {
     const own = enterScope(this.bindings, element);
-    if (this.depth > 1) return own;
+    if (!this.isTop) return own;
+    this.isTop = false;
     const inherited = namespacesInScope(element).filter((each) => this.bindings.get(each._prefix) !== each);
     for (const namespace of inherited) this.bindings.bind(namespace);
     return [...own, ...inherited];

@@ -13,13 +13,31 @@ let loading: Promise<Libxml2> | undefined;
 let currentFiles: ReadonlyMap<string, string> | null = null;
 
 export function loadLibxml2(): Promise<Libxml2> {
-  return (loading ??= importPastJest('libxml2-wasm', () => import('libxml2-wasm')).then(
-    registerProvider,
-    (cause: unknown) => {
-      loading = undefined;
-      throw new SchemaException('MISSING_PEER', missingPeer('dom4ts/schema', 'libxml2-wasm'), { cause });
-    },
-  ));
+  return (loading ??= importLibxml2().then(registerProvider, (cause: unknown) => {
+    loading = undefined;
+    if (cause instanceof SchemaException) throw cause;
+    throw new SchemaException('MISSING_PEER', missingPeer('dom4ts/schema', 'libxml2-wasm'), { cause });
+  }));
+}
+
+/**
+ * The package's modules import one another in a cycle, behind a top-level await. Where esbuild has copied them into the
+ * importer's own file, each then waits for the other forever. So the module with the await, which is in no cycle, is
+ * loaded first. If it is no real module, the rest is in memory too, and must be ready before any timer.
+ */
+async function importLibxml2(): Promise<Libxml2> {
+  const first: object = await importPastJest(
+    'libxml2-wasm/lib/libxml2.mjs',
+    () => import('libxml2-wasm/lib/libxml2.mjs'),
+  );
+  const whole = importPastJest('libxml2-wasm', () => import('libxml2-wasm'));
+  if (Symbol.toStringTag in first) return whole;
+  const loaded = await Promise.race([whole, new Promise<null>((resolve) => setTimeout(resolve, 0, null))]);
+  if (loaded !== null) return loaded;
+  const problem = 'dom4ts/schema cannot start the package libxml2-wasm, because a bundler has copied it into one file';
+  const advice =
+    "keep it out of the bundle, or let the bundler split the code (esbuild's --external:libxml2-wasm or --splitting)";
+  throw new SchemaException('MISSING_PEER', `${problem} with the app: ${advice}`);
 }
 
 /** Runs `compile`, during which libxml2 can read these texts, by their URLs, and nothing else. */

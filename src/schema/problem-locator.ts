@@ -1,5 +1,5 @@
 import { isAttribute, type Attribute, type Element } from '../index.js';
-import type { Substitutes } from '../peers/plain-xml.js';
+import type { Adaptations } from '../peers/plain-xml.js';
 import type { ErrorDetail } from './libxml2.js';
 import type { SchemaProblem } from './errors.js';
 
@@ -12,8 +12,8 @@ export class ProblemLocator {
   /** The children of each element by the name that libxml2's paths give them. */
   private readonly children = new Map<Element, Map<string, readonly Element[]>>();
 
-  /** `substitutes` are those that the tree was written with. */
-  constructor(private readonly substitutes?: Substitutes) {}
+  /** `adaptations` are those that the tree was written with. */
+  constructor(private readonly adaptations: Adaptations = {}) {}
 
   problem(top: Element, { message, xpath = '' }: Pick<ErrorDetail, 'message' | 'xpath'>): SchemaProblem {
     const element = this.follow(top, xpath);
@@ -35,7 +35,10 @@ export class ProblemLocator {
   private childrenOf(parent: Element): Map<string, readonly Element[]> {
     const known = this.children.get(parent);
     if (known !== undefined) return known;
-    const all = parent.elements().filter((child) => this.substitutes?.get(child) !== null);
+    const { substitutes, prepended } = this.adaptations;
+    const all = [...(prepended?.get(parent) ?? []), ...parent.elements()].filter(
+      (child) => substitutes?.get(child) !== null,
+    );
     const named = new Map([['*', all]]);
     for (const child of all) {
       if (child.getNamespacePrefix() === '' && child.getNamespaceURI() !== '') continue;

@@ -1,9 +1,9 @@
 // Turns definitions into components, as the "XML Representation" sections of XML Schema Part 1 describe.
 import { descend, type Descent } from '../plain-data/descent.js';
 import { show } from '../plain-data/errors.js';
-import { XS, XSI, expanded, type SymbolSpace } from './names.js';
+import { XS, XSI, expanded, type Name, type SymbolSpace } from './names.js';
 import { anyType, builtInType, simpleBuiltIn } from './built-ins.js';
-import { isGroup } from './components.js';
+import { isGroup, placeholder } from './components.js';
 import type {
   AttributeUse,
   ComplexType,
@@ -19,6 +19,7 @@ import type {
 import type { SchemaSet } from './load.js';
 import type { SchemaNode } from './schema-node.js';
 import { FACETS, listOf, restricted, unionOf } from './simple-types.js';
+import { isEncodedArray, itemTypeOf } from './soap-arrays.js';
 import { substitutesFor } from './substitution.js';
 import { SymbolSpaces } from './symbol-spaces.js';
 import { intersection, union, wildcardOf } from './wildcards.js';
@@ -47,6 +48,8 @@ class Compiler {
   private readonly made = new Map<SchemaNode, unknown>();
   private readonly declarations = new Map<SchemaNode, ElementDeclaration>();
   private readonly references: Particle[] = [];
+  /** For each SOAP-encoded array, the name of the type of its items. */
+  private readonly arrayItems = new Map<ElementDeclaration, Name>();
 
   constructor(private readonly definitions: SymbolSpaces) {}
 
@@ -59,11 +62,16 @@ class Compiler {
     for (const node of definitions.all('attribute')) attributes.set(expanded(node.name()), yield* this.attribute(node));
     // The map grows during the loop. An element's type waits until here, which is what ends a recursion.
     for (const [node, declaration] of this.declarations) declaration.type = yield* this.typeOfElement(node);
+    for (const [item, name] of this.arrayItems) {
+      item.type = (name.uri === XS ? builtInType(name.local) : types.get(expanded(name))) ?? item.type;
+    }
     this.substitute();
+    const own = definitions.all('type').filter(({ document }) => !document.isBuiltIn);
     return {
       elements,
       attributes,
       types,
+      ownTypes: own.map((node) => types.get(expanded(node.name()))!),
       declarations: [...this.declarations.values()],
       prefixes: definitions.prefixes,
     };
@@ -91,6 +99,7 @@ class Compiler {
         kind: 'element',
         name: node.name(),
         documentation: node.documentation(),
+        source: node,
         type: anyType(),
         isAbstract: node.flag('abstract') ?? false,
         isNillable: node.flag('nillable') ?? false,
@@ -185,7 +194,7 @@ class Compiler {
     const inherited = base.kind === 'complex' ? base : null;
     const extended = body.kind === 'extension' ? inherited : null;
     const model = body.child('group', ...GROUPS);
-    const particle = model === undefined ? null : yield* this.particle(model);
+    const particle = model === undefined ? this.encodedArray(body) : yield* this.particle(model);
     const own = yield* this.attributes(body);
     const uses = new Map(inherited?.attributes.map((use) => [expanded(use.name), use]));
     if (body.kind === 'restriction') for (const id of own.prohibited) uses.delete(id);
@@ -209,6 +218,14 @@ class Compiler {
       attributes: [...new Map([...uses, ...own.uses]).values()],
       anyAttribute: union(own.wildcard, extended?.anyAttribute ?? null),
     };
+  }
+
+  private encodedArray({ element }: SchemaNode): Particle | null {
+    if (!isEncodedArray(element)) return null;
+    const item = placeholder(anyType());
+    const name = itemTypeOf(element);
+    if (name !== null) this.arrayItems.set(item, name);
+    return { min: 0, max: Infinity, term: { kind: 'wildcard', uris: new Set(), isNegated: true, skips: false, item } };
   }
 
   private *simpleContent(body: SchemaNode, baseText: SimpleType | null): Step<SimpleType> {

@@ -1,5 +1,6 @@
 // A schema with its references followed and its derivations applied. Components may refer to themselves.
 import type { Element } from '../index.js';
+import type { SchemaDocument } from './load.js';
 import type { Name } from './names.js';
 
 export interface Schema {
@@ -7,6 +8,8 @@ export interface Schema {
   readonly elements: ReadonlyMap<string, ElementDeclaration>;
   readonly attributes: ReadonlyMap<string, AttributeUse>;
   readonly types: ReadonlyMap<string, Type>;
+  /** The global types, less those of the built-in schemas. */
+  readonly ownTypes: readonly Type[];
   /** Every element, global or local. */
   readonly declarations: readonly ElementDeclaration[];
   /** The prefix that the schema's files have for each namespace. */
@@ -101,6 +104,8 @@ export interface ElementDeclaration {
   readonly kind: 'element';
   readonly name: Name;
   readonly documentation: string;
+  /** Where it is declared; `null` for what stands for an element that has no declaration. */
+  readonly source: { readonly element: Element; readonly document: SchemaDocument; readonly isGlobal: boolean } | null;
   /** Set after the declaration is made, since the type may contain it. */
   type: Type;
   readonly isAbstract: boolean;
@@ -116,6 +121,8 @@ export interface Wildcard {
   readonly isNegated: boolean;
   /** `processContents="skip"`: what it admits need not fit its declaration. */
   readonly skips: boolean;
+  /** For a SOAP-encoded array, the declaration of each child, whatever its name. */
+  readonly item?: ElementDeclaration;
 }
 
 export interface Group {
@@ -130,6 +137,21 @@ export interface Particle {
   readonly max: number;
   /** The head of a substitution group gives way to a choice of its members, once all are known. */
   term: Term;
+}
+
+/** Stands for the declaration of an element that has none. */
+export function placeholder(type: Type): ElementDeclaration {
+  return {
+    kind: 'element',
+    name: { uri: '', local: '' },
+    documentation: '',
+    source: null,
+    type,
+    isAbstract: false,
+    isNillable: true,
+    blocked: [],
+    constraint: null,
+  };
 }
 
 export function isGroup(term: Term): term is Group {

@@ -3,10 +3,11 @@ import { quote } from '../errors.js';
 import { DocumentHelper, XMLException, type Element, type EntityResolver } from '../index.js';
 import { ReferencedFiles, fileNameOf } from '../peers/referenced-files.js';
 import { descend, type Descent } from '../plain-data/descent.js';
-import { BUILT_IN_SCHEMAS } from './built-in-schemas.js';
+import { DIFFGRAM, builtInSchema } from './built-in-schemas.js';
 import type { MakeError } from './errors.js';
-import { XS, symbolSpaceOf } from './names.js';
+import { XML, XS, resolveQName, symbolSpaceOf } from './names.js';
 import { childrenOf, tokenOf } from './syntax.js';
+import { importsDataSet, schemasIn } from './wsdl.js';
 
 /** A `<schema>` element. One with no target namespace is a document of each namespace that includes it. */
 export interface SchemaDocument {
@@ -36,19 +37,21 @@ export interface SchemaSet {
   readonly documents: readonly SchemaDocument[];
   /** Each comes after the references of its target. */
   readonly references: readonly Reference[];
+  /** The namespaces that the documents import or refer to. */
+  readonly usedNamespaces: ReadonlySet<string>;
   readonly makeError: MakeError;
 }
 
 export const REFERENCES = ['include', 'import', 'redefine'];
 
-/** Loads the schemas `roots` and all that they name. It checks no more than it needs for that. */
+/** Loads the schemas or WSDLs `roots` and all that they name. It checks no more than it needs for that. */
 export function loadSchemas(
   roots: readonly Element[],
   resolver: EntityResolver | null,
   makeError: MakeError,
 ): SchemaSet {
   const files = new ReferencedFiles(roots, resolver, (...details) => makeError('notLoaded', ...details));
-  return new Loader(files, makeError).load(roots);
+  return new Loader(files, makeError).load(schemasIn(roots, files, makeError));
 }
 
 class Loader {
@@ -67,19 +70,39 @@ class Loader {
     // The given documents keep their order, also where one of them names a later one.
     const given = new Set(roots.map((root) => this.remember(this.documentOf(root, null))));
     for (const document of given) descend(this.add(document));
-    for (const [namespace, text] of BUILT_IN_SCHEMAS) {
-      if (this.supplies(namespace)) continue;
+    const usedNamespaces = this.usedNamespaces();
+    // They come last, so they supply only what is still missing.
+    for (const namespace of new Set([XML, ...usedNamespaces])) {
+      const text = builtInSchema(namespace);
+      if (text === undefined) continue;
       descend(this.add({ ...this.documentOf(DocumentHelper.parseText(text).getRootElement(), null), isBuiltIn: true }));
     }
     for (const reference of this.references) {
       if (reference.target instanceof Error && this.isNeeded(reference)) throw reference.target;
     }
-    return { documents: [...this.documents], references: this.references, makeError: this.makeError };
+    return { documents: [...this.documents], references: this.references, usedNamespaces, makeError: this.makeError };
   }
 
   /** The location of an import is only a hint, so another file may stand for it. So may the original for a copy. */
   private isNeeded({ element, from, namespace }: Reference): boolean {
-    return from.duplicates.length === 0 && !(element.getName() === 'import' && this.supplies(namespace));
+    if (from.duplicates.length > 0) return false;
+    return element.getName() !== 'import' || !(this.supplies(namespace) || importsDataSet(element));
+  }
+
+  private usedNamespaces(): Set<string> {
+    const used = new Set(this.references.map(({ namespace }) => namespace));
+    const elements = new Set(this.byRoot.keys());
+    // The set grows during the loop.
+    for (const element of elements) {
+      for (const attribute of ['ref', 'type', 'base']) {
+        const name = tokenOf(element, attribute);
+        const uri = name === undefined ? undefined : resolveQName(name, element)?.uri;
+        // The built-in types need no schema.
+        if (uri !== undefined && (uri !== XS || attribute === 'ref')) used.add(uri);
+      }
+      if (element.getName() !== 'annotation') for (const child of childrenOf(element)) elements.add(child);
+    }
+    return used.has(XS) ? used.add(DIFFGRAM) : used;
   }
 
   private supplies(namespace: string): boolean {
@@ -132,7 +155,11 @@ class Loader {
 
   private documentOf(root: Element, includer: SchemaDocument | null): SchemaDocument {
     if (root.getNamespaceURI() !== XS || root.getName() !== 'schema') {
-      throw this.invalid(`its root must be <schema> in the namespace ${XS}, not <${root.getQualifiedName()}>`, root);
+      const found =
+        root.getName() === 'schema' && root.getNamespaceURI()
+          ? `in ${root.getNamespaceURI()}`
+          : `<${root.getQualifiedName()}>`;
+      throw this.invalid(`its root must be <schema> in the namespace ${XS}, not ${found}`, root);
     }
     const own = tokenOf(root, 'targetNamespace');
     const targetNamespace = own || (includer?.targetNamespace ?? '');

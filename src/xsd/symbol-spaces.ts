@@ -49,7 +49,7 @@ export class SymbolSpaces {
     root.allowOnly(...REFERENCES, ...DEFINITIONS);
     this.roots.set(document, root);
     for (const [prefix, uri] of root.scope) {
-      if (prefix !== '' && !this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
+      if (prefix !== '' && !document.isBuiltIn && !this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
     }
     for (const node of root.children().filter(({ kind }) => DEFINITIONS.includes(kind))) {
       const id = idOf(symbolSpaceOf(node.kind), node.name());

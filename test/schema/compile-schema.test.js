@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { DocumentHelper, SAXReader, XMLException, folderResolver } from 'dom4ts';
 import { SchemaException, compileSchema } from 'dom4ts/schema';
+import { build } from 'esbuild';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { folderWith, listeningServer, node, packageWithoutPeers, runScript } from '../cli/support.js';
 import { failure, read } from '../mapping/support.js';
+import { PROJECT } from '../support/helpers.js';
 
 const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
@@ -186,4 +188,46 @@ test('without the peer, the error says what to install', async () => {
     await compileSchema(DocumentHelper.parseText('${xsd('')}'))
       .catch((error) => console.log(error.code, error.message));`;
   expect((await runScript(script, packageWithoutPeers())).stdout).toMatch(/^MISSING_PEER .*npm install libxml2-wasm/);
+});
+
+test('a document must satisfy each schema of an array', async () => {
+  const { validate } = await compileSchema([ANY_XSD, LIST_RNG].map((text) => read(text)));
+  expect(validate(read('<r><n>1</n></r>'))).toEqual([]);
+  expect(validate(read('<r><other/></r>'))).not.toEqual([]);
+  expect(validate(read('<r><n>1</n></r>').getRootElement().addAttribute('v', 'x'))[0].message).toContain('xs:int');
+  await expect(compileSchema([])).rejects.toMatchObject({ code: 'ILLEGAL_ARGUMENT' });
+});
+
+test('the attributes of the XML namespace are checked where the schema asks for them', async () => {
+  const typeWith = (content) => xsd(`<xs:element name="r"><xs:complexType>${content}</xs:complexType></xs:element>`);
+  const named = await compile(typeWith('<xs:attribute ref="xml:space"/><xs:attribute ref="xml:lang"/>'));
+  const open = await compile(typeWith('<xs:anyAttribute processContents="lax"/>'));
+  expect(named.validate(read('<r xml:space="preserve" xml:lang=""/>'))).toEqual([]);
+  expect([named, open].map(({ validate }) => validate(read('<r xml:lang="en_US"/>')).length)).toEqual([1, 0]);
+});
+
+test('what is marked for a later version of XSD is left out', async () => {
+  const type = '<xs:complexType><xs:assert vc:minVersion="1.1" test="false()"/></xs:complexType>';
+  const marked = xsd(
+    `<xs:element name="r">${type}</xs:element>`,
+    'xmlns:vc="http://www.w3.org/2007/XMLSchema-versioning"',
+  );
+  expect((await compile(marked)).validate(read('<r/>'))).toEqual([]);
+});
+
+test.each([
+  [true, /^1\n$/],
+  [false, /^MISSING_PEER .*--external:libxml2-wasm or --splitting/],
+])('in a bundle by esbuild with splitting: %s, compiling ends', async (splitting, output) => {
+  const contents = `
+    import { DocumentHelper } from 'dom4ts';
+    import { compileSchema } from 'dom4ts/schema';
+    compileSchema(DocumentHelper.parseText('${ANY_XSD}')).then(
+      (schema) => console.log(schema.validate(DocumentHelper.parseText('<n>x</n>')).length),
+      (error) => console.log(error.code, error.message),
+    );`;
+  const outdir = folderWith({ 'package.json': '{ "type": "module" }' });
+  const stdin = { contents, resolveDir: PROJECT };
+  await build({ stdin, outdir, splitting, bundle: true, format: 'esm', platform: 'node', logLevel: 'silent' });
+  expect((await node([join(outdir, 'stdin.js')])).stdout).toMatch(output);
 });

@@ -3,7 +3,7 @@ import { rootOf } from '../../peers/plain-xml.js';
 import { withDefaults, illegalArgument } from '../../arguments.js';
 import { childKey } from '../../plain-data/keys.js';
 import { build } from './convert/builder.js';
-import { DeclarationFinder } from './convert/declaration-finder.js';
+import { DeclarationFinder } from '../../xsd/declaration-finder.js';
 import { parse } from './convert/parser.js';
 import { describe, type JSONSchema } from './describe/json-schema.js';
 import { printTypes } from './describe/typescript.js';
@@ -11,6 +11,7 @@ import { SchemaBinding } from './schema-binding.js';
 import { nameOf } from '../../xsd/names.js';
 import { compile } from '../../xsd/compile.js';
 import { withPlace, type MakeError } from '../../xsd/errors.js';
+import { instanceTypeOf } from '../../xsd/instances.js';
 import { loadSchemas } from '../../xsd/load.js';
 import { MappingException } from '../../plain-data/errors.js';
 
@@ -69,11 +70,13 @@ export function fromXSD<T = unknown>(
   // A statement of its own: within the next one, webpack's minifier loses the first argument.
   const schemas = loadSchemas(roots, resolver, makeError);
   const model = new SchemaBinding(compile(schemas), numbers, ordered);
-  const finder = new DeclarationFinder(model);
+  const finder = new DeclarationFinder(model.schema);
   return {
     parse<Value>(node: Document | Element): Value {
       const element = rootOf(node, 'argument of parse');
-      const declaration = finder.find(element);
+      const found = finder.find(element);
+      const isTyped = 'code' in found && found.code === 'UNEXPECTED' && instanceTypeOf(element) !== undefined;
+      const declaration = isTyped ? model.undeclared : found;
       if (element === node) return parse(model, element, declaration, '') as Value;
       const key = model.rootKey(nameOf(element));
       return { [key]: parse(model, element, declaration, childKey('', key)) } as Value;

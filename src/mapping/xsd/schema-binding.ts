@@ -4,7 +4,7 @@ import { show } from '../../plain-data/errors.js';
 import { TypeBinding } from './type-binding.js';
 import { XS, expanded, nameFrom, type Name } from '../../xsd/names.js';
 import { anyType, untyped } from '../../xsd/built-ins.js';
-import { derivationOf, isUntyped } from '../../xsd/components.js';
+import { derivationOf, isUntyped, placeholder } from '../../xsd/components.js';
 import type { AttributeUse, ElementDeclaration, Schema, Type, Wildcard } from '../../xsd/components.js';
 import { namedType } from '../../xsd/instances.js';
 import { isBlocked } from '../../xsd/substitution.js';
@@ -58,6 +58,7 @@ export class SchemaBinding {
   /** The declaration of an element that `term` has taken. */
   declaration(term: ElementDeclaration | Wildcard, name: Name): ElementDeclaration {
     if (term.kind === 'element') return term;
+    if (term.item !== undefined) return term.item;
     return term.skips ? this.skipped : (this.schema.elements.get(expanded(name)) ?? this.undeclared);
   }
 
@@ -129,18 +130,4 @@ export class SchemaBinding {
 function canReplace(type: Type, declared: Type): boolean {
   const isUnion = (each: Type): boolean => each.kind === 'simple' && each.valueKind === 'union';
   return derivationOf(type, declared) !== null || (isUnion(declared) && isUnion(type));
-}
-
-function placeholder(type: Type): ElementDeclaration {
-  const name = { uri: '', local: '' };
-  return {
-    kind: 'element',
-    name,
-    documentation: '',
-    type,
-    isAbstract: false,
-    isNillable: true,
-    blocked: [],
-    constraint: null,
-  };
 }

@@ -1,10 +1,12 @@
-import type { Attribute, Element } from '../../index.js';
-import type { Substitutes } from '../../peers/plain-xml.js';
+import type { Attribute, Document, Element, EntityResolver } from '../../index.js';
+import { rootOf, type Substitutes } from '../../peers/plain-xml.js';
 import { ReferencedFiles } from '../../peers/referenced-files.js';
 import { expanded, nameOf } from '../../xsd/names.js';
-import { notLoaded } from '../errors.js';
+import { notLoaded, type SchemaProblem } from '../errors.js';
+import { loadLibxml2 } from '../libxml2.js';
 import { SchemaFiles } from '../schema-files.js';
-import { commonIDType, type SchemaLanguage, type IDType, type TypedValueWalker } from '../language.js';
+import { commonIDType, type IDType, type TypedValueWalker } from '../value-types.js';
+import { Validator } from '../validator.js';
 import { ANY, Patterns, namesOf, schemaChildren, type Pattern } from './grammar.js';
 
 /** Types of the same form, with which libxml2 leaves the references to us and prints nothing. */
@@ -13,36 +15,43 @@ const REPLACED_TYPES = new Map([
   ['IDREFS', 'NMTOKENS'],
 ]);
 
-export const relaxNG: SchemaLanguage = {
-  validator: 'RelaxNGValidator',
-  // libxml2 checks RELAX NG by recursion, on a small stack.
-  maxDepth: 256,
-  link(main, resolver) {
-    const referenced = new ReferencedFiles([main], resolver, notLoaded);
-    const files = new SchemaFiles(main);
-    const substitutes: Substitutes = new Map();
-    const urls = new Map([[main, files.add(main, substitutes)]]);
-    let hasReferences = false;
-    const elements = new Set([main]);
-    // The set grows during the loop.
-    for (const element of elements) {
-      const href = ['include', 'externalRef'].includes(element.getName()) ? element.attribute('href') : null;
-      if (href !== null) {
-        const root = referenced.load(href);
-        if (!urls.has(root)) urls.set(root, files.add(root, substitutes));
-        substitutes.set(href, urls.get(root)!);
-        elements.add(root);
-      }
-      const replacement = REPLACED_TYPES.get(typeOf(element));
-      if (replacement !== undefined) substitutes.set(element.attribute('type')!, replacement);
-      hasReferences ||= replacement !== undefined;
-      for (const child of schemaChildren(element)) elements.add(child);
+// libxml2 checks RELAX NG by recursion, on a small stack.
+const MAX_DEPTH = 256;
+
+export async function compileRelaxNG(
+  main: Element,
+  resolver: EntityResolver | null,
+): Promise<(node: Document | Element) => SchemaProblem[]> {
+  const libxml2 = await loadLibxml2();
+  const referenced = new ReferencedFiles([main], resolver, notLoaded);
+  const files = new SchemaFiles(main);
+  const substitutes: Substitutes = new Map();
+  const urls = new Map([[main, files.add(main, { substitutes })]]);
+  let hasReferences = false;
+  const elements = new Set([main]);
+  // The set grows during the loop.
+  for (const element of elements) {
+    const href = ['include', 'externalRef'].includes(element.getName()) ? element.attribute('href') : null;
+    if (href !== null) {
+      const root = referenced.load(href);
+      if (!urls.has(root)) urls.set(root, files.add(root, { substitutes }));
+      substitutes.set(href, urls.get(root)!);
+      elements.add(root);
     }
-    const walker = (): TypedValueWalker =>
-      hasReferences ? walkerFor(idTypesIn(new Patterns(main, referenced))) : () => {};
-    return { files, entry: urls.get(main)!, walker };
-  },
-};
+    const replacement = REPLACED_TYPES.get(typeOf(element));
+    if (replacement !== undefined) substitutes.set(element.attribute('type')!, replacement);
+    hasReferences ||= replacement !== undefined;
+    for (const child of schemaChildren(element)) elements.add(child);
+  }
+  const validator = new Validator(libxml2, {
+    language: 'RelaxNGValidator',
+    maxDepth: MAX_DEPTH,
+    files,
+    entry: urls.get(main)!,
+  });
+  const walker = hasReferences ? walkerFor(idTypesIn(new Patterns(main, referenced))) : (): void => {};
+  return (node) => validator.validate(rootOf(node, 'document'), walker);
+}
 
 /** As RELAX NG's DTD compatibility has it, the names of an attribute and of its element decide its ID type. */
 function idTypesIn(patterns: Patterns): Map<string, IDType> {

@@ -3,19 +3,21 @@ import { anyType } from '../../xsd/built-ins.js';
 import { admits, type Schema, type SimpleType, type Type } from '../../xsd/components.js';
 import { actualType, allowedChildren } from '../../xsd/instances.js';
 import { XSI, expanded, nameOf } from '../../xsd/names.js';
-import { commonIDType, type TypedValueWalker, type ValueType } from '../language.js';
+import { commonIDType, type TypedValueWalker, type ValueType } from '../value-types.js';
 
 const XML_ID: ValueType = { collapses: false, idType: 'target' };
 const INSTANCE_VALUE: ValueType = { collapses: true, idType: null };
 const KEEPS_WHITESPACE = ['string', 'normalizedString', 'anySimpleType'];
 
-/** Finds the simple type of each attribute and text of a document, for the checks that libxml2 lacks. */
-export function typedValueWalker(schema: Schema): TypedValueWalker {
+/**
+ * Finds the simple type of each attribute and text, for the checks that libxml2 lacks. A local root needs `rootType`.
+ */
+export function typedValueWalker(schema: Schema, rootType?: Type): TypedValueWalker {
   return (root, visit) => {
     const pending: [element: Element, parentType: Type][] = [[root, anyType()]];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       const [element, parentType] = next;
-      const declared = declaredType(schema, element, parentType);
+      const declared = (element === root ? rootType : undefined) ?? declaredType(schema, element, parentType);
       if (declared === undefined) continue;
       const type = actualType(schema, element, declared);
       for (const attribute of element.attributes()) {

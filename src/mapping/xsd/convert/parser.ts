@@ -21,7 +21,7 @@ import {
   type Type,
 } from '../../../xsd/components.js';
 import { breaksFixed, readValue } from '../values/read.js';
-import type { NotFound } from './declaration-finder.js';
+import type { NotFound } from '../../../xsd/declaration-finder.js';
 
 type Content = readonly (Element | string)[];
 type Data = Record<string, unknown>;

@@ -13,9 +13,11 @@ export class DefinitionNames {
   /** With the last number that made each distinct. */
   private readonly taken = new Map([[DOCUMENT_TYPE, 1]]);
 
-  constructor({ types, elements }: Schema) {
-    for (const type of types.values()) this.names.set(type, this.fresh(type.name!.local));
-    for (const { type, name } of elements.values()) if (type.name === null) this.suggest(type, name.local, '');
+  constructor({ ownTypes, elements }: Schema) {
+    for (const type of ownTypes) this.names.set(type, this.fresh(type.name!.local));
+    for (const { type, name, source } of elements.values()) {
+      if (type.name === null && !source!.document.isBuiltIn) this.suggest(type, name.local, '');
+    }
   }
 
   has(type: Type): boolean {

@@ -61,9 +61,11 @@ class Describer {
 
   run(): JSONSchema {
     const { model } = this;
-    const roots = [...model.schema.elements.values()].filter(({ isAbstract }) => !isAbstract);
+    const roots = [...model.schema.elements.values()].filter(
+      ({ isAbstract, source }) => !isAbstract && !source!.document.isBuiltIn,
+    );
     const choices = roots.map((root) => object([[model.rootKey(root.name), this.element(root, ''), true]]));
-    for (const type of model.schema.types.values()) if (type.kind === 'simple' || !type.isAbstract) this.own(type, '');
+    for (const type of model.schema.ownTypes) if (type.kind === 'simple' || !type.isAbstract) this.own(type, '');
     const $defs: Record<string, JSONSchema> = {};
     for (const [name, make] of this.makers) put($defs, name, make());
     return { $schema: 'https://json-schema.org/draft/2020-12/schema', ...anyOf(choices), $defs };

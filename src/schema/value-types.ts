@@ -1,5 +1,4 @@
-import type { Attribute, Element, EntityResolver } from '../index.js';
-import type { SchemaFiles } from './schema-files.js';
+import type { Attribute, Element } from '../index.js';
 
 /** A `target` may be referred to like an `ID`, but is not known to be one, or is checked by libxml2. */
 export type IDType = 'ID' | 'target' | 'IDREF' | null;
@@ -13,24 +12,6 @@ export interface ValueType {
 
 /** Calls `visit` for the typed attributes and text-only elements at and below `root`, in document order. */
 export type TypedValueWalker = (root: Element, visit: (node: Element | Attribute, type: ValueType) => void) => void;
-
-/** A schema whose files are all loaded. */
-interface LinkedSchema {
-  readonly files: SchemaFiles;
-  /** The URL of the file that libxml2 starts with. */
-  readonly entry: string;
-  /** Why a file that might only have been a copy of another is missing. It explains a failure to compile. */
-  readonly omission?: Error;
-  /** To be called only once libxml2 has found the schema sound. */
-  walker(): TypedValueWalker;
-}
-
-export interface SchemaLanguage {
-  readonly validator: 'XsdValidator' | 'RelaxNGValidator';
-  /** How deep a document's elements may nest. */
-  readonly maxDepth: number;
-  link(root: Element, resolver: EntityResolver | null): LinkedSchema;
-}
 
 /** The ID type of a value that may have any of these. */
 export function commonIDType(idTypes: readonly IDType[]): IDType {
