@@ -13,7 +13,7 @@ const LISTED = 100;
 
 /** Collects the problems of one `parse` or `build`. */
 export class Problems {
-  private readonly found: MappingProblem[] = [];
+  readonly found: MappingProblem[] = [];
   private readonly paths = new NodePaths();
 
   get count(): number {
