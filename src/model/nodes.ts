@@ -115,6 +115,8 @@ export interface Node {
   selectElements(xpath: string, options?: XPathOptions): Element[];
   /** The first element among the nodes that `xpath` selects, or `null`. */
   selectElement(xpath: string, options?: XPathOptions): Element | null;
+  /** One string for each node or value that `xpath` gives: `selectValues('//a/@href')` lists the links. */
+  selectValues(xpath: string, options?: XPathOptions): string[];
   /** The result of `xpath` in its own type. A node-set is always an array. */
   selectObject(xpath: string, options?: XPathOptions): XPathResult;
   /** The result of `xpath` as a string: for nodes, the string value of the first, or `''`. */

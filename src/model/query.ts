@@ -16,6 +16,8 @@ export interface Query {
   nodes(): StoredNode[];
   first(): StoredNode | null;
   string(): string;
+  /** One string for each node or value. */
+  strings(): string[];
   number(): number;
   boolean(): boolean;
   value(): XPathResult;

@@ -1,7 +1,19 @@
 import type { Element, Node } from './nodes.js';
 
-/** A value that can be given to XPath as a variable or a function's result. `null` is the empty node-set. */
-export type XPathValue = string | number | boolean | Node | null | readonly (string | number | boolean | Node)[];
+/**
+ * A value that can be given to XPath as a variable or a function's result. `null` is the empty node-set. Dates, records
+ * and maps need XPath 3.1, and a variable that is an array of anything but nodes chooses it.
+ */
+export type XPathValue =
+  | string
+  | number
+  | boolean
+  | Node
+  | Date
+  | null
+  | readonly XPathValue[]
+  | { readonly [key: string]: XPathValue | undefined }
+  | ReadonlyMap<string, XPathValue>;
 
 /** The result of an expression. XPath 3.1 adds sequences and arrays (as arrays) and maps (as records). */
 export type XPathResult = string | number | boolean | Node | Date | null | XPathResult[] | XPathRecord;
@@ -27,6 +39,8 @@ export interface XPathOptions {
   functions?: XPathLookup<XPathFunction>;
   /** Pins the language. By default, what is valid XPath 1.0 runs as 1.0 and all else as 3.1. */
   version?: '1.0' | '3.1';
+  /** @internal Where the context node stands in a list, for `position()` and `last()`. By default it is 1 of 1. */
+  _focus?: { readonly position: number; readonly size: number };
 }
 
 /** Finds the URI of a prefix, or `null` or `undefined` for none. It is never asked about the prefix `''`. */

@@ -3,6 +3,7 @@ import { attributesOf, childrenOf, isBranchNode } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { Pattern, XPath } from '../model/xpath.js';
+import { PatternIndex } from '../xpath/patterns/pattern-index.js';
 import type { Action, Rule } from './rule.js';
 
 interface Entry {
@@ -17,6 +18,7 @@ interface Entry {
 export class Stylesheet {
   /** Last added first. */
   private entries: Entry[] = [];
+  private index: PatternIndex<Entry> | null = null;
   private modeName: string | null = null;
   private valueOfAction: Action | null = null;
 
@@ -24,16 +26,19 @@ export class Stylesheet {
   addRule(rule: Rule): void {
     const whole = rule.getPattern();
     for (const pattern of whole.getUnionPatterns() ?? [whole]) this.entries.unshift({ rule, pattern });
+    this.index = null;
   }
 
   /** Removes a rule. */
   removeRule(rule: Rule): void {
     this.entries = this.entries.filter((entry) => entry.rule !== rule);
+    this.index = null;
   }
 
   /** Removes all rules. */
   clear(): void {
     this.entries = [];
+    this.index = null;
   }
 
   /** The mode that is used where a call names none; `null` is the default mode. */
@@ -83,9 +88,13 @@ export class Stylesheet {
 
   private bestRule(node: StoredNode, mode: string | null): Rule | null {
     let best: Entry | null = null;
-    for (const entry of this.entries) {
+    this.index ??= new PatternIndex(this.entries, ({ pattern }) => ({
+      kind: pattern.getMatchType(),
+      name: pattern.getMatchesNodeName(),
+    }));
+    for (const entry of this.index.candidates(node)) {
       if (entry.rule.getMode() !== mode || (best !== null && !outranks(entry, best))) continue;
-      if (mayMatch(entry.pattern, node) && entry.pattern.matches(node)) best = entry;
+      if (entry.pattern.matches(node)) best = entry;
     }
     return best?.rule ?? null;
   }
@@ -93,11 +102,6 @@ export class Stylesheet {
 
 function childrenIfAny(node: StoredNode): StoredNode[] {
   return isBranchNode(node) ? childrenOf(node) : [];
-}
-
-function mayMatch(pattern: Pattern, node: StoredNode): boolean {
-  const name = pattern.getMatchesNodeName();
-  return name === null || name === node.getName();
 }
 
 function outranks(a: Entry, b: Entry): boolean {

@@ -25,7 +25,7 @@ import { findIllegalCharacter } from '../xml/characters.js';
 import { Namespace } from '../xml/namespace.js';
 import { QName, liveQNames } from '../xml/qname.js';
 import { CompiledXPath } from '../xpath/compiled-xpath.js';
-import { compilePattern } from '../xpath/pattern.js';
+import { compilePattern } from '../xpath/patterns/pattern.js';
 import { DefaultAttribute } from './nodes/attribute.js';
 import { DefaultCDATA, DefaultComment, DefaultText } from './nodes/character-data.js';
 import { DefaultDocumentType } from './nodes/document-type.js';

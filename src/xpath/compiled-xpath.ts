@@ -150,6 +150,7 @@ function overlay(base: XPathOptions, over: XPathOptions | undefined): XPathOptio
     variables: either(over.variables, base.variables),
     functions: either(over.functions, base.functions),
     version: over.version ?? base.version,
+    _focus: over._focus,
   };
 }
 

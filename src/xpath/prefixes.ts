@@ -46,7 +46,7 @@ function urisInTree(prefix: string, context: StoredNode): string[] {
   const top = topOf(context);
   if (!isBranchNode(top)) return [];
   const run = new Run('', top);
-  const index = run.index();
+  const index = run.index(top);
   let bindings = index?.prefixBindings.get(prefix);
   if (bindings === undefined || [...bindings].some(([uri, element]) => ownBinding(element, prefix)?._uri !== uri)) {
     bindings = findBindings(prefix, top, run);

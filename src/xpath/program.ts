@@ -1,12 +1,13 @@
 // XPath 1.0 on our own engine.
-import type { StoredNode } from '../model/stored.js';
+import { stringValue } from '../model/navigation.js';
+import { isStored, type StoredNode } from '../model/stored.js';
 import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
 import type { XPathOptions, XPathResult } from '../model/xpath.js';
 import { findFunction, lookUp, unknownFunction, unknownVariable } from './bindings.js';
 import type { Compiler, Evaluate } from './engine/closures.js';
 import { ClosureCompiler } from './engine/compiler.js';
 import { Run } from './engine/run.js';
-import type { NodeSet, Value } from './engine/values.js';
+import { toString, type NodeSet, type Value } from './engine/values.js';
 import { prefixInScope, requirePrefixInTree } from './prefixes.js';
 import type { Query, FactoryNamespaces } from '../model/query.js';
 import type { Expr, Syntax } from './syntax/ast.js';
@@ -50,19 +51,35 @@ export class Program {
     return names.length === 0 || names.every((name) => lookUp(options?.functions, name) !== undefined);
   }
 
-  bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): BoundProgram {
+  /** With `mayDecline`, the result is `null` if a variable is a sequence that only XPath 3.1 can hold. */
+  bind(context: StoredNode, options: XPathOptions | undefined, factoryNamespaces: FactoryNamespaces): BoundProgram;
+  bind(
+    context: StoredNode,
+    options: XPathOptions | undefined,
+    factoryNamespaces: FactoryNamespaces,
+    mayDecline: boolean,
+  ): BoundProgram | null;
+  bind(
+    context: StoredNode,
+    options: XPathOptions | undefined,
+    factoryNamespaces: FactoryNamespaces,
+    mayDecline = false,
+  ): BoundProgram | null {
     const { text, syntax } = this;
     const run = new BoundProgram(text, context, this.compiledFor(context, options, factoryNamespaces));
+    if (options?._focus !== undefined) ({ position: run.position, size: run.size } = options._focus);
     if (syntax.functions.length > 0) {
       run.functions = syntax.functions.map(
         (name) => findFunction(name, options, text) ?? fail(unknownFunction(name, text, ' in XPath 1.0')),
       );
     }
     if (syntax.variables.length > 0) {
-      run.variables = syntax.variables.map((name) => {
+      const values = syntax.variables.map((name) => {
         const value = lookUp(options?.variables, name);
-        return value === undefined ? fail(unknownVariable(name, text)) : run.toValue(value, `$${name}`);
+        return value === undefined ? fail(unknownVariable(name, text)) : value;
       });
+      if (mayDecline && values.some((value) => Array.isArray(value) && !value.every(isStored))) return null;
+      run.variables = values.map((value, slot) => run.toValue(value, `$${syntax.variables[slot]}`));
     }
     return run;
   }
@@ -117,6 +134,11 @@ export class BoundProgram extends Run implements Query {
   string(): string {
     const { compiled } = this;
     return (compiled.string ??= compiled.compiler.string(compiled.expr))(this.context, this);
+  }
+
+  strings(): string[] {
+    const value = this.value() as Value;
+    return typeof value === 'object' ? value.map(stringValue) : [toString(value)];
   }
 
   number(): number {

@@ -47,7 +47,8 @@ export class Expression {
     const program = this.asVersion1;
     if (version !== undefined) this.check(version);
     if (program instanceof Program && (version === '1.0' || (version === undefined && program.hasFunctions(options)))) {
-      return program.bind(context, options, factoryNamespaces);
+      const query = program.bind(context, options, factoryNamespaces, version === undefined && xpath31.isProvided());
+      if (query !== null) return query;
     }
     return this.program31().bind(context, options, factoryNamespaces);
   }

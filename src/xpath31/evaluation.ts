@@ -19,6 +19,8 @@ export interface Externals {
 export class Evaluation extends Run {
   /** The values of the variables that the expression binds. */
   readonly slots: unknown[] = [];
+  /** What `position()` and `last()` give outside any predicate or path. */
+  initialFocus = { position: 1, size: 1 };
   private start: Date | undefined;
 
   constructor(

@@ -40,7 +40,9 @@ export class Program31 implements QueryProgram {
       specializations.unshift((specialization = this.compile(externals)));
       specializations.splice(MAX_SPECIALIZATIONS);
     }
-    return new Query31(specialization, new Evaluation(text, context, externals));
+    const run = new Evaluation(text, context, externals);
+    if (options?._focus !== undefined) run.initialFocus = options._focus;
+    return new Query31(specialization, run);
   }
 
   private compile(externals: Externals): Specialization {
@@ -94,12 +96,12 @@ class Query31 implements Query {
     return (firstNode === null ? this.nodes()[0] : this.evaluate(firstNode)) ?? null;
   }
 
-  /** A number is written as in XPath 1.0, whichever evaluator gave it. */
   string(): string {
-    return this.evaluate((item, run) => {
-      const first = this.specialization.first(item, run) ?? '';
-      return toString(numberOf(first) ?? textOf(first));
-    });
+    return this.evaluate((item, run) => stringOf(this.specialization.first(item, run) ?? ''));
+  }
+
+  strings(): string[] {
+    return this.evaluate((item, run) => this.specialization.items(item, run).map(stringOf));
   }
 
   number(): number {
@@ -122,6 +124,11 @@ class Query31 implements Query {
       throw translate(error, this.run.text);
     }
   }
+}
+
+/** A number is written as in XPath 1.0, whichever evaluator gave it. */
+function stringOf(item: Item): string {
+  return toString(numberOf(item) ?? textOf(item));
 }
 
 function translate(error: unknown, text: string): unknown {

@@ -44,6 +44,10 @@ function expressions(axes, variables) {
         '[count(/*)]',
         '[@k][1]',
         '[2][@k]',
+        '[@k = "1"]',
+        '[@k and position() = 3]',
+        '[@k = "2" and position() > 1]',
+        '[@v and last() > 2]',
       ),
       template`[${tie('any')}]`,
       template`[${tie('any')}][${pick('1', 'last()', 'b')}]`,
@@ -102,6 +106,60 @@ test('optimised and plain evaluation agree, with and without an index', () => {
     ),
     { numRuns: fc.readConfigureGlobal().numRuns * 5 },
   );
+});
+
+test('a tree whose nodes are lazy gives the answers of one whose nodes are made', () => {
+  const { nodes, predicates } = expressions(AXES, ['$n']);
+  const descendants = template`${pick('/descendant::', '//', '/*/*[1]//', '/*/descendant-or-self::')}${pick('a', 'b', '*')}`;
+  fc.assert(
+    fc.property(
+      tree,
+      fc.oneof(nodes, template`${descendants}${predicates}`),
+      pick('', '/*/*/*'),
+      (xml, xpath, touched) => {
+        const lazy = () => {
+          const document = DocumentHelper.parseText(`<r>${xml}<g>${xml}</g></r>`);
+          if (touched !== '') document.selectSingleNode(touched);
+          return document;
+        };
+        const options = { variables: { n: 2 } };
+        const paths = (document) => document.selectNodes(xpath, options).map((node) => node.getUniquePath());
+        const expected = paths(lazy().clone());
+        expect(paths(lazy())).toEqual(expected);
+        expect(lazy().numberValueOf(`count(${xpath})`, options)).toBe(expected.length);
+        expect(lazy().selectSingleNode(xpath, options)?.getUniquePath()).toBe(expected[0]);
+      },
+    ),
+    { numRuns: fc.readConfigureGlobal().numRuns * 5 },
+  );
+});
+
+test.each(['1.0', '3.1'])('positions count the elements that are still lazy, in XPath %s', (version) => {
+  const found = (predicate) =>
+    DocumentHelper.parseText('<r><g><a/><a/></g><g><a k="x"/><a k="y"/></g></r>').selectValues(
+      `/descendant::a[${predicate}]/@k`,
+      { version },
+    );
+  expect(found('@k and position() = 3')).toEqual(['x']);
+  expect(found('@k = "y" and position() = last()')).toEqual(['y']);
+  expect(found('@k and last() = 2')).toEqual([]);
+});
+
+test.each(['1.0', '3.1'])('a caller can say where the context node stands, in XPath %s', (version) => {
+  const root = DocumentHelper.parseText('<r><a/><a/><a/></r>').getRootElement();
+  const xpath = DocumentHelper.createXPath('concat(position(), "/", last(), "/", count(a[position() < last()]))', {
+    version,
+  });
+  expect(xpath.valueOf(root, { _focus: { position: 4, size: 7 } })).toBe('4/7/2');
+  expect(xpath.valueOf(root, { _focus: { position: 5, size: 8 } })).toBe('5/8/2');
+  expect(xpath.valueOf(root)).toBe('1/1/2');
+});
+
+test('counting descendants makes no nodes', () => {
+  const document = DocumentHelper.parseText('<r><g><a k="1"/><a k="&#49;"/><a/></g></r>');
+  const counts = ['//a', '//a[@k]', '//a[@k = "1"]', '/r//*'].map((path) => document.numberValueOf(`count(${path})`));
+  expect(counts).toEqual([3, 2, 2, 4]);
+  expect(typeof document.getRootElement()._children).toBe('number');
 });
 
 test('libxml2 selects as many nodes', () => {

@@ -69,3 +69,13 @@ test('a prefix from the document matches only where it is declared', () => {
   const nodes = read('<r><a/><k:a xmlns:k="urn:k"/></r>').selectNodes('//*');
   expect(nodes.map((node) => DocumentHelper.createPattern('k:a').matches(node))).toEqual([false, false, true]);
 });
+
+test('a pattern can begin with a function named key', () => {
+  const functions = { key: (_name, value) => DOCUMENT.selectNodes('//*[@k = $value]', { variables: { value } }) };
+  const matching = (text) => {
+    const pattern = DocumentHelper.createPattern(text, { functions });
+    return DOCUMENT.selectNodes('//*').flatMap((node) => (pattern.matches(node) ? node.getUniquePath() : []));
+  };
+  expect(matching('key("k", "2")')).toEqual(['/r/b[2]']);
+  expect(matching('key("k", "1")//c//c')).toEqual(['/r/a/a/c/b/c']);
+});

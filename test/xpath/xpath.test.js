@@ -314,3 +314,22 @@ test('sorting is stable, and numbers sort as numbers', () => {
   DocumentHelper.sort(nodes, '@k', true);
   expect(names(nodes)).toBe('a b c');
 });
+
+test.each([
+  ['//item/@n', ['9', '10', '1.5']],
+  ['//div', ['4']],
+  ['//none', []],
+  ['count(//item) div 2', ['1.5']],
+  ['//div = 4', ['true']],
+  ['""', ['']],
+  ['//item/upper-case(@id)', ['A', 'B', 'C']],
+  ['(1e21, //div, xs:date("2024-02-29"))', ['1000000000000000000000', '4', '2024-02-29']],
+])('selectValues(%j) gives strings', (xpath, expected) => expect(SHOP.selectValues(xpath)).toEqual(expected));
+
+test('an array of strings or numbers is a variable, unless the version is 1.0', () => {
+  const ids = (xpath, wanted, version) => SHOP.selectValues(xpath, { variables: { wanted }, version });
+  expect(ids('//item[@id = $wanted]/@n', ['a', 'c'])).toEqual(['9', '1.5']);
+  expect(ids('//item[@n = $wanted]/@id', [10, 1.5])).toEqual(['b', 'c']);
+  expect(ids('//item[@id = $wanted]/@n', [])).toEqual([]);
+  expect(codeOf(() => ids('$wanted', ['a'], '1.0'))).toBe('XPATH_TYPE');
+});

@@ -190,6 +190,10 @@ export abstract class AbstractNode implements Node {
     return firstElement(prepare(this, xpath, options));
   }
 
+  selectValues(xpath: string, options?: XPathOptions): string[] {
+    return prepare(this, xpath, options).strings();
+  }
+
   selectObject(xpath: string, options?: XPathOptions): XPathResult {
     return prepare(this, xpath, options).value();
   }

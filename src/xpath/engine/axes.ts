@@ -73,7 +73,7 @@ const namespace: Walker = ({ passes }, next) => {
 const descendant: Walker = ({ passes, name, onlyElements, attribute = null }, next) => {
   return (node, run, extra) => {
     if (!isBranchNode(node) || node._children === null) return false;
-    const index = onlyElements ? run.index() : null;
+    const index = onlyElements ? run.index(node) : null;
     if (index !== null && index.has(node)) {
       const elements = name === null ? index.elements : index.named(name);
       const end = firstAfter(elements, index.endOf(node));

@@ -106,8 +106,12 @@ export class ClosureCompiler implements Compiler {
         const value = expr.value;
         return () => value;
       }
-      case 'variable':
-        return (_node, run) => run.variables[expr.slot];
+      case 'variable': {
+        const { slot, read } = expr;
+        return read ?? ((_node, run) => run.variables[slot]);
+      }
+      case 'host-call':
+        return expr.definition.compile(expr.args, this);
       case 'invariant':
         return evaluatedOnce(this.value(expr.inner));
       case 'closure':

@@ -5,11 +5,12 @@ import type { StoredNode } from '../../model/stored.js';
 import { normalizeSpace } from '../../xml/characters.js';
 import type { Call, Expr } from '../syntax/ast.js';
 import type { Compiler, Evaluate } from './closures.js';
+import { compileCount } from './count.js';
 import { elementsWithIds } from './id-table.js';
 import { createTranslate, stringLength, substring, substringAfter, substringBefore } from './strings.js';
 import { parseNumber, toString, type Value } from './values.js';
 
-type Implementation = (args: readonly Expr[], compiler: Compiler) => Evaluate<Value>;
+export type Implementation = (args: readonly Expr[], compiler: Compiler) => Evaluate<Value>;
 
 export function compileCall({ name, args }: Call, compiler: Compiler): Evaluate<Value> {
   return FUNCTIONS[name](args, compiler);
@@ -18,7 +19,7 @@ export function compileCall({ name, args }: Call, compiler: Compiler): Evaluate<
 type Conversion = 'string' | 'number' | 'boolean' | 'nodes' | 'first';
 type Converted<As extends Conversion> = ReturnType<ReturnType<Compiler[As]>>;
 
-function unary<As extends Conversion>(as: As, apply: (value: Converted<As>) => Value): Implementation {
+export function unary<As extends Conversion>(as: As, apply: (value: Converted<As>) => Value): Implementation {
   return ([arg], compiler) => {
     const value = compiler[as](arg) as Evaluate<Converted<As>>;
     return (node, run) => apply(value(node, run));
@@ -53,7 +54,7 @@ export function isInLanguage(node: StoredNode, wanted: string): boolean {
 const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   last: () => (_node, run) => run.size,
   position: () => (_node, run) => run.position,
-  count: unary('nodes', (nodes) => nodes.length),
+  count: ([arg], compiler) => compileCount(arg, compiler),
   id: ([arg], compiler) => {
     const argument = compiler.value(arg);
     return (node, run) => {

@@ -18,9 +18,9 @@ export class Run {
   found: StoredNode | null = null;
   variables: readonly Value[] = NONE;
   functions: readonly NamedFunction[] = NONE;
-  private memos: Map<object, { top: StoredNode | null; value: unknown }> | null = null;
+  protected memos: Map<object, { top: StoredNode | null; value: unknown }> | null = null;
   private top: StoredNode | null = null;
-  private indexPolicy: IndexPolicy | null = null;
+  protected indexPolicy: IndexPolicy | null = null;
   protected mayLeaveTree = false;
 
   constructor(
@@ -42,8 +42,8 @@ export class Run {
     return value;
   }
 
-  /** The index of the context node's tree, if it has one. */
-  index(): ElementIndex | null {
+  /** The index of the context node's tree, if it has one. A run that spans many trees gives that of `_near` instead. */
+  index(_near: StoredNode): ElementIndex | null {
     if (this.indexPolicy === null) {
       const top = (this.top ??= topOf(this.context));
       if (!isBranchNode(top)) return null;
@@ -59,7 +59,7 @@ export class Run {
 
   sort(nodes: StoredNode[]): StoredNode[] {
     if (nodes.length < 2) return nodes;
-    const index = this.index();
+    const index = this.index(nodes[0]);
     if (index === null) this.walked(nodes.length * WORK_PER_SORTED_NODE);
     return inDocumentOrder(nodes, index);
   }
@@ -75,14 +75,14 @@ export class Run {
     if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
     const nodes: unknown[] = Array.isArray(value) ? [...value] : value == null ? [] : [value];
     if (!nodes.every(isStored)) {
-      const hint = Array.isArray(value) ? `; for a sequence of other values, pass { version: '3.1' }` : '';
+      const hint = typeof value === 'object' ? `; for other values, pass { version: '3.1' }` : '';
       throw this.typeError(`${source} must be a string, a number, a boolean or nodes, not ${quote(value)}${hint}`);
     }
     this.mayLeaveTree ||= nodes.length > 0;
     return this.sort(nodes);
   }
 
-  typeError(reason: string): XPathException {
+  typeError(reason: string): Error {
     return new XPathException('XPATH_TYPE', `${reason}, in the XPath ${quote(this.text)}`, this.text);
   }
 }

@@ -56,7 +56,7 @@ function childrenByIndex(step: Step, compiler: Compiler, otherwise: SetStep): Se
   const passes = compiler.step({ ...step, axis: 'self' })<null>(() => true);
   return (contexts, run) => {
     if (contexts.length < MIN_PARENTS) return otherwise(contexts, run);
-    const index = run.index();
+    const index = run.index(contexts[0]);
     if (index === null) run.walked(contexts.length * WORK_PER_PARENT);
     const paysOff =
       index !== null &&

@@ -9,13 +9,14 @@ import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../..
 import type { Namespace } from '../../xml/namespace.js';
 import type { QName } from '../../xml/qname.js';
 import type { Tape } from '../../tape/tape.js';
+import { isPositional } from '../syntax/analysis.js';
 import type { Expr, Step } from '../syntax/ast.js';
 import type { Compiler, Evaluate } from './closures.js';
 import { compileTest } from './node-tests.js';
 import type { Run } from './run.js';
 
 /** What one walk of a node costs, in entries of a tape. */
-const ENTRIES_PER_NODE = 8;
+export const ENTRIES_PER_NODE = 8;
 
 /** A predicate that the tape can test: `[@name]`, `[@name = "text"]` or `[@name = $variable]`. */
 export interface AttributeTest {
@@ -26,7 +27,8 @@ export interface AttributeTest {
 
 /** A test that all nodes pass for which `predicate` holds, or `null`. */
 export function attributeTestOf(predicate: Expr | undefined, compiler: Compiler): AttributeTest | null {
-  if (predicate === undefined || !compiler.optimizes) return null;
+  // An element that is left out would be missing from the count of positions.
+  if (predicate === undefined || !compiler.optimizes || isPositional(predicate)) return null;
   if (predicate.kind === 'and') return attributeTestOf(predicate.operands[0], compiler);
   if (predicate.kind !== 'comparison') return testOf(predicate, null, compiler);
   const { operator, left, right } = predicate;
@@ -36,8 +38,12 @@ export function attributeTestOf(predicate: Expr | undefined, compiler: Compiler)
 function testOf(path: Expr, other: Expr | null, compiler: Compiler): AttributeTest | null {
   const step = loneAttributeStep(path);
   const name = step && compileTest(step, compiler).name;
-  if (name === null || (other !== null && !['literal', 'variable', 'closure'].includes(other.kind))) return null;
+  if (name === null || (other !== null && !isSameForAllNodes(other))) return null;
   return { name, value: other && compiler.value(other) };
+}
+
+function isSameForAllNodes(expr: Expr): boolean {
+  return expr.kind === 'literal' || expr.kind === 'variable' || (expr.kind === 'closure' && expr.returns === 'string');
 }
 
 function loneAttributeStep(path: Expr): Step | null {

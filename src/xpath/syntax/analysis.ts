@@ -19,6 +19,8 @@ export function typeOf(expr: Expr): ValueType {
       return 'number';
     case 'call':
       return SIGNATURES.get(expr.name)!.returns;
+    case 'host-call':
+      return expr.definition.returns;
     case 'closure':
       return expr.returns;
     case 'invariant':
@@ -61,6 +63,7 @@ export function isPositional(predicate: Expr): boolean {
 export function isContextFree(expr: Expr): boolean {
   if (expr.kind === 'custom-call' || expr.kind === 'closure' || (expr.kind === 'path' && expr.start === 'context'))
     return false;
+  if (expr.kind === 'host-call' && !expr.definition.isContextFree) return false;
   if (expr.kind === 'call' && ['position', 'last', 'lang'].includes(expr.name)) return false;
   return operandsOf(expr).every(isContextFree);
 }

@@ -1,5 +1,5 @@
 // The syntax tree of XPath 1.0.
-import type { Evaluate } from '../engine/closures.js';
+import type { Compiler, Evaluate } from '../engine/closures.js';
 import type { Value } from '../engine/values.js';
 
 export const AXES = [
@@ -38,7 +38,7 @@ export interface Step {
   readonly predicates: readonly Expr[];
   /** Set where `//a[1]` became one descendant step: positions count among each parent's children. */
   readonly amongSiblings?: boolean;
-  /** Set on a lone `@*`, which gives attributes as the tag has them. All other results order them by name. */
+  /** Set in a host language and on a lone `@*`: attributes come as the tag has them. Otherwise they come by name. */
   readonly inTagOrder?: boolean;
 }
 
@@ -84,13 +84,44 @@ export type Expr =
   | Comparison
   | Arithmetic
   | { readonly kind: 'literal'; readonly value: string | number }
-  | { readonly kind: 'variable'; readonly slot: number }
+  | Variable
+  | { readonly kind: 'host-call'; readonly definition: HostFunction; readonly args: readonly Expr[] }
   | { readonly kind: 'custom-call'; readonly slot: number; readonly args: readonly Expr[] }
   | { readonly kind: 'negation'; readonly operand: Expr }
   | { readonly kind: 'and' | 'or' | 'union'; readonly operands: readonly Expr[] }
   /** Put in by the optimiser around what has one value for the whole query. */
   | { readonly kind: 'invariant'; readonly inner: Expr }
   | Closure;
+
+export interface Variable {
+  readonly kind: 'variable';
+  readonly slot: number;
+  /** Gives the value of a variable that has no slot, such as a global one of a stylesheet. */
+  readonly read?: Evaluate<Value>;
+}
+
+/** How many arguments a function takes, and what it returns. With one optional argument, that defaults to `.`. */
+export interface Signature {
+  readonly returns: ValueType;
+  readonly least: number;
+  readonly most: number;
+  /** Whether the first argument must be a node-set. */
+  readonly takesNodes?: true;
+}
+
+/** A function that a host language adds, as XSLT does `key()`. Like a core one, it gets the context node and the run. */
+export interface HostFunction extends Signature {
+  /** Whether, for the same arguments, it gives the same value for all context nodes of a tree in one evaluation. */
+  readonly isContextFree: boolean;
+  compile(args: readonly Expr[], compiler: Compiler): Evaluate<Value>;
+}
+
+/** What the names in an expression mean where a host language embeds it. Each method throws for an unknown name. */
+export interface StaticContext {
+  variable(name: string): Variable;
+  /** Asked only about functions that XPath itself lacks. */
+  function(name: string): HostFunction;
+}
 
 /** A piece of XPath 3.1 that is compiled already. */
 export interface Closure {

@@ -13,6 +13,7 @@ export function optimize(expr: Expr): Expr {
 /** `repeats` says that `expr` is in a predicate, and so runs once for each candidate. */
 function rewrite(expr: Expr, repeats: boolean): Expr {
   if (expr.kind === 'literal' || expr.kind === 'variable') return expr;
+  if (expr.kind === 'host-call' && expr.args.length === 0) return expr;
   if (repeats && isContextFree(expr)) return { kind: 'invariant', inner: rewrite(expr, false) };
   const operand = (inner: Expr): Expr => rewrite(inner, repeats);
   if ('operands' in expr) return { ...expr, operands: expr.operands.map(operand) };

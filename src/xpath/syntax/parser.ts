@@ -7,6 +7,7 @@ import {
   type ComparisonOperator,
   type Expr,
   type NodeTest,
+  type StaticContext,
   type Step,
   type Syntax,
 } from './ast.js';
@@ -31,13 +32,13 @@ const OPERATOR_LEVELS = [
 ];
 
 /** Parses XPath 1.0. A core function with wrong arguments counts as a syntax error. */
-export function parse(source: string): Syntax {
-  return new Parser(source, false).parseAll();
+export function parse(source: string, host: StaticContext | null = null): Syntax {
+  return new Parser(source, false, host).parseAll();
 }
 
 /** Like `parse`, but `.` may have predicates, as in dom4j's patterns and XSLT 3.0's. */
 export function parsePattern(source: string): Syntax {
-  return new Parser(source, true).parseAll();
+  return new Parser(source, true, null).parseAll();
 }
 
 class Parser {
@@ -52,6 +53,7 @@ class Parser {
   constructor(
     private readonly source: string,
     private readonly isPattern: boolean,
+    private readonly host: StaticContext | null,
   ) {
     this.token = readToken(source, 0);
   }
@@ -132,7 +134,8 @@ class Parser {
   private step(): Step {
     if (this.accept('.')) return { axis: 'self', test: ANY_NODE, predicates: this.isPattern ? this.predicates() : [] };
     if (this.accept('..')) return { axis: 'parent', test: ANY_NODE, predicates: [] };
-    return { axis: this.axis(), test: this.nodeTest(), predicates: this.predicates() };
+    const step: Step = { axis: this.axis(), test: this.nodeTest(), predicates: this.predicates() };
+    return this.host !== null && step.axis === 'attribute' ? { ...step, inTagOrder: true } : step;
   }
 
   private axis(): Axis {
@@ -180,7 +183,9 @@ class Parser {
     }
     if (kind === 'symbol' || kind === 'end') throw this.expected('an expression');
     this.advance();
-    if (kind === 'variable') return { kind: 'variable', slot: slotOf(this.variables, text.slice(1)) };
+    if (kind === 'variable') {
+      return this.host?.variable(text.slice(1)) ?? { kind: 'variable', slot: slotOf(this.variables, text.slice(1)) };
+    }
     return { kind: 'literal', value: kind === 'string' ? text.slice(1, -1) : Number(text) };
   }
 
@@ -193,14 +198,15 @@ class Parser {
       while (this.accept(','));
     }
     this.expect(')');
-    const signature = SIGNATURES.get(name);
+    const definition = SIGNATURES.has(name) ? undefined : this.host?.function(name);
+    const signature = definition ?? SIGNATURES.get(name);
     if (signature === undefined) return { kind: 'custom-call', slot: slotOf(this.functions, name), args };
     if (args.length < signature.least || args.length > signature.most) {
       throw invalidXPath(`${name}() cannot take ${args.length} argument(s)`, this.source, position);
     }
     if (args.length === 0 && signature.most === 1) args.push(CONTEXT_NODE);
     if (signature.takesNodes) this.requireNodes(args[0], `${name}()`);
-    return { kind: 'call', name, args };
+    return definition === undefined ? { kind: 'call', name, args } : { kind: 'host-call', definition, args };
   }
 
   private atStep(): boolean {

@@ -1,15 +1,8 @@
-import type { ValueType } from './ast.js';
-
-interface Signature {
-  readonly returns: ValueType;
-  readonly least: number;
-  readonly most: number;
-  readonly takesNodes?: true;
-}
+import type { Signature, ValueType } from './ast.js';
 
 const takes = (least: number, most: number, returns: ValueType): Signature => ({ least, most, returns });
 
-/** The functions of XPath 1.0, and the three that dom4j adds. Those with an optional only argument default to `.`. */
+/** The functions of XPath 1.0, and the three that dom4j adds. */
 export const SIGNATURES: ReadonlyMap<string, Signature> = new Map<string, Signature>([
   ['last', takes(0, 0, 'number')],
   ['position', takes(0, 0, 'number')],

@@ -5,7 +5,6 @@ import { spell, type Expr, type Name } from '../syntax/ast.js';
 import type { NameResolver } from './names.js';
 import {
   ANYTHING,
-  constant,
   fromXQueryX,
   hasClosure,
   fromClosure,
@@ -49,7 +48,9 @@ export interface Scope {
 /** The focus of the whole expression. It never changes, so it is nobody's input. */
 export function initialFocus(): Focus {
   const item = { ...fromClosure({ type: 'node', isMany: false }, [], (node) => node), isOrdered: true };
-  return { item, root: item, position: constant('integer', 1), size: constant('integer', 1), inputs: [] };
+  const integer = (name: 'position' | 'size'): CompiledExpr =>
+    fromClosure({ type: 'integer', isMany: false }, [], (_item, run) => run.initialFocus[name]);
+  return { item, root: item, position: integer('position'), size: integer('size'), inputs: [] };
 }
 
 /** The focus in a function's body. */
