@@ -74,7 +74,9 @@ export type {
   WebStreamLike,
   XMLInput,
 } from './read/input/chunks.js';
-export { reindent, type ReindentOptions } from './format/reindent.js';
+export type { ReformatOptions, ReindentOptions } from './format/options.js';
+export { reformat } from './format/reformat.js';
+export { reindent } from './format/reindent.js';
 export type { ElementChange, Replacement } from './read/rewrite/replacement.js';
 export { SAXReader } from './read/sax-reader.js';
 export type { EntityResolver, ErrorHandler, Limits, ReaderSettings } from './read/settings.js';

@@ -1,26 +1,14 @@
-import { encodeLike } from '../encoding/encode-like.js';
-import { IllegalArgumentException, quote } from '../errors.js';
-import { recordOf } from '../lossless/record/source-record.js';
-import { rootElementOf } from '../model/navigation.js';
-import type { StoredDocument } from '../model/stored.js';
-import { isInStylesheet } from '../model/whitespace/vocabularies.js';
-import { OutputFormat } from '../model/output-format.js';
-import type { Bytes } from '../write/outputs.js';
-import { reindented } from './indentation.js';
-import { splitSource } from './spans.js';
+import type { Cursor } from '../model/cursor.js';
+import { EditingPolicy, SpaceMode } from '../model/whitespace/editing.js';
+import { hasElementContent } from '../model/whitespace/element-content.js';
+import { isNamedIn } from '../model/whitespace/pretty-printing.js';
+import { Signatures } from '../model/whitespace/signatures.js';
 import type { XMLInput } from '../read/input/chunks.js';
-import { SAXReader } from '../read/sax-reader.js';
-import type { ReaderSettings } from '../read/settings.js';
-
-/** The options of {@link reindent}. */
-export interface ReindentOptions extends Pick<ReaderSettings, 'encoding' | 'entityResolver' | 'limits'> {
-  /** One level of indentation, in spaces or tabs; the file's own unless set. */
-  indent?: string;
-  /** The names of elements whose content is left alone, as in an `OutputFormat`. */
-  preservedElements?: Iterable<string>;
-  /** Names the source in errors, and is the base of relative system IDs. */
-  systemId?: string | null;
-}
+import type { Bytes } from '../write/outputs.js';
+import { writeReindented } from './indentation.js';
+import { sharedOptions, type ReindentOptions } from './options.js';
+import { Source, type Formatted } from './source.js';
+import { findSpans } from './spans.js';
 
 /**
  * Corrects the indentation of a file that people keep by hand, and drops trailing spaces between markup. It never joins
@@ -30,15 +18,22 @@ export interface ReindentOptions extends Pick<ReaderSettings, 'encoding' | 'enti
 export function reindent(source: string, options?: ReindentOptions): string;
 export function reindent(source: Exclude<XMLInput, string>, options?: ReindentOptions): Bytes;
 export function reindent(source: XMLInput, options?: ReindentOptions): string | Bytes {
-  const { indent, preservedElements, systemId, ...settings } = options ?? {};
-  if (indent != null && typeof indent !== 'string')
-    throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `The indent must be spaces or tabs, not ${quote(indent)}`);
-  const format = new OutputFormat({ indent, preservedElements });
-  const reader = new SAXReader({ ...settings, preserveFormatting: true, trackLocations: true, ignoreComments: false });
-  const document = reader.read(source, systemId) as StoredDocument;
-  const spans = splitSource(document.asXML(), document, format.getPreservedElements());
-  // Many stylesheets keep their templates at the margin.
-  const text = reindented(spans, indent ?? null, isInStylesheet(rootElementOf(document)!));
-  const { input } = recordOf(document)!;
-  return typeof source === 'string' ? text : (encodeLike(text, input!.bytes, input!.encoding) as Bytes);
+  return reindented(source, options ?? {}).output;
+}
+
+/** @internal */
+export function reindented(input: XMLInput, options: ReindentOptions): Formatted {
+  const { format, settings } = sharedOptions(options);
+  const source = new Source(input, settings, options.systemId);
+  const policy = new EditingPolicy(source.document, new Signatures(source.document));
+  const preservedNames = format.getPreservedElements();
+  const modes: SpaceMode[] = [];
+  const hasLayout = (element: Cursor, depth: number, spaces: boolean): boolean =>
+    hasElementContent(element, { spaces, commentLines: true }) &&
+    (modes[depth] = policy.within(element, depth === 0 ? SpaceMode.Layout : modes[depth - 1])) !==
+      SpaceMode.Preserved &&
+    !policy.vocabularies.isTextElement(element) &&
+    !isNamedIn(element.name(), preservedNames);
+  const spans = findSpans(source, hasLayout, format.isSpacesAreLayout());
+  return source.rewrite(spans, (out) => writeReindented(spans, options.indent ?? null, out));
 }

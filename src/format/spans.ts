@@ -1,117 +1,237 @@
-// Cuts a source into spans, by what may happen to the lines that begin in each.
+// Finds each piece of markup in a source. What lies between two spans is text, or a gap of layout in an element whose
+// start tag has `Flag.Layout`. The formatters are two policies for those gaps. `<r>⏎<a>x</a><!--c--></r>` has
+//
+//   Declaration 0–0   StartTag 0–3 with Layout   StartTag 4–7   EndTag 8–12   Comment 12–20   EndTag 20–24   End 24–24
+import { cursorAt, TapeCursor, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
+import { documentParts } from '../model/navigation.js';
+import type { StoredNode } from '../model/stored.js';
+import { forbidsEndTag, needsEndTag } from '../model/whitespace/vocabularies.js';
+import { Byte } from '../tape/layout.js';
+import { decode, skipSpaces } from '../tape/values.js';
+import { isSpace } from '../xml/characters.js';
 import { Kind } from '../xml/kind.js';
-import { childrenOf, documentParts } from '../model/navigation.js';
-import type { StoredDocument, StoredElement, StoredNode } from '../model/stored.js';
-import { isLineBreak, LINE_BREAK, hasLineBreak, widthOf } from '../model/whitespace/lines.js';
-import { isTextElement } from '../model/whitespace/vocabularies.js';
-import { SpaceMode, EditingPolicy } from '../model/whitespace/editing.js';
-import { isWhitespace } from '../xml/characters.js';
-import { walkTree } from '../write/tree-walk.js';
-import { hasElementContent } from '../model/whitespace/element-content.js';
-import { isNamedIn } from '../model/whitespace/pretty-printing.js';
+import type { Source } from './source.js';
 
 export const enum SpanKind {
-  /** Whitespace before a child. */
-  Gap,
-  /** Whitespace before the parent's end tag. */
-  ClosingGap,
-  /** Whitespace before a comment that goes on from one at the end of the line above, in the same column. */
-  Alignment,
-  /** A start tag whose children may move. An `EndTag` follows them. */
-  OpeningTag,
+  /** The byte order mark and the XML declaration. It comes first, even if there is neither. */
+  Declaration,
+  StartTag,
   EndTag,
-  /** The start tag of any other element. */
-  Tag,
-  /** Text, a comment, or anything else that stays as it is. */
-  Verbatim,
+  EmptyTag,
+  Comment,
+  /** A DOCTYPE, an instruction or a CDATA section. */
+  Other,
+  /** The end of the input. */
+  End,
 }
 
-export interface Span {
-  readonly kind: SpanKind;
-  readonly text: string;
+/** On the tag that begins an element. */
+export const enum Flag {
+  /** Only layout stands between the children. This does not count inside an element that lacks the flag. */
+  Layout = 1 << 3,
+  NeedsEndTag = 1 << 4,
+  ForbidsEndTag = 1 << 5,
 }
 
-const PROLOGUE = /^\ufeff?(?:<\?xml\s[^>]*>)?/;
+const KIND_MASK = 0b111;
 
-/** All of `source`, in order. `document` was read from it with its locations. */
-export function splitSource(source: string, document: StoredDocument, preservedNames: readonly string[]): Span[] {
-  const spans: Span[] = [];
-  const rules = new EditingPolicy();
-  const spaces = [SpaceMode.Layout];
-  let at = 0;
-  const pass = (kind: SpanKind, end: number): void => {
-    if (end > at) spans.push({ kind, text: source.slice(at, end) });
-    at = end;
-  };
-  /** The last comment that trailed other markup, or went on from such a one. */
-  let trailing: StoredNode | null = null;
-  const verbatim = (node: StoredNode): void => {
-    const gap = source.slice(at, startOf(node));
-    const isComment = node._kind === Kind.Comment;
-    const goesOn =
-      isComment &&
-      trailing !== null &&
-      endOf(trailing) === at &&
-      gap.split(LINE_BREAK).length === 2 &&
-      columnOf(source, startOf(trailing)) === columnOf(source, startOf(node));
-    if (goesOn || (isComment && node._parent?._kind === Kind.Element && !hasLineBreak(gap))) trailing = node;
-    pass(goesOn ? SpanKind.Alignment : SpanKind.Gap, startOf(node));
-    pass(SpanKind.Verbatim, endOf(node));
-  };
-  const open = (element: StoredElement): boolean => {
-    const space = rules.within(element, spaces.at(-1)!);
-    const contentStart = endOfTag(source, startOf(element));
-    const isLaidOut =
-      space !== SpaceMode.Preserved &&
-      !isTextElement(element) &&
-      !isNamedIn(element, preservedNames) &&
-      hasElementContent(element) &&
-      isFreeOfReferences(source, element, contentStart);
-    pass(SpanKind.Gap, startOf(element));
-    pass(isLaidOut ? SpanKind.OpeningTag : SpanKind.Tag, contentStart);
-    if (isLaidOut) spaces.push(space);
-    else pass(SpanKind.Verbatim, endOf(element));
-    return isLaidOut;
-  };
-  const close = (element: StoredElement): void => {
-    spaces.pop();
-    pass(SpanKind.ClosingGap, startOfEndTag(source, element));
-    pass(SpanKind.EndTag, endOf(element));
-  };
+/** Says which elements have layout. It is asked in document order, and only about the children of those that do. */
+export type LayoutPolicy = (element: Cursor, depth: number, allowsSpaces: boolean) => boolean;
 
-  pass(SpanKind.Verbatim, PROLOGUE.exec(source)![0].length);
-  for (const part of documentParts(document)) {
-    if (part._kind !== Kind.Element) verbatim(part);
-    else walkTree(part, part, { open, close, leaf: (leaf) => leaf._kind === Kind.Text || verbatim(leaf) });
+export class Spans {
+  count = 0;
+  /** The offset of the first element that would have layout, but for a space between two children; or -1. */
+  frozenBySpace = -1;
+  private codes: Uint8Array;
+  private offsets: Int32Array;
+
+  constructor(
+    readonly utf8: Uint8Array,
+    capacity: number,
+  ) {
+    this.codes = new Uint8Array(capacity);
+    this.offsets = new Int32Array(capacity * 2);
   }
-  pass(SpanKind.Gap, source.length);
+
+  kind(span: number): SpanKind {
+    return this.codes[span] & KIND_MASK;
+  }
+
+  has(span: number, flag: Flag): boolean {
+    return (this.codes[span] & flag) !== 0;
+  }
+
+  start(span: number): number {
+    return this.offsets[span * 2];
+  }
+
+  end(span: number): number {
+    return this.offsets[span * 2 + 1];
+  }
+
+  /** The end tag of a start tag; any other span is its own last. */
+  lastOf(span: number): number {
+    for (let at = span, depth = 0; ; at++) {
+      const kind = this.kind(at);
+      if (kind === SpanKind.StartTag) depth++;
+      else if (kind === SpanKind.EndTag) depth--;
+      if (depth <= 0) return at;
+    }
+  }
+
+  add(code: number, start: number, end: number): number {
+    if (this.count === this.codes.length) this.grow();
+    this.codes[this.count] = code;
+    this.offsets[this.count * 2] = start;
+    this.offsets[this.count * 2 + 1] = end;
+    return this.count++;
+  }
+
+  clear(span: number, flag: Flag): void {
+    this.codes[span] &= ~flag;
+  }
+
+  private grow(): void {
+    const { codes, offsets } = this;
+    (this.codes = new Uint8Array(codes.length * 2)).set(codes);
+    (this.offsets = new Int32Array(offsets.length * 2)).set(offsets);
+  }
+}
+
+export function findSpans(source: Source, policy: LayoutPolicy, spacesAreLayout: boolean): Spans {
+  const { utf8, tape, document } = source;
+  const spans = new Spans(utf8, tape === null ? 256 : 2 * tape.next(0));
+  const finder = new SpanFinder(spans, policy, spacesAreLayout);
+  spans.add(SpanKind.Declaration, 0, endOfDeclaration(utf8));
+  if (tape !== null) {
+    for (const part = new TapeCursor(null, tape, 0); part.next();) walk(part, part, finder);
+  } else {
+    for (const part of documentParts(document)) {
+      const cursor = part._kind === Kind.DocType ? null : cursorAt(part, true);
+      if (cursor === null) spans.add(SpanKind.Other, finder.startOfNode(part), finder.endOfNode(part));
+      else walk(cursor, cursor, finder);
+    }
+  }
+  spans.add(SpanKind.End, utf8.length, utf8.length);
   return spans;
 }
 
-const startOf = (node: StoredNode): number => node.getLocation()!.start;
-const endOf = (node: StoredNode): number => node.getLocation()!.end;
-const startOfEndTag = (source: string, element: StoredElement): number => source.lastIndexOf('<', endOf(element) - 1);
+class SpanFinder implements CursorHandler {
+  private readonly utf8: Uint8Array;
+  /** The start tags of the open elements that have layout. */
+  private readonly laidOut: number[] = [];
+  /** How many more elements are open inside those. */
+  private inlineDepth = 0;
+  /** One place in the source, as locations count and in bytes. It only moves forward. */
+  private units = 0;
+  private bytes = 0;
 
-function columnOf(source: string, offset: number): number {
-  let start = offset;
-  while (start > 0 && !isLineBreak(source.charCodeAt(start - 1))) start--;
-  return widthOf(source.slice(start, offset));
-}
-
-function endOfTag(source: string, start: number): number {
-  let at = start;
-  for (; source[at] !== '>'; at++)
-    if (source[at] === '"' || source[at] === "'") at = source.indexOf(source[at], at + 1);
-  return at + 1;
-}
-
-/** The tree does not show a reference that gave markup or whitespace. Someone meant it, so it counts as text. */
-function isFreeOfReferences(source: string, element: StoredElement, contentStart: number): boolean {
-  let at = contentStart;
-  for (const child of childrenOf(element)) {
-    if (child._kind === Kind.Text) continue;
-    if (source[startOf(child)] !== '<' || !isWhitespace(source.slice(at, startOf(child)))) return false;
-    at = endOf(child);
+  constructor(
+    private readonly spans: Spans,
+    private readonly policy: LayoutPolicy,
+    private readonly spacesAreLayout: boolean,
+  ) {
+    this.utf8 = spans.utf8;
   }
-  return isWhitespace(source.slice(at, startOfEndTag(source, element)));
+
+  open(element: Cursor): boolean {
+    const { utf8 } = this;
+    const start = this.startOf(element);
+    if (utf8[start] !== Byte.Less) return false;
+    const end = element instanceof TapeCursor ? element.tape.contentStart(element.entry) : endOfTag(utf8, start);
+    if (element.isEmpty()) {
+      const name = element.name();
+      const flags = needsEndTag(name) ? Flag.NeedsEndTag : forbidsEndTag(name) ? Flag.ForbidsEndTag : 0;
+      const isOneTag = utf8[end - 2] === Byte.Slash;
+      this.add((isOneTag ? SpanKind.EmptyTag : SpanKind.StartTag) | flags, start, end);
+      if (isOneTag) return false;
+    } else if (element.holdsOneText() || this.inlineDepth > 0 || !this.hasLayout(element, start)) {
+      this.add(SpanKind.StartTag, start, end);
+    } else {
+      this.laidOut.push(this.add(SpanKind.StartTag | Flag.Layout, start, end));
+      return true;
+    }
+    this.inlineDepth++;
+    if (!element.holdsOneText() || !(element instanceof TapeCursor)) return true;
+    this.close(element);
+    return false;
+  }
+
+  close(element: Cursor): void {
+    const end = this.endOf(element);
+    let start = end - 1;
+    while (this.utf8[start] !== Byte.Less) start--;
+    this.add(SpanKind.EndTag, start, end);
+    if (this.inlineDepth > 0) this.inlineDepth--;
+    else this.laidOut.pop();
+  }
+
+  leaf(leaf: Cursor): void {
+    if (leaf.kind === Kind.Text) return;
+    const start = this.startOf(leaf);
+    if (this.utf8[start] !== Byte.Less) return;
+    this.add(leaf.kind === Kind.Comment ? SpanKind.Comment : SpanKind.Other, start, this.endOf(leaf));
+  }
+
+  startOfNode(node: StoredNode): number {
+    return this.toBytes(node.getLocation()!.start);
+  }
+
+  endOfNode(node: StoredNode): number {
+    return this.toBytes(node.getLocation()!.end);
+  }
+
+  /** For what an entity gave, this is where the reference stands. */
+  private startOf(at: Cursor): number {
+    return at instanceof TapeCursor ? at.tape.start(at.entry) : this.startOfNode(at.node!);
+  }
+
+  private endOf(at: Cursor): number {
+    return at instanceof TapeCursor ? at.tape.end(at.entry) : this.endOfNode(at.node!);
+  }
+
+  private hasLayout(element: Cursor, start: number): boolean {
+    const { policy, spans, spacesAreLayout, laidOut } = this;
+    if (policy(element, laidOut.length, spacesAreLayout)) return true;
+    if (!spacesAreLayout && spans.frozenBySpace < 0 && policy(element, laidOut.length, true))
+      spans.frozenBySpace = start;
+    return false;
+  }
+
+  private add(code: number, start: number, end: number): number {
+    const { spans, laidOut } = this;
+    // The tree does not show a reference that gave markup or whitespace. Someone meant it, so it counts as text.
+    if (this.inlineDepth === 0 && laidOut.length > 0 && skipSpaces(this.utf8, spans.end(spans.count - 1)) < start)
+      spans.clear(laidOut[laidOut.length - 1], Flag.Layout);
+    return spans.add(code, start, end);
+  }
+
+  private toBytes(units: number): number {
+    while (this.units < units) {
+      const lead = this.utf8[this.bytes];
+      this.bytes += lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+      this.units += lead < 0xf0 ? 1 : 2;
+    }
+    return this.bytes;
+  }
+}
+
+/** The length of the byte order mark, if there is one. */
+export function markLength(utf8: Uint8Array): number {
+  return utf8[0] === 0xef ? 3 : 0;
+}
+
+function endOfDeclaration(utf8: Uint8Array): number {
+  const start = markLength(utf8);
+  const isDeclaration =
+    isSpace(utf8[start + '<?xml'.length]) && '<?xml' === decode(utf8, start, start + '<?xml'.length);
+  return isDeclaration ? utf8.indexOf(Byte.Greater) + 1 : start;
+}
+
+function endOfTag(utf8: Uint8Array, start: number): number {
+  let at = start;
+  for (; utf8[at] !== Byte.Greater; at++) {
+    if (utf8[at] === Byte.Quote || utf8[at] === Byte.Apostrophe) at = utf8.indexOf(utf8[at], at + 1);
+  }
+  return at + 1;
 }

@@ -1,6 +1,8 @@
 import { UTF_8 } from '../encoding/unicode.js';
+import { quote } from '../errors.js';
 import { Kind } from '../xml/kind.js';
-import { childrenOf, isTextual, parentElement, stringValue } from '../model/navigation.js';
+import { type Cursor } from '../model/cursor.js';
+import { ancestorsOf, childrenOf, isTextual, stringValue } from '../model/navigation.js';
 import type { StoredChild, StoredDocType, StoredElement, StoredLeaf, StoredNode } from '../model/stored.js';
 import { BLOCK, EATS_FIRST_LINE_BREAK, ONLY_BLOCKS, VOID } from '../xml/html-elements.js';
 import type { OutputFormat } from '../model/output-format.js';
@@ -8,6 +10,8 @@ import type { TextBuffer } from '../write/sinks/text-buffer.js';
 import type { OutputEncoding } from '../write/output-encoding.js';
 import { holdsNothing } from '../model/whitespace/element-content.js';
 import { docTypeHead, referenceMarkup } from '../write/xml/markup.js';
+import type { NamespaceDefaults } from '../write/xml/declarations.js';
+import type { AttributeOrder } from '../write/xml/tag-writer.js';
 import { XmlSerializer } from '../write/xml/xml-serializer.js';
 import { escapeControl } from './charset.js';
 import { HtmlTagWriter } from './html-tag-writer.js';
@@ -38,16 +42,14 @@ export class HtmlSerializer extends XmlSerializer {
     super(format, format.isXHTML() ? output : { ...output, escapeControl: (code) => escapeControl(code, encoding) });
   }
 
-  override adjust(indentLevel: number, maximum: number): void {
-    super.adjust(indentLevel, maximum);
-    this.tags = new HtmlTagWriter(this.out, this.tags.escaper, this.format, this.isBytes);
+  override adjust(indentLevel: number, maximum: number, order: AttributeOrder | null): void {
+    super.adjust(indentLevel, maximum, order);
+    this.tags = new HtmlTagWriter(this.out, this.tags.escaper, this.format, order, this.isBytes);
   }
 
   /** A node that is written alone is presumably bound for a place like its own. */
   override *write(node: StoredNode): Generator<TextBuffer> {
-    const ancestors: StoredElement[] = [];
-    const isAlone = this.openElements().length === 0;
-    for (let at = isAlone ? parentElement(node) : null; at !== null; at = parentElement(at)) ancestors.push(at);
+    const ancestors = this.openElements().length === 0 ? ancestorsOf(node) : [];
     for (const ancestor of ancestors.reverse()) this.state.enter(ancestor);
     yield* super.write(node);
     ancestors.forEach(() => this.state.leave());
@@ -77,55 +79,75 @@ export class HtmlSerializer extends XmlSerializer {
     this.out.put(this.raw(text, this.streamed));
   }
 
-  override open(element: StoredElement): boolean {
-    this.enter(element);
+  override open(element: Cursor): boolean {
+    this.enter(nodeAt(element));
     const hasChildren = super.open(element);
-    if (hasChildren) this.keepFirstLineBreak(leadingText(element));
+    if (hasChildren) this.keepFirstLineBreak(leadingText(nodeAt(element)));
     else this.state.leave();
     return hasChildren;
   }
 
-  override close(element: StoredElement): void {
+  override close(element: Cursor): void {
     super.close(element);
     this.state.leave();
   }
 
-  protected override mayCopyTape(): boolean {
-    return false;
+  protected override needsNodes(): boolean {
+    return true;
   }
 
-  protected override finishAtOnce(element: StoredElement, isEmpty: boolean): boolean {
+  protected override finishWithText(element: Cursor): void {
+    const text = leadingText(nodeAt(element));
+    this.tags.endStartTag();
+    this.keepFirstLineBreak(text);
+    this.tags.text(text);
+    this.endTag(element);
+  }
+
+  protected override finishAtOnce(element: Cursor, isEmpty: boolean): boolean {
     const { name } = this.state.current;
     const isXHTML = this.format.isXHTML();
     const hasNoEndTag = this.hasNoEndTag();
     if (hasNoEndTag && holdsNothing(element, true)) this.out.put(isXHTML ? ' />' : '>');
     else if (hasNoEndTag && VOID.has(name) && !isXHTML) throw unwritable(`<${name}> cannot have content in HTML`);
-    else if (!isXHTML && this.holdsRawText(element)) this.finishWith(this.rawText(element), element);
+    else if (!isXHTML && this.holdsRawText(nodeAt(element))) this.finishWith(this.rawText(nodeAt(element)), element);
     else if (isEmpty) this.finishWith('', element);
     else return false;
     return true;
   }
 
-  protected override endTag(element: StoredElement): void {
+  protected override endTag(element: Cursor): void {
     if (this.format.isXHTML() || !this.hasNoEndTag()) super.endTag(element);
   }
 
-  protected override canLayOut(element: StoredElement): boolean {
+  protected override canLayOut(element: Cursor): boolean {
     const isBlock = (node: StoredChild): boolean => node._kind !== Kind.Element || BLOCK.has(nameOf(node));
-    return isBlock(element) && childrenOf(element).every(isBlock) && super.canLayOut(element);
+    return isBlock(nodeAt(element)) && childrenOf(nodeAt(element)).every(isBlock) && super.canLayOut(element);
   }
 
-  protected override mayHoldLines(element: StoredElement): boolean {
-    return ONLY_BLOCKS.has(nameOf(element)) && super.mayHoldLines(element);
+  protected override mayHoldLines(element: Cursor): boolean {
+    return ONLY_BLOCKS.has(nameOf(nodeAt(element))) && super.mayHoldLines(element);
   }
 
   /** An HTML parser would show most of an internal subset as text. */
   protected override docTypeMarkup(docType: StoredDocType): string {
+    if (docType._systemId?.includes('>'))
+      throw unwritable(
+        `The system ID ${quote(docType._systemId)} would end the DOCTYPE early in HTML: write ">" as %3E`,
+      );
     return this.format.isXHTML() ? super.docTypeMarkup(docType) : `${docTypeHead(docType, this.tags.escaper)}>`;
   }
 
-  protected override keepsSpace(element: StoredElement): boolean {
-    return this.rules.preformatted.has(nameOf(element)) || super.keepsSpace(element);
+  protected override defaultsOf(docType: StoredDocType): NamespaceDefaults | null {
+    return this.format.isXHTML() ? super.defaultsOf(docType) : null;
+  }
+
+  protected override keepsSpace(element: Cursor): boolean {
+    return this.isPreformatted(nodeAt(element)) || super.keepsSpace(element);
+  }
+
+  protected override inheritsKeptSpace(element: Cursor): boolean {
+    return ancestorsOf(nodeAt(element)).some((each) => this.isPreformatted(each)) || super.inheritsKeptSpace(element);
   }
 
   protected override leafMarkup(leaf: StoredLeaf): string {
@@ -147,6 +169,10 @@ export class HtmlSerializer extends XmlSerializer {
     this.streamed = null;
     this.followsOpenTag = false;
     this.state.enter(element);
+  }
+
+  private isPreformatted(element: StoredElement): boolean {
+    return this.rules.preformatted.has(nameOf(element));
   }
 
   private hasNoEndTag(): boolean {
@@ -185,6 +211,10 @@ export class HtmlSerializer extends XmlSerializer {
     for (const [control] of text.matchAll(/[\x80-\x9f]/g)) this.output.escapeControl!(control.charCodeAt(0));
     return checker.checked(this.tags.escaper.verbatim(text, `text of <${this.state.current.name}>`));
   }
+}
+
+function nodeAt(element: Cursor): StoredElement {
+  return element.node as StoredElement;
 }
 
 function leadingText(element: StoredElement): string {

@@ -1,9 +1,9 @@
-import { attributesOf } from '../model/navigation.js';
+import type { Cursor } from '../model/cursor.js';
 import type { StoredAttribute, StoredElement } from '../model/stored.js';
-import { declarationName, type Namespace } from '../xml/namespace.js';
+import type { Namespace } from '../xml/namespace.js';
 import type { TextBuffer } from '../write/sinks/text-buffer.js';
 import type { Escaper } from '../write/xml/escaper.js';
-import { TagWriter } from '../write/xml/tag-writer.js';
+import { TagWriter, type AttributeOrder } from '../write/xml/tag-writer.js';
 import type { OutputFormat } from '../model/output-format.js';
 import { valueInEncoding } from './charset.js';
 import { isKnownNamespace, tagNameOf } from './names.js';
@@ -18,33 +18,25 @@ export class HtmlTagWriter extends TagWriter {
     out: TextBuffer,
     escaper: Escaper,
     format: OutputFormat,
+    order: AttributeOrder | null,
     private readonly isBytes: boolean,
   ) {
-    super(out, escaper, format.getAttributeQuoteCharacter());
+    super(out, escaper, format.getAttributeQuoteCharacter(), order);
     this.isXHTML = format.isXHTML();
   }
 
-  override startTag(element: StoredElement, declarations: readonly Namespace[], separator: string | null): void {
-    this.out.put('<');
-    this.name(this.tagName(element));
-    for (const namespace of declarations) {
-      if (!this.isXHTML && namespace._prefix !== '' && isKnownNamespace(namespace._uri)) continue;
-      this.separate(separator);
-      this.attribute(declarationName(namespace), namespace._uri);
-    }
-    for (const attribute of attributesOf(element)) {
-      this.separate(separator);
-      const value = this.isBytes ? valueInEncoding(attribute, this.escaper.repertoire.encoding) : attribute._text;
-      this.attribute(this.attributeName(attribute), value);
-    }
+  override tagName(element: Cursor): string {
+    return this.isXHTML ? element.name()._qualified : tagNameOf(element.node as StoredElement);
   }
 
-  override endTag(element: StoredElement): void {
-    this.out.put(`</${this.tagName(element)}>`);
+  protected override declaration(namespace: Namespace): void {
+    if (this.isXHTML || namespace._prefix === '' || !isKnownNamespace(namespace._uri)) super.declaration(namespace);
   }
 
-  private tagName(element: StoredElement): string {
-    return this.isXHTML ? element._name._qualified : tagNameOf(element);
+  protected override attributeAt(_element: Cursor, attribute: StoredAttribute): void {
+    this.separate();
+    const value = this.isBytes ? valueInEncoding(attribute, this.escaper.repertoire.encoding) : attribute._text;
+    this.attribute(this.attributeName(attribute), value);
   }
 
   private attributeName({ _name: name }: StoredAttribute): string {

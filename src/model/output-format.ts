@@ -36,6 +36,12 @@ export interface OutputSettings {
   attributeQuoteCharacter?: '"' | "'";
   /** The column past which a start tag gets one attribute on each line. */
   attributeWrapWidth?: number;
+  /** A wrapped tag keeps its first attribute on its line, and the others stand under that. */
+  alignAttributes?: boolean;
+  /** In an element that holds only elements, a space between two of them is layout too. */
+  spacesAreLayout?: boolean;
+  /** Bytes in UTF-8 begin with a byte order mark. */
+  byteOrderMark?: boolean;
   /** Makes `HTMLWriter` write XHTML. */
   xhtml?: boolean;
 }
@@ -57,6 +63,9 @@ const SETTERS: Readonly<Record<keyof OutputSettings, keyof OutputFormat>> = {
   newLineAfterDeclaration: 'setNewLineAfterDeclaration',
   attributeQuoteCharacter: 'setAttributeQuoteCharacter',
   attributeWrapWidth: 'setAttributeWrapWidth',
+  alignAttributes: 'setAlignAttributes',
+  spacesAreLayout: 'setSpacesAreLayout',
+  byteOrderMark: 'setByteOrderMark',
   xhtml: 'setXHTML',
 };
 
@@ -77,23 +86,33 @@ export class OutputFormat {
   private newLineAfterDeclaration = true;
   private attributeQuoteCharacter: '"' | "'" = '"';
   private attributeWrapWidth = 0;
+  private alignAttributes = false;
+  private spacesAreLayout = false;
+  private byteOrderMark = false;
   private xhtml = false;
 
   constructor(settings?: OutputSettings);
   constructor(indent: string, newlines?: boolean, encoding?: string);
   constructor(first: OutputSettings | string = {}, newlines?: boolean, encoding?: string) {
-    const settings = typeof first === 'string' ? { indent: first, newlines, encoding } : first;
+    this.apply(typeof first === 'string' ? { indent: first, newlines, encoding } : first);
+  }
+
+  private apply(settings: OutputSettings | undefined): this {
     const given = Object.entries(settings ?? {}).map(([key, value]) => [key === 'XHTML' ? 'xhtml' : key, value]);
     const names = Object.keys(SETTERS) as (keyof OutputSettings)[];
     knownOptions<OutputSettings>('OutputFormat', Object.fromEntries(given), names);
     for (const [name, value] of given as [keyof OutputSettings, unknown][]) {
       if (value !== undefined) (this[SETTERS[name]] as (value: unknown) => this)(value);
     }
+    return this;
   }
 
-  /** One element on each line, indented by two spaces. It changes only the whitespace between elements. */
-  static createPrettyPrint(): OutputFormat {
-    return new OutputFormat({ indentSize: 2, newlines: true, padText: true });
+  /**
+   * One element on each line, indented by two spaces. It changes only the whitespace between elements. Any `settings`
+   * are applied on top of that.
+   */
+  static createPrettyPrint(settings?: OutputSettings): OutputFormat {
+    return new OutputFormat({ indentSize: 2, newlines: true, padText: true }).apply(settings);
   }
 
   /** Drops the whitespace between elements that pretty-printing would replace. */
@@ -165,7 +184,7 @@ export class OutputFormat {
 
   /**
    * Leaves all in these elements as it is, as `xml:space="preserve"` would. A name without a prefix matches under any
-   * prefix. Those in which XHTML, SVG and XLIFF hold text need not be named, nor DocBook 5's listings.
+   * prefix. Those in which XHTML, SVG, XLIFF and other known vocabularies hold text need not be named.
    */
   setPreservedElements(names: Iterable<string>): this {
     if (typeof names !== 'object' || typeof names?.[Symbol.iterator] !== 'function')
@@ -285,6 +304,42 @@ export class OutputFormat {
   /** With `setNewlines(true)`, puts each attribute on its own line when a start tag with several passes this column. */
   setAttributeWrapWidth(width: number): this {
     this.attributeWrapWidth = width === Infinity ? 0 : checkCount('attribute wrap width', width);
+    return this;
+  }
+
+  /** Whether wrapped attributes stand under the first. */
+  isAlignAttributes(): boolean {
+    return this.alignAttributes;
+  }
+
+  /** Keeps the first attribute of a wrapped tag on its line, and puts the others under it. */
+  setAlignAttributes(align: boolean): this {
+    this.alignAttributes = align;
+    return this;
+  }
+
+  /** Whether a space between two elements is layout. */
+  isSpacesAreLayout(): boolean {
+    return this.spacesAreLayout;
+  }
+
+  /**
+   * Takes a space between two elements for layout, as in `<list><a/> <b/></list>`. Text, `xml:space`, the preserved
+   * elements and the known vocabularies still protect it.
+   */
+  setSpacesAreLayout(areLayout: boolean): this {
+    this.spacesAreLayout = areLayout;
+    return this;
+  }
+
+  /** Whether bytes in UTF-8 begin with a byte order mark. */
+  isByteOrderMark(): boolean {
+    return this.byteOrderMark;
+  }
+
+  /** Begins bytes in UTF-8 with a byte order mark, which some Windows programs want. A string never gets one. */
+  setByteOrderMark(mark: boolean): this {
+    this.byteOrderMark = mark;
     return this;
   }
 

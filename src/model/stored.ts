@@ -197,6 +197,8 @@ export interface StoredDtd {
   readonly externalDeclarations: readonly Declaration[];
   /** The qualified names of the ID attributes, by the qualified name of their element. */
   readonly idAttributes: ReadonlyMap<string, readonly string[]>;
+  /** The qualified names of the elements that are declared with `#PCDATA`. */
+  readonly mixedElements: ReadonlySet<string>;
   /** The parsed general entities that the internal subset declares. */
   readonly internalEntityNames: ReadonlySet<string>;
   /** The text of each of HTML's entities that the document took from its public ID, with the DTD unread. */

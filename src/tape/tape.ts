@@ -177,6 +177,10 @@ export class Tape {
     return (this.attributeCode(attribute) & Flag.Irregular) !== 0;
   }
 
+  hasEscapedValue(attribute: number): boolean {
+    return (this.attributeCode(attribute) & Flag.Escaped) !== 0;
+  }
+
   hasPrefixedAttribute(entry: number): boolean {
     return (this.code(entry) & Flag.HasPrefixedAttribute) !== 0;
   }

@@ -37,7 +37,8 @@ export function chooseOutputEncoding({
     // A reader takes undeclared bytes for UTF-8, with which a legacy encoding agrees only on ASCII.
     encoding: isUndeclared && !encoding.isUnicode ? encodingNamed('US-ASCII') : encoding,
     label: labelFor(given, encoding),
-    needsByteOrderMark: encoding === UTF_16 || (isUndeclared && isUtf16(encoding)),
+    needsByteOrderMark:
+      encoding === UTF_8 ? format.isByteOrderMark() : encoding === UTF_16 || (isUndeclared && isUtf16(encoding)),
     xml11: document?._version === '1.1' && !(isDocument && format.isSuppressDeclaration()),
     maximum: Infinity,
   };

@@ -1,8 +1,9 @@
+import { illegalArgument } from '../arguments.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { isElement } from '../model/guards.js';
 import { Kind } from '../xml/kind.js';
 import { isChildNode } from '../model/navigation.js';
-import type { Element, Node } from '../model/nodes.js';
+import type { Attribute, Element, Node } from '../model/nodes.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
 import { checkCharacters, isWhitespace } from '../xml/characters.js';
 import { checkCount, type OutputFormat } from '../model/output-format.js';
@@ -11,6 +12,7 @@ import { SinkChannel } from './sinks/sink-channel.js';
 import { StringWriter, type Sink } from '../model/sink.js';
 import { chooseOutputEncoding } from './output-encoding.js';
 import type { TextBuffer } from './sinks/text-buffer.js';
+import type { AttributeOrder } from './xml/tag-writer.js';
 import { XmlSerializer } from './xml/xml-serializer.js';
 
 /**
@@ -23,6 +25,7 @@ export class XMLWriter {
   private serializer: XmlSerializer | null = null;
   private indentLevel = 0;
   private maximum = Infinity;
+  private attributeOrder: AttributeOrder | null = null;
   /** After `writeDeclaration`, the output must be one document. */
   private root: 'free' | 'awaited' | 'written' = 'free';
   private state: 'open' | 'failed' | 'closed' = 'open';
@@ -101,6 +104,17 @@ export class XMLWriter {
     this.applySettings();
   }
 
+  /**
+   * Writes the attributes of each start tag in this order, after its namespace declarations. The tree does not change.
+   * `null` goes back to the tree's order.
+   */
+  setAttributesOrderComparator(compare: ((a: Attribute, b: Attribute) => number) | null): void {
+    if (compare != null && typeof compare !== 'function')
+      throw illegalArgument('The comparator', 'a function', compare);
+    this.attributeOrder = compare ?? null;
+    this.applySettings();
+  }
+
   /** Settles when the sink has accepted all output so far; await it now and then to respect back-pressure. */
   flush(): Promise<void> {
     return this.destination instanceof SinkChannel ? this.destination.drained() : Promise.resolve();
@@ -128,7 +142,7 @@ export class XMLWriter {
   }
 
   private keepsSpelling(): boolean {
-    return this.format == null && this.serializer === null && this.maximum === Infinity;
+    return this.format == null && this.serializer === null && this.maximum === Infinity && this.attributeOrder === null;
   }
 
   private writeLossless(document: StoredDocument): void {
@@ -176,7 +190,7 @@ export class XMLWriter {
   }
 
   private applySettings(): void {
-    this.serializer?.adjust(this.indentLevel, this.maximum);
+    this.serializer?.adjust(this.indentLevel, this.maximum, this.attributeOrder);
   }
 
   private send(buffer: TextBuffer): void {

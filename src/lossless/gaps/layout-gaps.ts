@@ -10,10 +10,11 @@
 //                                                          </list>
 //
 // The gaps of `list` are edited ones (edited-gaps.ts), and those of `c` are fresh.
+import { cursorAt } from '../../model/cursor.js';
 import { Kind } from '../../xml/kind.js';
 import { indentBefore, LINE_BREAK, hasLineBreak, lastLine } from '../../model/whitespace/lines.js';
 import type { StoredElement } from '../../model/stored.js';
-import { hasInlineContent } from '../../model/whitespace/vocabularies.js';
+import type { Vocabularies } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../xml/characters.js';
 import { hasElementContent } from '../../model/whitespace/element-content.js';
 import type { Content, SourceContent } from '../changes/content.js';
@@ -28,12 +29,18 @@ import { hasBlankLine, separatorLike, withIndent } from './whitespace.js';
 export interface GapContext extends Omit<Layout, 'separator'> {
   readonly baseline: Baseline;
   readonly examples: StyleExamples;
+  readonly vocabularies: Vocabularies;
   /** The branch's indentation; `null` if it does not begin a line. */
   readonly indent: string | null;
 }
 
 /** Whether whitespace in `element` is layout, which edits may change. */
-export function allowsLayout(element: StoredElement, content: Content, source: SourceContent): boolean {
+export function allowsLayout(
+  element: StoredElement,
+  content: Content,
+  source: SourceContent,
+  vocabularies: Vocabularies,
+): boolean {
   const [only] = content.gaps;
   // Nothing is left but the whitespace that stood between removed children.
   if (content.items.length === 0)
@@ -41,14 +48,14 @@ export function allowsLayout(element: StoredElement, content: Content, source: S
   const opening = source.gaps[0].source;
   return (
     hasLayoutAfter(isLaidOut(source) ? opening : '', element) &&
-    mayHaveLines(source.items.length > 0 ? opening : openingOf(element), element)
+    mayHaveLines(source.items.length > 0 ? opening : openingOf(element), element, vocabularies)
   );
 }
 
 /** The same for an element that still has the children that it was read with. */
-export function allowsLayoutAsRead(element: StoredElement): boolean {
+export function allowsLayoutAsRead(element: StoredElement, vocabularies: Vocabularies): boolean {
   const opening = openingOf(element);
-  return hasLayoutAfter(opening, element) && mayHaveLines(opening, element);
+  return hasLayoutAfter(opening, element) && mayHaveLines(opening, element, vocabularies);
 }
 
 /**
@@ -56,12 +63,16 @@ export function allowsLayoutAsRead(element: StoredElement): boolean {
  * it. A line break there shows that entity references stand for markup, as in a book made of chapters.
  */
 function hasLayoutAfter(opening: string, element: StoredElement): boolean {
-  return hasElementContent(element, { spaces: opening !== '', entities: hasLineBreak(opening) });
+  return hasElementContent(cursorAt(element), {
+    spaces: opening !== '',
+    entities: hasLineBreak(opening),
+    commentLines: true,
+  });
 }
 
 /** Where whitespace shows, as in a paragraph of XHTML, only an element that has lines may get more. */
-function mayHaveLines(opening: string, element: StoredElement): boolean {
-  return hasLineBreak(opening) || !hasInlineContent(element);
+function mayHaveLines(opening: string, element: StoredElement, vocabularies: Vocabularies): boolean {
+  return hasLineBreak(opening) || !vocabularies.hasInlineContent(cursorAt(element));
 }
 
 function openingOf({ _first: first }: StoredElement): string {
@@ -75,10 +86,10 @@ export function laidOutGaps(
   source: SourceContent,
   context: GapContext,
 ): string[] {
-  const { printer, baseline, examples } = context;
+  const { printer, baseline, examples, vocabularies } = context;
   const indent = printer.style.indentUnit === null ? null : context.indent;
   const localized = (gaps: string[]): string[] =>
-    indent === null && hasInlineContent(element)
+    indent === null && vocabularies.hasInlineContent(cursorAt(element))
       ? gaps
       : gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, printer));
   if (isLaidOut(source)) {
@@ -89,7 +100,7 @@ export function laidOutGaps(
   }
   const [before] = source.gaps;
   if (source.items.length > 0 || before.source.includes('<')) return exactGaps(content, printer);
-  if (hasInlineContent(element)) {
+  if (vocabularies.hasInlineContent(cursorAt(element))) {
     // No line comes or goes between the children, but an end tag that had a line keeps it.
     const gaps = exactGaps(content, printer);
     if (hasLineBreak(before.source)) gaps[gaps.length - 1] ||= lastLine(before.source);

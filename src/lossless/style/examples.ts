@@ -3,6 +3,7 @@
 //
 //   <item id='1'          <item id='3'
 //         size='2' />           size='4' />
+import { cursorAt } from '../../model/cursor.js';
 import { indentBefore, hasLineBreak, spacesAfter } from '../../model/whitespace/lines.js';
 import type { Source, SourceElement, SourceRecord } from '../record/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
@@ -155,7 +156,7 @@ export class StyleExamples {
 
   /** Whether an element of that name holds text. That says nothing in a stylesheet, where lines never show. */
   isForText(element: StoredElement): boolean {
-    return this.byName.withText(element) !== undefined && !isInStylesheet(element);
+    return this.byName.withText(element) !== undefined && !isInStylesheet(cursorAt(element));
   }
 
   private find(namedLike: StoredElement | null, fits: (example: StyleExample) => boolean): StyleExample | undefined {

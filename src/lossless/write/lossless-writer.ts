@@ -1,3 +1,5 @@
+import { cursorAt } from '../../model/cursor.js';
+import { Signatures } from '../../model/whitespace/signatures.js';
 import { Kind } from '../../xml/kind.js';
 import { indentBefore, isOneLiner, spacesBefore, type Shift } from '../../model/whitespace/lines.js';
 import { Field } from '../record/source-record.js';
@@ -53,7 +55,7 @@ type Task = string | (() => void);
 export class LosslessWriter {
   private readonly tasks: Task[] = [];
   private readonly bindings = new PrefixBindings();
-  private readonly whitespacePolicy = new EditingPolicy();
+  private whitespacePolicy!: EditingPolicy;
   private readonly examplesByName: ExamplesByName;
   /** If only the root element declares prefixes, a node can move anywhere below it and find the same ones. */
   private readonly hasOneScope: boolean;
@@ -69,6 +71,7 @@ export class LosslessWriter {
 
   /** All that follows `start`, where the XML declaration ends. */
   write(document: StoredDocument, start: number, hasDeclaration: boolean, printer: Printer): void {
+    this.whitespacePolicy = new EditingPolicy(document, new Signatures(document));
     const baseline = this.baselines.own;
     const { record, changes } = baseline;
     const source = sourceContent(record, changes.register(0), start, record.text.length);
@@ -143,7 +146,7 @@ export class LosslessWriter {
     const shift = example?.indent == null ? own.shift : { from: example.indent, to: indent! };
     const attributes = newAttributes(element, example?.tag ?? null, { printer, bindings, quote, shift });
     this.out.put(`<${name}${this.local(attributes.text, own)}`);
-    if (element._first === null && (!needsEndTag(element) || isInStylesheet(element)))
+    if (element._first === null && (!needsEndTag(element._name) || isInStylesheet(cursorAt(element))))
       return this.endEmpty(examples.emptyTail(element) ?? printer.style.emptyTail);
     // In an old parent, the lines around the element are not its own doing.
     const wasOneLiner = element._extras?.wasOneLiner || (own.entry < 0 && isOneLiner(element));
@@ -168,7 +171,7 @@ export class LosslessWriter {
     const attributes = editedAttributes(element, record, entry, tag, { printer, bindings, quote, shift, dropsRepeats });
     const tail = this.local(shifted(tag.tail, shift), own);
     this.out.put(`<${name}${this.local(attributes.text, own)}`);
-    if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(tail);
+    if (tag.isEmpty && holdsNothing(cursorAt(element))) return this.endEmpty(tail);
     if (!tag.isEmpty) this.out.put(tail);
     const endTag = `</${name}${tag.isEmpty ? '' : this.local(shifted(endTagTail(record, entry), shift), own)}>`;
     const isRoot = element._parent!._kind === Kind.Document;
@@ -187,7 +190,12 @@ export class LosslessWriter {
   /** The ancestors of an edit may be very wide, so their content is copied in runs and not child by child. */
   private copyAround(element: StoredElement, changed: readonly number[], endTag: string, own: WriteContext): void {
     const { record } = own.baseline;
-    const inner = this.open(element, endTag, own, () => changed.length > 0 && allowsLayoutAsRead(element));
+    const inner = this.open(
+      element,
+      endTag,
+      own,
+      () => changed.length > 0 && allowsLayoutAsRead(element, this.whitespacePolicy.vocabularies),
+    );
     let end = record.get(own.entry, Field.ContentEnd);
     for (let i = changed.length - 1; i >= -1; i--) {
       const start = record.get(i < 0 ? own.entry : changed[i], i < 0 ? Field.ContentStart : Field.End);
@@ -205,13 +213,14 @@ export class LosslessWriter {
     const content = presentContent(element, source, baseline.record, baseline.changes, (item) =>
       this.keepsReference(item, own),
     );
-    const inner = this.open(element, endTag, own, () => allowsLayout(element, content, source));
+    const { vocabularies } = this.whitespacePolicy;
+    const inner = this.open(element, endTag, own, () => allowsLayout(element, content, source, vocabularies));
     const section = asFormerSection(content, source, baseline.record, printer);
     if (section !== null) return void this.tasks.push(section);
     const formerGap = (before: Item, after: Item): string | null =>
       this.baselines.formerGap(before.node, after.node, baseline);
     const gaps = inner.mayLayOut
-      ? laidOutGaps(element, content, source, { ...own, formerGap })
+      ? laidOutGaps(element, content, source, { ...own, formerGap, vocabularies })
       : exactGaps(content, printer);
     this.schedule(content, gaps, inner);
   }
@@ -220,7 +229,7 @@ export class LosslessWriter {
   private open(element: StoredElement, endTag: string, own: WriteContext, hasLayout: () => boolean): WriteContext {
     this.out.put('>');
     this.tasks.push(() => this.bindings.close(), endTag);
-    const space = own.mayLayOut ? this.whitespacePolicy.within(element, own.space) : SpaceMode.Preserved;
+    const space = own.mayLayOut ? this.whitespacePolicy.within(cursorAt(element), own.space) : SpaceMode.Preserved;
     const mayLayOut = space !== SpaceMode.Preserved && hasLayout();
     return {
       ...own,

@@ -1,9 +1,10 @@
 // The policy of lossless edits and `reindent`, which work on lines that a file already has. Drawing programs and .resx
 // files put `xml:space="preserve"` around markup that they indent all the same, so there it protects only the text.
 import { Kind } from '../../xml/kind.js';
-import { childrenOf, parentElement, preservesSpace } from '../navigation.js';
-import type { StoredElement } from '../stored.js';
-import { SVG, isTextElement, isVerbatim } from './vocabularies.js';
+import { attributeValueAt, type Cursor } from '../cursor.js';
+import type { StoredNode } from '../stored.js';
+import type { Signatures } from './signatures.js';
+import { SVG, Vocabularies } from './vocabularies.js';
 
 /** What drawing programs keep beside the picture. */
 const DRAWING_METADATA =
@@ -20,26 +21,42 @@ export const enum SpaceMode {
 
 /** Follows `xml:space` down one tree, which must not change meanwhile. */
 export class EditingPolicy {
+  readonly vocabularies: Vocabularies;
   private isResourceFile: boolean | undefined;
 
+  /** `node` is any node of the tree. All that the `signatures` cover is preserved. */
+  constructor(
+    node: StoredNode,
+    private readonly signatures?: Signatures,
+  ) {
+    this.vocabularies = new Vocabularies(node);
+  }
+
   /** `outer` is the answer for the element's parent. */
-  within(element: StoredElement, outer: SpaceMode): SpaceMode {
-    if (outer === SpaceMode.Preserved || isVerbatim(element)) return SpaceMode.Preserved;
-    if (outer === SpaceMode.Layout && !preservesSpace(element)) return SpaceMode.Layout;
-    const uri = element._name._namespace._uri;
-    const isTextOnly =
+  within(element: Cursor, outer: SpaceMode): SpaceMode {
+    if (outer === SpaceMode.Preserved || this.vocabularies.isVerbatim(element) || this.signatures?.cover(element))
+      return SpaceMode.Preserved;
+    if (outer === SpaceMode.Layout && attributeValueAt(element, 'xml:space') !== 'preserve') return SpaceMode.Layout;
+    const name = element.name();
+    const uri = name._namespace._uri;
+    const isOnlyInText =
       uri === SVG
-        ? !isTextElement(element) && element._name._local !== 'foreignObject'
+        ? !this.vocabularies.isTextElement(element) && name._local !== 'foreignObject'
         : (outer === SpaceMode.PreservedInText && DRAWING_METADATA.test(uri)) || this.isResourceEntry(element);
-    return isTextOnly ? SpaceMode.PreservedInText : SpaceMode.Preserved;
+    return isOnlyInText ? SpaceMode.PreservedInText : SpaceMode.Preserved;
   }
 
   /** A .resx file has no namespace, and is known by its header. */
-  private isResourceEntry(element: StoredElement): boolean {
-    const root = parentElement(element);
-    if (!/^(?:meta)?data$/.test(element._name._qualified) || root?._parent?._kind !== Kind.Document) return false;
-    return (this.isResourceFile ??=
-      root._name._qualified === 'root' &&
-      childrenOf(root).some((child) => child._kind === Kind.Element && child._name._qualified === 'resheader'));
+  private isResourceEntry(element: Cursor): boolean {
+    const root = element.parent();
+    if (!/^(?:meta)?data$/.test(element.name()._qualified) || root === null || root.parent() !== null) return false;
+    return (this.isResourceFile ??= root.name()._qualified === 'root' && hasChildNamed(root, 'resheader'));
   }
+}
+
+function hasChildNamed(element: Cursor, name: string): boolean {
+  for (const child = element.children(); child.next();) {
+    if (child.kind === Kind.Element && child.name()._qualified === name) return true;
+  }
+  return false;
 }

@@ -1,8 +1,8 @@
 // Tells element content from mixed content (XML 1.0 §3.2) by the children alone. Every policy in this folder begins here.
-import { Kind } from '../../xml/kind.js';
-import { hasKnownText } from '../navigation.js';
-import type { StoredElement, StoredLeaf } from '../stored.js';
 import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
+import type { Cursor } from '../cursor.js';
+import { hasKnownText } from '../navigation.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */
 export interface LayoutAllowances {
@@ -11,45 +11,60 @@ export interface LayoutAllowances {
   readonly entities?: boolean;
   /** CDATA sections, and entities whose text is known, are text like any other. */
   readonly sections?: boolean;
+  /** Comments and instructions need no element beside them, if a line break already stands among them. */
+  readonly commentLines?: boolean;
 }
 
 const STRICT: LayoutAllowances = {};
 
 /**
- * Whether `element` holds markup, and no text but layout. A space without a line break between two child elements is
- * text, as in `<p><b>a</b> <i>b</i></p>`, unless the element also begins with whitespace.
+ * Whether `element` holds elements, and no text but layout. A space without a line break between two child elements is
+ * text, as in `<p><b>a</b> <i>b</i></p>`, unless the element also begins with whitespace. An element that holds only
+ * comments or instructions has a value like any other leaf: that of `<label><!-- to do --></label>` is empty.
  */
-export function hasElementContent(element: StoredElement, allowed = STRICT): boolean {
+export function hasElementContent(element: Cursor, allowed = STRICT): boolean {
   let hasMarkup = false;
   let hasElement = false;
+  let hasEntity = false;
+  let hasLines = false;
   let beginsWithSpace = false;
-  let gap = '';
   let spaceAfterElement = false;
-  for (let child = element._first; child !== null; child = child._next) {
-    if (child._kind === Kind.Text || (allowed.sections && hasKnownText(child))) {
+  let gap: 'none' | 'space' | 'lines' = 'none';
+  for (const child = element.children(); child.next();) {
+    const { kind } = child;
+    if (kind === Kind.Text || (allowed.sections && isKnownText(child))) {
+      const text = child.text();
       // A carriage return reaches a tree only as a reference, so it was meant.
-      const text = (child as StoredLeaf)._text;
       if (!isWhitespace(text) || (!allowed.carriageReturns && text.includes('\r'))) return false;
-      gap += text;
+      if (text.includes('\n')) gap = 'lines';
+      else if (gap === 'none' && text !== '') gap = 'space';
+      hasLines ||= gap === 'lines';
       continue;
     }
-    if (child._kind === Kind.CDATA || (child._kind === Kind.Entity && !allowed.entities)) return false;
-    if (!hasMarkup) beginsWithSpace = gap !== '';
-    else if (hasElement && gap !== '' && !gap.includes('\n')) spaceAfterElement = true;
-    if (child._kind === Kind.Element) {
+    if (kind === Kind.CDATA || (kind === Kind.Entity && !allowed.entities)) return false;
+    if (!hasMarkup) beginsWithSpace = gap !== 'none';
+    else if (hasElement && gap === 'space') spaceAfterElement = true;
+    if (kind === Kind.Element) {
       if (spaceAfterElement && !allowed.spaces && !beginsWithSpace) return false;
       hasElement = true;
     }
+    hasEntity ||= kind === Kind.Entity;
     hasMarkup = true;
-    gap = '';
+    gap = 'none';
   }
-  return hasMarkup;
+  return hasElement || hasEntity || (hasMarkup && hasLines && allowed.commentLines === true);
 }
 
 /** Whether the element would read back as empty. */
-export function holdsNothing(element: StoredElement, isTrimmed = false): boolean {
-  for (let child = element._first; child !== null; child = child._next) {
-    if (child._kind !== Kind.Text || !(isTrimmed ? isWhitespace(child._text) : child._text === '')) return false;
+export function holdsNothing(element: Cursor, isTrimmed = false): boolean {
+  if (element.isEmpty()) return true;
+  if (!isTrimmed && element.holdsOneText()) return false;
+  for (const child = element.children(); child.next();) {
+    if (child.kind !== Kind.Text || !(isTrimmed ? isWhitespace(child.text()) : child.text() === '')) return false;
   }
   return true;
+}
+
+function isKnownText({ kind, node }: Cursor): boolean {
+  return node === null ? kind === Kind.CDATA : hasKnownText(node);
 }

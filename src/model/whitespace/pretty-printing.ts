@@ -1,21 +1,51 @@
-// The policy of pretty-printing, which `ignoreWhitespace` shares. It adds and drops whole lines, so it is the cautious
-// one: `xml:space="preserve"` protects all below it, and so does any run of inline elements.
-import { preservesSpace } from '../navigation.js';
-import type { StoredElement } from '../stored.js';
+// The policy of pretty-printing, which `reformat` and `ignoreWhitespace` share. It adds and drops whole lines, so it is
+// the cautious one: `xml:space="preserve"` protects all below it, and so does any run of inline elements.
+import type { QName } from '../../xml/qname.js';
+import { attributeValueAt, type Cursor } from '../cursor.js';
+import type { StoredNode } from '../stored.js';
 import { hasElementContent, type LayoutAllowances } from './element-content.js';
-import { isVerbatim, hasInlineContent } from './vocabularies.js';
+import type { Signatures } from './signatures.js';
+import { Vocabularies } from './vocabularies.js';
 
-/** Whether pretty-printing leaves all in and below `element` as it is. `names` are a format's `preservedElements`. */
-export function isPreserved(element: StoredElement, names: readonly string[]): boolean {
-  return preservesSpace(element) || isVerbatim(element) || isNamedIn(element, names);
-}
+/** Answers for the elements of one tree, which must not change meanwhile. */
+export class PrettyPolicy {
+  readonly vocabularies: Vocabularies;
 
-/** Whether pretty-printing replaces the whitespace between the children, unless `element` or an ancestor forbids it. */
-export function hasLayout(element: StoredElement, allowed?: LayoutAllowances): boolean {
-  return hasElementContent(element, allowed) && !hasInlineContent(element);
+  /** `node` is any node of the tree. All that the `signatures` cover is preserved, as are the elements that are named. */
+  constructor(
+    node: StoredNode,
+    private readonly preservedNames: readonly string[] = [],
+    private readonly signatures?: Signatures,
+  ) {
+    this.vocabularies = new Vocabularies(node);
+  }
+
+  /** Whether all in and below `element` stays as it is. */
+  isPreserved(element: Cursor): boolean {
+    return this.isPreservedByTag(element) || this.signatures?.cover(element) === true;
+  }
+
+  /** Whether an ancestor of `element` says so. */
+  inheritsPreservation(element: Cursor): boolean {
+    for (let at = element.parent(); at !== null; at = at.parent()) if (this.isPreservedByTag(at)) return true;
+    return false;
+  }
+
+  /** Whether the whitespace between the children is layout, unless `element` or an ancestor is preserved. */
+  hasLayout(element: Cursor, allowed?: LayoutAllowances): boolean {
+    return hasElementContent(element, allowed) && !this.vocabularies.hasInlineContent(element);
+  }
+
+  private isPreservedByTag(element: Cursor): boolean {
+    return (
+      attributeValueAt(element, 'xml:space') === 'preserve' ||
+      this.vocabularies.isVerbatim(element) ||
+      isNamedIn(element.name(), this.preservedNames)
+    );
+  }
 }
 
 /** A name without a prefix stands for that local name under any prefix. */
-export function isNamedIn({ _name: name }: StoredElement, names: readonly string[]): boolean {
+export function isNamedIn(name: QName, names: readonly string[]): boolean {
   return names.length > 0 && (names.includes(name._local) || names.includes(name._qualified));
 }

@@ -111,6 +111,7 @@ export class Dtd {
       (entity) => !entity.declaredOutside && entity.notation === null,
     );
     const { internalSubset, internalDeclarations, externalDeclarations, hasParameterReferences } = this;
+    const mixed = [...this.elements.values()].filter((element) => element.content.kind === 'mixed');
     const internalEntityNames = new Set(parsed.map((entity) => entity.name));
     return {
       internalSubset,
@@ -118,6 +119,7 @@ export class Dtd {
       externalDeclarations,
       hasParameterReferences,
       idAttributes,
+      mixedElements: new Set(mixed.map((element) => element.name)),
       internalEntityNames,
       htmlEntities: this.htmlEntities,
     };

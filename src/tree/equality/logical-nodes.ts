@@ -1,12 +1,13 @@
 // What counts when nodes are compared: the one definition behind isEqualNode and diff.
 import { Kind } from '../../xml/kind.js';
-import { ancestorsOf, attributesOf, hasKnownText } from '../../model/navigation.js';
+import { attributesOf, hasKnownText } from '../../model/navigation.js';
 import type { CompareOptions } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import type { StoredAttribute, StoredBranch, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
 import { isTypeAttribute } from '../../xml/schema-instance.js';
 import type { QName } from '../../xml/qname.js';
-import { hasLayout, isPreserved } from '../../model/whitespace/pretty-printing.js';
+import { cursorAt } from '../../model/cursor.js';
+import { PrettyPolicy } from '../../model/whitespace/pretty-printing.js';
 import { knownOptions } from '../../arguments.js';
 
 /**
@@ -27,14 +28,19 @@ export function checkOptions(options: CompareOptions | undefined): CompareOption
 }
 
 export function logicalNodeOf(node: StoredNode, { ignoreWhitespace = false }: CompareOptions): LogicalNode {
-  const mayHoldLayout = ignoreWhitespace && !ancestorsOf(node).some((ancestor) => isPreserved(ancestor, []));
+  const mayHoldLayout =
+    ignoreWhitespace && !(node._kind === Kind.Element && new PrettyPolicy(node).inheritsPreservation(cursorAt(node)));
   return { node, text: textOf(node), mayHoldLayout };
 }
 
 /** The children of `branch` that count. */
-export function logicalChildren(branch: StoredBranch, mayHoldLayout: boolean, { ignoreComments }: CompareOptions): LogicalNode[] {
+export function logicalChildren(
+  branch: StoredBranch,
+  mayHoldLayout: boolean,
+  { ignoreComments }: CompareOptions,
+): LogicalNode[] {
   const isElement = branch._kind === Kind.Element;
-  const dropsText = mayHoldLayout && isElement && !isPreserved(branch, []) && hasLayout(branch, { sections: true });
+  const dropsText = mayHoldLayout && isElement && hasLayout(branch);
   const passesOn = isElement ? dropsText : mayHoldLayout;
   const children: LogicalNode[] = [];
   for (let node = branch._first; node !== null; node = node._next) {
@@ -45,6 +51,11 @@ export function logicalChildren(branch: StoredBranch, mayHoldLayout: boolean, { 
     else children.push({ node, text, mayHoldLayout: passesOn });
   }
   return children;
+}
+
+function hasLayout(element: StoredElement): boolean {
+  const [policy, at] = [new PrettyPolicy(element), cursorAt(element, true)];
+  return !policy.isPreserved(at) && policy.hasLayout(at, { sections: true, commentLines: true });
 }
 
 export function textOf(node: StoredNode): string | null {

@@ -26,7 +26,11 @@ const STOPS = Uint8Array.from({ length: 0x80 }, (_, code) => {
 /** Collects output as UTF-8. Checking and copying in one pass is faster than joining strings and encoding them. */
 export class TextBuffer {
   length = 0;
-  private bytes = new Uint8Array(INITIAL_SIZE);
+  private bytes: Uint8Array;
+
+  constructor(capacity = INITIAL_SIZE) {
+    this.bytes = new Uint8Array(capacity);
+  }
 
   put(text: string): void {
     this.putUnless(text, Stop.Never);
@@ -78,6 +82,11 @@ export class TextBuffer {
     }
     this.length = at;
     return true;
+  }
+
+  /** What has been put since the buffer had this length. */
+  textFrom(length: number): string {
+    return decodeUtf8(this.bytes.subarray(length, this.length));
   }
 
   /** Empties the buffer into a string. */

@@ -88,6 +88,17 @@ export class Escaper {
     );
   }
 
+  /** The same for text that must also read back with its own line ends (XML 1.0 and 1.1 §2.11). */
+  literal(text: string, what: string): string {
+    const at = this.repertoire.xml11 ? text.search(/[\r\x85\u2028]/) : text.indexOf('\r');
+    if (at < 0) return this.verbatim(text, what);
+    throw new WriteException(
+      'UNWRITABLE',
+      `The ${what} ${quote(text)} has ${codePointLabel(text.charCodeAt(at))}, which would be read back as a line feed, ` +
+        'and no reference can stand for it there',
+    );
+  }
+
   /** The first character that cannot be written as itself, or -1. */
   findUnwritable(text: string): number {
     if (!this.isLimited) return -1;

@@ -1,9 +1,10 @@
 // The spelling of the nodes that are written in one piece.
 import { WriteException, quote } from '../../errors.js';
+import type { LeafData } from '../../model/cursor.js';
 import { externalId } from '../../model/declarations.js';
 import { Kind } from '../../xml/kind.js';
 import { documentOf } from '../../model/navigation.js';
-import type { StoredDocType, StoredEntity, StoredLeaf } from '../../model/stored.js';
+import type { StoredDocType, StoredEntity } from '../../model/stored.js';
 import { PREDEFINED_ENTITIES } from '../../xml/characters.js';
 import { declaresHtmlEntities } from '../../xml/html-entities.js';
 import type { Escaper } from './escaper.js';
@@ -13,16 +14,16 @@ const LITERAL = /"[^"]*"|'[^']*'/g;
 const HAS_VALUE_LITERALS = /^<!(?:ATTLIST|ENTITY\s+(?:%\s+)?\S+\s+["'])/;
 
 /** `inDocument` says that the output is a whole document, in which every entity must be declared. */
-export function leafMarkup(leaf: StoredLeaf, escaper: Escaper, inDocument: boolean): string {
+export function leafMarkup(leaf: LeafData, escaper: Escaper, inDocument: boolean): string {
   switch (leaf._kind) {
     case Kind.Text:
       return escaper.text(leaf._text);
     case Kind.CDATA:
       return escaper.cdata(leaf._text);
     case Kind.Comment:
-      return `<!--${escaper.verbatim(leaf._text, 'comment')}-->`;
+      return `<!--${escaper.literal(leaf._text, 'comment')}-->`;
     case Kind.Instruction:
-      return `<?${escaper.verbatim(leaf._text === '' ? leaf._target : `${leaf._target} ${leaf._text}`, 'instruction')}?>`;
+      return `<?${escaper.literal(leaf._text === '' ? leaf._target : `${leaf._target} ${leaf._text}`, 'instruction')}?>`;
     case Kind.Entity:
       return entityMarkup(leaf, escaper, inDocument);
   }
@@ -62,7 +63,7 @@ export function docTypeMarkup(docType: StoredDocType, escaper: Escaper): string 
 export function docTypeHead(docType: StoredDocType, escaper: Escaper): string {
   const { _elementName: name, _publicId: publicId, _systemId: systemId } = docType;
   const id = publicId === null && systemId === null ? '' : ` ${externalId(publicId, systemId ?? '')}`;
-  return escaper.verbatim(`<!DOCTYPE ${name}${id}`, 'DOCTYPE');
+  return escaper.literal(`<!DOCTYPE ${name}${id}`, 'DOCTYPE');
 }
 
 /** Entity values and attribute defaults can take references; the rest of a DTD cannot. */

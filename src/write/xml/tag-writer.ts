@@ -1,4 +1,6 @@
+import type { AttributeRef, Cursor } from '../../model/cursor.js';
 import { attributesOf } from '../../model/navigation.js';
+import type { Attribute } from '../../model/nodes.js';
 import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { Escaper } from './escaper.js';
@@ -12,80 +14,113 @@ const enum Code {
   Greater = 0x3e,
 }
 
+/** Sorts the attributes of a start tag, as the argument of `Array.sort` does. */
+export type AttributeOrder = (a: Attribute, b: Attribute) => number;
+
+/** What stands before the first attribute of a wrapped tag, and before each of the others. */
+export interface Wrapping {
+  readonly first: string;
+  readonly others: string;
+}
+
 /** Puts tags and text into a buffer. What needs no reference, as most does, is copied without asking the escaper. */
 export class TagWriter {
   private readonly quoteCode: number;
   private readonly beyondAscii: Stop;
+  /** Whether values go in double quotes, and all characters beyond ASCII are written as they are. */
+  readonly isPlain: boolean;
+  private wrapping: Wrapping | null = null;
+  private hasAttribute = false;
 
   constructor(
     protected readonly out: TextBuffer,
     readonly escaper: Escaper,
     private readonly quote: '"' | "'",
+    /** With one, elements must come as nodes. */
+    readonly order: AttributeOrder | null = null,
   ) {
     this.quoteCode = quote.charCodeAt(0);
     this.beyondAscii = escaper.isLimited || escaper.repertoire.maximum < Infinity ? Stop.BeyondAscii : Stop.Never;
+    this.isPlain = quote === '"' && this.beyondAscii === Stop.Never;
   }
 
-  /** Whether values go in double quotes, and all characters beyond ASCII are written as they are. */
-  get isPlain(): boolean {
-    return this.quote === '"' && this.beyondAscii === Stop.Never;
-  }
-
-  /** All but the closing ">". A `separator` stands before each attribute in place of a space. */
-  startTag(element: StoredElement, declarations: readonly Namespace[], separator: string | null): void {
+  /** All but the closing ">". */
+  startTag(element: Cursor, declarations: readonly Namespace[], wrapping: Wrapping | null): void {
+    this.wrapping = wrapping;
+    this.hasAttribute = false;
     this.out.putCode(Code.Less);
-    this.name(element._name._qualified);
-    for (let i = 0; i < declarations.length; i++) {
-      this.separate(separator);
-      this.attribute(declarationName(declarations[i]), declarations[i]._uri);
-    }
-    for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
-      this.separate(separator);
-      this.attribute(attribute._name._qualified, attribute._text);
+    this.name(this.tagName(element));
+    for (let i = 0; i < declarations.length; i++) this.declaration(declarations[i]);
+    if (this.order === null) {
+      for (let at = element.firstAttribute(); at !== null; at = element.nextAttribute(at))
+        this.attributeAt(element, at);
+    } else {
+      for (const each of attributesOf(element.node as StoredElement).sort(this.order)) this.attributeAt(element, each);
     }
   }
 
-  /** The number of characters that `startTag` would put on one line; 0 if there is nothing to wrap. */
-  wrappableWidth(element: StoredElement, declarations: readonly Namespace[]): number {
-    const pairs = [
-      ...declarations.map((each) => [declarationName(each), each._uri]),
-      ...attributesOf(element).map((each) => [each._name._qualified, each._text]),
-    ];
-    const attributes = pairs.map(([name, value]) => ` ${name}="${this.escaper.attribute(value, this.quote)}"`);
-    return pairs.length > 1 ? `<${element._name._qualified}${attributes.join('')}`.length : 0;
+  tagName(element: Cursor): string {
+    return element.name()._qualified;
   }
 
   endStartTag(): void {
     this.out.putCode(Code.Greater);
   }
 
-  endTag(element: StoredElement): void {
+  endTag(element: Cursor): void {
     const { out } = this;
     out.putCode(Code.Less);
     out.putCode(Code.Slash);
-    out.put(element._name._qualified);
+    out.put(this.tagName(element));
     out.putCode(Code.Greater);
   }
 
   attribute(name: string, value: string): void {
-    const { out } = this;
-    this.name(name);
-    out.putCode(Code.Equals);
-    out.putCode(this.quoteCode);
-    if (!out.putUnless(value, Stop.InAttribute | this.beyondAscii)) out.put(this.escaper.attribute(value, this.quote));
-    out.putCode(this.quoteCode);
+    this.beginAttribute(name);
+    this.value(value);
+    this.out.putCode(this.quoteCode);
+  }
+
+  textAt(text: Cursor): void {
+    if (this.beyondAscii !== Stop.Never || !text.copyText(this.out)) this.text(text.text());
   }
 
   text(text: string): void {
     if (!this.out.putUnless(text, Stop.InText | this.beyondAscii)) this.out.put(this.escaper.text(text));
   }
 
-  protected name(name: string): void {
-    if (!this.out.putUnless(name, this.beyondAscii)) this.out.put(this.escaper.verbatim(name, 'name'));
+  protected declaration(namespace: Namespace): void {
+    this.separate();
+    this.attribute(declarationName(namespace), namespace._uri);
   }
 
-  protected separate(separator: string | null): void {
-    if (separator === null) this.out.putCode(Code.Space);
-    else this.out.put(separator);
+  protected attributeAt(element: Cursor, attribute: AttributeRef): void {
+    this.separate();
+    this.beginAttribute(element.attributeName(attribute)._qualified);
+    if (!this.isPlain || !element.copyAttributeValue(attribute, this.out))
+      this.value(element.attributeValue(attribute));
+    this.out.putCode(this.quoteCode);
+  }
+
+  protected separate(): void {
+    const { wrapping } = this;
+    if (wrapping === null) return this.out.putCode(Code.Space);
+    this.out.put(this.hasAttribute ? wrapping.others : wrapping.first);
+    this.hasAttribute = true;
+  }
+
+  private beginAttribute(name: string): void {
+    this.name(name);
+    this.out.putCode(Code.Equals);
+    this.out.putCode(this.quoteCode);
+  }
+
+  private value(value: string): void {
+    const { out } = this;
+    if (!out.putUnless(value, Stop.InAttribute | this.beyondAscii)) out.put(this.escaper.attribute(value, this.quote));
+  }
+
+  private name(name: string): void {
+    if (!this.out.putUnless(name, this.beyondAscii)) this.out.put(this.escaper.verbatim(name, 'name'));
   }
 }

@@ -1,12 +1,14 @@
 import { Kind } from '../../xml/kind.js';
+import { TapeCursor, type Cursor } from '../../model/cursor.js';
 import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 import type { Tape } from '../../tape/tape.js';
 import type { TextBuffer } from '../sinks/text-buffer.js';
+import type { NamespaceDefaults } from './declarations.js';
 import type { TagWriter } from './tag-writer.js';
 
-/** A larger element is materialized, so that a stream can pause between its children. */
+/** The serializer walks into a larger element, so that a stream can pause between its children. */
 const MOST_BYTES = 1 << 16;
 
 /**
@@ -24,15 +26,14 @@ export class TapeWriter {
     private readonly out: TextBuffer,
     private readonly tags: TagWriter,
     private readonly bindings: PrefixBindings,
+    private readonly defaults: NamespaceDefaults | null,
   ) {}
 
   /** Writes the whole element if nothing of it has been materialized or changed, and says whether it did. */
-  element(element: StoredElement): boolean {
-    const { _attributes: entry, _children: children } = element;
-    if (typeof entry !== 'number' || element._extras !== null || !this.begin(element, entry)) return false;
+  element(element: Cursor): boolean {
+    const entry = element instanceof TapeCursor ? element.entry : untouchedEntry(element.node as StoredElement);
+    if (entry < 0 || !this.begin(element, entry)) return false;
     const { tape } = this;
-    if (element._name !== tape.name(entry) || (children !== entry && (children !== null || !tape.isEmpty(entry))))
-      return false;
     this.done = tape.start(entry);
     this.entries(entry, tape.next(entry));
     this.copyUpTo(tape.end(entry));
@@ -40,8 +41,8 @@ export class TapeWriter {
   }
 
   /** Ends the start tag and writes the content if that has not been materialized, and says whether it did. */
-  content(element: StoredElement): boolean {
-    const entry = element._children;
+  content(element: Cursor): boolean {
+    const entry = (element.node as StoredElement | null)?._children;
     if (typeof entry !== 'number' || !this.begin(element, entry)) return false;
     this.tags.endStartTag();
     this.done = this.tape.contentStart(entry);
@@ -50,8 +51,9 @@ export class TapeWriter {
     return true;
   }
 
-  private begin(element: StoredElement, entry: number): boolean {
-    const tape = (this.tape = element._materializer!.tape!);
+  private begin(element: Cursor, entry: number): boolean {
+    const tape = (this.tape =
+      element instanceof TapeCursor ? element.tape : (element.node as StoredElement)._materializer!.tape!);
     return tape.end(entry) - tape.start(entry) <= MOST_BYTES;
   }
 
@@ -108,7 +110,8 @@ export class TapeWriter {
     out.put(name._qualified);
     // The order of `enterScope`.
     if (!declared.includes(name._namespace)) this.declare(name._namespace);
-    for (let i = 0; i < declared.length; i++) this.declare(declared[i]);
+    const defaults = this.defaults?.get(name._qualified);
+    for (let i = 0; i < declared.length; i++) this.declare(declared[i], defaults?.get(declared[i]._prefix));
     for (let at = first; at < end; at++) {
       const namespace = tape.attributeName(at)._namespace;
       if (namespace._prefix !== '') this.declare(namespace);
@@ -119,8 +122,9 @@ export class TapeWriter {
     this.done = isEmpty ? tape.end(entry) : tape.contentStart(entry);
   }
 
-  private declare(namespace: Namespace): void {
-    if (this.isBound(namespace)) return;
+  /** `defaultURI` is what the DTD gives the prefix if the tag does not. */
+  private declare(namespace: Namespace, defaultURI = namespace._uri): void {
+    if (this.isBound(namespace) && defaultURI === namespace._uri) return;
     this.bindings.bind(namespace);
     this.out.put(' ');
     this.tags.attribute(declarationName(namespace), namespace._uri);
@@ -176,4 +180,13 @@ export class TapeWriter {
     this.out.putBytes(this.tape.bytes, this.done, end);
     this.done = end;
   }
+}
+
+/** The element's entry if only the element itself has been made, and is as it was read; else -1. */
+function untouchedEntry(element: StoredElement): number {
+  const { _attributes: entry, _children: children } = element;
+  if (typeof entry !== 'number' || element._extras !== null) return -1;
+  const tape = element._materializer!.tape!;
+  const hasSameContent = children === entry || (children === null && tape.isEmpty(entry));
+  return hasSameContent && element._name === tape.name(entry) ? entry : -1;
 }

@@ -1,34 +1,28 @@
-import { Kind } from '../../xml/kind.js';
-import { ancestorsOf, documentParts, isTextual, parentElement } from '../../model/navigation.js';
-import type {
-  StoredChild,
-  StoredDocType,
-  StoredDocument,
-  StoredElement,
-  StoredLeaf,
-  StoredNode,
-} from '../../model/stored.js';
-import { isTextElement, needsEndTag } from '../../model/whitespace/vocabularies.js';
+import { cursorAt, walk, type Cursor, type CursorHandler, type LeafData } from '../../model/cursor.js';
+import { documentParts, isTextual, parentElement } from '../../model/navigation.js';
+import type { OutputFormat } from '../../model/output-format.js';
+import type { StoredDocType, StoredDocument, StoredElement, StoredNode, StoredText } from '../../model/stored.js';
+import { holdsNothing, type LayoutAllowances } from '../../model/whitespace/element-content.js';
+import { PrettyPolicy } from '../../model/whitespace/pretty-printing.js';
+import { Signatures } from '../../model/whitespace/signatures.js';
+import { trimmedText } from '../../model/whitespace/trimming.js';
+import { needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { normalizeSpace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
-import { enterScope } from './declarations.js';
-import { holdsNothing } from '../../model/whitespace/element-content.js';
-import { hasLayout, isPreserved } from '../../model/whitespace/pretty-printing.js';
-import { Escaper } from './escaper.js';
-import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
-import type { OutputFormat } from '../../model/output-format.js';
-import { TagWriter } from './tag-writer.js';
-import { TapeWriter } from './tape-writer.js';
 import type { OutputEncoding } from '../output-encoding.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
-import { walkTree, type TreeHandler } from '../tree-walk.js';
-import { trimmedText } from '../../model/whitespace/trimming.js';
+import { enterScopeAt, namespaceDefaultsOf, overridingDefaults, type NamespaceDefaults } from './declarations.js';
+import { Escaper } from './escaper.js';
+import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
+import { TagWriter, type AttributeOrder, type Wrapping } from './tag-writer.js';
+import { TapeWriter } from './tape-writer.js';
 
 const CHUNK_SIZE = 1 << 16;
 
 /** Lays out nodes as XML. It keeps its place between calls, so that a document can be written piece by piece. */
-export class XmlSerializer implements TreeHandler {
+export class XmlSerializer implements CursorHandler {
   readonly out = new TextBuffer();
   protected tags: TagWriter;
   private inDocument = false;
@@ -40,7 +34,11 @@ export class XmlSerializer implements TreeHandler {
   private readonly breaksLines: boolean;
   private readonly dropsLayout: boolean;
   private readonly trims: boolean;
-  private readonly preservedNames: readonly string[];
+  private readonly allowances: LayoutAllowances;
+  /** For the subtree being written; `null` in a format that changes no whitespace. */
+  private policy: PrettyPolicy | null = null;
+  /** Those of the DOCTYPE that has been written. */
+  private namespaceDefaults: NamespaceDefaults | null = null;
   private readonly lineStarts: string[] = [];
   private level = 0;
   private needsLineBreak = false;
@@ -56,18 +54,22 @@ export class XmlSerializer implements TreeHandler {
     this.tags = new TagWriter(this.out, new Escaper(output), format.getAttributeQuoteCharacter());
     this.breaksLines = format.isNewlines();
     this.trims = format.isTrimText();
-    this.preservedNames = format.getPreservedElements();
+    this.allowances = {
+      carriageReturns: this.trims,
+      spaces: format.isSpacesAreLayout() || (this.trims && !format.isPadText()),
+    };
     this.dropsLayout = this.breaksLines || this.trims || format.isCompact();
     this.inlineDepth = this.dropsLayout ? 0 : 1;
   }
 
   /** Applies a writer's own settings from here on. */
-  adjust(indentLevel: number, maximum: number): void {
+  adjust(indentLevel: number, maximum: number, order: AttributeOrder | null): void {
     this.level = indentLevel + this.openTags.length;
     this.tags = new TagWriter(
       this.out,
       new Escaper({ ...this.output, maximum }),
       this.format.getAttributeQuoteCharacter(),
+      order,
     );
   }
 
@@ -91,11 +93,12 @@ export class XmlSerializer implements TreeHandler {
 
   /** Writes the children of `element` as `write` would, were its tags left out. */
   *writeContent(element: StoredElement): Generator<TextBuffer> {
-    if (this.dropsLayout && (this.keepsSpace(element) || this.inheritsKeptSpace(element))) this.preservedDepth++;
-    if (this.dropsLayout && (this.preservedDepth > 0 || !this.canLayOut(element))) this.inlineDepth++;
-    for (let child = element._first; child !== null; child = child._next) {
-      let at: StoredChild | null = child;
-      while ((at = walkTree(child, at, this)) !== null) yield this.out;
+    const parent = this.begin(element);
+    if (this.dropsLayout && (this.keepsSpace(parent) || this.inheritsKeptSpace(parent))) this.preservedDepth++;
+    if (this.dropsLayout && (this.preservedDepth > 0 || !this.canLayOut(parent))) this.inlineDepth++;
+    for (const child = parent.children(); child.next();) {
+      for (let at: Cursor | null = child; (at = walk(child, at, this)) !== null;) yield this.out;
+      if (this.isFull()) yield this.out;
     }
     yield this.out;
   }
@@ -128,25 +131,31 @@ export class XmlSerializer implements TreeHandler {
 
   openTag(element: StoredElement): void {
     const isInline = this.noteMarkup();
-    this.startTag(element, !isInline);
+    const cursor = this.begin(element);
+    this.startTag(cursor, !isInline);
     this.tags.endStartTag();
     this.level++;
-    this.openTags.push({ element, hasMarkup: false, hasText: isInline || !this.mayHoldLines(element) });
+    this.openTags.push({
+      element,
+      hasMarkup: false,
+      hasText: isInline || !this.dropsLayout || !this.mayHoldLines(cursor),
+    });
   }
 
   closeTag(): void {
     const open = this.openTags.pop()!;
     this.level--;
     if (open.hasMarkup && !open.hasText) this.startLine();
-    this.endTag(open.element);
+    this.endTag(cursorAt(open.element));
     this.needsLineBreak = true;
     this.bindings.close();
     this.endTopLevelLine();
   }
 
-  open(element: StoredElement): boolean {
+  open(element: Cursor): boolean {
     if (this.tapeWriter?.element(element)) return false;
     const startsLine = this.inlineDepth === 0;
+    if (!this.trims && element.holdsOneText()) return this.textElement(element, startsLine);
     const keepsSpace = this.dropsLayout && (this.preservedDepth > 0 || this.keepsSpace(element));
     this.startTag(element, startsLine);
     const isCopied = this.tapeWriter?.content(element);
@@ -162,7 +171,7 @@ export class XmlSerializer implements TreeHandler {
     return true;
   }
 
-  close(element: StoredElement): void {
+  close(element: Cursor): void {
     if (this.preservedDepth > 0) this.preservedDepth--;
     if (this.inlineDepth > 0) {
       this.inlineDepth--;
@@ -174,12 +183,13 @@ export class XmlSerializer implements TreeHandler {
     this.bindings.close();
   }
 
-  leaf(leaf: StoredLeaf): void {
-    if (leaf._kind !== Kind.Text) {
+  leaf(leaf: Cursor): void {
+    if (leaf.kind !== Kind.Text) {
       if (this.inlineDepth === 0) this.startLine();
-      this.out.put(this.leafMarkup(leaf));
+      this.out.put(this.leafMarkup(leaf.leaf()));
     } else if (this.inlineDepth > 0) {
-      this.tags.text(this.trims && this.preservedDepth === 0 ? trimmedText(leaf, this.format.isPadText()) : leaf._text);
+      if (!this.trims || this.preservedDepth > 0) this.tags.textAt(leaf);
+      else this.tags.text(trimmedText(leaf.node as StoredText, this.format.isPadText()));
     }
   }
 
@@ -187,42 +197,48 @@ export class XmlSerializer implements TreeHandler {
     return this.out.length >= CHUNK_SIZE;
   }
 
+  /** Whether the nodes have to be made, since a cursor on the tape does not tell enough. */
+  protected needsNodes(): boolean {
+    return this.trims || this.tags.order !== null;
+  }
+
   /** Writes all of the element after its attributes, if that needs no walk through its children; says whether. */
-  protected finishAtOnce(element: StoredElement, isEmpty: boolean): boolean {
+  protected finishAtOnce(element: Cursor, isEmpty: boolean): boolean {
     if (!isEmpty) return false;
-    if (this.format.isExpandEmptyElements() || (this.dropsLayout && needsEndTag(element))) this.finishWith('', element);
+    if (this.format.isExpandEmptyElements() || (this.dropsLayout && needsEndTag(element.name())))
+      this.finishWith('', element);
     else this.out.put('/>');
     return true;
   }
 
-  protected finishWith(content: string, element: StoredElement): void {
+  protected finishWith(content: string, element: Cursor): void {
     this.tags.endStartTag();
     this.out.put(content);
     this.endTag(element);
   }
 
-  protected endTag(element: StoredElement): void {
+  protected endTag(element: Cursor): void {
     this.tags.endTag(element);
   }
 
-  protected canLayOut(element: StoredElement): boolean {
-    return hasLayout(element, this.trims ? { carriageReturns: true, spaces: !this.format.isPadText() } : undefined);
+  protected canLayOut(element: Cursor): boolean {
+    return this.policy!.hasLayout(element, this.allowances);
   }
 
   /** Whether to lay out the children of an element from `openTag`, which are not known yet. */
-  protected mayHoldLines(element: StoredElement): boolean {
-    return !this.keepsSpace(element) && !isTextElement(element);
+  protected mayHoldLines(element: Cursor): boolean {
+    return !this.keepsSpace(element) && !this.policy!.vocabularies.isTextElement(element);
   }
 
-  protected keepsSpace(element: StoredElement): boolean {
-    return isPreserved(element, this.preservedNames);
+  protected keepsSpace(element: Cursor): boolean {
+    return this.policy!.isPreserved(element);
   }
 
   /** Whether the output has nothing that `TapeWriter` does not know of. */
   protected mayCopyTape(top: StoredElement): boolean {
     const { format } = this;
     const tape = top._materializer?.tape;
-    if (!tape || this.dropsLayout || !this.tags.isPlain) return false;
+    if (!tape || this.dropsLayout || !this.tags.isPlain || this.needsNodes()) return false;
     // Alone, an element may need an ancestor's declaration for the value of an `xsi:type`.
     const mayLeaveDeclarations = parentElement(top) !== null && tape.hasTypeAttribute;
     return !format.isExpandEmptyElements() && !format.isRepeatedDeclarations() && !mayLeaveDeclarations;
@@ -232,24 +248,50 @@ export class XmlSerializer implements TreeHandler {
     return docTypeMarkup(docType, this.tags.escaper);
   }
 
-  protected leafMarkup(leaf: StoredLeaf): string {
+  protected defaultsOf(docType: StoredDocType): NamespaceDefaults | null {
+    return namespaceDefaultsOf(docType);
+  }
+
+  protected leafMarkup(leaf: LeafData): string {
     return leafMarkup(leaf, this.tags.escaper, this.inDocument);
   }
 
   private *subtree(element: StoredElement): Generator<TextBuffer> {
     const { inlineDepth, preservedDepth } = this;
     if (this.noteMarkup()) this.inlineDepth++;
-    if (this.dropsLayout && this.inheritsKeptSpace(element)) this.preservedDepth++;
-    this.tapeWriter = this.mayCopyTape(element) ? new TapeWriter(this.out, this.tags, this.bindings) : null;
-    let at: StoredChild | null = element;
-    while ((at = walkTree(element, at, this)) !== null) yield this.out;
+    const top = this.begin(element);
+    if (this.dropsLayout && this.inheritsKeptSpace(top)) this.preservedDepth++;
+    if (this.mayCopyTape(element))
+      this.tapeWriter = new TapeWriter(this.out, this.tags, this.bindings, this.namespaceDefaults);
+    for (let at: Cursor | null = top; (at = walk(top, at, this)) !== null;) yield this.out;
     this.tapeWriter = null;
     this.inlineDepth = inlineDepth;
     this.preservedDepth = preservedDepth;
   }
 
-  private inheritsKeptSpace(element: StoredElement): boolean {
-    return ancestorsOf(element).some((ancestor) => this.keepsSpace(ancestor));
+  private begin(top: StoredElement): Cursor {
+    if (this.dropsLayout) this.policy = new PrettyPolicy(top, this.format.getPreservedElements(), new Signatures(top));
+    return cursorAt(top, this.needsNodes());
+  }
+
+  protected inheritsKeptSpace(element: Cursor): boolean {
+    return this.policy!.inheritsPreservation(element);
+  }
+
+  /** Writes an element that holds one text. Most do, and no rule of layout has a say in them. */
+  private textElement(element: Cursor, startsLine: boolean): false {
+    this.startTag(element, startsLine);
+    if (!this.finishAtOnce(element, false)) this.finishWithText(element);
+    this.bindings.close();
+    return false;
+  }
+
+  protected finishWithText(element: Cursor): void {
+    const text = element.children();
+    text.next();
+    this.tags.endStartTag();
+    this.tags.textAt(text);
+    this.endTag(element);
   }
 
   private single(node: Exclude<StoredNode, StoredElement | StoredDocument>): void {
@@ -259,6 +301,7 @@ export class XmlSerializer implements TreeHandler {
     if (node._kind === Kind.Namespace) return tags.attribute(declarationName(node._namespace), node._text);
     if (isTextual(node)) this.noteText();
     else if (!this.noteMarkup()) this.startLine();
+    if (node._kind === Kind.DocType) this.namespaceDefaults = this.defaultsOf(node);
     if (node._kind === Kind.DocType) out.put(this.docTypeMarkup(node));
     else if (node._kind === Kind.Entity && this.openTags.length === 0) out.put(referenceMarkup(node, tags.escaper));
     else out.put(this.leafMarkup(node));
@@ -278,19 +321,41 @@ export class XmlSerializer implements TreeHandler {
     return open?.hasText ?? false;
   }
 
-  private isEmpty(element: StoredElement, keepsSpace: boolean): boolean {
-    return element._first === null || (this.dropsLayout && holdsNothing(element, this.trims && !keepsSpace));
+  private isEmpty(element: Cursor, keepsSpace: boolean): boolean {
+    return element.isEmpty() || (this.dropsLayout && holdsNothing(element, this.trims && !keepsSpace));
   }
 
-  private startTag(element: StoredElement, startsLine: boolean): void {
-    const declarations = enterScope(this.bindings, element, this.format.isRepeatedDeclarations());
+  private startTag(element: Cursor, startsLine: boolean): void {
+    const { bindings, namespaceDefaults: defaults, format, out } = this;
+    let declarations = enterScopeAt(bindings, element, format.isRepeatedDeclarations());
+    if (defaults !== null)
+      declarations = overridingDefaults(declarations, element.name()._qualified, bindings, defaults);
     if (!startsLine || !this.breaksLines) return this.tags.startTag(element, declarations, null);
     this.startLine();
+    const start = out.length;
+    this.tags.startTag(element, declarations, null);
+    if (!this.isTooWide(element, declarations, start)) return;
+    out.length = start;
+    this.tags.startTag(element, declarations, this.wrapping(element));
+  }
+
+  /** Whether the tag that was written from `start` on has several attributes, and passes the width. */
+  private isTooWide(element: Cursor, declarations: readonly Namespace[], start: number): boolean {
     const limit = this.format.getAttributeWrapWidth();
-    const width = limit === 0 ? 0 : this.tags.wrappableWidth(element, declarations);
-    const ending = width > 0 && this.isEmpty(element, false) ? '/>' : '>';
-    const wraps = width > 0 && this.format.getIndent().length * this.level + width + ending.length > limit;
-    this.tags.startTag(element, declarations, wraps ? this.lineStart(this.level + 1) : null);
+    if (limit === 0) return false;
+    let count = declarations.length;
+    for (let at = element.firstAttribute(); at !== null && count < 2; at = element.nextAttribute(at)) count++;
+    if (count < 2) return false;
+    const ending = this.isEmpty(element, false) ? '/>' : '>';
+    return this.format.getIndent().length * this.level + this.out.textFrom(start).length + ending.length > limit;
+  }
+
+  private wrapping(element: Cursor): Wrapping {
+    if (!this.format.isAlignAttributes()) {
+      const lineStart = this.lineStart(this.level + 1);
+      return { first: lineStart, others: lineStart };
+    }
+    return { first: ' ', others: this.lineStart(this.level) + ' '.repeat(`<${this.tags.tagName(element)} `.length) };
   }
 
   private startLine(): void {

@@ -1,0 +1,45 @@
+import { illegalArgument } from '../arguments.js';
+import type { Cursor } from '../model/cursor.js';
+import { PrettyPolicy } from '../model/whitespace/pretty-printing.js';
+import { Signatures } from '../model/whitespace/signatures.js';
+import type { XMLInput } from '../read/input/chunks.js';
+import { decode } from '../tape/values.js';
+import type { Bytes } from '../write/outputs.js';
+import { LineBreaker } from './line-breaking.js';
+import { sharedOptions, type ReformatOptions } from './options.js';
+import { Source, type Formatted } from './source.js';
+import { findSpans, markLength } from './spans.js';
+
+const EMPTY_ELEMENTS = ['tight', 'spaced', 'pair', 'keep'];
+
+/**
+ * Pretty-prints a file, and keeps what a tree forgets: its references, its declaration and DOCTYPE, the lines of a
+ * value, its line ends and its encoding. Text gives text, and bytes give bytes.
+ */
+export function reformat(source: string, options?: ReformatOptions): string;
+export function reformat(source: Exclude<XMLInput, string>, options?: ReformatOptions): Bytes;
+export function reformat(source: XMLInput, options?: ReformatOptions): string | Bytes {
+  return reformatted(source, options ?? {}).output;
+}
+
+/** @internal */
+export function reformatted(input: XMLInput, options: ReformatOptions): Formatted {
+  const {
+    emptyElements = 'tight',
+    attributeWrapWidth = 0,
+    alignAttributes = false,
+    compact = false,
+    ...shared
+  } = options;
+  if (!EMPTY_ELEMENTS.includes(emptyElements))
+    throw illegalArgument('emptyElements', `one of ${EMPTY_ELEMENTS.join(', ')}`, emptyElements);
+  const { format, settings } = sharedOptions(shared);
+  format.setAttributeWrapWidth(attributeWrapWidth).setAlignAttributes(alignAttributes).setCompact(compact);
+  const source = new Source(input, settings, options.systemId);
+  const policy = new PrettyPolicy(source.document, format.getPreservedElements(), new Signatures(source.document));
+  const hasLayout = (element: Cursor, _depth: number, spaces: boolean): boolean =>
+    policy.hasLayout(element, { spaces }) && !policy.isPreserved(element);
+  const spans = findSpans(source, hasLayout, format.isSpacesAreLayout());
+  const declaration = decode(source.utf8, markLength(source.utf8), spans.end(0));
+  return source.rewrite(spans, (out) => new LineBreaker(spans, format, emptyElements, out).write(declaration));
+}

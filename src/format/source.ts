@@ -1,0 +1,93 @@
+// What a formatter works on: the input as UTF-8, checked by the reader, and a way to give the result the input's form.
+import { encodeLike } from '../encoding/encode-like.js';
+import type { Encoding } from '../encoding/encoding.js';
+import { findEncoding } from '../encoding/encodings.js';
+import { UTF_8, decodeUtf8 } from '../encoding/unicode.js';
+import { DocumentException } from '../errors.js';
+import { rootElementOf } from '../model/navigation.js';
+import type { StoredDocument } from '../model/stored.js';
+import { isLineBreak } from '../model/whitespace/lines.js';
+import { ByteDecoder } from '../read/input/byte-decoder.js';
+import { toChunk, type XMLInput } from '../read/input/chunks.js';
+import { SAXReader } from '../read/sax-reader.js';
+import type { ReaderSettings } from '../read/settings.js';
+import { Byte } from '../tape/layout.js';
+import type { Tape } from '../tape/tape.js';
+import type { Bytes } from '../write/outputs.js';
+import { TextBuffer } from '../write/sinks/text-buffer.js';
+import { markLength, type Spans } from './spans.js';
+
+export interface Formatted {
+  readonly output: string | Bytes;
+  /** The first element that a space between two of its children kept from being formatted. */
+  readonly frozenBySpace: { readonly line: number; readonly column: number } | null;
+}
+
+export class Source {
+  /** Each node has its location, unless there is a `tape`. */
+  readonly document: StoredDocument;
+  /** `null` if saxes read the input. */
+  readonly tape: Tape | null;
+  /** With any byte order mark. */
+  readonly utf8: Uint8Array;
+  /** `null` for text. */
+  readonly encoding: Encoding | null = null;
+  private readonly input: string | Uint8Array;
+
+  constructor(input: XMLInput, settings: ReaderSettings, systemId: string | null | undefined) {
+    const reader = new SAXReader({
+      ...settings,
+      trackLocations: true,
+      ignoreComments: false,
+      stripWhitespaceText: false,
+    });
+    this.document = reader.read(input, systemId) as StoredDocument;
+    this.input = toChunk(input)!;
+    const tape = (this.tape = rootElementOf(this.document)!._materializer?.tape ?? null);
+    let text = '';
+    if (typeof this.input === 'string') {
+      text = this.input;
+    } else if (findEncoding(this.document._encoding ?? UTF_8.name) === UTF_8) {
+      this.encoding = UTF_8;
+    } else {
+      const decoder = new ByteDecoder(reader.getEncoding(), { text: (piece) => (text += piece), fail: unreadable });
+      decoder.write(this.input, true);
+      this.encoding = decoder.encoding;
+    }
+    if (tape !== null) this.utf8 = tape.bytes.subarray(0, tape.end(0));
+    else this.utf8 = text === '' ? (this.input as Uint8Array) : UTF_8.encode(text);
+  }
+
+  /** Gives what `write` writes the form of the input: text, or bytes in the same encoding. */
+  rewrite(spans: Spans, write: (out: TextBuffer) => void): Formatted {
+    // Room that is never written to takes no memory, and growing would take twice as much.
+    const out = new TextBuffer(2 * this.utf8.length);
+    write(out);
+    return {
+      output: this.encode(out),
+      frozenBySpace: spans.frozenBySpace < 0 ? null : this.placeOf(spans.frozenBySpace),
+    };
+  }
+
+  private encode(out: TextBuffer): string | Bytes {
+    const { input, encoding } = this;
+    if (typeof input === 'string') return out.takeText();
+    return (encoding === UTF_8 ? out.takeBytes(UTF_8) : encodeLike(out.takeText(), input, encoding!)) as Bytes;
+  }
+
+  private placeOf(offset: number): { line: number; column: number } {
+    const { utf8 } = this;
+    let [line, lineStart] = [1, markLength(utf8)];
+    for (let at = lineStart; at < offset; at++) {
+      if (!isLineBreak(utf8[at])) continue;
+      if (utf8[at] === Byte.Return || utf8[at - 1] !== Byte.Return) line++;
+      lineStart = at + 1;
+    }
+    return { line, column: decodeUtf8(utf8.subarray(lineStart, offset)).length + 1 };
+  }
+}
+
+/** The reader has decoded the same bytes, so this is not called unless they have changed since. */
+function unreadable(): never {
+  throw new DocumentException('INVALID_BYTES', 'The input changed while it was being formatted');
+}

@@ -1,0 +1,296 @@
+// One way to read a tree whose nodes may not have been made. A cursor steps through the children of one element, over
+// nodes where they exist and over the tape where they do not, and makes none. With `a` at `<a>x<b/></a>`,
+//
+//   for (const child = a.children(); child.next(); ) seen.push(child.kind === Kind.Element ? child.name() : child.text());
+//
+// sees the text `x` and the name `b` either way. The tree must not be edited while a cursor is in use.
+import type { Tape } from '../tape/tape.js';
+import { Kind } from '../xml/kind.js';
+import type { Namespace } from '../xml/namespace.js';
+import type { QName } from '../xml/qname.js';
+import { parentElement } from './navigation.js';
+import type { StoredAttribute, StoredChild, StoredElement, StoredLeaf } from './stored.js';
+
+/** An attribute of the element at a cursor. Only that cursor can read it. */
+export type AttributeRef = StoredAttribute | number;
+
+/** A leaf node, or as much of one as a writer needs. */
+export type LeafData =
+  | StoredLeaf
+  | { readonly _kind: Kind.Text | Kind.CDATA | Kind.Comment; readonly _text: string }
+  | { readonly _kind: Kind.Instruction; readonly _target: string; readonly _text: string };
+
+/** Takes ranges of UTF-8. */
+export interface ByteCollector {
+  putBytes(source: Uint8Array, start: number, end: number): void;
+}
+
+export interface Cursor {
+  readonly kind: Kind;
+  /** The node here, or `null` if it has not been made. */
+  readonly node: StoredChild | null;
+  /** Moves to the next sibling, and says whether there is one. */
+  next(): boolean;
+  /** A cursor at the element that holds this child. */
+  parent(): Cursor | null;
+
+  // At an element
+  name(): QName;
+  /** A new cursor before the first child. It serves for as long as this one stays where it is. */
+  children(): Cursor;
+  isEmpty(): boolean;
+  /** Whether the only child is one text, which is not empty. */
+  holdsOneText(): boolean;
+  /** The namespaces that the element declares, in order. */
+  declarations(): readonly Namespace[];
+  firstAttribute(): AttributeRef | null;
+  nextAttribute(attribute: AttributeRef): AttributeRef | null;
+  attributeName(attribute: AttributeRef): QName;
+  attributeValue(attribute: AttributeRef): string;
+  /** Copies the value from the source if it needs no escaping between double quotes, and says whether it did. */
+  copyAttributeValue(attribute: AttributeRef, out: ByteCollector): boolean;
+
+  // At any other child
+  text(): string;
+  leaf(): LeafData;
+  /** Copies a text from the source if just `&`, `<` and `>` are escaped there, by name. Says whether it did. */
+  copyText(out: ByteCollector): boolean;
+}
+
+/** Receives a subtree in document order. */
+export interface CursorHandler {
+  /** Returns `false` if it has dealt with the whole element, which then gets no `close`. */
+  open(element: Cursor): boolean;
+  close(element: Cursor): void;
+  leaf(leaf: Cursor): void;
+  /** Asked between siblings; `true` pauses the walk. */
+  isFull?(): boolean;
+}
+
+/** A cursor at `node`. With `makesNodes`, it and those below it materialize what they pass, so `node` is never `null`. */
+export function cursorAt(node: StoredChild, makesNodes = false): Cursor {
+  const cursor = new NodeCursor(null, node, makesNodes);
+  cursor.next();
+  return cursor;
+}
+
+/** Walks the subtree at `top`, starting at `from`. Returns where to go on after a pause, or `null` at the end. */
+export function walk(top: Cursor, from: Cursor, handler: CursorHandler): Cursor | null {
+  for (let at = from; ;) {
+    if (at.kind !== Kind.Element) {
+      handler.leaf(at);
+    } else if (handler.open(at)) {
+      const child = at.children();
+      if (child.next()) {
+        at = child;
+        continue;
+      }
+      handler.close(at);
+    }
+    while (at !== top && !at.next()) handler.close((at = at.parent()!));
+    if (at === top) return null;
+    if (handler.isFull?.()) return at;
+  }
+}
+
+/** The value of the element's attribute with this qualified name, or `null`. */
+export function attributeValueAt(element: Cursor, qualifiedName: string): string | null {
+  for (let at = element.firstAttribute(); at !== null; at = element.nextAttribute(at)) {
+    if (element.attributeName(at)._qualified === qualifiedName) return element.attributeValue(at);
+  }
+  return null;
+}
+
+const NO_DECLARATIONS: readonly Namespace[] = [];
+
+class NodeCursor implements Cursor {
+  kind = Kind.Document;
+  node: StoredChild | null = null;
+
+  constructor(
+    private readonly outer: Cursor | null,
+    private following: StoredChild | null,
+    private readonly makesNodes: boolean,
+  ) {}
+
+  next(): boolean {
+    const node = this.following;
+    if (node === null) return false;
+    this.node = node;
+    this.kind = node._kind;
+    this.following = node._next;
+    return true;
+  }
+
+  parent(): Cursor | null {
+    if (this.outer !== null) return this.outer;
+    const parent = parentElement(this.node!);
+    return parent && cursorAt(parent, this.makesNodes);
+  }
+
+  name(): QName {
+    return (this.node as StoredElement)._name;
+  }
+
+  children(): Cursor {
+    const element = this.node as StoredElement;
+    const first = this.makesNodes ? element._first : element._children;
+    if (typeof first === 'number') return new TapeCursor(this, element._materializer!.tape!, first);
+    return new NodeCursor(this, first, this.makesNodes);
+  }
+
+  isEmpty(): boolean {
+    return (this.node as StoredElement)._children === null;
+  }
+
+  holdsOneText(): boolean {
+    const element = this.node as StoredElement;
+    const first = element._children;
+    if (typeof first === 'number') return element._materializer!.tape!.next(first) === first + 1;
+    return first !== null && first._next === null && first._kind === Kind.Text && first._text !== '';
+  }
+
+  declarations(): readonly Namespace[] {
+    const declared = (this.node as StoredElement)._extras?.declarations;
+    return declared ? [...declared.values()] : NO_DECLARATIONS;
+  }
+
+  firstAttribute(): StoredAttribute | null {
+    return (this.node as StoredElement)._firstAttribute;
+  }
+
+  nextAttribute(attribute: StoredAttribute): StoredAttribute | null {
+    return attribute._next;
+  }
+
+  attributeName(attribute: StoredAttribute): QName {
+    return attribute._name;
+  }
+
+  attributeValue(attribute: StoredAttribute): string {
+    return attribute._text;
+  }
+
+  copyAttributeValue(): boolean {
+    return false;
+  }
+
+  text(): string {
+    return (this.node as StoredLeaf)._text;
+  }
+
+  leaf(): LeafData {
+    return this.node as StoredLeaf;
+  }
+
+  copyText(): boolean {
+    return false;
+  }
+}
+
+export class TapeCursor implements Cursor {
+  kind = Kind.Document;
+  readonly node = null;
+  /** The entry here. Text has none, so at a text this is the entry that follows, which may be past the last child. */
+  entry = 0;
+  private following: number;
+  /** The entry after the last child. */
+  private readonly limit: number;
+  /** The offsets of the text that is here or comes next. */
+  private from: number;
+  private to = 0;
+
+  /** Stands before the first child of the entry `owner`. */
+  constructor(
+    private readonly outer: Cursor | null,
+    readonly tape: Tape,
+    private readonly owner: number,
+  ) {
+    this.following = owner + 1;
+    this.limit = tape.next(owner);
+    this.from = tape.contentStart(owner);
+  }
+
+  next(): boolean {
+    const { tape } = this;
+    const entry = (this.entry = this.following);
+    if (this.kind !== Kind.Text) {
+      this.to = entry < this.limit ? tape.start(entry) : tape.contentEnd(this.owner);
+      if (this.from < this.to) {
+        this.kind = Kind.Text;
+        return true;
+      }
+    }
+    if (entry === this.limit) return false;
+    this.kind = tape.kind(entry);
+    this.following = tape.next(entry);
+    this.from = tape.end(entry);
+    return true;
+  }
+
+  parent(): Cursor | null {
+    return this.outer;
+  }
+
+  name(): QName {
+    return this.tape.name(this.entry);
+  }
+
+  children(): Cursor {
+    return new TapeCursor(this, this.tape, this.entry);
+  }
+
+  isEmpty(): boolean {
+    return this.tape.isEmpty(this.entry);
+  }
+
+  holdsOneText(): boolean {
+    return this.following === this.entry + 1 && !this.isEmpty();
+  }
+
+  declarations(): readonly Namespace[] {
+    return this.tape.declaredBy(this.entry);
+  }
+
+  firstAttribute(): number | null {
+    return this.nextAttribute(this.tape.firstAttribute(this.entry) - 1);
+  }
+
+  nextAttribute(attribute: number): number | null {
+    return attribute + 1 < this.tape.firstAttribute(this.entry + 1) ? attribute + 1 : null;
+  }
+
+  attributeName(attribute: number): QName {
+    return this.tape.attributeName(attribute);
+  }
+
+  attributeValue(attribute: number): string {
+    return this.tape.value(attribute);
+  }
+
+  copyAttributeValue(attribute: number, out: ByteCollector): boolean {
+    const { tape } = this;
+    if (tape.hasIrregularValue(attribute) || tape.hasEscapedValue(attribute)) return false;
+    out.putBytes(tape.bytes, tape.valueStart(attribute), tape.valueEnd(attribute));
+    return true;
+  }
+
+  text(): string {
+    const { tape, entry } = this;
+    if (this.kind !== Kind.Text) return tape.leafText(entry);
+    return entry < this.limit ? tape.textBefore(entry, this.from) : tape.closingText(this.owner, this.from, this.to);
+  }
+
+  leaf(): LeafData {
+    const kind = this.kind as Kind.Text | Kind.CDATA | Kind.Comment | Kind.Instruction;
+    if (kind === Kind.Instruction) return { _kind: kind, _target: this.name()._local, _text: this.text() };
+    return { _kind: kind, _text: this.text() };
+  }
+
+  copyText(out: ByteCollector): boolean {
+    const { tape, entry } = this;
+    if (entry < this.limit ? tape.hasIrregularTextBefore(entry) : tape.hasIrregularEnding(this.owner)) return false;
+    out.putBytes(tape.bytes, this.from, this.to);
+    return true;
+  }
+}
