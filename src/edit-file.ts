@@ -1,22 +1,21 @@
 import { sameBytes } from './encoding/chunk-decoder.js';
-import { WriteException } from './errors.js';
 import { builtin } from './files/builtins.js';
 import { pathFrom, realPath } from './files/links.js';
-import { nameOf, toFileURL, toPath, type FilePath } from './files/paths.js';
-import { afterSaves, replaceUnchanged } from './files/replace-file.js';
+import { toFileURL, toPath, type FilePath } from './files/paths.js';
+import { afterSaves, saveEdit } from './files/replace-file.js';
 import { enqueue } from './files/task-queue.js';
 import type { ParsedDocument } from './model/nodes.js';
 import { readFailed } from './read/input/chunks.js';
 import { SAXReader } from './read/sax-reader.js';
 import type { ReaderSettings } from './read/settings.js';
-import { toBytes, writeFailed } from './write/outputs.js';
+import { toBytes } from './write/outputs.js';
 
 /**
  * Reads a file, awaits `change(document)`, and saves what was edited and nothing else, as `writeFile` would. The file
  * is left untouched if nothing differs or `change` throws. Resolves to whether it was saved.
  *
- * Calls on one file run one after another. If anything else changes the file meanwhile, that change stays, and the call rejects
- * with `FILE_CHANGED`.
+ * Calls on one file run one after another. If anything else changes the file meanwhile, that change stays, and
+ * the call rejects with `FILE_CHANGED`.
  */
 export async function editFile(
   path: FilePath,
@@ -36,14 +35,8 @@ export async function editFile(
     await change(document);
     const after = toBytes(document);
     if (sameBytes(after, before)) return false;
-    const isSaved = await replaceUnchanged(file, before, after).catch((cause) => {
-      throw writeFailed(path, cause);
-    });
-    if (isSaved) return true;
-    throw new WriteException(
-      'FILE_CHANGED',
-      `${nameOf(path)} was changed or removed while it was being edited, so the edit was not saved: run it again`,
-    );
+    await saveEdit(file, before, after, path);
+    return true;
   });
 }
 

@@ -1,5 +1,6 @@
 // Writes to a descriptor that is already open, such as standard output, at its own position.
 import { builtin } from './builtins.js';
+import { runPausing, runPausingSync, type Pausing } from './pauses.js';
 import { systemCodeOf } from './system-errors.js';
 
 const PAUSE_MS = 1;
@@ -8,24 +9,21 @@ export async function writeToDescriptor(descriptor: number, bytes: Uint8Array): 
   const stream = descriptor === 1 ? process.stdout : descriptor === 2 ? process.stderr : null;
   // What was printed earlier goes first.
   if (stream?.writableLength) await new Promise((resolve) => stream.write('', resolve));
-  for (let rest = writeSome(descriptor, bytes); rest.length > 0; rest = writeSome(descriptor, rest)) {
-    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-  }
+  await runPausing(writeAll(descriptor, bytes));
 }
 
 export function writeToDescriptorSync(descriptor: number, bytes: Uint8Array): void {
-  for (let rest = writeSome(descriptor, bytes); rest.length > 0; rest = writeSome(descriptor, rest)) {
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
-  }
+  runPausingSync(writeAll(descriptor, bytes));
 }
 
-/** Returns what a full pipe has no room for yet. */
-function writeSome(descriptor: number, bytes: Uint8Array): Uint8Array {
-  let at = 0;
-  try {
-    while (at < bytes.length) at += builtin('node:fs').writeSync(descriptor, bytes, at);
-  } catch (error) {
-    if (systemCodeOf(error) !== 'EAGAIN') throw error;
+/** A write may take only some of the bytes, and it is then the next one that says why. */
+function* writeAll(descriptor: number, bytes: Uint8Array): Pausing<void> {
+  for (let at = 0; at < bytes.length;) {
+    try {
+      at += builtin('node:fs').writeSync(descriptor, bytes, at);
+    } catch (error) {
+      if (systemCodeOf(error) !== 'EAGAIN') throw error;
+      yield PAUSE_MS;
+    }
   }
-  return bytes.subarray(at);
 }

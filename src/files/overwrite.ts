@@ -1,4 +1,5 @@
 import { builtin } from './builtins.js';
+import { ignoringErrors } from './system-errors.js';
 
 /** Writes into the file itself, which so keeps all but its contents. After an error, those are put back. */
 export function overwrite(path: string, bytes: Uint8Array): void {
@@ -19,6 +20,7 @@ export function overwrite(path: string, bytes: Uint8Array): void {
     put(old, 0, old.length);
     throw error;
   } finally {
-    fs.closeSync(file);
+    // The contents are on the disk by now.
+    ignoringErrors(() => fs.closeSync(file));
   }
 }

@@ -20,6 +20,23 @@ export function* readChunksSync(path: string): Generator<Uint8Array> {
   }
 }
 
+/** Whether the file exists and holds exactly `bytes`. */
+export function hasContents(path: string, bytes: Uint8Array): boolean {
+  const fs = builtin('node:fs');
+  if (fs.statSync(path, { throwIfNoEntry: false })?.size !== bytes.length) return false;
+  const file = fs.openSync(path, 'r');
+  try {
+    const chunk = Buffer.allocUnsafe(Math.min(bytes.length + 1, CHUNK_SIZE));
+    for (let at = 0; ;) {
+      const length = fs.readSync(file, chunk);
+      if (length === 0) return at === bytes.length;
+      if (!chunk.subarray(0, length).equals(bytes.subarray(at, (at += length)))) return false;
+    }
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
 /** The bytes of an ordinary file of at most `limit` bytes; `null` for any other, and after any failure. */
 export function readWholeSync(path: string, limit: number): Uint8Array | null {
   const fs = builtin('node:fs');

@@ -1,7 +1,6 @@
 import { concatBytes } from '../encoding/chunk-decoder.js';
-import { WriteException, messageOf } from '../errors.js';
-import { nameOf, toPath, type FilePath } from '../files/paths.js';
-import { replaceFile, replaceFileSync } from '../files/replace-file.js';
+import { toPath, type FilePath } from '../files/paths.js';
+import { replaceFile, replaceFileSync, writeFailed } from '../files/replace-file.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { OutputFormat } from '../model/output-format.js';
@@ -71,9 +70,4 @@ function fileBytes(node: Node, format: OutputFormat | undefined): Uint8Array {
 function joined(output: Iterable<Uint8Array>): Uint8Array {
   const chunks = [...output];
   return chunks.length === 1 && chunks[0].length === chunks[0].buffer.byteLength ? chunks[0] : concatBytes(chunks);
-}
-
-/** @internal */
-export function writeFailed(path: FilePath, cause: unknown): WriteException {
-  return new WriteException('WRITE_FAILED', `Cannot write ${nameOf(path)}: ${messageOf(cause)}`, { cause });
 }

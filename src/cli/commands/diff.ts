@@ -29,7 +29,7 @@ export const diff: FixedCommand = {
     const pairs = isDriver ? [driverPair(operands)] : pairsOf(operands);
     for (const [index, pair] of pairs.entries()) {
       progress.begin(pair[1].label, index, pairs.length);
-      if (await compare(pair, flags)) failQuietly();
+      await compare(pair, flags, isDriver);
     }
     if (isDriver) process.exitCode = 0;
   },
@@ -56,14 +56,16 @@ function pairsOf(operands: readonly string[]): Side[][] {
     .map((name) => operands.map((folder, i) => side(files[i].has(name) ? pathIn(folder, name) : NO_FILE)));
 }
 
-/** Prints the changes, and says whether there are any. */
-async function compare(sides: readonly Side[], flags: Flags): Promise<boolean> {
+/** Prints the changes. */
+async function compare(sides: readonly Side[], flags: Flags, isDriver: boolean): Promise<void> {
   const [before, after] = [await read(sides[0], flags), await read(sides[1], flags)];
-  if (before === null || after === null) return false;
+  if (before === null || after === null) return;
   const changes = differences(before, after, {
     ignoreWhitespace: !flags.strict,
     ignoreComments: flags['ignore-comments'],
   });
+  // The command ends in the midst of printing if its reader stops.
+  if (changes.length > 0 && !isDriver) failQuietly();
   const unpaired = changes.filter(({ kind }) => kind !== 'changed').map((change) => change.before ?? change.after);
   const counterparts = new Counterparts(before, after, new Set(unpaired));
   const paint = painter(flags.color ?? wantsColor());
@@ -74,7 +76,6 @@ async function compare(sides: readonly Side[], flags: Flags): Promise<boolean> {
     ];
     return changeLine(change, nodes.map((node, i) => `${sides[i].label}:${lineOf(node)}`).join(' '), paint);
   });
-  return changes.length > 0;
 }
 
 async function read({ path, label }: Side, flags: Flags): Promise<Document | null> {

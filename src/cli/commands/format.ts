@@ -1,4 +1,4 @@
-import { OutputFormat, reindent, toBytes, writeFile, type ReindentOptions } from '../../index.js';
+import { OutputFormat, reindent, toBytes, type ReindentOptions } from '../../index.js';
 import type { Command } from '../command.js';
 import { UsageError, asUsage } from '../output/failures.js';
 import type { Input } from '../input/input.js';
@@ -36,8 +36,7 @@ export const format: Command = {
       if (!flags.write && !flags.check) return print(after);
       if (before.equals(after)) return;
       if (flags.check) return fail({ file: input.name }, `Not formatted: run ${remedy}`);
-      // A document that keeps its formatting is saved as exactly the bytes that it was read from.
-      await writeFile(input.path!, exact.read(after, input.systemId));
+      await input.save(before, after);
     };
   },
 };

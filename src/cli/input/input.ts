@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SAXReader, folderResolver } from '../../index.js';
 import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../../index.js';
+import { saveEdit } from '../../files/replace-file.js';
 import { UsageError, describeError, warnOf } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { progress } from '../output/progress.js';
@@ -88,6 +89,11 @@ export class Input {
     const chunks: Buffer[] = [];
     for await (const chunk of this.chunks()) chunks.push(chunk);
     return Buffer.concat(chunks);
+  }
+
+  /** For `--write`. It fails, and leaves the file alone, if that no longer holds `before`. */
+  save(before: Uint8Array, after: Uint8Array): Promise<void> {
+    return saveEdit(this.path!, before, after, this.name);
   }
 
   /** Prints the repairs of `--lenient`. A command that prints values asks for the entities that they lack, too. */

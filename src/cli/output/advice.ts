@@ -1,4 +1,6 @@
-// The library's errors name the option that would cure them. These are the flags that stand for those options.
+// Puts errors in a shell user's terms. The library's errors name the option that would cure them, and here are the flags
+// that stand for those options.
+import { getSystemErrorMap } from 'node:util';
 import { isElement, type Hint, type Node } from '../../index.js';
 
 const FROM_FOLDER = 'name the folder that holds it with --folder; nothing is fetched from a network';
@@ -43,4 +45,14 @@ function adviceOn({ option, subject = '' }: Hint, node: Node | null): string | n
     default:
       return null;
   }
+}
+
+/** Node's message for a failed system call adds the code, the call and the path to the system's own words. */
+export function withPlainCause(message: string, error: unknown): string {
+  for (let cause = error; cause instanceof Error; cause = cause.cause) {
+    const { errno } = cause as NodeJS.ErrnoException;
+    const [, words] = (errno !== undefined && getSystemErrorMap().get(errno)) || [];
+    if (words !== undefined) return message.replace(cause.message, words);
+  }
+  return message;
 }

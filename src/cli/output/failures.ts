@@ -1,10 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { isAbsolute, relative } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import { messageOf } from '../../errors.js';
 import { DocumentException, XMLException, type Node } from '../../index.js';
 import type { MappingException } from '../../mapping/index.js';
-import { withFlagAdvice } from './advice.js';
+import { withFlagAdvice, withPlainCause } from './advice.js';
 import type { Input } from '../input/input.js';
 import { fail, warn, type Place } from './terminal.js';
 
@@ -115,16 +114,6 @@ export function placeOf(node: Node, input: Input): Place {
 export function describeError(error: unknown): string {
   const message = error instanceof DocumentException ? error.reason : messageOf(error);
   return withPlainCause(error instanceof XMLException ? withFlagAdvice(message, error.hint) : message, error);
-}
-
-/** Node's message for a failed system call adds the code, the call and the path to the system's own words. */
-function withPlainCause(message: string, error: unknown): string {
-  for (let cause = error; cause instanceof Error; cause = cause.cause) {
-    const { errno } = cause as NodeJS.ErrnoException;
-    const [, words] = (errno !== undefined && getSystemErrorMap().get(errno)) || [];
-    if (words !== undefined) return message.replace(cause.message, words);
-  }
-  return message;
 }
 
 function withFileNames(message: string, input: Input): string {

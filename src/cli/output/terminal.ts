@@ -1,4 +1,9 @@
 // Everything that the command prints, and its exit code.
+import { fstatSync } from 'node:fs';
+import { messageOf } from '../../errors.js';
+import { writeToDescriptorSync } from '../../files/descriptors.js';
+import { systemCodeOf } from '../../files/system-errors.js';
+import { withPlainCause } from './advice.js';
 import { progress } from './progress.js';
 
 const FAILURE = 1;
@@ -12,24 +17,54 @@ export interface Place {
   readonly column?: number | null;
 }
 
-/** Ends the command when its output is gone, and quietly if the reader merely stopped, as `head` does. */
+const STDOUT = 1;
+const STDERR = 2;
+const regularFiles = new Map<number, boolean>();
+
 export function watchOutput(): void {
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') fail({ file: 'dom4ts' }, `Cannot write the output: ${error.message}`);
-    process.exit();
-  });
-  process.stderr.on('error', () => {});
+  if (!isFile(STDOUT)) process.stdout.on('error', endWithoutOutput);
+  if (!isFile(STDERR)) process.stderr.on('error', noteLostMessage);
   process.on('exit', () => progress.clear());
+}
+
+/** Node's own stream for a file takes a short write, as on a full disk, for a whole one. */
+function isFile(descriptor: number): boolean {
+  if (!regularFiles.has(descriptor)) regularFiles.set(descriptor, fstatSync(descriptor).isFile());
+  return regularFiles.get(descriptor)!;
+}
+
+/** Ends the command, and quietly if the reader merely stopped, as `head` does. */
+function endWithoutOutput(error: unknown): never {
+  if (!isClosedPipe(error))
+    fail({ file: 'dom4ts' }, `Cannot write the output: ${withPlainCause(messageOf(error), error)}`);
+  process.exit();
+}
+
+function noteLostMessage(error: unknown): void {
+  if (!isClosedPipe(error)) process.exitCode ||= FAILURE;
+}
+
+function isClosedPipe(error: unknown): boolean {
+  return ['EPIPE', 'ECONNRESET'].includes(systemCodeOf(error));
 }
 
 /** Resolves when there is room for more, so that a slow reader slows the command and does not fill its memory. */
 export async function print(output: string | Uint8Array): Promise<void> {
   if (output.length === 0) return;
+  if (isFile(STDOUT)) return writeToFile(STDOUT, output, endWithoutOutput);
   if (process.stdout.isTTY) {
     progress.clear();
     progress.isMidLine = output.at(-1) !== (typeof output === 'string' ? '\n' : 0x0a);
   }
   if (!process.stdout.write(output)) await new Promise((resolve) => process.stdout.once('drain', resolve));
+}
+
+function writeToFile(descriptor: number, output: string | Uint8Array, onError: (error: unknown) => void): void {
+  try {
+    writeToDescriptorSync(descriptor, typeof output === 'string' ? Buffer.from(output) : output);
+  } catch (error) {
+    onError(error);
+  }
 }
 
 /** Prints many small texts in few writes. */
@@ -68,5 +103,7 @@ export function failUsage(message: string, command: string): void {
 
 export function tell({ file, line, column }: Place, message: string): void {
   progress.clear();
-  process.stderr.write(`${[file, line, column].filter((part) => part != null).join(':')}: ${message}\n`);
+  const text = `${[file, line, column].filter((part) => part != null).join(':')}: ${message}\n`;
+  if (isFile(STDERR)) writeToFile(STDERR, text, noteLostMessage);
+  else process.stderr.write(text);
 }
