@@ -1,21 +1,28 @@
 // A Merkle tree of logical nodes: each has a hash of its subtree, by which diff pairs siblings. `<a>\n <b/>\n</a>` gives
 // `a` two children: `b` with its indentation, and the last line break. A collision can only make a pairing worse.
 import { Kind } from '../xml/kind.js';
-import { attributesOf, isBranchNode } from '../model/navigation.js';
+import { attributesOf } from '../model/navigation.js';
 import type { CompareOptions } from '../model/nodes.js';
 import type { StoredAttribute, StoredNode } from '../model/stored.js';
 import { codeAt, isWhitespace } from '../xml/characters.js';
 import type { QName } from '../xml/qname.js';
-import { attributeValueOf, identityOf, logicalChildren, logicalNodeOf, valueOf, type LogicalNode } from '../tree/equality/logical-nodes.js';
+import { contentOf, identityOf, logicalNodeOf, type LogicalNode } from '../tree/equality/logical-nodes.js';
+import { SubtreeNumbers } from '../tree/equality/subtree-numbers.js';
+import { attributeValueOf, valueOf } from '../tree/equality/values.js';
 
 export interface HashedNode {
   readonly logical: LogicalNode;
   /** The line break and indentation before it, which come and go with it. */
-  readonly indentation: LogicalNode | null;
+  indentation: LogicalNode | null;
   children: readonly HashedNode[];
   /** The same for nodes with the same identity, and for no others. */
   readonly name: number;
   hash: number;
+  /** As in `LogicalContent`. */
+  hadLayout: boolean;
+  isUnordered: boolean;
+  /** Whether an ancestor has a difference that explains why layout counts on this side alone. */
+  inheritsExplanation: boolean;
 }
 
 const NO_CHILDREN: readonly HashedNode[] = [];
@@ -24,25 +31,38 @@ const NO_CHILDREN: readonly HashedNode[] = [];
 export class TreeHasher {
   private readonly names = new Map<QName | string, number>();
 
-  constructor(private readonly options: CompareOptions) {}
+  /** With `ignoreOrder`, these take the place of hashes. */
+  private readonly numbers: SubtreeNumbers | null;
+
+  constructor(private readonly options: CompareOptions) {
+    this.numbers = options.ignoreOrder ? new SubtreeNumbers() : null;
+  }
+
+  /** Whether subtrees with one hash are sure to be equal. */
+  get isExact(): boolean {
+    return this.numbers !== null;
+  }
 
   hashTree(node: StoredNode): HashedNode {
     const all = [this.entry(logicalNodeOf(node, this.options), null)];
     for (const entry of all) {
-      const { node, mayHoldLayout } = entry.logical;
-      if (!isBranchNode(node) || node._first === null) continue;
-      entry.children = this.entries(logicalChildren(node, mayHoldLayout, this.options));
+      const { children, hadLayout, isUnordered } = contentOf(entry.logical, this.options);
+      if (children.length > 0) entry.children = this.entries(children);
+      entry.hadLayout = hadLayout;
+      entry.isUnordered = isUnordered;
       for (const child of entry.children) all.push(child);
     }
-    // Children stand after their parents. Attributes are summed, since their order does not count.
-    for (const entry of all.toReversed()) {
-      const own = this.attributeHashes(entry).reduce(
-        (sum, hash) => (sum + hash) | 0,
-        hashOf(valueOf(entry.logical), entry.name),
-      );
-      entry.hash = entry.children.reduce((hash, child) => mix(hash, child.hash), own);
-    }
+    // Children stand after their parents.
+    for (const entry of all.toReversed())
+      entry.hash = this.numbers ? subtreeNumberOf(entry, this.numbers) : this.hashOf(entry);
     return all[0];
+  }
+
+  /** Attributes are summed, since their order does not count. */
+  private hashOf(entry: HashedNode): number {
+    const value = hashOf(valueOf(entry.logical), entry.name);
+    const own = this.attributeHashes(entry).reduce((sum, hash) => (sum + hash) | 0, value);
+    return entry.children.reduce((hash, child) => mix(hash, child.hash), own);
   }
 
   /** What an element may be known by after an edit: each attribute, and each child. */
@@ -63,7 +83,16 @@ export class TreeHasher {
   }
 
   private entry(logical: LogicalNode, indentation: LogicalNode | null): HashedNode {
-    return { logical, indentation, children: NO_CHILDREN, name: this.numberOf(identityOf(logical)), hash: 0 };
+    return {
+      logical,
+      indentation,
+      children: NO_CHILDREN,
+      name: this.numberOf(identityOf(logical)),
+      hash: 0,
+      hadLayout: false,
+      isUnordered: false,
+      inheritsExplanation: false,
+    };
   }
 
   private attributeHashes({ logical: { node } }: HashedNode): number[] {
@@ -76,6 +105,13 @@ export class TreeHasher {
     if (!this.names.has(identity)) this.names.set(identity, this.names.size + 1);
     return this.names.get(identity)!;
   }
+}
+
+function subtreeNumberOf({ logical, children, isUnordered }: HashedNode, numbers: SubtreeNumbers): number {
+  const all = children.flatMap(({ indentation, hash }) =>
+    indentation ? [numbers.of(indentation, [], false), hash] : hash,
+  );
+  return numbers.of(logical, all, isUnordered);
 }
 
 function hashOf(text: string, seed: number): number {

@@ -17,6 +17,8 @@ export interface CompareOptions {
   ignoreWhitespace?: boolean;
   /** Comments. */
   ignoreComments?: boolean;
+  /** The order of an element's children, except in mixed content. */
+  ignoreOrder?: boolean;
 }
 
 /** The values of {@link Node.getNodeType}. */
@@ -90,7 +92,7 @@ export interface Node {
   clone(): this;
   /**
    * Whether `other` means the same. Prefixes, declarations, the DOCTYPE, the order of attributes, and how text is split
-   * or spelled do not count.
+   * or spelled do not count. A prefix in a value, as in `type="t:T"`, must stand for the same URI on both sides.
    */
   isEqualNode(other: Node | null, options?: CompareOptions): boolean;
   /** Shows this node and all below it to `visitor`, in document order. */

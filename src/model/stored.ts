@@ -5,6 +5,7 @@ import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
 import type { Tape } from '../tape/tape.js';
 import type { AttributeIndex } from './indexes/attribute-index.js';
+import { BRAND, unproxied } from './identity.js';
 import type { Declaration } from './declarations.js';
 import type { Kind } from '../xml/kind.js';
 import type { Location } from './location.js';
@@ -220,14 +221,14 @@ export type StoredLeaf = StoredText | StoredCDATA | StoredComment | StoredEntity
 export type StoredChild = StoredElement | StoredLeaf;
 export type StoredNode = StoredDocument | StoredChild | StoredAttribute | StoredDocType | StoredNamespace;
 
-/** Whether `value` is one of our nodes. */
+/** Whether `value` is one of our nodes, and not just data with the same keys. */
 export function isStored(value: unknown): value is StoredNode {
-  return typeof value === 'object' && value !== null && '_kind' in value;
+  return typeof value === 'object' && value !== null && BRAND in value;
 }
 
 /** Views a caller's node by its fields, and refuses anything that is not a node. */
 export function stored(node: Node): StoredNode {
-  if (isStored(node)) return node;
+  if (isStored(node)) return unproxied(node);
   throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `Expected a dom4ts node, but got ${quote(node)}`);
 }
 

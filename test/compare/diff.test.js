@@ -29,6 +29,44 @@ test.each([
   ],
 ])('%j to %j', (before, after, expected) => expect(summary(before, after)).toEqual(expected));
 
+test.each([
+  ['the only child goes', '<g>\n  <a/>\n</g>', '<g>\n</g>', ['removed /g/a']],
+  ['a first child comes', '<g> </g>', '<g>\n  <a/>\n</g>', ['added /g/a']],
+  ['a word comes', '<g>\n <a>\n  <b/>\n </a>\n</g>', '<g>\n <a>\n  <b/>\n </a>\n word</g>', ['added /g/text()[2]']],
+  ['xml:space comes', '<g>\n <a/>\n</g>', '<g xml:space="preserve">\n <a/>\n</g>', ['added /g/@xml:space']],
+  ['a space comes between words', '<p><b/><i/></p>', '<p><b/> <i/></p>', ['added /p/text()']],
+  ['an empty element gets a blank', '<g/>', '<g>\n</g>', ['added /g/text()']],
+])('with ignoreWhitespace, layout is no entry when %s', (_, before, after, expected) => {
+  expect(summary(before, after, { ignoreWhitespace: true })).toEqual(expected);
+});
+
+test.each([
+  [list([...'abc']), list([...'cab']), []],
+  [list([...'abb']), list([...'ba']), ['removed /r/i[3]']],
+  [list([...'ab']), list([...'nba']), ['added /r/i[1]']],
+  [list([...'abc']), list([...'cxa']), ['changed /r/i[2]/text()']],
+  [
+    '<r>\n<e id="a">1</e>\n\n<e id="b">2</e></r>',
+    '<r>\n<e id="b">3</e>\n\n<e id="a">4</e></r>',
+    ['changed /r/e[1]/text()', 'changed /r/e[2]/text()'],
+  ],
+])('with ignoreOrder, %j to %j', (before, after, expected) => {
+  expect(summary(before, after, { ignoreOrder: true })).toEqual(expected);
+});
+
+test('with ignoreOrder, the entries are what one side has more of', () => {
+  const items = fc.array(fc.nat(5), { maxLength: 30 });
+  const document = (numbers) => root(`<r>${numbers.map((n) => `<e${n}/>`).join('')}</r>`);
+  const count = (numbers, n) => numbers.filter((each) => each === n).length;
+  fc.assert(
+    fc.property(items, items, (a, b) => {
+      const surplus = range(6, (n) => Math.abs(count(a, n) - count(b, n))).reduce((sum, each) => sum + each);
+      expect(diff(document(a), document(b), { ignoreOrder: true })).toHaveLength(surplus);
+      expect(document(a).isEqualNode(document(a.toReversed()), { ignoreOrder: true })).toBe(true);
+    }),
+  );
+});
+
 test('an entry has the nodes themselves, and two unlike nodes are one change', () => {
   const [a, b] = [root('<a k="1"><x/></a>'), root('<a k="2"/>')];
   const [changed, removed] = diff(a, b);
@@ -38,7 +76,11 @@ test('an entry has the nodes themselves, and two unlike nodes are one change', (
 });
 
 test('it is empty exactly for equal trees, and each path leads to its node', () => {
-  const options = fc.record({ ignoreWhitespace: fc.boolean(), ignoreComments: fc.boolean() });
+  const options = fc.record({
+    ignoreWhitespace: fc.boolean(),
+    ignoreComments: fc.boolean(),
+    ignoreOrder: fc.boolean(),
+  });
   fc.assert(
     fc.property(xmlSource, edits, options, (source, steps, chosen) => {
       const [before, after] = [read(source), read(source)];

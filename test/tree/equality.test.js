@@ -5,7 +5,9 @@ import { xmlSource } from '../support/documents.js';
 import { codeOf, read, root } from '../support/helpers.js';
 
 const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
+const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
 const SPACE = { ignoreWhitespace: true };
+const ORDER = { ignoreOrder: true };
 
 describe('isEqualNode', () => {
   test.each([
@@ -15,6 +17,26 @@ describe('isEqualNode', () => {
     [false, `<a ${XSI} xmlns:k="urn:1" i:type="k:T"/>`, `<a ${XSI} xmlns:k="urn:2" i:type="k:T"/>`],
     [true, `<a ${XSI} xmlns="urn:k" i:type="T"/>`, `<k:a ${XSI} xmlns:k="urn:k" i:type="k:T"/>`],
     [false, `<a ${XSI} xmlns="urn:k" i:type="T"/>`, `<k:a ${XSI} xmlns:k="urn:k" i:type="T"/>`],
+    [false, '<a xmlns:t="urn:1"><b type="t:T"/></a>', '<a xmlns:t="urn:2"><b type="t:T"/></a>'],
+    [false, '<a xmlns:t="urn:1"><b type="t:T"/></a>', '<a><b type="t:T"/></a>'],
+    [true, '<a xmlns:t="urn:1"><b type="t:T"/></a>', '<a><b xmlns:t="urn:1" type="t:T"/></a>'],
+    [false, '<a xmlns:t="urn:1" select="count(t:b)"/>', '<a xmlns:t="urn:2" select="count(t:b)"/>'],
+    [false, '<a xmlns:s="urn:1">s:<![CDATA[Client]]></a>', '<a xmlns:s="urn:2">s:Client</a>'],
+    [false, '<a xmlns:w="urn:1" Ignorable="v w"/>', '<a Ignorable="v w"/>'],
+    [false, '<k:a xmlns:k="k" xmlns="urn:1" PrefixList="#default"/>', '<k:a xmlns:k="k" PrefixList="#default"/>'],
+    [false, `<xs:element ${XS} xmlns="urn:1" type="T"/>`, `<xs:element ${XS} xmlns="urn:2" type="T"/>`],
+    [true, `<xs:element ${XS} xmlns="urn:1" type="xs:int"/>`, `<xs:element ${XS} xmlns="urn:2" type="xs:int"/>`],
+    [true, '<a xmlns:t="urn:1" href="mailto:t">12:30</a>', '<a xmlns:t="urn:2" href="mailto:t">12:30</a>'],
+    [true, '<a><b><x/><y/></b><c/><!--c--></a>', '<a><!--c--><c/><b><y/><x/></b></a>', ORDER],
+    [true, '<a>\n <b/>\n\n <c/>\n</a>', '<a>\n <c/>\n\n <b/>\n</a>', ORDER],
+    [true, '<a><b/><c/></a>', '<a>\n <c/>\n <b/>\n</a>', { ...ORDER, ...SPACE }],
+    [false, '<a><b/><c/></a>', '<a>\n <c/>\n <b/>\n</a>', ORDER],
+    [false, '<a><b/><b/><c/></a>', '<a><b/><c/><c/></a>', ORDER],
+    [false, '<a><b><x/></b><c/></a>', '<a><b/><c><x/></c></a>', ORDER],
+    [false, '<a xmlns:t="urn:1"><b k="t:T"/><c/></a>', '<a xmlns:t="urn:2"><c/><b k="t:T"/></a>', ORDER],
+    [false, '<p>t<b/><i/></p>', '<p>t<i/><b/></p>', ORDER],
+    [false, '<p><b/> <i/></p>', '<p><i/> <b/></p>', ORDER],
+    [false, '<p>t<u><b/><i/></u></p>', '<p>t<u><i/><b/></u></p>', ORDER],
     [false, '<a xmlns="urn:1"/>', '<a xmlns="urn:2"/>'],
     [false, '<a xmlns:k="urn:k" k:x="1"/>', '<a x="1"/>'],
     [false, '<a x="1"/>', '<a x="1" y=""/>'],
@@ -56,6 +78,13 @@ describe('isEqualNode', () => {
       false,
       false,
     ]);
+  });
+
+  test('a copy equals its original, whatever prefixes its values use', () => {
+    const document = read(`<r ${XS} xmlns="urn:d" xmlns:t="urn:t"><xs:e a="t:T" ref="U">t:V</xs:e><p>t:W<b/></p></r>`);
+    for (const node of document.selectNodes('//node() | //@*')) {
+      expect([node.clone().isEqualNode(node), diff(node, node.clone(), ORDER)]).toEqual([true, []]);
+    }
   });
 
   test('refuses a misspelt option', () => {

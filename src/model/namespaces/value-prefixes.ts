@@ -7,7 +7,19 @@ import { namespacesInScope, ownBinding } from './scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../stored.js';
 
 /** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */
-const PREFIX_LISTS = /^(?:Ignorable|Requires|MustUnderstand|(?:exclude-result|extension-element)-prefixes|PrefixList)$/;
+const PREFIX_LISTS = new Set([
+  'Ignorable',
+  'Requires',
+  'MustUnderstand',
+  'exclude-result-prefixes',
+  'extension-element-prefixes',
+  'PrefixList',
+]);
+/** XML Schema and WSDL 1.1, and the attributes with which they refer to a definition by its qualified name. */
+const SCHEMA_LANGUAGES = ['http://www.w3.org/2001/XMLSchema', 'http://schemas.xmlsoap.org/wsdl/'];
+const NAME_REFERENCES = new Set(
+  'type ref base itemType memberTypes substitutionGroup refer element message binding'.split(' '),
+);
 /** A run of name characters and colons, which may end in XPath's `k:*`. */
 const WORD = /[-.:\p{L}\p{M}\p{N}_·]+\*?/gu;
 const QUALIFIED = /^-*([^-:][^:]*):[\p{L}_*]/u;
@@ -43,17 +55,35 @@ function isReboundBelow(top: StoredElement, element: StoredElement, { _prefix: p
 function prefixesOn(element: StoredElement): string[] {
   const prefixes: string[] = [];
   for (let at = element._firstAttribute; at !== null; at = at._next) prefixesIn(at, prefixes);
-  const text = isTextOnly(element) ? ownText(element) : '';
+  return isTextOnly(element) ? prefixesInText(ownText(element), prefixes) : prefixes;
+}
+
+/** Adds those of one attribute to `prefixes`. */
+export function prefixesIn(attribute: StoredAttribute, prefixes: string[] = []): string[] {
+  const { _name: name, _text: text } = attribute;
+  if (text.includes(':')) addPrefixes(text, prefixes);
+  if (holdsNames(attribute)) {
+    if (tokensOf(text).some((token) => !token.includes(':'))) prefixes.push('');
+  } else if (PREFIX_LISTS.has(name._local)) {
+    for (const token of tokensOf(text)) prefixes.push(token === '#default' ? '' : token);
+  }
+  return prefixes;
+}
+
+/** Adds those of an element's text to `prefixes`. */
+export function prefixesInText(text: string, prefixes: string[] = []): string[] {
   if (text.includes(':')) addPrefixes(text, prefixes);
   return prefixes;
 }
 
-/** Adds those of one attribute to `prefixes`. */
-export function prefixesIn({ _name: name, _text: text }: StoredAttribute, prefixes: string[] = []): string[] {
-  if (text.includes(':')) addPrefixes(text, prefixes);
-  else if (isTypeAttribute(name)) prefixes.push('');
-  else if (PREFIX_LISTS.test(name._local)) text.match(WORD)?.forEach((each) => prefixes.push(each));
-  return prefixes;
+/** Whether the value is known to be qualified names, so that one with no prefix is in the default namespace. */
+function holdsNames({ _name: name, _parent: element }: StoredAttribute): boolean {
+  if (isTypeAttribute(name)) return true;
+  return NAME_REFERENCES.has(name._qualified) && SCHEMA_LANGUAGES.includes(element?._name._namespace._uri ?? '');
+}
+
+function tokensOf(list: string): string[] {
+  return list.match(/[^ \t\r\n]+/g) ?? [];
 }
 
 function addPrefixes(value: string, prefixes: string[]): void {

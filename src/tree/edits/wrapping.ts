@@ -4,7 +4,7 @@ import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentOf, isChildNode, parentElement } from '../../model/navigation.js';
 import type { Element } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
-import { isStored, type StoredElement, type StoredNode } from '../../model/stored.js';
+import { isStored, stored, type StoredElement, type StoredNode } from '../../model/stored.js';
 import { isWhitespace } from '../../xml/characters.js';
 import type { QName } from '../../xml/qname.js';
 import { describe } from '../describe.js';
@@ -18,7 +18,7 @@ export function wrapNode(node: StoredNode, given: string | QName | Element): Sto
   if (!isChildNode(node)) throw unsupported(node, 'wrapped');
   const scope = parentElement(node);
   const wrapper = isStored(given)
-    ? (given as StoredNode)
+    ? stored(given)
     : factoryOf(node._parent ?? node)._element(resolveName(given as string | QName, scope, lookupPrefix(scope, '')!));
   if (wrapper._kind !== Kind.Element) throw illegalChild(wrapper, node);
   checkChildren(wrapper, [node], (child) => child === node);

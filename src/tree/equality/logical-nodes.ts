@@ -1,14 +1,13 @@
-// What counts when nodes are compared: the one definition behind isEqualNode and diff.
-import { Kind } from '../../xml/kind.js';
-import { attributesOf, hasKnownText } from '../../model/navigation.js';
-import type { CompareOptions } from '../../model/nodes.js';
-import { lookupPrefix } from '../../model/namespaces/scope.js';
-import type { StoredAttribute, StoredBranch, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
-import { isTypeAttribute } from '../../xml/schema-instance.js';
-import type { QName } from '../../xml/qname.js';
-import { cursorAt } from '../../model/cursor.js';
-import { PrettyPolicy } from '../../model/whitespace/pretty-printing.js';
+// Which nodes count in a comparison: the one definition behind isEqualNode and diff.
 import { knownOptions } from '../../arguments.js';
+import { cursorAt } from '../../model/cursor.js';
+import { hasKnownText, isBranchNode, parentElement } from '../../model/navigation.js';
+import type { CompareOptions } from '../../model/nodes.js';
+import type { StoredChild, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
+import { PrettyPolicy } from '../../model/whitespace/pretty-printing.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
+import type { QName } from '../../xml/qname.js';
 
 /**
  * A node, or a run of what the DOM calls logically adjacent text nodes. The children of
@@ -19,43 +18,83 @@ export interface LogicalNode {
   readonly node: StoredNode;
   /** `null` for all but text. */
   text: string | null;
-  /** Whether pretty-printing could reach the content of this node. */
+  /** That of its tree, if an option needs it. */
+  readonly policy: PrettyPolicy | null;
+  /** With `ignoreWhitespace`, whether pretty-printing could reach the content of this node. */
   readonly mayHoldLayout: boolean;
+  /** With `ignoreOrder`, whether this node stands outside all mixed content. */
+  mayBeUnordered: boolean;
+  /** For a value that may use prefixes, the element that binds them. */
+  scope: StoredElement | null;
 }
+
+export interface LogicalContent {
+  readonly children: readonly LogicalNode[];
+  /** Whether the whitespace among the children was left out. */
+  readonly hadLayout: boolean;
+  /** Whether the order of the children does not count. */
+  readonly isUnordered: boolean;
+}
+
+const NO_CONTENT: LogicalContent = { children: [], hadLayout: false, isUnordered: false };
 
 export function checkOptions(options: CompareOptions | undefined): CompareOptions {
-  return knownOptions('a comparison', options, ['ignoreWhitespace', 'ignoreComments']);
+  return knownOptions('a comparison', options, ['ignoreWhitespace', 'ignoreComments', 'ignoreOrder']);
 }
 
-export function logicalNodeOf(node: StoredNode, { ignoreWhitespace = false }: CompareOptions): LogicalNode {
+export function logicalNodeOf(node: StoredNode, options: CompareOptions): LogicalNode {
+  const { ignoreWhitespace = false, ignoreOrder = false } = options;
+  const policy = ignoreWhitespace || ignoreOrder ? new PrettyPolicy(node) : null;
   const mayHoldLayout =
-    ignoreWhitespace && !(node._kind === Kind.Element && new PrettyPolicy(node).inheritsPreservation(cursorAt(node)));
-  return { node, text: textOf(node), mayHoldLayout };
+    ignoreWhitespace && !(node._kind === Kind.Element && policy!.inheritsPreservation(cursorAt(node)));
+  const text = textOf(node);
+  const scope = text !== null || node._kind === Kind.Attribute ? parentElement(node) : null;
+  return { node, text, policy, mayHoldLayout, mayBeUnordered: ignoreOrder, scope };
 }
 
-/** The children of `branch` that count. */
-export function logicalChildren(
-  branch: StoredBranch,
-  mayHoldLayout: boolean,
-  { ignoreComments }: CompareOptions,
-): LogicalNode[] {
+/** The children that count. */
+export function contentOf(parent: LogicalNode, { ignoreComments }: CompareOptions): LogicalContent {
+  const { node: branch, policy, mayHoldLayout, mayBeUnordered } = parent;
+  if (!isBranchNode(branch) || branch._first === null) return NO_CONTENT;
   const isElement = branch._kind === Kind.Element;
-  const dropsText = mayHoldLayout && isElement && hasLayout(branch);
-  const passesOn = isElement ? dropsText : mayHoldLayout;
+  const hadLayout = mayHoldLayout && isElement && hasLayout(branch, policy!);
+  const passesOn = isElement ? hadLayout : mayHoldLayout;
   const children: LogicalNode[] = [];
-  for (let node = branch._first; node !== null; node = node._next) {
+  let hasElement = false;
+  for (let node: StoredChild | null = branch._first; node !== null; node = node._next) {
     const text = textOf(node);
-    if (text === null ? ignoreComments && node._kind === Kind.Comment : dropsText || text === '') continue;
+    if (text === null ? ignoreComments && node._kind === Kind.Comment : hadLayout || text === '') continue;
     const last = children.at(-1);
     if (text !== null && last?.text != null) last.text += text;
-    else children.push({ node, text, mayHoldLayout: passesOn });
+    else children.push({ node, text, policy, mayHoldLayout: passesOn, mayBeUnordered, scope: null });
+    hasElement ||= node._kind === Kind.Element;
   }
-  return children;
+  if (!isElement) return { children, hadLayout, isUnordered: false };
+  // As for a copy's declarations, a prefix counts in a value, and not in running text.
+  if (!hasElement) for (const child of children) if (child.text !== null) child.scope = branch;
+  const isUnordered = mayBeUnordered && hasElement && !isMixed(children) && !holdsInlineContent(branch, policy!);
+  if (mayBeUnordered && !isUnordered) for (const child of children) child.mayBeUnordered = false;
+  return { children, hadLayout, isUnordered };
 }
 
-function hasLayout(element: StoredElement): boolean {
-  const [policy, at] = [new PrettyPolicy(element), cursorAt(element, true)];
+function hasLayout(element: StoredElement, policy: PrettyPolicy): boolean {
+  const at = cursorAt(element, true);
   return !policy.isPreserved(at) && policy.hasLayout(at, { sections: true, commentLines: true });
+}
+
+/** Whether the children are running text. A space between two of them is text unless the first is indented too. */
+function isMixed(children: readonly LogicalNode[]): boolean {
+  const isIndented = children[0].text !== null;
+  const isText = ({ node, text }: LogicalNode, i: number): boolean => {
+    if (text === null) return node._kind === Kind.Entity;
+    return !isWhitespace(text) || (!isIndented && i < children.length - 1 && !text.includes('\n'));
+  };
+  return children.some(isText);
+}
+
+function holdsInlineContent(element: StoredElement, { vocabularies }: PrettyPolicy): boolean {
+  const at = cursorAt(element, true);
+  return vocabularies.isVerbatim(at) || vocabularies.hasInlineContent(at);
 }
 
 export function textOf(node: StoredNode): string | null {
@@ -68,38 +107,4 @@ export function identityOf({ node, text }: LogicalNode): QName | string {
   if (node._kind === Kind.Element) return node._name._expanded;
   if (node._kind === Kind.Attribute) return `@${node._name._local} ${node._name._namespace._uri}`;
   return `${node._kind} ${node._kind === Kind.Document ? '' : node.getName()}`;
-}
-
-/** All that a node says, apart from its name, its attributes and its children. */
-export function valueOf({ node, text }: LogicalNode): string {
-  if (node._kind === Kind.Attribute) return attributeValueOf(node);
-  if (node._kind === Kind.DocType) return JSON.stringify([node._publicId, node._systemId, node.getText()]);
-  return text ?? ('_text' in node ? node._text : '');
-}
-
-/** The value of `xsi:type` is a name, whose prefix counts no more than any other. */
-export function attributeValueOf({ _name: name, _text: text, _parent: element }: StoredAttribute): string {
-  const match = isTypeAttribute(name) ? /^\s*(?:([^\s:]+):)?(\S+)\s*$/.exec(text) : null;
-  const namespace = match && lookupPrefix(element, match[1] ?? '');
-  return namespace === null ? text : `${namespace._uri}\0${match![2]}`;
-}
-
-type AttributePair = readonly [before: StoredAttribute | null, after: StoredAttribute | null];
-
-/** The attributes that only one of the elements has, or that have another value. */
-export function differingAttributes(before: StoredElement, after: StoredElement): AttributePair[] {
-  let [a, b] = [before._firstAttribute, after._firstAttribute];
-  while (a !== null && b !== null && a._name === b._name && attributeValueOf(a) === attributeValueOf(b)) {
-    [a, b] = [a._next, b._next];
-  }
-  if (a === null && b === null) return [];
-  const unmatched = new Map(attributesOf(after).map((attribute) => [attribute._name._expanded, attribute]));
-  const pairs: AttributePair[] = [];
-  for (const old of attributesOf(before)) {
-    const present = unmatched.get(old._name._expanded) ?? null;
-    unmatched.delete(old._name._expanded);
-    if (present === null || attributeValueOf(old) !== attributeValueOf(present)) pairs.push([old, present]);
-  }
-  for (const added of unmatched.values()) pairs.push([null, added]);
-  return pairs;
 }

@@ -1,6 +1,7 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, isChildNode } from '../../model/navigation.js';
+import { unproxied } from '../../model/identity.js';
 import { Markup } from '../../model/markup.js';
 import type { Node, TextValue } from '../../model/nodes.js';
 import { isStored, type StoredChild } from '../../model/stored.js';
@@ -58,9 +59,9 @@ function addContent(pieces: (string | StoredChild)[], value: unknown): void {
     // As a node, whitespace cannot be taken for the template's own indentation.
     pieces.push(text !== '' && isWhitespace(text) ? new DefaultText(text) : escaped(text, IN_CONTENT));
   } else if (value._kind === Kind.Document) {
-    for (const child of childrenOf(value)) pieces.push(cloneNode(child));
+    for (const child of childrenOf(unproxied(value))) pieces.push(cloneNode(child));
   } else if (isChildNode(value)) {
-    pieces.push(cloneNode(value));
+    pieces.push(cloneNode(unproxied(value)));
   } else {
     throw refusal(`${describe(value)} cannot stand in content`);
   }

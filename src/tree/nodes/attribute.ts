@@ -1,3 +1,4 @@
+import { unproxied } from '../../model/identity.js';
 import { noteIds } from '../../model/indexes/ids.js';
 import { Kind } from '../../xml/kind.js';
 import type { Attribute, TextValue } from '../../model/nodes.js';
@@ -44,7 +45,7 @@ export class DefaultAttribute extends AbstractNode implements Attribute {
   }
 
   override setName(name: string): void {
-    renameAttribute(this, resolveName(name, this._parent, this._name._namespace));
+    renameAttribute(unproxied(this), resolveName(name, this._parent, this._name._namespace));
   }
 
   getQName(): QName {
@@ -60,7 +61,7 @@ export class DefaultAttribute extends AbstractNode implements Attribute {
   }
 
   setNamespace(namespace: Namespace): void {
-    renameAttribute(this, QName.get(this._name._local, namespace));
+    renameAttribute(unproxied(this), QName.get(this._name._local, namespace));
   }
 
   getNamespacePrefix(): string {
@@ -77,7 +78,7 @@ export class DefaultAttribute extends AbstractNode implements Attribute {
 
   setValue(value: TextValue): void {
     this._text = checkText(value, 'attribute value', this);
-    noteIds(this);
+    noteIds(unproxied(this));
   }
 
   getText(): string {

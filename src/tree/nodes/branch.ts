@@ -1,3 +1,4 @@
+import { unproxied } from '../../model/identity.js';
 import { childAt, childCount, positionOf } from '../../model/indexes/child-index.js';
 import { elementWithId } from '../../model/indexes/ids.js';
 import { Kind } from '../../xml/kind.js';
@@ -51,8 +52,8 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   }
 
   indexOf(node: Node): number {
-    const isChild = isStored(node) && node._parent === fields(this) && isChildNode(node);
-    return isChild ? positionOf(node) : -1;
+    const child = isStored(node) ? unproxied(node) : null;
+    return child?._parent === fields(this) && isChildNode(child) ? positionOf(child) : -1;
   }
 
   nodeCount(): number {
@@ -93,7 +94,7 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   }
 
   remove(node: Node | Namespace): boolean {
-    if (!isStored(node) || node._parent !== fields(this)) return false;
+    if (!isStored(node) || unproxied(node)._parent !== fields(this)) return false;
     node.detach();
     return true;
   }
@@ -181,5 +182,5 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
 }
 
 function fields(branch: AbstractBranch): StoredBranch {
-  return branch as Branch as StoredBranch;
+  return unproxied(branch as Branch as StoredBranch);
 }

@@ -1,6 +1,7 @@
 import { checkEncodingName } from '../../encoding/encodings.js';
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { isDocumentType, isElement } from '../../model/guards.js';
+import { unproxied } from '../../model/identity.js';
 import { Kind } from '../../xml/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
 import type { Document, DocumentType, Element, Node } from '../../model/nodes.js';
@@ -102,7 +103,7 @@ export class DefaultDocument extends AbstractBranch implements Document {
 
   setDocType(docType: DocumentType | null): void {
     if (docType !== null && !isDocumentType(docType)) throw expected('a DOCTYPE', docType);
-    setDocType(this, docType as StoredDocType | null);
+    setDocType(unproxied(this), docType && unproxied(docType as StoredDocType));
   }
 
   getXMLEncoding(): string | null {

@@ -1,4 +1,5 @@
 import { attributeAt, attributeCount } from '../../model/indexes/attribute-index.js';
+import { unproxied } from '../../model/identity.js';
 import { Kind } from '../../xml/kind.js';
 import { attributesOf, childrenOf, isTextual, ownText } from '../../model/navigation.js';
 import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';
@@ -66,7 +67,9 @@ export class DefaultElement extends AbstractBranch implements Element {
   /** @internal */
   get _firstAttribute(): StoredAttribute | null {
     const first = this._attributes;
-    return typeof first === 'number' ? this._materializer!.materializeAttributes(this, first) : first;
+    if (typeof first !== 'number') return first;
+    const element = unproxied(this);
+    return element._materializer!.materializeAttributes(element, first);
   }
 
   getNodeTypeName(): string {
@@ -86,7 +89,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   setQName(name: QName): void {
-    setElementName(this, toQName(name));
+    setElementName(unproxied(this), toQName(name));
   }
 
   getQualifiedName(): string {
@@ -133,32 +136,33 @@ export class DefaultElement extends AbstractBranch implements Element {
 
   /** @internal */
   _namespaceNodes(): StoredNamespace[] {
-    return namespaceNodesOf(this);
+    return namespaceNodesOf(unproxied(this));
   }
 
   override add(node: Node | Namespace): this {
-    if (node instanceof Namespace) declareNamespace(this, node);
-    else if (isStored(node) && node._kind === Kind.Attribute) spliceAttributes(this, [node], null);
+    if (node instanceof Namespace) declareNamespace(unproxied(this), node);
+    else if (isStored(node) && node._kind === Kind.Attribute) spliceAttributes(unproxied(this), [node], null);
     else super.add(node);
     return this;
   }
 
   override remove(node: Node | Namespace): boolean {
-    if (isStored(node) && node._kind === Kind.Attribute) return super.remove(attributeNamed(this, node._name) ?? node);
+    if (isStored(node) && node._kind === Kind.Attribute)
+      return super.remove(attributeNamed(unproxied(this), node._name) ?? node);
     if (!(node instanceof Namespace)) return super.remove(node);
-    return this._extras?.declarations?.get(node._prefix) === node && removeDeclaration(this, node._prefix);
+    return this._extras?.declarations?.get(node._prefix) === node && removeDeclaration(unproxied(this), node._prefix);
   }
 
   addAttribute(name: string | QName, value: TextValue | null): this {
     if (typeof name === 'string' && name.startsWith('xmlns') && /^xmlns(:.|$)/.test(name)) {
       const prefix = name.slice('xmlns:'.length);
       if (value != null) return this.addNamespace(prefix, toText(value));
-      removeDeclaration(this, prefix);
+      removeDeclaration(unproxied(this), prefix);
       return this;
     }
     const qname = resolveName(name, this, Namespace.NO_NAMESPACE);
-    if (value == null) attributeNamed(this, qname)?.detach();
-    else putAttribute(this, qname, checkText(value, 'attribute value', this));
+    if (value == null) attributeNamed(unproxied(this), qname)?.detach();
+    else putAttribute(unproxied(this), qname, checkText(value, 'attribute value', this));
     return this;
   }
 
@@ -168,14 +172,14 @@ export class DefaultElement extends AbstractBranch implements Element {
 
   attribute(nameOrIndex: string | QName | number, namespace?: Namespace): Attribute | null {
     return typeof nameOrIndex === 'number'
-      ? attributeAt(this, nameOrIndex)
-      : findAttribute(this, inNamespace(nameOrIndex, namespace));
+      ? attributeAt(unproxied(this), nameOrIndex)
+      : findAttribute(unproxied(this), inNamespace(nameOrIndex, namespace));
   }
 
   attributeValue(name: string | QName): string | null;
   attributeValue<Fallback extends string | null>(name: string | QName, fallback: Fallback): string | Fallback;
   attributeValue(name: string | QName, fallback: string | null = null): string | null {
-    return findAttribute(this, name)?._text ?? fallback;
+    return findAttribute(unproxied(this), name)?._text ?? fallback;
   }
 
   attributes(): readonly Attribute[] {
@@ -183,7 +187,7 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   attributeCount(): number {
-    return attributeCount(this);
+    return attributeCount(unproxied(this));
   }
 
   attributeIterator(): IterableIterator<Attribute> {
@@ -192,15 +196,18 @@ export class DefaultElement extends AbstractBranch implements Element {
 
   setAttributes(attributes: Iterable<Attribute> | null): void {
     const given = Array.from(attributes ?? [], stored);
-    const own = given.map((node) => ((node._parent ?? this) === this ? node : copyNode(node, factoryOf(this))));
+    const element = unproxied(this);
+    const own = given.map((node) => ((node._parent ?? element) === element ? node : copyNode(node, factoryOf(this))));
     const originals = given.filter((node) => node._kind === Kind.Attribute);
-    carryForAttributes(originals, this, () => spliceAttributes(this, own, null, attributesOf(this)));
+    carryForAttributes(originals, element, () => spliceAttributes(element, own, null, attributesOf(element)));
   }
 
   appendAttributes(element: Element): void {
     const originals = element.attributes() as StoredAttribute[];
     const values = originals.map((from) => [from.getQName(), checkText(from.getValue(), 'value', this)] as const);
-    carryForAttributes(originals, this, () => values.forEach(([name, value]) => putAttribute(this, name, value)));
+    carryForAttributes(originals, unproxied(this), () =>
+      values.forEach(([name, value]) => putAttribute(unproxied(this), name, value)),
+    );
   }
 
   element(name: string | QName, namespace?: Namespace): Element | null {
@@ -236,17 +243,17 @@ export class DefaultElement extends AbstractBranch implements Element {
 
   override setText(text: TextValue): void {
     const node = factoryOf(this)._text(checkText(text, 'text', this));
-    for (const child of childrenOf(this)) if (isTextual(child)) unlinkChild(child);
-    appendChild(this, node);
+    for (const child of childrenOf(unproxied(this))) if (isTextual(child)) unlinkChild(child);
+    appendChild(unproxied(this), node);
   }
 
   addText(text: TextValue): this {
-    appendChild(this, factoryOf(this)._text(checkText(text, 'text', this)));
+    appendChild(unproxied(this), factoryOf(this)._text(checkText(text, 'text', this)));
     return this;
   }
 
   addCDATA(text: string): this {
-    appendChild(this, factoryOf(this)._cdata(checkText(text, 'CDATA section', this)));
+    appendChild(unproxied(this), factoryOf(this)._cdata(checkText(text, 'CDATA section', this)));
     return this;
   }
 
@@ -255,25 +262,25 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   addXML(markup: string | Markup): this {
-    insertChildren(this, parseFragment(this, markup), null);
+    insertChildren(unproxied(this), parseFragment(unproxied(this), markup), null);
     return this;
   }
 
   parseFragment(markup: string | Markup): Node[] {
-    return parseFragment(this, markup);
+    return parseFragment(unproxied(this), markup);
   }
 
   getInnerXML(format?: OutputFormat): string {
-    return serializeContent(this, format);
+    return serializeContent(unproxied(this), format);
   }
 
   setInnerXML(markup: string | Markup): this {
-    setInnerXML(this, markup);
+    setInnerXML(unproxied(this), markup);
     return this;
   }
 
   unwrap(): void {
-    unwrapElement(this);
+    unwrapElement(unproxied(this));
   }
 
   isRootElement(): boolean {
@@ -292,9 +299,9 @@ export class DefaultElement extends AbstractBranch implements Element {
 
   createCopy(name?: string | QName): Element {
     const factory = factoryOf(this);
-    if (name === undefined) return copyNode(this, factory);
+    if (name === undefined) return copyNode(unproxied(this), factory);
     const qname = resolveName(name, this, this._name._namespace);
-    const copy = copyNode(this, factory, qname);
+    const copy = copyNode(unproxied(this), factory, qname);
     setElementName(copy, qname);
     return copy;
   }
@@ -305,6 +312,6 @@ export class DefaultElement extends AbstractBranch implements Element {
   }
 
   setData(data: unknown): void {
-    extrasOf(this).data = data;
+    extrasOf(unproxied(this)).data = data;
   }
 }

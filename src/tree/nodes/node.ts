@@ -1,4 +1,5 @@
 import { isElement } from '../../model/guards.js';
+import { brandNodes, unproxied } from '../../model/identity.js';
 import type { Kind } from '../../xml/kind.js';
 import type { Location } from '../../model/location.js';
 import {
@@ -108,11 +109,11 @@ export abstract class AbstractNode implements Node {
   }
 
   getPath(context?: Element | null): string {
-    return pathOf(fields(this), context, false);
+    return pathOf(fields(this), isStored(context) ? unproxied(context) : null, false);
   }
 
   getUniquePath(context?: Element | null): string {
-    return pathOf(fields(this), context, true);
+    return pathOf(fields(this), isStored(context) ? unproxied(context) : null, true);
   }
 
   detach(): this {
@@ -141,7 +142,7 @@ export abstract class AbstractNode implements Node {
   }
 
   isEqualNode(other: Node | null, options?: CompareOptions): boolean {
-    return isStored(other) && areEqual(fields(this), other, checkOptions(options));
+    return isStored(other) && areEqual(fields(this), unproxied(other), checkOptions(options));
   }
 
   accept(visitor: Visitor): void {
@@ -213,7 +214,7 @@ export abstract class AbstractNode implements Node {
   }
 
   matches(xpath: string, options?: XPathOptions): boolean {
-    return matches(prepare(this, xpath, options), this);
+    return matches(prepare(this, xpath, options), fields(this));
   }
 
   createXPath(xpath: string, options?: XPathOptions): XPath {
@@ -235,6 +236,7 @@ export abstract class AbstractNode implements Node {
   }
 }
 
+brandNodes(AbstractNode.prototype);
 passAsDOMNode(AbstractNode.prototype);
 keepReportsSmall(AbstractNode.prototype);
 
@@ -245,7 +247,7 @@ export function tagKind(nodeClass: { prototype: AbstractNode }, kind: Kind): voi
 
 /** Each concrete class has the fields of its kind, which the abstract one cannot state. */
 function fields(node: AbstractNode): StoredNode {
-  return node as Node as StoredNode;
+  return unproxied(node as Node as StoredNode);
 }
 
 function prepare(node: AbstractNode, xpath: string, options: XPathOptions | undefined): Query {
