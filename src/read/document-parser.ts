@@ -4,7 +4,6 @@ import type { DocumentCode, Hint } from '../errors.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel, findLoneSurrogate } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
-import { Repairer } from './content/repairer.js';
 import { Tokenizer } from './content/tokenizer.js';
 import type { Cursor } from './content/tokens.js';
 import { TreeBuilder } from './content/tree-builder.js';
@@ -13,7 +12,9 @@ import { Entities } from './dtd/entities.js';
 import { SourceWindow, type Place } from './problems/excerpts.js';
 import { ByteDecoder } from './input/byte-decoder.js';
 import { LocationTracker } from './observers/location-tracker.js';
-import { Reporter, type Locate } from './problems/reporter.js';
+import { Reporter } from './problems/reporter.js';
+import { RepairedText, type Repair } from './repairs/repaired-text.js';
+import { Repairer } from './repairs/repairer.js';
 import type { Settings } from './settings.js';
 import { SourceRecorder } from './observers/source-recorder.js';
 
@@ -23,6 +24,8 @@ export class DocumentParser {
   readonly entities: Entities;
   /** Hears each piece of the text, decoded and repaired, just before it is read. */
   onText: ((text: string) => void) | null = null;
+  /** Hears of each repair by `lenient`, just before `onText` hears its text. */
+  onRepair: ((repair: Repair) => void) | null = null;
   private readonly reporter: Reporter;
   private readonly window: SourceWindow;
   private readonly content: ContentReader;
@@ -63,8 +66,11 @@ export class DocumentParser {
       this.onText = (text) => recorder.textChunks.push(text);
     }
     if (settings.lenient) {
-      const locate: Locate = () => this.window.describe(this.tokenizer.nextPlace());
-      this.repairer = new Repairer(this.tokenizer, this.entities, reporter, locate, (text) => this.onText?.(text));
+      const out = new RepairedText(this.tokenizer, this.window, reporter, {
+        text: (text) => this.onText?.(text),
+        repair: (repair) => this.onRepair?.(repair),
+      });
+      this.repairer = new Repairer(out, this.tokenizer, this.content, this.entities, settings);
     }
   }
 
@@ -78,7 +84,7 @@ export class DocumentParser {
   }
 
   get hasRepaired(): boolean {
-    return this.repairer?.hasRepaired === true;
+    return this.repairer?.out.hasRepairs === true;
   }
 
   write(chunk: string | Uint8Array): void {
@@ -94,6 +100,7 @@ export class DocumentParser {
       this.endBytes();
       if (this.heldSurrogate !== '') this.failOnSurrogate(this.heldSurrogate);
       this.repairer?.flush();
+      if (this.repairer?.out.firstInvalidByte) this.decoder!.checkStrayBytes();
       this.tokenizer.finish();
       this.content.finish();
       document._encoding = this.decoder?.label ?? document._encoding;
@@ -113,7 +120,12 @@ export class DocumentParser {
   /** Ends the read with an error at `place`, or just after the text read so far. */
   fail(code: DocumentCode, reason: string | Hint, place?: Place): never {
     if (place === undefined) this.repairer?.flush();
-    return this.reporter.fatal(code, reason, () => this.window.describe(place ?? this.tokenizer.nextPlace()));
+    const earlier = code === 'INVALID_BYTES' ? this.repairer?.out.firstInvalidByte : null;
+    return this.reporter.fatal(
+      code,
+      reason,
+      () => earlier ?? this.window.describe(place ?? this.tokenizer.nextPlace()),
+    );
   }
 
   private writeBytes(bytes: Uint8Array): void {
@@ -122,6 +134,7 @@ export class DocumentParser {
     this.decoder ??= new ByteDecoder(this.settings.encoding ?? afterText, {
       text: (text) => this.feed(text),
       fail: (code, reason) => this.fail(code, reason),
+      invalidBytes: this.repairer?.expectInvalidBytes.bind(this.repairer),
     });
     // A copy, since the caller may reuse the buffer.
     this.recorder?.byteChunks.push(new Uint8Array(bytes));

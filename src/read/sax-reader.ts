@@ -136,7 +136,7 @@ export class SAXReader {
     return this.setup.settings.lenient;
   }
 
-  /** Repairs HTML's named characters, a bare `&`, whitespace before the declaration, and control characters. */
+  /** Repairs the usual errors of feeds and exports, such as a bare `&`, with a warning for each. */
   setLenient(lenient: boolean): this {
     return this.configure({ lenient });
   }

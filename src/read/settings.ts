@@ -48,8 +48,8 @@ export interface ReaderSettings {
   /** Hears of warnings and errors. */
   errorHandler?: ErrorHandler | null;
   /**
-   * Repairs four errors, with a warning for each: HTML's named characters, a bare `&`, whitespace before the declaration,
-   * and control characters, which are dropped. Faults of structure are still errors.
+   * Repairs the usual errors of feeds and exports, with a warning for each: HTML's named characters, a bare `&`, control
+   * characters, stray bytes, undeclared prefixes, and more. Faults of structure, such as a missing end tag, stay errors.
    */
   lenient?: boolean;
   /** Drops text that is only whitespace, except under `xml:space="preserve"`. */

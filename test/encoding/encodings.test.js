@@ -119,3 +119,18 @@ test("a vendor's character keeps its bytes where no reference can stand, and whe
   expect(Buffer.from(toBytes(read(source)))).toEqual(declared('EUC-JP', '<!--\xad\xa1-->&#9312;'));
   expect(Buffer.from(toBytes(read(source, { preserveFormatting: true })))).toEqual(source);
 });
+
+test.each([
+  ['UTF-8 that says UTF-16', 'utf-16', Buffer.from('é'), 'UTF-8'],
+  ['Latin-1 that says UTF-16', 'utf-16', latin1('é'), 'windows-1252'],
+  ['UTF-8 that says ASCII', 'US-ASCII', Buffer.from('é'), 'UTF-8'],
+  ['UTF-8 that says EUC-JP', 'EUC-JP', Buffer.from('€ €'), 'UTF-8'],
+  ['UTF-8 under an unknown name', 'utf8mb4', Buffer.from('é'), 'UTF-8'],
+  ['Latin-1 that says UTF-8', 'UTF-8', latin1('é'), 'windows-1252'],
+  ['broken Shift_JIS', 'Shift_JIS', latin1('\x82\xa0\x82 '), undefined],
+  ['UTF-8 with a stray byte long before its letters', 'UTF-8', latin1(`\x92${' '.repeat(1e5)}\xc3\xa9`), undefined],
+])('the advice for %s garbles nothing', (_, label, content, example) => {
+  const bytes = Buffer.concat([latin1(`<?xml version="1.0" encoding="${label}"?><r>`), content, latin1('</r>')]);
+  const { hint, message } = errorOf(() => read(bytes));
+  expect([hint.subject, /such as '(.+?)'/.exec(message)?.[1]]).toEqual([example, example]);
+});

@@ -22,7 +22,7 @@ export function namespaceAdvice(uri: string, node: Node | null): string {
 function adviceOn({ option, subject = '' }: Hint, node: Node | null): string | null {
   switch (option) {
     case 'encoding':
-      return 'name the right one with --encoding, such as windows-1252';
+      return `name the right one with --encoding${subject && `, such as ${subject}`}`;
     case 'entityResolver':
     case 'resolver':
       return FROM_FOLDER;

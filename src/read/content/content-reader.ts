@@ -4,9 +4,10 @@ import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
 import { findIllegalCharacter, collapseSpaces } from '../../xml/characters.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { checkDtd } from '../dtd/dtd-checks.js';
-import { parseDocType } from '../dtd/dtd-parser.js';
+import { DtdParser } from '../dtd/dtd-parser.js';
 import type { AttributeRules } from '../dtd/dtd.js';
 import type { Entities } from '../dtd/entities.js';
+import { Scanner } from '../dtd/scanner.js';
 import { Validator } from '../dtd/validator.js';
 import { Feature, includedPart } from '../features.js';
 import { SourceText } from '../problems/excerpts.js';
@@ -64,12 +65,8 @@ export class ContentReader implements TokenHandler, PrologHandler {
         this.locate,
       );
     const { line, column, systemId = null } = this.locate();
-    parseDocType(
-      new SourceText(ownCopy(text), systemId, { line: line!, column: column! }),
-      entities,
-      settings,
-      reporter,
-    );
+    const source = new SourceText(ownCopy(text), systemId, { line: line!, column: column! });
+    new DtdParser(new Scanner(source, entities, reporter), settings).docType();
     const docType = this.factory.createDocType(dtd.rootName!, dtd.publicId, dtd.systemId) as StoredDocType;
     docType._dtd = includedPart(dtd.toStored(), settings);
     this.builder.docType(docType);
@@ -84,13 +81,28 @@ export class ContentReader implements TokenHandler, PrologHandler {
     for (const namespace of namespaces) this.elements.bindings.bind(namespace);
   }
 
+  /** The prefixes in a start tag that neither it, its defaults nor its ancestors declare. */
+  undeclaredPrefixes(name: string, { names, count }: AttributeList): string[] {
+    const written = names.slice(0, count);
+    const missing = new Set<string>();
+    for (const each of [name, ...written]) {
+      const prefix = each.slice(0, Math.max(each.indexOf(':'), 0));
+      if (prefix !== '' && prefix !== 'xmlns' && !this.elements.bindings.get(prefix)?._uri) missing.add(prefix);
+    }
+    if (missing.size === 0) return [];
+    const defaulted = this.attributeRules?.get(name)?.withDefault.map((rule) => rule.name) ?? [];
+    for (const each of [...written, ...defaulted])
+      if (each.startsWith('xmlns:')) missing.delete(each.slice('xmlns:'.length));
+    return [...missing];
+  }
+
   startTag(name: string, attributes: AttributeList): void {
     const depth = this.builder.openElements.length;
     if (depth >= this.settings.limits.depth) this.reporter.overLimit('depth', 'The depth of elements', this.locate);
     if (depth === 0 && this.validator === null) this.reporter.invalid(NO_DOCTYPE, this.locate);
     const rules = this.attributeRules?.get(name);
     if (rules !== undefined) this.applyRules(rules, attributes);
-    const element = this.elements.enter(name, attributes);
+    const element = this.elements.enter(name, attributes, this.expansionDepth > 0);
     this.validator?.startElement(name, attributes);
     this.builder.startElement(element);
   }

@@ -1,4 +1,4 @@
-import { IllegalArgumentException, quote } from '../../errors.js';
+import { IllegalArgumentException, quote, type Hint } from '../../errors.js';
 import { attributesOf } from '../../model/navigation.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
@@ -33,6 +33,7 @@ export class ElementMaker {
   readonly bindings = new PrefixBindings();
   private readonly rawNames = new Map<string, RawName>();
   private readonly attributeRawNames: RawName[] = [];
+  private isInEntity = false;
 
   constructor(
     private readonly factory: NodeFactory,
@@ -41,7 +42,8 @@ export class ElementMaker {
   ) {}
 
   /** The element's declarations stay in force until `leave`. */
-  enter(name: string, attributes: AttributeList): StoredElement {
+  enter(name: string, attributes: AttributeList, isInEntity: boolean): StoredElement {
+    this.isInEntity = isInEntity;
     let declared: Map<string, Namespace> | null = null;
     this.bindings.open();
     for (let i = 0; i < attributes.count; i++) {
@@ -109,7 +111,9 @@ export class ElementMaker {
     if (namespace !== undefined && namespace._uri !== '') return namespace;
     const advice =
       prefix === 'xmlns' ? 'is reserved' : `is not declared: it needs xmlns:${prefix}="…" here or on an ancestor`;
-    return this.fail(`The prefix of ${quote(`${prefix}:${local}`)} ${advice}`, attribute);
+    const problem = `The prefix of ${quote(`${prefix}:${local}`)} ${advice}`;
+    // What a DTD says is never repaired.
+    return this.fail(prefix === 'xmlns' || this.isInEntity ? problem : this.reporter.repairable(problem), attribute);
   }
 
   private rawNameOf(written: string, attribute?: number): RawName {
@@ -137,7 +141,7 @@ export class ElementMaker {
     );
   }
 
-  private fail(reason: string, attribute?: number): never {
+  private fail(reason: string | Hint, attribute?: number): never {
     return this.reporter.fatal('NAMESPACE_ERROR', reason, () => this.locate(attribute));
   }
 }

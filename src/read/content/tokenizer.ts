@@ -4,13 +4,15 @@ import { quote } from '../../errors.js';
 import { PREDEFINED_ENTITIES, codePointLabel, referencedCharacter, referencedCodePoint } from '../../xml/characters.js';
 import { isName } from '../../xml/name-rules.js';
 import { placeAfter, type Place } from '../problems/excerpts.js';
-import { isDroppedReference, isStrayControl } from './control-characters.js';
+import { isDroppedReference, isStrayControl, joinedSurrogates } from './repairable-characters.js';
 import { AttributeList, Context, type Cursor, type PrologHandler, type TokenHandler } from './tokens.js';
 
 /** saxes's numbers for the states that matter here. */
 const enum State {
   DocType = 2,
   Subset = 4,
+  SubsetComment = 8,
+  SubsetCommentEnding = 9,
   SubsetInstruction = 11,
   SubsetInstructionEnding = 12,
   Text = 13,
@@ -22,6 +24,7 @@ const enum State {
   CDATASecondBracket = 22,
   InstructionBody = 25,
   InstructionEnding = 26,
+  TagName = 34,
   BeforeAttribute = 36,
   AttributeName = 37,
   AttributeValue = 40,
@@ -47,6 +50,7 @@ declare class Saxes {
   protected name: string;
   protected entity: string;
   protected sawRoot: boolean;
+  protected closedRoot: boolean;
   protected carriedFromPrevious: string | undefined;
   protected tag: { name: string };
   protected tags: { name: string }[];
@@ -89,12 +93,15 @@ interface TokenizerOptions {
 }
 
 const LATE_DECLARATION = 'an XML declaration must be at the start of the document.';
+const STRAY_CDATA = 'text data outside of root node.';
+const SECOND_ROOT = 'documents may contain only one root.';
+const DOUBLE_HYPHEN = 'malformed comment.';
 const CLEARER: Readonly<Record<string, string>> = {
-  'text data outside of root node.': 'A CDATA section cannot stand outside the root element',
-  'documents may contain only one root.': 'A document can have only one root element',
+  [STRAY_CDATA]: 'A CDATA section cannot stand outside the root element',
+  [SECOND_ROOT]: 'A document can have only one root element',
   [LATE_DECLARATION]:
     'The XML declaration must be the very first thing in the document, with not even whitespace before it',
-  'malformed comment.': 'A comment cannot hold "--"',
+  [DOUBLE_HYPHEN]: 'A comment cannot hold "--"',
   'incorrect syntax.': 'Expected a comment, a CDATA section or a DOCTYPE after "<!"',
   'disallowed character in tag name': '"<" must begin a tag; write "&lt;" for the character itself',
 };
@@ -117,6 +124,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   private readonly attributes = new AttributeList();
   private xml11: boolean;
   private firstMarkupOffset = -1;
+  private rootName: string | null = null;
   private comment = '';
   private targetEndedInQuestionMark = false;
   /** How many entries at the bottom of `tags` stand for no tag. */
@@ -177,10 +185,30 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     if (state === State.AttributeValue) return Context.Value;
     if (state >= State.CDATA && state <= State.CDATASecondBracket) return Context.CDATA;
     if (state === State.Comment || state === State.CommentEnding) return Context.Comment;
+    if (state === State.SubsetComment || state === State.SubsetCommentEnding) return Context.Comment;
+    if (state === State.DocType) return Context.DocType;
     if (state === State.InstructionBody || (state === State.InstructionEnding && !this.targetEndedInQuestionMark))
       return Context.Instruction;
     const isSpace = state < State.DocType || state === State.BeforeAttribute || state === State.AfterAttribute;
     return isSpace ? Context.Space : Context.Markup;
+  }
+
+  /** The start tag that is being read, if it could end here. */
+  unfinishedStartTag(): { name: string; attributes: AttributeList } | null {
+    const { state, attributes } = this;
+    if (state === State.TagName) return { name: this.name, attributes };
+    return state === State.BeforeAttribute || state === State.AfterAttribute
+      ? { name: this.tag.name, attributes }
+      : null;
+  }
+
+  /** The DOCTYPE that is being read, so far. */
+  unfinishedDocType(): string {
+    return `<!DOCTYPE${this.text}${this.carriedFromPrevious ?? ''}`;
+  }
+
+  hasClosedRoot(): boolean {
+    return this.closedRoot;
   }
 
   finish(): void {
@@ -216,12 +244,15 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
         code === 0x3c
           ? 'An attribute value cannot hold "<"; write "&lt;"'
           : `${codePointLabel(code)} is not allowed in XML`;
-      return this.options.fail(reason, place, isStrayControl(code, this.xml11) && this.context() !== Context.Markup);
+      return this.options.fail(reason, place, isStrayControl(code, this.xml11) && this.context() < Context.Markup);
     }
     const reason = CLEARER[message] ?? message[0].toUpperCase() + message.slice(1).replace(/\.$/, '');
     if (message === LATE_DECLARATION)
       this.options.fail(reason, this.itemStart(), this.itemOffset === this.firstMarkupOffset);
-    return this.options.fail(reason, /^(documents may|text data)/.test(message) ? this.itemStart() : place);
+    const isExcess = this.closedRoot && !(message === SECOND_ROOT && this.tag.name === this.rootName);
+    const isRepairable = this.options.prolog !== null && (isExcess || message === DOUBLE_HYPHEN);
+    const isAtItem = message === SECOND_ROOT || message === STRAY_CDATA;
+    return this.options.fail(reason, isAtItem ? this.itemStart() : place, isRepairable);
   }
 
   protected override end(): void {
@@ -282,6 +313,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   }
 
   protected override processAttribsPlain(): void {
+    this.rootName ??= this.tag.name;
     this.content.startTag(this.tag.name, this.attributes);
     this.attributes.count = this.writtenAttributes = 0;
     this.attributeSpans?.clear();
@@ -358,7 +390,10 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
 
   private failOnCharacter(name: string): never {
     const code = referencedCodePoint(name);
-    const isRepairable = code === null || isDroppedReference(code, this.xml11);
+    const isRepairable =
+      code === null ||
+      isDroppedReference(code, this.xml11) ||
+      joinedSurrogates(code, this.chunk.slice(this.i)) !== null;
     return this.options.fail(`&${name}; is not a character that XML allows`, this.referenceStart, isRepairable);
   }
 

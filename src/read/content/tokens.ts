@@ -44,8 +44,10 @@ export const enum Context {
   Instruction,
   /** Outside the root element, or between the attributes of a tag. */
   Space,
-  /** A name, a delimiter, the declaration or the DOCTYPE. */
+  /** A name, a delimiter, the XML declaration or a declaration in the DTD. */
   Markup,
+  /** The DOCTYPE, outside its quotes and its internal subset. */
+  DocType,
 }
 
 /** Receives what only a document can have. */

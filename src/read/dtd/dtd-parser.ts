@@ -8,25 +8,19 @@ import {
   type Declaration,
 } from '../../model/declarations.js';
 import { isQualifiedName } from '../../xml/name-rules.js';
-import type { SourceText } from '../problems/excerpts.js';
-import type { Locate, Reporter } from '../problems/reporter.js';
+import type { Locate } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';
 import { parseAttributeRule, typeText } from './attribute-declaration.js';
 import type { Dtd } from './dtd.js';
 import { modelText, parseContentRule } from './element-declaration.js';
-import type { Entities } from './entities.js';
 import { resolveSystemId } from './external-text.js';
 import { parseEntityValue, parseExternalId } from './literals.js';
-import { Scanner, type Frame } from './scanner.js';
+import type { Frame, Scanner } from './scanner.js';
 
 const SECTION_MARK = /<!\[|\]\]>/g;
 
-/** Reads a whole `<!DOCTYPE …>`, and its external subset if that can be loaded, into `entities.dtd`. */
-export function parseDocType(source: SourceText, entities: Entities, settings: Settings, reporter: Reporter): void {
-  new DtdParser(new Scanner(source, entities, reporter), settings).docType();
-}
-
-class DtdParser {
+/** Reads a whole `<!DOCTYPE …>`, and its external subset if that can be loaded, into the scanner's `entities.dtd`. */
+export class DtdParser {
   private readonly dtd: Dtd;
   /** Of the declaration being read: its place, and where it began. */
   private locate: Locate;
@@ -37,6 +31,8 @@ class DtdParser {
   constructor(
     private readonly scanner: Scanner,
     private readonly settings: Settings,
+    /** For a trial on text whose comments are still to be repaired. */
+    private readonly options = { allowsDoubleHyphens: false },
   ) {
     this.dtd = scanner.entities.dtd;
     this.locate = scanner.here();
@@ -54,6 +50,7 @@ class DtdParser {
       this.subset();
       dtd.internalSubset = scanner.frame.text.slice(start, scanner.frame.position);
       scanner.expect(']');
+      scanner.subsetOffset = null;
       scanner.space();
     }
     scanner.expect('>');
@@ -84,6 +81,7 @@ class DtdParser {
     for (;;) {
       scanner.plainSpace();
       const frame = scanner.frame;
+      if (!scanner.isOutside) scanner.subsetOffset = frame.position;
       if (scanner.atEnd()) {
         if (frame.holdsDeclarations && (frame === own ? sections.length > 0 : sections.at(-1) === frame))
           scanner.expected('"]]>"');
@@ -151,6 +149,7 @@ class DtdParser {
   }
 
   private comment(): void {
+    if (this.options.allowsDoubleHyphens && !this.scanner.isOutside) return void this.scanner.until('-->');
     this.scanner.until('--');
     if (!this.scanner.accept('>')) this.scanner.fail('A comment cannot hold "--"');
   }

@@ -25,6 +25,10 @@ const WORD = /[\w.:\x80-\uffff-]*/y;
 /** Reads the tokens of a DTD, and follows parameter entities. No token spans two entities. */
 export class Scanner {
   frame: Frame;
+  /** While the internal subset is being read, the offset in the DOCTYPE of its latest declaration or reference. */
+  subsetOffset: number | null = null;
+  /** Whether the DOCTYPE ended inside a literal, a comment or an instruction. */
+  isUnclosed = false;
   private readonly outer: Frame[] = [];
 
   constructor(
@@ -40,6 +44,11 @@ export class Scanner {
     return this.outer.length > 0;
   }
 
+  /** How much of the DOCTYPE has been read. */
+  get offset(): number {
+    return (this.outer[0] ?? this.frame).position;
+  }
+
   /** The base of relative system IDs. */
   get base(): string | null {
     return this.sourceFrame().source!.systemId;
@@ -52,7 +61,13 @@ export class Scanner {
   }
 
   fail(reason: string, locate = this.here()): never {
-    return this.reporter.fatal('NOT_WELL_FORMED', reason, locate);
+    const canBeSkipped =
+      this.subsetOffset !== null && !this.isOutside && this.frame.text.includes(']', this.subsetOffset);
+    return this.reporter.fatal(
+      'NOT_WELL_FORMED',
+      canBeSkipped ? this.reporter.repairable(reason, 'skips the internal subset') : reason,
+      locate,
+    );
   }
 
   expected(what: string): never {
@@ -119,6 +134,7 @@ export class Scanner {
   until(end: string): string {
     const { text, position } = this.frame;
     const at = text.indexOf(end, position);
+    this.isUnclosed = at < 0 && !this.isOutside;
     if (at < 0) this.fail(`What begins here is never closed by ${quote(end)}`);
     this.frame.position = at + end.length;
     return text.slice(position, at);

@@ -2,13 +2,17 @@ import { concatBytes } from '../../encoding/chunk-decoder.js';
 import type { Decoder, Encoding } from '../../encoding/encoding.js';
 import { findEncoding, notSupported } from '../../encoding/encodings.js';
 import { UTF_16, UTF_16BE, UTF_16LE, UTF_8, isUtf16 } from '../../encoding/unicode.js';
+import { Utf8Splitter } from '../../encoding/utf8-splitter.js';
 import { quote, type DocumentCode, type Hint } from '../../errors.js';
+import { WESTERN, evidentEncoding, invalidBytes, likelyEncoding, wrongEncoding } from './encoding-advice.js';
 
 /** Takes the text of an input, or the reason why there is no more. */
 interface TextReceiver {
   text(text: string): void;
   /** The fault is just after the text received so far. */
   fail(code: DocumentCode, reason: string | Hint): never;
+  /** If this is given, stray bytes in UTF-8 are no error. It hears of each sequence before `text` gets its U+FFFD. */
+  invalidBytes?(bytes: Uint8Array): void;
 }
 
 interface Signature {
@@ -38,6 +42,8 @@ const UNREADABLE: readonly (readonly [readonly number[], DocumentCode, string])[
 const DECLARED = /^\ufeff?[\0- ]*<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
 const HEAD_LENGTH = 1 << 14;
 const PIECE_LENGTH = 1 << 16;
+/** How many stray bytes may come before the characters that show the rest to be UTF-8. */
+const EARLY_STRAY_BYTES = 8;
 
 /** Finds the encoding of a document or entity from its first bytes, and decodes it strictly. */
 export class ByteDecoder {
@@ -46,7 +52,10 @@ export class ByteDecoder {
   label: string | null = null;
   private decoder: Decoder | null = null;
   private head: Uint8Array | null = null;
+  private splitter: Utf8Splitter | null = null;
   private wasGuessed = false;
+  /** Roughly, the characters beyond ASCII in the earlier pieces. */
+  private multiByteCount = 0;
 
   /** `override` comes from outside the bytes, and counts for more than their declaration. */
   constructor(
@@ -63,17 +72,48 @@ export class ByteDecoder {
         this.head = new Uint8Array(bytes);
         return;
       }
-      this.encoding = this.choose(bytes.subarray(0, HEAD_LENGTH));
+      this.encoding = this.choose(bytes);
       this.decoder = this.encoding.createDecoder();
+      if (this.encoding === UTF_8 && this.receiver.invalidBytes) this.splitter = new Utf8Splitter();
     }
     let start = 0;
     do {
       const end = start + PIECE_LENGTH;
-      const { text, valid } = this.decoder.decode(bytes.subarray(start, end), last && end >= bytes.length);
-      this.receiver.text(text);
-      if (!valid) this.failOnBytes();
+      const [piece, isLast] = [bytes.subarray(start, end), last && end >= bytes.length];
+      if (this.splitter === null) this.decode(piece, isLast, bytes.subarray(start));
+      else this.decodeLeniently(piece, isLast);
       start = end;
     } while (start < bytes.length);
+  }
+
+  /**
+   * To be called at the end of UTF-8 that had stray bytes. With no valid character beside them they are more likely
+   * the letters of another encoding, which U+FFFD would destroy.
+   */
+  checkStrayBytes(): void {
+    const { validCount, invalidCount } = this.splitter!;
+    const isUtf8 = this.override !== null || validCount > 0 || (invalidCount === 1 && !this.wasGuessed);
+    if (!isUtf8) this.failOnStrayBytes();
+  }
+
+  /** `ahead` begins with `bytes`, and goes on as far as the input is known. */
+  private decode(bytes: Uint8Array, last: boolean, ahead: Uint8Array): void {
+    const { text, valid } = this.decoder!.decode(bytes, last);
+    this.receiver.text(text);
+    if (!valid)
+      this.receiver.fail('INVALID_BYTES', invalidBytes(this.notValid(), this.encoding!, ahead, this.multiByteCount));
+    this.multiByteCount += (bytes.length - text.length) / 2;
+  }
+
+  private decodeLeniently(bytes: Uint8Array, last: boolean): void {
+    const { receiver } = this;
+    for (const part of this.splitter!.split(bytes, last)) {
+      if (typeof part !== 'string') {
+        if (this.override === null && !this.splitter!.isMostlyValid(EARLY_STRAY_BYTES)) this.failOnStrayBytes();
+        receiver.invalidBytes!(part);
+      }
+      receiver.text(typeof part === 'string' ? part : '\ufffd');
+    }
   }
 
   private choose(head: Uint8Array): Encoding {
@@ -81,9 +121,9 @@ export class ByteDecoder {
     for (const [bytes, code, reason] of UNREADABLE) if (startsWith(bytes)) this.receiver.fail(code, reason);
     const signature = SIGNATURES.find(({ bytes }) => startsWith(bytes));
     const shown = signature?.encoding;
-    this.label = this.override ?? declaredEncoding(head, shown ?? UTF_8);
+    this.label = this.override ?? declaredEncoding(head.subarray(0, HEAD_LENGTH), shown ?? UTF_8);
     const yieldsToMark = this.override !== null && signature?.isMark;
-    const named = this.label === null ? null : yieldsToMark ? findEncoding(this.label) : this.named(this.label);
+    const named = this.label === null ? null : yieldsToMark ? findEncoding(this.label) : this.named(this.label, head);
     if (shown !== undefined && (named === shown || (named === UTF_16 && isUtf16(shown)))) return shown;
     if (named === null || yieldsToMark) {
       this.wasGuessed = shown === undefined;
@@ -97,26 +137,30 @@ export class ByteDecoder {
         : `${signature!.isMark ? 'begin with the byte order mark of' : 'are'} ${shown.name}`;
     return this.receiver.fail(
       'ENCODING_MISMATCH',
-      wrongEncoding(`The declared encoding is ${quote(this.label)} but the bytes ${actual}`),
+      wrongEncoding(
+        `The declared encoding is ${quote(this.label)} but the bytes ${actual}`,
+        shown?.name ?? likelyEncoding(head),
+      ),
     );
   }
 
-  private named(label: string): Encoding {
+  private named(label: string, head: Uint8Array): Encoding {
     return (
       findEncoding(label) ??
-      this.receiver.fail('UNSUPPORTED_ENCODING', wrongEncoding(`The encoding ${notSupported(label)}, or is misnamed`))
+      this.receiver.fail(
+        'UNSUPPORTED_ENCODING',
+        wrongEncoding(`The encoding ${notSupported(label)}, or is misnamed`, evidentEncoding(head)),
+      )
     );
   }
 
-  private failOnBytes(): never {
-    const name = `${this.encoding!.name}${this.wasGuessed ? ', the encoding of XML that declares none' : ''}`;
-    return this.receiver.fail('INVALID_BYTES', wrongEncoding(`The bytes here are not valid ${name}`));
+  private failOnStrayBytes(): never {
+    return this.receiver.fail('INVALID_BYTES', wrongEncoding(this.notValid(), WESTERN));
   }
-}
 
-function wrongEncoding(problem: string): Hint {
-  const advice = "name the right one with the reader's encoding option, such as 'windows-1252'";
-  return { problem, advice, option: 'encoding' };
+  private notValid(): string {
+    return `The bytes here are not valid ${this.encoding!.name}${this.wasGuessed ? ', the encoding of XML that declares none' : ''}`;
+  }
 }
 
 function declaredEncoding(head: Uint8Array, family: Encoding): string | null {

@@ -112,6 +112,16 @@ export async function* piecesOf(
 
 /** @internal Waits for `start()`, or until the signal aborts. A failure becomes a `DocumentException`. */
 export async function guarded<T>(start: () => T | PromiseLike<T>, options: StreamOptions): Promise<T> {
+  try {
+    return await untilAborted(start, options);
+  } catch (cause) {
+    throwIfAborted(options);
+    throw readFailed(cause, options.systemId ?? null);
+  }
+}
+
+/** @internal Waits for `start()`, whose own failure passes through, or until the signal aborts. */
+export async function untilAborted<T>(start: () => T | PromiseLike<T>, options: StreamOptions): Promise<T> {
   const { signal } = options;
   throwIfAborted(options);
   let onAbort = ignore;
@@ -122,7 +132,7 @@ export async function guarded<T>(start: () => T | PromiseLike<T>, options: Strea
     });
   } catch (cause) {
     throwIfAborted(options);
-    throw readFailed(cause, options.systemId ?? null);
+    throw cause;
   } finally {
     signal?.removeEventListener('abort', onAbort);
   }

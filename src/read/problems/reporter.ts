@@ -41,7 +41,7 @@ export class Reporter {
   }
 
   /** The reason for an error that `lenient` would repair. */
-  repairable(problem: string): string | Hint {
-    return this.settings.lenient ? problem : { problem, advice: 'the lenient setting repairs this', option: 'lenient' };
+  repairable(problem: string, repair = 'repairs this'): string | Hint {
+    return this.settings.lenient ? problem : { problem, advice: `the lenient setting ${repair}`, option: 'lenient' };
   }
 }

@@ -5,6 +5,8 @@ import { xmlSource } from '../../support/documents.js';
 import { errorOf, latin1, meaningOf, read, root } from '../../support/helpers.js';
 
 const lenient = { lenient: true };
+const preserving = { preserveFormatting: true };
+const oneByOne = (xml) => Array.from(Buffer.from(xml), (byte) => Uint8Array.of(byte));
 const placeOf = ({ line, column }) => `${line}:${column}`;
 
 /** The document and the warnings, or the error, of a lenient read in chunks. */
@@ -34,12 +36,35 @@ const REPAIRS = [
   ['<r>a&#11;b&#x0;c&#10;</r>', '<r>abc\n</r>'],
   ['<r><![CDATA[a\x1b&b]]><!--c\x1b&--><?p d\x1b&?></r>', '<r><![CDATA[a&b]]><!--c&--><?p d&?></r>'],
   ['<r \x0c a="1"\x0c/>\0\0', '<r a="1"/>'],
+  ['<r a="&#xD83D;&#xde00;">&#55357;&#56832;</r>', '<r a="😀">😀</r>'],
+  ['<m:r/>', '<m:r xmlns:m="urn:undeclared:m"/>'],
+  ['<r><a é:k=">"><é:b/></a></r>', '<r><a xmlns:é="urn:undeclared:%C3%A9" é:k="&gt;"><é:b/></a></r>'],
+  ['<r><a p:k="" q:k="" xmlns:q="q" /></r>', '<r><a xmlns:q="q" xmlns:p="urn:undeclared:p" p:k="" q:k=""/></r>'],
+  ['<r><!-- use --fast ---></r>', '<r><!-- use - -fast - --></r>'],
+  ['<!DOCTYPE r [<!-- -- --><!ENTITY e "kept">]><r>&e;</r>', '<r>kept</r>'],
+  ['<!DOCTYPE r [<!ENTITY e "<![CDATA[]]><a/>"><!ATTLIST r k CDATA #IMPLIED<!ELEMENT r ANY>]><r/>', '<r/>'],
+  ['<!DOCTYPE r [<!ENTITY e "open>]>\n<r k="1">&e;</r>', '<r k="1">&amp;e;</r>'],
+  ["<!DOCTYPE r [<!ELEMENT r ANY> it's ] ><!--c--><r/>", '<r/>'],
+  ['<r/>&', '<r/>'],
+  ['<r>1</r >\n<script src="x.js">a < b</script><rr/>', '<r>1</r>'],
+  ['<r><r></r></r>.', '<r><r/></r>'],
+  [Buffer.from('<r>caf\xc3\xa9 \xc3 \xe2\x82</r>', 'latin1'), '<r>café \ufffd \ufffd</r>'],
+  [Buffer.from('<r k="\x92">\xe2\x82\xac\xef\xbf\xbd</r>', 'latin1'), '<r k="\ufffd">€\ufffd</r>'],
   ['<?xml version="1.1"?><r>\x01\x80&#0;&#x80;</r>', '<r>&#128;</r>'],
 ];
 
 describe.each(REPAIRS)('%j', (xml, repaired) => {
   test('is repaired', () => {
     expect(root(xml, lenient).asXML()).toBe(repaired);
+  });
+
+  test('has the same warnings in the smallest chunks, and is written well-formed', async () => {
+    const [whole, cut] = await Promise.all(
+      [[xml], typeof xml === 'string' ? [...xml] : oneByOne(xml)].map((chunks) => outcome(chunks, preserving)),
+    );
+    expect(whole.warnings).not.toEqual([]);
+    expect([cut.warnings, cut.document.asXML()]).toEqual([whole.warnings, whole.document.asXML()]);
+    expect(root(toBytes(cut.document)).isEqualNode(root(repaired))).toBe(true);
   });
 
   test('is refused by default, with a pointer to the setting', () => {
@@ -55,14 +80,17 @@ test.each([
   '<a b=1/>',
   '<a b="<"/>',
   '<a/><a/>',
-  '<a/>&',
+  '<!DOCTYPE a [<!ENTITY e "<p:b/>">]><a>&e;</a>',
+  '<!DOCTYPE a [<!ELEMENT a ANY><a/>',
+  '<xmlns:a/>',
+  '<a>&#xDE00;&#xD83D;</a>',
   '<a>&#xD800;</a>',
   '<a>\uffff</a>',
   '<!--c--> <?xml version="1.0"?><a/>',
   '<a><\0b/></a>',
   '<a\x0bb/>',
   '<!DOCTYPE a [<!ENTITY e "&eacute;">]><a>&e;</a>',
-])('%j is no slip: it is refused alike, and the setting is not offered', (xml) => {
+])('%j cannot be repaired: it is refused alike, and the setting is not offered', (xml) => {
   const [strict, tolerant] = [errorOf(() => read(xml)), errorOf(() => read(xml, lenient))];
   expect(tolerant.message).toBe(strict.message);
   expect(strict.message).not.toContain('lenient');
@@ -147,41 +175,33 @@ test('a well-formed document is read as it is, with no warning', async () => {
 });
 
 test('however the input is cut, the result is the same, and what is written is well-formed', async () => {
-  const scraps = [
-    '&',
-    '&eacute;',
-    '&no;',
-    '&#1;',
-    '&amp;',
-    '\0',
-    '\x0b',
-    '\r',
-    '\n',
-    ']',
-    '>',
-    '-',
-    '?',
-    ';',
-    'a',
-    '😀',
-  ];
+  const scraps = [...'&\0\x0b\r\n]>-?;a😀', '--', '&eacute;', '&no;', '&#1;', '&amp;', '&#55357;&#56832;'];
   const run = fc.array(fc.constantFrom(...scraps), { maxLength: 6 }).map((each) => each.join(''));
   const wrappers = [
     ['', ''],
     ['<e a="', '"/>'],
+    ['<p:e q:a="', '" />'],
     ['<![CDATA[', ']]>'],
     ['<!--', '-->'],
     ['<?p ', '?>'],
   ];
   const part = fc.tuple(fc.constantFrom(...wrappers), run).map(([[open, close], text]) => open + text + close);
   const sloppy = fc
-    .tuple(fc.constantFrom('', ' \r', '\r\n<?xml version="1.0"?>'), fc.array(part, { maxLength: 4 }))
-    .map(([start, parts]) => `${start}<r>${parts.join('')}</r>`);
+    .tuple(
+      fc.constantFrom(
+        '',
+        ' \r',
+        '\r\n<?xml version="1.0"?>',
+        '<!DOCTYPE r\r[<!-- ]> --><!ENTITY no "]>">]>',
+        '<!DOCTYPE r\r[\r<!ENTITY "]\r>',
+      ),
+      fc.array(part, { maxLength: 4 }),
+      fc.array(fc.oneof(part, fc.constantFrom('<r', '<', '/>')), { maxLength: 3 }),
+    )
+    .map(([start, parts, after]) => `${start}<r>${parts.join('')}</r>${after.join('')}`);
   await fc.assert(
     fc.asyncProperty(sloppy, async (xml) => {
-      const settings = { preserveFormatting: true };
-      const bytes = Array.from(Buffer.from(xml), (byte) => Uint8Array.of(byte));
-      const [whole, cut] = [await outcome([xml], settings), await outcome(bytes, settings)];
+      const [whole, cut] = [await outcome([xml], preserving), await outcome(oneByOne(xml), preserving)];
       expect([cut.error, cut.warnings, cut.document?.asXML()]).toEqual([
         whole.error,
         whole.warnings,
@@ -197,4 +217,56 @@ test("the error for HTML's name in a value under an unread DTD names the setting
   expect(errorOf(() => read(source('eacute'))).message).toMatch(/entityResolver, or use the lenient setting/);
   expect(root(source('eacute'), lenient).attributeValue('b')).toBe('é');
   expect(errorOf(() => read(source('own'))).message).not.toMatch(/lenient/);
+});
+
+test('comments and instructions after the root stay, up to the first thing that may not stand there', () => {
+  const kept = '<r/>\n<!--c--><?é d?>\n';
+  for (const excess of ['<b/><!--d-->', '</r>', '<!-- cut', '<?xml version="1.0"?>', '<?1?>'])
+    expect(read(kept + excess, { lenient: true, ...preserving }).asXML()).toBe(kept);
+});
+
+test('a second root of the same name is refused, also behind what is dropped', async () => {
+  const xml = '<r>1</r>\r\n<?xml version="1.0"?>\r\n <r>2</r>';
+  for (const chunks of [[xml], oneByOne(xml)]) expect((await outcome(chunks)).error).toBe('NOT_WELL_FORMED 3:2');
+});
+
+test('a prefix that the DTD declares by default needs no repair', async () => {
+  const { document, warnings } = await outcome(['<!DOCTYPE r [<!ATTLIST p:r xmlns:p CDATA "urn:p">]><p:r>&</p:r>']);
+  expect([document.getRootElement().getNamespaceURI(), warnings.length]).toEqual(['urn:p', 1]);
+});
+
+test('skipping a subset calls the resolver only for the external one', () => {
+  const asked = [];
+  const entityResolver = (_, systemId) => (asked.push(systemId), '<!ENTITY e "outer">');
+  const xml = '<!DOCTYPE r SYSTEM "d" [<!ENTITY % p SYSTEM "p">%p;<!oops>]><r>&e;</r>';
+  expect([root(xml, { lenient: true, entityResolver }).getText(), asked]).toEqual(['outer', ['d']]);
+});
+
+describe('invalid bytes', () => {
+  const declared = '<?xml version="1.0" encoding="UTF-8"?>';
+
+  test.each([
+    ['Latin-1 that declares nothing', '<r>\ncaf\xe9</r>'],
+    ['Latin-1 that declares UTF-8', `${declared}<r>\ncaf\xe9 cr\xe8me</r>`],
+    ['far more of them than of valid characters', `<r>\n\xc3\xa9af${'\xe9 '.repeat(20)}</r>`],
+  ])('are an error at the first in %s', async (_, text) => {
+    for (const chunks of [[latin1(text)], oneByOne(latin1(text))])
+      expect((await outcome(chunks)).error).toBe('INVALID_BYTES 2:4');
+  });
+
+  test('are repaired in ASCII if there is one and UTF-8 is declared, or if the setting says UTF-8', () => {
+    expect(root(latin1(`${declared}<r>it\x92s</r>`), lenient).getText()).toBe('it\ufffds');
+    expect(root(latin1('<r>\xe9 \xe9</r>'), { lenient: true, encoding: 'UTF-8' }).getText()).toBe('\ufffd \ufffd');
+  });
+
+  test("become what the platform's decoder makes of them", async () => {
+    const byte = fc.constantFrom(0x61, 0x80, 0x8f, 0x90, 0xa0, 0xc0, 0xc3, 0xe0, 0xe2, 0xed, 0xf0, 0xf4, 0xf5);
+    await fc.assert(
+      fc.asyncProperty(fc.array(byte), async (bytes) => {
+        const xml = Buffer.concat([latin1('<r>'), Buffer.from(bytes), latin1('</r>')]);
+        const { document } = await outcome(oneByOne(xml), { encoding: 'UTF-8' });
+        expect(document.valueOf('/r')).toBe(Buffer.from(bytes).toString());
+      }),
+    );
+  });
 });
