@@ -5,6 +5,15 @@ export const FLAGS = {
   indent: { type: 'string', value: 'N|tab', help: 'One level of indentation; 2 spaces unless given' },
   'keep-layout': { type: 'boolean', help: "Only correct the indentation of lines, by the file's own unless given" },
   preserve: { type: 'string', multiple: true, value: 'NAME', help: 'Leave the content of such elements as it is' },
+  'spaces-are-layout': { type: 'boolean', help: 'Take a space between two elements for layout, and not for text' },
+  'empty-elements': {
+    type: 'string',
+    value: 'STYLE',
+    help: 'tight (<a/>) unless given, spaced (<a />), pair (<a></a>) or keep',
+  },
+  wrap: { type: 'string', value: 'N', help: 'Put attributes on lines of their own in a tag that passes this column' },
+  'align-attributes': { type: 'boolean', help: 'With --wrap, keep the first attribute on its line, and the others under it' },
+  compact: { type: 'boolean', help: 'Drop the whitespace between elements' },
   ns: {
     type: 'string',
     multiple: true,

@@ -1,17 +1,21 @@
 // Canonical XML 1.0 and Exclusive XML Canonicalization 1.0, for a whole document or a whole element.
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
+import { UTF_8 } from '../encoding/unicode.js';
+import { Byte } from '../tape/layout.js';
+import type { QName } from '../xml/qname.js';
 import { Kind } from '../xml/kind.js';
+import { cursorAt, walk, type AttributeRef, type Cursor, type CursorHandler } from '../model/cursor.js';
 import { ancestorsOf, attributesOf, childrenOf, isBranchNode } from '../model/navigation.js';
 import type { Document, Element } from '../model/nodes.js';
 import { namespacesInScope } from '../model/namespaces/scope.js';
-import { stored, type StoredAttribute, type StoredElement, type StoredLeaf } from '../model/stored.js';
+import { stored, type StoredAttribute, type StoredElement } from '../model/stored.js';
 import { findIllegalCharacter } from '../xml/characters.js';
 import { Namespace, XML_URI, declarationName } from '../xml/namespace.js';
 import { PrefixBindings } from '../xml/prefix-bindings.js';
 import { checkHasRoot } from '../write/serialize.js';
-import { walkTree, type TreeHandler } from '../write/tree-walk.js';
+import { Stop, TextBuffer } from '../write/sinks/text-buffer.js';
 import { describe } from '../tree/describe.js';
-import { knownOptions } from '../arguments.js';
+import { illegalArgument, knownOptions } from '../arguments.js';
 
 /** The options of {@link canonicalize}. */
 export interface CanonicalOptions {
@@ -19,7 +23,10 @@ export interface CanonicalOptions {
   exclusive?: boolean;
   /** Keeps comments. */
   comments?: boolean;
-  /** With `exclusive`, the prefixes to declare even where no name uses them. `'#default'` is the default namespace. */
+  /**
+   * With `exclusive`, the prefixes to declare even where no name uses them. `'#default'` is the default namespace, and
+   * `''`, which is what splitting an empty `PrefixList` gives, is none.
+   */
   inclusivePrefixes?: readonly string[];
 }
 
@@ -35,6 +42,18 @@ const REFERENCES: Readonly<Record<string, string>> = {
 
 /** The canonical form of a document, or of an element in its context. Encode it as UTF-8 to sign or hash it. */
 export function canonicalize(node: Document | Element, options?: CanonicalOptions): string {
+  let text = '';
+  for (const buffer of canonicalBuffers(node, options)) text += buffer.takeText();
+  return text;
+}
+
+/** @internal The same in UTF-8, as chunks. */
+export function canonicalBytes(node: Document | Element, options?: CanonicalOptions): Uint8Array[] {
+  return Array.from(canonicalBuffers(node, options), (buffer) => buffer.takeBytes(UTF_8));
+}
+
+/** Yields the buffer, for the caller to empty, whenever that is full and at the end. */
+function* canonicalBuffers(node: Document | Element, options: CanonicalOptions | undefined): Generator<TextBuffer> {
   const top = stored(node);
   if (!isBranchNode(top)) {
     throw new IllegalArgumentException(
@@ -44,89 +63,139 @@ export function canonicalize(node: Document | Element, options?: CanonicalOption
   }
   checkHasRoot(top);
   const settings = knownOptions('canonicalize', options, ['exclusive', 'comments', 'inclusivePrefixes']);
-  const texts = (top._kind === Kind.Element ? [top] : childrenOf(top)).map((child) => {
-    const writer = new CanonicalWriter(settings);
-    walkTree(child, child, writer);
-    return writer.text;
-  });
-  const text = texts.filter((each) => each !== '').join('\n');
-  if (findIllegalCharacter(text) < 0) return text;
-  throw new WriteException('UNWRITABLE', 'Canonical XML is XML 1.0, which cannot hold the control characters of 1.1');
+  const writer = new CanonicalWriter(settings);
+  const parts = (top._kind === Kind.Element ? [top] : childrenOf(top)).filter(
+    (part) => part._kind !== Kind.Comment || settings.comments,
+  );
+  for (const part of parts) {
+    if (part !== parts[0]) writer.out.put('\n');
+    const cursor = cursorAt(part);
+    for (let at: Cursor | null = cursor; (at = walk(cursor, at, writer)) !== null;) yield writer.out;
+  }
+  yield writer.out;
 }
 
-class CanonicalWriter implements TreeHandler {
-  text = '';
+class CanonicalWriter implements CursorHandler {
+  readonly out = new TextBuffer();
   private readonly written = new PrefixBindings();
   private readonly inclusivePrefixes: ReadonlySet<string>;
+  private isAtTop = true;
+  /** Those of the start tag being written. */
+  private needed: Namespace[] | null = null;
 
   constructor(private readonly options: CanonicalOptions) {
     const prefixes = options.inclusivePrefixes ?? [];
-    if (!Array.isArray(prefixes)) {
-      throw new IllegalArgumentException(
-        'ILLEGAL_ARGUMENT',
-        `inclusivePrefixes must be an array, not ${quote(prefixes)}`,
-      );
-    }
-    this.inclusivePrefixes = new Set(prefixes.map((prefix) => (prefix === '#default' ? '' : prefix)));
+    if (!Array.isArray(prefixes)) throw illegalArgument('inclusivePrefixes', 'an array', prefixes);
+    this.inclusivePrefixes = new Set(
+      prefixes.filter((prefix) => prefix !== '').map((prefix) => (prefix === '#default' ? '' : prefix)),
+    );
   }
 
-  open(element: StoredElement): boolean {
-    const isTop = this.text === '';
-    const attributes = attributesOf(element);
+  open(element: Cursor): boolean {
+    const { out } = this;
     this.written.open();
-    this.text += `<${element._name._qualified}`;
-    for (const namespace of this.declarations(element, attributes, isTop))
-      this.put(declarationName(namespace), namespace._uri);
-    if (isTop && !this.options.exclusive) inheritXmlAttributes(element, attributes);
-    attributes.sort(
-      ({ _name: a }, { _name: b }) =>
-        byCodePoint(a._namespace._uri, b._namespace._uri) || byCodePoint(a._local, b._local),
-    );
-    for (const attribute of attributes) this.put(attribute._name._qualified, attribute._text);
-    this.text += '>';
+    out.putCode(Byte.Less);
+    out.put(element.name()._qualified);
+    this.declarations(element);
+    this.attributes(element);
+    out.putCode(Byte.Greater);
+    this.isAtTop = false;
     return true;
   }
 
-  close(element: StoredElement): void {
-    this.text += `</${element._name._qualified}>`;
+  close(element: Cursor): void {
+    const { out } = this;
+    out.putCode(Byte.Less);
+    out.putCode(Byte.Slash);
+    out.put(element.name()._qualified);
+    out.putCode(Byte.Greater);
     this.written.close();
   }
 
-  leaf(leaf: StoredLeaf): void {
+  leaf(at: Cursor): void {
+    const { out } = this;
+    if (at.kind === Kind.Text ? at.copyText(out) : at.kind === Kind.Comment && !this.options.comments) return;
+    const leaf = at.leaf();
     if (leaf._kind === Kind.Comment) {
-      if (this.options.comments) this.text += `<!--${leaf._text}-->`;
+      out.put(`<!--${leaf._text}-->`);
     } else if (leaf._kind === Kind.Instruction) {
-      this.text += `<?${leaf._target}${leaf._text && ` ${leaf._text}`}?>`;
+      out.put(`<?${leaf._target}${leaf._text && ` ${leaf._text}`}?>`);
     } else if (leaf._kind === Kind.Entity && !leaf._hasText) {
       throw new WriteException('UNDECLARED_ENTITY', {
         problem: `Canonical XML needs the text of the entity ${quote(leaf._entityName)}, which was not loaded`,
         advice: 'give the reader an entityResolver',
         option: 'entityResolver',
       });
-    } else {
-      this.text += leaf._text.replace(/[&<>\r]/g, reference);
+    } else if (!out.putUnless(leaf._text, Stop.InText)) {
+      out.put(escaped(leaf._text, /[&<>\r]/g));
     }
   }
 
-  /** The namespaces that the tag must declare, in order. It notes them as written. */
-  private declarations(element: StoredElement, attributes: readonly StoredAttribute[], isTop: boolean): Namespace[] {
-    const declared = isTop ? namespacesInScope(element) : element.declaredNamespaces();
-    const wanted = declared.filter(({ _prefix }) => !this.options.exclusive || this.inclusivePrefixes.has(_prefix));
-    wanted.push(element._name._namespace);
-    for (const { _name: name } of attributes) if (name._namespace._prefix !== '') wanted.push(name._namespace);
-    const needed: Namespace[] = [];
-    for (const namespace of wanted) {
-      const isUndeclaration = namespace._uri === '' && namespace !== Namespace.NO_NAMESPACE;
-      if (isUndeclaration || this.written.get(namespace._prefix) === namespace) continue;
-      checkAbsolute(namespace, element);
-      this.written.bind(namespace);
-      needed.push(namespace);
-    }
-    return needed.sort((a, b) => byCodePoint(a._prefix, b._prefix));
+  isFull(): boolean {
+    return this.out.isFull();
   }
 
-  private put(name: string, value: string): void {
-    this.text += ` ${name}="${value.replace(/[&<"\t\n\r]/g, reference)}"`;
+  /** Writes the namespaces that the tag must declare, by prefix. */
+  private declarations(element: Cursor): void {
+    const declared = this.isAtTop ? namespacesInScope(element.node as StoredElement) : element.declarations();
+    for (let i = 0; i < declared.length; i++) {
+      if (!this.options.exclusive || this.inclusivePrefixes.has(declared[i]._prefix)) this.need(declared[i], element);
+    }
+    this.need(element.name()._namespace, element);
+    for (let at = element.firstAttribute(); at !== null; at = element.nextAttribute(at)) {
+      const namespace = element.attributeName(at)._namespace;
+      if (namespace._prefix !== '') this.need(namespace, element);
+    }
+    if (this.needed === null) return;
+    for (const namespace of this.needed.sort((a, b) => byCodePoint(a._prefix, b._prefix))) {
+      this.beginAttribute(declarationName(namespace));
+      this.value(namespace._uri);
+      this.out.putCode(Byte.Quote);
+    }
+    this.needed = null;
+  }
+
+  private need(namespace: Namespace, element: Cursor): void {
+    if (this.written.get(namespace._prefix) === namespace) return;
+    const isUndeclaration = namespace._uri === '' && namespace !== Namespace.NO_NAMESPACE;
+    if (isUndeclaration) return;
+    checkAbsolute(namespace, element.name());
+    this.written.bind(namespace);
+    (this.needed ??= []).push(namespace);
+  }
+
+  /** Writes them by namespace URI, and then by local name. */
+  private attributes(element: Cursor): void {
+    const inherits = this.isAtTop && !this.options.exclusive;
+    const first = element.firstAttribute();
+    if (!inherits && (first === null || element.nextAttribute(first) === null)) {
+      if (first !== null) this.attribute(element, first);
+      return;
+    }
+    const attributes: AttributeRef[] = [];
+    for (let at = first; at !== null; at = element.nextAttribute(at)) attributes.push(at);
+    // The top is a node, and its cursor can read any attribute that is one.
+    if (inherits) inheritXmlAttributes(element.node as StoredElement, attributes as StoredAttribute[]);
+    attributes.sort((a, b) => byExpandedName(element.attributeName(a), element.attributeName(b)));
+    for (const each of attributes) this.attribute(element, each);
+  }
+
+  private attribute(element: Cursor, attribute: AttributeRef): void {
+    this.beginAttribute(element.attributeName(attribute)._qualified);
+    if (!element.copyAttributeValue(attribute, this.out)) this.value(element.attributeValue(attribute));
+    this.out.putCode(Byte.Quote);
+  }
+
+  private beginAttribute(name: string): void {
+    const { out } = this;
+    out.putCode(Byte.Space);
+    out.put(name);
+    out.putCode(Byte.Equals);
+    out.putCode(Byte.Quote);
+  }
+
+  private value(value: string): void {
+    if (!this.out.putUnless(value, Stop.InAttribute)) this.out.put(escaped(value, /[&<"\t\n\r]/g));
   }
 }
 
@@ -139,14 +208,19 @@ function inheritXmlAttributes(element: StoredElement, attributes: StoredAttribut
 }
 
 /** The specification demands this failure. */
-function checkAbsolute({ _uri: uri }: Namespace, element: StoredElement): void {
+function checkAbsolute({ _uri: uri }: Namespace, element: QName): void {
   if (uri === '' || /^[a-z][a-z\d+.-]*:/i.test(uri)) return;
-  const message = `Canonical XML does not allow the relative namespace URI ${quote(uri)} on ${describe(element)}`;
+  const message = `Canonical XML does not allow the relative namespace URI ${quote(uri)} on the element ${quote(element._qualified)}`;
   throw new WriteException('UNWRITABLE', message);
 }
 
-function reference(character: string): string {
-  return REFERENCES[character];
+function escaped(text: string, specials: RegExp): string {
+  if (findIllegalCharacter(text) < 0) return text.replace(specials, (character) => REFERENCES[character]);
+  throw new WriteException('UNWRITABLE', 'Canonical XML is XML 1.0, which cannot hold the control characters of 1.1');
+}
+
+function byExpandedName(a: QName, b: QName): number {
+  return byCodePoint(a._namespace._uri, b._namespace._uri) || byCodePoint(a._local, b._local);
 }
 
 /** JavaScript compares UTF-16 units, which puts the astral characters before U+E000. */

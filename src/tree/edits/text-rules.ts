@@ -21,7 +21,7 @@ export function checkText(value: TextValue, role: string, place: StoredNode | nu
 }
 
 export function checkComment(value: TextValue): string {
-  const text = checkText(value, 'comment', null);
+  const text = withLineFeeds(checkText(value, 'comment', null));
   if (!text.includes('--') && !text.endsWith('-')) return text;
   throw new IllegalArgumentException('ILLEGAL_COMMENT', `The comment ${quote(text)} cannot hold "--" or end in "-"`);
 }
@@ -35,8 +35,13 @@ export function checkInstructionTarget(target: string): string {
 }
 
 export function checkInstructionText(value: TextValue): string {
-  const text = checkText(value, 'instruction', null);
+  const text = withLineFeeds(checkText(value, 'instruction', null));
   // Leading whitespace would be read back as the separator after the target.
   if (!text.includes('?>')) return text.replace(/^[ \t\n\r]+/, '');
   throw new IllegalArgumentException('ILLEGAL_INSTRUCTION', `The instruction ${quote(text)} cannot hold "?>"`);
+}
+
+/** No reference can stand in a comment or an instruction, so CR LF is a line feed there once it is read back. */
+function withLineFeeds(text: string): string {
+  return text.replaceAll('\r\n', '\n');
 }

@@ -13,10 +13,48 @@ interface NodeStream {
   write(bytes: Uint8Array, done: Done): unknown;
   end(done: Done): unknown;
   on(event: 'error' | 'close', listener: Done): unknown;
+  off?(event: 'error' | 'close', listener: Done): unknown;
+}
+
+/**
+ * The two listeners that all writers on one stream share. They stay between writes, since an error that nobody hears
+ * ends the process, and go when a writer has closed the stream.
+ */
+class StreamWatch {
+  private static readonly byStream = new WeakMap<NodeStream, StreamWatch>();
+  failure: { error: unknown } | null = null;
+  /** How to fail each writer that is waiting for the stream. A destroyed stream may never call back. */
+  readonly waiting = new Set<Done>();
+
+  private constructor(private readonly stream: NodeStream) {
+    stream.on('error', this.onError);
+    stream.on('close', this.onClose);
+    StreamWatch.byStream.set(stream, this);
+  }
+
+  static of(stream: NodeStream): StreamWatch {
+    return StreamWatch.byStream.get(stream) ?? new StreamWatch(stream);
+  }
+
+  stop(): void {
+    this.stream.off?.('error', this.onError);
+    this.stream.off?.('close', this.onClose);
+    StreamWatch.byStream.delete(this.stream);
+  }
+
+  private readonly onError: Done = (error) => {
+    this.failure ??= { error };
+    for (const fail of this.waiting) fail(error);
+  };
+
+  private readonly onClose: Done = () => {
+    for (const fail of this.waiting) fail(closedEarly(this.stream));
+  };
 }
 
 /** Sends bytes to a sink in order, and keeps track of what it has yet to accept and of any failure. */
 export class SinkChannel {
+  private watch: StreamWatch | null;
   private unfinished = 0;
   private readonly waiting: (() => void)[] = [];
   private failure: { error: unknown } | null = null;
@@ -25,12 +63,7 @@ export class SinkChannel {
 
   constructor(private readonly sink: ByteSink) {
     checkSink(sink);
-    if (!isNodeStream(sink)) return;
-    // With no listener, the error would end the process. And a destroyed stream may never call back.
-    sink.on('error', (error) => this.fail(error));
-    sink.on('close', () => {
-      if (this.unfinished > 0) this.fail(closedEarly(sink));
-    });
+    this.watch = isNodeStream(sink) ? StreamWatch.of(sink) : null;
   }
 
   send(bytes: Uint8Array): void {
@@ -49,8 +82,8 @@ export class SinkChannel {
   close(): Promise<void> {
     const sink = this.sink as ByteSink & { close?(): unknown; end?(): unknown };
     if (!isNodeStream(sink)) this.inTurn(() => (sink.close ?? sink.end)?.call(sink));
-    else if (this.failure === null) this.end(sink);
-    return this.drained();
+    else if ((this.failure ??= this.watch!.failure) === null) this.end(sink);
+    return this.drained().then(() => this.watch?.stop());
   }
 
   private end(stream: NodeStream): void {
@@ -72,7 +105,7 @@ export class SinkChannel {
   }
 
   private begin(): Done {
-    this.unfinished++;
+    if (this.unfinished++ === 0 && isNodeStream(this.sink)) (this.watch = StreamWatch.of(this.sink)).waiting.add(this.fail);
     return this.finish;
   }
 
@@ -81,16 +114,18 @@ export class SinkChannel {
     if (--this.unfinished === 0) this.wake();
   };
 
-  private fail(error: unknown): void {
+  private readonly fail: Done = (error) => {
     this.failure ??= { error };
     this.wake();
-  }
+  };
 
   private wake(): void {
+    this.watch?.waiting.delete(this.fail);
     for (const resolve of this.waiting.splice(0)) resolve();
   }
 
   private throwFailure(): void {
+    this.failure ??= this.watch?.failure ?? null;
     if (this.failure !== null) throw this.failure.error;
   }
 }

@@ -3,6 +3,7 @@ import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
 import { codeAt } from '../../xml/characters.js';
 
 const INITIAL_SIZE = 512;
+const CHUNK_SIZE = 1 << 16;
 const MOST_BYTES_PER_UNIT = 3;
 /** Up to here, a loop copies bytes faster than a call. */
 const LONGEST_LOOPED = 64;
@@ -30,6 +31,11 @@ export class TextBuffer {
 
   constructor(capacity = INITIAL_SIZE) {
     this.bytes = new Uint8Array(capacity);
+  }
+
+  /** Whether it holds enough to be worth passing on. */
+  isFull(): boolean {
+    return this.length >= CHUNK_SIZE;
   }
 
   put(text: string): void {

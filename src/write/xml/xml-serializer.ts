@@ -19,8 +19,6 @@ import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import { TagWriter, type AttributeOrder, type Wrapping } from './tag-writer.js';
 import { TapeWriter } from './tape-writer.js';
 
-const CHUNK_SIZE = 1 << 16;
-
 /** Lays out nodes as XML. It keeps its place between calls, so that a document can be written piece by piece. */
 export class XmlSerializer implements CursorHandler {
   readonly out = new TextBuffer();
@@ -194,7 +192,7 @@ export class XmlSerializer implements CursorHandler {
   }
 
   isFull(): boolean {
-    return this.out.length >= CHUNK_SIZE;
+    return this.out.isFull();
   }
 
   /** Whether the nodes have to be made, since a cursor on the tape does not tell enough. */
