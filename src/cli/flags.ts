@@ -12,7 +12,10 @@ export const FLAGS = {
     help: 'tight (<a/>) unless given, spaced (<a />), pair (<a></a>) or keep',
   },
   wrap: { type: 'string', value: 'N', help: 'Put attributes on lines of their own in a tag that passes this column' },
-  'align-attributes': { type: 'boolean', help: 'With --wrap, keep the first attribute on its line, and the others under it' },
+  'align-attributes': {
+    type: 'boolean',
+    help: 'With --wrap, keep the first attribute on its line, and the others under it',
+  },
   compact: { type: 'boolean', help: 'Drop the whitespace between elements' },
   ns: {
     type: 'string',

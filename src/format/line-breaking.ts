@@ -215,7 +215,7 @@ function widestLine(tag: string, indent: number): number {
   return tag.split(/[\r\n]/).reduce((widest, line, i) => Math.max(widest, line.length + (i === 0 ? indent : 0)), 0);
 }
 
-export function firstLineEnd(utf8: Uint8Array): string {
+function firstLineEnd(utf8: Uint8Array): string {
   let at = 0;
   while (at < utf8.length && !isLineBreak(utf8[at])) at++;
   return utf8[at] !== Byte.Return ? '\n' : utf8[at + 1] === Byte.LineFeed ? '\r\n' : '\r';

@@ -28,12 +28,21 @@ export interface ReformatOptions extends ReindentOptions {
   compact?: boolean;
 }
 
+/** @internal */
+export interface Reading {
+  readonly settings: ReaderSettings;
+  readonly systemId: string | null | undefined;
+}
+
+/** @internal */
+export const EMPTY_ELEMENTS = ['tight', 'spaced', 'pair', 'keep'] as const;
+
 /** @internal The options that both formatters have, as a format, and those that are left for the reader. */
-export function sharedOptions(options: ReindentOptions): { format: OutputFormat; settings: ReaderSettings } {
-  const { indent, preservedElements, spacesAreLayout, systemId: _, ...settings } = options;
+export function sharedOptions(options: ReindentOptions): { format: OutputFormat; reading: Reading } {
+  const { indent, preservedElements, spacesAreLayout, systemId, ...settings } = options;
   if (indent != null && typeof indent !== 'string') throw illegalArgument('The indent', 'spaces or tabs', indent);
   return {
     format: OutputFormat.createPrettyPrint({ indent: indent ?? undefined, preservedElements, spacesAreLayout }),
-    settings,
+    reading: { settings, systemId },
   };
 }

@@ -23,8 +23,8 @@ export function reindent(source: XMLInput, options?: ReindentOptions): string | 
 
 /** @internal */
 export function reindented(input: XMLInput, options: ReindentOptions): Formatted {
-  const { format, settings } = sharedOptions(options);
-  const source = new Source(input, settings, options.systemId);
+  const { format, reading } = sharedOptions(options);
+  const source = new Source(input, reading);
   const policy = new EditingPolicy(source.document, new Signatures(source.document));
   const preservedNames = format.getPreservedElements();
   const modes: SpaceMode[] = [];

@@ -10,12 +10,14 @@ import { isLineBreak } from '../model/whitespace/lines.js';
 import { ByteDecoder } from '../read/input/byte-decoder.js';
 import { toChunk, type XMLInput } from '../read/input/chunks.js';
 import { SAXReader } from '../read/sax-reader.js';
-import type { ReaderSettings } from '../read/settings.js';
 import { Byte } from '../tape/layout.js';
 import type { Tape } from '../tape/tape.js';
 import type { Bytes } from '../write/outputs.js';
 import { TextBuffer } from '../write/sinks/text-buffer.js';
+import type { Reading } from './options.js';
 import { markLength, type Spans } from './spans.js';
+
+const LINE_ENDS_OF_1_1 = /\r?\x85|\u2028/g;
 
 export interface Formatted {
   readonly output: string | Bytes;
@@ -34,7 +36,8 @@ export class Source {
   readonly encoding: Encoding | null = null;
   private readonly input: string | Uint8Array;
 
-  constructor(input: XMLInput, settings: ReaderSettings, systemId: string | null | undefined) {
+  /** With `normalizes`, the line ends that only XML 1.1 has become line feeds (§2.11). */
+  constructor(input: XMLInput, { settings, systemId }: Reading, normalizes = false) {
     const reader = new SAXReader({
       ...settings,
       trackLocations: true,
@@ -47,15 +50,18 @@ export class Source {
     let text = '';
     if (typeof this.input === 'string') {
       text = this.input;
-    } else if (findEncoding(this.document._encoding ?? UTF_8.name) === UTF_8) {
+    } else if (findEncoding(this.document._encoding ?? UTF_8.name) === UTF_8 && tape !== null) {
       this.encoding = UTF_8;
     } else {
       const decoder = new ByteDecoder(reader.getEncoding(), { text: (piece) => (text += piece), fail: unreadable });
       decoder.write(this.input, true);
       this.encoding = decoder.encoding;
     }
-    if (tape !== null) this.utf8 = tape.bytes.subarray(0, tape.end(0));
-    else this.utf8 = text === '' ? (this.input as Uint8Array) : UTF_8.encode(text);
+    if (normalizes && this.document._version === '1.1' && text.search(LINE_ENDS_OF_1_1) >= 0) {
+      text = text.replace(LINE_ENDS_OF_1_1, '\n');
+      this.document = reader.read(text, systemId) as StoredDocument;
+    }
+    this.utf8 = tape?.bytes.subarray(0, tape.end(0)) ?? UTF_8.encode(text);
   }
 
   /** Gives what `write` writes the form of the input: text, or bytes in the same encoding. */

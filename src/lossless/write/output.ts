@@ -7,6 +7,7 @@ import type { Source, SourceRecord } from '../record/source-record.js';
 import type { StoredDocument } from '../../model/stored.js';
 import { Escaper } from '../../write/xml/escaper.js';
 import { encodingNamed, labelFor } from '../../write/output-encoding.js';
+import { declaringEncoding } from '../../write/xml/xml-declaration.js';
 import { Changes } from '../changes/changes.js';
 import { detectStyle } from '../style/file-style.js';
 import { LosslessWriter } from './lossless-writer.js';
@@ -65,7 +66,7 @@ function rewrite(
   const baselines = new Baselines(document, record, changes, fitsEncoding, encoding.isUnicode);
   const printer = new Printer(escaper, style, baselines.own.compatibility);
   const head = isRelabelled
-    ? declaring(declaration, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
+    ? declaringEncoding(declaration, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd)
     : declaration;
   const out = new SplicedOutput(record.text);
   out.put(head);
@@ -78,12 +79,4 @@ function declarationEnd(text: Source): number {
   const opening = text.slice(0, text.indexOf('>', 0) + 1);
   if (/^\ufeff?<\?xml\s/.test(opening)) return text.indexOf('>', 0) + 1;
   return !opening.startsWith(MARK) ? 0 : text.utf8 ? UTF_8_MARK_LENGTH : MARK.length;
-}
-
-function declaring(declaration: string, label: string, lineEnd: string): string {
-  const declared = /(encoding\s*=\s*["'])[^"']*/;
-  if (declared.test(declaration)) return declaration.replace(declared, `$1${label}`);
-  if (label.toUpperCase() === UTF_8.name) return declaration;
-  if (declaration.includes('<')) return declaration.replace(/(["'])[\d.]+\1/, `$& encoding=$1${label}$1`);
-  return `${declaration}<?xml version="1.0" encoding="${label}"?>${lineEnd}`;
 }

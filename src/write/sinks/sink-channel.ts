@@ -105,7 +105,8 @@ export class SinkChannel {
   }
 
   private begin(): Done {
-    if (this.unfinished++ === 0 && isNodeStream(this.sink)) (this.watch = StreamWatch.of(this.sink)).waiting.add(this.fail);
+    if (this.unfinished++ === 0 && isNodeStream(this.sink))
+      (this.watch = StreamWatch.of(this.sink)).waiting.add(this.fail);
     return this.finish;
   }
 

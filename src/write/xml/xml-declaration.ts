@@ -1,0 +1,17 @@
+// The encoding in an XML declaration whose spelling is kept. Each function takes all that comes up to its end: a byte
+// order mark, a declaration, both or neither.
+import { UTF_8 } from '../../encoding/unicode.js';
+
+const ENCODING = /(encoding\s*=\s*["'])([^"']*)/;
+
+export function declaredEncoding(declaration: string): string | null {
+  return ENCODING.exec(declaration)?.[2] ?? null;
+}
+
+/** `lineEnd` follows a declaration that has to be added. */
+export function declaringEncoding(declaration: string, label: string, lineEnd: string): string {
+  if (ENCODING.test(declaration)) return declaration.replace(ENCODING, `$1${label}`);
+  if (label.toUpperCase() === UTF_8.name) return declaration;
+  if (declaration.includes('<')) return declaration.replace(/(["'])[\d.]+\1/, `$& encoding=$1${label}$1`);
+  return `${declaration}<?xml version="1.0" encoding="${label}"?>${lineEnd}`;
+}
