@@ -1,11 +1,12 @@
-// A program written against the last release still compiles.
+// A program written against any release still compiles.
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { typeErrorsIn } from '../support/type-check.js';
 import { declarationsIn, namesOf, usesOf } from './uses.js';
 
 const RELEASED = new URL('released/', import.meta.url);
-const released = (name) => readFileSync(new URL(name, RELEASED), 'utf8');
+const RELEASES = readdirSync(RELEASED);
+const released = (release, name) => readFileSync(new URL(`${release}/${name}`, RELEASED), 'utf8');
 const importsOf = (names, from) => names.map((name) => ({ name, code: `import { ${name} } from '${from}';` }));
 
 /** `programs` maps a file's name to its lines. Gives each error with the name that its line uses. */
@@ -19,11 +20,11 @@ function breaksIn(programs, otherFiles = {}) {
   }));
 }
 
-test('no name or signature in the released API reports is gone or narrowed', () => {
-  const mainNames = namesOf(declarationsIn(released('dom4ts.api.md')));
-  const entries = readdirSync(RELEASED).flatMap((file) => /^\w+(?=\.api\.md$)/.exec(file) ?? []);
+test.each(RELEASES)('no name or signature in the API reports of %s is gone or narrowed', (release) => {
+  const mainNames = namesOf(declarationsIn(released(release, 'dom4ts.api.md')));
+  const entries = readdirSync(new URL(release, RELEASED)).flatMap((file) => /^\w+(?=\.api\.md$)/.exec(file) ?? []);
   const programs = entries.map((entry) => {
-    const declarations = declarationsIn(released(`${entry}.api.md`));
+    const declarations = declarationsIn(released(release, `${entry}.api.md`));
     const names = namesOf(declarations);
     const borrowed = mainNames.filter((name) => !names.includes(name));
     const from = entry === 'dom4ts' ? entry : `dom4ts/${entry}`;
@@ -33,8 +34,8 @@ test('no name or signature in the released API reports is gone or narrowed', () 
   expect(breaksIn(Object.fromEntries(programs))).toEqual([]);
 });
 
-test("the released docs' samples compile", () => {
-  const samples = [...released('samples.md').matchAll(/^## (.+)\n\n```ts\n([^]*?)```/gm)];
+test.each(RELEASES)('the samples in the docs of %s compile', (release) => {
+  const samples = [...released(release, 'samples.md').matchAll(/^## (.+)\n\n```ts\n([^]*?)```/gm)];
   expect(samples.length).toBeGreaterThan(20);
   const files = samples.map(([, title, code]) => [`${title.replace(/\W/g, '-')}.ts`, code]);
   expect(typeErrorsIn(Object.fromEntries(files))).toEqual([]);
