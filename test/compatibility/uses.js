@@ -13,6 +13,7 @@ const has = (node, flag) => (ts.getCombinedModifierFlags(node) & ts.ModifierFlag
 const textsOf = (nodes = []) => nodes.map((node) => node.getText());
 const angled = (items) => (items.length === 0 ? '' : `<${items.join(', ')}>`);
 const withoutDefault = ({ name, constraint }) => `${name.text}${constraint ? ` extends ${constraint.getText()}` : ''}`;
+const isThisParameter = ({ name }) => name.text === 'this';
 const genericsOf = ({ typeParameters = [] }) => typeParameters.map(withoutDefault);
 const typeNamedBy = ({ name, typeParameters = [] }) => name.text + angled(typeParameters.map((each) => each.name.text));
 const accessTo = ({ name }) =>
@@ -76,7 +77,11 @@ function usesOfMember(owner, member) {
   const target = `self${accessTo(member)}`;
   if (ts.isMethodDeclaration(member) || ts.isMethodSignature(member)) {
     const callee = member.questionToken ? `${target}!` : target;
-    return calls(member, callee, { generics: [...generics, `This extends ${holder}`], first: ['self: This'] });
+    const receiver = member.parameters.find(isThisParameter)?.type.getText() ?? 'unknown';
+    return calls(member, callee, {
+      generics: [...generics, `This extends ${holder} & ${receiver}`],
+      first: ['self: This'],
+    });
   }
   const value = member.questionToken ? `(${type}) | undefined` : type;
   // A setting may come to take more kinds of value. What the library hands out may not.
@@ -92,7 +97,8 @@ function usesOfMember(owner, member) {
 
 /** A call for each number of arguments. TypeScript checks calls strictly, but compares two methods loosely. */
 function calls(signature, callee, { generics = [], first = [], returns = signature.type.getText() } = {}) {
-  const { parameters, type } = signature;
+  const { type } = signature;
+  const parameters = signature.parameters.filter((each) => !isThisParameter(each));
   const head = `${angled([...generics, ...genericsOf(signature)])}(${[...first, ...textsOf(parameters)].join(', ')})`;
   const names = parameters.map(({ dotDotDotToken, name }) => `${dotDotDotToken ? '...' : ''}${name.text}`);
   const least = parameters.filter(({ questionToken, dotDotDotToken }) => !questionToken && !dotDotDotToken).length;
