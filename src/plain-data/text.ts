@@ -1,7 +1,9 @@
 // Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
 import type { Element, Node } from '../model/nodes.js';
 import { Kind } from '../xml/kind.js';
-import { isBranch, isElement } from '../model/guards.js';
+import { isBranch } from '../model/guards.js';
+import { nextBelow } from '../model/navigation.js';
+import type { StoredBranch } from '../model/stored.js';
 import { isWhitespace } from '../xml/characters.js';
 
 /** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
@@ -21,14 +23,9 @@ export function ownText(element: Element): string {
 /** The string value of any node. */
 export function allText(node: Node): string {
   if (!isBranch(node)) return textOfChild(node) || node.getStringValue();
+  const top = node as StoredBranch;
   let text = '';
-  const open = [node.nodeIterator()];
-  while (open.length > 0) {
-    const next = open[open.length - 1].next();
-    if (next.done) open.pop();
-    else if (isElement(next.value)) open.push(next.value.nodeIterator());
-    else text += textOfChild(next.value);
-  }
+  for (let at = top._first; at !== null; at = nextBelow(at, top)) text += textOfChild(at);
   return text;
 }
 

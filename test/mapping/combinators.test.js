@@ -172,3 +172,20 @@ test('mistakes in the mapping show at once', () => {
     expect(failure(mistake).code).toBe('ILLEGAL_ARGUMENT');
   }
 });
+
+test('position() and last() count the items of the nearest list', () => {
+  const place = m.string('concat(position(), "/", last())');
+  const groups = m.array('//g', m.object({ items: m.array('i', place), place, first: m.object('i[1]', { place }) }));
+  const document = read('<r><g><i/><i/></g><g><i/></g></r>');
+  for (const version of ['1.0', '3.1']) {
+    expect(groups.parse(document, { version })).toEqual([
+      { items: ['1/2', '2/2'], place: '1/2', first: { place: '1/1' } },
+      { items: ['1/1'], place: '2/2', first: { place: '1/1' } },
+    ]);
+  }
+  expect(m.record('//g', 'position()', place).parse(document)).toEqual({ 1: '1/2', 2: '2/2' });
+  const numbers = { type: 'array', xpath: '//i', items: { type: 'integer', xpath: 'position()' } };
+  expect(all.fromJSONSchema({ type: 'object', properties: { numbers } }).parse(document)).toEqual({
+    numbers: [1, 2, 3],
+  });
+});

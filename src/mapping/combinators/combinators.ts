@@ -82,10 +82,11 @@ export function array<T>(xpath: string, item: Mapping<T>): Mapping<T[]> {
     const nodes = reading.select(xpath, context, key);
     if (nodes === FAILED) return FAILED;
     const value: T[] = [];
-    nodes.forEach((node, index) => {
-      const found = item.require(node, childKey(key, index), reading);
+    let index = 0;
+    for (const node of reading.counted(nodes)) {
+      const found = item.require(node, childKey(key, index++), reading);
       if (found !== FAILED) value.push(found.value);
-    });
+    }
     return value.length === nodes.length ? { value, node: context } : FAILED;
   });
 }
@@ -105,7 +106,7 @@ export function record<T>(
     if (nodes === FAILED) return FAILED;
     const entries = new Map<string, T>();
     const seen = new Set<string>();
-    for (const node of nodes) {
+    for (const node of reading.counted(nodes)) {
       const name = keys.require(node, key, reading);
       const place = name === FAILED ? key : childKey(key, name.value);
       if (name !== FAILED && seen.has(name.value)) {

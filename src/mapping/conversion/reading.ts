@@ -29,11 +29,26 @@ export class Reading {
   /** For each text node that stands in for a computed value, the node that it was computed on. */
   private readonly origins = new Map<Node, Node>();
 
+  /** The item of a list that is being read, and the options that tell XPath where it stands. */
+  private item: { node: Node | null; readonly options: XPathOptions } | null = null;
+
   constructor(private readonly options: XPathOptions | undefined) {}
+
+  /** Goes through `nodes`, with `position()` and `last()` counting them in the paths that start from it. */
+  *counted(nodes: readonly Node[]): Generator<Node> {
+    const outer = this.item;
+    const focus = { position: 0, size: nodes.length };
+    const item: typeof outer = (this.item = { node: null, options: { ...this.options, _focus: focus } });
+    for (const node of nodes) {
+      focus.position++;
+      yield (item.node = node);
+    }
+    this.item = outer;
+  }
 
   /** What `xpath` gives, as nodes. */
   select(xpath: string, context: Node, key: Key): Node[] | Failed {
-    const result = context.selectObject(xpath, this.options);
+    const result = context.selectObject(xpath, context === this.item?.node ? this.item.options : this.options);
     const items = result === null ? [] : Array.isArray(result) ? result : [result];
     const uri = items.length === 0 ? this.overlookedNamespace(xpath, context) : null;
     if (uri === null) return items.map((item) => (isNode(item) ? item : this.standIn(item, context)));

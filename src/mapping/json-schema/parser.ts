@@ -114,7 +114,7 @@ class Parser {
 
   private *items(shape: CompiledSchema, nodes: readonly Node[], place: XMLLocation, key: Key): Descent<unknown> {
     const values: unknown[] = [];
-    for (const node of nodes) {
+    for (const node of this.reading.counted(nodes)) {
       const itemKey = childKey(key, values.length);
       values.push(
         yield shape.xpath === undefined
