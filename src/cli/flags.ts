@@ -26,6 +26,7 @@ export const FLAGS = {
   'default-ns': { type: 'boolean', short: 'N', help: "Let plain names in XPaths mean the root's default namespace" },
   lenient: { type: 'boolean', help: "Repair a bare &, HTML's named characters and the like, with a warning" },
   create: { type: 'boolean', help: 'Make the elements or attribute that are missing at the end of the path' },
+  expression: { type: 'boolean', short: 'e', help: 'Take the value as an XPath, evaluated at each match' },
   first: { type: 'boolean', help: 'Add at the start of the match instead' },
   before: { type: 'boolean', help: 'Add before the match instead' },
   after: { type: 'boolean', help: 'Add after the match instead' },

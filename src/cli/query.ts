@@ -1,11 +1,17 @@
-import { DocumentHelper, isNode, type Node, type XPath, type XPathOptions, type XPathResult } from '../index.js';
+import {
+  DocumentHelper,
+  isNode,
+  type Namespace,
+  type Node,
+  type XPath,
+  type XPathOptions,
+  type XPathResult,
+} from '../index.js';
 import { namespaceAdvice } from './output/advice.js';
-import { NoMatch, UsageError, asUsage } from './output/failures.js';
+import { NoMatch, NodeError, UsageError, asUsage } from './output/failures.js';
 import type { Flags } from './flags.js';
 import { jsonText } from './json/json-text.js';
-
-// Each costs one more evaluation, and real documents have few.
-const MAX_TRIED_NAMESPACES = 8;
+import { namespacesAround } from './namespaces-around.js';
 
 /** The URIs by prefix that `--ns` gives. */
 export function namespacesOf({ ns = [] }: Flags): Record<string, string> {
@@ -20,17 +26,37 @@ export function namespacesOf({ ns = [] }: Flags): Record<string, string> {
 /** An XPath from the command line. */
 export class Query {
   private readonly xpath: XPath;
+  private readonly namespaces: Record<string, string>;
 
   constructor(
     readonly text: string,
-    private readonly flags: Flags,
+    flags: Flags,
   ) {
-    this.xpath = asUsage(() => DocumentHelper.createXPath(text, { namespaces: namespacesOf(flags) }));
+    const namespaces = (this.namespaces = namespacesOf(flags));
+    this.xpath = asUsage(() => DocumentHelper.createXPath(text, { namespaces }));
   }
 
   evaluate(context: Node, options?: XPathOptions): XPathResult[] {
     const result = this.xpath.evaluate(context, options);
-    return result === null ? [] : Array.isArray(result) ? result : [result];
+    const results = result === null ? [] : Array.isArray(result) ? result : [result];
+    if (!results.some((each) => each instanceof Date)) return results;
+    // A Date has lost its type and its time zone, so that a day could come out as the evening before.
+    const texts = context.selectValues(this.text, { ...options, namespaces: { ...this.namespaces, ...options?.namespaces } });
+    return texts.length === results.length ? results.map((each, i) => (each instanceof Date ? texts[i] : each)) : results;
+  }
+
+  /** The result as XPath spells it, or `null` for none. Several are refused, since all but one would be lost. */
+  value(context: Node, options: XPathOptions): string | null {
+    const results = this.evaluate(context, options);
+    if (results.length > 1) {
+      const advice = 'choose one with [1], or join them with string-join()';
+      throw new NodeError(`${this.text} gives ${results.length} values here: ${advice}`, context);
+    }
+    if (results.length === 0) return null;
+    const [result] = results;
+    if (typeof result !== 'number') return textOf(result);
+    if (Number.isNaN(result)) throw new NodeError(`${this.text} is not a number here`, context);
+    return this.xpath.valueOf(context, options);
   }
 
   isTrue(context: Node): boolean {
@@ -51,21 +77,42 @@ export class Query {
     throw new UsageError(`${this.text} gives a value, but only nodes can be edited`);
   }
 
-  /** Advice for no result, or one such as a count of 0, if a default namespace in `scope` would give a better one. */
-  namespaceHint(context: Node, results: readonly XPathResult[], scope = context): string | null {
-    if (!isEmptyOrFalse(results)) return null;
-    const uri = defaultNamespacesIn(scope).find((candidate) => {
+  /** Advice for no result, or one such as a count of 0, if plain names would find more in a namespace. */
+  namespaceHint(context: Node, results: readonly XPathResult[]): string | null {
+    return this.defaultNamespaceHint(context, results) ?? this.prefixHint(context, results);
+  }
+
+  /** Only for a default namespace, which is nearly always an oversight. */
+  defaultNamespaceHint(context: Node, results: readonly XPathResult[], options?: XPathOptions): string | null {
+    const namespace = this.betterNamespace(context, results, false, options);
+    if (namespace === undefined) return null;
+    const advice = namespaceAdvice(namespace.getURI(), '' in this.namespaces ? null : context);
+    return `The document has a default namespace; to match names in it, ${advice}`;
+  }
+
+  prefixHint(context: Node, results: readonly XPathResult[], options?: XPathOptions): string | null {
+    const namespace = this.betterNamespace(context, results, true, options);
+    if (namespace === undefined) return null;
+    const [prefix, advice] = [namespace.getPrefix(), namespaceAdvice(namespace.getURI(), null)];
+    return `The document has such names with the prefix ${prefix}; write ${prefix}: before them, or ${advice}`;
+  }
+
+  private betterNamespace(
+    context: Node,
+    results: readonly XPathResult[],
+    prefixed: boolean,
+    options: XPathOptions | undefined,
+  ): Namespace | undefined {
+    if (!isEmptyOrFalse(results)) return undefined;
+    return namespacesAround(context, prefixed).find((namespace) => {
       try {
-        const others = this.evaluate(context, { namespaces: { '': candidate } });
+        const others = this.evaluate(context, { ...options, namespaces: { '': namespace.getURI() } });
         return others.length > results.length || !isEmptyOrFalse(others);
       } catch {
         // It finds something then, if only to fail on it.
         return true;
       }
     });
-    if (uri === undefined) return null;
-    const advice = namespaceAdvice(uri, '' in namespacesOf(this.flags) ? null : context);
-    return `The document has a default namespace; to match names in it, ${advice}`;
   }
 }
 
@@ -78,11 +125,4 @@ export function textOf(result: XPathResult): string {
 
 export function isEmptyOrFalse(results: readonly XPathResult[]): boolean {
   return results.every((result) => !result);
-}
-
-function defaultNamespacesIn(scope: Node): string[] {
-  const elements = scope.selectElements('ancestor::* | descendant-or-self::*');
-  const uris = new Set(elements.map((element) => (element.getNamespacePrefix() ? '' : element.getNamespaceURI())));
-  uris.delete('');
-  return [...uris].slice(0, MAX_TRIED_NAMESPACES);
 }

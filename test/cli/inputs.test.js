@@ -7,7 +7,7 @@ describe.concurrent('a folder', () => {
   const v = '<r><v>1</v></r>';
 
   test('stands for the XML files below it, in order', async (context) => {
-    const taken = { 'd/A.CSPROJ': v, 'd/b/web.config': utf16(v), 'd/c.xml': v };
+    const taken = { 'd/A.CSPROJ': v, 'd/_rels/.rels': v, 'd/b/web.config': utf16(v), 'd/c.xml': v };
     const left = { 'd/.git/a.xml': v, 'd/b/node_modules/a.xml': v, 'd/a.txt': v, 'd/log.props': 'a=1', 'out.xml': v };
     const { cwd, run } = workspace({ ...left, ...taken }, context);
     symlinkSync(cwd, join(cwd, 'd/loop'), 'junction');

@@ -1,11 +1,11 @@
-import { DocumentException, isAttribute, isBranch, isComment, isDocument, isText } from '../../index.js';
+import { DocumentException, Namespace, isAttribute, isBranch, isComment, isDocument, isText } from '../../index.js';
 import type { Document, Element, Node } from '../../index.js';
 import { isWhitespace } from '../../xml/characters.js';
 import type { Command } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
 import { withFlagAdvice } from '../output/advice.js';
-import { NodeError, UsageError } from '../output/failures.js';
-import { Query } from '../query.js';
+import { NodeError, UsageError, asUsage } from '../output/failures.js';
+import { Query, namespacesOf } from '../query.js';
 
 const POSITIONS = ['first', 'before', 'after'] as const;
 type Position = (typeof POSITIONS)[number] | 'last';
@@ -20,24 +20,27 @@ export const add: Command = {
     if (other !== undefined) throw new UsageError(`--${position} and --${other} cannot be combined: choose one`);
     const query = new Query(xpath, flags);
     const unless = flags.unless === undefined ? null : new Query(flags.unless, flags);
+    const namespaces = Object.entries(namespacesOf(flags))
+      .filter(([prefix]) => prefix !== '' && markup.includes(`${prefix}:`))
+      .map(([prefix, uri]) => asUsage(() => Namespace.get(prefix, uri)));
     return editing(flags, (document) =>
       changeEach(query.nodes(document), (node) => {
         if (unless?.isTrue(node)) return;
-        insert(markup, position, node, document);
+        insert(position, node, (parent) => parse(markup, namespaces, parent, document));
         // A test that overlooks the default namespace is never true, and each run would add again.
-        const hint = unless?.namespaceHint(node, [unless.isTrue(node)]);
+        const hint = unless?.defaultNamespaceHint(node, [unless.isTrue(node)]);
         if (hint) throw new NodeError(`--unless ${unless!.text} would not see what is added. ${hint}`, node);
       }),
     );
   },
 };
 
-function insert(markup: string, position: Position, match: Node, document: Document): void {
+function insert(position: Position, match: Node, nodesFor: (parent: Element | null) => Node[]): void {
   if (position === 'before' || position === 'after') {
     if (isDocument(match) || isAttribute(match) || match.isReadOnly()) {
       throw new NodeError(`${subjectOf(match)} has no siblings: select an element`, match);
     }
-    const nodes = parse(markup, match.getParent(), document);
+    const nodes = nodesFor(match.getParent());
     return position === 'before'
       ? topOf(match).before(...nodes)
       : (trailingComment(match.nextSibling()) ?? match).after(...nodes);
@@ -45,7 +48,7 @@ function insert(markup: string, position: Position, match: Node, document: Docum
   if (!isBranch(match)) {
     throw new NodeError(`${subjectOf(match)} has no content: select an element, or use --before or --after`, match);
   }
-  const nodes = parse(markup, isDocument(match) ? null : (match as Element), document);
+  const nodes = nodesFor(isDocument(match) ? null : (match as Element));
   const first = position === 'first' ? match.node(0) : null;
   if (first === null) return nodes.forEach((node) => match.add(node));
   const comment = isDocument(match) ? null : trailingComment(first);
@@ -53,14 +56,29 @@ function insert(markup: string, position: Position, match: Node, document: Docum
 }
 
 /** With no `parent`, the nodes are to stand beside the root, where there is no text. */
-function parse(markup: string, parent: Element | null, document: Document): Node[] {
+function parse(markup: string, namespaces: readonly Namespace[], parent: Element | null, document: Document): Node[] {
   try {
-    const nodes = (parent ?? document.getRootElement()!).parseFragment(markup);
+    const scope = parent ?? document.getRootElement()!;
+    const nodes = declaring(namespaces, scope, () => scope.parseFragment(markup));
     return parent === null ? nodes.filter((node) => !isText(node) || !isWhitespace(node.getText())) : nodes;
   } catch (error) {
     if (!(error instanceof DocumentException) || error.code !== 'NOT_WELL_FORMED') throw error;
     throw new UsageError(`The XML to add is malformed: ${withFlagAdvice(error.message, error.hint)}`);
   }
+}
+
+/** Runs `action` while `element` declares `namespaces`. The nodes that it reads keep the declarations that they need. */
+function declaring<T>(namespaces: readonly Namespace[], element: Element, action: () => T): T {
+  const missing = namespaces.filter((each) => element.getNamespaceForPrefix(each.getPrefix()) !== each);
+  const own = element.declaredNamespaces();
+  for (const namespace of missing) element.add(namespace);
+  const result = action();
+  for (const namespace of missing) {
+    const hidden = own.find((each) => each.getPrefix() === namespace.getPrefix());
+    if (hidden === undefined) element.remove(namespace);
+    else element.add(hidden);
+  }
+  return result;
 }
 
 /** The first of the comments on the lines just above an element, or the element. */

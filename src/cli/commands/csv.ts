@@ -2,7 +2,7 @@ import type { Command } from '../command.js';
 import { Column } from '../csv/column.js';
 import { rowWriter } from '../csv/csv-text.js';
 import { addAncestors, addContent, type Cells } from '../csv/flatten.js';
-import { projectionOf, type Projection } from '../csv/projection.js';
+import { WHOLE_DOCUMENT, projectionOf, type Projection } from '../csv/projection.js';
 import { Records } from '../csv/records.js';
 import { FixedTable, GrowingTable, type Table } from '../csv/tables.js';
 import { NoMatch, UsageError } from '../output/failures.js';
@@ -34,7 +34,9 @@ export const csv: Command = {
       throw new UsageError('csv needs --each and the path of the rows, as in --each //order');
     checkRecordPath(flags.each);
     const columns = (flags.column ?? []).map((argument) => new Column(argument, flags));
-    const projection = projectionOf(await Promise.all(columns.map(({ query }) => syntaxTreeOf(query.text))));
+    const projection = flags['in-memory']
+      ? WHOLE_DOCUMENT
+      : projectionOf(await Promise.all(columns.map(({ query }) => syntaxTreeOf(query.text))));
     const layout = {
       headings: [...(flags['with-filename'] ? ['file'] : []), ...columns.map(({ heading }) => heading)],
       byteOrderMark: flags.bom ? '\ufeff' : '',
@@ -46,8 +48,11 @@ export const csv: Command = {
       async finish(): Promise<void> {
         await table.finish();
         if (process.exitCode) return;
-        for (const { heading } of columns.filter((column) => !column.hasMatched)) {
-          warn({ file: 'dom4ts' }, `The column ${heading} finds nothing in any record`);
+        for (const { heading, prefixHint } of columns.filter((column) => !column.hasMatched)) {
+          warn(
+            { file: 'dom4ts' },
+            `The column ${heading} finds nothing in any record${prefixHint ? `. ${prefixHint}` : ''}`,
+          );
         }
       },
     };
@@ -61,11 +66,11 @@ async function addRows(
   projection: Projection,
   flags: Flags,
 ): Promise<void> {
-  const records: Records = new Records(projection, flags['in-memory'] ?? false, (record) => {
+  const records: Records = new Records(projection, (record, focus) => {
     const found: Cells = new Map();
     if (flags.ancestors) addAncestors(found, record);
     if (columns.length === 0) addContent(found, record, (element) => records.has(element), flags.join);
-    const given = columns.map((column) => column.cellOf(record));
+    const given = columns.map((column) => column.cellOf(record, focus));
     table.add(flags['with-filename'] ? [input.name, ...given] : given, found);
   });
   // The next chunk is read only when the rows of the last have been taken.

@@ -1,4 +1,15 @@
-import { OutputFormat, isBranch, type XPathResult } from '../../index.js';
+import {
+  DocumentHelper,
+  OutputFormat,
+  isBranch,
+  isCDATA,
+  type Branch,
+  type Node,
+  type XPathResult,
+} from '../../index.js';
+import { nextBelow } from '../../model/navigation.js';
+import { stored, type StoredBranch } from '../../model/stored.js';
+import { isWhitespace } from '../../xml/characters.js';
 import type { Command } from '../command.js';
 import type { Flags } from '../flags.js';
 import { Query, textOf } from '../query.js';
@@ -26,9 +37,28 @@ export const select: Command = {
 };
 
 function entryOf(result: XPathResult, flags: Flags): string {
-  if (isBranch(result) && !flags.text) {
-    return flags.null ? `${result.asXML(AS_IT_IS)}\0` : `${result.asXML(COMPACT).replaceAll('\n', '&#10;')}\n`;
-  }
+  if (isBranch(result) && !flags.text) return flags.null ? `${result.asXML(AS_IT_IS)}\0` : `${oneLine(result)}\n`;
   const text = textOf(result);
   return flags.null ? `${text}\0` : `${text.replaceAll('\n', '\\n').replaceAll('\r', '\\r')}\n`;
+}
+
+/** A line break becomes a reference, which a CDATA section cannot hold. */
+function oneLine(branch: Branch): string {
+  const xml = branch.asXML(COMPACT);
+  if (!xml.includes('\n')) return xml;
+  return (xml.includes('<![CDATA[') ? withoutSectionsOfLines(branch) : xml).replaceAll('\n', '&#10;');
+}
+
+/** The markup of a copy in which each CDATA section with a line break is text. */
+function withoutSectionsOfLines(branch: Branch): string {
+  const copy = stored(branch.clone()) as StoredBranch;
+  const sections: Node[] = [];
+  for (let at = copy._first; at !== null; at = nextBelow(at, copy))
+    if (isCDATA(at) && at.getText().includes('\n')) sections.push(at);
+  // An empty section keeps a blank text from passing for layout.
+  for (const section of sections) {
+    const text = DocumentHelper.createText(section.getText());
+    section.replaceWith(text, ...(isWhitespace(text.getText()) ? [DocumentHelper.createCDATA('')] : []));
+  }
+  return copy.asXML(COMPACT);
 }

@@ -13,6 +13,8 @@ export interface Projection {
   readonly names: ReadonlySet<string>;
   /** Whether a column may read nodes that it does not name, so that nothing can be dropped. */
   readonly keepsAll: boolean;
+  /** Whether a column asks with `last()` how many records there are. */
+  readonly needsCount: boolean;
 }
 
 /** What an expression may give: values and nodes with all their content, ancestors of the record, or the document. */
@@ -20,6 +22,8 @@ type Selection = 'complete' | 'ancestor' | 'document';
 
 interface Scope {
   readonly context: Selection;
+  /** Whether `last()` counts the records here, as it does outside predicates and steps. */
+  readonly isOutermost: boolean;
   readonly variables: ReadonlyMap<string, Selection>;
 }
 
@@ -32,13 +36,21 @@ const SET_OPERATORS = ['union', 'intersect', 'except'];
 
 export function projectionOf(columns: readonly Expr[]): Projection {
   const analysis = new Analysis();
-  for (const column of columns) analysis.read(column, { context: 'complete', variables: new Map() });
+  for (const column of columns) analysis.read(column, { context: 'complete', isOutermost: true, variables: new Map() });
   return analysis;
+}
+
+/** For `--in-memory`. */
+export const WHOLE_DOCUMENT: Projection = { names: new Set(), keepsAll: true, needsCount: false };
+
+function focusOn(context: Selection, { variables }: Scope): Scope {
+  return { context, isOutermost: false, variables };
 }
 
 class Analysis implements Projection {
   readonly names = new Set<string>();
   keepsAll = false;
+  needsCount = false;
 
   /** For an expression whose value is used, which for a node is all the text below it. */
   read(expr: Expr | null, scope: Scope): Selection {
@@ -61,13 +73,15 @@ class Analysis implements Projection {
       case 'path':
         return expr.steps.reduce<Selection>(
           (context, step) =>
-            step.kind === 'step' ? this.step(step, { ...scope, context }) : this.select(step, { ...scope, context }),
+            step.kind === 'step'
+              ? this.step(step, focusOn(context, scope))
+              : this.select(step, focusOn(context, scope)),
           expr.start === 'root' ? 'document' : this.select(expr.start, scope),
         );
       case 'filter':
       case 'simple-map': {
         const context = this.select(expr.base, scope);
-        const each = this.select(expr.each, { ...scope, context });
+        const each = this.select(expr.each, focusOn(context, scope));
         return expr.kind === 'filter' ? context : each;
       }
       case 'for':
@@ -116,6 +130,7 @@ class Analysis implements Projection {
   }
 
   private call({ name: { local }, args }: Call, scope: Scope): Selection {
+    if (local === 'last' && scope.isOutermost) this.needsCount = true;
     if (GLOBAL_FUNCTIONS.includes(local)) return this.keepAll();
     // A function with no arguments may take the context node for one.
     if (!SHALLOW_FUNCTIONS.includes(local)) return this.readAll(args.length > 0 ? args : [{ kind: 'context' }], scope);
@@ -125,7 +140,7 @@ class Analysis implements Projection {
 
   private step(step: AxisStep, scope: Scope): Selection {
     const context = this.alongAxis(step, scope.context);
-    for (const predicate of step.predicates) this.select(predicate, { ...scope, context });
+    for (const predicate of step.predicates) this.select(predicate, focusOn(context, scope));
     return context;
   }
 

@@ -1,10 +1,16 @@
 // Streams records with their ancestors still above them, which `streamElements` does not give.
-import { isElement, type Element, type ElementPath, type SAXReader } from '../../index.js';
+import { isElement, type Element, type ElementPath, type Node, type SAXReader } from '../../index.js';
 import { NodeError } from '../output/failures.js';
 import type { Projection } from './projection.js';
 
 /** At least so many records are held back, for a value that their ancestors have only after them. */
 const LOOKAHEAD = 1000;
+
+/** A record's number in its file, and how many have been read: the values of `position()` and `last()`. */
+export interface Focus {
+  readonly position: number;
+  readonly size: number;
+}
 
 /** An element that is a record or lies outside all of them. */
 interface Frame {
@@ -14,11 +20,14 @@ interface Frame {
   readonly isKept: boolean;
   /** Whether a record below it has been visited. */
   hasVisitedRecord: boolean;
+  /** The kept element that it followed, once it has been taken out of its parent. */
+  previous: Node | null;
 }
 
 /** Visits each record in document order, and prunes whatever the columns cannot read. */
 export class Records {
   count = 0;
+  private visited = 0;
   private readonly found = new WeakSet<Element>();
   private waiting: { record: Element; frame: Frame }[] = [];
   private open: Frame | null = null;
@@ -27,10 +36,10 @@ export class Records {
 
   constructor(
     private readonly projection: Projection,
-    waitsForEnd: boolean,
-    private readonly visit: (record: Element) => void,
+    private readonly visit: (record: Element, focus: Focus) => void,
   ) {
-    this.lookahead = waitsForEnd || projection.keepsAll ? Infinity : projection.names.size > 0 ? LOOKAHEAD : 0;
+    this.lookahead =
+      projection.keepsAll || projection.needsCount ? Infinity : projection.names.size > 0 ? LOOKAHEAD : 0;
   }
 
   listenTo(reader: SAXReader, path: string): SAXReader {
@@ -73,14 +82,16 @@ export class Records {
       const problem = `A column names <${element.getQualifiedName()}>, but the rows far before this one were made without it`;
       throw new NodeError(`${problem}: add --in-memory`, element);
     }
-    this.open = { element, parent, isKept, hasVisitedRecord: false };
+    this.open = { element, parent, isKept, hasVisitedRecord: false, previous: null };
   }
 
   private leave(): void {
-    const { element, parent, isKept } = this.open!;
+    const frame = this.open!;
+    const { element, parent, isKept } = frame;
     this.open = parent;
     if (isKept || parent === null) return;
     for (let leaf; (leaf = element.previousSibling()) !== null && !isElement(leaf);) leaf.detach();
+    frame.previous = element.previousSibling();
     element.detach();
   }
 
@@ -91,11 +102,18 @@ export class Records {
       for (let at = frame; at.parent !== null; at = at.parent) {
         at.parent.hasVisitedRecord = true;
         if (at.element.getParent() !== null) continue;
-        at.parent.element.add(at.element);
+        putBack(at);
         restored.push(at.element);
       }
-      this.visit(record);
+      this.visit(record, { position: ++this.visited, size: this.count });
       for (const element of restored) element.detach();
     }
   }
+}
+
+/** Its place among the kept elements decides the order of a column's results. */
+function putBack({ element, parent, previous }: Frame): void {
+  if (previous !== null) previous.after(element);
+  else if (parent!.element.hasContent()) parent!.element.node(0)!.before(element);
+  else parent!.element.add(element);
 }

@@ -19,6 +19,8 @@ export class CreatedPath {
     /** What must be there already: the first step, and all up to the last `//`, predicate or wildcard. */
     private readonly start: Query,
     private readonly steps: readonly Step[],
+    /** For a path that ends in `@xmlns:p`, the prefix to declare on each of its `nodes`. */
+    readonly declaredPrefix: string | null,
     private readonly flags: Flags,
   ) {
     this.namespaces = namespacesOf(flags);
@@ -27,11 +29,14 @@ export class CreatedPath {
   static async of(path: Query, flags: Flags): Promise<CreatedPath> {
     // In `a | b/c` the last step is not that of the whole.
     const isOnePath = (await syntaxTreeOf(path.text)).kind === 'path';
-    const [start, steps] = isOnePath ? splitPath(path.text) : [path.text, []];
+    const [start, steps]: [string, Step[]] = isOnePath ? splitPath(path.text) : [path.text, []];
+    const last = steps.at(-1);
+    const declaredPrefix = last?.kind === 'attribute' && last.name.prefix === 'xmlns' ? last.name.local : null;
+    if (declaredPrefix !== null) steps.pop();
     if (steps.some((step) => step.kind === 'attribute' && (step.name.prefix || step.name.local) === 'xmlns')) {
       throw new UsageError('xmlns declares a namespace, and is no attribute: to change one, use rename --namespace');
     }
-    return new CreatedPath(path, new Query(start, flags), steps, flags);
+    return new CreatedPath(path, new Query(start, flags), steps, declaredPrefix, flags);
   }
 
   /** The nodes at the end of the path, under each match of its start. */

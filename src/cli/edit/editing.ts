@@ -22,10 +22,10 @@ export function editing(flags: Flags, change: (document: Document, input: Input)
 }
 
 /** Changes each node, and gives its place to whatever the library refuses there. */
-export function changeEach(nodes: readonly Node[], change: (node: Node) => void): void {
-  for (const node of nodes) {
+export function changeEach(nodes: readonly Node[], change: (node: Node, index: number) => void): void {
+  for (const [index, node] of nodes.entries()) {
     try {
-      change(node);
+      change(node, index);
     } catch (error) {
       throw error instanceof XMLException ? new NodeError(describeError(error), node) : error;
     }

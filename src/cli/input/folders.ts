@@ -1,15 +1,11 @@
 // Finds the XML files that a folder stands for.
 import { closeSync, openSync, readSync, readdirSync, statSync, type Dirent } from 'node:fs';
-import { extname, sep } from 'node:path';
+import { sep } from 'node:path';
 import { describeError } from '../output/failures.js';
 import { fail } from '../output/terminal.js';
+import { SHARED_EXTENSIONS, XML_EXTENSIONS } from './extensions.js';
 
-// docs/command.md lists these too.
-const EXTENSIONS = `xml xsd xsl xslt rng sch wsdl svg xhtml rss atom opml kml gpx xlf xliff tmx dita ditamap opf ncx pom
-  fxml csproj fsproj vbproj vcxproj slnx targets nuspec resx xaml axaml wxs storyboard xib`.split(/\s+/);
-/** Other formats go by these too, so such a file counts only if it begins like XML. */
-const SHARED_EXTENSIONS = ['config', 'props', 'plist', 'manifest', 'ui'];
-const SKIPPED_FOLDERS = ['.git', 'node_modules'];
+const SKIPPED_FOLDERS = ['.git', '.hg', '.svn', 'node_modules'];
 const HEAD_LENGTH = 1024;
 
 export function isFolder(path: string): boolean {
@@ -35,7 +31,10 @@ export function xmlFilesIn(folder: string, { withFileLinks = false } = {}): stri
       const name = prefix + entry.name;
       if (entry.isDirectory()) {
         if (!SKIPPED_FOLDERS.includes(entry.name)) prefixes.push(name + sep);
-      } else if ((entry.isFile() || (withFileLinks && entry.isSymbolicLink())) && isXML(pathIn(folder, name))) {
+      } else if (
+        (entry.isFile() || (withFileLinks && entry.isSymbolicLink())) &&
+        isXML(entry.name, pathIn(folder, name))
+      ) {
         files.push(name);
       }
     }
@@ -52,9 +51,10 @@ function entriesOf(folder: string): Dirent[] {
   }
 }
 
-function isXML(path: string): boolean {
-  const extension = extname(path).slice(1).toLowerCase();
-  return EXTENSIONS.includes(extension) || (SHARED_EXTENSIONS.includes(extension) && fileBeginsLikeXML(path));
+function isXML(name: string, path: string): boolean {
+  // The whole name may be an extension, as in `.rels`.
+  const extension = name.includes('.') ? name.slice(name.lastIndexOf('.') + 1).toLowerCase() : '';
+  return XML_EXTENSIONS.has(extension) || (SHARED_EXTENSIONS.has(extension) && fileBeginsLikeXML(path));
 }
 
 function fileBeginsLikeXML(path: string): boolean {

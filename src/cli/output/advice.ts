@@ -3,7 +3,8 @@
 import { getSystemErrorMap } from 'node:util';
 import { isElement, type Hint, type Node } from '../../index.js';
 
-const FROM_FOLDER = 'name the folder that holds it with --folder; nothing is fetched from a network';
+export const FROM_FOLDER = 'name the folder that holds it with --folder; nothing is fetched from a network';
+const XMLNS_ADVICE = 'a declaration is no attribute; add one with set --create, or change one with rename --namespace';
 
 /** The message, with the library's advice replaced by the command's, or left out where no flag would help. */
 export function withFlagAdvice(message: string, hint: Hint | null | undefined, node: Node | null = null): string {
@@ -29,7 +30,7 @@ function adviceOn({ option, subject = '' }: Hint, node: Node | null): string | n
     case 'validating':
       return 'name an XSD or RELAX NG schema with --schema';
     case 'namespaces':
-      return `add --ns ${subject}=URI`;
+      return subject === 'xmlns' ? XMLNS_ADVICE : `add --ns ${subject}=URI`;
     case 'xpathDefaultNamespace':
       return namespaceAdvice(subject, node);
     case 'bigint':

@@ -37,6 +37,14 @@ describe.concurrent('add', () => {
     expect(await piped('<r/>\n', 'add', '--after', '/r', '<s/>')).toMatchObject(failure(/^<stdin>:1:1: .*root/));
   });
 
+  test.for([
+    { before: '<r/>', after: '<r><t:a xmlns:t="urn:t"/></r>' },
+    { before: '<r xmlns:t="urn:t"/>', after: '<r xmlns:t="urn:t"><t:a/></r>' },
+    { before: '<r xmlns:t="urn:old" k="1"/>', after: '<r xmlns:t="urn:old" k="1"><t:a xmlns:t="urn:t"/></r>' },
+  ])('--ns binds the prefixes of the markup in $before', async ({ before, after }) => {
+    expect(await piped(before, 'add', '--ns', 't=urn:t', '--ns', 'u=urn:u', '/r', '<t:a/>')).toMatchObject(success(after));
+  });
+
   test('a second run leaves the file untouched', async (context) => {
     const { cwd, run, text } = workspace({ 'a.xml': list(a) }, context);
     const add = () => run('add', '-Nw', '/l', c, '--unless', 'c = 1', 'a.xml');

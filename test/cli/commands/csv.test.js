@@ -102,6 +102,28 @@ describe.concurrent('columns', () => {
     );
   });
 
+  test.for([
+    ['v>=2', 'v>=2', 'true'],
+    ['v != 2', 'v != 2', 'false'],
+    ['v => upper-case()', 'v => upper-case()', '2'],
+    ["'=' || v", "'=' || v", "'=2"],
+    ['let $n := v return $n * 2', 'let $n := v return $n * 2', '4'],
+    ['big=v<=1', 'big', 'false'],
+    ["Owner's=v", "Owner's", '2'],
+    ['v*/r/v', 'v*/r/v', '4'],
+    ['day=xs:date("2024-01-01+02:00")', 'day', '2024-01-01+02:00'],
+  ])('%s is headed %s', async ([column, heading, cell]) => {
+    expect(await csv('<r><v>2</v></r>', '-c', column)).toMatchObject(table(heading, cell));
+  });
+
+  test('position() and last() count the records', async () => {
+    const xml = '<a><r><v/><v/></r><g><r/><r/></g></a>';
+    expect(await csv(xml, '-c', 'n=position()', '-c', 'of=last()', '-c', 'v=count(v[last()])')).toMatchObject(
+      table('n,of,v', '1,3,1', '2,3,0', '3,3,0'),
+    );
+    expect(await csv(xml, '-c', 'n=position() || "/" || last()')).toMatchObject(table('n', '1/3', '2/3', '3/3'));
+  });
+
   test('an attribute is headed by its name', async () => {
     expect(await csv('<r k="1"/>', '-c', '@k')).toMatchObject(table('k', '1'));
   });
@@ -142,6 +164,8 @@ describe.concurrent('columns', () => {
     '../../n/@k',
     '../n/text()',
     '/a/n',
+    'ancestor::*/n',
+    '../n/@k | @k',
     '/a/g/@k',
     '../text()',
     '../comment()',

@@ -12,6 +12,17 @@ describe.concurrent('select', () => {
     [["//b ! map { 'n': string(@n) }"], '{"n":"1"}\n{"n":"2"}\n'],
   ])('%j', async ([args, stdout]) => expect(await piped(xml, 'select', ...args)).toMatchObject(success(stdout)));
 
+  test('a line break in a CDATA section keeps its value', async () => {
+    expect(await piped('<a><![CDATA[<\n]]><![CDATA[&]]></a>', 'select', '/a')).toMatchObject(
+      success('<a>&lt;&#10;<![CDATA[&]]></a>\n'),
+    );
+  });
+
+  test('the prefix that a plain name lacks is named', async () => {
+    const { stderr } = await piped('<a><p:b xmlns:p="urn:p"/></a>', 'select', '//b');
+    expect(stderr).toContain("write p: before them, or add --ns 'urn:p'");
+  });
+
   test('no match fails', async () => {
     expect(await piped(xml, 'select', '//z')).toMatchObject({ code: 1, stderr: '<stdin>: Nothing matches //z\n' });
   });

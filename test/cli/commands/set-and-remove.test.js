@@ -58,6 +58,8 @@ describe.concurrent('set --create', () => {
       after: '<r><d k="a/b" v="1"/><d/></r>',
     },
     {
+      before: '<r/>', args: ['/r/a/@xmlns:t'], after: '<r><a xmlns:t="1"/></r>' },
+    {
       before: '<r><a/></r>',
       args: ['/r/a/text()'],
       after: '<r><a>1</a></r>',
@@ -91,11 +93,40 @@ describe.concurrent('set --create', () => {
   test.for([
     ['<r/>', '/r/a[@k="1"]/b', /cannot make/],
     ['<r/>', '/s/a', /Nothing matches \/s,/],
+    ['<r xmlns:p="urn:p"/>', '/r/@xmlns:p', /rename --namespace/],
     ['<r/>', '/r/p:a', /--ns p=URI/],
     ['<r/>', '/r/@a/b', /cannot hold b/],
     ['<r xmlns="urn:r"/>', '/r/a', /-N/],
     ['<r xmlns="urn:r"><a/></r>', '/*/a', /-N/],
   ])('%s with %s is refused', async ([input, path, message]) => {
     expect(await piped(input, 'set', '--create', path, '1')).toMatchObject(failure(message));
+  });
+});
+
+test.concurrent('set declares the prefix of an xsi:type that --ns binds', async () => {
+  const root = 'r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+  const { stdout } = await piped(`<${root}><a xsi:type="T"/></r>`, 'set', '--ns', 't=urn:t', '//@xsi:type', 't:T');
+  expect(await piped(stdout, 'select', '//a/namespace::t')).toMatchObject(success('urn:t\n'));
+});
+
+describe.concurrent('set --expression', () => {
+  const list = (first, second) => `<r><n>${first}</n><n>${second}</n></r>`;
+
+  test.for([
+    ['. + 1', list(2, 6)],
+    ['sum(../n)', list(6, 6)],
+    ['concat(position(), "/", last())', list('1/2', '2/2')],
+    ['. div 10000000', list('0.0000001', '0.0000005')],
+    ['. > 1', list(false, true)],
+  ])('%s', async ([expression, after]) => {
+    expect(await piped(list(1, 5), 'set', '--expression', '//n', expression)).toMatchObject(success(after));
+  });
+
+  test.for([
+    ['@k', /^<stdin>:1:4: @k finds nothing/],
+    ['../n', /gives 2 values/],
+    ['name() + 1', /not a number/],
+  ])('%s is refused', async ([expression, message]) => {
+    expect(await piped(list(1, 5), 'set', '--expression', '//n', expression)).toMatchObject(failure(message));
   });
 });
