@@ -41,8 +41,13 @@ export class Query {
     const results = result === null ? [] : Array.isArray(result) ? result : [result];
     if (!results.some((each) => each instanceof Date)) return results;
     // A Date has lost its type and its time zone, so that a day could come out as the evening before.
-    const texts = context.selectValues(this.text, { ...options, namespaces: { ...this.namespaces, ...options?.namespaces } });
-    return texts.length === results.length ? results.map((each, i) => (each instanceof Date ? texts[i] : each)) : results;
+    const texts = context.selectValues(this.text, {
+      ...options,
+      namespaces: { ...this.namespaces, ...options?.namespaces },
+    });
+    return texts.length === results.length
+      ? results.map((each, i) => (each instanceof Date ? texts[i] : each))
+      : results;
   }
 
   /** The result as XPath spells it, or `null` for none. Several are refused, since all but one would be lost. */

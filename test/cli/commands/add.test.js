@@ -42,7 +42,9 @@ describe.concurrent('add', () => {
     { before: '<r xmlns:t="urn:t"/>', after: '<r xmlns:t="urn:t"><t:a/></r>' },
     { before: '<r xmlns:t="urn:old" k="1"/>', after: '<r xmlns:t="urn:old" k="1"><t:a xmlns:t="urn:t"/></r>' },
   ])('--ns binds the prefixes of the markup in $before', async ({ before, after }) => {
-    expect(await piped(before, 'add', '--ns', 't=urn:t', '--ns', 'u=urn:u', '/r', '<t:a/>')).toMatchObject(success(after));
+    expect(await piped(before, 'add', '--ns', 't=urn:t', '--ns', 'u=urn:u', '/r', '<t:a/>')).toMatchObject(
+      success(after),
+    );
   });
 
   test('a second run leaves the file untouched', async (context) => {

@@ -58,7 +58,10 @@ describe.concurrent('set --create', () => {
       after: '<r><d k="a/b" v="1"/><d/></r>',
     },
     {
-      before: '<r/>', args: ['/r/a/@xmlns:t'], after: '<r><a xmlns:t="1"/></r>' },
+      before: '<r/>',
+      args: ['/r/a/@xmlns:t'],
+      after: '<r><a xmlns:t="1"/></r>',
+    },
     {
       before: '<r><a/></r>',
       args: ['/r/a/text()'],
