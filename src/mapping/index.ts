@@ -20,4 +20,5 @@ export { fromJSON } from '../json/from-json.js';
 export type { FromJSONOptions, JSONOptions } from '../json/options.js';
 export { toJSON, type JSONObject, type JSONValue } from '../json/to-json.js';
 export type { JSONSchema } from './xsd/describe/json-schema.js';
-export { fromXSD, type XSDMapping, type XSDOptions } from './xsd/from-xsd.js';
+export { fromXSD, type XSDMapping } from './xsd/from-xsd.js';
+export type { XSDOptions } from './xsd/options.js';

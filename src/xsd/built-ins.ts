@@ -62,8 +62,7 @@ function makeTable(): Map<string, Type> {
   const primitive = (local: string, own: Partial<SimpleType>): void => derive(local, 'anySimpleType', own);
   const lexical = (local: string, example: string, test: (text: string) => boolean): void =>
     primitive(local, { valueKind: 'string', syntax: { example, test } });
-  const dated = (local: DateType, example: string): void =>
-    lexical(local, example, (text) => parseDate(text, local) !== null);
+  const dated = (local: DateType, example: string): void => lexical(local, example, (text) => isDateOf10(text, local));
   const ranged = (
     local: string,
     from: string,
@@ -100,7 +99,8 @@ function makeTable(): Map<string, Type> {
     );
   }
 
-  primitive('anyURI', { valueKind: 'string' });
+  // Other characters are escaped before a URI is used, but not these.
+  primitive('anyURI', { valueKind: 'string', isToken: (text) => !/%(?![\da-f]{2})|#.*#/i.test(text) });
   primitive('boolean', { valueKind: 'boolean' });
   for (const local of ['QName', 'NOTATION']) primitive(local, { valueKind: 'qname' });
   lexical('hexBinary', '0FB7', (text) => text.length % 2 === 0 && !/[^\da-f]/i.test(text));
@@ -115,7 +115,8 @@ function makeTable(): Map<string, Type> {
   // The first edition lexical a month "--05--".
   dated('gMonth', '--05');
   dated('gDay', '---31');
-  lexical('duration', 'P1DT12H', (text) => parseDuration(text) !== null);
+  // XSD 1.0 wants a digit on both sides of the point of the seconds.
+  lexical('duration', 'P1DT12H', (text) => parseDuration(text) !== null && !/\.S|\D\.\d/.test(text));
   derive('dateTimeStamp', 'dateTime');
   for (const local of ['dayTimeDuration', 'yearMonthDuration']) derive(local, 'duration');
 
@@ -135,6 +136,13 @@ function makeTable(): Map<string, Type> {
   return types;
 }
 
+/** XSD 1.1 adds the year 0000, and an erratum took away the month `--05--`. */
+function isDateOf10(text: string, type: DateType): boolean {
+  const fields = parseDate(text, type);
+  return fields !== null && fields.year !== 0 && !(type === 'gMonth' && text.startsWith('--', '--05'.length));
+}
+
+/** The bits that padding leaves over must be zero. */
 function isBase64(text: string): boolean {
-  return text.length % 4 === 0 && /^[A-Za-z\d+/]*={0,2}$/.test(text);
+  return text.length % 4 === 0 && /^[A-Za-z\d+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/.test(text);
 }

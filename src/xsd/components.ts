@@ -37,7 +37,7 @@ export interface SimpleType extends TypeDefinition {
   readonly isHighPrecision: boolean;
   /** For dates and binary data, which are strings in the data but have a syntax. */
   readonly syntax: { readonly example: string; test(text: string): boolean } | null;
-  /** For names and language tags, whether a text is one. */
+  /** For names, language tags and URIs, whether a text is one. */
   readonly isToken: ((text: string) => boolean) | null;
   /** The one type of a list's items, or the members of a union. */
   readonly innerTypes: readonly SimpleType[];
@@ -177,4 +177,8 @@ export function derivationOf(type: Type, ancestor: Type): Type[] | null {
     steps.push(at);
   }
   return null;
+}
+
+export function admitsQNames(type: SimpleType): boolean {
+  return type.valueKind === 'qname' || type.innerTypes.some(admitsQNames);
 }

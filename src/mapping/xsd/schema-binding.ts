@@ -1,6 +1,10 @@
 import { groupBy } from '../../plain-data/records.js';
 import { Refusal } from '../conversion/scalars.js';
 import { show } from '../../plain-data/errors.js';
+import type { Problems } from '../../plain-data/problems.js';
+import { DeclarationFinder } from '../../xsd/declaration-finder.js';
+import type { XSDOptions } from './options.js';
+import { Roots } from './roots.js';
 import { TypeBinding } from './type-binding.js';
 import { XS, expanded, nameFrom, type Name } from '../../xsd/names.js';
 import { anyType, untyped } from '../../xsd/built-ins.js';
@@ -15,19 +19,25 @@ export class SchemaBinding {
   readonly undeclared = placeholder(anyType());
   /** Whether every element has a namespace, so that a default one saves prefixes. */
   readonly isQualified: boolean;
+  readonly roots: Roots;
+  readonly finder: DeclarationFinder;
+  /** The declaration for each path that `buildElement` has had. */
+  readonly byPath = new Map<string, ElementDeclaration>();
+  /** Whether the result counts after a problem, so that it must hold all that can be saved. */
+  readonly isTolerant: boolean;
   private readonly skipped = placeholder(untyped(true));
   private readonly bindings = new Map<Type, TypeBinding>();
   private readonly typesByLocal: ReadonlyMap<string, readonly Type[]>;
   private readonly derivedByBase = new Map<Type | null, Type[]>();
-  private readonly rootsByLocal: ReadonlyMap<string, readonly ElementDeclaration[]>;
 
   constructor(
     readonly schema: Schema,
-    readonly numbers: 'number' | 'string',
-    private readonly ordered: boolean,
+    readonly options: Required<XSDOptions>,
   ) {
     this.typesByLocal = groupBy(schema.types.values(), (type) => type.name!.local);
-    this.rootsByLocal = groupBy(schema.elements.values(), ({ name }) => name.local);
+    this.roots = new Roots(schema, options.root);
+    this.finder = new DeclarationFinder(schema);
+    this.isTolerant = options.onProblem !== null;
     this.isQualified = schema.declarations.every(({ name }) => name.uri !== '');
     const seen = new Set<Type>();
     for (const named of schema.types.values()) {
@@ -42,17 +52,15 @@ export class SchemaBinding {
 
   bindingOf(type: Type): TypeBinding {
     let binding = this.bindings.get(type);
-    if (binding === undefined) this.bindings.set(type, (binding = new TypeBinding(type, this.ordered)));
+    if (binding === undefined) this.bindings.set(type, (binding = new TypeBinding(type, this.options.ordered)));
     return binding;
   }
 
-  /** The key of a root element. Of two that differ only by namespace, that of the first file keeps its local name. */
-  rootKey(name: Name): string {
-    return this.rootsByLocal.get(name.local)?.[0].name.uri === name.uri ? name.local : expanded(name);
-  }
-
-  rootName(key: string): Name {
-    return this.rootsByLocal.get(key)?.[0].name ?? nameFrom(key, '');
+  /** Ends a `parse` or `build`. */
+  report(problems: Problems, code: 'MAPPING_FAILED' | 'BUILD_FAILED'): void {
+    const { onProblem } = this.options;
+    if (onProblem === null) problems.throwIfAny(code);
+    else for (const problem of problems.found) onProblem(problem);
   }
 
   /** The declaration of an element that `term` has taken. */

@@ -2,7 +2,14 @@ import { groupBy } from '../../plain-data/records.js';
 import { expanded, nameFrom, type Name } from '../../xsd/names.js';
 import { CONTENT_KEY, TEXT_KEY } from './keys.js';
 import { simpleBuiltIn } from '../../xsd/built-ins.js';
-import { isUntyped, type AttributeUse, type SimpleType, type Type, type Wildcard } from '../../xsd/components.js';
+import {
+  admitsQNames,
+  isUntyped,
+  type AttributeUse,
+  type SimpleType,
+  type Type,
+  type Wildcard,
+} from '../../xsd/components.js';
 import { Automaton } from './content/automaton.js';
 import { ChildProperties, type ChildProperty } from './content/child-properties.js';
 
@@ -67,6 +74,8 @@ export class TypeBinding {
   /** Whether `children.list` is an order that always serves. */
   readonly hasFixedOrder: boolean;
   readonly isUntyped: boolean;
+  /** Whether an attribute or the text can be a QName. */
+  readonly canHoldQNames: boolean;
   /** The keys that text and children can have. */
   readonly contentKeys: ReadonlySet<string>;
   private readonly makeAutomaton: () => Automaton;
@@ -94,6 +103,8 @@ export class TypeBinding {
     this.hasFixedOrder = properties.hasFixedOrder;
     this.hasContentList = ordered && this.text === null && (this.isMixed || !properties.hasFixedOrder);
     this.isUntyped = isUntyped(type);
+    const valueTypes = [...fields.map((field) => field.type), ...(this.text === null ? [] : [this.text])];
+    this.canHoldQNames = this.anyAttribute !== null || valueTypes.some(admitsQNames);
     const hasText = this.text !== null || this.isUntyped || (this.isMixed && !this.hasContentList);
     this.contentKeys = new Set([
       ...(hasText ? [TEXT_KEY] : []),

@@ -1,5 +1,5 @@
 import { fromXSD } from 'dom4ts/mapping';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { read, typeErrors } from '../support.js';
 import { CASES } from './cases.js';
 import { MANY, int, root, schema, validatorOf } from '../../xsd/support.js';
@@ -105,4 +105,94 @@ test('names that clash are told apart', () => {
   ).toTypeScript();
   const names = [...text.matchAll(/^export \w+ (\w+)/gm)].map(([, name]) => name);
   expect(names.sort()).toEqual(['AB', 'AB2', 'Array', 'DocumentData', 'DocumentData2', 'R', 'RR', '_1']);
+});
+
+describe('the option root', () => {
+  const xsd = schema(`
+    <element name="order" type="Used"/>
+    <element name="quote" type="xs:int"/>
+    <element name="other" type="Unused"/>
+    <complexType name="Used"/>
+    <complexType name="Derived"><complexContent><extension base="Used"/></complexContent></complexType>
+    <complexType name="Unused"/>`);
+
+  test('keeps what the roots can reach', () => {
+    const mapping = fromXSD(xsd, { root: ['order', 'quote'] });
+    expect(Object.keys(mapping.toJSONSchema().$defs).sort()).toEqual(['AnyUsed', 'Derived', 'Used']);
+    expect(mapping.toTypeScript()).not.toMatch(/other|Unused/);
+  });
+
+  test('refuses the other roots, and a name that is none', () => {
+    const mapping = fromXSD(xsd, { root: 'order' });
+    expect(() => mapping.parse(read('<quote>1</quote>'))).toThrow('no such root: it has order');
+    expect(() => mapping.build({ quote: 1 })).toThrow('no such root: it has order');
+    expect(() => fromXSD(xsd, { root: 'oder' })).toThrow('(order, quote, other), not "oder"');
+  });
+
+  test('has the short key, though another namespace has the name too', () => {
+    const both = ['u:1', 'u:2'].map((uri) => schema(int('Document'), `targetNamespace="${uri}"`));
+    const document = read('<Document xmlns="u:2">1</Document>');
+    expect(fromXSD(both, { root: '{u:2}Document' }).parse(document)).toEqual({ Document: 1 });
+  });
+});
+
+describe('DocumentInput', () => {
+  const INVOICE = fromXSD(
+    schema(`
+      <complexType name="Code">
+        <simpleContent><extension base="xs:token"><attribute name="list"/></extension></simpleContent>
+      </complexType>
+      <complexType name="Party"><sequence><element name="name" type="xs:string"/></sequence></complexType>
+      ${root(`
+        <sequence>
+          <element name="id" type="Code"/>
+          <element name="party" type="Party" ${MANY}/>
+          <element name="sum" type="xs:decimal"/>
+        </sequence>
+        <attribute name="rush" type="xs:boolean" default="false"/>
+        <attribute name="v" use="required" fixed="1"/>`)}`),
+    { root: 'r' },
+  );
+
+  test('repeats only the types that are looser for build', () => {
+    const text = INVOICE.toTypeScript();
+    expect(text.slice(text.indexOf('/** What `build`'))).toMatchInlineSnapshot(`
+      "/** What \`build\` takes. */
+      export interface DocumentInput {
+        r: RInput;
+      }
+
+      export interface RInput {
+        '@rush'?: boolean;
+        '@v'?: '1';
+        id: Code | string;
+        party?: Party[];
+        sum: number | string | bigint;
+      }
+      "
+    `);
+    expect(
+      INVOICE.build({ r: { id: 'A', sum: '1.50' } })
+        .getRootElement()
+        .asXML(),
+    ).toBe('<r v="1"><id>A</id><sum>1.50</sum></r>');
+  });
+
+  test('is there when asked for', () => {
+    expect(SHOP.toTypeScript({ input: true })).toContain('DocumentInput');
+    expect(INVOICE.toTypeScript({ input: false })).not.toContain('DocumentInput');
+  });
+
+  test('takes whatever parse gives, with any options', async () => {
+    const sources = CASES.flatMap(({ name, body, xml, attributes }) =>
+      [{}, { declarations: true, defaults: false, numbers: 'string' }].map((options, i) => {
+        const mapping = fromXSD(schema(body, attributes), options);
+        const source = `${mapping.toTypeScript({ input: true })}
+          export const data: DocumentData = ${JSON.stringify(mapping.parse(read(xml)))};
+          export const back = (any: DocumentData): DocumentInput => any;`;
+        return [`${name.replace(/\W/g, '-')}${i}.ts`, source];
+      }),
+    );
+    expect(await typeErrors(Object.fromEntries(sources))).toEqual([]);
+  });
 });

@@ -63,3 +63,24 @@ test('elements of one name and different types are not guessed', () => {
 test('a local element is no root', () => {
   expect(failure(() => mapping.parse(read('<a xmlns="u:t"><id>1</id></a>'))).message).toContain('as a root');
 });
+
+test.each([
+  ['r/a', { id: 1 }, '<a xmlns="u:t"><id>1</id></a>'],
+  ['b', { id: '02' }, '<b xmlns="u:t"><id>02</id></b>'],
+  ['/r/a/id', 1, '<id xmlns="u:t">1</id>'],
+  ['{u:t}b/id', '02', '<id xmlns="u:t">02</id>'],
+])('buildElement makes the element at %s', (path, value, xml) => {
+  const element = mapping.buildElement(path, value);
+  expect([element.asXML(), element.getDocument()]).toEqual([xml, null]);
+});
+
+test.each([
+  ['id', 1, 'different types'],
+  ['r/c', 1, 'it has a, b'],
+  ['c', 1, 'the schema has no "c"'],
+  [undefined, 1, 'must be a string'],
+  ['r/a', { id: 'x' }, 'id: Expected an xs:int'],
+  ['r/a', 1, 'Expected an object'],
+])('buildElement refuses %s with %j', (path, value, message) =>
+  expect(() => mapping.buildElement(path, value)).toThrow(message),
+);

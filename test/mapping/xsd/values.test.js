@@ -2,7 +2,7 @@ import { fromXSD } from 'dom4ts/mapping';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { failure, read } from '../support.js';
-import { expectBothWays, schema } from '../../xsd/support.js';
+import { expectBothWays, schema, validatorOf } from '../../xsd/support.js';
 
 const restriction = (base, facet, ...values) =>
   `<simpleType><restriction base="xs:${base}">
@@ -114,4 +114,45 @@ test('every number comes back as it was', () => {
       if (Number.isFinite(r)) expect(decimal.parse(decimal.build({ r }))).toEqual({ r: r + 0 });
     }),
   );
+});
+
+test.each([
+  ['decimal', '100.50', '100.50'],
+  ['long', '007', '007'],
+  ['double', '+INF', 'INF'],
+  [restriction('decimal', 'pattern', '\\d{0,11}\\.\\d{2}'), 0, '0.00'],
+  [restriction('decimal', 'pattern', '\\d{0,11}\\.\\d{2}'), '0.5', '0.50'],
+  [restriction('decimal', 'pattern', '\\.\\d+'), 0.5, '.5'],
+  [
+    `<simpleType><restriction>${list('int')}<pattern value="\\d\\d( \\d\\d)*"/></restriction></simpleType>`,
+    [1, 12],
+    '01 12',
+  ],
+  [
+    `<simpleType><restriction>${list('boolean')}<pattern value="[01 ]*"/></restriction></simpleType>`,
+    [true, false],
+    '1 0',
+  ],
+])('%s writes %j as %s', (type, value, text) => expect(textOf(type, value)).toBe(text));
+
+test.each([
+  ['decimal', '1e3'],
+  ['integer', '1.0'],
+  ['date', '0000-01-01'],
+  ['gMonth', '--05--'],
+  ['duration', 'PT1.S'],
+  ['duration', 'PT.5S'],
+  ['base64Binary', 'SGl='],
+  ['anyURI', '100%'],
+  ['anyURI', 'a#b#c'],
+])('XSD 1.0 has no %s that is spelled %j', (type, value) => expect(() => textOf(type, value)).toThrow(`xs:${type}`));
+
+test.each([
+  [union('int', 'decimal'), '5', '5'],
+  [union('short', 'double'), '1E2', '1E2'],
+  [list(union('int', 'decimal')), '1 2.50', ['1', '2.50']],
+  [union('int', 'token'), '5', 5],
+])('with numbers: string, %s reads %j as %j', async (type, text, r) => {
+  const mapping = await expectBothWays(schemaOf(type), `<r>${text}</r>`, { r }, { numbers: 'string' });
+  expect(validatorOf(mapping)({ r })).toBe(true);
 });

@@ -1,4 +1,7 @@
-import type { Attribute, Element, Hint, Node } from '../../../index.js';
+import type { Attribute, Document, Element, Hint, Node } from '../../../index.js';
+import { rootOf } from '../../../peers/plain-xml.js';
+import { outermostScope, scopeAt, scopeInside, type Scope } from '../../../plain-data/scope.js';
+import { instanceTypeOf } from '../../../xsd/instances.js';
 import { isWhitespace } from '../../../xml/characters.js';
 import { descend, type Descent } from '../../../plain-data/descent.js';
 import { isNil } from '../../conversion/reading.js';
@@ -7,12 +10,12 @@ import { Refusal } from '../../conversion/scalars.js';
 import { isLayoutOnly, keepsSpace, elementsAndText } from '../../../plain-data/text.js';
 import { show, type MappingProblemCode } from '../../../plain-data/errors.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
-import { Problems, type Failed } from '../../../plain-data/problems.js';
+import { Problems } from '../../../plain-data/problems.js';
 import { ContentMatcher } from '../content/content-matcher.js';
 import type { TypeBinding } from '../type-binding.js';
 import type { SchemaBinding } from '../schema-binding.js';
 import { nameOf, resolveQName, tagOf, XSI } from '../../../xsd/names.js';
-import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../keys.js';
+import { CONTENT_KEY, LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../keys.js';
 import {
   admits,
   type ElementDeclaration,
@@ -20,86 +23,123 @@ import {
   type SimpleType,
   type Type,
 } from '../../../xsd/components.js';
-import { breaksFixed, readValue } from '../values/read.js';
-import type { NotFound } from '../../../xsd/declaration-finder.js';
+import { breaksBuiltIn, breaksFixed, readValue } from '../values/read.js';
 
 type Content = readonly (Element | string)[];
 type Data = Record<string, unknown>;
 
-// They speak to a processor, and are no data.
-const INSTANCE_ATTRIBUTES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
-
-/** The value of `element`, or an exception with every problem. */
-export function parse(
-  model: SchemaBinding,
-  element: Element,
-  declaration: ElementDeclaration | NotFound,
-  key: Key,
-): unknown {
+/** The data in a document or the value of an element, or else an exception with every problem. */
+export function parse(model: SchemaBinding, node: Document | Element): unknown {
+  const element = rootOf(node, 'argument of parse');
   const problems = new Problems();
-  const value =
-    'kind' in declaration
-      ? descend(new Parser(model, problems).element(element, declaration, key))
-      : problems.add(declaration.code, declaration.message, key, element);
-  problems.throwIfAny('MAPPING_FAILED');
+  const parser = new Parser(model, problems, element);
+  const value = element === node ? parser.top('') : parser.document();
+  model.report(problems, 'MAPPING_FAILED');
   return value;
 }
 
-/** Any problem ends in an exception, so a value that holds `FAILED` never reaches the caller. */
 class Parser {
   /** Whether an open element has text or `xml:space="preserve"`, so that a line break below it is no indentation. */
   private isInText = false;
+  /** The namespaces around the element that is being read, with the option `declarations`. */
+  private scope: Scope | null;
 
   constructor(
     private readonly model: SchemaBinding,
     private readonly problems: Problems,
-  ) {}
+    private readonly topElement: Element,
+  ) {
+    this.scope = model.options.declarations ? outermostScope() : null;
+  }
 
-  *element(element: Element, declaration: ElementDeclaration, key: Key): Descent<unknown> {
+  document(): Data {
+    const { roots } = this.model;
+    const name = nameOf(this.topElement);
+    const own = roots.keyOf(name);
+    const key = childKey('', own);
+    const value = roots.excludes(name)
+      ? this.fail('UNEXPECTED', roots.noSuchRoot(), key, this.topElement)
+      : this.top(key);
+    return value === undefined ? {} : { [own]: value };
+  }
+
+  /** `undefined` if the schema has no declaration for the element. */
+  top(key: Key): unknown {
+    const { model, topElement } = this;
+    const found = model.finder.find(topElement);
+    if ('kind' in found) return descend(this.element(topElement, found, key));
+    const isTyped = found.code === 'UNEXPECTED' && instanceTypeOf(topElement) !== undefined;
+    if (isTyped) return descend(this.element(topElement, model.undeclared, key));
+    return this.fail(found.code, found.message, key, topElement);
+  }
+
+  private *element(element: Element, declaration: ElementDeclaration, key: Key): Descent<unknown> {
+    const { model } = this;
     const attributes = element.attributes();
     const data: Data = {};
-    const type = this.type(element, attributes, declaration, data);
-    if (type instanceof Refusal) return this.fail('INVALID_VALUE', type.message, key, element);
-    const binding = this.model.bindingOf(type);
-    let isBare = this.attributes(element, attributes, binding, data, key) === 0 && !(TYPE_KEY in data);
+    const outer = this.scope;
+    const scope = outer && this.declarations(element, outer, data);
+    const type = this.type(element, declaration, data, key);
+    if (type === undefined) return undefined;
+    const binding = model.bindingOf(type);
+    let isBare =
+      this.attributes(element, attributes, binding, data, key) === 0 && !(TYPE_KEY in data) && scope === outer;
     const parts = elementsAndText(element);
     if (attributes.length > 0 && isNil(element)) {
       const isEmpty = parts.every((part) => typeof part === 'string' && isWhitespace(part));
-      if (isEmpty && declaration.isNillable) return isBare ? null : { ...data, [TEXT_KEY]: null };
-      if (!binding.isUntyped || !this.model.isPlaceholder(declaration)) {
+      const nil = isBare ? null : { ...data, [TEXT_KEY]: null };
+      if (isEmpty && declaration.isNillable) return nil;
+      if (binding.isUntyped && model.isPlaceholder(declaration)) {
+        // With no declaration to break, it is one more attribute.
+        data[binding.attributes.keyOf({ uri: XSI, local: 'nil' }, '')] = 'true';
+        isBare = false;
+      } else {
         const message = `The element has xsi:nil, but ${isEmpty ? 'is not nillable' : 'is not empty'}`;
-        return this.fail('INVALID_VALUE', message, key, element);
+        this.fail('INVALID_VALUE', message, key, element);
+        if (isEmpty || !model.isTolerant) return nil;
       }
-      // With no declaration to break, it is one more attribute.
-      data[binding.attributes.keyOf({ uri: XSI, local: 'nil' }, '')] = 'true';
-      isBare = false;
     }
     if (binding.text !== null) {
       if (isBare && binding.isPlain) return this.text(element, parts, binding.text, declaration.constraint, key);
       data[TEXT_KEY] = this.text(element, parts, binding.text, declaration.constraint, childKey(key, TEXT_KEY));
       return data;
     }
-    const content =
-      parts.length === 0 && binding.isMixed && declaration.constraint?.text ? [declaration.constraint.text] : parts;
+    const fallback = binding.isMixed && model.options.defaults ? declaration.constraint?.text : undefined;
+    const content = parts.length === 0 && fallback ? [fallback] : parts;
     if (binding.isUntyped && content.every((part) => typeof part === 'string')) {
       return isBare ? content.join('') : content.length === 0 ? data : { ...data, [TEXT_KEY]: content[0] };
     }
+    this.scope = scope;
     yield this.children(element, content, binding, data, key);
+    this.scope = outer;
     return data;
   }
 
-  private type(
-    element: Element,
-    attributes: readonly Attribute[],
-    declaration: ElementDeclaration,
-    data: Data,
-  ): Type | Refusal {
-    const given = attributes.find((each) => each.getName() === 'type' && each.getNamespaceURI() === XSI)?.getValue();
-    if (given === undefined) return this.model.typeOf(declaration, null);
-    const name = resolveQName(given.trim(), element);
-    if (name === null) return new Refusal(`The prefix of the xsi:type ${show(given)} is not bound`);
-    const type = this.model.typeOf(declaration, name);
-    if (type !== declaration.type || this.model.keepsTypeName(type)) data[TYPE_KEY] = this.model.typeKey(name);
+  /** Adds the element's namespace declarations to `data`, and returns its scope. The top one brings its ancestors'. */
+  private declarations(element: Element, outer: Scope, data: Data): Scope {
+    const scope = element === this.topElement ? scopeAt(element) : scopeInside(element, outer);
+    if (scope === outer) return outer;
+    // The element's own come in the order of its tag.
+    const prefixes = new Set([...element.declaredNamespaces().map((each) => each.getPrefix()), ...scope.keys()]);
+    const added = [...prefixes].filter((prefix) => outer.get(prefix) !== scope.get(prefix));
+    for (const prefix of added) data[declarationKey(prefix)] = scope.get(prefix);
+    return added.length === 0 ? outer : scope;
+  }
+
+  /** `undefined` if there is no point in reading the element. */
+  private type(element: Element, declaration: ElementDeclaration, data: Data, key: Key): Type | undefined {
+    const { model } = this;
+    const given = instanceTypeOf(element);
+    const name = given === undefined ? null : resolveQName(given.trim(), element);
+    const type =
+      given !== undefined && name === null
+        ? new Refusal(`The prefix of the xsi:type ${show(given)} is not bound`)
+        : model.typeOf(declaration, name);
+    if (type instanceof Refusal) {
+      this.fail('INVALID_VALUE', type.message, key, element);
+      return model.isTolerant ? declaration.type : undefined;
+    }
+    if (name !== null && (type !== declaration.type || model.keepsTypeName(type))) data[TYPE_KEY] = model.typeKey(name);
     return type;
   }
 
@@ -114,8 +154,14 @@ class Parser {
     let count = 0;
     for (const attribute of attributes) {
       const [uri, local] = [attribute.getNamespaceURI(), attribute.getName()];
-      if (uri === XSI && INSTANCE_ATTRIBUTES.includes(local)) continue;
-      count++;
+      // These speak to a processor, and are no data.
+      const isHint = uri === XSI && LOCATION_HINTS.includes(local);
+      if (isHint ? this.scope === null : uri === XSI && (local === 'type' || local === 'nil')) continue;
+      if (isHint) {
+        data[`@xsi:${local}`] = attribute.getValue();
+        count++;
+        continue;
+      }
       const field = binding.attributes.find(uri, local);
       const name = field?.key ?? binding.attributes.keyOf({ uri, local }, '');
       const place = childKey(key, name);
@@ -124,6 +170,7 @@ class Parser {
         this.fail('UNEXPECTED', message, place, attribute);
         continue;
       }
+      count++;
       const use = field ?? this.model.attribute(binding.anyAttribute!, { uri, local });
       const text = attribute.getValue();
       data[name] = use === undefined ? text : this.value(use.type, text, element, use.constraint, place, attribute);
@@ -132,7 +179,8 @@ class Parser {
       if (name in data) continue;
       const place = childKey(key, name);
       if (isRequired) this.fail('MISSING', `The schema requires the attribute ${name.slice(1)}`, place, element);
-      else data[name] = this.value(type, constraint!.text, constraint!.at, null, place, element);
+      else if (this.model.options.defaults)
+        data[name] = this.value(type, constraint!.text, constraint!.at, null, place, element);
     }
     return count;
   }
@@ -144,16 +192,25 @@ class Parser {
     constraint: ValueConstraint | null,
     key: Key,
   ): unknown {
-    if (parts.length === 0 && constraint !== null)
-      return this.value(type, constraint.text, constraint.at, null, key, element);
+    const { defaults } = this.model.options;
+    if (parts.length === 0 && constraint !== null) {
+      return defaults ? this.value(type, constraint.text, constraint.at, null, key, element) : '';
+    }
     const first = parts[0] ?? '';
-    if (parts.length <= 1 && typeof first === 'string')
-      return this.value(type, first, element, constraint, key, element);
-    const child = parts.find((part) => typeof part !== 'string')!;
-    const message = `The schema has no place for ${tagOf(nameOf(child))}: expected text alone`;
-    return this.fail('UNEXPECTED', message, key, child);
+    if (parts.length <= 1 && typeof first === 'string') {
+      const value = this.value(type, first, element, constraint, key, element);
+      // A blank text must not pass for an empty element, which has the default.
+      return value === '' && constraint !== null && !defaults ? ' ' : value;
+    }
+    for (const child of parts.filter((part) => typeof part !== 'string')) {
+      this.fail('UNEXPECTED', `The schema has no place for ${tagOf(nameOf(child))}: expected text alone`, key, child);
+      if (!this.model.isTolerant) return undefined;
+    }
+    const text = parts.filter((part) => typeof part === 'string').join('');
+    return this.value(type, text, element, constraint, key, element);
   }
 
+  /** After a problem, it gives the text as it is. */
   private value(
     type: SimpleType,
     text: string,
@@ -162,13 +219,17 @@ class Parser {
     key: Key,
     node: Node,
   ): unknown {
-    const value =
-      (constraint && breaksFixed(type, constraint, { text, at })) ?? readValue(type, text, at, this.model.numbers);
-    return value instanceof Refusal ? this.fail('INVALID_VALUE', value.message, key, node) : value;
+    const value = readValue(type, text, at, this.model.options.numbers);
+    const isRefused = value instanceof Refusal;
+    const refusal =
+      (constraint && breaksFixed(type, constraint, { text, at })) ??
+      (isRefused ? value : this.model.isTolerant ? breaksBuiltIn(type, text, at) : null);
+    if (refusal !== null) this.fail('INVALID_VALUE', refusal.message, key, node);
+    return isRefused ? text : value;
   }
 
   private *children(element: Element, parts: Content, binding: TypeBinding, data: Data, key: Key): Descent<unknown> {
-    const matcher = new ContentMatcher(binding, this.problems, key, element);
+    const matcher = new ContentMatcher(binding, this.problems, key, element, this.model.isTolerant);
     const list = binding.hasContentList ? arrayAt(data, CONTENT_KEY) : null;
     const wasInText = this.isInText;
     this.isInText ||= binding.isMixed && (!isLayoutOnly(parts) || keepsSpace(element));
@@ -196,7 +257,10 @@ class Parser {
       const place = isWrapped ? childKey(position, name) : position;
       // Most elements are plain leaves, which need no descent.
       const value =
-        declaration.type.kind === 'simple' && !declaration.isAbstract && part.attributeCount() === 0
+        declaration.type.kind === 'simple' &&
+        !declaration.isAbstract &&
+        part.attributeCount() === 0 &&
+        this.scope === null
           ? this.text(part, elementsAndText(part), declaration.type, declaration.constraint, place)
           : yield this.element(part, declaration, place);
       if (array === null) put(data, name, value);
@@ -208,8 +272,8 @@ class Parser {
     return data;
   }
 
-  private fail(code: MappingProblemCode, message: string | Hint, key: Key, node: Node): Failed {
-    return this.problems.add(code, message, key, node);
+  private fail(code: MappingProblemCode, message: string | Hint, key: Key, node: Node): undefined {
+    this.problems.add(code, message, key, node);
   }
 }
 

@@ -1,7 +1,9 @@
-import type { Schema, Type } from '../../../xsd/components.js';
+import type { Type } from '../../../xsd/components.js';
+import type { SchemaBinding } from '../schema-binding.js';
 
-/** The name of the type of a whole document. */
+/** The names of the types of a whole document, as `parse` gives it and as `build` takes it. */
 export const DOCUMENT_TYPE = 'DocumentData';
+export const INPUT_TYPE = 'DocumentInput';
 
 // A name that took in the names of all its owners would grow with the depth of nesting.
 const LONGEST_OWNER = 40;
@@ -9,11 +11,12 @@ const LONGEST_OWNER = 40;
 /** Gives each type a name that is a TypeScript identifier, and that no other has. Named types choose first. */
 export class DefinitionNames {
   private readonly names = new Map<Type, string>();
-  private readonly variants = new Map<string, string>();
+  private readonly byId = new Map<string, string>();
   /** With the last number that made each distinct. */
   private readonly taken = new Map([[DOCUMENT_TYPE, 1]]);
 
-  constructor({ ownTypes, elements }: Schema) {
+  constructor({ schema: { ownTypes, elements } }: SchemaBinding, hasInput = false) {
+    if (hasInput) this.fresh(INPUT_TYPE);
     for (const type of ownTypes) this.names.set(type, this.fresh(type.name!.local));
     for (const { type, name, source } of elements.values()) {
       if (type.name === null && !source!.document.isBuiltIn) this.suggest(type, name.local, '');
@@ -40,8 +43,13 @@ export class DefinitionNames {
   /** A name such as `AnyAddress`. */
   variant(type: Type, prefix: string): string {
     const wanted = prefix + this.of(type, '');
-    if (!this.variants.has(wanted)) this.variants.set(wanted, this.fresh(wanted));
-    return this.variants.get(wanted)!;
+    return this.shared(wanted, wanted);
+  }
+
+  /** The same name whenever `id` is the same. */
+  shared(id: string, wanted: string): string {
+    if (!this.byId.has(id)) this.byId.set(id, this.fresh(wanted));
+    return this.byId.get(id)!;
   }
 
   fresh(wanted: string): string {

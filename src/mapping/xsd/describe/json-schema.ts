@@ -9,14 +9,16 @@ import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../keys.js';
 import { simpleBuiltIn } from '../../../xsd/built-ins.js';
 import {
   isUntyped,
+  type AttributeUse,
   type ElementDeclaration,
   type Literal,
   type ValueConstraint,
   type SimpleType,
   type Type,
+  type Wildcard,
 } from '../../../xsd/components.js';
 import { isNumeric } from '../values/numbers.js';
-import { isComparable, readValue } from '../values/read.js';
+import { atomicTypes, isComparable, keepsDigits, numbersWithin, readValue, type Numbers } from '../values/read.js';
 import { DefinitionNames } from './definition-names.js';
 
 /** The part of JSON Schema that {@link XSDMapping.toJSONSchema} uses. */
@@ -43,37 +45,49 @@ export interface JSONSchema {
 
 type Property = readonly [key: string, schema: JSONSchema, isRequired: boolean];
 
-/** @internal */
-export function describe(model: SchemaBinding): JSONSchema {
-  return new Describer(model).run();
+/** @internal Matches the keys that the option `declarations` adds. */
+export const DECLARATION_KEYS = '^@(xmlns(:|$)|xsi:(schemaLocation|noNamespaceSchemaLocation)$)';
+
+/** JSON has no `bigint`. What `build` takes is only printed as TypeScript, where this is the type of that name. */
+const BIGINT: JSONSchema = { $ref: referenceTo('bigint') };
+
+/** @internal With `isInput`, it describes what `build` takes, and otherwise what `parse` gives. */
+export function describe(model: SchemaBinding, names = new DefinitionNames(model), isInput = false): JSONSchema {
+  return new Describer(model, names, isInput).run();
 }
 
 class Describer {
-  private readonly names: DefinitionNames;
   /** Each definition is made after it is first referred to, so that nesting needs no recursion. */
   private readonly makers = new Map<string, () => JSONSchema>();
-  /** Large schemas repeat one list of inline elements in many types. */
-  private readonly contents = new Map<string, JSONSchema>();
 
-  constructor(private readonly model: SchemaBinding) {
-    this.names = new DefinitionNames(model.schema);
-  }
+  constructor(
+    private readonly model: SchemaBinding,
+    private readonly names: DefinitionNames,
+    private readonly isInput: boolean,
+  ) {}
 
   run(): JSONSchema {
-    const { model } = this;
-    const roots = [...model.schema.elements.values()].filter(
-      ({ isAbstract, source }) => !isAbstract && !source!.document.isBuiltIn,
-    );
-    const choices = roots.map((root) => object([[model.rootKey(root.name), this.element(root, ''), true]]));
-    for (const type of model.schema.ownTypes) if (type.kind === 'simple' || !type.isAbstract) this.own(type, '');
+    const { roots, schema } = this.model;
+    const usable = roots.list.filter(({ isAbstract }) => !isAbstract);
+    const choices = usable.map((root) => object([[roots.keyOf(root.name), this.element(root, ''), true]]));
+    const others = roots.isChosen || this.isInput ? [] : schema.ownTypes;
+    for (const type of others) if (type.kind === 'simple' || !type.isAbstract) this.own(type, '');
     const $defs: Record<string, JSONSchema> = {};
     for (const [name, make] of this.makers) put($defs, name, make());
     return { $schema: 'https://json-schema.org/draft/2020-12/schema', ...anyOf(choices), $defs };
   }
 
+  /** One definition for all equal schemas, such as a list of inline elements that many types repeat. */
+  private shared(schema: JSONSchema, wanted: string): JSONSchema {
+    return this.define(
+      this.names.shared(JSON.stringify(schema), this.isInput ? `${wanted}Input` : wanted),
+      () => schema,
+    );
+  }
+
   private define(name: string, make: () => JSONSchema): JSONSchema {
     if (!this.makers.has(name)) this.makers.set(name, make);
-    return { $ref: `#/$defs/${encodeURIComponent(name)}` };
+    return { $ref: referenceTo(name) };
   }
 
   /** The value of an element, with all that `xsi:type` and `xsi:nil` can make of it. */
@@ -87,23 +101,55 @@ class Describer {
     const isBuiltIn = type.name?.uri === XS;
     const subtypes = isBuiltIn ? [] : this.model.subtypes(type);
     const choices = [subtypes.length > 0 ? this.polymorphic(type, subtypes) : (fixed ?? this.own(type, owner))];
+    if (binding.text !== null && !(type.kind === 'complex' && type.isAbstract)) {
+      choices.push(...this.otherFormsOfText(declaration, binding.text, fixed, owner));
+    }
     if (isNillable) choices.push({ type: 'null' });
-    if (isNillable && (subtypes.length > 0 || binding.attributes.list.length > 0 || binding.anyAttribute !== null)) {
+    const hasAttributes = binding.attributes.list.length > 0 || binding.anyAttribute !== null;
+    if (isNillable && (subtypes.length > 0 || hasAttributes || this.model.options.declarations)) {
       choices.push(
-        this.define(this.names.variant(type, 'Nil'), () =>
-          anyOf([type, ...subtypes].map((each) => this.nil(each, each !== type))),
-        ),
+        subtypes.length === 0 && !hasAttributes
+          ? this.nil(type, false)
+          : this.define(this.names.variant(type, 'Nil'), () =>
+              anyOf([type, ...subtypes].map((each) => this.nil(each, each !== type))),
+            ),
       );
     }
     return described(anyOf(choices), documentation);
   }
 
+  /** What the options, or the freedom of `build`, add to an element of simple content. */
+  private otherFormsOfText(
+    { type, constraint }: ElementDeclaration,
+    text: SimpleType,
+    fixed: JSONSchema | null,
+    owner: string,
+  ): JSONSchema[] {
+    const { defaults, declarations } = this.model.options;
+    const { isPlain, attributes } = this.model.bindingOf(type);
+    const empty: JSONSchema[] = constraint !== null && !defaults ? [{ type: 'string', enum: [''] }] : [];
+    const withText = (value: JSONSchema): JSONSchema => this.withAttributes(type, false, [[TEXT_KEY, value, true]]);
+    if (!isPlain) {
+      const canBeBare = this.isInput && !attributes.list.some((use) => this.isRequired(use));
+      return [...empty.map(withText), ...(canBeBare ? [this.own(text, owner), ...empty] : [])];
+    }
+    if (!declarations) return empty;
+    const name = (type.name ?? text.builtIn!.name!).local;
+    return [...empty, this.shared(withText(anyOf([fixed ?? this.own(type, owner), ...empty])), `Declaring-${name}`)];
+  }
+
+  private isRequired({ isRequired, constraint }: AttributeUse): boolean {
+    const { defaults } = this.model.options;
+    if (this.isInput) return isRequired && !(defaults && constraint?.isFixed);
+    return isRequired || (defaults && constraint !== null);
+  }
+
   private polymorphic(type: Type, subtypes: readonly Type[]): JSONSchema {
     return this.define(this.names.variant(type, 'Any'), () => {
       const tagged = subtypes.map((each): JSONSchema => {
-        const tag = this.tag(each, true);
-        if (this.model.bindingOf(each).isPlain) return object([...tag, [TEXT_KEY, this.own(each, ''), true]]);
-        return { allOf: [this.own(each, ''), { ...object(tag), additionalProperties: {} }] };
+        if (this.model.bindingOf(each).isPlain)
+          return this.withAttributes(each, true, [[TEXT_KEY, this.own(each, ''), true]]);
+        return { allOf: [this.own(each, ''), { ...object(this.tag(each, true)), additionalProperties: {} }] };
       });
       return anyOf(type.kind === 'complex' && type.isAbstract ? tagged : [this.own(type, ''), ...tagged]);
     });
@@ -134,15 +180,15 @@ class Describer {
 
   private withAttributes(type: Type, isTagNeeded: boolean, content: readonly Property[]): JSONSchema {
     const { attributes, anyAttribute } = this.model.bindingOf(type);
-    const fields = attributes.list.map(({ key, type: simple, constraint, isRequired, documentation }): Property => {
-      return [
-        key,
-        described(this.fixed(simple, constraint) ?? this.own(simple, ''), documentation),
-        isRequired || constraint !== null,
-      ];
+    const fields = attributes.list.map((use): Property => {
+      const value = this.fixed(use.type, use.constraint) ?? this.own(use.type, '');
+      return [use.key, described(value, use.documentation), this.isRequired(use)];
     });
     const schema = object([...this.tag(type, isTagNeeded), ...fields, ...content]);
-    if (anyAttribute === null) return schema;
+    if (anyAttribute === null) {
+      if (!this.model.options.declarations) return schema;
+      return { ...schema, patternProperties: { [DECLARATION_KEYS]: { type: 'string' } } };
+    }
     // Strict validators refuse a pattern that a listed property matches too.
     const listed = Object.keys(schema.properties!).filter((key) => key.startsWith('@'));
     const others = listed.map((key) => `(?!${key.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}$)`).join('');
@@ -157,7 +203,10 @@ class Describer {
 
   private content(binding: TypeBinding, owner: string): Property[] {
     if (binding.text !== null) return [[TEXT_KEY, this.own(binding.text, owner), true]];
-    if (binding.hasContentList) return [[CONTENT_KEY, { type: 'array', items: this.item(binding, owner) }, true]];
+    if (binding.hasContentList) {
+      const isRequired = !this.isInput || !binding.automaton.start.canEnd;
+      return [[CONTENT_KEY, { type: 'array', items: this.item(binding, owner) }, isRequired]];
+    }
     const children = binding.children.list.map((property): Property => {
       const min = binding.isOptionalAll ? 0 : property.min;
       const { description = '', ...value } = this.property(property, owner);
@@ -166,7 +215,7 @@ class Describer {
       return [
         property.key,
         described({ type: 'array', ...limits, items: value }, description),
-        property.name !== null || min > 0,
+        (property.name !== null && !this.isInput) || min > 0,
       ];
     });
     return binding.isMixed ? [...children, [TEXT_KEY, { type: 'string' }, false]] : children;
@@ -177,40 +226,48 @@ class Describer {
       const value = this.property(property, owner);
       return property.name === null ? value : object([[property.key, described(value, ''), true]]);
     });
-    const schema = anyOf(binding.isMixed ? [{ type: 'string' }, ...choices] : choices);
-    const id = JSON.stringify(schema);
-    if (!this.contents.has(id))
-      this.contents.set(
-        id,
-        this.define(this.names.fresh(`${owner}Item`), () => schema),
-      );
-    return { ...this.contents.get(id) };
+    return this.shared(anyOf(binding.isMixed ? [{ type: 'string' }, ...choices] : choices), `${owner}Item`);
   }
 
   private property({ name, terms }: ChildProperty, owner: string): JSONSchema {
-    if (name === null) return { type: 'object', additionalProperties: {}, minProperties: 1, maxProperties: 1 };
+    if (name === null) {
+      const { item } = [...terms][0] as Wildcard;
+      return {
+        type: 'object',
+        additionalProperties: item ? this.element(item, owner) : {},
+        minProperties: 1,
+        maxProperties: 1,
+      };
+    }
     return anyOf([...terms].map((term) => this.element(term as ElementDeclaration, owner)));
   }
 
-  private simple(type: SimpleType): JSONSchema {
+  private simple(type: SimpleType, outer: Numbers = this.model.options.numbers): JSONSchema {
     const { valueKind, innerTypes, isHighPrecision, facets } = type;
-    if (valueKind === 'list') return { type: 'array', items: this.own(innerTypes[0], '') };
-    const listed = facets.enumeration && this.enumerated(type, facets.enumeration);
+    const numbers = numbersWithin(type, outer);
+    // A member's own definition has numbers where this union has strings.
+    const inner = (each: SimpleType): JSONSchema =>
+      numbers === 'allStrings' ? this.simple(each, numbers) : this.own(each, '');
+    if (valueKind === 'list') return { type: 'array', items: inner(innerTypes[0]) };
+    const listed = facets.enumeration && this.enumerated(type, facets.enumeration, numbers);
     if (listed) return listed;
-    if (valueKind === 'union') return anyOf(innerTypes.map((inner) => this.own(inner, '')));
+    if (valueKind === 'union') return anyOf(innerTypes.map(inner));
     if (valueKind === 'boolean') return { type: 'boolean' };
-    if (!isNumeric(valueKind) || (isHighPrecision && this.model.numbers === 'string')) return { type: 'string' };
-    return { type: valueKind === 'integer' ? 'integer' : 'number' };
+    if (!isNumeric(valueKind)) return { type: 'string' };
+    const isString = keepsDigits(type, numbers);
+    if (this.isInput && (isString || isHighPrecision)) return anyOf([{ type: 'number' }, { type: 'string' }, BIGINT]);
+    return { type: isString ? 'string' : valueKind === 'integer' ? 'integer' : 'number' };
   }
 
   private fixed(type: SimpleType, constraint: ValueConstraint | null): JSONSchema | null {
-    return constraint?.isFixed ? this.enumerated(type, [constraint]) : null;
+    return constraint?.isFixed
+      ? this.enumerated(type, [constraint], numbersWithin(type, this.model.options.numbers))
+      : null;
   }
 
   /** `null` where one value can show in the data in several ways, or JSON cannot hold it. */
-  private enumerated(type: SimpleType, literals: readonly Literal[]): JSONSchema | null {
-    const { numbers } = this.model;
-    if (!isComparable(type) || (numbers === 'string' && hasHighPrecision(type))) return null;
+  private enumerated(type: SimpleType, literals: readonly Literal[], numbers: Numbers): JSONSchema | null {
+    if (!isComparable(type) || atomicTypes(type).some((each) => keepsDigits(each, numbers))) return null;
     const values = literals.map(({ text, at }) => readValue(type, text, at, numbers));
     const isScalar = (value: unknown): value is string | number | boolean =>
       typeof value === 'number' ? Number.isFinite(value) : !Array.isArray(value) && !(value instanceof Refusal);
@@ -220,8 +277,14 @@ class Describer {
   }
 }
 
-function hasHighPrecision(type: SimpleType): boolean {
-  return type.isHighPrecision || type.innerTypes.some(hasHighPrecision);
+/** @internal */
+export function referenceTo(name: string): string {
+  return `#/$defs/${encodeURIComponent(name)}`;
+}
+
+/** @internal */
+export function referredName(reference: string): string {
+  return decodeURIComponent(reference.slice('#/$defs/'.length));
 }
 
 function object(properties: readonly Property[]): JSONSchema {

@@ -1,15 +1,20 @@
 // Prints the JSON Schema of a model as TypeScript. It names no global type, since one of the schema's could hide it.
-import { DOCUMENT_TYPE } from './definition-names.js';
-import type { JSONSchema } from './json-schema.js';
+import type { SchemaBinding } from '../schema-binding.js';
+import { DOCUMENT_TYPE, DefinitionNames } from './definition-names.js';
+import { inputDefinitions } from './input-types.js';
+import { DECLARATION_KEYS, describe, referredName, type JSONSchema } from './json-schema.js';
 
 const WIDTH = 100;
 const INDENT = '  ';
 
-export function printTypes({ $defs = {}, ...document }: JSONSchema): string {
-  const whole = { ...document, description: 'What `parse` gives for a document, and what `build` takes.' };
-  return [[DOCUMENT_TYPE, whole] as const, ...Object.entries($defs)]
-    .map(([name, schema]) => declaration(name, schema))
-    .join('\n');
+export function printTypes(model: SchemaBinding, hasInput: boolean): string {
+  const names = new DefinitionNames(model, hasInput);
+  const { $defs = {}, ...document } = describe(model, names);
+  const data = new Map([[DOCUMENT_TYPE, document], ...Object.entries($defs)]);
+  const input = hasInput ? inputDefinitions(model, names, data) : [];
+  const description = `What \`parse\` gives for a document${hasInput ? '' : ', and what `build` takes'}.`;
+  data.set(DOCUMENT_TYPE, { ...document, description });
+  return [...data, ...input].map(([name, schema]) => declaration(name, schema)).join('\n');
 }
 
 function declaration(name: string, schema: JSONSchema): string {
@@ -28,7 +33,7 @@ function choicesOf(schema: JSONSchema, indent: string): string[] {
 }
 
 function single(schema: JSONSchema, indent: string): string {
-  if (schema.$ref) return decodeURIComponent(schema.$ref.slice('#/$defs/'.length));
+  if (schema.$ref) return referredName(schema.$ref);
   if (schema.allOf) return `(${schema.allOf.map((part) => single(part, indent)).join(' & ')})`;
   if (schema.not) return 'never';
   if (schema.type === 'array') {
@@ -36,7 +41,10 @@ function single(schema: JSONSchema, indent: string): string {
     return items.length === 1 ? `${items[0]}[]` : `(${items.join(' | ')})[]`;
   }
   if (schema.type !== 'object') return schema.type === 'integer' ? 'number' : (schema.type ?? 'unknown');
-  if (!hasMembers(schema)) return `{ [name: string]: ${schema.additionalProperties ? 'unknown' : 'never'} }`;
+  if (!hasMembers(schema)) {
+    const others = schema.additionalProperties ? choicesOf(schema.additionalProperties, indent) : ['never'];
+    return `{ [name: string]: ${others.join(' | ')} }`;
+  }
   const lines = members(schema, indent);
   const line = `{ ${lines.join('; ')} }`;
   return line.length <= WIDTH && !line.includes('\n') ? line : block(schema, indent);
@@ -60,7 +68,9 @@ function members({ properties = {}, required = [], patternProperties }: JSONSche
     const type = choicesOf(schema, indent).join(' | ');
     return `${comment(schema.description, indent)}${name}${needed.has(key) ? '' : '?'}: ${type}`;
   });
-  return patternProperties === undefined ? named : [...named, '[attribute: `@${string}`]: unknown'];
+  if (patternProperties === undefined) return named;
+  const declarations = '[declaration: `@xmlns${string}` | `@xsi:${string}Location`]: string';
+  return [...named, DECLARATION_KEYS in patternProperties ? declarations : '[attribute: `@${string}`]: unknown'];
 }
 
 function literal(value: string | number | boolean): string {

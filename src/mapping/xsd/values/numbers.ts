@@ -4,7 +4,7 @@ import type { ValueKind } from '../../../xsd/components.js';
 
 // A double tells apart all decimals of this many digits.
 const EXACT_DIGITS = 15;
-const MOST_PADDING = 20;
+const MOST_PADDING = 24;
 
 export function isNumeric(valueKind: ValueKind): boolean {
   return valueKind === 'integer' || valueKind === 'decimal' || valueKind === 'float';
@@ -28,22 +28,45 @@ export function wouldRound(valueKind: ValueKind, text: string): boolean {
   return !Number.isFinite(value) || digitsOf(text).join('.') !== digitsOf(withoutExponent(value)).join('.');
 }
 
-/** The plainest spelling first, and then those that a pattern may ask for, such as `007` or `1.50`. */
-export function* numerals(valueKind: ValueKind, value: number | bigint): Generator<string> {
-  if (typeof value === 'number' && !Number.isFinite(value)) return yield String(value).replace('Infinity', 'INF');
-  const plain = typeof value === 'bigint' ? String(value) : withoutExponent(value);
-  yield valueKind !== 'float' ? plain : Object.is(value, -0) ? '-0' : String(value);
-  const [whole, fraction] = digitsOf(plain);
-  for (const sign of value < 0 ? ['-'] : ['', '+']) {
-    for (let before = 0; before <= MOST_PADDING; before++) {
-      for (let after = 0; after <= (valueKind === 'integer' ? 0 : MOST_PADDING); after++) {
-        const decimals = fraction + '0'.repeat(after);
-        const digits = '0'.repeat(before) + whole + (decimals && `.${decimals}`);
-        if (digits !== '') yield sign + digits;
-      }
+/** How a pattern may want a number spelled: `007`, `+1.50` or `.5`. */
+export interface NumberFormat {
+  readonly plus: '' | '+';
+  /** The least digits before and after the point. */
+  readonly whole: number;
+  readonly fraction: number;
+}
+
+/** The most usual first. */
+export function* numberFormats(valueKind: ValueKind): Generator<NumberFormat> {
+  const fractions = valueKind === 'integer' ? 0 : MOST_PADDING;
+  for (const plus of ['', '+'] as const) {
+    // No digit before the point comes last.
+    for (const whole of [...Array.from({ length: MOST_PADDING }, (_, i) => i + 1), 0]) {
+      for (let fraction = 0; fraction <= fractions; fraction++) yield { plus, whole, fraction };
     }
   }
-  if (valueKind === 'float') yield* withExponent(Number(value));
+}
+
+export function formatted(decimal: string, format: NumberFormat): string {
+  const [whole, fraction] = digitsOf(decimal);
+  const decimals = fraction.padEnd(format.fraction, '0');
+  const digits = whole.padStart(format.whole, '0') + (decimals && `.${decimals}`);
+  return (decimal.startsWith('-') ? '-' : format.plus) + (digits || '0');
+}
+
+/** The plainest spelling first, or a string's own, and then those that a pattern may ask for. */
+export function* numerals(valueKind: ValueKind, value: number | bigint | string): Generator<string> {
+  if (typeof value === 'number' && !Number.isFinite(value)) return yield String(value).replace('Infinity', 'INF');
+  const plain = typeof value === 'number' ? withoutExponent(value) : String(value);
+  yield valueKind !== 'float' ? plain : Object.is(value, -0) ? '-0' : String(value);
+  if (!isDecimal(plain)) return;
+  const tried = new Set<string>();
+  for (const format of numberFormats(valueKind)) {
+    const text = formatted(plain, format);
+    if (!tried.has(text)) yield text;
+    tried.add(text);
+  }
+  if (valueKind === 'float' && typeof value !== 'string') yield* withExponent(Number(value));
 }
 
 function* withExponent(value: number): Generator<string> {

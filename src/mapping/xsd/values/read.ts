@@ -12,8 +12,28 @@ import { matchesOne } from './patterns.js';
 
 type Value = string | number | boolean | Value[];
 
-/** What wide numbers become. `'rounded'` serves only to compare two spellings. */
-export type Numbers = 'number' | 'string' | 'rounded';
+/**
+ * What numbers become: `'string'` is for the types that can have more digits than a double, and `'allStrings'` for any.
+ * `'rounded'` serves only to compare two spellings.
+ */
+export type Numbers = 'number' | 'string' | 'allStrings' | 'rounded';
+
+/** What the numbers of a union's members become. One key should not be a string for one number and not for another. */
+export function numbersWithin(type: SimpleType, numbers: Numbers): Numbers {
+  if (numbers !== 'string' || type.valueKind !== 'union') return numbers;
+  const numeric = atomicTypes(type).filter(({ valueKind }) => isNumeric(valueKind));
+  return numeric.length > 1 || numeric[0]?.isHighPrecision ? 'allStrings' : numbers;
+}
+
+/** Whether the numbers of an atomic type stay strings. */
+export function keepsDigits({ valueKind, isHighPrecision }: SimpleType, numbers: Numbers): boolean {
+  return numbers === 'allStrings' ? isNumeric(valueKind) : numbers === 'string' && isHighPrecision;
+}
+
+/** The type itself, or the types of its items or members. */
+export function atomicTypes(type: SimpleType): SimpleType[] {
+  return type.innerTypes.length === 0 ? [type] : [...new Set(type.innerTypes.flatMap(atomicTypes))];
+}
 
 /** `at` is the element that binds the prefix of a QName. */
 export function readValue(type: SimpleType, raw: string, at: Element, numbers: Numbers): Value | Refusal {
@@ -38,7 +58,9 @@ export function readValue(type: SimpleType, raw: string, at: Element, numbers: N
       const member =
         type.innerTypes.find((inner) => fits(inner, text, at)) ??
         type.innerTypes.find((inner) => !(readValue(inner, text, at, 'rounded') instanceof Refusal));
-      return member === undefined ? expected(nameOfType(type), text) : readValue(member, text, at, numbers);
+      return member === undefined
+        ? expected(nameOfType(type), text)
+        : readValue(member, text, at, numbersWithin(type, numbers));
     }
     default:
       return readNumber(type, text, numbers);
@@ -47,7 +69,7 @@ export function readValue(type: SimpleType, raw: string, at: Element, numbers: N
 
 function readNumber(type: SimpleType, text: string, numbers: Numbers): Value | Refusal {
   if (!isNumeral(type.valueKind, text)) return expected(nameOfType(type), text);
-  if (numbers === 'string' && type.isHighPrecision) return text;
+  if (keepsDigits(type, numbers)) return text;
   if (numbers === 'rounded' || !wouldRound(type.valueKind, text)) return valueOfNumeral(type.valueKind, text);
   if (!type.isHighPrecision) return expected(nameOfType(type), text);
   const advice = "set the option numbers: 'string' to keep every digit";
@@ -64,6 +86,19 @@ export function fits(type: SimpleType, raw: string, at: Element): boolean {
     (enumeration === undefined || enumeration.some((literal) => meansTheSame(type, literal, { text, at }))) &&
     Object.entries(limits).every(([limit, bound]) => bound === undefined || isWithin(type, text, limit as Limit, bound))
   );
+}
+
+/** Why `raw` is not of the nearest built-in type, if that is so. `readValue` lets pass what it need not convert. */
+export function breaksBuiltIn(type: SimpleType, raw: string, at: Element): Refusal | null {
+  const text = normalized(type, raw);
+  const isOf = (each: SimpleType, value: string): boolean => breaksBuiltIn(each, value, at) === null;
+  const isValid =
+    type.valueKind === 'union'
+      ? type.innerTypes.some((member) => isOf(member, text))
+      : type.valueKind === 'list'
+        ? itemsOf(text).every((item) => isOf(type.innerTypes[0], item))
+        : fits(type.builtIn ?? type, text, at);
+  return isValid ? null : expected(nameOfType(type), text);
 }
 
 export function meansTheSame(type: SimpleType, ...literals: [Literal, Literal]): boolean {

@@ -1,13 +1,23 @@
 // From a value to a legal text of its simple type.
 import type { Element } from '../../../index.js';
 import { isNCName } from '../../../xml/name-rules.js';
+import { isDecimal } from '../../../xml/numbers.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { show } from '../../../plain-data/errors.js';
 import { nameFrom, type Name } from '../../../xsd/names.js';
 import type { ValueConstraint, SimpleType } from '../../../xsd/components.js';
-import { isNumeral, isNumeric, numerals, wouldRound } from './numbers.js';
+import { formatted, isNumeral, isNumeric, numberFormats, numerals, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
-import { breaksFixed, fits, meansTheSame, nameOfType, readValue, type Numbers } from './read.js';
+import {
+  breaksFixed,
+  fits,
+  keepsDigits,
+  meansTheSame,
+  nameOfType,
+  numbersWithin,
+  readValue,
+  type Numbers,
+} from './read.js';
 
 /** The element that a value is written on. */
 export interface ValueOwner {
@@ -51,14 +61,15 @@ function readsBack(type: SimpleType, text: string, value: unknown, at: Element, 
 }
 
 function isReadAs(value: unknown, type: SimpleType, text: string, at: Element, numbers: Numbers): boolean {
-  const read = readValue(type, text, at, numbers);
+  // A number may be given where a string would be read.
+  const read = readValue(type, text, at, typeof value === 'number' ? 'rounded' : numbers);
   return typeof read === typeof value && String(read) === String(value);
 }
 
 /** The texts of `value` that the nearest built-in type allows, the plainest first. */
 function* spellings(type: SimpleType, value: unknown, owner: ValueOwner, numbers: Numbers): Generator<string> {
   if (type.valueKind === 'union') {
-    for (const member of type.innerTypes) yield* spellings(member, value, owner, numbers);
+    for (const member of type.innerTypes) yield* spellings(member, value, owner, numbersWithin(type, numbers));
     return;
   }
   for (const text of candidates(type, value, owner, numbers)) {
@@ -73,7 +84,7 @@ function candidates(type: SimpleType, value: unknown, owner: ValueOwner, numbers
   if (valueKind === 'boolean') return typeof value === 'boolean' ? [String(value), String(Number(value))] : [];
   if (valueKind === 'list') {
     const items = Array.isArray(value) ? Array.from(value, (item) => writeItem(type, item, owner, numbers)) : null;
-    return items?.every((item) => typeof item === 'string') ? [items.join(' ')] : [];
+    return items?.every((item) => typeof item === 'string') ? listCandidates(type, items, owner.element) : [];
   }
   if (valueKind === 'any' && (typeof value === 'boolean' || Number.isFinite(value))) return [String(value)];
   if (typeof value !== 'string') return [];
@@ -82,18 +93,29 @@ function candidates(type: SimpleType, value: unknown, owner: ValueOwner, numbers
   return isNCName(name.local) ? [owner.qualify(name)] : [];
 }
 
-/** A string serves where a number would round, and where JSON has no number, as for `INF`. */
-function numberCandidates(
-  { valueKind, isHighPrecision }: SimpleType,
-  value: unknown,
-  numbers: Numbers,
-): Iterable<string> {
+/** A pattern for the whole list may ask for another spelling, which all items then share. */
+function* listCandidates(list: SimpleType, items: readonly string[], at: Element): Generator<string> {
+  yield items.join(' ');
+  if (list.facets.patterns.length === 0) return;
+  const [item] = list.innerTypes;
+  if (item.valueKind === 'boolean') yield items.map((text) => (text === 'true' || text === '1' ? 1 : 0)).join(' ');
+  if (!isNumeric(item.valueKind) || !items.every(isDecimal)) return;
+  for (const format of numberFormats(item.valueKind)) {
+    const texts = items.map((text) => formatted(text, format));
+    if (texts.every((text) => fits(item, text, at))) yield texts.join(' ');
+  }
+}
+
+/** A string serves for any decimal, where a number would round, and where JSON has no number, as for `INF`. */
+function numberCandidates(type: SimpleType, value: unknown, numbers: Numbers): Iterable<string> {
+  const { valueKind, isHighPrecision, facets } = type;
   if (typeof value === 'string') {
-    if (valueKind === 'float') return /INF|NaN/.test(value) || wouldRound('decimal', value) ? [value] : [];
-    return isNumeral(valueKind, value) &&
-      ((isHighPrecision && numbers === 'string') || wouldRound('decimal', value) || wouldRound(valueKind, value))
-      ? [value]
-      : [];
+    if (!isNumeral(valueKind, value)) return [];
+    // XSD 1.0 has no plus sign there.
+    if (value === '+INF') return ['INF'];
+    const serves =
+      isHighPrecision || keepsDigits(type, numbers) || /INF|NaN/.test(value) || wouldRound('decimal', value);
+    return !serves ? [] : facets.patterns.length === 0 ? [value] : numerals(valueKind, value);
   }
   if (typeof value === 'bigint') return numerals(valueKind, value);
   if (typeof value !== 'number') return [];
