@@ -7,7 +7,24 @@ import { standsAlone } from './legacy.js';
  * of text that the source had keep their bytes.
  */
 export function encodeLike(text: string, source: Uint8Array, encoding: Encoding): Uint8Array {
-  if (encoding.name.startsWith('UTF-')) return encoding.encode(text);
+  return encoderLike(source, encoding)(text);
+}
+
+/** The same for several texts. */
+export function encoderLike(source: Uint8Array, encoding: Encoding): (text: string) => Uint8Array {
+  let known: Map<string, Uint8Array> | undefined;
+  return (text) => {
+    if (encoding.name.startsWith('UTF-') || !/[^\0-\x7f]/.test(text)) return encoding.encode(text);
+    const unusual = (known ??= unusualStretches(source, encoding));
+    if (unusual.size === 0) return encoding.encode(text);
+    return concatBytes(
+      text.split(/([\0-\x2f\x3a-\x3f]+)/).map((stretch) => unusual.get(stretch) ?? encoding.encode(stretch)),
+    );
+  };
+}
+
+/** The bytes of the stretches of `source` that would be encoded otherwise, by their text. */
+function unusualStretches(source: Uint8Array, encoding: Encoding): Map<string, Uint8Array> {
   const known = new Map<string, Uint8Array>();
   for (let start = 0, end = 0; start < source.length; start = ++end) {
     let isAscii = true;
@@ -20,8 +37,5 @@ export function encodeLike(text: string, source: Uint8Array, encoding: Encoding)
       sameBytes(encoding.encode(stretch), bytes);
     if (!roundTrips) known.set(stretch, bytes);
   }
-  if (known.size === 0) return encoding.encode(text);
-  return concatBytes(
-    text.split(/([\0-\x2f\x3a-\x3f]+)/).map((stretch) => known.get(stretch) ?? encoding.encode(stretch)),
-  );
+  return known;
 }

@@ -12,12 +12,12 @@ import {
   type StoredText,
 } from '../model/stored.js';
 import { Kind } from '../xml/kind.js';
-import { sourceContent } from './changes/content.js';
+import { sourceContent } from './record/source-content.js';
 import { dropOwnLayout } from './gaps/pasted-layout.js';
 import { cutExcerpt, restoreRecord, type Excerpt, type WithExcerpt } from './record/excerpt.js';
 import { Field, pairCopies, type SourceRecord, type WithRecord } from './record/source-record.js';
 import { hasDeliberateReferences, withLineFeeds } from './record/text-spelling.js';
-import { encodeLossless, losslessText } from './write/output.js';
+import { losslessBytes, losslessText } from './output/document-output.js';
 
 /** Makes the document of `record` write itself from it. */
 export function preserveSource(record: SourceRecord): void {
@@ -82,11 +82,11 @@ class WholeSource extends RecordedSource implements DocumentSource {
   }
 
   toText(): string {
-    return losslessText(this.record.document, this.record);
+    return losslessText(this.record);
   }
 
   toBytes(): Uint8Array {
-    return encodeLossless(this.record.document, this.record);
+    return losslessBytes(this.record);
   }
 
   willPaste(holder: StoredElement, parent: StoredElement, replaces: boolean): void {

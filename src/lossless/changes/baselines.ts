@@ -1,11 +1,12 @@
 // The sources against which one write compares the tree, and how much of their spelling means the same in its document.
-import type { Declaration } from '../../model/declarations.js';
 import { excerptOf, restoreRecord, type Excerpt } from '../record/excerpt.js';
 import { Kind } from '../../xml/kind.js';
 import { Field, fingerprint, type RecordedNode, type SourceRecord } from '../record/source-record.js';
 import { referencesIn } from '../record/text-spelling.js';
 import type { Prolog } from '../../model/preserved-source.js';
 import type { StoredDtd, StoredDocType, StoredDocument } from '../../model/stored.js';
+import { declarationsOf, entityTexts } from '../record/entity-texts.js';
+import { ValueLexer } from '../values/tokens.js';
 import { Changes } from './changes.js';
 import { spacesAfter } from '../../model/whitespace/lines.js';
 
@@ -13,6 +14,7 @@ import { spacesAfter } from '../../model/whitespace/lines.js';
 export interface Baseline {
   readonly record: SourceRecord;
   readonly changes: Changes;
+  readonly lexer: ValueLexer;
   readonly compatibility: Compatibility;
   /** Whether it is of another file, which may indent otherwise. */
   readonly isOtherFile: boolean;
@@ -60,7 +62,7 @@ export class Baselines {
       sharedEntities: new Set<string>(),
       fitsEncoding,
     };
-    this.own = { record, changes, compatibility, isOtherFile: false };
+    this.own = { record, changes, lexer: new ValueLexer(record.prolog()), compatibility, isOtherFile: false };
   }
 
   /** `around` is the baseline of the nearest ancestor that has one. */
@@ -92,7 +94,8 @@ export class Baselines {
     const record = restoreRecord(excerpt);
     const isOtherFile = excerpt.prolog !== this.own.record.prolog();
     const compatibility = isOtherFile ? this.compatibilityWith(excerpt.prolog) : this.own.compatibility;
-    const baseline = { record, changes: new Changes(record), compatibility, isOtherFile };
+    const lexer = isOtherFile ? new ValueLexer(excerpt.prolog) : this.own.lexer;
+    const baseline = { record, changes: new Changes(record), lexer, compatibility, isOtherFile };
     if (excerpt.top > 1) this.shared.set(excerpt.entries, baseline);
     return baseline;
   }
@@ -107,8 +110,8 @@ export class Baselines {
           compatibility.hasSameDtd && attributeRules(definition) === attributeRules(prolog.definition),
         declaresAttributes: compatibility.declaresAttributes,
         sharedEntities: sharedEntities(
-          entitiesOf(prolog.definition, false),
-          entitiesOf(definition, this.document._standalone),
+          entityTexts(prolog.definition),
+          entityTexts(definition, this.document._standalone === true),
         ),
         fitsEncoding: this.isUnicode,
       });
@@ -134,29 +137,10 @@ function reliesOnExternalSubset({ _dtd: definition, _systemId: systemId }: Store
   return systemId === null || definition!.externalDeclarations.length > 0 || definition!.htmlEntities.size > 0;
 }
 
-function declarationsOf(definition: StoredDtd | null | undefined): Declaration[] {
-  return definition ? [...definition.internalDeclarations, ...definition.externalDeclarations] : [];
-}
-
 function attributeRules(definition: StoredDtd | null | undefined): string {
   return declarationsOf(definition)
     .filter(({ type }) => type === 'attribute')
     .join('');
-}
-
-/** The replacement text by name; `null` for an external entity, whose address is relative to its own file. */
-function entitiesOf(
-  definition: StoredDtd | null | undefined,
-  isStandalone: boolean | null,
-): Map<string, string | null> {
-  const entities = new Map<string, string | null>(definition?.htmlEntities);
-  const declarations = isStandalone ? (definition?.internalDeclarations ?? []) : declarationsOf(definition);
-  // The first declaration of a name counts.
-  for (const each of [...declarations].reverse()) {
-    if (each.type === 'internal-entity') entities.set(each.getName(), each.getValue());
-    if (each.type === 'external-entity') entities.set(each.getName(), null);
-  }
-  return entities;
 }
 
 /** Those with the same text, less any that use one that differs. */

@@ -8,7 +8,8 @@ import {
   type RecordedNode,
   type SourceRecord,
 } from '../record/source-record.js';
-import type { StoredDocument, StoredElement } from '../../model/stored.js';
+import { sourceContent, type SourceContent, type SourceGap } from '../record/source-content.js';
+import type { StoredDocument, StoredElement, StoredText } from '../../model/stored.js';
 
 /** Which parts of a tree still are as they were read. */
 export class Changes {
@@ -18,6 +19,10 @@ export class Changes {
   private readonly entries = new Map<RecordedNode, { entry: number; parent: number }>();
   /** The entries whose list of children has changed. */
   private readonly rearranged = new Set<number>();
+  /** The first parents of the texts in those that have been registered. */
+  private readonly textParents = new Map<RecordedNode, number>();
+  private readonly gaps = new Map<RecordedNode | null, SourceGap>();
+  private readonly contents = new Map<number, SourceContent>();
 
   constructor(private readonly record: SourceRecord) {
     const { nodes, fingerprints } = record;
@@ -55,10 +60,29 @@ export class Changes {
     const children = record.childrenOf(parent);
     for (const entry of children) {
       const node = record.nodes[entry];
-      if (node._kind !== Kind.Text && record.get(entry, Field.Start) !== FROM_ENTITY)
+      if (node._kind === Kind.Text) this.textParents.set(node, parent);
+      else if (record.get(entry, Field.Start) !== FROM_ENTITY)
         this.entries.set(node, { entry, parent });
     }
     return children;
+  }
+
+  /** What the element of `entry` held in the source. It registers the element. */
+  contentOf(entry: number): SourceContent {
+    const { record } = this;
+    let content = this.contents.get(entry);
+    if (content !== undefined) return content;
+    const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
+    this.contents.set(entry, (content = sourceContent(record, this.register(entry), start, end)));
+    for (const gap of content.gaps) this.gaps.set(gap.node, gap);
+    return content;
+  }
+
+  /** The gap that `text` was read from, once its first parent has been registered. */
+  gapOf(text: StoredText): SourceGap | undefined {
+    const parent = this.textParents.get(text);
+    if (parent !== undefined && this.record.isSourceElement(parent)) this.contentOf(parent);
+    return this.gaps.get(text);
   }
 
   /** If all that has changed in the content of `parent` lies within some child elements, their entries; else `null`. */

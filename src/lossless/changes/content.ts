@@ -1,9 +1,9 @@
-// A branch's content as items of markup with gaps of text between: once as it was in the source, once as it is now.
-//
-//   <p>one &amp; <b/> two<!--c--></p>    items: <b/>, <!--c-->    gaps: "one &amp; ", " two", ""
+// A branch's content as it is now, in items and gaps that are matched with those of its source.
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentParts } from '../../model/navigation.js';
-import { Field, type Expansion, type RecordedNode, type SourceRecord } from '../record/source-record.js';
+import type { SourceContent, SourceGap, SourceItem } from '../record/source-content.js';
+import type { Token } from '../values/tokens.js';
+import type { Expansion, SourceRecord } from '../record/source-record.js';
 import { spellingOf } from '../record/text-spelling.js';
 import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
 import type { Changes } from './changes.js';
@@ -11,33 +11,16 @@ import type { Changes } from './changes.js';
 /** Any child but text. */
 export type MarkupNode = Exclude<StoredChild, StoredText> | StoredDocType;
 
-/** The source between two pieces of markup. Gap `i` comes before item `i`; the last one closes the branch. */
-export interface SourceGap {
-  readonly index: number;
-  readonly source: string;
-  /** `null` if there was no text, or it was dropped while reading. */
-  readonly node: RecordedNode | null;
-  /** The text that `source` stands for. */
-  readonly value: string;
-}
-
-/** One node with its own markup, or the nodes that one entity reference gave. */
-export interface SourceItem {
-  readonly entries: readonly number[];
-  readonly expansion?: Expansion;
-}
-
-export interface SourceContent {
-  readonly items: readonly SourceItem[];
-  readonly gaps: readonly SourceGap[];
-}
-
 /** Text that stands in the branch now; `oldGap` is set if it is an unchanged gap of the source. */
 export interface TextPiece {
   readonly value: string;
   readonly oldGap: SourceGap | null;
   /** For pasted or copied text, how it was written. */
   readonly spelling?: string;
+  /** The node of a text that is new or has changed. */
+  readonly node?: StoredText;
+  /** The spelling that it keeps in part. See `respellText`. */
+  tokens?: readonly Token[];
 }
 
 export interface Item {
@@ -58,46 +41,6 @@ export interface Content {
 interface TextRun {
   readonly node: StoredText;
   value: string;
-}
-
-export const NO_SOURCE: SourceContent = { items: [], gaps: [{ index: 0, source: '', node: null, value: '' }] };
-
-/** `children` are the entries of the branch's first children, whose source lies between `start` and `end`. */
-export function sourceContent(
-  record: SourceRecord,
-  children: readonly number[],
-  start: number,
-  end: number,
-): SourceContent {
-  const items: SourceItem[] = [];
-  const gaps: SourceGap[] = [];
-  let from = start;
-  let textEntry = -1;
-  const endGap = (to: number, head = ''): void => {
-    const text = textEntry < 0 ? '' : (record.fingerprints[textEntry] as string);
-    const value = text.slice(items.at(-1)?.expansion?.tail.length ?? 0, text.length - head.length);
-    gaps.push({
-      index: gaps.length,
-      source: record.text.slice(from, to),
-      node: record.nodes[textEntry] ?? null,
-      value,
-    });
-    textEntry = -1;
-  };
-  for (let i = 0; i < children.length; i++) {
-    const entries = [children[i]];
-    if (record.nodes[children[i]]._kind === Kind.Text) {
-      textEntry = children[i];
-      continue;
-    }
-    const expansion = record.expansions.get(children[i]);
-    endGap(expansion?.start ?? record.get(children[i], Field.Start), expansion?.head);
-    from = expansion?.end ?? record.get(children[i], Field.End);
-    while (expansion !== undefined && children[i + 1] < expansion.next) entries.push(children[++i]);
-    items.push({ entries, expansion });
-  }
-  endGap(end);
-  return { items, gaps };
 }
 
 /** `keepsReference` says whether an entity would expand here as it did in the source. */
@@ -171,7 +114,7 @@ function matchGaps(texts: TextRun[][], items: readonly Item[], source: SourceCon
 function piecesOf(node: StoredText, value: string, oldGap: SourceGap | undefined): TextPiece[] {
   if (oldGap?.value === value) return [{ value, oldGap }];
   if (!oldGap?.value || !value.startsWith(oldGap.value))
-    return [{ value, oldGap: null, spelling: spellingOf(node, value) }];
+    return [{ value, oldGap: null, node, spelling: spellingOf(node, value) }];
   return [
     { value: oldGap.value, oldGap },
     { value: value.slice(oldGap.value.length), oldGap: null },

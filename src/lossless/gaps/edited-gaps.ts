@@ -3,7 +3,9 @@
 import { Kind } from '../../xml/kind.js';
 import { indentBefore, hasLineBreak, lastLine, type Shift } from '../../model/whitespace/lines.js';
 import { isWhitespace } from '../../xml/characters.js';
-import type { Content, Item, TextPiece, SourceContent } from '../changes/content.js';
+import type { Content, Item, TextPiece } from '../changes/content.js';
+import type { SourceContent } from '../record/source-content.js';
+import type { Written } from '../record/written.js';
 import { exactGap } from './exact-gaps.js';
 import type { Printer } from '../style/printer.js';
 import { closeUp, separatorLike, shifted, withIndent } from './whitespace.js';
@@ -22,12 +24,12 @@ export interface Layout {
 const TRAILING_SPACES = /^[ \t]+(?=[\r\n])/;
 
 /** The gaps of `content`. Whitespace that the caller added is written as it is. */
-export function editedGaps(content: Content, source: SourceContent, layout: Layout): string[] {
+export function editedGaps(content: Content, source: SourceContent, layout: Layout): Written[] {
   const { items } = content;
   const { printer, shift } = layout;
   const closing = source.gaps.at(-1)!;
   const keepsClosing = printer.canKeep(closing.source) && isClosingFree(content, closing);
-  const gaps: string[] = [];
+  const gaps: Written[] = [];
   let first = 0;
   for (const last of [...staying(items), items.length]) {
     const hunk = new Hunk(content, source, layout, first, last);

@@ -1,41 +1,26 @@
 // The gaps of a branch whose whitespace is text.
-import { Kind } from '../../xml/kind.js';
-import type { SourceRecord } from '../record/source-record.js';
-import { isWhitespace } from '../../xml/characters.js';
-import type { Content, TextPiece, SourceContent } from '../changes/content.js';
+import type { Content, TextPiece } from '../changes/content.js';
+import type { Written } from '../record/written.js';
 import type { Printer } from '../style/printer.js';
+import { printTokens } from '../values/print-tokens.js';
+import { newToken, wholeToken, type Token } from '../values/tokens.js';
 
 /** The gaps exactly as the tree has them, in their old spelling where there is one. */
-export function exactGaps({ gaps }: Content, printer: Printer): string[] {
+export function exactGaps({ gaps }: Content, printer: Printer): Written[] {
   return gaps.map((pieces) => exactGap(pieces, printer));
 }
 
-export function exactGap(pieces: readonly TextPiece[], printer: Printer): string {
-  let text = '';
-  let ending = '';
-  for (const { value, oldGap, spelling } of pieces) {
-    let next = oldGap !== null && printer.canKeep(oldGap.source) ? oldGap.source : printer.text(value, spelling);
-    // Pieces that were apart in the source must not join into "]]>" or into one line break.
-    if (ending.endsWith('\r') && next.startsWith('\n')) next = `\r${next}`;
-    if ((ending + next.slice(0, 2)).includes(']]>')) next = next.replace('>', '&gt;');
-    text += next;
-    ending = (ending + next.slice(-2)).slice(-2);
-  }
-  return text;
+export function exactGap(pieces: readonly TextPiece[], printer: Printer): Written {
+  if (pieces.length === 0) return '';
+  return printTokens(
+    pieces.flatMap((piece) => piece.tokens ?? tokenOf(piece, printer)),
+    'content',
+    printer,
+  );
 }
 
-/** New text for an element whose only text was CDATA, as CDATA again; else `null`. */
-export function asFormerSection(
-  { items, gaps: [pieces] }: Content,
-  source: SourceContent,
-  record: SourceRecord,
-  printer: Printer,
-): string | null {
-  const wasSection =
-    source.items.length > 0 &&
-    source.items.every(({ entries, expansion }) => !expansion && record.nodes[entries[0]]._kind === Kind.CDATA) &&
-    source.gaps.every(({ value }) => isWhitespace(value));
-  if (items.length > 0 || !wasSection || !pieces.some(({ oldGap, value }) => oldGap === null && value !== ''))
-    return null;
-  return printer.cdata(pieces.map(({ value }) => value).join(''));
+function tokenOf({ value, oldGap, spelling }: TextPiece, printer: Printer): Token {
+  if (oldGap !== null) return wholeToken(value, oldGap.source, oldGap.start);
+  const canKeep = spelling !== undefined && printer.escaper.findUnwritable(spelling) < 0;
+  return canKeep ? wholeToken(value, printer.withLineEnds(spelling)) : newToken(value);
 }

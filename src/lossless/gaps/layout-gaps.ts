@@ -17,7 +17,9 @@ import type { StoredElement } from '../../model/stored.js';
 import type { Vocabularies } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../xml/characters.js';
 import { hasElementContent } from '../../model/whitespace/element-content.js';
-import type { Content, SourceContent } from '../changes/content.js';
+import type { Content } from '../changes/content.js';
+import type { SourceContent } from '../record/source-content.js';
+import { textOf, type Written } from '../record/written.js';
 import { editedGaps, type Layout } from './edited-gaps.js';
 import { exactGaps } from './exact-gaps.js';
 import type { StyleExamples } from '../style/examples.js';
@@ -85,13 +87,13 @@ export function laidOutGaps(
   content: Content,
   source: SourceContent,
   context: GapContext,
-): string[] {
+): Written[] {
   const { printer, baseline, examples, vocabularies } = context;
   const indent = printer.style.indentUnit === null ? null : context.indent;
-  const localized = (gaps: string[]): string[] =>
+  const localized = (gaps: Written[]): Written[] =>
     indent === null && vocabularies.hasInlineContent(cursorAt(element))
       ? gaps
-      : gaps.map((gap, i) => inLocalStyle(gap, i === gaps.length - 1, indent, printer));
+      : gaps.map((gap, i) => inLocalStyle(textOf(gap), i === gaps.length - 1, indent, printer));
   if (isLaidOut(source)) {
     const isElementAt = (index: number): boolean =>
       baseline.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
@@ -103,7 +105,7 @@ export function laidOutGaps(
   if (vocabularies.hasInlineContent(cursorAt(element))) {
     // No line comes or goes between the children, but an end tag that had a line keeps it.
     const gaps = exactGaps(content, printer);
-    if (hasLineBreak(before.source)) gaps[gaps.length - 1] ||= lastLine(before.source);
+    if (hasLineBreak(before.source) && textOf(gaps.at(-1)!) === '') gaps[gaps.length - 1] = lastLine(before.source);
     return localized(gaps);
   }
   if (indent === null) return freshGaps(content, context, null);
@@ -129,7 +131,7 @@ export function documentGaps(
   source: SourceContent,
   printer: Printer,
   hasDeclaration: boolean,
-): string[] {
+): Written[] {
   const hasLines =
     printer.style.indentUnit !== null || source.gaps.slice(0, -1).some((gap) => hasLineBreak(gap.source));
   const gaps = editedGaps(content, source, {
@@ -140,7 +142,7 @@ export function documentGaps(
     formerGap: () => null,
   });
   // With no declaration, the line of a removed first node has no line break before it to take along.
-  if (!hasDeclaration && source.gaps[0].source === '' && isWhitespace(gaps[0])) gaps[0] = '';
+  if (!hasDeclaration && source.gaps[0].source === '' && isWhitespace(textOf(gaps[0]))) gaps[0] = '';
   return gaps;
 }
 

@@ -78,6 +78,13 @@ export interface Expansion {
   readonly tail: string;
 }
 
+/** The repaired text from `start` to `end` stands for what came as `original`. */
+export interface Repair {
+  readonly start: number;
+  readonly end: number;
+  readonly original: string;
+}
+
 /** What stands behind the `_source` of a document. */
 export interface WithRecord {
   readonly record: SourceRecord;
@@ -95,6 +102,11 @@ export class SourceRecord {
   input: { readonly bytes: Uint8Array; readonly encoding: Encoding } | null = null;
   /** The document's `_encoding` when it was read. */
   encodingLabel: string | null = null;
+  /** Whether the encoding came from the header of a message, which what is written will not have. */
+  isFromMessage = false;
+  /** What `lenient` has changed to make `text`, in order. */
+  repairs: readonly Repair[] = [];
+  keepsErrors = false;
   nodes: RecordedNode[] = [];
   /** For each entry, its node's `fingerprint`. */
   readonly fingerprints: unknown[] = [];

@@ -9,6 +9,9 @@ export interface SourceAttribute {
   readonly equals: string;
   readonly quote: '"' | "'";
   readonly value: string;
+  /** Where the name and the value begin in the tag. */
+  readonly offset: number;
+  readonly valueOffset: number;
 }
 
 export interface SourceTag {
@@ -36,7 +39,10 @@ export function parseTag(text: string): SourceTag {
   ATTRIBUTE.lastIndex = at;
   for (let match = ATTRIBUTE.exec(text); match !== null; match = ATTRIBUTE.exec(text)) {
     const [, lead, name, equals, double, single] = match;
-    attributes.push({ lead, name, equals, quote: double === undefined ? "'" : '"', value: double ?? single });
+    const offset = at + lead.length;
+    const valueOffset = offset + name.length + equals.length + 1;
+    const quote = double === undefined ? "'" : '"';
+    attributes.push({ lead, name, equals, quote, value: double ?? single, offset, valueOffset });
     at = ATTRIBUTE.lastIndex;
   }
   return { attributes, tail: text.slice(at, isEmpty ? -2 : -1), isEmpty };

@@ -22,10 +22,13 @@ export class Utf8Source implements Source {
   }
 
   indexOf(ascii: string, from: number): number {
-    const first = ascii.charCodeAt(0);
-    let at = this.utf8.indexOf(first, from);
-    while (at >= 0 && this.slice(at, Math.min(at + ascii.length, this.length)) !== ascii)
-      at = this.utf8.indexOf(first, at + 1);
+    const { utf8 } = this;
+    const isAt = (at: number): boolean => {
+      for (let i = 1; i < ascii.length; i++) if (utf8[at + i] !== ascii.charCodeAt(i)) return false;
+      return true;
+    };
+    let at = utf8.indexOf(ascii.charCodeAt(0), from);
+    while (at >= 0 && !isAt(at)) at = utf8.indexOf(ascii.charCodeAt(0), at + 1);
     return at;
   }
 

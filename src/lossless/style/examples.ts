@@ -39,6 +39,10 @@ class StyleExample implements TagExample {
     return indentBefore(this.text, this.element.start);
   }
 
+  get isEmpty(): boolean {
+    return this.element.contentStart === this.element.contentEnd;
+  }
+
   get holdsMarkup(): boolean {
     const { contentStart, contentEnd } = this.element;
     return contentStart < contentEnd && this.text.indexOf('<', contentStart) < contentEnd;
@@ -60,6 +64,7 @@ class StyleExample implements TagExample {
 /** The elements of a whole file by name, for a new one that has no sibling of its name. It materializes none. */
 export class ExamplesByName {
   private scanned: Map<QName, { example: StyleExample; parent: QName }[]> | null = null;
+  private empty: Map<QName, SourceElement> | null = null;
   private readonly found = new Map<string, StyleExample | undefined>();
 
   constructor(private readonly record: SourceRecord) {}
@@ -70,6 +75,18 @@ export class ExamplesByName {
 
   withText(element: StoredElement): StyleExample | undefined {
     return this.find(element, 'text', (example) => example.holdsText);
+  }
+
+  /** The last empty one. Empty elements are rare in many files, so all of the file is searched. */
+  withNothing(element: StoredElement): StyleExample | undefined {
+    if (this.empty === null) {
+      this.empty = new Map();
+      for (const each of this.record.sourceElements()) {
+        if (each.contentStart === each.contentEnd) this.empty.set(each.name, each);
+      }
+    }
+    const found = this.empty.get(element._name);
+    return found && new StyleExample(this.record.text, found);
   }
 
   withAttributes(element: StoredElement): StyleExample | undefined {
@@ -133,10 +150,18 @@ export class StyleExamples {
     return this.find(null, ({ tag }) => tag.attributes.length > 0)?.tag.attributes.at(-1)!.quote;
   }
 
+  /** Whether the nearest empty element of that name is `<a/>`, and not `<a></a>`; `undefined` if there is none. */
+  isOneTag(element: StoredElement): boolean | undefined {
+    const example = this.find(element, (each) => each.isEmpty) ?? this.byName.withNothing(element);
+    return example && example.element.contentEnd === example.element.end;
+  }
+
   /** What stands before "/>", unless that is a line break. */
   emptyTail(element: StoredElement): string | undefined {
     const fits = ({ tag }: StyleExample): boolean => tag.isEmpty && !hasLineBreak(tag.tail);
-    return (this.find(element, fits) ?? this.find(null, fits))?.tag.tail;
+    const sibling = this.find(element, fits);
+    const sameName = sibling ?? this.byName.withNothing(element);
+    return (sameName && fits(sameName) ? sameName : this.find(null, fits))?.tag.tail;
   }
 
   /** An element of the same name or else, for several attributes, the last sibling if it begins each on a new line. */

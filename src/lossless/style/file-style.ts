@@ -10,19 +10,20 @@ export interface FileStyle {
   /** One level of indentation; `null` if the file does not put elements on lines. */
   readonly indentUnit: string | null;
   readonly quote: '"' | "'";
-  /** What stands before "/>". */
-  readonly emptyTail: string;
+  /** What stands before "/>". It is found on first use, since a file without one is searched to its end. */
+  readonly emptyTail: () => string;
 }
 
 export function detectStyle(record: SourceRecord): FileStyle {
   const { text } = record;
   const root = record.rootEntry();
   const rootStart = record.get(root, Field.Start);
+  let emptyTail: string | undefined;
   return {
     lineEnd: lineBreakFrom(text, rootStart) ?? lineBreakFrom(text, 0) ?? '\n',
     indentUnit: detectIndentUnit(record, root),
     quote: detectQuote(record),
-    emptyTail: text.charCodeAt(text.indexOf('/>', rootStart) - 1) === 0x20 ? ' ' : '',
+    emptyTail: () => (emptyTail ??= text.charCodeAt(text.indexOf('/>', rootStart) - 1) === 0x20 ? ' ' : ''),
   };
 }
 

@@ -47,10 +47,8 @@ export class Printer {
     return this.compatibility.fitsEncoding || this.escaper.findUnwritable(source) < 0;
   }
 
-  /** `spelling` is how the text was written where it came from. */
-  text(text: string, spelling?: string): string {
-    const canKeep = spelling !== undefined && this.canKeep(spelling) && this.escaper.findUnwritable(spelling) < 0;
-    return this.withLineEnds(canKeep ? spelling : this.escaper.text(text));
+  text(text: string): string {
+    return this.withLineEnds(this.escaper.text(text));
   }
 
   cdata(text: string): string {

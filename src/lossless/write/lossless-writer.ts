@@ -8,20 +8,15 @@ import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies
 import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
-import {
-  NO_SOURCE,
-  presentContent,
-  sourceContent,
-  type Content,
-  type Item,
-  type SourceContent,
-  type SourceItem,
-} from '../changes/content.js';
-import { asFormerSection, exactGaps } from '../gaps/exact-gaps.js';
+import { presentContent, type Content, type Item } from '../changes/content.js';
+import { NO_SOURCE, sourceContent, type SourceContent, type SourceItem } from '../record/source-content.js';
+import { exactGaps } from '../gaps/exact-gaps.js';
 import { allowsLayout, allowsLayoutAsRead, documentGaps, laidOutGaps } from '../gaps/layout-gaps.js';
 import { StyleExamples, ExamplesByName, type TagExample } from '../style/examples.js';
 import { sourceOf, type Baseline, type Baselines } from '../changes/baselines.js';
-import type { SplicedOutput } from './spliced-output.js';
+import type { LosslessOutput } from '../output/spliced-output.js';
+import { textOf, type Written } from '../record/written.js';
+import { respellLeaf, respellText } from '../values/changed-text.js';
 import { endTagTail, isWrapped, readSourceTag } from '../record/source-tag.js';
 import type { Printer } from '../style/printer.js';
 import { editedAttributes, fitsScope, newAttributes } from './start-tags.js';
@@ -48,8 +43,11 @@ interface WriteContext {
   readonly wrapped: (TagExample & { readonly isRoot: boolean }) | null;
 }
 
+/** The end of an element's start tag, and its end tag. */
+type Tags = readonly [Written, Written];
+
 /** Text to write, or a step that writes more. A list of these stands in for recursion. */
-type Task = string | (() => void);
+type Task = Written | (() => void);
 
 /** Writes an edited document, copying from the source all that has not changed. */
 export class LosslessWriter {
@@ -62,7 +60,7 @@ export class LosslessWriter {
 
   constructor(
     private readonly baselines: Baselines,
-    private readonly out: SplicedOutput,
+    private readonly out: LosslessOutput,
   ) {
     const { record } = baselines.own;
     this.examplesByName = new ExamplesByName(record);
@@ -90,22 +88,22 @@ export class LosslessWriter {
       wrapped: null,
     });
     for (let task = this.tasks.pop(); task !== undefined; task = this.tasks.pop()) {
-      if (typeof task === 'string') this.out.put(task);
-      else task();
+      if (typeof task === 'function') task();
+      else this.out.put(task);
     }
   }
 
-  private schedule({ items }: Content, gaps: readonly string[], around: WriteContext): void {
+  private schedule({ items }: Content, gaps: readonly Written[], around: WriteContext): void {
     this.tasks.push(this.local(gaps[items.length], around));
     for (let i = items.length - 1; i >= 0; i--) {
       const gap = this.local(gaps[i], around);
-      this.tasks.push(() => this.item(items[i], gap, around), gap);
+      this.tasks.push(() => this.item(items[i], textOf(gap), around), gap);
     }
   }
 
   /** `lead` is the text before the item, or the end of that. */
   private item({ node, expansion }: Item, lead: string, around: WriteContext): void {
-    if (expansion !== undefined) return this.out.put(around.baseline.record.text.slice(expansion.start, expansion.end));
+    if (expansion !== undefined) return this.copy(expansion.start, expansion.end, around);
     const indent = indentBefore(lead) ?? (around.entry === 0 ? '' : null);
     const local = around.printer.following(lead, around.indent);
     const known = this.baselines.find(node, around.baseline);
@@ -117,10 +115,11 @@ export class LosslessWriter {
     const printer = local.withCompatibility(baseline.compatibility);
     const isIntact = baseline.changes.isIntact(entry);
     if (node._kind !== Kind.Element) {
-      const source = sourceOf(baseline, entry);
-      const canKeep =
-        isIntact && (node._kind !== Kind.Entity || baseline.compatibility.hasSameDtd) && printer.fits(source);
-      return this.out.put(canKeep ? this.local(source, { baseline, printer }) : printer.leaf(node));
+      const isSame = isIntact && (node._kind !== Kind.Entity || baseline.compatibility.hasSameDtd);
+      const [start, end] = [baseline.record.get(entry, Field.Start), baseline.record.get(entry, Field.End)];
+      if (isSame && printer.fits(sourceOf(baseline, entry))) return this.copy(start, end, { baseline, printer });
+      const respelled = node._kind === Kind.DocType ? null : respellLeaf(node, entry, baseline, printer);
+      return this.out.put(this.local(respelled ?? printer.leaf(node), { baseline, printer }));
     }
     const hasSameParent = baseline === around.baseline && known.parent === around.entry;
     const staysInScope = hasSameParent || (this.hasOneScope && known.parent !== 0 && around.entry !== 0);
@@ -145,12 +144,12 @@ export class LosslessWriter {
     const example = indent === null ? null : (examples.layoutFor(element) ?? wrappedExample(element, own));
     const shift = example?.indent == null ? own.shift : { from: example.indent, to: indent! };
     const attributes = newAttributes(element, example?.tag ?? null, { printer, bindings, quote, shift });
-    this.out.put(`<${name}${this.local(attributes.text, own)}`);
+    this.out.put([`<${name}`, this.local(attributes.text, own)]);
     if (element._first === null && (!needsEndTag(element._name) || isInStylesheet(cursorAt(element))))
       return this.endEmpty(examples.emptyTail(element) ?? printer.style.emptyTail);
     // In an old parent, the lines around the element are not its own doing.
     const wasOneLiner = element._extras?.wasOneLiner || (own.entry < 0 && isOneLiner(element));
-    this.children(element, NO_SOURCE, `</${name}>`, {
+    this.children(element, NO_SOURCE, ['>', `</${name}>`], {
       ...own,
       entry: -1,
       indent: wasOneLiner ? null : indent,
@@ -168,12 +167,16 @@ export class LosslessWriter {
     const name = printer.name(element._name._qualified);
     const tag = readSourceTag(record, entry);
     const quote = tag.attributes.at(-1)?.quote ?? own.examples.quote() ?? own.quote;
-    const attributes = editedAttributes(element, record, entry, tag, { printer, bindings, quote, shift, dropsRepeats });
-    const tail = this.local(shifted(tag.tail, shift), own);
-    this.out.put(`<${name}${this.local(attributes.text, own)}`);
-    if (tag.isEmpty && holdsNothing(cursorAt(element))) return this.endEmpty(tail);
-    if (!tag.isEmpty) this.out.put(tail);
-    const endTag = `</${name}${tag.isEmpty ? '' : this.local(shifted(endTagTail(record, entry), shift), own)}>`;
+    const attributes = editedAttributes(element, baseline, entry, tag, { printer, bindings, quote, shift, dropsRepeats });
+    // Its delimiters are marked as kept, so that the edits on both sides of one stay apart.
+    const kept = (text: string, field: Field, before = 0): Written => ({ text, base: record.get(entry, field) - before, offset: 0 });
+    const tail = shifted(tag.tail, shift);
+    this.out.put(this.local([kept('<', Field.Start), name, attributes.text], own));
+    if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(this.local([tail, kept('/>', Field.End, 2)], own));
+    const endTag = [kept('</', Field.ContentEnd), name, shifted(endTagTail(record, entry), shift), kept('>', Field.End, 1)];
+    const tags: Tags = tag.isEmpty
+      ? ['>', `</${name}>`]
+      : [this.local([tail, kept('>', Field.ContentStart, 1)], own), this.local(endTag, own)];
     const isRoot = element._parent!._kind === Kind.Document;
     const inner = {
       ...own,
@@ -182,13 +185,12 @@ export class LosslessWriter {
       wrapped: isWrapped(tag) ? { tag, indent: record.indentOf(entry) ?? '', isRoot } : null,
     };
     const changed = inner.hasSameScope && shift === null && printer.keepsAll ? changes.changedElements(entry) : null;
-    if (changed !== null) return this.copyAround(element, changed, endTag, inner);
-    const [start, end] = [record.get(entry, Field.ContentStart), record.get(entry, Field.ContentEnd)];
-    this.children(element, sourceContent(record, changes.register(entry), start, end), endTag, inner);
+    if (changed !== null) return this.copyAround(element, changed, tags, inner);
+    this.children(element, changes.contentOf(entry), tags, inner);
   }
 
   /** The ancestors of an edit may be very wide, so their content is copied in runs and not child by child. */
-  private copyAround(element: StoredElement, changed: readonly number[], endTag: string, own: WriteContext): void {
+  private copyAround(element: StoredElement, changed: readonly number[], tags: Tags, own: WriteContext): void {
     const { record } = own.baseline;
     const inner = this.open(
       element,
@@ -208,15 +210,14 @@ export class LosslessWriter {
     }
   }
 
-  private children(element: StoredElement, source: SourceContent, endTag: string, own: WriteContext): void {
+  private children(element: StoredElement, source: SourceContent, tags: Tags, own: WriteContext): void {
     const { baseline, printer } = own;
     const content = presentContent(element, source, baseline.record, baseline.changes, (item) =>
       this.keepsReference(item, own),
     );
     const { vocabularies } = this.whitespacePolicy;
-    const inner = this.open(element, endTag, own, () => allowsLayout(element, content, source, vocabularies));
-    const section = asFormerSection(content, source, baseline.record, printer);
-    if (section !== null) return void this.tasks.push(section);
+    const inner = this.open(element, tags, own, () => allowsLayout(element, content, source, vocabularies));
+    respellText(content, source, baseline, printer);
     const formerGap = (before: Item, after: Item): string | null =>
       this.baselines.formerGap(before.node, after.node, baseline);
     const gaps = inner.mayLayOut
@@ -225,10 +226,10 @@ export class LosslessWriter {
     this.schedule(content, gaps, inner);
   }
 
-  /** Ends a start tag, and returns the surroundings of the element's children. */
-  private open(element: StoredElement, endTag: string, own: WriteContext, hasLayout: () => boolean): WriteContext {
-    this.out.put('>');
-    this.tasks.push(() => this.bindings.close(), endTag);
+  /** Ends a start tag, and returns the context for the element's children. */
+  private open(element: StoredElement, tags: Tags, own: WriteContext, hasLayout: () => boolean): WriteContext {
+    this.out.put(tags[0]);
+    this.tasks.push(() => this.bindings.close(), tags[1]);
     const space = own.mayLayOut ? this.whitespacePolicy.within(cursorAt(element), own.space) : SpaceMode.Preserved;
     const mayLayOut = space !== SpaceMode.Preserved && hasLayout();
     return {
@@ -240,8 +241,8 @@ export class LosslessWriter {
     };
   }
 
-  private endEmpty(tail: string): void {
-    this.out.put(`${tail}/>`);
+  private endEmpty(ending: Written): void {
+    this.out.put(ending);
     this.bindings.close();
   }
 
@@ -253,10 +254,21 @@ export class LosslessWriter {
     return own.hasSameScope || entries.every((entry) => fitsScope(record.nodes[entry], this.bindings));
   }
 
-  /** An excerpt has line feeds, which become the line ends of the place where it is written. */
-  private local(text: string, { baseline, printer }: Pick<WriteContext, 'baseline' | 'printer'>): string {
-    return baseline === this.baselines.own ? text : printer.withLineEnds(text);
+  private copy(start: number, end: number, context: Pick<WriteContext, 'baseline' | 'printer'>): void {
+    if (context.baseline === this.baselines.own) this.out.copy(start, end);
+    else this.out.put(this.local(context.baseline.record.text.slice(start, end), context));
   }
+
+  /** An excerpt is no part of the document's source, and its line feeds become the line ends of its new place. */
+  private local(written: Written, { baseline, printer }: Pick<WriteContext, 'baseline' | 'printer'>): Written {
+    return baseline === this.baselines.own ? written : printer.withLineEnds(textOf(written));
+  }
+}
+
+/** Whether a new element is written as `<a/>`. An empty one follows the others of its name. */
+function isWrittenAsOneTag(element: StoredElement, examples: StyleExamples): boolean {
+  if (!holdsNothing(element) || (needsEndTag(element) && !isInStylesheet(element))) return false;
+  return examples.isOneTag(element) ?? element._first === null;
 }
 
 /** How the lines inside an old element move, which was indented by `from` and now is by `to`. */

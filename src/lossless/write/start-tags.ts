@@ -1,7 +1,10 @@
 // The attributes of a start tag: old ones as they were spelled, new ones like their neighbours.
 import { attributesOf } from '../../model/navigation.js';
 import { Kind } from '../../xml/kind.js';
-import type { RecordedNode, SourceRecord } from '../record/source-record.js';
+import type { Baseline } from '../changes/baselines.js';
+import type { Written } from '../record/written.js';
+import { respellAttribute } from '../values/changed-attribute.js';
+import { Field, type RecordedNode, type SourceRecord } from '../record/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
@@ -17,7 +20,8 @@ interface Wanted {
   readonly name: string;
   readonly value: string;
   readonly slot?: number;
-  readonly isUnchanged?: boolean;
+  /** The value that it was read with. */
+  readonly oldValue?: string;
 }
 
 interface TagContext {
@@ -30,7 +34,7 @@ interface TagContext {
 }
 
 interface WrittenAttributes {
-  readonly text: string;
+  readonly text: Written;
   /** Whether a prefix had to be declared that the element was not given. */
   readonly addsBindings: boolean;
 }
@@ -60,7 +64,7 @@ export function newAttributes(
 /** For the element of `entry`, whose tag in the source is `tag`. */
 export function editedAttributes(
   element: StoredElement,
-  record: SourceRecord,
+  { record, lexer }: Baseline,
   entry: number,
   tag: SourceTag,
   context: TagContext,
@@ -82,17 +86,25 @@ export function editedAttributes(
   const wanted = interleave(wantedAttributes(element, entry, record, slots, keepsRules), declarations);
   const leads = leadsAfterRemovals(tag.attributes, new Set(wanted.map(({ slot }) => slot)));
   const last = tag.attributes.at(-1);
-  const text = wanted.map((each) => {
-    const old = each.slot === undefined ? undefined : tag.attributes[each.slot];
-    const lead = shifted(old ? leads[each.slot!] : lastLine(last?.lead ?? ' '), context.shift);
-    const { equals, quote } = old ?? last ?? { equals: '=', quote: context.quote };
-    const keepsValue =
-      old && each.isUnchanged && (keepsRules || old.value === each.value) && printer.canKeep(old.value);
-    if (keepsValue) return lead + printer.name(each.name) + equals + quote + old.value + quote;
-    const spelled = spell(each, equals, quote, printer);
-    return lead + (old?.value.includes('>') ? spelled.replaceAll('&gt;', '>') : spelled);
+  const base = record.get(entry, Field.Start);
+  const text = wanted.map((each): Written => {
+    const { equals, quote } = last ?? { equals: '=', quote: context.quote };
+    if (each.slot === undefined)
+      return shifted(lastLine(last?.lead ?? ' '), context.shift) + spell(each, equals, quote, printer);
+    const old = tag.attributes[each.slot];
+    const oldValue = keepsRules ? (each.oldValue ?? null) : null;
+    const name = printer.name(each.name);
+    return [
+      shifted(leads[each.slot], context.shift),
+      name === old.name ? { text: name, base, offset: old.offset } : name,
+      { text: old.equals + old.quote, base, offset: old.offset + old.name.length },
+      oldValue === each.value && printer.canKeep(old.value)
+        ? { text: old.value, base, offset: old.valueOffset }
+        : respellAttribute(each.value, { spelling: old, base, value: oldValue }, lexer, printer),
+      { text: old.quote, base, offset: old.valueOffset + old.value.length },
+    ];
   });
-  return { text: text.join(''), addsBindings: addsBindings(element, needed) };
+  return { text, addsBindings: addsBindings(element, needed) };
 }
 
 /** Whether `node` and all below it can be written under `bindings` with no declarations but their own. */
@@ -127,16 +139,15 @@ function wantedDeclarations(
   slots: ReadonlyMap<string, number>,
   keepsRules: boolean,
 ): Wanted[] {
-  const wasThere = new Set(original);
-  const hadPrefix = new Set(original.map(declarationName));
-  const repeated = element.declaredNamespaces().filter((namespace) => hadPrefix.has(declarationName(namespace)));
+  const oldValues = new Map(original.map((namespace) => [declarationName(namespace), namespace._uri]));
+  const repeated = element.declaredNamespaces().filter((namespace) => oldValues.has(declarationName(namespace)));
   return [...new Set([...repeated, ...needed])]
     .map((namespace) => ({
       ...toWanted(namespace),
       slot: slots.get(declarationName(namespace)),
-      isUnchanged: wasThere.has(namespace),
+      oldValue: oldValues.get(declarationName(namespace)),
     }))
-    .filter(({ slot, isUnchanged }) => slot !== undefined || !isUnchanged || !keepsRules);
+    .filter(({ slot, value, oldValue }) => slot !== undefined || value !== oldValue || !keepsRules);
 }
 
 function wantedAttributes(
@@ -161,8 +172,9 @@ function wantedAttributes(
     if (i === undefined) return [{ name, value }];
     const oldName = record.attributeNames[i]._qualified;
     const slot = slots.get(oldName);
-    const isUnchanged = name === oldName && value === record.attributeValues[i];
-    return slot === undefined && isUnchanged && keepsRules ? [] : [{ name, value, slot, isUnchanged }];
+    const oldValue = record.attributeValues[i];
+    const isUnchanged = name === oldName && value === oldValue;
+    return slot === undefined && isUnchanged && keepsRules ? [] : [{ name, value, slot, oldValue }];
   });
 }
 

@@ -1,13 +1,21 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
 import type { Source } from '../record/source-record.js';
+import { textOf, type Written } from '../record/written.js';
 import { TextBuffer } from '../../write/sinks/text-buffer.js';
+
+/** Where the lossless writer writes. */
+export interface LosslessOutput {
+  put(written: Written): void;
+  /** Writes a stretch of the source as it is. */
+  copy(start: number, end: number): void;
+}
 
 /** From this length on, a run is copied only once, into the result. */
 const LONG_RUN = 1 << 12;
 
 /** New text between runs of a source. Where the source is UTF-8, so is the result, and runs are never decoded. */
-export class SplicedOutput {
+export class SplicedOutput implements LosslessOutput {
   private text = '';
   private readonly pieces: Uint8Array[] = [];
   private readonly buffer: TextBuffer | null;
@@ -16,7 +24,8 @@ export class SplicedOutput {
     this.buffer = source.utf8 ? new TextBuffer() : null;
   }
 
-  put(text: string): void {
+  put(written: Written): void {
+    const text = textOf(written);
     if (this.buffer === null) this.text += text;
     else this.buffer.put(text);
   }

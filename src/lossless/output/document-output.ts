@@ -1,0 +1,93 @@
+// The text, bytes and edits of a document that was read with preserveFormatting.
+import type { Encoding } from '../../encoding/encoding.js';
+import { findEncoding } from '../../encoding/encodings.js';
+import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
+import { encodingNamed, labelFor } from '../../write/output-encoding.js';
+import { Escaper } from '../../write/xml/escaper.js';
+import { Baselines } from '../changes/baselines.js';
+import { Changes } from '../changes/changes.js';
+import type { SourceRecord } from '../record/source-record.js';
+import { detectStyle } from '../style/file-style.js';
+import { Printer } from '../style/printer.js';
+import { LosslessWriter } from '../write/lossless-writer.js';
+import { MARK, announces, declarationEnd, declaring } from './declaration.js';
+import { EditCollector, applyEdits, type TextEdit } from './edit-collector.js';
+import { editedBytes } from './edited-bytes.js';
+import { editsBeforeRepairs, textBeforeRepairs } from './repairs.js';
+import { SplicedOutput, type LosslessOutput } from './spliced-output.js';
+
+export function losslessText(record: SourceRecord): string {
+  return textIn(record, textEncoding(record));
+}
+
+export function losslessBytes(record: SourceRecord): Uint8Array {
+  const kept = keptEncoding(record);
+  const encoding = kept ?? encodingNamed(record.document._encoding ?? UTF_8.name);
+  if (encoding === UTF_8 && record.text.utf8 && record.repairs.length === 0)
+    return rewrite(record, encoding, new SplicedOutput(record.text)).takeUtf8()!;
+  if (kept !== null) {
+    const { text, edits } = editsIn(record, kept);
+    return editedBytes(record.input!.bytes, kept, text, edits);
+  }
+  const text = textIn(record, encoding);
+  const hasMark = encoding === UTF_16 || (encoding.isUnicode && text.startsWith(MARK));
+  return encoding.encode((hasMark ? MARK : '') + (text.startsWith(MARK) ? text.slice(1) : text));
+}
+
+export function losslessEdits(record: SourceRecord): TextEdit[] {
+  return editsIn(record, textEncoding(record)).edits;
+}
+
+function textIn(record: SourceRecord, encoding: Encoding): string {
+  if (!keepsErrors(record)) return rewrite(record, encoding, new SplicedOutput(record.text)).takeText();
+  const { text, edits } = editsIn(record, encoding);
+  return applyEdits(text, edits);
+}
+
+/** The input's text as it came, and the edits to that. */
+function editsIn(record: SourceRecord, encoding: Encoding): { text: string; edits: TextEdit[] } {
+  const { repairs, text: source } = record;
+  const text = source.slice(0, source.length);
+  const edits = rewrite(record, encoding, new EditCollector(source)).edits(text);
+  return { text: textBeforeRepairs(text, repairs), edits: editsBeforeRepairs(text, repairs, edits, keepsErrors(record)) };
+}
+
+/** What was wrong in one encoding may not fit another, so a new encoding gets the repaired text. */
+function keepsErrors(record: SourceRecord): boolean {
+  return record.keepsErrors && record.repairs.length > 0 && !isRelabelled(record);
+}
+
+function isRelabelled({ document, encodingLabel }: SourceRecord): boolean {
+  return document._encoding !== encodingLabel;
+}
+
+/** The encoding of the bytes that were read, unless the caller has set another since. */
+function keptEncoding(record: SourceRecord): Encoding | null {
+  return isRelabelled(record) ? null : (record.input?.encoding ?? null);
+}
+
+/** A string can be made even if its encoding is not known. */
+function textEncoding(record: SourceRecord): Encoding {
+  return keptEncoding(record) ?? findEncoding(record.document._encoding ?? UTF_8.name) ?? UTF_8;
+}
+
+function rewrite<T extends LosslessOutput>(record: SourceRecord, encoding: Encoding, out: T): T {
+  const { document, text } = record;
+  const changes = new Changes(record);
+  const start = declarationEnd(text);
+  const head = text.slice(0, start);
+  const needsLabel = isRelabelled(record) || (record.isFromMessage && !announces(head, encoding));
+  const fitsEncoding = encoding.isUnicode || !isRelabelled(record);
+  if (changes.isIntact(0) && fitsEncoding && !needsLabel) {
+    out.copy(0, text.length);
+    return out;
+  }
+  const style = detectStyle(record);
+  const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
+  const baselines = new Baselines(document, record, changes, fitsEncoding, encoding.isUnicode);
+  if (needsLabel) out.put(declaring(head, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd));
+  else out.copy(0, start);
+  const printer = new Printer(escaper, style, baselines.own.compatibility);
+  new LosslessWriter(baselines, out).write(document, start, head.includes('<'), printer);
+  return out;
+}
