@@ -1,3 +1,4 @@
+import { illegalArgument } from './arguments.js';
 import { sameBytes } from './encoding/chunk-decoder.js';
 import { builtin } from './files/builtins.js';
 import { pathFrom, realPath } from './files/links.js';
@@ -10,6 +11,12 @@ import { SAXReader } from './read/sax-reader.js';
 import type { ReaderSettings } from './read/settings.js';
 import { toBytes } from './write/outputs.js';
 
+/** The options of {@link editFile}: the reader's settings, and one more. */
+export interface EditOptions extends Omit<ReaderSettings, 'preserveFormatting'> {
+  /** Saves nothing, so that the result says whether it would. */
+  dryRun?: boolean;
+}
+
 /**
  * Reads a file, awaits `change(document)`, and saves what was edited and nothing else, as `writeFile` would. The file
  * is left untouched if nothing differs or `change` throws. Resolves to whether it was saved.
@@ -20,8 +27,10 @@ import { toBytes } from './write/outputs.js';
 export async function editFile(
   path: FilePath,
   change: (document: ParsedDocument) => unknown,
-  settings?: Omit<ReaderSettings, 'preserveFormatting'>,
+  options?: EditOptions,
 ): Promise<boolean> {
+  const { dryRun = false, ...settings } = options ?? {};
+  if (typeof dryRun !== 'boolean') throw illegalArgument('dryRun', 'true or false', dryRun);
   const reader = new SAXReader({ ...settings, preserveFormatting: true });
   const url = toFileURL(path);
   // The working folder may be another by the time of the save.
@@ -35,7 +44,7 @@ export async function editFile(
     await change(document);
     const after = toBytes(document);
     if (sameBytes(after, before)) return false;
-    await saveEdit(file, before, after, path);
+    if (!dryRun) await saveEdit(file, before, after, path);
     return true;
   });
 }

@@ -1,4 +1,3 @@
-import { encodeLike } from '../encoding/encode-like.js';
 import type { Encoding } from '../encoding/encoding.js';
 import type { DocumentCode, Hint } from '../errors.js';
 import type { StoredDocument } from '../model/stored.js';
@@ -62,6 +61,8 @@ export class DocumentParser {
     if (settings.trackLocations) builder.observe(new LocationTracker(this.tokenizer));
     if (settings.preserveFormatting) {
       const recorder = (this.recorder = new SourceRecorder(this.tokenizer, builder.document));
+      recorder.record.keepsErrors = settings.keepErrors;
+      this.onRepair = (repair) => recorder.record.repairs.push(repair);
       builder.observe(recorder);
       this.onText = (text) => recorder.textChunks.push(text);
     }
@@ -106,11 +107,6 @@ export class DocumentParser {
       document._encoding = this.decoder?.label ?? document._encoding;
       const record = this.recorder?.finish(this.encoding);
       if (record && this.settings.preserveFormatting) this.settings.preserveFormatting(record);
-      // What is written again is the repaired text, since the input was not XML.
-      if (record?.input && this.hasRepaired) {
-        const { encoding, bytes } = record.input;
-        record.input = { encoding, bytes: encodeLike(record.text as string, bytes, encoding) };
-      }
     });
     if (this.settings.trackLocations)
       document._location = { line: 1, column: 1, start: 0, end: this.tokenizer.itemEnd().offset };

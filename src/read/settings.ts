@@ -60,6 +60,8 @@ export interface ReaderSettings {
   trackLocations?: boolean;
   /** Remembers the source, so that writing with no format changes only what was edited. */
   preserveFormatting?: boolean;
+  /** With `lenient` and `preserveFormatting`, writes what was not edited as it came, and so perhaps not well-formed. */
+  keepErrors?: boolean;
   /** Makes plain element names in XPath mean the default namespace of the document's root. */
   xpathDefaultNamespace?: boolean;
   /** With `false`, the DOCTYPE forgets its internal subset once that has been applied. */
@@ -104,6 +106,7 @@ export function defaultSettings(): Settings {
     ignoreComments: false,
     trackLocations: false,
     preserveFormatting: false,
+    keepErrors: false,
     xpathDefaultNamespace: false,
     includeInternalDTDDeclarations: true,
     includeExternalDTDDeclarations: true,

@@ -32,10 +32,10 @@ describe('meaning before spelling', () =>
       after: `${DTD}<r>(<m>2</m>)<x/>&m;&t;</r>`,
     },
     {
-      name: 'without the DOCTYPE, all is spelled out',
+      name: 'without the DOCTYPE, what it declared is spelled out',
       before: `${DTD}<r a="&t;">&m;<e>&t;&#65;</e></r>`,
       edit: (_, document) => document.setDocType(null),
-      after: '<r a="v">(<m>1</m>)<e d="5">vA</e></r>',
+      after: '<r a="v">(<m>1</m>)<e d="5">v&#65;</e></r>',
     },
     {
       name: 'a node moved out of its scope',

@@ -7,6 +7,7 @@ import type { Prolog } from '../../model/preserved-source.js';
 import type { StoredDtd, StoredDocType, StoredDocument } from '../../model/stored.js';
 import { declarationsOf, entityTexts } from '../record/entity-texts.js';
 import { ValueLexer } from '../values/tokens.js';
+import { namespaceDefaultsOf, type NamespaceDefaults } from '../../write/xml/declarations.js';
 import { Changes } from './changes.js';
 import { spacesAfter } from '../../model/whitespace/lines.js';
 
@@ -63,6 +64,11 @@ export class Baselines {
       fitsEncoding,
     };
     this.own = { record, changes, lexer: new ValueLexer(record.prolog()), compatibility, isOtherFile: false };
+  }
+
+  /** Those of the DTD that is being written. */
+  get namespaceDefaults(): NamespaceDefaults | null {
+    return namespaceDefaultsOf(this.document._docType);
   }
 
   /** `around` is the baseline of the nearest ancestor that has one. */

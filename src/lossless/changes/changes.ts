@@ -61,8 +61,7 @@ export class Changes {
     for (const entry of children) {
       const node = record.nodes[entry];
       if (node._kind === Kind.Text) this.textParents.set(node, parent);
-      else if (record.get(entry, Field.Start) !== FROM_ENTITY)
-        this.entries.set(node, { entry, parent });
+      else if (record.get(entry, Field.Start) !== FROM_ENTITY) this.entries.set(node, { entry, parent });
     }
     return children;
   }

@@ -109,7 +109,7 @@ export function laidOutGaps(
     return localized(gaps);
   }
   if (indent === null) return freshGaps(content, context, null);
-  // An element that held text, or whose byName do, is for text, unless its new content comes with lines.
+  // An element that held text, or whose name is used for text, is for text, unless its new content comes with lines.
   const bringsLines = content.gaps.flat().some(({ value }) => hasLineBreak(value));
   const heldText = !bringsLines && !isWhitespace(before.value);
   const isOneLiner =

@@ -4,13 +4,14 @@ import { findEncoding } from '../../encoding/encodings.js';
 import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
 import { encodingNamed, labelFor } from '../../write/output-encoding.js';
 import { Escaper } from '../../write/xml/escaper.js';
+import { declaringEncoding } from '../../write/xml/xml-declaration.js';
 import { Baselines } from '../changes/baselines.js';
 import { Changes } from '../changes/changes.js';
 import type { SourceRecord } from '../record/source-record.js';
 import { detectStyle } from '../style/file-style.js';
 import { Printer } from '../style/printer.js';
 import { LosslessWriter } from '../write/lossless-writer.js';
-import { MARK, announces, declarationEnd, declaring } from './declaration.js';
+import { MARK, announces, declarationEnd } from './declaration.js';
 import { EditCollector, applyEdits, type TextEdit } from './edit-collector.js';
 import { editedBytes } from './edited-bytes.js';
 import { editsBeforeRepairs, textBeforeRepairs } from './repairs.js';
@@ -49,7 +50,10 @@ function editsIn(record: SourceRecord, encoding: Encoding): { text: string; edit
   const { repairs, text: source } = record;
   const text = source.slice(0, source.length);
   const edits = rewrite(record, encoding, new EditCollector(source)).edits(text);
-  return { text: textBeforeRepairs(text, repairs), edits: editsBeforeRepairs(text, repairs, edits, keepsErrors(record)) };
+  return {
+    text: textBeforeRepairs(text, repairs),
+    edits: editsBeforeRepairs(text, repairs, edits, keepsErrors(record)),
+  };
 }
 
 /** What was wrong in one encoding may not fit another, so a new encoding gets the repaired text. */
@@ -85,7 +89,7 @@ function rewrite<T extends LosslessOutput>(record: SourceRecord, encoding: Encod
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
   const baselines = new Baselines(document, record, changes, fitsEncoding, encoding.isUnicode);
-  if (needsLabel) out.put(declaring(head, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd));
+  if (needsLabel) out.put(declaringEncoding(head, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd));
   else out.copy(0, start);
   const printer = new Printer(escaper, style, baselines.own.compatibility);
   new LosslessWriter(baselines, out).write(document, start, head.includes('<'), printer);

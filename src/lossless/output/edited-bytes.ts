@@ -10,7 +10,12 @@ import { applyEdits, type TextEdit } from './edit-collector.js';
 const LONGEST_CHARACTER = 4;
 
 /** `bytes`, which decode to `text`, with `edits` made and all else as it is. */
-export function editedBytes(bytes: Uint8Array, encoding: Encoding, text: string, edits: readonly TextEdit[]): Uint8Array {
+export function editedBytes(
+  bytes: Uint8Array,
+  encoding: Encoding,
+  text: string,
+  edits: readonly TextEdit[],
+): Uint8Array {
   if (isUtf16(encoding)) return encoding.encode(applyEdits(text, edits));
   // What has moved keeps its spelling too.
   const encode = encoderLike(bytes, encoding);

@@ -28,7 +28,7 @@ export function editsBeforeRepairs(
   const result: TextEdit[] = [];
   /** How much longer the text was, up to here. */
   let drift = 0;
-  for (let i = 0; i < spans.length; ) {
+  for (let i = 0; i < spans.length;) {
     const { start } = spans[i];
     const driftBefore = drift;
     const inner: TextEdit[] = [];
@@ -43,7 +43,11 @@ export function editsBeforeRepairs(
       followsAmpersand ||= 'original' in span && span.original === '&';
     }
     if (inner.length > 0 || !keepsErrors)
-      result.push({ start: start + driftBefore, end: end + drift, text: applyEdits(repaired.slice(start, end), inner) });
+      result.push({
+        start: start + driftBefore,
+        end: end + drift,
+        text: applyEdits(repaired.slice(start, end), inner),
+      });
   }
   return result;
 }

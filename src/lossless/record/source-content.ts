@@ -26,7 +26,10 @@ export interface SourceContent {
   readonly gaps: readonly SourceGap[];
 }
 
-export const NO_SOURCE: SourceContent = { items: [], gaps: [{ index: 0, start: 0, source: '', node: null, value: '' }] };
+export const NO_SOURCE: SourceContent = {
+  items: [],
+  gaps: [{ index: 0, start: 0, source: '', node: null, value: '' }],
+};
 
 /** `children` are the entries of the branch's first children, whose source lies between `start` and `end`. */
 export function sourceContent(

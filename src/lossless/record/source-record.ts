@@ -105,7 +105,7 @@ export class SourceRecord {
   /** Whether the encoding came from the header of a message, which what is written will not have. */
   isFromMessage = false;
   /** What `lenient` has changed to make `text`, in order. */
-  repairs: readonly Repair[] = [];
+  repairs: Repair[] = [];
   keepsErrors = false;
   nodes: RecordedNode[] = [];
   /** For each entry, its node's `fingerprint`. */

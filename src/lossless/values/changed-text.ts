@@ -100,7 +100,9 @@ function lostText(
   );
   // The lines around an element's only sections go with its text, unless that still has both.
   const isOnlySections =
-    nodes.length > 0 && nodes.every((node) => node?._kind === Kind.CDATA) && gaps.every((gap) => isWhitespace(gap.value));
+    nodes.length > 0 &&
+    nodes.every((node) => node?._kind === Kind.CDATA) &&
+    gaps.every((gap) => isWhitespace(gap.value));
   const skipsGaps = isOnlySections && !(value.startsWith(gaps[0].value) && value.endsWith(gaps.at(-1)!.value));
   return gaps.flatMap((gap, i) => {
     const tokens = skipsGaps || gap.node === null || held.has(gap) ? [] : gapTokens(gap, baseline);

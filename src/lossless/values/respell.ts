@@ -24,7 +24,7 @@ export function splitTokens(tokens: readonly Token[], values: readonly string[])
   let [next, used] = [0, 0];
   return values.map(({ length }, i) => {
     const own: Token[] = [];
-    for (let wanted = length; next < tokens.length && (wanted > 0 || i === values.length - 1); ) {
+    for (let wanted = length; next < tokens.length && (wanted > 0 || i === values.length - 1);) {
       const token = tokens[next];
       const end = Math.min(token.value.length, used + wanted);
       own.push(sliceToken(token, used, end));

@@ -105,7 +105,9 @@ export class ValueLexer {
     if (!this.expansions.has(key)) {
       const text = (this.entities ??= entityTexts(this.prolog.definition)).get(name) ?? '';
       const normalized = isAttribute ? text.replace(/[\t\n\r]/g, ' ') : text;
-      const expanded = normalized.replace(IN_ENTITY, (_, inner?: string) => (inner ? this.expand(inner, isAttribute) : ''));
+      const expanded = normalized.replace(IN_ENTITY, (_, inner?: string) =>
+        inner ? this.expand(inner, isAttribute) : '',
+      );
       this.expansions.set(key, expanded);
     }
     return this.expansions.get(key)!;

@@ -6,6 +6,7 @@ import { Field } from '../record/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
 import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
+import type { NamespaceDefaults } from '../../write/xml/declarations.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
 import { presentContent, type Content, type Item } from '../changes/content.js';
@@ -54,6 +55,7 @@ export class LosslessWriter {
   private readonly tasks: Task[] = [];
   private readonly bindings = new PrefixBindings();
   private whitespacePolicy!: EditingPolicy;
+  private readonly defaults: NamespaceDefaults | null;
   private readonly examplesByName: ExamplesByName;
   /** If only the root element declares prefixes, a node can move anywhere below it and find the same ones. */
   private readonly hasOneScope: boolean;
@@ -63,6 +65,7 @@ export class LosslessWriter {
     private readonly out: LosslessOutput,
   ) {
     const { record } = baselines.own;
+    this.defaults = baselines.namespaceDefaults;
     this.examplesByName = new ExamplesByName(record);
     this.hasOneScope = record.declaringCount === (record.declarations.has(record.rootEntry()) ? 1 : 0);
   }
@@ -137,16 +140,16 @@ export class LosslessWriter {
   }
 
   private newElement(element: StoredElement, own: WriteContext): void {
-    const { bindings } = this;
+    const { bindings, defaults } = this;
     const { printer, examples, indent } = own;
     const name = printer.name(element._name._qualified);
     const quote = examples.quote() ?? own.quote;
     const example = indent === null ? null : (examples.layoutFor(element) ?? wrappedExample(element, own));
     const shift = example?.indent == null ? own.shift : { from: example.indent, to: indent! };
-    const attributes = newAttributes(element, example?.tag ?? null, { printer, bindings, quote, shift });
+    const attributes = newAttributes(element, example?.tag ?? null, { printer, bindings, defaults, quote, shift });
     this.out.put([`<${name}`, this.local(attributes.text, own)]);
-    if (element._first === null && (!needsEndTag(element._name) || isInStylesheet(cursorAt(element))))
-      return this.endEmpty(examples.emptyTail(element) ?? printer.style.emptyTail);
+    if (isWrittenAsOneTag(element, examples))
+      return this.endEmpty(`${examples.emptyTail(element) ?? printer.style.emptyTail()}/>`);
     // In an old parent, the lines around the element are not its own doing.
     const wasOneLiner = element._extras?.wasOneLiner || (own.entry < 0 && isOneLiner(element));
     this.children(element, NO_SOURCE, ['>', `</${name}>`], {
@@ -161,19 +164,36 @@ export class LosslessWriter {
   }
 
   private editedElement(element: StoredElement, own: WriteContext, dropsRepeats: boolean): void {
-    const { bindings } = this;
+    const { bindings, defaults } = this;
     const { baseline, entry, printer, shift } = own;
     const { record, changes } = baseline;
     const name = printer.name(element._name._qualified);
     const tag = readSourceTag(record, entry);
     const quote = tag.attributes.at(-1)?.quote ?? own.examples.quote() ?? own.quote;
-    const attributes = editedAttributes(element, baseline, entry, tag, { printer, bindings, quote, shift, dropsRepeats });
+    const attributes = editedAttributes(element, baseline, entry, tag, {
+      printer,
+      bindings,
+      defaults,
+      quote,
+      shift,
+      dropsRepeats,
+    });
     // Its delimiters are marked as kept, so that the edits on both sides of one stay apart.
-    const kept = (text: string, field: Field, before = 0): Written => ({ text, base: record.get(entry, field) - before, offset: 0 });
+    const kept = (text: string, field: Field, before = 0): Written => ({
+      text,
+      base: record.get(entry, field) - before,
+      offset: 0,
+    });
     const tail = shifted(tag.tail, shift);
     this.out.put(this.local([kept('<', Field.Start), name, attributes.text], own));
-    if (tag.isEmpty && holdsNothing(element)) return this.endEmpty(this.local([tail, kept('/>', Field.End, 2)], own));
-    const endTag = [kept('</', Field.ContentEnd), name, shifted(endTagTail(record, entry), shift), kept('>', Field.End, 1)];
+    if (tag.isEmpty && holdsNothing(cursorAt(element)))
+      return this.endEmpty(this.local([tail, kept('/>', Field.End, 2)], own));
+    const endTag = [
+      kept('</', Field.ContentEnd),
+      name,
+      shifted(endTagTail(record, entry), shift),
+      kept('>', Field.End, 1),
+    ];
     const tags: Tags = tag.isEmpty
       ? ['>', `</${name}>`]
       : [this.local([tail, kept('>', Field.ContentStart, 1)], own), this.local(endTag, own)];
@@ -194,7 +214,7 @@ export class LosslessWriter {
     const { record } = own.baseline;
     const inner = this.open(
       element,
-      endTag,
+      tags,
       own,
       () => changed.length > 0 && allowsLayoutAsRead(element, this.whitespacePolicy.vocabularies),
     );
@@ -267,7 +287,8 @@ export class LosslessWriter {
 
 /** Whether a new element is written as `<a/>`. An empty one follows the others of its name. */
 function isWrittenAsOneTag(element: StoredElement, examples: StyleExamples): boolean {
-  if (!holdsNothing(element) || (needsEndTag(element) && !isInStylesheet(element))) return false;
+  const cursor = cursorAt(element);
+  if (!holdsNothing(cursor) || (needsEndTag(element._name) && !isInStylesheet(cursor))) return false;
   return examples.isOneTag(element) ?? element._first === null;
 }
 

@@ -9,7 +9,7 @@ import type { StoredElement } from '../../model/stored.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { walkTree } from '../../write/tree-walk.js';
-import { enterScope } from '../../write/xml/declarations.js';
+import { enterScope, overridingDefaults, type NamespaceDefaults } from '../../write/xml/declarations.js';
 import type { SourceAttribute, SourceTag } from '../record/source-tag.js';
 import type { Printer } from '../style/printer.js';
 import { shifted } from '../gaps/whitespace.js';
@@ -27,6 +27,7 @@ interface Wanted {
 interface TagContext {
   readonly printer: Printer;
   readonly bindings: PrefixBindings;
+  readonly defaults: NamespaceDefaults | null;
   readonly quote: '"' | "'";
   readonly shift: Shift | null;
   /** Whether the element has come from where its declarations were needed, and drops those that no longer are. */
@@ -45,7 +46,7 @@ export function newAttributes(
   example: SourceTag | null,
   context: TagContext,
 ): WrittenAttributes {
-  const declarations = enterScope(context.bindings, element);
+  const declarations = neededDeclarations(element, context);
   const wanted = [
     ...declarations.map(toWanted),
     ...attributesOf(element).map(({ _name, _text }) => ({ name: _name._qualified, value: _text })),
@@ -75,7 +76,7 @@ export function editedAttributes(
   const keepsRules =
     printer.compatibility.hasSameAttributeRules &&
     (!printer.compatibility.declaresAttributes || record.fingerprints[entry] === element._name);
-  const needed = enterScope(context.bindings, element);
+  const needed = neededDeclarations(element, context);
   const declarations = wantedDeclarations(
     element,
     needed,
@@ -117,6 +118,12 @@ export function fitsScope(node: RecordedNode, bindings: PrefixBindings): boolean
   };
   walkTree(node, node, { open, close: () => bindings.close(), leaf: () => {} });
   return fits;
+}
+
+/** Opens the element's scope. */
+function neededDeclarations(element: StoredElement, { bindings, defaults }: TagContext): readonly Namespace[] {
+  const needed = enterScope(bindings, element);
+  return defaults === null ? needed : overridingDefaults(needed, element._name._qualified, bindings, defaults);
 }
 
 function addsBindings(element: StoredElement, needed: readonly Namespace[]): boolean {

@@ -1,6 +1,8 @@
 // Feeds a stream to a parser: to its end, or only as far as its records or bytes are asked for.
 import { IllegalArgumentException, quote } from '../../errors.js';
+import { recordOf } from '../../lossless/record/source-record.js';
 import type { Element, ParsedDocument } from '../../model/nodes.js';
+import type { StoredDocument } from '../../model/stored.js';
 import type { DocumentParser } from '../document-parser.js';
 import {
   chunksOf,
@@ -19,9 +21,16 @@ import { REWRITING, Rewriter } from '../rewrite/rewriter.js';
 import type { Settings } from '../settings.js';
 import { ReaderSetup } from './setup.js';
 
-export function readStream(setup: ReaderSetup, source: StreamSource, options: StreamOptions): Promise<ParsedDocument> {
-  const { parser, chunks } = openStream(setup, setup.settings, source, options);
-  return parseAll(parser, chunks);
+export async function readStream(
+  setup: ReaderSetup,
+  source: StreamSource,
+  options: StreamOptions,
+): Promise<ParsedDocument> {
+  const { parser, chunks, charset } = openStream(setup, setup.settings, source, options);
+  const document = await parseAll(parser, chunks);
+  const record = recordOf(document as StoredDocument);
+  if (record?.input) record.isFromMessage = charset !== null;
+  return document;
 }
 
 export async function* streamElements(
@@ -72,12 +81,13 @@ function openStream(
   settings: Settings,
   source: StreamSource,
   options: StreamOptions,
-): { parser: DocumentParser; chunks: AsyncIterable<string | Uint8Array> } {
+): { parser: DocumentParser; chunks: AsyncIterable<string | Uint8Array>; charset: string | null } {
   const systemId = options.systemId ?? ((isResponse(source) && source.url) || null);
   const charset = checkMessage(source, systemId);
   return {
     parser: setup.createParser({ ...settings, encoding: settings.encoding ?? charset }, systemId),
     chunks: chunksOf(source, { ...options, systemId }),
+    charset: settings.encoding === null ? charset : null,
   };
 }
 

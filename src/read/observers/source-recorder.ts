@@ -10,7 +10,7 @@ import type { BuildObserver } from '../content/tree-builder.js';
 export class SourceRecorder implements BuildObserver {
   readonly textChunks: string[] = [];
   readonly byteChunks: Uint8Array[] = [];
-  private readonly record: SourceRecord;
+  readonly record: SourceRecord;
   /** The entries of the document and of the open elements. */
   private readonly open = [0];
   /** The reference being expanded: how much text came before it, and what it has added so far. */
