@@ -133,6 +133,10 @@ function stringOf(item: Item): string {
 
 function translate(error: unknown, text: string): unknown {
   if (error instanceof XPathException) return error;
+  if (error instanceof RangeError) {
+    const reason = `XPDY0130: A value is too large, or calls nest too deeply (${error.message})`;
+    return failed('XPATH_FAILED', reason, text, error);
+  }
   const isTypeError = error instanceof SpecError && (error.code.startsWith('XPTY') || TYPE_ERRORS.includes(error.code));
   return failed(isTypeError ? 'XPATH_TYPE' : 'XPATH_FAILED', messageOf(error), text, error);
 }

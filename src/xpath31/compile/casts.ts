@@ -1,79 +1,114 @@
-// `cast as`, `castable as` and the constructor functions. fontoxpath does all that is not here.
+// `cast as`, `castable as` and the constructor functions. fontoxpath casts only to the derived types that it gets right.
 import { normalizeSpace } from '../../xml/characters.js';
-import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
+import { isName, isNameToken, isNCName } from '../../xml/name-rules.js';
 import { SpecError } from '../error.js';
-import { tagAtomics, type Atomic } from '../values/items.js';
-import { castToDateTime } from '../values/date-time-casts.js';
-import { isDateTimeType } from '../values/date-times.js';
-import { cannotCast, decimalText, doubleText, toDecimal, toDouble, toInteger } from '../values/numbers.js';
-import { atomized, withCardinality, tagged, toTexts } from './conversions.js';
-import {
-  BOOLEAN,
-  allOf,
-  fromXQueryX,
-  hasClosure,
-  isNumeric,
-  mapItems,
-  fromClosure,
-  xqueryxOf,
-  type CompiledExpr,
-  type ItemType,
-} from './compiled-expr.js';
+import { NamedHandle } from '../fontoxpath/dom-facade.js';
+import { callbackExpr } from '../fontoxpath/main-module.js';
+import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
+import { castAtomic, casterFor, isCastTarget, type CastTarget } from '../values/casts.js';
+import type { Atomic } from '../values/items.js';
+import { cannotCast } from '../values/numbers.js';
+import { BOOLEAN, allOf, fromClosure, fromXQueryX, mapItems, xqueryxOf, type CompiledExpr } from './compiled-expr.js';
+import { atomized, toTexts, toTyped, withCardinality } from './conversions.js';
 import { onOperands, type Scope } from './scope.js';
 
-const FROM_TEXT: Readonly<Record<string, (text: string) => unknown>> = {
-  double: toDouble,
-  decimal: toDecimal,
-  integer: toInteger,
-  boolean: (text) => {
-    const index = ['0', 'false', '1', 'true'].indexOf(normalizeSpace(text));
-    if (index < 0) throw cannotCast(text, 'boolean');
-    return index > 1;
-  },
+/** The library has an `internal:cast-` function for each. */
+const LIBRARY_CASTS = ['QName', 'numeric', 'error', 'NMTOKENS', 'IDREFS', 'ENTITIES'];
+
+/** Types that a value reaches by way of another, where fontoxpath would misread or miswrite its text. */
+const CAST_FIRST: Readonly<Record<string, string>> = {
+  float: 'double',
+  dateTimeStamp: 'dateTime',
+  normalizedString: 'string',
+  token: 'string',
 };
 
-/** The types whose casts fontoxpath lacks or gets wrong. The library has an `internal:cast-` function for each. */
-const LIBRARY_CASTS = ['QName', 'numeric', 'hexBinary', 'base64Binary', 'error', 'NMTOKENS', 'IDREFS', 'ENTITIES'];
+/** fontoxpath knows only ASCII names. */
+const NAME_RULES: Readonly<Record<string, (text: string) => boolean>> = {
+  Name: isName,
+  NMTOKEN: isNameToken,
+  NCName: isNCName,
+  ID: isNCName,
+  IDREF: isNCName,
+  ENTITY: isNCName,
+};
 
-/** Our own cast of one of `atoms`, if we have one. */
-function converterFor(atoms: CompiledExpr, type: string): ((atom: never) => unknown) | null {
+/** How closures cast an operand: what they take from it, and what they then do to each item. */
+interface OwnCast {
+  readonly operand: CompiledExpr;
+  readonly convert: (value: never) => unknown;
+}
+
+function ownCast(operand: CompiledExpr, type: CastTarget): OwnCast {
+  const atoms = atomized(operand);
+  if (atoms.type !== 'any') return { operand: atoms, convert: casterFor(atoms.type, type) };
+  return { operand: toTyped(operand).operand, convert: (atomic: Atomic) => castAtomic(atomic, type) };
+}
+
+function nameCast(operand: CompiledExpr, type: string, scope: Scope): OwnCast {
+  const convert = (text: string): string => {
+    if (NAME_RULES[type](normalizeSpace(text))) return normalizeSpace(text);
+    throw cannotCast(text, type);
+  };
+  return { operand: strings(operand, scope), convert };
+}
+
+function strings(compiled: CompiledExpr, scope: Scope): CompiledExpr {
+  const { operand, finish } = toTexts(compiled);
+  return onOperands([operand], scope, ([each]) => finish(each));
+}
+
+function refuseAbstract(type: string): void {
   if (type === 'anyAtomicType' || type === 'NOTATION')
     throw new SpecError('XPST0080', `Nothing can be cast to xs:${type}`);
-  if (isDateTimeType(type)) return (atom: Atomic) => castToDateTime(atom, type);
-  if (!hasClosure(atoms) || !Object.hasOwn(FROM_TEXT, type)) return null;
-  if (atoms.type === 'string' || atoms.type === 'untypedAtomic') return FROM_TEXT[type];
-  if (type === atoms.type || (type === 'double' && isNumeric(atoms.type))) return (value) => value;
-  if (type === 'boolean' || !isNumeric(atoms.type)) return null;
-  return (value: number) => {
-    if (!Number.isFinite(value)) throw new SpecError('FOCA0002', `Cannot cast ${doubleText(value)} to xs:${type}`);
-    return type === 'integer' ? toInteger(decimalText(Math.trunc(value))) : value + 0;
-  };
 }
 
-export function cast(operand: CompiledExpr, type: string, allowsEmpty: boolean, scope: Scope): CompiledExpr {
-  const occurs = allowsEmpty ? '?' : '';
-  const one = (compiled: CompiledExpr): CompiledExpr => withCardinality(compiled, occurs, `The cast to xs:${type}`);
+export function cast(source: CompiledExpr, type: string, allowsEmpty: boolean, scope: Scope): CompiledExpr {
+  refuseAbstract(type);
+  const one = (compiled: CompiledExpr): CompiledExpr =>
+    withCardinality(compiled, allowsEmpty ? '?' : '', `The cast to xs:${type}`);
   if (type === 'string' || type === 'untypedAtomic') {
-    const { operand: atoms, finish } = toTexts(operand);
-    return onOperands([atoms], scope, ([each]) => ({ ...one(finish(each)), type }));
+    const { operand, finish } = toTexts(source);
+    return onOperands([operand], scope, ([each]) => ({ ...one(finish(each)), type }));
   }
-  const atoms = atomized(operand);
-  const convert = converterFor(atoms, type);
-  if (convert !== null) {
-    return onOperands([tagged(atoms, tagAtomics)], scope, ([each]) => mapItems(one(each), type as ItemType, convert));
+  if (type === source.numeral?.type) return source;
+  if (isCastTarget(type)) {
+    const { operand, convert } = ownCast(source, type);
+    const result = onOperands([operand], scope, ([each]) => mapItems(one(each), type, convert));
+    const isText = operand.type === 'string' || operand.type === 'untypedAtomic';
+    return isText && (type === 'integer' || type === 'decimal')
+      ? { ...result, numeral: { type, text: operand } }
+      : result;
   }
+  if (Object.hasOwn(NAME_RULES, type)) {
+    const { operand, convert } = nameCast(source, type, scope);
+    return asName(
+      onOperands([operand], scope, ([each]) => mapItems(one(each), 'string', convert)),
+      type,
+    );
+  }
+  const atoms = Object.hasOwn(CAST_FIRST, type) ? cast(source, CAST_FIRST[type], allowsEmpty, scope) : atomized(source);
   const value = allowsEmpty ? atoms : fromXQueryX(atoms, [atoms], xqueryx`exactly-one(${xqueryxOf(atoms)})`);
   if (LIBRARY_CASTS.includes(type)) return scope.callInternal(`cast-${type}`, [value], scope);
-  const shape = { type: Object.hasOwn(FROM_TEXT, type) ? (type as ItemType) : 'any', isMany: false };
-  const body = xqueryx`${xqueryxOf(value)} cast as xs:${type}?`;
-  return { ...fromXQueryX(shape, [value], body), isDuration: type.endsWith('Duration') };
+  return fromXQueryX({ type: 'any', isMany: false }, [value], xqueryx`${xqueryxOf(value)} cast as xs:${type}?`);
 }
 
-export function castable(operand: CompiledExpr, type: string, allowsEmpty: boolean, scope: Scope): CompiledExpr {
-  const atoms = atomized(operand);
-  const convert = converterFor(atoms, type);
-  if (convert !== null) {
-    return onOperands([tagged(atoms, tagAtomics)], scope, ([each]) => {
+/** Beyond ASCII, the nearest types that fontoxpath can be made to give are `xs:NCName` and `xs:token`. */
+function asName(name: CompiledExpr, type: string): CompiledExpr {
+  const handleOf = ([[text]]: unknown[][]): unknown[] =>
+    isNCName(text as string) ? [new NamedHandle(null, text as string)] : [];
+  const handle = callbackExpr('item', handleOf, [xqueryx`.`]);
+  const body = xqueryx`${xqueryxOf(name)} ! (if (. castable as xs:${type}) then xs:${type}(.)
+    else (local-name-from-QName(node-name(${handle})), xs:token(.))[1])`;
+  return fromXQueryX({ type: 'any', isMany: false }, [name], body);
+}
+
+export function castable(source: CompiledExpr, written: string, allowsEmpty: boolean, scope: Scope): CompiledExpr {
+  refuseAbstract(written);
+  const type = written === 'numeric' || written === 'float' ? 'double' : written;
+  if (isCastTarget(type) || Object.hasOwn(NAME_RULES, type)) {
+    const { operand, convert } = isCastTarget(type) ? ownCast(source, type) : nameCast(source, type, scope);
+    return onOperands([operand], scope, ([each]) => {
       const all = allOf(each);
       return fromClosure(BOOLEAN, [each], (item, run) => {
         const values = all(item, run);
@@ -81,21 +116,25 @@ export function castable(operand: CompiledExpr, type: string, allowsEmpty: boole
       });
     });
   }
+  const atoms = atomized(source);
   if (type === 'QName') {
     const answers = scope.callInternal('castable-QName', [atoms], scope);
     const body = xqueryx`let $answers := ${xqueryxOf(answers)}
       return if (empty($answers)) then ${String(allowsEmpty)}() else count($answers) eq 1 and $answers[1]`;
     return fromXQueryX(BOOLEAN, [atoms], body);
   }
-  const target = type === 'numeric' ? 'double' : type;
-  return fromXQueryX(BOOLEAN, [atoms], xqueryx`${xqueryxOf(atoms)} castable as xs:${target}${allowsEmpty ? '?' : ''}`);
+  const answer = xqueryx`${xqueryxOf(atoms)} castable as xs:${type}${allowsEmpty ? '?' : ''}`;
+  if (type !== 'dateTimeStamp') return fromXQueryX(BOOLEAN, [atoms], answer);
+  const isPossible = castable(source, 'dateTime', allowsEmpty, scope);
+  return fromXQueryX(BOOLEAN, [atoms], xqueryx`${xqueryxOf(isPossible)} and ${answer}`);
 }
 
 function succeeds(work: () => unknown): boolean {
   try {
     work();
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    if (error instanceof SpecError) return false;
+    throw error;
   }
 }

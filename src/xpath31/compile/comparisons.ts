@@ -1,7 +1,9 @@
-// General and value comparisons, where the types of both sides are known.
+// General and value comparisons.
 import type { ComparisonOperator } from '../../xpath/syntax/ast.js';
+import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { compareCodePoints } from '../library/collations.js';
-import type { TaggedAtomic } from '../values/items.js';
+import { TESTS } from '../library/ordering.js';
+import { isLexicalType, textOf, type TaggedAtomic } from '../values/items.js';
 import { exactInstantOf, isDateTimeType } from '../values/date-times.js';
 import { atomized, coercedByClosure } from './conversions.js';
 import {
@@ -11,13 +13,18 @@ import {
   isNumeric,
   isStringLike,
   mapItems,
+  constant,
   fromClosure,
+  fromXQueryX,
+  xqueryxOf,
   onlyOf,
   type CompiledExpr,
 } from './compiled-expr.js';
+import { bindAll, conditional } from './flow.js';
+import type { Scope } from './scope.js';
 import { asPredicate } from './xpath1.js';
 
-export const VALUE_COMPARISONS: Readonly<Record<string, ComparisonOperator>> = {
+const VALUE_COMPARISONS: Readonly<Record<string, ComparisonOperator>> = {
   eq: '=',
   ne: '!=',
   lt: '<',
@@ -28,16 +35,41 @@ export const VALUE_COMPARISONS: Readonly<Record<string, ComparisonOperator>> = {
 
 type Test = (a: unknown, b: unknown) => boolean;
 
-const TESTS: Readonly<Record<ComparisonOperator, (a: number, b: number) => boolean>> = {
-  '=': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
-};
 // From this size on, a sequence is worth putting in a set.
 const LONG = 8;
+
+export function isComparison(operator: string): boolean {
+  return Object.hasOwn(VALUE_COMPARISONS, operator) || Object.hasOwn(TESTS, operator);
+}
+
+export function comparison(written: string, operands: readonly CompiledExpr[], scope: Scope): CompiledExpr {
+  const isGeneral = Object.hasOwn(TESTS, written);
+  const known = isGeneral
+    ? generalComparison(written as ComparisonOperator, operands)
+    : valueComparison(written, operands);
+  if (known !== null) return known;
+  const byLibrary = (sides: readonly CompiledExpr[]): CompiledExpr => {
+    const operator = constant('string', VALUE_COMPARISONS[written] ?? written);
+    return scope.callInternal(isGeneral ? 'general-compare' : 'value-compare', [operator, ...sides], scope);
+  };
+  const byFontoxpath = (sides: readonly CompiledExpr[]): CompiledExpr => {
+    const [left, right] = sides.map((side) => xqueryxOf(side));
+    return fromXQueryX(BOOLEAN, sides, xqueryx`${left} ${written} ${right}`);
+  };
+  // fontoxpath misorders binaries and the first century's dates, and compares a date with the 30th of February.
+  const types = operands.map(({ type }) => type);
+  if (types.some(isLexicalType)) return byLibrary(operands);
+  if (!types.includes('any') || !types.every((type) => ['any', 'node', 'untypedAtomic'].includes(type))) {
+    return byFontoxpath(operands);
+  }
+  return bindAll(operands.map(atomized), scope, (sides) => {
+    const [left, right] = sides.filter(({ type }) => type === 'any').map((side) => xqueryxOf(side));
+    const arePlain = xqueryx`every $first in ${right ? xqueryx`(head(${left}), head(${right}))` : xqueryx`head(${left})`}
+      satisfies ($first instance of xs:string or $first instance of xs:numeric or $first instance of xs:untypedAtomic
+        or $first instance of xs:boolean or $first instance of xs:QName)`;
+    return conditional(fromXQueryX(BOOLEAN, sides, arePlain), byFontoxpath(sides), byLibrary(sides));
+  });
+}
 
 /** `null` if a closure cannot compare these types, or the comparison is a type error. */
 function testFor(operator: ComparisonOperator, left: CompiledExpr, right: CompiledExpr): Test | null {
@@ -54,10 +86,10 @@ function testFor(operator: ComparisonOperator, left: CompiledExpr, right: Compil
 /** Dates or times of one type compare as numbers. */
 function asInstants(sides: CompiledExpr[]): CompiledExpr[] {
   if (!sides.every(hasClosure) || !isDateTimeType(sides[0].type) || sides[0].type !== sides[1].type) return sides;
-  return sides.map((side) => mapItems(side, 'double', ([, lexical]: TaggedAtomic) => exactInstantOf(lexical)));
+  return sides.map((side) => mapItems(side, 'double', (each: TaggedAtomic) => exactInstantOf(textOf(each))));
 }
 
-export function valueComparison(written: string, operands: readonly CompiledExpr[]): CompiledExpr | null {
+function valueComparison(written: string, operands: readonly CompiledExpr[]): CompiledExpr | null {
   const [left, right] = asInstants(operands.map(atomized));
   const operator = VALUE_COMPARISONS[written];
   const test = testFor(operator, left, right);
@@ -70,10 +102,7 @@ export function valueComparison(written: string, operands: readonly CompiledExpr
   return left.isMany ? compiled : withXPath1(compiled, operator, operands);
 }
 
-export function generalComparison(
-  operator: ComparisonOperator,
-  operands: readonly CompiledExpr[],
-): CompiledExpr | null {
+function generalComparison(operator: ComparisonOperator, operands: readonly CompiledExpr[]): CompiledExpr | null {
   const atoms = operands.map(atomized);
   const [left, right] = asInstants(
     atoms.map((side, i) => {

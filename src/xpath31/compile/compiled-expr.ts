@@ -6,12 +6,11 @@ import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { XQueryX } from '../syntax/xqueryx.js';
 import type { Evaluation } from '../evaluation.js';
 import { SpecError } from '../error.js';
-import { tagAtomics, textOf, type Item } from '../values/items.js';
-import { isDateTimeType, type DateTimeType } from '../values/date-times.js';
+import { isLexicalType, tagAtomics, textOf, type Item, type LexicalType } from '../values/items.js';
 
 /**
  * The type of every item. `none` is that of `()`. `tagged` is for any item in the form of `values/items.ts`,
- * which dates and times have too, and `any` for what only fontoxpath can hold.
+ * which dates, durations and binaries have too, and `any` for what only fontoxpath can hold.
  */
 export type ItemType =
   | 'none'
@@ -23,7 +22,7 @@ export type ItemType =
   | 'integer'
   | 'decimal'
   | 'double'
-  | DateTimeType
+  | LexicalType
   | 'tagged'
   | 'any';
 
@@ -31,6 +30,8 @@ export interface StaticType {
   readonly type: ItemType;
   /** If so, the value is an array, which nobody may change. If not, it is one item or `undefined`. */
   readonly isMany: boolean;
+  /** What nodes atomize to, if their kind is known. Comments, processing instructions and namespaces give strings. */
+  readonly typedValue?: 'string' | 'untypedAtomic';
 }
 
 /** Something that an expression takes from the one around it. */
@@ -56,8 +57,8 @@ export interface CompiledExpr extends StaticType {
   readonly isConstant?: boolean;
   /** Whether this number counts things that are in memory already, or is as small. */
   readonly isCount?: boolean;
-  /** Whether this is known to be a duration. */
-  readonly isDuration?: boolean;
+  /** For a number that is read from text, that text, which keeps all its digits. */
+  readonly numeral?: { readonly type: 'integer' | 'decimal'; readonly text: CompiledExpr };
   /** For a map, its table, if a closure can make one. */
   readonly table?: () => MapTable | null;
 }
@@ -104,11 +105,11 @@ export function without(inputs: readonly Dependency[], compiled: CompiledExpr): 
 }
 
 export function fromClosure(
-  { type, isMany }: StaticType,
+  { type, isMany, typedValue }: StaticType,
   operands: readonly Pick<CompiledExpr, 'needs'>[],
   closure: Closure,
 ): CompiledExpr {
-  return { type, isMany, needs: needsOf(operands), closure };
+  return { type, isMany, typedValue, needs: needsOf(operands), closure };
 }
 
 export function fromXQueryX(
@@ -183,11 +184,11 @@ export function xqueryxOf(compiled: CompiledExpr, extras: readonly Dependency[] 
       else if (role === 'position' || role === 'size') run[role] = value as number;
       else item = value;
     });
-    return isDateTimeType(compiled.type) ? (all(item, run) as Item[]).map(textOf) : all(item, run);
+    return isLexicalType(compiled.type) ? (all(item, run) as Item[]).map(textOf) : all(item, run);
   };
-  const args = inputs.map((input) => (isDateTimeType(input.type) ? tagAtomics(input.xqueryx) : input.xqueryx));
+  const args = inputs.map((input) => (isLexicalType(input.type) ? tagAtomics(input.xqueryx) : input.xqueryx));
   const values = callbackExpr(compiled.type === 'decimal' ? 'decimal' : 'item', callback, args);
   // fontoxpath would cut an integer from JavaScript to 32 bits, and has no exact way in for the others.
-  const needsCast = ['integer', 'untypedAtomic', 'anyURI'].includes(compiled.type) || isDateTimeType(compiled.type);
+  const needsCast = ['integer', 'untypedAtomic', 'anyURI'].includes(compiled.type) || isLexicalType(compiled.type);
   return needsCast ? xqueryx`${values} ! xs:${compiled.type}(.)` : values;
 }

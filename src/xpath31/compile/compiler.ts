@@ -62,7 +62,7 @@ function compileOnce(expr: Expr, scope: Scope): CompiledExpr {
     case 'filter':
     case 'simple-map': {
       const base = inner(expr.base);
-      const focused = focusedOn(base.type, scope);
+      const focused = focusedOn(base, scope);
       return (expr.kind === 'filter' ? filter : simpleMap)(base, compile(expr.each, focused), focused.focus);
     }
     case 'if':
@@ -116,7 +116,9 @@ function compileOnce(expr: Expr, scope: Scope): CompiledExpr {
 function literal({ type, text }: Expr & { kind: 'literal' }): CompiledExpr {
   const value = type === 'string' ? text : Number(text);
   const written = constantExpr(type, text);
-  if (type === 'integer' && !Number.isSafeInteger(value)) return fromXQueryX(ONE_ITEM, [], written);
+  if (type === 'integer' && !Number.isSafeInteger(value)) {
+    return { ...fromXQueryX(ONE_ITEM, [], written), numeral: { type, text: constant('string', text) } };
+  }
   const isCount = type === 'integer' && Number(text) <= MAX_COUNT;
   return { ...constant(type, value), xqueryx: written, xpath1: { kind: 'literal', value }, isCount };
 }

@@ -1,12 +1,15 @@
 // The conversion of arguments and operands to the types that closures take.
 import { stringValue } from '../../model/navigation.js';
 import { isStored } from '../../model/stored.js';
+import { construct, constructorCall } from '../fontoxpath/construction.js';
+import { callbackExpr } from '../fontoxpath/main-module.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { SpecError } from '../error.js';
-import { tagAtomics, tagItems, textOf, effectiveBooleanValue, type Item } from '../values/items.js';
-import { isDateTimeType } from '../values/date-times.js';
-import { castToDateTime } from '../values/date-time-casts.js';
-import { doubleText, toDouble, toInteger } from '../values/numbers.js';
+import { isLexicalType, tagAtomics, tagItems, textOf, effectiveBooleanValue, type Item } from '../values/items.js';
+import { casterFor, castAtomic, isCastTarget } from '../values/casts.js';
+import { typeAtomics, withType } from '../values/typed.js';
+import { isDurationType } from '../values/durations.js';
+import { doubleText, toDouble } from '../values/numbers.js';
 import { streamedBoolean } from './xpath1.js';
 import {
   BOOLEAN,
@@ -34,9 +37,10 @@ export interface Conversion {
 
 const asItIs = (operand: CompiledExpr): CompiledExpr => operand;
 
+/** A node of an unknown kind is taken for untyped, which at worst lets a comment pass for a number. */
 export function atomized(compiled: CompiledExpr): CompiledExpr {
   if (compiled.type !== 'node' && compiled.type !== 'any') return compiled;
-  if (hasClosure(compiled)) return mapItems(compiled, 'untypedAtomic', stringValue);
+  if (hasClosure(compiled)) return mapItems(compiled, compiled.typedValue ?? 'untypedAtomic', stringValue);
   return fromXQueryX(
     { type: 'any', isMany: compiled.isMany || compiled.type === 'any' },
     [compiled],
@@ -58,7 +62,7 @@ export function effectiveBoolean(compiled: CompiledExpr): CompiledExpr {
   const [closure, all] = [compiled.closure!, allOf(compiled)];
   const test: CompiledExpr['closure'] =
     streamedBoolean(compiled) ??
-    (compiled.isMany || compiled.type === 'tagged' || isDateTimeType(compiled.type)
+    (compiled.isMany || compiled.type === 'tagged' || isLexicalType(compiled.type)
       ? (item, run) => effectiveBooleanValue(all(item, run) as Item[])
       : (item, run) => Boolean(closure(item, run)));
   return fromClosure(BOOLEAN, [compiled], test);
@@ -87,21 +91,47 @@ export function coercedByClosure(compiled: CompiledExpr, type: string): Compiled
   const retyped = { ...atoms, type: type as ItemType, xqueryx: undefined };
   if (type === 'string') return isStringLike(atoms.type) ? retyped : null;
   if (type === 'double' && isNumeric(atoms.type)) return retyped;
-  if (atoms.type !== 'untypedAtomic') return null;
-  if (isDateTimeType(type)) return mapItems(atoms, type, (text: string) => castToDateTime(text, type));
-  return type === 'double'
-    ? mapItems(atoms, type, toDouble)
-    : type === 'integer'
-      ? mapItems(atoms, type, toInteger)
-      : null;
+  if (isDerivedFrom(atoms.type, type)) return atoms;
+  return atoms.type === 'untypedAtomic' && isCastTarget(type)
+    ? mapItems(atoms, type, casterFor(atoms.type, type))
+    : null;
+}
+
+function isDerivedFrom(type: ItemType, base: string): boolean {
+  if (base === 'duration') return isDurationType(type);
+  return base === 'numeric' ? isNumeric(type) : base === 'decimal' ? type === 'integer' : base === 'anyAtomicType';
 }
 
 /** The same by fontoxpath. `type` is one of its own names. */
 export function coercedByFontoxpath(compiled: CompiledExpr, type: string, occurs: Occurs | '+'): CompiledExpr {
-  const isKnown =
-    type === 'string' || type === 'double' || type === 'integer' || type === 'boolean' || isDateTimeType(type);
-  const body = xqueryx`(function($value as xs:${type}${occurs}) { $value })(${xqueryxOf(compiled)})`;
-  return fromXQueryX({ type: isKnown ? type : 'any', isMany: occurs === '*' || occurs === '+' }, [compiled], body);
+  // A decimal may be an integer, and a duration one of its subtypes.
+  const isKnown = type === 'string' || (isCastTarget(type) && type !== 'decimal' && type !== 'duration');
+  let values = xqueryxOf(compiled);
+  if (isLexicalType(type)) {
+    const checked = callbackExpr('item', ([[text]]) => [textOf(castAtomic(text as string, type) as Item)], [
+      xqueryx`.`,
+    ]);
+    values = xqueryx`data(${values}) ! (if (. instance of xs:untypedAtomic) then xs:${type}(${checked}) else .)`;
+  }
+  const body = xqueryx`(function($value as xs:${type}${occurs}) { $value })(${values})`;
+  const isMany = occurs === '*' || occurs === '+';
+  return fromXQueryX({ type: isKnown ? (type as ItemType) : 'any', isMany }, [compiled], body);
+}
+
+/** Each atom in the form of `values/typed.ts`. */
+export function toTyped(compiled: CompiledExpr): Conversion {
+  const atoms = atomized(compiled);
+  if (atoms.type === 'any') {
+    const operand = fromXQueryX({ type: 'tagged', isMany: true }, [atoms], typeAtomics(xqueryxOf(compiled)));
+    return { operand, finish: asItIs };
+  }
+  return { operand: atoms, finish: (each) => mapItems(each, 'tagged', (value) => withType(atoms.type, value)) };
+}
+
+/** The reverse of `toTyped`, which also lets nodes pass. */
+export function fromTyped(items: CompiledExpr): CompiledExpr {
+  const calls = xqueryxOf(mapItems(items, 'tagged', constructorCall));
+  return fromXQueryX({ type: 'any', isMany: items.isMany }, [items], construct(calls));
 }
 
 /** Each atom as its string value. */
@@ -140,7 +170,7 @@ export function toNodes(compiled: CompiledExpr, consumer: string): Conversion {
 export function tagged(compiled: CompiledExpr, tag = tagItems): CompiledExpr {
   if (
     compiled.type !== 'any' &&
-    (hasClosure(compiled) || (compiled.type !== 'double' && !isDateTimeType(compiled.type)))
+    (hasClosure(compiled) || (compiled.type !== 'double' && !isLexicalType(compiled.type)))
   )
     return compiled;
   return fromXQueryX({ type: 'tagged', isMany: true }, [compiled], tag(xqueryxOf(compiled)));
@@ -156,12 +186,20 @@ export function toParameter(compiled: CompiledExpr, type: string, occurs: Occurs
     case 'item':
       return plain(hasClosure(compiled) ? compiled : null);
     case 'atom':
-      return plain(hasClosure(compiled) ? atomized(compiled) : null);
+      return plain(
+        hasClosure(compiled) && (compiled.type !== 'node' || compiled.typedValue) ? atomized(compiled) : null,
+      );
     case 'number':
       return plain(asNumbers(compiled));
+    case 'exact-number':
+      return plain(
+        hasClosure(compiled) && (compiled.type === 'integer' || compiled.type === 'decimal') ? compiled : null,
+      );
+    case 'typed':
+      return toTyped(compiled);
     case 'comparable':
       return plain(
-        hasClosure(compiled) && (compiled.type === 'string' || isDateTimeType(compiled.type)) ? compiled : null,
+        hasClosure(compiled) && (compiled.type === 'string' || isLexicalType(compiled.type)) ? compiled : null,
       );
     case 'effective-boolean':
       return plain(hasClosure(compiled) ? effectiveBoolean(compiled) : null);

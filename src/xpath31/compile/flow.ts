@@ -98,7 +98,7 @@ export function compileBinding(
   if (kind === 'let') {
     return bind(source, scope, (reference) => compileBody(binding.body, withVariable(name, reference, scope)));
   }
-  const [{ slot, xqueryx: variable }, reference] = newVariable({ type: source.type, isMany: false }, scope);
+  const [{ slot, xqueryx: variable }, reference] = newVariable({ ...source, isMany: false }, scope);
   const written = compileBody(binding.body, { ...withVariable(name, reference, scope), repeats: true });
   const body = kind === 'for' ? written : effectiveBoolean(written);
   const operands = [source, without([...reference.needs], body)];

@@ -1,9 +1,9 @@
 // Calls of the library's functions that are written in TypeScript.
+import { NamedHandle } from '../fontoxpath/dom-facade.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { TypeScriptImplementation, Implementation } from '../library/implementation.js';
-import { taggedDateTime } from '../values/items.js';
-import { isDateTimeType } from '../values/date-times.js';
-import { withCardinality, toParameter, toTexts, type Conversion } from './conversions.js';
+import { isLexicalType, taggedLexical } from '../values/items.js';
+import { fromTyped, withCardinality, toParameter, toTexts, type Conversion } from './conversions.js';
 import {
   fromXQueryX,
   mapItems,
@@ -16,13 +16,8 @@ import {
 import { fromJavaScript } from './externals.js';
 import { onOperands, type Scope } from './scope.js';
 
-const CLOSURE_ONLY = ['item', 'atom', 'number', 'comparable', 'effective-boolean'];
+const CLOSURE_ONLY = ['item', 'atom', 'number', 'exact-number', 'comparable', 'effective-boolean'];
 const CLOSURE_RESULTS = ['node', 'string', 'anyURI', 'boolean', 'integer', 'decimal', 'double', 'tagged'];
-const FROM_PAIRS: Readonly<Record<string, string>> = {
-  QName: 'QName(.(1), .(2))',
-  temporal: `(${['date', 'time', 'dateTime'].map((type) => `if (.(1) eq '${type}') then xs:${type}(.(2)) else `).join('')}
-    xs:dayTimeDuration(.(2)))`,
-};
 const DERIVED_RESULTS = ['same', 'sum', 'quotient'];
 
 /** Whether this only saves time, and fontoxpath's own function means the same. */
@@ -68,15 +63,17 @@ export function callTypeScript(
       );
       const type = resultType(result.type, operands[0]?.type);
       const values = fromClosure({ type, isMany: result.occurs === '*' }, operands, invocation(compute, operands));
-      const dateTime = result.type;
-      if (isDateTimeType(dateTime))
-        return mapItems(values, dateTime, (lexical: string) => taggedDateTime(dateTime, lexical));
+      const declared = result.type;
+      if (isLexicalType(declared)) return mapItems(values, declared, (text: string) => taggedLexical(declared, text));
+      if (declared === 'typed') return fromTyped(values);
+      if (declared === 'QName')
+        return mapItems(values, 'tagged', ([uri, name]: string[]) => new NamedHandle(uri || null, name));
       return { ...values, isCount: result.type === 'integer' };
     },
   );
   if (compiled.type !== 'tagged' || result.type === 'tagged') return compiled;
   if (result.type === 'json') return fromJavaScript(compiled, false);
-  const constructor = FROM_PAIRS[result.type] ?? `xs:${result.type}(.)`;
+  const constructor = result.type === 'QName' ? 'node-name(.)' : `xs:${result.type}(.)`;
   return fromXQueryX({ ...compiled, type: 'any' }, [compiled], xqueryx`${xqueryxOf(compiled)} ! ${constructor}`);
 }
 

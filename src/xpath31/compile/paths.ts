@@ -22,6 +22,7 @@ import {
   xqueryxOf,
   without,
   type CompiledExpr,
+  type StaticType,
 } from './compiled-expr.js';
 import { focusedOn, newVariable, onOperands, uses, type Focus, type Scope } from './scope.js';
 import { asPredicate, closureExpr, pathClosure } from './xpath1.js';
@@ -29,7 +30,7 @@ import { asPredicate, closureExpr, pathClosure } from './xpath1.js';
 export function compilePath(path: Path, scope: Scope): CompiledExpr {
   const { item, root } = scope.focus;
   if (path.start === 'root' && (!hasClosure(root) || root.type !== 'node')) {
-    const inner = focusedOn('node', scope);
+    const inner = focusedOn(NODES, scope);
     return simpleMap(nodesOf(item, '"/"', scope), compilePath(path, inner), inner.focus);
   }
   const start =
@@ -37,8 +38,8 @@ export function compilePath(path: Path, scope: Scope): CompiledExpr {
       ? locationPath({ kind: 'path', start: 'root', steps: [] }, false, [root])
       : scope.compile(path.start, scope);
   return path.steps.reduce<CompiledExpr>((from, step) => {
-    const inner = focusedOn('node', scope);
-    if (step.kind === 'step') return axisStep(from, step, inner, scope);
+    if (step.kind === 'step') return axisStep(from, step, scope);
+    const inner = focusedOn({ ...NODES, typedValue: from.typedValue }, scope);
     return fromEach(from, scope.compile(step, inner), inner.focus, scope);
   }, start);
 }
@@ -63,10 +64,21 @@ function sorted(nodes: readonly unknown[], run: Evaluation): StoredNode[] {
 
 function locationPath(path: XPath1Path, isMany: boolean, operands: readonly CompiledExpr[]): CompiledExpr {
   return {
-    ...fromClosure({ type: 'node', isMany }, operands, pathClosure(path, isMany)),
+    ...fromClosure(
+      { type: 'node', isMany, typedValue: typedValueOf(path.steps.at(-1)) },
+      operands,
+      pathClosure(path, isMany),
+    ),
     xpath1: path,
     isOrdered: true,
   };
+}
+
+function typedValueOf(step: Step | undefined): StaticType['typedValue'] {
+  if (step === undefined || step.axis === 'attribute' || step.axis === 'parent') return 'untypedAtomic';
+  const { kind } = step.test;
+  if (step.axis === 'namespace' || kind === 'comment' || kind === 'processing-instruction') return 'string';
+  return kind === 'node' ? undefined : 'untypedAtomic';
 }
 
 /** One more step, all of whose predicates have closures. */
@@ -87,12 +99,13 @@ function withStep(from: CompiledExpr, step: Step, predicates: readonly CompiledE
   });
 }
 
-function axisStep(from: CompiledExpr, { axis, test, predicates }: AxisStep, inner: Scope, scope: Scope): CompiledExpr {
+function axisStep(from: CompiledExpr, { axis, test, predicates }: AxisStep, scope: Scope): CompiledExpr {
+  const bare = stepOf(axis, test, scope.names);
+  const inner = focusedOn({ ...NODES, typedValue: typedValueOf(bare) }, scope);
   const { focus } = inner;
   const all = predicates.map((predicate) => scope.compile(predicate, inner));
   const count = all.every(hasClosure) ? all.length : all.findIndex((compiled) => !hasClosure(compiled));
   const [withClosures, others] = [all.slice(0, count), all.slice(count)];
-  const bare = stepOf(axis, test, scope.names);
   const step = {
     ...bare,
     predicates: [...bare.predicates, ...withClosures.map((compiled) => toPredicate(compiled, focus))],
@@ -109,7 +122,7 @@ function axisStep(from: CompiledExpr, { axis, test, predicates }: AxisStep, inne
     return filtered(fromXQueryX(NODES, [nodes], xqueryx`reverse(${xqueryxOf(nodes)})`));
   };
   if (!from.isMany) return inOrder(alongAxis(from, scope), scope);
-  const each = focusedOn('node', scope);
+  const each = focusedOn(NODES, scope);
   // Each context node costs a visit to fontoxpath, so those from which the step finds nothing are dropped first.
   const finds: XPath1Expr = { kind: 'path', start: 'context', steps: [bare] };
   const productive = withStep(from, { axis: 'self', test: { kind: 'node' }, predicates: [finds] }, [], scope);

@@ -19,7 +19,7 @@ const CONSTRUCTORS = ['map', 'square-array', 'curly-array'];
 export function compileThrough(expr: Expr, scope: Scope, compileEach: Scope['compile']): CompiledExpr | null {
   const result = (each: Expr): CompiledExpr => compileEach(each, scope);
   const forEach = (base: CompiledExpr, each: Expr): CompiledExpr => {
-    const focused = focusedOn(base.type, scope);
+    const focused = focusedOn(base, scope);
     return simpleMap(base, compileEach(each, focused), focused.focus);
   };
   switch (expr.kind) {

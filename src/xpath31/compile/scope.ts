@@ -63,10 +63,10 @@ export function absentFocus(): Focus {
 }
 
 /** The scope in which something is evaluated for each item of a sequence. */
-export function focusedOn(type: ItemType, scope: Scope): Scope {
+export function focusedOn({ type, typedValue }: StaticType, scope: Scope): Scope {
   const make = (role: Dependency['role'], of: ItemType, text: string, closure: Closure): CompiledExpr =>
     referenceTo({ role, type: of, isMany: false, slot: -1, xqueryx: xqueryx`${text}` }, closure);
-  const item = { ...make('item', type, '.', (each) => each), isOrdered: true };
+  const item = { ...make('item', type, '.', (each) => each), typedValue, isOrdered: true };
   const root = make('root', type, '.', (each) => each);
   const position = make('position', 'integer', 'position()', (_item, run) => run.position);
   const size = make('size', 'integer', 'last()', (_item, run) => run.size);
@@ -95,10 +95,13 @@ function referenceTo(input: Dependency, closure: Closure): CompiledExpr {
   };
 }
 
-export function newVariable({ type, isMany }: StaticType, scope: Scope): [input: Dependency, reference: CompiledExpr] {
+export function newVariable(
+  { type, isMany, typedValue }: StaticType,
+  scope: Scope,
+): [input: Dependency, reference: CompiledExpr] {
   const slot = scope.newSlot();
   const input: Dependency = { role: 'variable', type, isMany, slot, xqueryx: varRef(slot) };
-  return [input, referenceTo(input, (_item, run) => run.slots[slot])];
+  return [input, { ...referenceTo(input, (_item, run) => run.slots[slot]), typedValue }];
 }
 
 export function variableKey(name: Name, { names }: Scope): string {
@@ -130,8 +133,7 @@ export function onOperands(
   });
   const built = build(withClosures);
   if (extras.length === 0) return built;
-  return {
-    ...fromXQueryX(built, [without(extras, built), ...operands], xqueryxOf(built, extras)),
-    isOrdered: built.isOrdered,
-  };
+  const needs = [without(extras, built), ...operands];
+  if (hasClosure(built)) return { ...fromXQueryX(built, needs, xqueryxOf(built, extras)), isOrdered: built.isOrdered };
+  return fromXQueryX(built, needs, xqueryxOf(built));
 }

@@ -1,39 +1,47 @@
-// Rounding, and sums and extremes.
+// Rounding, and sums and extremes. Each has implementations for closures, and last one for values of any type.
+import { calculate, mapNumber, sum, sumDoubles, type ArithmeticOperator } from '../values/arithmetic.js';
+import { divideDecimals, roundTo, sumDecimals } from '../values/decimals.js';
 import { numberOf, type Atomic } from '../values/items.js';
-import { readDouble, roundTo } from '../values/numbers.js';
-import { leastOf } from './comparing.js';
+import { readDouble } from '../values/numbers.js';
+import { withType } from '../values/typed.js';
+import { collationOf } from './collations.js';
 import { inTypeScript, inXPath, type Implementation, type FunctionTable } from './implementation.js';
+import { positionOfLeast } from './ordering.js';
 
-const total = (numbers: readonly number[]): number => numbers.reduce((sum, each) => sum + each, 0);
-const ARE_DURATIONS = 'head($atoms) instance of xs:duration';
-const SUM_OF_DURATIONS = 'fold-left(tail($atoms), head($atoms), function($sum, $each) { $sum + $each })';
-
-function rounding(round: (value: number) => number): Implementation {
-  return inTypeScript('number? -> same?', (value?: number) => value && round(value));
-}
-
-function roundingTo(ties: 'up' | 'even'): Implementation {
-  return inTypeScript(
-    'number?, integer= -> same?',
-    (value?: number, places: number = 0) => value && roundTo(value, places, ties),
-  );
+/** `more` is the rest of the signature, after the number. */
+function rounding(round: (value: number, places?: number) => number, more = ''): Implementation[] {
+  return [
+    // Adding zero turns -0, which only doubles have, into 0.
+    inTypeScript(
+      `exact-number?${more} -> same?`,
+      (value?: number, places?: number) => value && round(value, places) + 0,
+    ),
+    inTypeScript(`number?${more} -> same?`, (value?: number, places?: number) => value && round(value, places)),
+    inTypeScript(`typed?${more} -> typed?`, (value?: Atomic, places?: number) =>
+      value === undefined ? value : mapNumber(value, (number) => round(number, places)),
+    ),
+  ];
 }
 
 function extreme(name: 'min' | 'max'): Implementation[] {
+  // fontoxpath's own is right for numbers alone.
+  const ofAnyType = (collation: string): string => `let $atoms := data($values), $first := head($atoms)
+    return if (empty($first) or $first instance of xs:numeric or $first instance of xs:untypedAtomic)
+      then fonto:${name}($atoms)
+      else internal:pick($atoms, internal:position-of-${name}($atoms, ${collation})) ! (
+        if (. instance of xs:anyURI and (some $atom in $atoms satisfies $atom instance of xs:string)) then string() else .)`;
   return [
     inTypeScript('number* -> same?', (numbers: number[]) =>
       numbers.length === 0 ? undefined : numbers.reduce((a, b) => Math[name](a, b)),
     ),
-    inTypeScript('comparable* -> same?', (atoms: Atomic[]) => leastOf(atoms, name === 'min' ? 1 : -1)),
-    inXPath('$values', `fonto:${name}(data($values))`),
-    inXPath(
-      '$values, $collation as xs:string',
-      `let $atoms := data($values)
-      return if (head($atoms) instance of xs:string or head($atoms) instance of xs:anyURI)
-        then sort($atoms, $collation)[${name === 'min' ? '1' : 'last()'}]
-        else fonto:${name}($atoms)`,
-    ),
+    inTypeScript('comparable* -> same?', (atoms: Atomic[]) => atoms[positionOf(name, atoms) - 1]),
+    inXPath('$values', ofAnyType('()')),
+    inXPath('$values, $collation as xs:string', ofAnyType('$collation')),
   ];
+}
+
+function positionOf(extreme: 'min' | 'max', atoms: readonly Atomic[], collation?: string): number {
+  return positionOfLeast(atoms, extreme === 'min' ? 1 : -1, collationOf(collation));
 }
 
 export const AGGREGATE_FUNCTIONS: FunctionTable = {
@@ -43,28 +51,36 @@ export const AGGREGATE_FUNCTIONS: FunctionTable = {
   abs: rounding(Math.abs),
   floor: rounding(Math.floor),
   ceiling: rounding(Math.ceil),
-  round: roundingTo('up'),
-  'round-half-to-even': roundingTo('even'),
+  round: rounding((value, places = 0) => roundTo(value, places, 'up'), ', integer='),
+  'round-half-to-even': rounding((value, places = 0) => roundTo(value, places, 'even'), ', integer='),
   min: extreme('min'),
   max: extreme('max'),
   sum: [
-    inTypeScript('number* -> sum', total),
-    inXPath('$values', 'sum($values, 0)'),
+    inTypeScript('exact-number* -> sum', sumDecimals),
+    inTypeScript('number* -> sum', sumDoubles),
+    inTypeScript('typed* -> typed', (atoms: Atomic[]) => (atoms.length === 0 ? withType('integer', 0) : sum(atoms))),
     inXPath(
       '$values, $zero',
-      `let $atoms := data($values)
-      return if (empty($atoms)) then data($zero)
-        else if (${ARE_DURATIONS}) then ${SUM_OF_DURATIONS} else fonto:sum($atoms)`,
+      'let $atoms := data($values) return if (empty($atoms)) then data($zero) else sum($atoms)',
     ),
   ],
   avg: [
-    inTypeScript('number* -> quotient?', (numbers: number[]) =>
-      numbers.length === 0 ? undefined : total(numbers) / numbers.length,
+    inTypeScript('exact-number* -> quotient?', (numbers: number[]) =>
+      numbers.length === 0 ? undefined : divideDecimals(sumDecimals(numbers), numbers.length),
     ),
-    inXPath(
-      '$values',
-      `let $atoms := data($values)
-      return if (${ARE_DURATIONS}) then ${SUM_OF_DURATIONS} div count($atoms) else fonto:avg($atoms)`,
+    inTypeScript('number* -> quotient?', (numbers: number[]) =>
+      numbers.length === 0 ? undefined : sumDoubles(numbers) / numbers.length,
+    ),
+    inTypeScript('typed* -> typed?', (atoms: Atomic[]) =>
+      atoms.length === 0 ? undefined : calculate('div', sum(atoms), withType('integer', atoms.length)),
     ),
   ],
+
+  'internal:calculate': inTypeScript(
+    'string, typed?, typed? -> typed?',
+    (operator: ArithmeticOperator, a?: Atomic, b?: Atomic) =>
+      a === undefined || b === undefined ? undefined : calculate(operator, a, b),
+  ),
+  'internal:position-of-min': inTypeScript('typed*, string? -> integer', positionOf.bind(null, 'min')),
+  'internal:position-of-max': inTypeScript('typed*, string? -> integer', positionOf.bind(null, 'max')),
 };

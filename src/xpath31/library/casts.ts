@@ -1,4 +1,5 @@
 // The casts that fontoxpath lacks or gets wrong.
+import { quote } from '../../errors.js';
 import { normalizeSpace } from '../../xml/characters.js';
 import { isQualifiedName, splitQualifiedName } from '../../xml/name-rules.js';
 import { STANDARD_PREFIXES } from '../compile/names.js';
@@ -29,6 +30,13 @@ function listOf(type: string): Implementation {
 }
 
 export const CAST_FUNCTIONS: FunctionTable = {
+  QName: inTypeScript('string?, string -> QName', (uri: string = '', name: string) => {
+    if (!isQualifiedName(name)) throw new SpecError('FOCA0002', `${quote(name)} is not a legal name`);
+    if (uri === '' && name.includes(':'))
+      throw new SpecError('FOCA0002', `The name ${name} has a prefix, and so needs a URI`);
+    return [uri, name];
+  }),
+
   'internal:cast-QName': inXPath(
     PARAMETER,
     '$value ! (if (. instance of xs:QName) then . else internal:name-in-scope(.))',
@@ -38,18 +46,6 @@ export const CAST_FUNCTIONS: FunctionTable = {
     `$values ! (. instance of xs:QName or (${IS_TEXT} and internal:is-name-in-scope(string(.))))`,
   ),
   'internal:cast-numeric': inXPath(PARAMETER, '$value ! (if (. instance of xs:numeric) then . else xs:double(.))'),
-  'internal:cast-hexBinary': inXPath(
-    PARAMETER,
-    `$value ! fonto:hexBinary(
-      if (. instance of xs:base64Binary) then internal:base64-to-hex(string(.)) else internal:upper-hex(.))`,
-  ),
-  'internal:cast-base64Binary': inXPath(
-    PARAMETER,
-    `$value ! fonto:base64Binary(
-      if (. instance of xs:hexBinary) then internal:hex-to-base64(string(.))
-      else if (${IS_TEXT}) then replace(., '\\s', '')
-      else .)`,
-  ),
   'internal:cast-NMTOKENS': listOf('NMTOKEN'),
   'internal:cast-IDREFS': listOf('IDREF'),
   'internal:cast-ENTITIES': listOf('ENTITY'),
@@ -64,12 +60,4 @@ export const CAST_FUNCTIONS: FunctionTable = {
     const name = normalizeSpace(text);
     return isQualifiedName(name) && uriIn(this, splitQualifiedName(name)[0]) !== null;
   }),
-  /** fontoxpath compares the text of binaries. */
-  'internal:upper-hex': inXPath('$value', `$value ! (if (${IS_TEXT}) then upper-case(.) else .)`),
-  'internal:base64-to-hex': inTypeScript('string -> string', (base64: string) =>
-    Array.from(atob(base64), (byte) => byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')).join(''),
-  ),
-  'internal:hex-to-base64': inTypeScript('string -> string', (hex: string) =>
-    btoa(hex.replace(/../g, (digits) => String.fromCharCode(parseInt(digits, 16)))),
-  ),
 };

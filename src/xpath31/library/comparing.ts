@@ -2,67 +2,12 @@
 import { Kind } from '../../xml/kind.js';
 import { attributesOf, isBranchNode, isTextual } from '../../model/navigation.js';
 import { isStored, type StoredBranch, type StoredElement, type StoredNode } from '../../model/stored.js';
+import type { ComparisonOperator } from '../../xpath/syntax/ast.js';
 import { SpecError } from '../error.js';
 import { isAtomic, textOf, type Atomic, type Item, type MapEntry } from '../values/items.js';
-import { instantOf, isDateTimeType, readDuration, readDateTime } from '../values/date-times.js';
 import { collationOf, type Collation } from './collations.js';
 import { inTypeScript, inXPath, type FunctionTable } from './implementation.js';
-
-/** What an atom is compared by. Only keys of one JavaScript type, or one family, have an order. */
-type Key = string | number | boolean | { readonly family: string; readonly parts: readonly (string | number)[] };
-
-function keyOf(atom: Atomic): Key {
-  if (typeof atom !== 'object') return atom;
-  const [family, lexical, converted] = atom;
-  switch (family) {
-    case 'double':
-    case 'float':
-      return converted as number;
-    case 'date':
-    case 'time':
-    case 'dateTime': {
-      const dateTime = readDateTime(lexical);
-      return { family, parts: [instantOf(dateTime), Number(`0.${dateTime.fraction}`)] };
-    }
-    case 'duration':
-      return { family, parts: Object.values(readDuration(textOf(atom))) };
-    case 'base64Binary':
-      return { family, parts: [atob(lexical)] };
-    default:
-      return { family, parts: [family === 'QName' ? (converted as string) : lexical.replace(/Z$/, '')] };
-  }
-}
-
-/** Equal for atoms that are the same key of a map. A date with a time zone is never the same as one without. */
-export function mapKeyOf(atom: Atomic): string {
-  const hasZone = typeof atom === 'object' && isDateTimeType(atom[0]) && readDateTime(atom[1]).offset !== null;
-  return JSON.stringify([keyOf(atom), hasZone], (_, each) => (typeof each === 'number' ? [`${each}`] : each));
-}
-
-/** The first of the least of `atoms`, or with the sign -1, of the greatest. */
-export function leastOf(atoms: readonly Atomic[], sign: 1 | -1): Atomic | undefined {
-  const [keys, collation] = [atoms.map(keyOf), collationOf(undefined)];
-  return atoms[
-    keys.reduce<number>((best, key, i) => (sign * compareKeys(key, keys[best], collation) < 0 ? i : best), 0)
-  ];
-}
-
-const familyOf = (key: Key): string => (typeof key === 'object' ? key.family : typeof key);
-
-/** `NaN` comes first, and equals itself. */
-function compareKeys(a: Key, b: Key, collation: Collation): number {
-  if (typeof a === 'string' && typeof b === 'string') return collation.compare(a, b);
-  if (familyOf(a) !== familyOf(b))
-    throw new SpecError('XPTY0004', `A ${familyOf(a)} and a ${familyOf(b)} have no order`);
-  if (typeof a !== 'object') return a < b ? -1 : a > b ? 1 : Number(Number.isNaN(b)) - Number(Number.isNaN(a));
-  const others = (b as typeof a).parts;
-  const at = a.parts.findIndex((part, i) => part !== others[i]);
-  return at < 0 ? 0 : a.parts[at] < others[at] ? -1 : 1;
-}
-
-function areEqual(a: Key, b: Key, collation: Collation): boolean {
-  return familyOf(a) === familyOf(b) && compareKeys(a, b, collation) === 0;
-}
+import { areEqual, compareKeys, compareSequences, compareValues, keyOf, mapKeyOf, type Key } from './ordering.js';
 
 /** The positions of `lists` in sorted order. */
 function order(lists: readonly (readonly Key[])[], collation: Collation): number[] {
@@ -202,6 +147,12 @@ export const COMPARING_FUNCTIONS: FunctionTable = {
     deepEqual(a, b, collationOf(uri)),
   ),
 
+  'internal:value-compare': inTypeScript(
+    'string, typed?, typed? -> boolean?',
+    (operator: ComparisonOperator, a?: Atomic, b?: Atomic) =>
+      a === undefined || b === undefined ? undefined : compareValues(operator, a, b),
+  ),
+  'internal:general-compare': inTypeScript('string, typed*, typed* -> boolean', compareSequences),
   /** A sequence of atoms as one item. */
   'internal:sort-key': inTypeScript('tagged-atomic* -> tagged', (atoms: Atomic[]) => atoms),
   'internal:order': inTypeScript('tagged*, string? -> integer*', (keys: Atomic[][], uri?: string) =>

@@ -1,19 +1,17 @@
+import type { Duration } from '../../xml/dates.js';
 import { SpecError } from '../error.js';
-import { textOf, type Atomic } from '../values/items.js';
 import {
+  DAY,
   MAX_OFFSET,
   MINUTE,
   canonicalDateTime,
-  localDate,
-  instantOf,
-  isDateTimeType,
   dateTimeText,
-  readDuration,
   readDateTime,
   type DateTime,
   type DateTimeType,
 } from '../values/date-times.js';
-import { decimalText } from '../values/numbers.js';
+import { decimalRemainder } from '../values/decimals.js';
+import { durationText, readDuration } from '../values/durations.js';
 import { inTypeScript, type Implementation, type FunctionTable } from './implementation.js';
 import { parseIetfDate } from './ietf-dates.js';
 
@@ -36,67 +34,58 @@ function adjustment(type: DateTimeType): Implementation {
   );
 }
 
-const NANOSECONDS = 1e9;
-const nanosecondsOf = ({ fraction }: DateTime): number => Math.round(Number(`0.${fraction}`) * NANOSECONDS);
-const familyOf = (atom: Atomic): string => (typeof atom === 'object' ? atom[0] : typeof atom);
-
-/** A month later than the 31st is the last day of that month. */
-function shifted(dateTime: DateTime, months: number, seconds: number): DateTime {
-  const { local } = dateTime;
-  const [year, month] = [local.getUTCFullYear(), local.getUTCMonth() + 1 + months];
-  const day = Math.min(local.getUTCDate(), localDate(year, month + 1, 0).getUTCDate());
-  const nanoseconds = nanosecondsOf(dateTime) + Math.round((seconds - Math.floor(seconds)) * NANOSECONDS);
-  const timeOfDay = local.getUTCHours() * 3600 + local.getUTCMinutes() * 60 + local.getUTCSeconds();
-  return {
-    local: localDate(year, month, day, timeOfDay + Math.floor(seconds) + Math.floor(nanoseconds / NANOSECONDS)),
-    fraction: String(NANOSECONDS + (nanoseconds % NANOSECONDS))
-      .slice(1)
-      .replace(/0+$/, ''),
-    offset: dateTime.offset,
-  };
-}
-
-function addToDateTime(left: Atomic, right: Atomic, sign: 1 | -1): [type: string, lexical: string] {
-  const [type, other] = [familyOf(left), familyOf(right)];
-  if (type === 'duration' && sign > 0) return addToDateTime(right, left, sign);
-  if (isDateTimeType(type) && other === type && sign < 0) {
-    const [a, b] = [left, right].map((atom) => readDateTime(textOf(atom)));
-    const seconds = (instantOf(a) - instantOf(b)) / 1000 + (nanosecondsOf(a) - nanosecondsOf(b)) / NANOSECONDS;
-    return ['dayTimeDuration', `${seconds < 0 ? '-' : ''}PT${decimalText(Math.abs(seconds))}S`];
-  }
-  const duration = other === 'duration' ? readDuration(textOf(right)) : null;
-  if (!isDateTimeType(type) || duration === null || (type === 'time' && duration.months !== 0)) {
-    throw new SpecError('XPTY0004', `There is no ${sign > 0 ? 'sum' : 'difference'} of a ${type} and this ${other}`);
-  }
-  const seconds = sign * (type === 'time' ? duration.seconds % 86_400 : duration.seconds);
-  return [type, dateTimeText(shifted(readDateTime(textOf(left)), sign * duration.months, seconds), type)];
-}
-
-function addition(sign: 1 | -1): Implementation {
-  return inTypeScript('tagged-atomic?, tagged-atomic? -> temporal?', (left?: Atomic, right?: Atomic) =>
-    left === undefined || right === undefined ? undefined : addToDateTime(left, right, sign),
-  );
-}
-
 function now(type: DateTimeType): Implementation {
   return inTypeScript(`-> ${type}`, function () {
     return dateTimeText(readDateTime(canonicalDateTime(this.now().toISOString(), 'dateTime')!), type);
   });
 }
 
-const COMPONENTS: readonly (readonly [string, DateTimeType, (local: Date) => number])[] = [
-  ['year', 'date', (local) => local.getUTCFullYear()],
-  ['month', 'date', (local) => local.getUTCMonth() + 1],
-  ['day', 'date', (local) => local.getUTCDate()],
-  ['hours', 'time', (local) => local.getUTCHours()],
-  ['minutes', 'time', (local) => local.getUTCMinutes()],
+const secondsOf = ({ local, fraction }: DateTime): number => Number(`${local.getUTCSeconds()}.${fraction}`);
+const timezoneOf = ({ offset }: DateTime): string | undefined =>
+  offset === null ? undefined : durationText({ months: 0, seconds: offset * 60 }, 'dayTimeDuration');
+
+/** The name, the result's type, and the types besides `dateTime` that have the component. */
+const COMPONENTS: readonly (readonly [string, string, DateTimeType[], (dateTime: DateTime) => unknown])[] = [
+  ['year', 'integer', ['date'], ({ local }) => local.getUTCFullYear()],
+  ['month', 'integer', ['date'], ({ local }) => local.getUTCMonth() + 1],
+  ['day', 'integer', ['date'], ({ local }) => local.getUTCDate()],
+  ['hours', 'integer', ['time'], ({ local }) => local.getUTCHours()],
+  ['minutes', 'integer', ['time'], ({ local }) => local.getUTCMinutes()],
+  ['seconds', 'decimal', ['time'], secondsOf],
+  ['timezone', 'dayTimeDuration', ['date', 'time'], timezoneOf],
 ];
-const components = COMPONENTS.flatMap(([name, half, read]) =>
-  [half, 'dateTime'].map((type) => [
+const components = COMPONENTS.flatMap(([name, result, types, read]) =>
+  [...types, 'dateTime'].map((type) => [
     `${name}-from-${type}`,
-    inTypeScript(`${type}? -> integer?`, (text?: string) => text && read(readDateTime(text).local)),
+    inTypeScript(`${type}? -> ${result}?`, (text?: string) => text && read(readDateTime(text))),
   ]),
 );
+
+const DURATION_COMPONENTS: Readonly<Record<string, (duration: Duration) => number>> = {
+  years: ({ months }) => Math.trunc(months / 12),
+  months: ({ months }) => months % 12,
+  days: ({ seconds }) => Math.trunc(seconds / 86_400),
+  hours: ({ seconds }) => Math.trunc((seconds % 86_400) / 3600),
+  minutes: ({ seconds }) => Math.trunc((seconds % 3600) / 60),
+  seconds: ({ seconds }) => decimalRemainder(seconds, 60),
+};
+const durationComponents = Object.entries(DURATION_COMPONENTS).map(([name, read]) => [
+  `${name}-from-duration`,
+  // Adding zero turns -0 into 0.
+  inTypeScript(
+    `duration? -> ${name === 'seconds' ? 'decimal' : 'integer'}?`,
+    (text?: string) => text && read(readDuration(text)) + 0,
+  ),
+]);
+
+function joined(dateText: string, timeText: string): string {
+  const [date, time] = [readDateTime(dateText), readDateTime(timeText)];
+  if (date.offset !== null && time.offset !== null && date.offset !== time.offset) {
+    throw new SpecError('FORG0008', `The date ${dateText} and the time ${timeText} are in different time zones`);
+  }
+  const local = new Date(date.local.getTime() + (time.local.getTime() % DAY));
+  return dateTimeText({ local, fraction: time.fraction, offset: date.offset ?? time.offset }, 'dateTime');
+}
 
 export const DATE_FUNCTIONS: FunctionTable = {
   'adjust-date-to-timezone': adjustment('date'),
@@ -105,14 +94,13 @@ export const DATE_FUNCTIONS: FunctionTable = {
   'parse-ietf-date': inTypeScript('string? -> dateTime?', (text?: string) =>
     text === undefined ? text : parseIetfDate(text),
   ),
-  'seconds-from-duration': inTypeScript(
-    'duration? -> decimal?',
-    (text?: string) => text && Number(`${text.startsWith('-') ? '-' : ''}${/([\d.e-]+)S/.exec(text)?.[1] ?? 0}`) + 0,
+  dateTime: inTypeScript(
+    'date?, time? -> dateTime?',
+    (date?: string, time?: string) => date && time && joined(date, time),
   ),
   'current-date': now('date'),
   'current-dateTime': now('dateTime'),
   'current-time': now('time'),
   ...Object.fromEntries(components),
-  'internal:add-date-time': addition(1),
-  'internal:subtract-date-time': addition(-1),
+  ...Object.fromEntries(durationComponents),
 };

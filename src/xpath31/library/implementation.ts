@@ -38,20 +38,21 @@ export type FunctionTable = Readonly<Record<string, Implementation | readonly Im
  * (`undefined`), `*` makes an array, `=` makes the argument optional, `=.` has the context item stand in for it, and
  * `...` repeats it.
  *
- * | Type                                           | The function gets, or gives                                    |
- * | ---------------------------------------------- | -------------------------------------------------------------- |
- * | `string`, `double`, `integer`, `boolean`       | That value                                                     |
- * | `node`                                         | A node of ours                                                 |
- * | `text`                                         | The string value of any atom or node                           |
- * | `tagged`, `tagged-atomic`                  | Any item, or atomized item, as in `values/items.ts`     |
- * | `date`, or any other type of XML Schema        | Its lexical form                                               |
- * | `item`, `atom`, `number`, `effective-boolean` | That, but only from a closure; else the call is not taken |
- * | `comparable`                                   | The same, for strings, dates and times                         |
- * | `same` (result)                                | Items of the first argument's type                             |
- * | `sum`, `quotient` (result)                     | The same, except for a sum of nothing and for integers divided |
- * | `json` (result)                                | Values, arrays and `Map` objects                               |
- * | `temporal` (result)                            | The name of a date, time or duration type, and a lexical form  |
- * | `QName` (result)                               | The URI and the lexical name                                   |
+ * | Type                                          | The function gets, or gives                                   |
+ * | --------------------------------------------- | ------------------------------------------------------------- |
+ * | `string`, `double`, `integer`, `boolean`      | That value                                                    |
+ * | `node`                                        | A node of ours                                                |
+ * | `text`                                        | The string value of any atom or node                          |
+ * | `tagged`, `tagged-atomic`                     | Any item, or atomized item, as in `values/items.ts`           |
+ * | `typed`                                       | An atomized item with its exact type, as in `values/typed.ts` |
+ * | `date`, or any other type of XML Schema       | Its lexical form                                              |
+ * | `item`, `atom`, `number`, `effective-boolean` | That, but only from a closure; else the call is not taken     |
+ * | `exact-number`                                | The same, for integers and decimals                           |
+ * | `comparable`                                  | The same, for strings, dates, durations and binaries          |
+ * | `same` (result)                               | Items of the first argument's type                            |
+ * | `sum`, `quotient` (result)                    | The same, but for a sum of nothing and for integers divided   |
+ * | `json` (result)                               | Values, arrays and `Map` objects                              |
+ * | `QName` (result)                              | The URI and the lexical name                                  |
  */
 export function inTypeScript(
   signature: string,

@@ -2,7 +2,7 @@
 import { quote } from '../../errors.js';
 import { SpecError } from '../error.js';
 import { textOf, type Atomic } from '../values/items.js';
-import { mapKeyOf } from './comparing.js';
+import { mapKeyOf } from './ordering.js';
 import { inTypeScript, inXPath, type FunctionTable } from './implementation.js';
 
 const arePlain = (keys: string): string => `every $each in ${keys} satisfies ($each instance of xs:string

@@ -19,6 +19,7 @@ import { OutputFormat } from '../../model/output-format.js';
 import { StringWriter } from '../../model/sink.js';
 import type { Evaluation } from '../evaluation.js';
 import { SpecError } from '../error.js';
+import { isDurationType } from '../values/durations.js';
 import { isAtomic, textOf, type Item, type MapEntry } from '../values/items.js';
 import { inTypeScript, type FunctionTable } from './implementation.js';
 import { jsonString, itemsToJson } from './json/writer.js';
@@ -138,7 +139,9 @@ function adaptive(item: Item, markup: (node: StoredNode) => string): string {
     return `map{${item[1].map(([key, value]) => `${adaptive(key, markup)}:${sequence(value)}`).join(',')}}`;
   if (item[0] === 'function') return '(anonymous-function)';
   if (item[0] === 'QName') return item[2] as string;
-  return item[0] === 'double' || item[0] === 'gregorian' ? textOf(item) : `xs:${item[0]}(${jsonString(textOf(item))})`;
+  return item[0] === 'double'
+    ? textOf(item)
+    : `xs:${isDurationType(item[0]) ? 'duration' : item[0]}(${jsonString(textOf(item))})`;
 }
 
 export const XML_FUNCTIONS: FunctionTable = {

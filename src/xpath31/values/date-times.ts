@@ -1,8 +1,9 @@
-// Dates, times and durations, read from and written to their lexical forms.
+// Dates and times, read from and written to their lexical forms.
 import { normalizeSpace } from '../../xml/characters.js';
-import { parseDate, parseDuration, type DateFields, type Duration } from '../../xml/dates.js';
+import { parseDate, type DateFields, type DateType } from '../../xml/dates.js';
 import { withoutExponent } from '../../xml/numbers.js';
 import { SpecError } from '../error.js';
+import { addDecimals } from './decimals.js';
 import { cannotCast } from './numbers.js';
 
 export type DateTimeType = 'date' | 'time' | 'dateTime';
@@ -33,8 +34,10 @@ export function localDate(year: number, month: number, day: number, seconds = 0)
 }
 
 /** A time is given the date that the specification compares times on. */
-export function readDateTime(text: string): DateTime {
-  const type = text[2] === ':' ? 'time' : text.includes('T') ? 'dateTime' : 'date';
+export function readDateTime(
+  text: string,
+  type: DateType = text[2] === ':' ? 'time' : text.includes('T') ? 'dateTime' : 'date',
+): DateTime {
   const fields = parseDate(text, type);
   if (fields === null) throw cannotCast(text, type);
   return fromFields(fields);
@@ -45,10 +48,11 @@ function fromFields({ year, month, day, hour, minute, second, fraction, timezone
 }
 
 /** The canonical form of a date or time as someone wrote it, or `null` if there is no such day or time. */
-export function canonicalDateTime(written: string, type: DateTimeType): string | null {
+export function canonicalDateTime(written: string, type: DateType): string | null {
   const text = normalizeSpace(written);
   const fields = parseDate(text, type);
-  if (fields === null) return null;
+  // XPath follows the second edition of XML Schema, which has no "--05--".
+  if (fields === null || (type === 'gMonth' && text.includes('--', 2))) return null;
   const { year, hour, fraction, timezone } = fields;
   const isCanonical = hour !== 24 && !fraction.endsWith('0') && (timezone !== 0 || text.endsWith('Z'));
   // A longer year may be out of range, which only making the date shows.
@@ -56,13 +60,33 @@ export function canonicalDateTime(written: string, type: DateTimeType): string |
   return dateTimeText(fromFields({ ...fields, fraction: fraction.replace(/0+$/, '') }), type);
 }
 
-export function dateTimeText({ local, fraction, offset }: DateTime, type: DateTimeType): string {
-  const year = local.getUTCFullYear();
-  const [, monthAndDay, time] = /(-\d\d-\d\d)T(.{8})/.exec(local.toISOString())!;
-  const date = `${year < 0 ? '-' : ''}${String(Math.abs(year)).padStart(4, '0')}${monthAndDay}`;
-  const exactTime = fraction === '' ? time : `${time}.${fraction}`;
+/** As much of the date and time as the type holds. */
+export function dateTimeText({ local, fraction, offset }: DateTime, type: DateType): string {
+  const fullYear = local.getUTCFullYear();
+  const year = `${fullYear < 0 ? '-' : ''}${String(Math.abs(fullYear)).padStart(4, '0')}`;
+  const [, month, day, wholeTime] = /-(\d\d)-(\d\d)T(.{8})/.exec(local.toISOString())!;
+  const time = fraction === '' ? wholeTime : `${wholeTime}.${fraction}`;
   const zone = offset === null ? '' : offset === 0 ? 'Z' : offsetText(offset);
-  return (type === 'date' ? date : type === 'time' ? exactTime : `${date}T${exactTime}`) + zone;
+  return LAYOUTS[type](year, month, day, time) + zone;
+}
+
+const LAYOUTS: Readonly<Record<DateType, (year: string, month: string, day: string, time: string) => string>> = {
+  dateTime: (year, month, day, time) => `${year}-${month}-${day}T${time}`,
+  date: (year, month, day) => `${year}-${month}-${day}`,
+  time: (_year, _month, _day, time) => time,
+  gYearMonth: (year, month) => `${year}-${month}`,
+  gYear: (year) => year,
+  gMonthDay: (_year, month, day) => `--${month}-${day}`,
+  gMonth: (_year, month) => `--${month}`,
+  gDay: (_year, _month, day) => `---${day}`,
+};
+
+/** fontoxpath writes the noise in the last digits of its seconds, and tiny ones with an exponent. */
+export function timeFromFontoxpath(text: string): string {
+  return text.replace(/(?<=\d\d:\d\d:)(?:[\d.]+e-\d+|\d+\.\d{13,})/, (written) => {
+    const seconds = Math.min(Number(Number(written).toFixed(12)), 59.999999999999);
+    return (seconds < 10 ? '0' : '') + withoutExponent(seconds);
+  });
 }
 
 /** As in `-05:30`. */
@@ -77,12 +101,27 @@ export function instantOf({ local, offset }: DateTime): number {
 }
 
 /** The same with the fraction, to about a microsecond. */
-export function exactInstantOf(text: string): number {
-  const dateTime = readDateTime(text);
+export function exactInstantOf(text: string, type?: DateType): number {
+  const dateTime = readDateTime(text, type);
   return instantOf(dateTime) + (dateTime.fraction === '' ? 0 : Number(`0.${dateTime.fraction}`) * 1000);
 }
 
-/** fontoxpath may write tiny seconds with an exponent. */
-export function readDuration(text: string): Duration {
-  return parseDuration(text.replace(/[\d.]+e-\d+/, (seconds) => withoutExponent(Number(seconds))))!;
+const fractionOf = ({ fraction }: DateTime): number => Number(`0.${fraction}`);
+
+/** A month later than the 31st is the last day of that month. */
+export function later(dateTime: DateTime, months: number, seconds: number): DateTime {
+  const { local, offset } = dateTime;
+  const [year, month] = [local.getUTCFullYear(), local.getUTCMonth() + 1 + months];
+  const day = Math.min(local.getUTCDate(), localDate(year, month + 1, 0).getUTCDate());
+  const timeOfDay = local.getUTCHours() * 3600 + local.getUTCMinutes() * 60 + local.getUTCSeconds();
+  // The fractions are added apart from the whole seconds, which would crowd their digits out.
+  const whole = Math.floor(seconds);
+  const [carry, fraction = ''] = withoutExponent(addDecimals(fractionOf(dateTime), addDecimals(seconds, -whole))).split(
+    '.',
+  );
+  return { local: localDate(year, month, day, timeOfDay + whole + Number(carry)), fraction, offset };
+}
+
+export function secondsBetween(start: DateTime, end: DateTime): number {
+  return addDecimals((instantOf(end) - instantOf(start)) / 1000, addDecimals(fractionOf(end), -fractionOf(start)));
 }

@@ -4,39 +4,46 @@
 import { stringValue } from '../../model/navigation.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPathResult } from '../../model/xpath.js';
+import { isDateType, type DateType } from '../../xml/dates.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { XQueryX } from '../syntax/xqueryx.js';
 import { SpecError } from '../error.js';
-import { exactInstantOf, isDateTimeType, type DateTimeType } from './date-times.js';
+import { exactInstantOf, timeFromFontoxpath } from './date-times.js';
+import { durationFromFontoxpath, isDurationType, type DurationType } from './durations.js';
 import { decimalText, doubleText, shortestFloat } from './numbers.js';
 
-const FAMILIES = [
-  'double',
-  'duration',
-  'date',
-  'dateTime',
-  'time',
-  'float',
-  'QName',
-  'hexBinary',
-  'base64Binary',
+/** The types whose values closures hold as tagged lexical forms. */
+export type LexicalType = DateType | DurationType | 'hexBinary' | 'base64Binary';
+
+export function isLexicalType(type: string): type is LexicalType {
+  return isDateType(type) || isDurationType(type) || type === 'hexBinary' || type === 'base64Binary';
+}
+
+/** The common ones come first, and each before its base type. */
+// prettier-ignore
+const TAGS = [
+  'double', 'date', 'dateTime', 'dayTimeDuration', 'yearMonthDuration', 'duration', 'time', 'float', 'QName',
+  'hexBinary', 'base64Binary', 'gYear', 'gYearMonth', 'gMonthDay', 'gMonth', 'gDay',
 ] as const;
 
-/** `converted` is what fontoxpath makes of the value: a number, or `Q{uri}local` for a name. */
-export type TaggedAtomic = [family: (typeof FAMILIES)[number] | 'gregorian', lexical: string, converted: unknown];
+/** The last three tags are used only where the exact type counts; see `typed.ts`. */
+export type Tag = (typeof TAGS)[number] | 'integer' | 'untypedAtomic' | 'anyURI';
+
+/**
+ * `converted` is what fontoxpath makes of the value, such as a number, or `Q{uri}local` for a name. Where it is `null`,
+ * the lexical form is ours, and canonical. Read that form with `textOf`.
+ */
+export type TaggedAtomic = [tag: Tag, lexical: string, converted: unknown];
 export type Atomic = string | number | boolean | TaggedAtomic;
 export type MapEntry = [key: Atomic, value: Item[]];
 export type Item =
-  | Atomic
-  | StoredNode
-  | [family: 'map', entries: MapEntry[]]
-  | [family: 'array', members: Item[][]]
-  | [family: 'function'];
+  Atomic | StoredNode | [tag: 'map', entries: MapEntry[]] | [tag: 'array', members: Item[][]] | [tag: 'function'];
 
-const FAMILY = FAMILIES.map((family) => `if (. instance of xs:${family}) then '${family}' else`).join(' ');
+/** XPath that tags the context item, which is of one of the types in `TAGS`. */
+export const TAGGED = `[${TAGS.map((tag) => `if (. instance of xs:${tag}) then '${tag}' else`).join(' ')} (), string(.), .]`;
 const ATOM = `if (. instance of xs:string or . instance of xs:decimal or . instance of xs:untypedAtomic
     or . instance of xs:boolean or . instance of xs:anyURI) then .
-  else [${FAMILY} 'gregorian', string(.), .]`;
+  else ${TAGGED}`;
 
 export function tagAtomics(items: XQueryX): XQueryX {
   return xqueryx`data(${items}) ! (${ATOM})`;
@@ -57,8 +64,8 @@ export function tagItems(items: XQueryX): XQueryX {
   } return $tag($tag, $items)`;
 }
 
-export function taggedDateTime(type: DateTimeType, lexical: string): TaggedAtomic {
-  return [type, lexical, null];
+export function taggedLexical(type: LexicalType, canonical: string): TaggedAtomic {
+  return [type, canonical, null];
 }
 
 export function isAtomic(item: Item): item is Atomic {
@@ -68,7 +75,9 @@ export function isAtomic(item: Item): item is Atomic {
 /** The number that an item is, or `undefined`. */
 export function numberOf(item: Item): number | undefined {
   if (typeof item === 'number') return item;
-  return Array.isArray(item) && (item[0] === 'double' || item[0] === 'float') ? (item[2] as number) : undefined;
+  return Array.isArray(item) && (item[0] === 'double' || item[0] === 'integer' || item[0] === 'float')
+    ? (item[2] as number)
+    : undefined;
 }
 
 /** The string value. A bare number is taken for a decimal. */
@@ -76,12 +85,13 @@ export function textOf(item: Item): string {
   if (typeof item !== 'object') return typeof item === 'number' ? decimalText(item) : String(item);
   if (!Array.isArray(item)) return stringValue(item);
   if (!isAtomic(item)) throw new SpecError('FOTY0014', `There is no string value for this ${item[0]}`);
-  const [family, lexical, converted] = item;
-  if (family === 'double') return doubleText(converted as number);
-  if (family === 'float') return doubleText(shortestFloat(converted as number));
-  // fontoxpath keeps a duration as one double, and prints the noise in its last digits.
-  if (family === 'duration') return lexical.replace(/\d+\.\d{10,}/, (seconds) => decimalText(+(+seconds).toFixed(6)));
-  return lexical;
+  const [tag, lexical, converted] = item;
+  if (converted === null) return lexical;
+  if (tag === 'integer') return decimalText(converted as number);
+  if (tag === 'double') return doubleText(converted as number);
+  if (tag === 'float') return doubleText(shortestFloat(converted as number));
+  if (isDurationType(tag)) return durationFromFontoxpath(lexical, tag);
+  return tag === 'time' || tag === 'dateTime' ? timeFromFontoxpath(lexical) : lexical;
 }
 
 /** What callers and custom functions see. */
@@ -92,8 +102,8 @@ function toResult(item: Item): XPathResult {
   if (item[0] === 'array') return item[1].map(member);
   if (item[0] === 'map') return Object.fromEntries(item[1].map(([key, value]) => [textOf(key), member(value)]));
   if (item[0] === 'function') throw new SpecError('XPTY0004', 'A function has no JavaScript form');
-  if (isDateTimeType(item[0])) return new Date(Math.floor(exactInstantOf(item[1])));
-  return item[0] === 'duration' ? textOf(item) : (item[2] as XPathResult);
+  if (isDateType(item[0])) return new Date(Math.floor(exactInstantOf(textOf(item), item[0])));
+  return isLexicalType(item[0]) ? textOf(item) : (item[2] as XPathResult);
 }
 
 /** One value stands alone, as in XPath 1.0; nodes and longer sequences are arrays. */

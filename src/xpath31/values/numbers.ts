@@ -19,14 +19,23 @@ export function toDouble(text: string): number {
   return value;
 }
 
+/** `text` without the whitespace around it, if it is a number of that type. */
+export function checkNumeral(text: string, type: 'integer' | 'decimal'): string {
+  const isValid = type === 'integer' ? isInteger : isDecimal;
+  if (isValid(text)) return text;
+  if (isValid(normalizeSpace(text))) return normalizeSpace(text);
+  throw cannotCast(text, type);
+}
+
 export function toDecimal(text: string): number {
-  if (!isDecimal(text) && !isDecimal(normalizeSpace(text))) throw cannotCast(text, 'decimal');
-  return Number(text) + 0;
+  const value = Number(checkNumeral(text, 'decimal'));
+  if (Number.isFinite(value)) return value + 0;
+  throw new SpecError('FOCA0001', `${quote(text)} is past the limit of xs:decimal, which is about 1E308`);
 }
 
 export function toInteger(text: string): number {
-  if (!isInteger(text) && !isInteger(normalizeSpace(text))) throw cannotCast(text, 'integer');
-  if (Number.isSafeInteger(Number(text))) return Number(text) + 0;
+  const value = Number(checkNumeral(text, 'integer'));
+  if (Number.isSafeInteger(value)) return value + 0;
   throw new SpecError('FOCA0003', `${quote(text)} is past the limit of xs:integer, which is 2^53`);
 }
 
@@ -50,20 +59,4 @@ export function shortestFloat(value: number): number {
     if (Math.fround(shorter) === float) return shorter;
   }
   return float;
-}
-
-/** Multiplies by a power of ten in decimal, where `0.07 * 100` would be off in its last digit. */
-export function shifted(value: number, places: number): number {
-  if (!Number.isFinite(value) || value === 0) return value;
-  const [mantissa, exponent] = value.toExponential().split('e');
-  return Number(`${mantissa}e${Number(exponent) + Math.max(-999, Math.min(places, 999))}`);
-}
-
-/** Rounds to `places` after the point, as the number is written in decimal. */
-export function roundTo(value: number, places: number, ties: 'up' | 'even'): number {
-  const scaled = places === 0 ? value : shifted(value, places);
-  if (!(Math.abs(scaled) < Number.MAX_SAFE_INTEGER)) return value;
-  const up = Math.round(scaled);
-  const rounded = ties === 'even' && up - scaled === 0.5 && up % 2 !== 0 ? up - 1 : up;
-  return places === 0 ? rounded : shifted(rounded, -places);
 }

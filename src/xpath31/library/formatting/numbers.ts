@@ -1,5 +1,6 @@
 // format-number(), with the default decimal format: XPath has no way to declare another.
-import { decimalText, roundTo, shifted } from '../../values/numbers.js';
+import { roundTo, shifted } from '../../values/decimals.js';
+import { decimalText } from '../../values/numbers.js';
 import { readDigitPattern, writeDigits, writeFraction, type DigitPattern } from './digits.js';
 import { invalidPicture } from './integers.js';
 

@@ -1,6 +1,6 @@
 // Unicode's categories, blocks and cases, as the inside of a JavaScript character class.
 import { compile } from 'xspattern';
-import { LAST_CODE_POINT, setOf, type Ranges } from '../../../xml/character-classes.js';
+import { LAST_CODE_POINT, setOf, type Ranges } from './character-classes.js';
 
 const CATEGORY = /^(?:L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
 

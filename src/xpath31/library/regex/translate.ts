@@ -1,6 +1,6 @@
 // Translates a regular expression from XPath's dialect to JavaScript's, and refuses what only JavaScript allows.
 import { quote } from '../../../errors.js';
-import { escapeSet, literal } from '../../../xml/character-classes.js';
+import { escapeSet, literal } from './character-classes.js';
 import { SpecError } from '../../error.js';
 import { propertySet, withCaseVariants } from './character-sets.js';
 
