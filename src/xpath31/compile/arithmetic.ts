@@ -24,7 +24,7 @@ export function arithmetic(
   operands: readonly CompiledExpr[],
   scope: Scope,
 ): CompiledExpr {
-  if (operands.length === 1) return unary(operator, operands[0]);
+  if (operands.length === 1) return unary(operator, operands[0], scope);
   const { numeral } = operands[0];
   if (operator === 'mod' && numeral && operands[1].type === 'integer')
     return longRemainder(numeral, operands[1], scope);
@@ -36,9 +36,12 @@ export function arithmetic(
   return onOperands(sides, scope, (closures) => applying(operation, operator, closures));
 }
 
-function unary(operator: string, operand: CompiledExpr): CompiledExpr {
+function unary(operator: string, operand: CompiledExpr, scope: Scope): CompiledExpr {
   const numbers = asNumbers(operand);
-  if (numbers === null) return fromXQueryX(ONE_ITEM, [operand], xqueryx`${operator}${xqueryxOf(atomized(operand))}`);
+  // Only fontoxpath holds an integer literal that is past 2^53.
+  if (numbers === null && operand.numeral)
+    return fromXQueryX(ONE_ITEM, [operand], xqueryx`${operator}${xqueryxOf(operand)}`);
+  if (numbers === null) return scope.callInternal(operator === '-' ? 'unary-minus' : 'unary-plus', [operand], scope);
   const number = withCardinality(numbers, '?', `"${operator}"`);
   if (operator === '+') return number;
   // Only doubles have a negative zero.

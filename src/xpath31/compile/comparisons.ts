@@ -62,13 +62,23 @@ export function comparison(written: string, operands: readonly CompiledExpr[], s
   if (!types.includes('any') || !types.every((type) => ['any', 'node', 'untypedAtomic'].includes(type))) {
     return byFontoxpath(operands);
   }
-  return bindAll(operands.map(atomized), scope, (sides) => {
-    const [left, right] = sides.filter(({ type }) => type === 'any').map((side) => xqueryxOf(side));
-    const arePlain = xqueryx`every $first in ${right ? xqueryx`(head(${left}), head(${right}))` : xqueryx`head(${left})`}
-      satisfies ($first instance of xs:string or $first instance of xs:numeric or $first instance of xs:untypedAtomic
-        or $first instance of xs:boolean or $first instance of xs:QName)`;
-    return conditional(fromXQueryX(BOOLEAN, sides, arePlain), byFontoxpath(sides), byLibrary(sides));
-  });
+  // A closure is cheap to mention twice, and the rest is bound to variables.
+  const atoms = operands.map(atomized);
+  return bindAll(
+    atoms.filter((atom) => !hasClosure(atom)),
+    scope,
+    (bound) => {
+      const arePlain = bound
+        .map((side) => xqueryxOf(side))
+        .map(
+          (side) =>
+            xqueryx`${side} instance of xs:string* or ${side} instance of xs:numeric* or ${side} instance of xs:QName*`,
+        )
+        .reduce((left, right) => xqueryx`${left} or ${right}`);
+      const sides = atoms.map((atom, i) => (hasClosure(atom) ? atom : bound.at(-i)!));
+      return conditional(fromXQueryX(BOOLEAN, bound, arePlain), byFontoxpath(sides), byLibrary(sides));
+    },
+  );
 }
 
 /** `null` if a closure cannot compare these types, or the comparison is a type error. */
@@ -107,7 +117,7 @@ function generalComparison(operator: ComparisonOperator, operands: readonly Comp
   const [left, right] = asInstants(
     atoms.map((side, i) => {
       const { type } = atoms[1 - i];
-      const isCast = side.type === 'untypedAtomic' && (isNumeric(type) || isDateTimeType(type));
+      const isCast = side.type === 'untypedAtomic' && (isNumeric(type) || isDateTimeType(type) || type === 'boolean');
       return (isCast && coercedByClosure(side, isNumeric(type) ? 'double' : type)) || side;
     }),
   );

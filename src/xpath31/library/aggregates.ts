@@ -9,7 +9,7 @@ import { inTypeScript, inXPath, type Implementation, type FunctionTable } from '
 import { positionOfLeast } from './ordering.js';
 
 /** `more` is the rest of the signature, after the number. */
-function rounding(round: (value: number, places?: number) => number, more = ''): Implementation[] {
+function onNumber(round: (value: number, places?: number) => number, more = ''): Implementation[] {
   return [
     // Adding zero turns -0, which only doubles have, into 0.
     inTypeScript(
@@ -48,11 +48,11 @@ export const AGGREGATE_FUNCTIONS: FunctionTable = {
   number: inTypeScript('tagged-atomic?=. -> double', (atom: Atomic = NaN) =>
     typeof atom === 'boolean' ? Number(atom) : ((typeof atom === 'string' ? readDouble(atom) : numberOf(atom)) ?? NaN),
   ),
-  abs: rounding(Math.abs),
-  floor: rounding(Math.floor),
-  ceiling: rounding(Math.ceil),
-  round: rounding((value, places = 0) => roundTo(value, places, 'up'), ', integer='),
-  'round-half-to-even': rounding((value, places = 0) => roundTo(value, places, 'even'), ', integer='),
+  abs: onNumber(Math.abs),
+  floor: onNumber(Math.floor),
+  ceiling: onNumber(Math.ceil),
+  round: onNumber((value, places = 0) => roundTo(value, places, 'up'), ', integer='),
+  'round-half-to-even': onNumber((value, places = 0) => roundTo(value, places, 'even'), ', integer='),
   min: extreme('min'),
   max: extreme('max'),
   sum: [
@@ -81,6 +81,8 @@ export const AGGREGATE_FUNCTIONS: FunctionTable = {
     (operator: ArithmeticOperator, a?: Atomic, b?: Atomic) =>
       a === undefined || b === undefined ? undefined : calculate(operator, a, b),
   ),
+  'internal:unary-minus': onNumber((value) => -value),
+  'internal:unary-plus': onNumber((value) => value),
   'internal:position-of-min': inTypeScript('typed*, string? -> integer', positionOf.bind(null, 'min')),
   'internal:position-of-max': inTypeScript('typed*, string? -> integer', positionOf.bind(null, 'max')),
 };
