@@ -157,7 +157,7 @@ export class HtmlSerializer extends XmlSerializer {
     if (leaf._kind === Kind.Entity && !leaf._hasText) return referenceMarkup(leaf, this.tags.escaper);
     // XHTML scripts hide their markup characters from XML parsers in a section.
     const keepsSection =
-      leaf._kind === Kind.CDATA && this.format.isXHTML() && state.readsRaw() && !state.mayBeMisnested;
+      leaf._kind === Kind.CDATA && this.format.isXHTML() && state.readsRaw() && !state.mayReadMarkup();
     if (isTextual(leaf) && !keepsSection) return this.tags.escaper.text(leaf._text);
     const endsEarly = leaf._kind === Kind.Comment ? /^-?>/ : leaf._kind === Kind.Instruction ? />/ : null;
     if (endsEarly?.test(leaf._text)) throw unwritable(`${leaf} would end early in HTML`);

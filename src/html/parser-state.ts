@@ -23,7 +23,10 @@ const MATH_IN_TEXT = /^(mglyph|malignmark)$/;
 
 export class ParserState {
   /** Whether a parser may rearrange the open elements, and so read raw text as the markup of SVG or MathML. */
-  mayBeMisnested = false;
+  private mayBeMisnested = false;
+  /** After a `frameset`, a parser ignores nearly all start tags. So it does in a `template` that begins with a `col`. */
+  private followsFrameset = false;
+  private followsTemplateColumn = false;
   private readonly stack: OpenElement[] = [];
 
   get current(): OpenElement {
@@ -42,6 +45,13 @@ export class ParserState {
     return mode === 'frameset' ? name === 'noframes' : mode === 'html' && RAW_TEXT.has(name);
   }
 
+  /** Whether a parser may not take the open element for one with raw text after all, and find markup in that text. */
+  mayReadMarkup(): boolean {
+    return (
+      this.mayBeMisnested || this.followsTemplateColumn || (this.followsFrameset && this.current.name !== 'noframes')
+    );
+  }
+
   enter(element: StoredElement): void {
     const name = nameOf(element);
     const outer = this.current;
@@ -50,6 +60,8 @@ export class ParserState {
     const isInForeign = !isForeign(outer.inner) && outer.foreign.length > 0;
     this.mayBeMisnested ||=
       outer.endedByText.includes(name) || (isInForeign && (outer.foreign.includes(name) || MATH_IN_TEXT.test(name)));
+    this.followsFrameset ||= name === 'frameset';
+    this.followsTemplateColumn ||= name === 'col' && outer.name === 'template';
     this.stack.push({
       name,
       mode,
@@ -60,7 +72,8 @@ export class ParserState {
   }
 
   leave(): void {
-    this.stack.pop();
+    const { name } = this.stack.pop()!;
+    if (name === 'template') this.followsTemplateColumn &&= this.stack.some((open) => open.name === 'template');
     if (this.current.foreign.length + this.current.endedByText.length === 0) this.mayBeMisnested = false;
   }
 

@@ -22,7 +22,7 @@ export class UnescapedText {
         );
       }
     }
-    if (this.state.mayBeMisnested && this.state.readsRaw() && /<[a-z/!?]/.test(joined)) {
+    if (this.state.mayReadMarkup() && this.state.readsRaw() && /<[a-z/!?]/.test(joined)) {
       throw unwritable(
         `The text ${quote(text)} could be read as markup, since the elements around it are misnested for HTML`,
       );

@@ -61,3 +61,10 @@ test('both forms of an edited tree are what libxml2 makes of its XML', () => {
     }),
   );
 });
+
+test('an empty PrefixList names no prefix', () => {
+  const element = read('<r xmlns="urn:d" xmlns:s="urn:s"><s:a/></r>').getRootElement().node(0);
+  expect(canonicalize(element, { exclusive: true, inclusivePrefixes: ''.split(' ') })).toBe(
+    '<s:a xmlns:s="urn:s"></s:a>',
+  );
+});

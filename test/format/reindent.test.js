@@ -258,6 +258,57 @@ test.each([
         <s>
       <b/></s></r>`,
   },
+  {
+    name: "the root's children stay at the margin",
+    before: block`
+      <plist>
+      <dict>
+      \t<key>a</key>
+      \t\t\t<true/>
+      \t<key>b</key>
+      </dict>
+      </plist>`,
+    after: block`
+      <plist>
+      <dict>
+      \t<key>a</key>
+      \t<true/>
+      \t<key>b</key>
+      </dict>
+      </plist>`,
+  },
+  {
+    name: 'also when the unit that is given is their own',
+    options: { indent: '\t' },
+    before: block`
+      <plist>
+      <dict>
+      \t<key>a</key>
+      <true/>
+      \t<key>b</key>
+      </dict>
+      </plist>`,
+    after: block`
+      <plist>
+      <dict>
+      \t<key>a</key>
+      \t<true/>
+      \t<key>b</key>
+      </dict>
+      </plist>`,
+  },
+  {
+    name: 'a space between elements can be layout',
+    options: { spacesAreLayout: true },
+    before: block`
+      <r><a/> <a/>
+      <a/>
+      </r>`,
+    after: block`
+      <r><a/> <a/>
+        <a/>
+      </r>`,
+  },
 ])('$name', ({ before, after, options }) => expect(reindent(before, options)).toBe(after));
 
 test.each([

@@ -33,6 +33,7 @@ test.each([
   '<title><!--</title>--></title>',
   '<p><!-->--></p>',
   '<br>text</br>',
+  '<!DOCTYPE html SYSTEM "x><b>bold</b>"><html/>',
 ])('refuses %s', (xml) => {
   expect(codeOf(() => html(xml))).toBe('UNWRITABLE');
 });

@@ -51,17 +51,20 @@ describe('raw text', () => {
     '+svg script',
   ])('%s keeps its text', (path) => expect(textsIn(bytesOf(chain(path, TEXT)))).toEqual([TEXT]));
 
-  test.each(['svg +p style', 'math mtext table mglyph style', 'svg a foreignObject a +a style'])(
-    '%s is misnested, and takes no text that looks like a tag',
-    (path) => {
-      expect(codeOf(() => bytesOf(chain(path, TEXT)))).toBe('UNWRITABLE');
-      expect(textsIn(bytesOf(chain(path, 'a > b')))).toEqual(['a > b']);
-    },
-  );
+  test.each([
+    '+frameset script',
+    'template +col style',
+    'svg +p style',
+    'math mtext table mglyph style',
+    'svg a foreignObject a +a style',
+  ])('%s is misnested, and takes no text that looks like a tag', (path) => {
+    expect(codeOf(() => bytesOf(chain(path, TEXT)))).toBe('UNWRITABLE');
+    expect(String(bytesOf(chain(path, 'a > b')))).toContain('a > b');
+  });
 
   test('no nesting turns text into an element', () => {
     const names =
-      'svg math foreignObject title mi mglyph annotation-xml select option template table td p a g font noscript';
+      'svg math foreignObject title mi mglyph annotation-xml select option template table td p a g font noscript col';
     const step = fc
       .tuple(fc.constantFrom('', '', '+'), fc.constantFrom(...names.split(' ')))
       .map((parts) => parts.join(''));
@@ -70,7 +73,7 @@ describe('raw text', () => {
       fc.property(fc.array(step, { maxLength: 8, size: 'max' }), last, (steps, name) => {
         let bytes;
         try {
-          bytes = bytesOf(chain([...steps, name].join(' '), '<input>'));
+          bytes = bytesOf(chain([...steps, name].join(' '), '</template><input>'));
         } catch (error) {
           return void expect(error.code).toBe('UNWRITABLE');
         }

@@ -1,6 +1,6 @@
-import { OutputFormat, StringWriter, XMLWriter } from 'dom4ts';
+import { OutputFormat, StringWriter, XMLWriter, canonicalize, reformat, reindent } from 'dom4ts';
 import { expect, test } from 'vitest';
-import { codeOf, root } from '../support/helpers.js';
+import { codeOf, read, root } from '../support/helpers.js';
 
 const XHTML = ' xmlns="http://www.w3.org/1999/xhtml"';
 const SVG = ' xmlns="http://www.w3.org/2000/svg"';
@@ -20,6 +20,16 @@ test.each([
   ['ul', XHTML, '<li><a>a</a></li>'],
   ['body', XHTML, '<div><hr/><b>un</b><!--c--><script></script><my-tag>do</my-tag></div>'],
   ['head', XHTML, '<script src="a"></script>'],
+  ['section', DOCBOOK, '<para><emphasis>un</emphasis><emphasis>do</emphasis></para>'],
+  ['row', DOCBOOK, '<entry><literal>a</literal><superscript>2</superscript></entry>'],
+  ['section', ' xmlns="urn:oasis:names:tc:opendocument:xmlns:text:1.0"', '<p><span>v</span><span>8</span></p>'],
+  ['titleStmt', ' xmlns="http://www.tei-c.org/ns/1.0"', '<title><hi>H</hi><hi>2</hi></title>'],
+  ['div', ' xmlns="http://www.w3.org/ns/ttml"', '<p><span>a</span><br/><span>b</span></p>'],
+  ['flow', ' xmlns="http://www.w3.org/1999/XSL/Format"', '<block><inline>a</inline><inline>b</inline></block>'],
+  ['tuv', '', '<seg><bpt i="1"/><ph/><ept i="1"/></seg>'],
+  ['resources', '', '<string><b>un</b><i>do</i></string>'],
+  ['r', '', '<label><!-- to do --></label>'],
+  ['r', '', '<label>\n<?to do?> </label>'],
 ])('in %s%s, %s is neither laid out nor compacted', (name, namespace, content) => {
   const element = root(`<${name}${namespace}>${content}</${name}>`);
   expect(element.asXML(pretty())).toBe(`<${name}${namespace}>\n ${content}\n</${name}>\n`);
@@ -70,4 +80,48 @@ test('repeated declarations are kept on request', () => {
   const xml = '<r xmlns="urn:r" xmlns:h="urn:h"><a xmlns:h="urn:h" xmlns:k="urn:k" xmlns="urn:r"/></r>';
   expect(root(xml).asXML(new OutputFormat({ repeatedDeclarations: true }))).toBe(xml);
   expect(root(xml).asXML()).toContain('<a xmlns:k="urn:k"/>');
+});
+
+test.each([
+  ['<!DOCTYPE r [<!ELEMENT p (#PCDATA|b)*>]>', '<p><b>v</b><b>8</b></p>'],
+  ['<!DOCTYPE r PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "d">', '<para><b>v</b><b>8</b></para>'],
+  ['<!DOCTYPE r PUBLIC "-//NLM//DTD JATS (Z39.96)//EN" "d">', '<td><italic>H</italic><sub>2</sub></td>'],
+  ['<!DOCTYPE r PUBLIC "-//OASIS//DTD DITA Topic//EN" "d">', '<li><b>un</b><i>do</i></li>'],
+  ['<!DOCTYPE r [<!ENTITY ns "http://www.w3.org/2000/svg">]>', '<text xmlns="&ns;"><a>v</a><a>8</a></text>'],
+])('after %s, %s gains no whitespace', (docType, content) => {
+  const source = `${docType}<r>${content}</r>`;
+  expect(reformat(source)).toBe(`${docType}\n<r>\n  ${content}\n</r>\n`);
+  expect(read(read(source).asXML(pretty())).valueOf('/r')).toBe(`\n ${read(source).valueOf('/r')}\n`);
+});
+
+const signature = (uri) =>
+  `<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignedInfo>\n<Reference URI="${uri}"/></SignedInfo></Signature>`;
+const BODY = '<a>\n<b/></a>';
+
+test.each([
+  ['an enveloped signature', `<r><signed>${BODY}${signature('#x')}</signed></r>`],
+  ['a detached one', `<r><h>${signature('#x')}</h><signed Id="x">${BODY}</signed></r>`],
+  ['one with an XPointer', `<r><signed xml:id="x">${BODY}</signed><h>${signature("#xpointer(id('x'))")}</h></r>`],
+  ['one over the whole document', `<signed><h><i>${signature('')}</i></h>${BODY}</signed>`],
+])('no formatter changes what %s covers', (_, source) => {
+  const covered = (text) =>
+    read(text)
+      .selectElements('//signed | //*[local-name() = "SignedInfo"]')
+      .map((each) => canonicalize(each));
+  const made = read(source);
+  made.selectNodes('//node()');
+  for (const text of [
+    read(source).asXML(pretty({ trimText: true })),
+    read(source).asXML(OutputFormat.createCompactFormat()),
+    made.asXML(pretty()),
+    reformat(source),
+    reindent(source, { indent: '\t' }),
+  ])
+    expect(covered(text)).toEqual(covered(source));
+});
+
+test('what a signature does not cover is laid out', () => {
+  expect(reformat(`<r><h>${signature('#x')}</h><other Id="y">${BODY}</other></r>`)).toContain(
+    '\n  <other Id="y">\n    <a>\n      <b/>',
+  );
 });

@@ -1,6 +1,8 @@
-import { DocumentHelper, OutputFormat, toBytes, toStream } from 'dom4ts';
+import { DocumentHelper, OutputFormat, XMLWriter, canonicalize, toBytes, toStream } from 'dom4ts';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { block } from '../support/block.js';
+import { xmlSource } from '../support/documents.js';
 import { DECLARATION, codeOf, errorOf, read, root } from '../support/helpers.js';
 
 const pretty = () => OutputFormat.createPrettyPrint();
@@ -121,6 +123,9 @@ test('each setting has its getter', () => {
     newLineAfterDeclaration: false,
     attributeQuoteCharacter: "'",
     attributeWrapWidth: 80,
+    alignAttributes: true,
+    spacesAreLayout: true,
+    byteOrderMark: true,
     XHTML: true,
   };
   const format = new OutputFormat(settings);
@@ -192,4 +197,84 @@ test('an element written alone declares the prefix of its xsi:type', () => {
   const xsi = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
   const e = root(`<r ${xsi} xmlns:k="urn:k" xmlns:unused="urn:u"><e xsi:type="k:T"/></r>`).node(0);
   expect(e.asXML()).toBe(`<e ${xsi} xmlns:k="urn:k" xsi:type="k:T"/>`);
+});
+
+test('wrapped attributes can stand under the first', () => {
+  const format = OutputFormat.createPrettyPrint({ attributeWrapWidth: 20, alignAttributes: true, indent: '\t' });
+  expect(root('<r><Button xmlns:x="urn:x" Width="120" Height="30"/><a b="1" c="2"/></r>').asXML(format)).toBe(block`
+    <r>
+    \t<Button xmlns:x="urn:x"
+    \t        Width="120"
+    \t        Height="30"/>
+    \t<a b="1" c="2"/>
+    </r>
+    `);
+});
+
+test('spacesAreLayout lays out what one space has frozen, and no text', () => {
+  const format = OutputFormat.createPrettyPrint({ spacesAreLayout: true, preservedElements: ['s'] });
+  const kept = ['<p>x<b/> <i/></p>', '<s><b/> <i/></s>', '<q xml:space="preserve"><b/> <i/></q>'];
+  expect(root(`<r>${kept.join(' ')}</r>`).asXML(format)).toBe(`<r>\n  ${kept.join('\n  ')}\n</r>\n`);
+});
+
+test('a byte order mark begins bytes in UTF-8, and nothing else', () => {
+  const settings = { byteOrderMark: true, suppressDeclaration: true };
+  expect(asLatin1(read('<r/>'), settings)).toBe('\xef\xbb\xbf<r/>');
+  expect(asLatin1(read('<r/>'), { ...settings, encoding: 'ISO-8859-1' })).toBe('<r/>');
+  expect(read('<r/>').asXML(new OutputFormat(settings))).toBe('<r/>');
+  const chunks = [];
+  new XMLWriter({ write: (bytes) => chunks.push(bytes) }, new OutputFormat(settings)).write([
+    root('<a/>'),
+    root('<b/>'),
+  ]);
+  expect(String(Buffer.concat(chunks))).toBe('\ufeff<a/><b/>');
+});
+
+test('a comment or an instruction reads back as it is in the tree, or is refused', () => {
+  const element = root('<r/>').addComment('a\r\nb').addProcessingInstruction('p', 'c\r\nd');
+  expect(Array.from(element.content(), (node) => node.getText())).toEqual(['a\nb', 'c\nd']);
+  expect(element.asXML()).toBe('<r><!--a\nb--><?p c\nd?></r>');
+  for (const unwritable of [
+    root('<r/>').addComment('a\rb'),
+    root('<r/>').addProcessingInstruction('p', 'a\rb'),
+    root('<?xml version="1.1"?><r/>').addComment('a\u2028b'),
+    read('<r/>').addDocType('r', null, 'a\rb'),
+  ])
+    expect(codeOf(() => unwritable.asXML())).toBe('UNWRITABLE');
+});
+
+test.each([
+  ['xmlns CDATA "urn:d"', '<b xmlns=""/>'],
+  ['xmlns CDATA "urn:d"', '<r><b xmlns="">t</b></r>'],
+  ['xmlns CDATA "urn:d"', '<r xmlns="urn:r"><b xmlns="urn:r"/></r>'],
+  ['xmlns:k CDATA "urn:d"', '<r xmlns:k="urn:k"><b xmlns:k="urn:k"><k:c/></b></r>'],
+])('with the default %s, %s keeps its declarations', (attribute, body) => {
+  const source = `<!DOCTYPE r [<!ATTLIST b ${attribute}>]>${body}`;
+  const made = read(source);
+  made.selectNodes('//node()');
+  for (const document of [read(source), made]) expect(document.asXML()).toBe(DECLARATION + source);
+});
+
+test('what is still on the tape is written as its nodes would be', () => {
+  const settings = fc.record({
+    newlines: fc.boolean(),
+    compact: fc.boolean(),
+    spacesAreLayout: fc.boolean(),
+    expandEmptyElements: fc.boolean(),
+    attributeQuoteCharacter: fc.constantFrom('"', "'"),
+    attributeWrapWidth: fc.constantFrom(0, 12),
+    encoding: fc.constantFrom('UTF-8', 'US-ASCII'),
+  });
+  const reading = fc.record({ stripWhitespaceText: fc.boolean(), ignoreComments: fc.boolean() });
+  fc.assert(
+    fc.property(xmlSource, settings, reading, fc.boolean(), (withEntities, settings, reading, exclusive) => {
+      // A reference to a declared entity would send the document to saxes.
+      const source = withEntities.replace(/&[tm];/g, '');
+      const [lazy, made] = [read(source, reading), read(source, reading)];
+      made.selectNodes('//node() | //@*');
+      const format = new OutputFormat({ indent: ' ', ...settings });
+      expect(lazy.asXML(format)).toBe(made.asXML(format));
+      expect(canonicalize(lazy, { exclusive, comments: true })).toBe(canonicalize(made, { exclusive, comments: true }));
+    }),
+  );
 });

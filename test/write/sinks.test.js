@@ -62,6 +62,28 @@ test('close() resolves for a stream that its owner has ended', async () => {
   await expect(writer.close()).resolves.toBeUndefined();
 });
 
+test('writers on one stream share their listeners, and closing removes them', async () => {
+  const stream = accepting();
+  const listeners = () => stream.listenerCount('error') + stream.listenerCount('close');
+  for (let i = 0; i < 20; i++) {
+    const writer = new XMLWriter(stream);
+    writer.write(root('<a/>'));
+    await writer.flush();
+  }
+  expect(listeners()).toBe(2);
+  await new XMLWriter(stream).close();
+  expect(listeners()).toBe(0);
+});
+
+test('an error between two writes is thrown by the second', async () => {
+  const [stream, error] = [accepting(), new Error('cable')];
+  const writer = new XMLWriter(stream);
+  writer.write(root('<a/>'));
+  await writer.flush();
+  await new Promise((closed) => stream.destroy(error).on('close', closed));
+  expect(() => writer.write(root('<a/>'))).toThrow(error);
+});
+
 test('close() settles on standard output', () => {
   const script = `import { XMLWriter } from 'dom4ts';
     const writer = new XMLWriter(process.stdout);

@@ -53,6 +53,19 @@ test.each([
   ['writing after close', (writer, a) => [writer.close(), writer.write(a)]],
 ])('refuses %s', (_, use) => expect(codeOf(() => written((writer) => use(writer, root('<a/>'))))).toBe('WRITER_STATE'));
 
+test('a comparator orders the attributes that are written, and not those of the tree', () => {
+  const source = '<r z="1" xmlns:k="urn:k" b="2"><a y="1" k:x="2"/></r>';
+  for (const document of [read(source), read(source, { preserveFormatting: true })]) {
+    const text = written((writer) => {
+      writer.setAttributesOrderComparator((a, b) => a.getName().localeCompare(b.getName()));
+      writer.write(document);
+    });
+    expect(text).toContain('<r xmlns:k="urn:k" b="2" z="1"><a k:x="2" y="1"/></r>');
+    expect(document.getRootElement().attribute(0).getName()).toBe('z');
+  }
+  expect(codeOf(() => written((writer) => writer.setAttributesOrderComparator('name')))).toBe('ILLEGAL_ARGUMENT');
+});
+
 test('any other sink gets bytes in the declared encoding', () => {
   const document = read('<?xml version="1.0" encoding="ISO-8859-1"?><r>é€</r>');
   for (const write of [(sink) => new XMLWriter(sink).write(document), (sink) => document.write(sink)]) {

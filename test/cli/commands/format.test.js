@@ -91,6 +91,42 @@ describe.concurrent('format and the spelling of a file', () => {
     expect(readFileSync(join(cwd, 'in/a.xml'), 'utf8')).toBe(file('   '));
   });
 
+  test.for([
+    ['--empty-elements pair', '<r>\n  <a k="1" j="2"></a>\n</r>\n'],
+    ['--wrap 10', '<r>\n  <a\n    k="1"\n    j="2"/>\n</r>\n'],
+    ['--wrap 10 --align-attributes', '<r>\n  <a k="1"\n     j="2"/>\n</r>\n'],
+    ['--compact', '<r><a k="1" j="2"/></r>'],
+  ])('%s', async ([flags, after]) =>
+    expect(await format('<r>\n<a k="1" j="2"/></r>', ...flags.split(' '))).toMatchObject(success(after)),
+  );
+
+  test.for([
+    ['--empty-elements long', 'tight, spaced, pair, keep'],
+    ['--wrap wide', 'a number of columns'],
+    ['--keep-layout --compact', 'cannot be combined'],
+  ])('%s is refused', async ([flags, reason]) =>
+    expect(await format('<r/>', ...flags.split(' '))).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(reason),
+    }),
+  );
+
+  test('says once where a space kept it from formatting', async () => {
+    const source = '<r>\r\n<p>x<b/> <b/></p><é><b/> <b/></é><a><b/> <b/></a></r>';
+    const { code, stderr } = await format(source);
+    expect([code, stderr]).toEqual([0, expect.stringMatching(/^<stdin>:2:18: warning: .*--spaces-are-layout\n$/)]);
+    expect(await format(source, '--spaces-are-layout')).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test('--check names the style in its advice, and --write leaves a malformed file', async (context) => {
+    const { run, text } = workspace({ 'a.xml': '<r><a/></r>', 'bad.xml': '<r><a></r>' }, context);
+    expect((await run('format', '--check', '--wrap=80', '--indent=4', 'a.xml')).stderr).toContain(
+      'run dom4ts format --write --indent 4 --wrap 80',
+    );
+    expect(await run('format', '--write', 'bad.xml')).toMatchObject({ code: 1 });
+    expect(text('bad.xml')).toBe('<r><a></r>');
+  });
+
   test('--preserve takes one name', async () => {
     expect(await format('<r/>', '--preserve', 'a,b')).toMatchObject({
       code: 2,
