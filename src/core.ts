@@ -1,8 +1,11 @@
 // The entry point dom4ts/core: the whole public API. The main entry, index.ts, adds the modules that load on first use.
+import { readAtOnce } from './read/drivers/at-once.js';
 import { readFragment } from './read/fragment-parser.js';
-import { setFragmentReader } from './model/upward-links.js';
+import { defaultSettings } from './read/settings.js';
+import type { StoredDocument } from './model/stored.js';
+import { setMarkupReaders } from './model/upward-links.js';
 
-setFragmentReader(readFragment);
+setMarkupReaders(readFragment, (markup) => readAtOnce(markup, defaultSettings()) as StoredDocument);
 
 export { DocumentHelper } from './document-helper.js';
 export { editFile } from './edit-file.js';
@@ -58,7 +61,7 @@ export { DefaultProcessingInstruction } from './tree/nodes/processing-instructio
 export { VisitorSupport } from './tree/visitor.js';
 
 export type { Markup } from './model/markup.js';
-export { xml, type MarkupValue } from './tree/markup/template.js';
+export { xml, type MarkupValue, type MarkupValueOrRecord } from './tree/markup/template.js';
 export { canonicalize, type CanonicalOptions } from './compare/canonical.js';
 export { diff, type Difference } from './compare/diff.js';
 export { NodeComparator } from './compare/node-comparator.js';
@@ -89,4 +92,5 @@ export { OutputFormat, type OutputSettings } from './model/output-format.js';
 export { toBytes, toStream, writeFile, writeFileSync, type Bytes, type ByteStream } from './write/outputs.js';
 export { SAXWriter, type SAXAttribute, type SAXHandler } from './interop/sax-writer.js';
 export { StringWriter, type ByteSink, type Sink } from './model/sink.js';
+export { toRecordStream } from './write/record-stream.js';
 export { XMLWriter } from './write/xml-writer.js';

@@ -21,7 +21,7 @@ import type { QName } from './xml/qname.js';
 import { readAtOnce } from './read/drivers/at-once.js';
 import { defaultSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
-import { ParserInput } from './tree/markup/markup.js';
+import { ParserInput } from './tree/markup/parser-input.js';
 import { Markup } from './model/markup.js';
 import { resolveName } from './tree/name-lookup.js';
 
@@ -41,7 +41,7 @@ export class DocumentHelper {
   }
 
   /** A document: empty, with this root element, or empty and with this encoding. */
-  static createDocument(root?: Element | string | null): Document {
+  static createDocument(root?: Element | Markup | string | null): Document {
     return factory.createDocument(root);
   }
 

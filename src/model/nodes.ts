@@ -11,6 +11,11 @@ import type { XPath, XPathOptions, XPathResult } from './xpath.js';
 /** Text for a node. Numbers and booleans are stored as their `String()`. */
 export type TextValue = string | number | bigint | boolean;
 
+/** Attribute values by name, where `null` and `undefined` are none. The parameter lets an interface pass as one. */
+export type AttributeValues<Values = Record<string, unknown>> = {
+  readonly [Name in keyof Values]: TextValue | null | undefined;
+};
+
 /** What else does not count when nodes are compared. */
 export interface CompareOptions {
   /** The whitespace that pretty-printing may change: between markup, outside mixed content and `xml:space`. */
@@ -80,14 +85,14 @@ export interface Node {
   getUniquePath(context?: Element | null): string;
   /** Takes the node out of its tree, so that it can be added elsewhere. */
   detach(): this;
-  /** Inserts detached nodes just before this one. */
-  before(...nodes: Node[]): void;
-  /** Inserts detached nodes just after this one. */
-  after(...nodes: Node[]): void;
-  /** Puts detached nodes, or its own descendants, in this one's place, and detaches it. */
-  replaceWith(...nodes: Node[]): void;
+  /** Inserts detached nodes or markup just before this one. */
+  before(...nodes: (Node | Markup)[]): void;
+  /** Inserts detached nodes or markup just after this one. */
+  after(...nodes: (Node | Markup)[]): void;
+  /** Puts detached nodes, markup or its own descendants, in this one's place, and detaches it. */
+  replaceWith(...nodes: (Node | Markup)[]): void;
   /** Puts an element in this node's place and this node last in it, and returns it. A name resolves as in `addElement`. */
-  wrap(wrapper: string | QName | Element): Element;
+  wrap(wrapper: string | QName | Element | Markup): Element;
   /** A deep, detached copy in which every node has the class of its original. */
   clone(): this;
   /**
@@ -144,11 +149,11 @@ export interface ContentList extends Iterable<Node> {
   /** The child at `index`. Throws if there is none. */
   get(index: number): Node;
   /** Replaces the child at `index`, and returns the old one. */
-  set(index: number, node: Node): Node;
-  /** Appends a detached node. */
-  add(node: Node): void;
-  /** Inserts a detached node at `index`. */
-  add(index: number, node: Node): void;
+  set(index: number, node: Node | Markup): Node;
+  /** Appends a detached node, or markup. */
+  add(node: Node | Markup): void;
+  /** Inserts a detached node, or markup, at `index`. */
+  add(index: number, node: Node | Markup): void;
   /** Detaches `node`, and says whether it was a child. */
   remove(node: Node): boolean;
   /** Detaches and returns the child at `index`. */
@@ -179,13 +184,16 @@ export interface Branch extends Node {
   /** The children as a live list. */
   content(): ContentList;
   /** Replaces the children. A node that belongs to another branch is copied. */
-  setContent(nodes: Iterable<Node> | null): void;
+  setContent(nodes: Iterable<Node | Markup> | null): void;
   /** Appends copies of the children of `branch`. */
   appendContent(branch: Branch): void;
   /** Detaches every child. */
   clearContent(): void;
-  /** Appends a detached node. An element also takes an attribute or a namespace, and a document a DOCTYPE. The root of another document is moved. */
-  add(node: Node | Namespace): this;
+  /**
+   * Appends a detached node or markup. An element also takes an attribute or a namespace, and a document a DOCTYPE. The
+   * root of another document is moved.
+   */
+  add(node: Node | Namespace | Markup): this;
   /** Takes away what `add` can add, and says whether it was there. An attribute is matched by its name. */
   remove(node: Node | Namespace): boolean;
   /** Appends and returns a new element. A string joins the default namespace in scope, or that of its prefix. */
@@ -224,7 +232,7 @@ export interface Document extends Branch {
   /** The root element, or `null` while there is none. */
   getRootElement(): Element | null;
   /** Replaces the root element, or removes it. Comments and instructions stay. */
-  setRootElement(element: Element | null): void;
+  setRootElement(element: Element | Markup | null): void;
   /** Sets a new DOCTYPE, and returns this document. */
   addDocType(name: string, publicId?: string | null, systemId?: string | null): this;
   /** The DOCTYPE, or `null`. */
@@ -235,6 +243,10 @@ export interface Document extends Branch {
   getXMLEncoding(): string | null;
   /** Sets the encoding in which the document is written when the format names none. */
   setXMLEncoding(encoding: string | null): void;
+  /** What the XML declaration says for `standalone`, or `null` if it says nothing. */
+  getStandalone(): boolean | null;
+  /** Sets `standalone` in the XML declaration, or with `null` leaves it out. */
+  setStandalone(standalone: boolean | null): void;
 }
 
 /** A document that was read, so that `getRootElement()` needs no check for `null`, unless you have removed the root. */
@@ -288,10 +300,14 @@ export interface Element extends Branch, NamedNode {
    * is in none moves it into that namespace, with the unqualified elements below it.
    */
   addNamespace(prefix: string, uri: string): this;
-  /** Sets an attribute, or with `null` removes it, and returns this element. `xmlns` names declare namespaces. */
-  addAttribute(name: string | QName, value: TextValue | null): this;
+  /** Sets an attribute, or with `null` or `undefined` removes it, and returns this element. `xmlns` names declare namespaces. */
+  addAttribute(name: string | QName, value: TextValue | null | undefined): this;
+  /** Does {@link Element.addAttribute} for each entry. A prefix may be declared in the same record. */
+  addAttributes<Values extends object & AttributeValues<Values>>(values: Values): this;
+  /** Removes the attribute, if it is there, and returns this element. `'href'` does not remove `xlink:href`. */
+  removeAttribute(name: string | QName): this;
   /** dom4j's older name for {@link Element.addAttribute}. */
-  setAttributeValue(name: string | QName, value: TextValue | null): void;
+  setAttributeValue(name: string | QName, value: TextValue | null | undefined): void;
   /** Appends text, and returns this element. */
   addText(text: TextValue): this;
   /** Appends a CDATA section, and returns this element. */

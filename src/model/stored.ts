@@ -138,6 +138,8 @@ export interface StoredText extends Text, ChildLinks {
   _text: string;
   /** Few texts have one, so the others have no field for it. */
   _spelling?: TextSpelling;
+  /** Set on whitespace that was a value in a template, and so is no layout for a lossless edit to change. */
+  _isValue?: true;
 }
 
 export interface StoredCDATA extends CDATA, ChildLinks {

@@ -4,7 +4,7 @@ import type { InvalidXPathException } from '../errors.js';
 import { LazyModule } from '../lazy-module.js';
 import type { NodeFactory } from './node-factory.js';
 import type { QueryProgram } from './query.js';
-import type { StoredChild, StoredElement } from './stored.js';
+import type { StoredChild, StoredDocument, StoredElement } from './stored.js';
 
 /** For `addElement` and its kin. Set by `tree/document-factory.ts`. */
 export let defaultFactory: NodeFactory;
@@ -16,8 +16,12 @@ export function setDefaultFactory(factory: NodeFactory): void {
 /** For `addXML` and its kin: reads markup in the namespaces of `scope`. Set by `core.ts`. */
 export let readFragment: (markup: string, scope: StoredElement) => StoredChild[];
 
-export function setFragmentReader(reader: typeof readFragment): void {
-  readFragment = reader;
+/** The same for markup that is written as a document of its own. */
+export let readDocument: (markup: string) => StoredDocument;
+
+export function setMarkupReaders(fragment: typeof readFragment, document: typeof readDocument): void {
+  readFragment = fragment;
+  readDocument = document;
 }
 
 export interface XPath31 {

@@ -76,6 +76,7 @@ function shallowCopy(node: StoredNode, make: Maker): StoredNode {
   const copy = make(node);
   if (node._kind === Kind.DocType) (copy as StoredDocType)._dtd = node._dtd;
   if (node._kind === Kind.Text && node._spelling) (copy as StoredText)._spelling = node._spelling;
+  if (node._kind === Kind.Text && node._isValue) (copy as StoredText)._isValue = true;
   if (isBranchNode(node)) {
     // What a subclass puts into a new branch is in the original already.
     while ((copy as StoredBranch)._first !== null) unlinkChild((copy as StoredBranch)._first!);

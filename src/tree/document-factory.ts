@@ -22,6 +22,7 @@ import {
 import { toRecord } from '../model/to-record.js';
 import type { NodeFilter, Pattern, XPath, XPathOptions } from '../model/xpath.js';
 import { findIllegalCharacter } from '../xml/characters.js';
+import type { Markup } from '../model/markup.js';
 import { Namespace } from '../xml/namespace.js';
 import { QName, liveQNames } from '../xml/qname.js';
 import { CompiledXPath } from '../xpath/compiled-xpath.js';
@@ -62,7 +63,7 @@ export class DocumentFactory {
   }
 
   /** A document: empty, with this root element, or empty and with this encoding. */
-  createDocument(root?: Element | string | null): Document {
+  createDocument(root?: Element | Markup | string | null): Document {
     const document = own(this, new DefaultDocument(typeof root === 'string' ? null : root));
     if (typeof root === 'string') document.setXMLEncoding(root);
     return document;

@@ -1,6 +1,7 @@
 import { concatBytes } from '../encoding/chunk-decoder.js';
 import { toPath, type FilePath } from '../files/paths.js';
 import { replaceFile, replaceFileSync, writeFailed } from '../files/replace-file.js';
+import { Markup } from '../model/markup.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { OutputFormat } from '../model/output-format.js';
@@ -16,14 +17,14 @@ export type ByteStream = typeof globalThis extends { Blob: { prototype: { stream
 /** Bytes in a buffer of their own, as `Response` and `Blob` want them. */
 export type Bytes = ReturnType<Uint8Array['slice']>;
 
-/** The node as bytes in the format's encoding, else the document's, else UTF-8. */
-export function toBytes(node: Node, format?: OutputFormat): Bytes {
-  return joined(serializeToBytes(stored(node), format)) as Bytes;
+/** The node as bytes in the format's encoding, else the document's, else UTF-8. Markup must have one root element. */
+export function toBytes(node: Node | Markup, format?: OutputFormat): Bytes {
+  return joined(serializeToBytes(toWrite(node), format)) as Bytes;
 }
 
 /** The bytes of {@link toBytes}, made as they are read. Leave the tree unchanged until the stream ends. */
-export function toStream(node: Node, format?: OutputFormat): ByteStream {
-  const chunks = serializeToBytes(stored(node), format);
+export function toStream(node: Node | Markup, format?: OutputFormat): ByteStream {
+  const chunks = serializeToBytes(toWrite(node), format);
   return new ReadableStream<Uint8Array>({
     pull(controller): void {
       const next = chunks.next();
@@ -37,7 +38,7 @@ export function toStream(node: Node, format?: OutputFormat): ByteStream {
  * Writes the node to a file, which keeps its owner and mode; a symbolic link is followed. It is replaced in one step
  * where the system allows that, and after an error it has its old contents.
  */
-export async function writeFile(path: FilePath, node: Node, format?: OutputFormat): Promise<void> {
+export async function writeFile(path: FilePath, node: Node | Markup, format?: OutputFormat): Promise<void> {
   const bytes = fileBytes(node, format);
   try {
     await replaceFile(toPath(path), bytes);
@@ -47,7 +48,7 @@ export async function writeFile(path: FilePath, node: Node, format?: OutputForma
 }
 
 /** The synchronous form of {@link writeFile}. */
-export function writeFileSync(path: FilePath, node: Node, format?: OutputFormat): void {
+export function writeFileSync(path: FilePath, node: Node | Markup, format?: OutputFormat): void {
   const bytes = fileBytes(node, format);
   try {
     replaceFileSync(toPath(path), bytes);
@@ -63,8 +64,12 @@ export function writeTo(sink: Sink, node: StoredNode, format: OutputFormat | und
   sink.write(toBytes(node, format));
 }
 
-function fileBytes(node: Node, format: OutputFormat | undefined): Uint8Array {
-  return joined(serializeToBytes(stored(node), format, true));
+function toWrite(node: Node | Markup): StoredNode {
+  return node instanceof Markup ? node._readWhole() : stored(node);
+}
+
+function fileBytes(node: Node | Markup, format: OutputFormat | undefined): Uint8Array {
+  return joined(serializeToBytes(toWrite(node), format, true));
 }
 
 function joined(output: Iterable<Uint8Array>): Uint8Array {

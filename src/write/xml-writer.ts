@@ -2,6 +2,7 @@ import { illegalArgument } from '../arguments.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { isElement } from '../model/guards.js';
 import { Kind } from '../xml/kind.js';
+import { Markup } from '../model/markup.js';
 import { isChildNode } from '../model/navigation.js';
 import type { Attribute, Element, Node } from '../model/nodes.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
@@ -37,8 +38,12 @@ export class XMLWriter {
     this.format = format;
   }
 
-  /** Writes a node of any kind with the namespaces that it needs, several nodes, or a string as escaped text. */
-  write(content: Node | string | Iterable<Node>): void {
+  /**
+   * Writes a node of any kind with the namespaces that it needs, markup in the namespaces of the open elements, several of
+   * these, or a string as escaped text.
+   */
+  write(content: Node | Markup | string | Iterable<Node | Markup>): void {
+    if (content instanceof Markup) return this.writeMarkup(content);
     if (typeof content === 'string') {
       if (!isWhitespace(checkCharacters(content, 'text'))) this.checkTopLevel(Kind.Text);
       return this.perform(null, (serializer) => serializer.text(content));
@@ -139,6 +144,16 @@ export class XMLWriter {
       format,
       chooseOutputEncoding({ format, document, encoding: document?._encoding ?? null, isDocument }),
     );
+  }
+
+  private writeMarkup(markup: Markup): void {
+    const open = this.serializer?.openElements() ?? [];
+    if (open.length === 0 && markup._hasProlog) return this.write(markup._readWhole());
+    const nodes = markup._readAfter(open);
+    this.perform(null, () => {});
+    // As a string, whitespace may also stand outside the root.
+    for (const node of this.serializer!.withoutLayout(nodes))
+      this.write(node._kind === Kind.Text && open.length === 0 ? node._text : node);
   }
 
   private keepsSpelling(): boolean {

@@ -17,3 +17,22 @@ for (const change of diff(document, new Mine())) if (change.kind === 'added') ch
 
 // @ts-expect-error An object is no value for the template.
 void xml`<a>${{}}</a>`;
+
+interface Link {
+  href: string;
+  rel?: string;
+}
+declare const link: Link;
+declare const pairs: Record<string, string>;
+roots[0]
+  .addAttributes(link)
+  .after(xml`<a ${link} ${{ n: 1 }} ${pairs} ${link.rel ? { a: 1 } : null}>${[xml`<b/>`]}</a>`);
+
+// @ts-expect-error A date has no one spelling.
+void xml`<a ${{ at: new Date() }}/>`;
+// @ts-expect-error The same holds for an attribute.
+roots[0].addAttributes({ at: new Date() });
+// @ts-expect-error A promise was not awaited.
+void xml`<a>${Promise.resolve('')}</a>`;
+// @ts-expect-error A date is no markup, though it has a toJSON.
+roots[0].after(new Date());

@@ -1,10 +1,12 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { childAt, childCount } from '../../model/indexes/child-index.js';
 import { childrenOf } from '../../model/navigation.js';
+import type { Markup } from '../../model/markup.js';
 import type { ContentList, Element, Node } from '../../model/nodes.js';
 import type { StoredBranch, StoredChild } from '../../model/stored.js';
 import { insertChildren, replaceAllChildren, replaceChild } from './child-edits.js';
 import { sortedWithComments } from './sort-elements.js';
+import { nodesFor } from '../markup/fragments.js';
 import { describe } from '../describe.js';
 
 /** The list behind `Branch.content()`. It holds nothing but its branch. */
@@ -22,15 +24,15 @@ export class LiveContent implements ContentList {
     throw new IllegalArgumentException('INDEX_OUT_OF_RANGE', message);
   }
 
-  set(index: number, node: Node): Node {
+  set(index: number, node: Node | Markup): Node {
     const old = this.get(index);
-    replaceChild(old, [node]);
+    replaceChild(old, nodesFor(this.branch, [node]));
     return old;
   }
 
-  add(first: Node | number, node?: Node): void {
-    if (typeof first !== 'number') insertChildren(this.branch, [first], null);
-    else insertChildren(this.branch, [node!], first === this.size() ? null : this.get(first));
+  add(first: Node | Markup | number, node?: Node | Markup): void {
+    if (typeof first !== 'number') insertChildren(this.branch, nodesFor(this.branch, [first]), null);
+    else insertChildren(this.branch, nodesFor(this.branch, [node!]), first === this.size() ? null : this.get(first));
   }
 
   remove(node: Node): boolean;

@@ -31,11 +31,21 @@ function ownDeclarations(element: StoredElement): Map<string, Namespace> {
 }
 
 export function declareNamespace(element: StoredElement, namespace: Namespace): void {
+  checkDeclaration(element, namespace);
+  if (isAdoption(element, namespace)) adoptUnqualified(element, namespace);
+  putDeclaration(element, namespace);
+}
+
+function isAdoption(element: StoredElement, namespace: Namespace): boolean {
+  return namespace._prefix === '' && element._name._namespace === Namespace.NO_NAMESPACE;
+}
+
+export function checkDeclaration(element: StoredElement, namespace: Namespace): void {
   const { _prefix: prefix, _uri: uri } = namespace;
   if (prefix !== '' && uri === '') {
     throw new IllegalArgumentException('ILLEGAL_NAMESPACE', `The prefix ${quote(prefix)} needs a namespace URI`);
   }
-  if (prefix === '' && element._name._namespace === Namespace.NO_NAMESPACE) adoptUnqualified(element, namespace);
+  if (isAdoption(element, namespace)) return;
   const mayClash = prefix !== '' && (ownBinding(element, prefix) ?? namespace) !== namespace;
   const names = mayClash ? [element, ...attributesOf(element)].map((node) => node._name) : [element._name];
   const user = names.find((name) => name._namespace._prefix === prefix && name._namespace !== namespace);
@@ -46,7 +56,6 @@ export function declareNamespace(element: StoredElement, namespace: Namespace): 
         `${quote(user._qualified)} is in ${quote(user._namespace._uri)}. To move a name, use setQName or setNamespace`,
     );
   }
-  putDeclaration(element, namespace);
 }
 
 /** Renames `element`. A declaration or an attribute that uses the new prefix otherwise gives way. */

@@ -2,6 +2,7 @@
 import { IllegalAddException, IllegalArgumentException } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { documentParts } from '../../model/navigation.js';
+import type { Markup } from '../../model/markup.js';
 import type { Node } from '../../model/nodes.js';
 import {
   stored,
@@ -14,6 +15,7 @@ import { spliceAttributes } from './attribute-edits.js';
 import { alreadyAttached, insertChildren, releaseChild, replaceChild } from './child-edits.js';
 import { describe } from '../describe.js';
 import { linkDocType, unlinkAttribute } from '../links.js';
+import { nodesFor } from '../markup/fragments.js';
 
 type Place = 'before' | 'after' | 'instead';
 
@@ -26,11 +28,12 @@ export function detachNode(node: StoredNode): void {
 }
 
 /** Puts `nodes` next to `anchor`, or in its place. */
-export function placeNodes(anchor: StoredNode, place: Place, nodes: readonly Node[]): void {
+export function placeNodes(anchor: StoredNode, place: Place, items: readonly (Node | Markup)[]): void {
   if (anchor._kind === Kind.Namespace) throw unsupported(anchor, 'given siblings');
   if (anchor._parent === null) {
     throw new IllegalAddException('NO_PARENT', `${describe(anchor)} has no parent, so nothing can stand beside it`);
   }
+  const nodes = nodesFor(anchor._parent, items);
   if (anchor._kind === Kind.DocType) return placeAtDocType(anchor._parent, anchor, place, nodes);
   if (anchor._kind === Kind.Attribute) {
     const next = place === 'before' ? anchor : anchor._next;

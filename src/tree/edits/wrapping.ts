@@ -2,6 +2,7 @@
 import { IllegalAddException } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentOf, isChildNode, parentElement } from '../../model/navigation.js';
+import { Markup } from '../../model/markup.js';
 import type { Element } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import { isStored, stored, type StoredElement, type StoredNode } from '../../model/stored.js';
@@ -9,14 +10,16 @@ import { isWhitespace } from '../../xml/characters.js';
 import type { QName } from '../../xml/qname.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
+import { elementFor } from '../markup/fragments.js';
 import { resolveName } from '../name-lookup.js';
 import { alreadyAttached, checkChildren, illegalChild, insertChildren, replaceChild } from './child-edits.js';
 import { unsupported } from './placement.js';
 
 /** Puts a wrapper in the place of `node`, and `node` last in the wrapper. */
-export function wrapNode(node: StoredNode, given: string | QName | Element): StoredElement {
+export function wrapNode(node: StoredNode, wanted: string | QName | Element | Markup): StoredElement {
   if (!isChildNode(node)) throw unsupported(node, 'wrapped');
   const scope = parentElement(node);
+  const given = wanted instanceof Markup ? elementFor(node._parent, wanted, 'a wrapper') : wanted;
   const wrapper = isStored(given)
     ? stored(given)
     : factoryOf(node._parent ?? node)._element(resolveName(given as string | QName, scope, lookupPrefix(scope, '')!));

@@ -1,16 +1,20 @@
-// Markup into nodes for an element.
+// Markup into nodes for a place in a tree.
+import { illegalArgument } from '../../arguments.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { QName } from '../../xml/qname.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentOf } from '../../model/navigation.js';
 import { namespacesInScope } from '../../model/namespaces/scope.js';
-import type { StoredChild, StoredElement } from '../../model/stored.js';
+import type { Node } from '../../model/nodes.js';
+import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { readFragment, defaultFactory } from '../../model/upward-links.js';
 import { serializeContent } from '../../write/serialize.js';
 import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { putDeclaration } from '../edits/namespace-edits.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild } from '../links.js';
-import { ParserInput } from './markup.js';
-import type { Markup } from '../../model/markup.js';
+import { ParserInput } from './parser-input.js';
+import { Markup } from '../../model/markup.js';
 
 /** Detached nodes, to stand among the children of `scope` or, if `replaces`, in their place. */
 export function parseFragment(scope: StoredElement, markup: string | Markup, replaces = false): StoredChild[] {
@@ -26,6 +30,33 @@ export function parseFragment(scope: StoredElement, markup: string | Markup, rep
   const nodes = childrenOf(holder);
   nodes.forEach(releaseChild);
   return nodes;
+}
+
+/** The nodes among `items`, and those of the markup among them as it reads in `parent`. */
+export function nodesFor(parent: StoredBranch, items: readonly (Node | Markup)[], replaces = false): readonly Node[] {
+  if (!items.some((item) => item instanceof Markup)) return items as readonly Node[];
+  const read = (markup: Markup): Node[] => {
+    if (parent._kind === Kind.Element) return parseFragment(parent, markup, replaces);
+    // A document holds no text, and needs none for its layout.
+    const nodes = parseFragment(scopeOutsideElements(parent), markup);
+    return nodes.filter((node) => node._kind !== Kind.Text || !isWhitespace(node._text));
+  };
+  return items.flatMap((item) => (item instanceof Markup ? read(item) : item));
+}
+
+/** The one element of `markup`, as it reads in `parent`. `role` says what it is meant for. */
+export function elementFor(parent: StoredBranch | null, markup: Markup, role: string): StoredElement {
+  const nodes = parseFragment(parent?._kind === Kind.Element ? parent : scopeOutsideElements(parent), markup);
+  const [first, ...others] = nodes.filter((node) => node._kind !== Kind.Text || !isWhitespace(node._text));
+  if (first?._kind === Kind.Element && others.length === 0) return first;
+  throw illegalArgument(`The markup for ${role}`, 'one element', String(markup));
+}
+
+/** An element that binds no prefix, and has the factory of `document`. */
+function scopeOutsideElements(document: StoredBranch | null): StoredElement {
+  const scope = defaultFactory._element(QName.get('scope'));
+  extrasOf(scope).factory = document?._extras?.factory ?? null;
+  return scope;
 }
 
 export function setInnerXML(element: StoredElement, markup: string | Markup): void {

@@ -3,6 +3,7 @@ import { childAt, childCount, positionOf } from '../../model/indexes/child-index
 import { elementWithId } from '../../model/indexes/ids.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
+import type { Markup } from '../../model/markup.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import {
@@ -23,6 +24,7 @@ import { fitContent } from '../edits/copied-content.js';
 import { copyNode } from '../copy.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild, unlinkChild } from '../links.js';
+import { nodesFor } from '../markup/fragments.js';
 import { hasName, resolveName } from '../name-lookup.js';
 import { AbstractNode } from './node.js';
 
@@ -68,11 +70,11 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
     return new LiveContent(fields(this));
   }
 
-  setContent(nodes: Iterable<Node> | null): void {
+  setContent(nodes: Iterable<Node | Markup> | null): void {
     const branch = fields(this);
-    const own = Array.from(nodes ?? [], stored).map((node) =>
-      (node._parent ?? branch) === branch ? node : copyNode(node, factoryOf(branch)),
-    );
+    const own = nodesFor(branch, Array.from(nodes ?? []), true)
+      .map(stored)
+      .map((node) => ((node._parent ?? branch) === branch ? node : copyNode(node, factoryOf(branch))));
     replaceAllChildren(branch, own);
   }
 
@@ -88,8 +90,9 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
     while (this._first !== null) releaseChild(this._first);
   }
 
-  add(node: Node | Namespace): this {
-    insertChildren(fields(this), [node as Node], null);
+  add(node: Node | Namespace | Markup): this {
+    const branch = fields(this);
+    insertChildren(branch, nodesFor(branch, [node as Node | Markup]), null);
     return this;
   }
 

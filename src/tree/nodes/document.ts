@@ -4,12 +4,14 @@ import { isDocumentType, isElement } from '../../model/guards.js';
 import { unproxied } from '../../model/identity.js';
 import { Kind } from '../../xml/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
+import { Markup } from '../../model/markup.js';
 import type { Document, DocumentType, Element, Node } from '../../model/nodes.js';
 import type { DocumentSource } from '../../model/preserved-source.js';
 import type { StoredChild, StoredDocType } from '../../model/stored.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { AbstractBranch } from './branch.js';
 import { factoryOf } from '../factory-of.js';
+import { elementFor } from '../markup/fragments.js';
 import { tagKind } from './node.js';
 import { setDocType } from '../edits/placement.js';
 
@@ -40,10 +42,10 @@ export class DefaultDocument extends AbstractBranch implements Document {
     tagKind(this, Kind.Document);
   }
 
-  constructor(root?: Element | null, docType?: DocumentType | null);
+  constructor(root?: Element | Markup | null, docType?: DocumentType | null);
   constructor(docType: DocumentType);
   constructor(name: string, root?: Element | null, docType?: DocumentType | null);
-  constructor(...parts: (string | Element | DocumentType | null | undefined)[]) {
+  constructor(...parts: (string | Element | Markup | DocumentType | null | undefined)[]) {
     super();
     this._children = null;
     this._order = 0;
@@ -75,7 +77,7 @@ export class DefaultDocument extends AbstractBranch implements Document {
     return false;
   }
 
-  override add(node: Node | Namespace): this {
+  override add(node: Node | Namespace | Markup): this {
     if (isDocumentType(node)) this.setDocType(node);
     else super.add(node);
     return this;
@@ -85,7 +87,8 @@ export class DefaultDocument extends AbstractBranch implements Document {
     return rootElementOf(this);
   }
 
-  setRootElement(element: Element | null): void {
+  setRootElement(given: Element | Markup | null): void {
+    const element = given instanceof Markup ? elementFor(this, given, 'a root') : given;
     const old = rootElementOf(this);
     if (element === null) old?.detach();
     else if (!isElement(element)) throw expected('an element', element);
@@ -108,6 +111,15 @@ export class DefaultDocument extends AbstractBranch implements Document {
 
   getXMLEncoding(): string | null {
     return this._encoding;
+  }
+
+  getStandalone(): boolean | null {
+    return this._standalone;
+  }
+
+  setStandalone(standalone: boolean | null): void {
+    if (standalone !== null && typeof standalone !== 'boolean') throw expected('true, false', standalone);
+    this._standalone = standalone;
   }
 
   setXMLEncoding(encoding: string | null): void {

@@ -2,7 +2,7 @@ import { attributeAt, attributeCount } from '../../model/indexes/attribute-index
 import { unproxied } from '../../model/identity.js';
 import { Kind } from '../../xml/kind.js';
 import { attributesOf, childrenOf, isTextual, ownText } from '../../model/navigation.js';
-import type { Attribute, Element, Node, TextValue } from '../../model/nodes.js';
+import type { Attribute, AttributeValues, Element, Node, TextValue } from '../../model/nodes.js';
 import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
 import {
   extrasOf,
@@ -25,6 +25,7 @@ import { unwrapElement } from '../edits/wrapping.js';
 import { parseFragment, setInnerXML } from '../markup/fragments.js';
 import type { Markup } from '../../model/markup.js';
 import { attributeNamed, putAttribute, spliceAttributes } from '../edits/attribute-edits.js';
+import { removeAttributeNamed, setAttributeValue, setAttributeValues } from '../edits/attribute-values.js';
 import { AbstractBranch } from './branch.js';
 import { copyNode } from '../copy.js';
 import { factoryOf } from '../factory-of.js';
@@ -33,7 +34,7 @@ import { findAttribute, findElement, inNamespace, resolveName, toQName } from '.
 import { declareNamespace, removeDeclaration, setElementName } from '../edits/namespace-edits.js';
 import { namespaceNodesOf } from './namespace-node.js';
 import { tagKind } from './node.js';
-import { checkText, toText } from '../edits/text-rules.js';
+import { checkText } from '../edits/text-rules.js';
 
 /** The standard {@link Element}. Subclass it, and return the subclass from a factory's `createElement`. */
 export class DefaultElement extends AbstractBranch implements Element {
@@ -139,7 +140,7 @@ export class DefaultElement extends AbstractBranch implements Element {
     return namespaceNodesOf(unproxied(this));
   }
 
-  override add(node: Node | Namespace): this {
+  override add(node: Node | Namespace | Markup): this {
     if (node instanceof Namespace) declareNamespace(unproxied(this), node);
     else if (isStored(node) && node._kind === Kind.Attribute) spliceAttributes(unproxied(this), [node], null);
     else super.add(node);
@@ -153,20 +154,22 @@ export class DefaultElement extends AbstractBranch implements Element {
     return this._extras?.declarations?.get(node._prefix) === node && removeDeclaration(unproxied(this), node._prefix);
   }
 
-  addAttribute(name: string | QName, value: TextValue | null): this {
-    if (typeof name === 'string' && name.startsWith('xmlns') && /^xmlns(:.|$)/.test(name)) {
-      const prefix = name.slice('xmlns:'.length);
-      if (value != null) return this.addNamespace(prefix, toText(value));
-      removeDeclaration(unproxied(this), prefix);
-      return this;
-    }
-    const qname = resolveName(name, this, Namespace.NO_NAMESPACE);
-    if (value == null) attributeNamed(unproxied(this), qname)?.detach();
-    else putAttribute(unproxied(this), qname, checkText(value, 'attribute value', this));
+  addAttribute(name: string | QName, value: TextValue | null | undefined): this {
+    setAttributeValue(unproxied(this), name, value);
     return this;
   }
 
-  setAttributeValue(name: string | QName, value: TextValue | null): void {
+  addAttributes<Values extends object & AttributeValues<Values>>(values: Values): this {
+    setAttributeValues(unproxied(this), values);
+    return this;
+  }
+
+  removeAttribute(name: string | QName): this {
+    removeAttributeNamed(unproxied(this), name);
+    return this;
+  }
+
+  setAttributeValue(name: string | QName, value: TextValue | null | undefined): void {
     this.addAttribute(name, value);
   }
 

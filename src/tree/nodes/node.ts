@@ -10,6 +10,7 @@ import {
   previousSibling,
   stringValue,
 } from '../../model/navigation.js';
+import type { Markup } from '../../model/markup.js';
 import type { CompareOptions, Document, Element, Node, TextValue, Visitor } from '../../model/nodes.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
@@ -121,19 +122,19 @@ export abstract class AbstractNode implements Node {
     return this;
   }
 
-  before(...nodes: Node[]): void {
+  before(...nodes: (Node | Markup)[]): void {
     placeNodes(fields(this), 'before', nodes);
   }
 
-  after(...nodes: Node[]): void {
+  after(...nodes: (Node | Markup)[]): void {
     placeNodes(fields(this), 'after', nodes);
   }
 
-  replaceWith(...nodes: Node[]): void {
+  replaceWith(...nodes: (Node | Markup)[]): void {
     placeNodes(fields(this), 'instead', nodes);
   }
 
-  wrap(wrapper: string | QName | Element): Element {
+  wrap(wrapper: string | QName | Element | Markup): Element {
     return wrapNode(fields(this), wrapper);
   }
 

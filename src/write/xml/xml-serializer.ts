@@ -1,13 +1,20 @@
 import { cursorAt, walk, type Cursor, type CursorHandler, type LeafData } from '../../model/cursor.js';
 import { documentParts, isTextual, parentElement } from '../../model/navigation.js';
 import type { OutputFormat } from '../../model/output-format.js';
-import type { StoredDocType, StoredDocument, StoredElement, StoredNode, StoredText } from '../../model/stored.js';
+import type {
+  StoredChild,
+  StoredDocType,
+  StoredDocument,
+  StoredElement,
+  StoredNode,
+  StoredText,
+} from '../../model/stored.js';
 import { holdsNothing, type LayoutAllowances } from '../../model/whitespace/element-content.js';
 import { PrettyPolicy } from '../../model/whitespace/pretty-printing.js';
 import { Signatures } from '../../model/whitespace/signatures.js';
 import { trimmedText } from '../../model/whitespace/trimming.js';
 import { needsEndTag } from '../../model/whitespace/vocabularies.js';
-import { normalizeSpace } from '../../xml/characters.js';
+import { isWhitespace, normalizeSpace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
@@ -125,6 +132,25 @@ export class XmlSerializer implements CursorHandler {
   /** The elements that `openTag` began and `closeTag` has not ended, outermost first. */
   openElements(): StoredElement[] {
     return this.openTags.map((open) => open.element);
+  }
+
+  /** Whether the next child of the innermost open element gets the whitespace of the format. */
+  get isLayingOut(): boolean {
+    return this.dropsLayout && !this.openTags.at(-1)?.hasText;
+  }
+
+  /** The nodes of markup that are to be written next, less the template's own indentation if the format replaces it. */
+  withoutLayout(nodes: StoredChild[]): StoredChild[] {
+    if (!this.isLayingOut) return nodes;
+    const isLayout = (node: StoredChild, i: number): boolean =>
+      node._kind === Kind.Text &&
+      !node._isValue &&
+      isWhitespace(node._text) &&
+      (i === 0 || i === nodes.length - 1 || node._text.includes('\n'));
+    const kept = nodes.filter((node, i) => !isLayout(node, i));
+    if (!kept.some(isTextual)) return kept;
+    this.noteText();
+    return nodes;
   }
 
   openTag(element: StoredElement): void {

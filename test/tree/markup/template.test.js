@@ -52,6 +52,14 @@ describe('the xml template', () => {
     expect(JSON.stringify(xml`<l>${rows}${undefined}${false}</l>`)).toBe('"<l><i n=\\"1\\"/><i n=\\"2\\"/>false</l>"');
   });
 
+  test('a record in a start tag gives attributes, whose values stay text', () => {
+    expect(String(xml`<a${{ n: 1, no: null }} ${[{ 'xml:lang': 'en' }, undefined]}${{ z: true }}/>`)).toBe(
+      '<a n="1" xml:lang="en" z="true"/>',
+    );
+    fc.assert(fc.property(hostile, (v) => parseText(xml`<a ${{ v }}/>`).valueOf('/a/@v') === v));
+    expect(codeOf(() => xml`<a ${{ 'k="1" j': 2 }}/>`)).toBe('ILLEGAL_NAME');
+  });
+
   test('a node is copied as it is now, and keeps its namespace and data', () => {
     const original = root('<r><e>1</e></r>').element('e');
     original.setData(7);
@@ -74,6 +82,12 @@ describe('the xml template', () => {
     () => xml`<a k=${'"1"'}/>`,
     () => xml`<a k=">" ${''}/>`,
     () => xml`<a></${'a'}>`,
+    () => xml`<a></a ${{ k: 1 }}>`,
+    () => xml`<${{ k: 1 }}/>`,
+    () => xml`<a k= ${{ k: 1 }}/>`,
+    () => xml`<a ${{ k: {} }}/>`,
+    () => xml`<a ${xml`k="1"`}/>`,
+    () => xml`<a ${createElement('b')}/>`,
     () => xml`<a>&${'lt'};</a>`,
     () => xml`<a k="&#${60};"/>`,
     () => xml`<!-- <a> ${'x'} -->`,

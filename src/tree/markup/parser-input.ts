@@ -1,23 +1,13 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
+import { isWhitespace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
 import { nextBelow, previousSibling } from '../../model/navigation.js';
 import { Markup } from '../../model/markup.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredBranch, StoredChild, StoredText } from '../../model/stored.js';
-import { serializeForInsertion } from '../../write/serialize.js';
 import { copyNode } from '../copy.js';
 import { replaceChild } from '../edits/child-edits.js';
 import { unlinkChild } from '../links.js';
-
-/** The model declares `Markup` for the node interfaces; writing it as text takes the writer, which stands above. */
-export class TemplateMarkup extends Markup {
-  toString(): string {
-    const hasDefault = this._pieces.some((piece) => typeof piece === 'string' && /\sxmlns\s*=/.test(piece));
-    return this._pieces
-      .map((piece) => (typeof piece === 'string' ? piece : serializeForInsertion(piece, hasDefault)))
-      .join('');
-  }
-}
 
 /**
  * Markup as text to parse. A node would lose its class and data as text, so a placeholder keeps its place:
@@ -55,7 +45,9 @@ export class ParserInput {
     return placeholders.map((placeholder) => {
       const copy = copyNode(this.nodes.get(tagOf(placeholder))!, factory);
       replaceChild(placeholder, [copy]);
-      if (copy._kind === Kind.Text) joinNeighbours(copy);
+      if (copy._kind !== Kind.Text) return copy;
+      if (copy._text !== '' && isWhitespace(copy._text)) copy._isValue = true;
+      joinNeighbours(copy);
       return copy;
     });
   }
@@ -69,6 +61,7 @@ function joinNeighbours(text: StoredText): void {
   for (const other of [previousSibling(text), text._next]) {
     if (other?._kind !== Kind.Text) continue;
     text._text = other === text._next ? text._text + other._text : other._text + text._text;
+    if (other._isValue) text._isValue = true;
     unlinkChild(other);
   }
 }
