@@ -64,11 +64,23 @@ async function buildForNode() {
       postFooter: ({ moduleIds }) => licencesOf(moduleIds),
     },
   });
-  write(`dist/${COMMAND}.js`, `#!/usr/bin/env node\nimport './${basename(COMMAND)}.cjs';\n`);
-  chmodSync(`dist/${COMMAND}.js`, 0o755);
+  writeLauncher();
   for (const { name, exports } of output.filter(({ isEntry, name }) => isEntry && ENTRIES.includes(name))) {
     write(`dist/${name}.js`, `export { ${exports.join(', ')} } from './${basename(name)}.cjs';\n`);
   }
+}
+
+/** The command starts as CommonJS, since Node takes longer to set up its ES module loader than to run a small job. */
+function writeLauncher() {
+  const lines = [
+    '#!/usr/bin/env node',
+    // From Node 22.8 on, this keeps the compiled code between runs.
+    "require('node:module').enableCompileCache?.();",
+    `require('./${basename(COMMAND)}.cjs');`,
+  ];
+  write(`dist/${COMMAND}.js`, `${lines.join('\n')}\n`);
+  chmodSync(`dist/${COMMAND}.js`, 0o755);
+  write(`dist/${dirname(COMMAND)}/package.json`, '{ "type": "commonjs" }\n');
 }
 
 /** An ES module for each source file, so that a bundler can leave out whole files. */
