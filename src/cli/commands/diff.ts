@@ -21,7 +21,7 @@ interface Side {
 export const diff: FixedCommand = {
   summary: 'List the changes of meaning between two files or folders, one a line',
   operands: ['OLD', 'NEW'],
-  flags: ['strict', 'ignore-comments', 'color', 'lenient'],
+  flags: ['strict', 'ignore-comments', 'ignore-order', 'color', 'lenient'],
   example: "dom4ts diff old.xml new.xml, or git difftool -y -x 'dom4ts diff'",
   async run(operands, flags) {
     // As a diff driver it gets seven arguments, or nine for a moved file, and git stops at any exit code but 0.
@@ -63,6 +63,7 @@ async function compare(sides: readonly Side[], flags: Flags, isDriver: boolean):
   const changes = differences(before, after, {
     ignoreWhitespace: !flags.strict,
     ignoreComments: flags['ignore-comments'],
+    ignoreOrder: flags['ignore-order'],
   });
   // The command ends in the midst of printing if its reader stops.
   if (changes.length > 0 && !isDriver) failQuietly();

@@ -1,15 +1,16 @@
 // What the commands that edit share: a file is changed at every match or not at all, and in nothing else.
 import { XMLException, editFile, isDocument, isElement, toBytes, type Document, type Node } from '../../index.js';
 import type { Task } from '../command.js';
-import { NodeError, describeError } from '../output/failures.js';
+import { NodeError, UsageError, describeError } from '../output/failures.js';
 import type { FlagName, Flags } from '../flags.js';
 import type { Input } from '../input/input.js';
 import { print } from '../output/terminal.js';
 
-export const EDITING_FLAGS: readonly FlagName[] = ['write', 'ns', 'default-ns', 'lenient'];
+export const EDITING_FLAGS: readonly FlagName[] = ['write', 'ns', 'default-ns', 'lenient', 'keep-errors'];
 
 /** Prints each input as `change` leaves it, or with `--write` saves it if it differs. */
 export function editing(flags: Flags, change: (document: Document, input: Input) => void): Task {
+  if (flags['keep-errors'] && !flags.lenient) throw new UsageError('--keep-errors needs --lenient');
   return async (input) => {
     if (flags.write) {
       await editFile(input.path!, (document) => change(document, input), input.settings({ trackLocations: true }));

@@ -1,4 +1,4 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SAXReader, folderResolver } from '../../index.js';
@@ -10,6 +10,10 @@ import { progress } from '../output/progress.js';
 import { warn } from '../output/terminal.js';
 
 const SHOWN_REPAIRS = 10;
+/** Setting up a stream takes longer than reading a file of this size. */
+const SMALL_FILE = 1 << 16;
+/** A larger file takes long enough for its progress to be shown. */
+const QUICK_FILE = 1 << 26;
 
 /** Checks the argument of `--each`. */
 export function checkRecordPath(path: string): void {
@@ -31,7 +35,7 @@ export class Input {
 
   constructor(
     argument: string,
-    private readonly flags: Pick<Flags, 'encoding' | 'folder' | 'lenient' | 'default-ns'>,
+    private readonly flags: Pick<Flags, 'encoding' | 'folder' | 'lenient' | 'keep-errors' | 'default-ns'>,
     name = argument === '-' ? '<stdin>' : argument,
   ) {
     this.path = argument === '-' ? null : argument;
@@ -59,17 +63,27 @@ export class Input {
 
   /** The settings that the flags ask for, and `more`. */
   settings(more?: ReaderSettings): ReaderSettings {
-    const { encoding, folder, lenient, 'default-ns': xpathDefaultNamespace } = this.flags;
+    const { encoding, folder, lenient, 'keep-errors': keepErrors, 'default-ns': xpathDefaultNamespace } = this.flags;
     const entityResolver = folder === undefined ? null : this.nearbyFiles();
-    return { encoding, lenient, xpathDefaultNamespace, entityResolver, errorHandler: this.warnings(), ...more };
+    return {
+      encoding,
+      lenient,
+      keepErrors,
+      xpathDefaultNamespace,
+      entityResolver,
+      errorHandler: this.warnings(),
+      ...more,
+    };
   }
 
   reader(settings?: ReaderSettings): SAXReader {
     return new SAXReader(this.settings(settings));
   }
 
-  read(settings?: ReaderSettings): Promise<Document> {
-    return this.reader(settings).readStream(this.chunks(), { systemId: this.systemId });
+  async read(settings?: ReaderSettings): Promise<Document> {
+    const reader = this.reader(settings);
+    if (this.isFileUpTo(QUICK_FILE)) return reader.readFileSync(this.path!);
+    return reader.readStream(this.chunks(), { systemId: this.systemId });
   }
 
   elements(path: string, settings?: ReaderSettings): AsyncIterable<Element> {
@@ -78,6 +92,7 @@ export class Input {
 
   /** Opened only when read, so that no stream is left with an unheard error. */
   async *chunks(): AsyncGenerator<Buffer> {
+    if (this.isFileUpTo(SMALL_FILE)) return yield readFileSync(this.path!);
     progress.opened(this.path);
     for await (const chunk of this.path === null ? process.stdin : createReadStream(this.path)) {
       progress.advance((chunk as Buffer).length);
@@ -86,6 +101,7 @@ export class Input {
   }
 
   async bytes(): Promise<Buffer> {
+    if (this.isFileUpTo(QUICK_FILE)) return readFileSync(this.path!);
     const chunks: Buffer[] = [];
     for await (const chunk of this.chunks()) chunks.push(chunk);
     return Buffer.concat(chunks);
@@ -106,5 +122,15 @@ export class Input {
         else if (this.repairs === SHOWN_REPAIRS + 1) warn({ file: this.name }, 'Further repairs are not listed');
       },
     };
+  }
+
+  private isFileUpTo(size: number): boolean {
+    try {
+      const stats = this.path === null ? null : statSync(this.path);
+      return stats !== null && stats.isFile() && stats.size <= size;
+    } catch {
+      // Reading it will say what is wrong.
+      return false;
+    }
   }
 }

@@ -133,3 +133,10 @@ describe.concurrent('set --expression', () => {
     expect(await piped(list(1, 5), 'set', '--expression', '//n', expression)).toMatchObject(failure(message));
   });
 });
+
+test.concurrent('--keep-errors leaves the faults of a file, and needs --lenient', async () => {
+  const file = (name) => `<r><g>&#4; a & b</g><n>${name}</n></r>`;
+  const set = (...flags) => piped(file('old'), 'set', '//n', 'new', '--keep-errors', ...flags);
+  expect(await set('--lenient')).toMatchObject({ code: 0, stdout: file('new') });
+  expect(await set()).toMatchObject(failure(/needs --lenient/, 2));
+});
