@@ -13,7 +13,7 @@ export {
   type MappingProblem,
   type MappingProblemCode,
 } from '../plain-data/errors.js';
-export { fromJSONSchema, type SchemaMapping } from './json-schema/from-json-schema.js';
+export { fromJSONSchema, type JSONSchemaOptions, type SchemaMapping } from './json-schema/from-json-schema.js';
 export type { Mapping } from './combinators/mapping.js';
 export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './combinators/standard-schema.js';
 export { fromJSON } from '../json/from-json.js';

@@ -3,12 +3,15 @@
 export type ScalarType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean';
 
 export interface CompiledSchema {
-  readonly type: ScalarType | 'object' | 'array';
+  /** `'any'` is for a value of no type, with the option `undeclared`. */
+  readonly type: ScalarType | 'object' | 'array' | 'any';
   readonly nullable: boolean;
   /** `readOnly` or `writeOnly`: it travels one way, so it may be absent though it is listed as required. */
   readonly isOneWay: boolean;
   readonly xml: XMLObject;
   readonly xpath: string | undefined;
+  /** The `xpath`, with the option `buildByXPath`. */
+  readonly path: BuildPath | null;
   /** The last step of the `$ref` that led here. */
   readonly component: string | undefined;
   /** The schema's place, for messages. */
@@ -16,6 +19,14 @@ export interface CompiledSchema {
   readonly properties: Map<string, Property>;
   /** Set for an array. */
   items: CompiledSchema | null;
+  /** For an object that keeps undeclared properties, their schema. */
+  others: CompiledSchema | null;
+}
+
+/** An XPath that can be followed by making what it names. Only the last step can be an attribute or text. */
+export interface BuildPath {
+  readonly isAbsolute: boolean;
+  readonly steps: readonly XMLLocation[];
 }
 
 /** OpenAPI's `xml` object. */

@@ -16,13 +16,14 @@ const HINT_TYPES = new Map([
   ['wrapped', 'boolean'],
 ]);
 
-export function typeOf(subschemas: readonly Subschema[]): CompiledSchema['type'] {
+export function typeOf(subschemas: readonly Subschema[], fallback: 'string' | 'any'): CompiledSchema['type'] {
   const declared = new Set<unknown>(subschemas.flatMap(({ schema }) => schema.type ?? []));
   const types = declared.size > 0 ? declared : new Set<unknown>(subschemas.flatMap(impliedTypes));
   const { pointer } = subschemas[0];
   if (types.delete('null') && types.size === 0) throw unsupported('type', pointer, ' with only "null"');
   if (types.size > 1) throw unsupported('type', pointer, ` with several types (${[...types].join(', ')})`);
-  const [type = 'string'] = types;
+  const [type] = types;
+  if (type === undefined) return fallback;
   if (!TYPES.includes(type as string)) throw invalid(pointer, `the type ${show(type)} is none of ${TYPES.join(', ')}`);
   const isBig = type === 'integer' && subschemas.some(({ schema }) => schema.format === 'bigint');
   return isBig ? 'bigint' : (type as CompiledSchema['type']);
@@ -59,7 +60,8 @@ export function componentOf(subschemas: readonly Subschema[]): string | undefine
 }
 
 function impliedTypes({ schema }: Subschema): string[] {
-  if (schema.properties !== undefined) return ['object'];
+  const { additionalProperties: others } = schema;
+  if (schema.properties !== undefined || (isRecord(others) && Object.keys(others).length > 0)) return ['object'];
   if (schema.items !== undefined) return ['array'];
   return [schema.const ?? schema.enum ?? []].flat().flatMap((value) => (value === null ? [] : typeof value));
 }

@@ -1,9 +1,20 @@
-import { isDocument, isElement, type Attribute, type Element, type Node, type XPathOptions } from '../../index.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { TEXT_KEY, declarationKey } from '../conversion/keys.js';
+import { declarationsFor, undeclaredKey, undeclaredProperty, untypedValue } from './undeclared.js';
+import {
+  isAttribute,
+  isDocument,
+  isElement,
+  type Attribute,
+  type Element,
+  type Node,
+  type XPathOptions,
+} from '../../index.js';
 import { descend, type Descent } from '../../plain-data/descent.js';
 import { show } from '../../plain-data/errors.js';
 import { childKey, type Key } from '../../plain-data/keys.js';
 import { FAILED } from '../../plain-data/problems.js';
-import { Reading, isNil } from '../conversion/reading.js';
+import { Reading, XSI_NIL, isNil } from '../conversion/reading.js';
 import { groupBy, put } from '../../plain-data/records.js';
 import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
 import { allText, ownText } from '../../plain-data/text.js';
@@ -19,9 +30,14 @@ const CONVERSIONS: Record<ScalarType, Conversion<unknown>> = {
 };
 
 /** Reads the value that `shape` describes. */
-export function parse(shape: CompiledSchema, node: Node, options: XPathOptions | undefined): unknown {
+export function parse(
+  shape: CompiledSchema,
+  node: Node,
+  options: XPathOptions | undefined,
+  keepsUndeclared: boolean,
+): unknown {
   const reading = new Reading(options);
-  const value = descend(new Parser(reading).root(shape, node));
+  const value = descend(new Parser(reading, keepsUndeclared ? new Set() : null).root(shape, node));
   reading.finish();
   return value;
 }
@@ -30,8 +46,16 @@ export function parse(shape: CompiledSchema, node: Node, options: XPathOptions |
 class Parser {
   /** The nodes on which each `xpath` is being followed, since it can lead back to one. */
   private readonly open = new Map<CompiledSchema, Set<Node>>();
+  /** The elements for which an object is being read. An object within it may stand for the same element. */
+  private readonly owners = new Set<Node>();
+  /** The elements whose own text a property has taken. */
+  private readonly takenTexts = new Set<Node>();
 
-  constructor(private readonly reading: Reading) {}
+  constructor(
+    private readonly reading: Reading,
+    /** With the option `undeclared`, the nodes that a property has taken, and the elements around them. */
+    private readonly taken: Set<Node> | null,
+  ) {}
 
   *root(shape: CompiledSchema, node: Node): Descent<unknown> {
     const place = rootPlace(shape);
@@ -48,11 +72,19 @@ class Parser {
 
   /** `inner` is where the items of an array stand. */
   private *value(shape: CompiledSchema, node: Node, inner: XMLLocation, key: Key): Descent<unknown> {
+    if (shape.type === 'any') {
+      // The schema gives the element's own name.
+      return isElement(node)
+        ? untypedValue(node, new Map([[node.getNamespacePrefix(), node.getNamespaceURI()]]))
+        : allText(node);
+    }
     if (isNil(node)) {
       const message = 'The element has xsi:nil: if that is allowed, make its schema nullable';
       return shape.nullable ? null : this.reading.fail('INVALID_VALUE', message, key, node);
     }
     if (shape.type !== 'object' && shape.type !== 'array') {
+      if (this.taken !== null)
+        this.takenTexts.add(isAttribute(node) || isElement(node) ? node : (node.getParent() ?? node));
       const isBlank = shape.nullable && shape.type !== 'string' && allText(node).trim() === '';
       return isBlank ? null : this.reading.convert(CONVERSIONS[shape.type], node, key);
     }
@@ -63,6 +95,8 @@ class Parser {
   private *object(shape: CompiledSchema, node: Node, key: Key): Descent<unknown> {
     const object: Record<string, unknown> = {};
     const find = finder(node);
+    const takesOthers = shape.others !== null && isElement(node) && !this.owners.has(node);
+    if (takesOthers) this.owners.add(node);
     for (const [name, property] of shape.properties) {
       const { xpath } = property.shape;
       const value = yield xpath === undefined
@@ -70,7 +104,56 @@ class Parser {
         : this.selected(property, xpath, node, childKey(key, name));
       if (value !== undefined) put(object, name, value);
     }
+    if (takesOthers) {
+      this.owners.delete(node);
+      yield this.undeclared(shape, node, object, key);
+    }
     return object;
+  }
+
+  /** Adds to `object` what no property has taken of `owner`. */
+  private *undeclared(
+    shape: CompiledSchema,
+    owner: Element,
+    object: Record<string, unknown>,
+    key: Key,
+  ): Descent<unknown> {
+    const others = shape.others!;
+    const isLeft = (node: Node): boolean => !this.taken!.has(node);
+    const attributes = owner.attributes().filter((each) => isLeft(each) && !each.getQName().equals(XSI_NIL));
+    const children = owner.elements().filter(isLeft);
+    const scope =
+      attributes.length + children.length === 0 ? new Map() : declarationsFor([...attributes, ...children], owner);
+    for (const [prefix, uri] of scope) put(object, declarationKey(prefix), uri);
+    for (const [name, nodes] of groupBy([...attributes, ...children], (node) =>
+      undeclaredKey(node, isAttribute(node), others),
+    )) {
+      const place = childKey(key, name);
+      const property = undeclaredProperty(name, isAttribute(nodes[0]), others, scope);
+      if (shape.properties.has(name)) {
+        this.reading.fail(
+          'DUPLICATE_KEY',
+          'The schema has this key for another node: declare this one too',
+          place,
+          nodes[0],
+        );
+      } else if (property.shape.type === 'any' && property.place.kind === 'element') {
+        const values = nodes.map((node) => (isElement(node) ? untypedValue(node, scope) : allText(node)));
+        put(object, name, values.length === 1 ? values[0] : values);
+      } else {
+        put(object, name, yield this.property(property, nodes, owner, place));
+      }
+    }
+    const text = this.takenTexts.has(owner) ? '' : ownText(owner);
+    if (!isWhitespace(text)) put(object, TEXT_KEY, text);
+    return object;
+  }
+
+  private take(nodes: readonly Node[]): void {
+    const { taken } = this;
+    if (taken === null) return;
+    for (const node of nodes)
+      for (let at: Node | null = node; at !== null && !taken.has(at); at = at.getParent()) taken.add(at);
   }
 
   /** The value of a property that has an `xpath`. */
@@ -91,6 +174,7 @@ class Parser {
 
   private *property({ shape, place, required }: Property, nodes: Node[], owner: Node, key: Key): Descent<unknown> {
     const { xpath, items } = shape;
+    this.take(nodes);
     if (nodes.length === 0 && !required) return undefined;
     if (place.kind === 'inline' && xpath === undefined) {
       return nodes.length === 0 && shape.nullable ? null : yield this.object(shape, owner, key);
@@ -99,7 +183,8 @@ class Parser {
       return yield this.items(items, nodes, place, key);
     }
     if (place.kind === 'text' && xpath === undefined && (nodes.length > 0 || !shape.nullable)) {
-      const conversion = CONVERSIONS[shape.type as ScalarType];
+      const conversion = shape.type === 'any' ? toText : CONVERSIONS[shape.type as ScalarType];
+      this.takenTexts.add(owner);
       // The text of child elements belongs to other properties.
       return this.reading.convert(() => conversion(textOf(owner)), owner, key);
     }

@@ -26,7 +26,11 @@ const UNSUPPORTED = [
 ];
 
 // As `true` or `false` these only validate; as a schema they describe more data.
-const UNSUPPORTED_AS_SCHEMA = ['additionalProperties', 'unevaluatedProperties', 'additionalItems', 'unevaluatedItems'];
+export const OTHER_PROPERTIES = ['additionalProperties', 'unevaluatedProperties'];
+const OTHER_ITEMS = ['additionalItems', 'unevaluatedItems'];
+
+// Objects may nest to any depth. References, arrays of arrays and objects with no element are followed by recursion.
+const DEEPEST = 1000;
 
 // What the schema `true` stands for.
 const ANYTHING = {};
@@ -35,10 +39,18 @@ export function invalid(pointer: string, reason: string): MappingException {
   return new MappingException('INVALID_JSON_SCHEMA', `The JSON Schema is wrong at ${pointer}: ${reason}`);
 }
 
-export function unsupported(keyword: string, pointer: string, detail = ''): MappingException {
-  const fix = 'give the value one fixed shape, or map it with the combinators';
+export function unsupported(
+  keyword: string,
+  pointer: string,
+  detail = '',
+  fix = 'give the value one fixed shape, or map it with the combinators',
+): MappingException {
   const message = `The keyword "${keyword}"${detail} at ${pointer} is not supported: ${fix}`;
   return new MappingException('UNSUPPORTED_KEYWORD', message);
+}
+
+export function checkDepth(depth: number, pointer: string): void {
+  if (depth > DEEPEST) throw invalid(pointer.slice(0, 200), `it nests more than ${DEEPEST} deep`);
 }
 
 export function below({ schema, pointer }: SchemaAtPointer, name: string): SchemaAtPointer {
@@ -50,15 +62,20 @@ export function below({ schema, pointer }: SchemaAtPointer, name: string): Schem
 }
 
 /** The sources and all that they take in, nearest first. */
-export function subschemasOf(sources: readonly SchemaAtPointer[], root: unknown): Subschema[] {
+export function subschemasOf(
+  sources: readonly SchemaAtPointer[],
+  root: unknown,
+  keepsUndeclared: boolean,
+): Subschema[] {
   const subschemas = new Map<unknown, Subschema>();
   const visit = ({ schema: given, pointer }: SchemaAtPointer, around: readonly unknown[]): void => {
     const schema = given === true ? ANYTHING : given;
     if (!isRecord(schema)) throw invalid(pointer, `a schema must be an object, not ${show(schema)}`);
     if (around.includes(schema)) throw invalid(pointer, 'it is defined as itself, through $ref or allOf');
+    checkDepth(around.length, pointer);
     if (subschemas.has(schema)) return;
     const subschema = { schema, pointer };
-    checkKeywords(subschema);
+    checkKeywords(subschema, keepsUndeclared);
     subschemas.set(schema, subschema);
     for (const inner of referencedBy(subschema, root)) visit(inner, [...around, schema]);
   };
@@ -75,7 +92,7 @@ export function allowsNull({ schema }: Subschema): boolean {
 
 function referencedBy(subschema: Subschema, root: unknown): SchemaAtPointer[] {
   const referenced = subschema.schema.$ref === undefined ? [] : [resolve(subschema, root)];
-  referenced.push(...listed(subschema, 'allOf'));
+  for (const each of listed(subschema, 'allOf')) referenced.push(each);
   for (const keyword of ['anyOf', 'oneOf'].filter((each) => subschema.schema[each] !== undefined)) {
     const choices = listed(subschema, keyword);
     const notNull = choices.filter(({ schema }) => !isRecord(schema) || schema.type !== 'null');
@@ -122,11 +139,13 @@ function percentDecoded(text: string): string {
   }
 }
 
-function checkKeywords({ schema, pointer }: Subschema): void {
+function checkKeywords({ schema, pointer }: Subschema, keepsUndeclared: boolean): void {
   for (const keyword of UNSUPPORTED) if (schema[keyword] !== undefined) throw unsupported(keyword, pointer);
-  for (const keyword of UNSUPPORTED_AS_SCHEMA) {
+  for (const keyword of [...(keepsUndeclared ? [] : OTHER_PROPERTIES), ...OTHER_ITEMS]) {
     const value = schema[keyword];
-    if (isRecord(value) && Object.keys(value).length > 0) throw unsupported(keyword, pointer, ' with a schema');
+    if (!isRecord(value) || Object.keys(value).length === 0) continue;
+    const fix = OTHER_PROPERTIES.includes(keyword) ? 'set the option undeclared' : undefined;
+    throw unsupported(keyword, pointer, ' with a schema', fix);
   }
   if (Array.isArray(schema.items)) throw unsupported('items', pointer, ' with a list');
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../../plain-data/records.js';
 import { expanded, nameFrom, type Name } from '../../xsd/names.js';
-import { CONTENT_KEY, TEXT_KEY } from './keys.js';
+import { CONTENT_KEY, TEXT_KEY } from '../conversion/keys.js';
 import { simpleBuiltIn } from '../../xsd/built-ins.js';
 import {
   admitsQNames,

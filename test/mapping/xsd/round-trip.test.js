@@ -17,7 +17,9 @@ describe('defaults: false', () => {
       ${int('n', 'default="1" minOccurs="0"')}
       <element name="t" type="xs:token" default="d" minOccurs="0"/>
       <element name="p" fixed="2" minOccurs="0">
-        <complexType><simpleContent><extension base="xs:int"><attribute name="u"/></extension></simpleContent></complexType>
+        <complexType>
+          <simpleContent><extension base="xs:int"><attribute name="u"/></extension></simpleContent>
+        </complexType>
       </element>
       <element name="any" default="x" minOccurs="0"/>
     </sequence>

@@ -2,7 +2,7 @@
 import { descend, type Descent } from '../../../plain-data/descent.js';
 import { MappingException } from '../../../plain-data/errors.js';
 import { expanded, type Name } from '../../../xsd/names.js';
-import { ANY_KEY } from '../keys.js';
+import { ANY_KEY } from '../../conversion/keys.js';
 import { isGroup, type ElementDeclaration, type Particle, type Wildcard } from '../../../xsd/components.js';
 
 // Groups that each refer twice to the one before grow to any size in a few lines.

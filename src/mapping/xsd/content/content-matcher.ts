@@ -2,7 +2,7 @@ import type { Node } from '../../../index.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
 import type { Problems } from '../../../plain-data/problems.js';
 import { namespaceHint, tagOf } from '../../../xsd/names.js';
-import { ANY_KEY, CONTENT_KEY } from '../keys.js';
+import { ANY_KEY, CONTENT_KEY } from '../../conversion/keys.js';
 import { admits, type ElementDeclaration, type Wildcard } from '../../../xsd/components.js';
 import type { State } from './automaton.js';
 import type { TypeBinding } from '../type-binding.js';

@@ -10,7 +10,7 @@ import { XSI, expanded, type Name } from '../../../xsd/names.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { arrange } from '../content/arrange.js';
 import { ContentMatcher } from '../content/content-matcher.js';
-import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../keys.js';
+import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
 import type { SchemaBinding } from '../schema-binding.js';
 import type { TypeBinding } from '../type-binding.js';
 import { declarationAt } from './declaration-paths.js';

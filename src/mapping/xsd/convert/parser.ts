@@ -15,7 +15,7 @@ import { ContentMatcher } from '../content/content-matcher.js';
 import type { TypeBinding } from '../type-binding.js';
 import type { SchemaBinding } from '../schema-binding.js';
 import { nameOf, resolveQName, tagOf, XSI } from '../../../xsd/names.js';
-import { CONTENT_KEY, LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../keys.js';
+import { CONTENT_KEY, LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../../conversion/keys.js';
 import {
   admits,
   type ElementDeclaration,

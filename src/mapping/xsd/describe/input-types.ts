@@ -14,7 +14,7 @@ export function inputDefinitions(model: SchemaBinding, names: DefinitionNames, d
     twins.set(name, name === DOCUMENT_TYPE ? INPUT_TYPE : data.has(name) ? names.fresh(`${name}Input`) : name);
   }
   const twinOf = (name: string): string => twins.get(name) ?? name;
-  const definitions = new Map([[INPUT_TYPE, { $ref: referenceTo(DOCUMENT_TYPE) } as JSONSchema]]);
+  const definitions = new Map<string, JSONSchema>([[INPUT_TYPE, { $ref: referenceTo(DOCUMENT_TYPE) }]]);
   for (const [name, schema] of input) if (twins.has(name)) definitions.set(twinOf(name), mapReferences(schema, twinOf));
   return definitions.set(INPUT_TYPE, { ...definitions.get(INPUT_TYPE), description: 'What `build` takes.' });
 }

@@ -5,7 +5,7 @@ import type { TypeBinding } from '../type-binding.js';
 import type { ChildProperty } from '../content/child-properties.js';
 import type { SchemaBinding } from '../schema-binding.js';
 import { XS } from '../../../xsd/names.js';
-import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../keys.js';
+import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
 import { simpleBuiltIn } from '../../../xsd/built-ins.js';
 import {
   isUntyped,
