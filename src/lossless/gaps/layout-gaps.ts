@@ -13,6 +13,7 @@
 import { cursorAt } from '../../model/cursor.js';
 import { Kind } from '../../xml/kind.js';
 import { indentBefore, LINE_BREAK, hasLineBreak, lastLine } from '../../model/whitespace/lines.js';
+import { childrenOf } from '../../model/navigation.js';
 import type { StoredElement } from '../../model/stored.js';
 import type { Vocabularies } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../xml/characters.js';
@@ -47,11 +48,16 @@ export function allowsLayout(
   // Nothing is left but the whitespace that stood between removed children.
   if (content.items.length === 0)
     return isLaidOut(source) && only.length > 0 && only.every(({ oldGap }) => oldGap !== null);
+  if (holdsBlankValue(element)) return false;
   const opening = source.gaps[0].source;
   return (
     hasLayoutAfter(isLaidOut(source) ? opening : '', element) &&
     mayHaveLines(source.items.length > 0 ? opening : openingOf(element), element, vocabularies)
   );
+}
+
+function holdsBlankValue(element: StoredElement): boolean {
+  return childrenOf(element).some((child) => child._kind === Kind.Text && child._isValue);
 }
 
 /** The same for an element that still has the children that it was read with. */

@@ -4,7 +4,7 @@ import { findEncoding } from '../../encoding/encodings.js';
 import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
 import { encodingNamed, labelFor } from '../../write/output-encoding.js';
 import { Escaper } from '../../write/xml/escaper.js';
-import { declaringEncoding } from '../../write/xml/xml-declaration.js';
+import { declaredStandalone, declaringEncoding, declaringStandalone } from '../../write/xml/xml-declaration.js';
 import { Baselines } from '../changes/baselines.js';
 import { Changes } from '../changes/changes.js';
 import type { SourceRecord } from '../record/source-record.js';
@@ -81,15 +81,20 @@ function rewrite<T extends LosslessOutput>(record: SourceRecord, encoding: Encod
   const start = declarationEnd(text);
   const head = text.slice(0, start);
   const needsLabel = isRelabelled(record) || (record.isFromMessage && !announces(head, encoding));
+  const needsStandalone = declaredStandalone(head) !== document._standalone;
   const fitsEncoding = encoding.isUnicode || !isRelabelled(record);
-  if (changes.isIntact(0) && fitsEncoding && !needsLabel) {
+  if (changes.isIntact(0) && fitsEncoding && !needsLabel && !needsStandalone) {
     out.copy(0, text.length);
     return out;
   }
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
   const baselines = new Baselines(document, record, changes, fitsEncoding, encoding.isUnicode);
-  if (needsLabel) out.put(declaringEncoding(head, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd));
+  let declaration = needsStandalone ? declaringStandalone(head, document._standalone, style.lineEnd) : head;
+  if (needsLabel) {
+    declaration = declaringEncoding(declaration, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd);
+  }
+  if (declaration !== head) out.put(declaration);
   else out.copy(0, start);
   const printer = new Printer(escaper, style, baselines.own.compatibility);
   new LosslessWriter(baselines, out).write(document, start, head.includes('<'), printer);

@@ -17,6 +17,11 @@ export function declaringEncoding(declaration: string, label: string, lineEnd: s
   return `${declaration}<?xml version="1.0" encoding="${label}"?>${lineEnd}`;
 }
 
+export function declaredStandalone(declaration: string): boolean | null {
+  const word = STANDALONE.exec(declaration)?.[2];
+  return word === undefined ? null : word === 'yes';
+}
+
 export function declaringStandalone(declaration: string, standalone: boolean | null, lineEnd: string): string {
   if (standalone === null) return declaration.replace(STANDALONE, '');
   const word = standalone ? 'yes' : 'no';

@@ -239,3 +239,15 @@ test('data', () => {
   r.attribute('a').setData(2);
   expect([r.getData(), r.attribute('a').getData(), r.asXML()]).toEqual([{ mine: true }, '2', '<r a="2">t</r>']);
 });
+
+test.each([
+  ['', true, '<?xml version="1.0" standalone="yes"?>\n'],
+  ["<?xml version='1.0' encoding='utf-8' ?>\n", false, "<?xml version='1.0' encoding='utf-8' standalone='no' ?>\n"],
+  ['<?xml version="1.0"  standalone = "no"?>\n', true, '<?xml version="1.0"  standalone = "yes"?>\n'],
+  ['<?xml version="1.0" standalone="yes"?>\n', null, '<?xml version="1.0"?>\n'],
+])('standalone in %j can be set to %j', (declaration, standalone, expected) => {
+  const [plain, kept] = [false, true].map((preserveFormatting) => read(`${declaration}<a />`, { preserveFormatting }));
+  for (const document of [plain, kept]) document.setStandalone(standalone);
+  expect([read(plain.asXML()).getStandalone(), kept.asXML()]).toEqual([standalone, `${expected}<a />`]);
+  expect(errorOf(() => plain.setStandalone('yes')).code).toBe('ILLEGAL_ARGUMENT');
+});

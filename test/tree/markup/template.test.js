@@ -47,6 +47,20 @@ describe('the xml template', () => {
     ).toBe('a b  c');
   });
 
+  test.each(['\t', ' ', '\n', '\n\n  '])('a lossless edit does not take the value %j for layout', (blank) => {
+    const changes = [
+      (r) => r.addXML(xml`<v>${blank}<i/></v>`),
+      (r) => r.element('a').after(xml`<w><v><i/>${blank}<i/></v></w>`),
+      (r) =>
+        r.add(
+          parseText(xml`<v><!--c-->${blank}</v>`)
+            .getRootElement()
+            .clone(),
+        ),
+    ];
+    for (const change of changes) expect(read(edited('<r>\n  <a/>\n</r>', change)).valueOf('//v')).toBe(blank);
+  });
+
   test('numbers and booleans are text, arrays and markup nest, and null is nothing', () => {
     const rows = [1, 2n].map((n) => [xml`<i n="${n}${null}"/>`, null]);
     expect(JSON.stringify(xml`<l>${rows}${undefined}${false}</l>`)).toBe('"<l><i n=\\"1\\"/><i n=\\"2\\"/>false</l>"');
