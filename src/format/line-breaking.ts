@@ -3,6 +3,7 @@ import type { OutputFormat } from '../model/output-format.js';
 import { isLineBreak } from '../model/whitespace/lines.js';
 import { Byte } from '../tape/layout.js';
 import { decode, skipSpaces } from '../tape/values.js';
+import { LineStarts } from '../write/line-starts.js';
 import type { TextBuffer } from '../write/sinks/text-buffer.js';
 import type { ReformatOptions } from './options.js';
 import { Flag, SpanKind, markLength, type Spans } from './spans.js';
@@ -28,7 +29,7 @@ const enum Offset {
 export class LineBreaker {
   private readonly utf8: Uint8Array;
   private readonly lineEnd: string;
-  private readonly lineStarts: string[] = [];
+  private readonly lineStarts: LineStarts;
   private readonly isCompact: boolean;
   private readonly wrapWidth: number;
   private level = 0;
@@ -46,6 +47,7 @@ export class LineBreaker {
   ) {
     this.utf8 = spans.utf8;
     this.lineEnd = firstLineEnd(spans.utf8);
+    this.lineStarts = new LineStarts(this.lineEnd, format.getIndent());
     this.isCompact = format.isCompact();
     this.wrapWidth = this.isCompact ? 0 : format.getAttributeWrapWidth();
   }
@@ -58,7 +60,7 @@ export class LineBreaker {
     for (let span = 1; span < spans.count; span++) {
       const isEndTag = spans.kind(span) === SpanKind.EndTag;
       if (isEndTag) this.level--;
-      if (span > 1 && !this.isCompact) out.put(this.lineStart(this.level));
+      if (span > 1 && !this.isCompact) this.lineStarts.put(out, this.level);
       if (spans.has(span, Flag.Layout)) {
         this.markup(span, true);
         this.level++;
@@ -122,9 +124,9 @@ export class LineBreaker {
     if (widestLine(out.textFrom(before), format.getIndent().length * this.level) <= this.wrapWidth) return;
     out.length = before;
     if (!format.isAlignAttributes())
-      return this.putTag(start, this.lineStart(this.level + 1), this.lineStart(this.level + 1), ending);
+      return this.putTag(start, this.lineStarts.text(this.level + 1), this.lineStarts.text(this.level + 1), ending);
     const width = decode(this.utf8, start, this.nameEnd).length + 1;
-    this.putTag(start, ' ', this.lineStart(this.level) + ' '.repeat(width), ending);
+    this.putTag(start, ' ', this.lineStarts.text(this.level) + ' '.repeat(width), ending);
   }
 
   /** `STag ::= '<' Name (S Attribute)* S? '>'`, or `EmptyElemTag`. The reader has checked it. */
@@ -196,10 +198,6 @@ export class LineBreaker {
       done = at + 1;
     }
     out.putBytes(utf8, done, to);
-  }
-
-  private lineStart(level: number): string {
-    return (this.lineStarts[level] ??= this.lineEnd + this.format.getIndent().repeat(level));
   }
 }
 

@@ -4,7 +4,9 @@
 //   for (const child = a.children(); child.next(); ) seen.push(child.kind === Kind.Element ? child.name() : child.text());
 //
 // sees the text `x` and the name `b` either way. The tree must not be edited while a cursor is in use.
+import { Byte } from '../tape/layout.js';
 import type { Tape } from '../tape/tape.js';
+import { isWhitespace } from '../xml/characters.js';
 import { Kind } from '../xml/kind.js';
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
@@ -23,6 +25,18 @@ export type LeafData =
 /** Takes ranges of UTF-8. */
 export interface ByteCollector {
   putBytes(source: Uint8Array, start: number, end: number): void;
+}
+
+/** What a text consists of. Of two, the later one describes them joined. */
+export const enum Spacing {
+  Empty,
+  /** Spaces and tabs. */
+  Spaces,
+  /** Whitespace with a line feed. */
+  Lines,
+  /** Whitespace with a carriage return, which reaches a tree only as a reference. */
+  CarriageReturns,
+  Text,
 }
 
 export interface Cursor {
@@ -52,6 +66,8 @@ export interface Cursor {
 
   // At any other child
   text(): string;
+  /** Tells this of `text()` without making the string, where it can. */
+  spacing(): Spacing;
   leaf(): LeafData;
   /** Copies a text from the source if just `&`, `<` and `>` are escaped there, by name. Says whether it did. */
   copyText(out: ByteCollector): boolean;
@@ -99,6 +115,12 @@ export function attributeValueAt(element: Cursor, qualifiedName: string): string
     if (element.attributeName(at)._qualified === qualifiedName) return element.attributeValue(at);
   }
   return null;
+}
+
+function spacingOf(text: string): Spacing {
+  if (!isWhitespace(text)) return Spacing.Text;
+  if (text.includes('\r')) return Spacing.CarriageReturns;
+  return text.includes('\n') ? Spacing.Lines : text === '' ? Spacing.Empty : Spacing.Spaces;
 }
 
 const NO_DECLARATIONS: readonly Namespace[] = [];
@@ -177,6 +199,10 @@ class NodeCursor implements Cursor {
 
   text(): string {
     return (this.node as StoredLeaf)._text;
+  }
+
+  spacing(): Spacing {
+    return spacingOf(this.text());
   }
 
   leaf(): LeafData {
@@ -279,6 +305,20 @@ export class TapeCursor implements Cursor {
     const { tape, entry } = this;
     if (this.kind !== Kind.Text) return tape.leafText(entry);
     return entry < this.limit ? tape.textBefore(entry, this.from) : tape.closingText(this.owner, this.from, this.to);
+  }
+
+  spacing(): Spacing {
+    if (this.kind !== Kind.Text) return spacingOf(this.text());
+    const { bytes } = this.tape;
+    let spacing = Spacing.Spaces;
+    for (let at = this.from; at < this.to; at++) {
+      const byte = bytes[at];
+      if (byte === Byte.LineFeed || byte === Byte.Return) spacing = Spacing.Lines;
+      // A reference, or a comment that was dropped.
+      else if (byte > Byte.Space)
+        return byte === Byte.Ampersand || byte === Byte.Less ? spacingOf(this.text()) : Spacing.Text;
+    }
+    return spacing;
   }
 
   leaf(): LeafData {

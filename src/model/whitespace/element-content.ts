@@ -1,7 +1,6 @@
 // Tells element content from mixed content (XML 1.0 §3.2) by the children alone. Every policy in this folder begins here.
-import { isWhitespace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
-import type { Cursor } from '../cursor.js';
+import { Spacing, type Cursor } from '../cursor.js';
 import { hasKnownText } from '../navigation.js';
 
 /** What else may count as layout or markup, where the caller knows more than the tree tells. */
@@ -29,28 +28,26 @@ export function hasElementContent(element: Cursor, allowed = STRICT): boolean {
   let hasLines = false;
   let beginsWithSpace = false;
   let spaceAfterElement = false;
-  let gap: 'none' | 'space' | 'lines' = 'none';
+  let gap = Spacing.Empty;
   for (const child = element.children(); child.next();) {
     const { kind } = child;
     if (kind === Kind.Text || (allowed.sections && isKnownText(child))) {
-      const text = child.text();
-      // A carriage return reaches a tree only as a reference, so it was meant.
-      if (!isWhitespace(text) || (!allowed.carriageReturns && text.includes('\r'))) return false;
-      if (text.includes('\n')) gap = 'lines';
-      else if (gap === 'none' && text !== '') gap = 'space';
-      hasLines ||= gap === 'lines';
+      const spacing = child.spacing();
+      if (spacing > (allowed.carriageReturns ? Spacing.CarriageReturns : Spacing.Lines)) return false;
+      if (spacing > gap) gap = spacing;
+      hasLines ||= gap >= Spacing.Lines;
       continue;
     }
     if (kind === Kind.CDATA || (kind === Kind.Entity && !allowed.entities)) return false;
-    if (!hasMarkup) beginsWithSpace = gap !== 'none';
-    else if (hasElement && gap === 'space') spaceAfterElement = true;
+    if (!hasMarkup) beginsWithSpace = gap !== Spacing.Empty;
+    else if (hasElement && gap === Spacing.Spaces) spaceAfterElement = true;
     if (kind === Kind.Element) {
       if (spaceAfterElement && !allowed.spaces && !beginsWithSpace) return false;
       hasElement = true;
     }
     hasEntity ||= kind === Kind.Entity;
     hasMarkup = true;
-    gap = 'none';
+    gap = Spacing.Empty;
   }
   return hasElement || hasEntity || (hasMarkup && hasLines && allowed.commentLines === true);
 }
@@ -60,7 +57,8 @@ export function holdsNothing(element: Cursor, isTrimmed = false): boolean {
   if (element.isEmpty()) return true;
   if (!isTrimmed && element.holdsOneText()) return false;
   for (const child = element.children(); child.next();) {
-    if (child.kind !== Kind.Text || !(isTrimmed ? isWhitespace(child.text()) : child.text() === '')) return false;
+    if (child.kind !== Kind.Text || child.spacing() > (isTrimmed ? Spacing.CarriageReturns : Spacing.Empty))
+      return false;
   }
   return true;
 }

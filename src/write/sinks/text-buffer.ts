@@ -6,7 +6,7 @@ const INITIAL_SIZE = 512;
 const CHUNK_SIZE = 1 << 16;
 const MOST_BYTES_PER_UNIT = 3;
 /** Up to here, a loop copies bytes faster than a call. */
-const LONGEST_LOOPED = 64;
+const LONGEST_LOOPED = 192;
 
 /** Bits that say which characters `putUnless` gives up on. */
 export const enum Stop {
@@ -28,9 +28,14 @@ const STOPS = Uint8Array.from({ length: 0x80 }, (_, code) => {
 export class TextBuffer {
   length = 0;
   private bytes: Uint8Array;
+  private words: DataView;
+  /** The array that was last copied from, which is nearly always the next too. */
+  private source: Uint8Array | null = null;
+  private sourceWords: DataView | null = null;
 
   constructor(capacity = INITIAL_SIZE) {
     this.bytes = new Uint8Array(capacity);
+    this.words = new DataView(this.bytes.buffer);
   }
 
   /** Whether it holds enough to be worth passing on. */
@@ -51,10 +56,17 @@ export class TextBuffer {
   /** Puts a range of UTF-8 bytes. */
   putBytes(source: Uint8Array, start: number, end: number): void {
     if (this.length + end - start > this.bytes.length) this.grow(end - start);
-    const { bytes } = this;
-    if (end - start > LONGEST_LOOPED) bytes.set(source.subarray(start, end), this.length);
-    else for (let from = start, to = this.length; from < end;) bytes[to++] = source[from++];
+    if (end - start > LONGEST_LOOPED) this.bytes.set(source.subarray(start, end), this.length);
+    else this.copyShort(source, start, end);
     this.length += end - start;
+  }
+
+  /** Puts the first few bytes of some UTF-8 other than the source that is being copied. */
+  putFirst(utf8: Uint8Array, count: number): void {
+    if (this.length + count > this.bytes.length) this.grow(count);
+    const { bytes, length } = this;
+    for (let i = 0; i < count; i++) bytes[length + i] = utf8[i];
+    this.length += count;
   }
 
   /** Puts all of `text`, or nothing if it has a character of the kinds in `stop`; says which. */
@@ -105,6 +117,19 @@ export class TextBuffer {
     return encoding === UTF_8 ? this.take().slice() : encoding.encode(this.takeText());
   }
 
+  /** Four bytes at a time. */
+  private copyShort(source: Uint8Array, start: number, end: number): void {
+    if (source !== this.source) {
+      this.source = source;
+      this.sourceWords = new DataView(source.buffer, source.byteOffset, source.byteLength);
+    }
+    const { bytes, words, sourceWords } = this;
+    let from = start;
+    let to = this.length;
+    for (; from + 4 <= end; from += 4, to += 4) words.setInt32(to, sourceWords!.getInt32(from, true), true);
+    while (from < end) bytes[to++] = source[from++];
+  }
+
   private take(): Uint8Array {
     const filled = this.bytes.subarray(0, this.length);
     this.length = 0;
@@ -115,5 +140,6 @@ export class TextBuffer {
     const larger = new Uint8Array(Math.max(this.bytes.length * 4, this.length + needed));
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
+    this.words = new DataView(larger.buffer);
   }
 }

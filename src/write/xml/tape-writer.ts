@@ -1,6 +1,7 @@
 import { Kind } from '../../xml/kind.js';
 import { TapeCursor, type Cursor } from '../../model/cursor.js';
 import type { StoredElement } from '../../model/stored.js';
+import { needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 import type { Tape } from '../../tape/tape.js';
@@ -27,17 +28,21 @@ export class TapeWriter {
     private readonly tags: TagWriter,
     private readonly bindings: PrefixBindings,
     private readonly defaults: NamespaceDefaults | null,
+    /** Whether an empty XHTML element gets the end tag that an HTML parser needs. */
+    private readonly addsEndTags: boolean,
   ) {}
 
-  /** Writes the whole element if nothing of it has been materialized or changed, and says whether it did. */
-  element(element: Cursor): boolean {
+  /** The entry of an element that `element` can write, since nothing in it has been materialized or changed; or -1. */
+  entryOf(element: Cursor): number {
     const entry = element instanceof TapeCursor ? element.entry : untouchedEntry(element.node as StoredElement);
-    if (entry < 0 || !this.begin(element, entry)) return false;
+    return entry >= 0 && this.begin(element, entry) ? entry : -1;
+  }
+
+  element(entry: number): void {
     const { tape } = this;
     this.done = tape.start(entry);
     this.entries(entry, tape.next(entry));
     this.copyUpTo(tape.end(entry));
-    return true;
   }
 
   /** Ends the start tag and writes the content if that has not been materialized, and says whether it did. */
@@ -79,11 +84,15 @@ export class TapeWriter {
   /** Says whether the element needs its `endTag`, which closes the bindings that this opens. */
   private startTag(entry: number): boolean {
     const { tape, bindings } = this;
-    const isRegular = !tape.hasIrregularMarkup(entry) && this.namesAreBound(entry);
+    const isRegular = !tape.hasIrregularMarkup(entry) && this.namesAreBound(entry) && !this.gainsEndTag(entry);
     if (isRegular && !tape.hasIrregularEnding(entry)) return false;
     bindings.open();
     if (!isRegular) this.spellStartTag(entry);
     return true;
+  }
+
+  private gainsEndTag(entry: number): boolean {
+    return this.addsEndTags && this.tape.isEmpty(entry) && needsEndTag(this.tape.name(entry));
   }
 
   private namesAreBound(entry: number): boolean {
@@ -118,7 +127,7 @@ export class TapeWriter {
     }
     for (let at = first; at < end; at++) this.attribute(at);
     const isEmpty = tape.isEmpty(entry);
-    out.put(isEmpty ? '/>' : '>');
+    out.put(!isEmpty ? '>' : this.gainsEndTag(entry) ? `></${name._qualified}>` : '/>');
     this.done = isEmpty ? tape.end(entry) : tape.contentStart(entry);
   }
 

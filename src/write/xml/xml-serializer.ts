@@ -18,6 +18,7 @@ import { isWhitespace, normalizeSpace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { LineStarts } from '../line-starts.js';
 import type { OutputEncoding } from '../output-encoding.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
 import { enterScopeAt, namespaceDefaultsOf, overridingDefaults, type NamespaceDefaults } from './declarations.js';
@@ -31,7 +32,7 @@ export class XmlSerializer implements CursorHandler {
   readonly out = new TextBuffer();
   protected tags: TagWriter;
   private inDocument = false;
-  /** Set while a subtree is written just as it is, so that what is lazy can come from its tape. */
+  /** Set while a subtree is written in a format that respells nothing, so that what is lazy can come from its tape. */
   private tapeWriter: TapeWriter | null = null;
   private readonly bindings = new PrefixBindings();
   /** The elements begun by `openTag`, and whether each has had markup or text written into it. */
@@ -44,7 +45,7 @@ export class XmlSerializer implements CursorHandler {
   private policy: PrettyPolicy | null = null;
   /** Those of the DOCTYPE that has been written. */
   private namespaceDefaults: NamespaceDefaults | null = null;
-  private readonly lineStarts: string[] = [];
+  private readonly lineStarts: LineStarts;
   private level = 0;
   private needsLineBreak = false;
   /** How many open elements are within content that gains and loses no whitespace; 0 while laying out. */
@@ -58,6 +59,7 @@ export class XmlSerializer implements CursorHandler {
   ) {
     this.tags = new TagWriter(this.out, new Escaper(output), format.getAttributeQuoteCharacter());
     this.breaksLines = format.isNewlines();
+    this.lineStarts = new LineStarts(format.getLineSeparator(), format.getIndent());
     this.trims = format.isTrimText();
     this.allowances = {
       carriageReturns: this.trims,
@@ -177,20 +179,21 @@ export class XmlSerializer implements CursorHandler {
   }
 
   open(element: Cursor): boolean {
-    if (this.tapeWriter?.element(element)) return false;
     const startsLine = this.inlineDepth === 0;
+    if (this.copyFromTape(element, startsLine)) return false;
     if (!this.trims && element.holdsOneText()) return this.textElement(element, startsLine);
     const keepsSpace = this.dropsLayout && (this.preservedDepth > 0 || this.keepsSpace(element));
+    const laysOut = startsLine && !keepsSpace && this.canLayOut(element);
     this.startTag(element, startsLine);
-    const isCopied = this.tapeWriter?.content(element);
+    const isCopied = !startsLine && this.tapeWriter?.content(element);
     if (isCopied) this.endTag(element);
-    if (isCopied || this.finishAtOnce(element, this.isEmpty(element, keepsSpace))) {
+    if (isCopied || this.finishAtOnce(element, !laysOut && this.isEmpty(element, keepsSpace))) {
       this.bindings.close();
       return false;
     }
     this.tags.endStartTag();
     if (keepsSpace) this.preservedDepth++;
-    if (startsLine && !keepsSpace && this.canLayOut(element)) this.level++;
+    if (laysOut) this.level++;
     else this.inlineDepth++;
     return true;
   }
@@ -262,7 +265,7 @@ export class XmlSerializer implements CursorHandler {
   protected mayCopyTape(top: StoredElement): boolean {
     const { format } = this;
     const tape = top._materializer?.tape;
-    if (!tape || this.dropsLayout || !this.tags.isPlain || this.needsNodes()) return false;
+    if (!tape || !this.tags.isPlain || this.needsNodes()) return false;
     // Alone, an element may need an ancestor's declaration for the value of an `xsi:type`.
     const mayLeaveDeclarations = parentElement(top) !== null && tape.hasTypeAttribute;
     return !format.isExpandEmptyElements() && !format.isRepeatedDeclarations() && !mayLeaveDeclarations;
@@ -286,7 +289,7 @@ export class XmlSerializer implements CursorHandler {
     const top = this.begin(element);
     if (this.dropsLayout && this.inheritsKeptSpace(top)) this.preservedDepth++;
     if (this.mayCopyTape(element))
-      this.tapeWriter = new TapeWriter(this.out, this.tags, this.bindings, this.namespaceDefaults);
+      this.tapeWriter = new TapeWriter(this.out, this.tags, this.bindings, this.namespaceDefaults, this.dropsLayout);
     for (let at: Cursor | null = top; (at = walk(top, at, this)) !== null;) yield this.out;
     this.tapeWriter = null;
     this.inlineDepth = inlineDepth;
@@ -300,6 +303,19 @@ export class XmlSerializer implements CursorHandler {
 
   protected inheritsKeptSpace(element: Cursor): boolean {
     return this.policy!.inheritsPreservation(element);
+  }
+
+  /** Has the tape writer write a whole element in which nothing is to be laid out, and says whether it did. */
+  private copyFromTape(element: Cursor, startsLine: boolean): boolean {
+    const { tapeWriter } = this;
+    if (tapeWriter === null) return false;
+    if (startsLine && (this.format.getAttributeWrapWidth() > 0 || !(element.holdsOneText() || element.isEmpty())))
+      return false;
+    const entry = tapeWriter.entryOf(element);
+    if (entry < 0) return false;
+    if (startsLine) this.startLine();
+    tapeWriter.element(entry);
+    return true;
   }
 
   /** Writes an element that holds one text. Most do, and no rule of layout has a say in them. */
@@ -376,23 +392,23 @@ export class XmlSerializer implements CursorHandler {
 
   private wrapping(element: Cursor): Wrapping {
     if (!this.format.isAlignAttributes()) {
-      const lineStart = this.lineStart(this.level + 1);
+      const lineStart = this.lineStarts.text(this.level + 1);
       return { first: lineStart, others: lineStart };
     }
-    return { first: ' ', others: this.lineStart(this.level) + ' '.repeat(`<${this.tags.tagName(element)} `.length) };
+    return {
+      first: ' ',
+      others: this.lineStarts.text(this.level) + ' '.repeat(`<${this.tags.tagName(element)} `.length),
+    };
   }
 
   private startLine(): void {
     if (!this.breaksLines) return;
-    this.out.put(this.needsLineBreak ? this.lineStart(this.level) : this.format.getIndent().repeat(this.level));
+    if (this.needsLineBreak) this.lineStarts.put(this.out, this.level);
+    else this.out.put(this.format.getIndent().repeat(this.level));
     this.needsLineBreak = true;
   }
 
   private endTopLevelLine(): void {
     if (this.breaksLines && this.needsLineBreak && this.openTags.length === 0) this.lineBreak();
-  }
-
-  private lineStart(level: number): string {
-    return (this.lineStarts[level] ??= this.format.getLineSeparator() + this.format.getIndent().repeat(level));
   }
 }
