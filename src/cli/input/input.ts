@@ -118,7 +118,11 @@ export class Input {
       warning: (problem): void => {
         if (problem.code === 'ENTITY_NOT_LOADED' && ofEntities) warnOf(problem, this);
         if (problem.code !== 'REPAIRED') return;
-        if (++this.repairs <= SHOWN_REPAIRS) warnOf(problem, this);
+        if (this.flags['keep-errors']) {
+          const { line, column } = problem;
+          if (++this.repairs === 1)
+            warn({ file: this.name, line, column }, 'This fault and any others stay in the file');
+        } else if (++this.repairs <= SHOWN_REPAIRS) warnOf(problem, this);
         else if (this.repairs === SHOWN_REPAIRS + 1) warn({ file: this.name }, 'Further repairs are not listed');
       },
     };
