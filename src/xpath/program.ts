@@ -14,7 +14,7 @@ import type { Expr, Syntax } from './syntax/ast.js';
 
 const MAX_CACHED_COMPILATIONS = 4;
 // Streamed steps need much more of the call stack for each level than plain ones.
-const MAX_OPTIMIZED_DEPTH = 16;
+export const MAX_OPTIMIZED_DEPTH = 16;
 
 /** The closures of an expression for one meaning of its prefixes. Each form is compiled when first wanted. */
 export class CompiledExpr {

@@ -1,4 +1,5 @@
-import type { Bytes, Document, Element, EntityResolver } from '../index.js';
+import { IllegalArgumentException } from '../errors.js';
+import type { Bytes, Document, Element, EntityResolver, XPathFunction } from '../index.js';
 
 /** The value of an `xsl:param`. An array is a sequence, `null` is the empty one, and a node arrives as a copy. */
 export type ParameterValue =
@@ -16,10 +17,27 @@ export interface TransformOptions {
   /** Receives each `xsl:message`. Without it, they are dropped. */
   onMessage?: (message: string) => void;
   /**
-   * Receives each `xsl:result-document` that has an `href`, as text; `toBytes` gives it in its own encoding. Without
-   * it, they are an error.
+   * Receives each `xsl:result-document` or `exsl:document` that has an `href`, as text; `toBytes` gives it in its own
+   * encoding. Without it, they are an error.
    */
   onResultDocument?: (uri: string, text: string, toBytes: () => Bytes) => void;
   /** Allows saxon-js's JavaScript extensions and XPath that is computed at run time. Both can run any code. */
   trusted?: boolean;
+}
+
+/** The options of a {@link Transformer}. It can run no code but `functions`, so `trusted` changes nothing. */
+export interface TransformerOptions extends TransformOptions {
+  /**
+   * Functions that the stylesheet can call, each under a name such as `Q{urn:my}price`. An argument is a string, a
+   * number, a boolean or an array of nodes, which the function must not change.
+   */
+  functions?: Readonly<Record<string, XPathFunction>>;
+}
+
+/** @internal The parts of a key of `parameters`. */
+export function parameterName(name: string): [uri: string, local: string] {
+  const [, uri = '', local] = /^(?:Q?\{([^{}]*)\})?([^\s:{}]+)$/.exec(name) ?? [];
+  if (local !== undefined) return [uri, local];
+  const message = `The parameter ${JSON.stringify(name)} needs a name with no prefix, or one such as Q{uri}name`;
+  throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
 }

@@ -123,7 +123,8 @@ const preceding: Walker = ({ passes }, next) => {
   };
 };
 
-function justBefore(node: StoredChild): StoredChild | StoredBranch | null {
+/** The node before `node` in document order, less attributes and namespaces. */
+export function justBefore(node: StoredChild): StoredChild | StoredBranch | null {
   let at = previousSibling(node);
   if (at === null) return node._parent;
   while (at._kind === Kind.Element && at._first !== null) at = lastChild(at)!;

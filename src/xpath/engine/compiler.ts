@@ -64,7 +64,7 @@ export class ClosureCompiler implements Compiler {
     return (node, run) => {
       const value = evaluate(node, run);
       if (typeof value === 'object') return value;
-      throw run.typeError(`Expected nodes but got a ${typeof value} (valueOf and selectObject return other values)`);
+      throw run.notNodes(value);
     };
   }
 

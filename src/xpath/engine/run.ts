@@ -82,7 +82,12 @@ export class Run {
     return this.sort(nodes);
   }
 
-  typeError(reason: string): Error {
+  /** The error for a value that stands where a node-set is needed. */
+  notNodes(value: Value): Error {
+    return this.typeError(`Expected nodes but got a ${typeof value} (valueOf and selectObject return other values)`);
+  }
+
+  private typeError(reason: string): Error {
     return new XPathException('XPATH_TYPE', `${reason}, in the XPath ${quote(this.text)}`, this.text);
   }
 }

@@ -1,9 +1,8 @@
 // saxon-js refuses HTML before version 5 and all but four encodings, which older stylesheets ask for all the time.
 import type { Attribute, Bytes, Document, Element } from '../../index.js';
 import type { Substitutes } from '../../peers/plain-xml.js';
-import { codePointLabel } from '../../xml/characters.js';
 import { findEncoding } from '../../encoding/encodings.js';
-import { XSLTException } from '../errors.js';
+import { encodeResult } from '../encode.js';
 import { XSLT } from './untrusted.js';
 
 const ENCODINGS = ['UTF-8', 'UTF-16', 'ISO-8859-1', 'US-ASCII'];
@@ -43,14 +42,7 @@ export class Output {
   encode(result: string): Bytes {
     const declared = (DECLARED.exec(result) ?? IN_META.exec(result))?.[1];
     const encoding = findEncoding(declared ?? this.encoding ?? 'UTF-8') ?? findEncoding('UTF-8')!;
-    const text = encoding.name === 'UTF-16' ? result.replace(/^\ufeff?/, '\ufeff') : result;
-    for (const character of encoding.isUnicode ? [] : text) {
-      const codePoint = character.codePointAt(0)!;
-      if (encoding.canEncode(codePoint)) continue;
-      const message = `The result has ${codePointLabel(codePoint)}, which ${encoding.name} lacks: name another encoding in xsl:output`;
-      throw new XSLTException('TRANSFORM_FAILED', message, { specCode: 'SERE0008' });
-    }
-    return encoding.encode(text) as Bytes;
+    return encodeResult(result, encoding);
   }
 
   /** Without them, saxon-js writes XML 1.0 or HTML5. */

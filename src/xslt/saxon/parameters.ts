@@ -1,6 +1,6 @@
 import { IllegalArgumentException, isDocument, isElement } from '../../index.js';
 import type { Host } from './host.js';
-import type { TransformOptions } from '../options.js';
+import { parameterName, type TransformOptions } from '../options.js';
 
 /** An XPath map of the parameters, and the variables in it. Names and values never become part of the expression. */
 export function parameterMap(
@@ -15,8 +15,7 @@ export function parameterMap(
   };
   const entries = Object.entries(parameters).flatMap(([name, value]) => {
     if (value === undefined) return [];
-    const [, uri = '', local] = /^(?:Q?\{([^{}]*)\})?([^\s:{}]+)$/.exec(name) ?? [];
-    if (local === undefined) throw illegal(name, 'needs a name with no prefix, or one such as Q{uri}name');
+    const [uri, local] = parameterName(name);
     const items = (value === null ? [] : [value].flat()).map((item) => variable(engineValue(name, item, host)));
     const isWhole = (item: unknown): boolean => Number.isSafeInteger(item);
     // A JavaScript number arrives as a double, which a parameter declared `as="xs:integer"` would refuse.

@@ -1,0 +1,97 @@
+// xsl:number (XSLT 1.0 §7.7): which numbers a node has. number-format.ts writes them.
+import { isChildNode, previousSibling } from '../../../model/navigation.js';
+import type { StoredNode } from '../../../model/stored.js';
+import { Kind } from '../../../xml/kind.js';
+import { justBefore } from '../../../xpath/engine/axes.js';
+import { toString } from '../../../xpath/engine/values.js';
+import type { Instruction } from '../runtime/control.js';
+import type { Frame } from '../runtime/frame.js';
+import type { Context } from './context.js';
+import type { StyleElement } from './element.js';
+import { compileExpression, compilePattern, fromTemplates, optionalTemplate, type PathPattern } from './expressions.js';
+import { numberFormat } from './number-format.js';
+
+type Test = (node: StoredNode) => boolean;
+
+export function compileNumber(element: StyleElement, context: Context): Instruction {
+  element.children([]);
+  const templates = ['format', 'grouping-separator', 'grouping-size', 'letter-value', 'lang'].map((name) =>
+    optionalTemplate(name, element, context),
+  );
+  const formatOf = fromTemplates(templates, element, ([format, separator, size]) =>
+    numberFormat(format ?? '1', separator, Number(size)),
+  );
+  const numbersOf = compileCounting(element, context);
+  const written = element.attribute('value');
+  if (written === null) return (frame) => frame.out.text(formatOf(frame)(numbersOf(frame)));
+  const value = compileExpression(written, 'number', element, context);
+  return (frame) => {
+    const number = Math.round(value.evaluate(frame));
+    frame.out.text(number >= 0 && number < Infinity ? formatOf(frame)([number]) : toString(number));
+  };
+}
+
+function compileCounting(element: StyleElement, context: Context): (frame: Frame) => number[] {
+  const level = element.choice('level', ['single', 'multiple', 'any']) ?? 'single';
+  const [count, from] = ['count', 'from'].map((name) => {
+    const text = element.attribute(name);
+    return text === null ? null : compilePattern(text, element, context);
+  });
+  const isFixed = [...(count ?? []), ...(from ?? [])].every((pattern) => pattern.isFixed);
+  const newTable = (): Map<StoredNode, number> => new Map();
+  return (frame) => {
+    const { current } = frame;
+    const counts = count === null ? isLike(current) : testOf(count, frame);
+    const isStart = from === null ? () => false : testOf(from, frame);
+    const known = isFixed ? frame.once(element, null, newTable) : null;
+    if (level === 'any') return [countBack(current, previousNode, counts, isStart, known)];
+    const numbers: number[] = [];
+    for (let at: StoredNode | null = current; at !== null && (at === current || !isStart(at)); at = at._parent) {
+      if (!counts(at)) continue;
+      numbers.push(countBack(at, siblingBefore, counts, () => false, known));
+      if (level === 'single') break;
+    }
+    return numbers.reverse();
+  };
+}
+
+/** How many nodes count, from `node` back to a start. `known` keeps their numbers, so that numbering all is linear. */
+function countBack(
+  node: StoredNode,
+  back: (node: StoredNode) => StoredNode | null,
+  counts: Test,
+  isStart: Test,
+  known: Map<StoredNode, number> | null,
+): number {
+  const counted: StoredNode[] = [];
+  let before = 0;
+  for (let at: StoredNode | null = node; at !== null; at = isStart(at) ? null : back(at)) {
+    if (!counts(at)) continue;
+    before = known?.get(at) ?? 0;
+    if (before > 0) break;
+    counted.push(at);
+  }
+  const total = before + counted.length;
+  if (known !== null) counted.forEach((each, i) => known.set(each, total - i));
+  return total;
+}
+
+function siblingBefore(node: StoredNode): StoredNode | null {
+  return isChildNode(node) ? previousSibling(node) : null;
+}
+
+function previousNode(node: StoredNode): StoredNode | null {
+  return isChildNode(node) ? justBefore(node) : node._parent;
+}
+
+function testOf(patterns: readonly PathPattern[], frame: Frame): Test {
+  return (node) => patterns.some((pattern) => pattern.matches(node, frame));
+}
+
+/** The default of `count`: nodes of the same kind and name. */
+function isLike(model: StoredNode): Test {
+  if (model._kind === Kind.Element || model._kind === Kind.Attribute) {
+    return (node) => node._kind === model._kind && node._name._expanded === model._name._expanded;
+  }
+  return (node) => node._kind === model._kind && node.getName() === model.getName();
+}

@@ -1,0 +1,108 @@
+// The HTML output method (XSLT 1.0 §16.2). An element in a namespace is written as XML.
+import { externalId } from '../../../model/declarations.js';
+import { childrenOf } from '../../../model/navigation.js';
+import type { StoredBranch, StoredElement, StoredInstruction, StoredNode } from '../../../model/stored.js';
+import { attributeOf } from '../../../html/names.js';
+import { BLOCK, PREFORMATTED, VOID } from '../../../xml/html-elements.js';
+import { Kind } from '../../../xml/kind.js';
+import { XmlOutput, holdsText } from './xml.js';
+
+const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
+
+const BOOLEAN_ATTRIBUTES = names(
+  'checked compact declare defer disabled ismap multiple nohref noresize noshade nowrap readonly selected',
+);
+const URI_ATTRIBUTES = names('action archive background cite classid codebase data href longdesc profile src usemap');
+
+export class HtmlOutput extends XmlOutput {
+  /** How many open elements keep their whitespace. */
+  private preformatted = 0;
+
+  override open(element: StoredElement): boolean {
+    const name = htmlName(element);
+    // The one that is written below replaces it, since only that is sure to name the right encoding.
+    if (name === 'meta' && htmlName(element._parent!) === 'head' && declaresEncoding(element)) return false;
+    if (!super.open(element)) return false;
+    if (PREFORMATTED.has(name)) this.preformatted++;
+    if (name === 'head') {
+      const content = `${this.settings.mediaType ?? 'text/html'}; charset=${this.encoding.name}`;
+      this.startLine();
+      this.text += `<meta http-equiv="Content-Type"${this.attribute('content', content, element)}>`;
+    }
+    return true;
+  }
+
+  override close(element: StoredElement): void {
+    if (PREFORMATTED.has(htmlName(element))) this.preformatted--;
+    super.close(element);
+  }
+
+  protected override indents(): boolean {
+    return this.settings.indents !== false;
+  }
+
+  protected override declaration(): string {
+    return '';
+  }
+
+  protected override docType(): string {
+    const { publicId, systemId, version } = this.settings;
+    if (publicId || systemId) return this.docTypeMarkup('html', externalId(publicId || null, systemId || null));
+    return parseFloat(version ?? '') === 5 ? '<!DOCTYPE html>\n' : '';
+  }
+
+  /** Whitespace shows everywhere but between blocks. */
+  protected override laysOut(element: StoredElement): boolean {
+    const name = htmlName(element);
+    if (!this.indents() || this.preformatted > 0 || !BLOCK.has(name) || PREFORMATTED.has(name)) return false;
+    const isBlock = (child: StoredNode): boolean => child._kind !== Kind.Element || BLOCK.has(htmlName(child));
+    const children = childrenOf(element);
+    return !holdsText(element) && children.every(isBlock) && children.some(({ _kind }) => _kind === Kind.Element);
+  }
+
+  protected override emptyEnding(element: StoredElement): string | null {
+    const name = htmlName(element);
+    if (name === 'head') return null;
+    // An HTML parser takes "/>" for the end only in SVG and MathML.
+    if (name === '') return element._name._namespace._uri === XHTML && !VOID.has(element._name._local) ? null : '/>';
+    return `>${this.endTag(element)}`;
+  }
+
+  protected override endTag(element: StoredElement): string {
+    const name = htmlName(element);
+    return VOID.has(name) || name === 'isindex' ? '' : super.endTag(element);
+  }
+
+  protected override attribute(name: string, value: string, element: StoredElement): string {
+    const elementName = htmlName(element);
+    if (elementName === '') return super.attribute(name, value, element);
+    const key = name.toLowerCase();
+    if (BOOLEAN_ATTRIBUTES.has(key) && value.toLowerCase() === key) return ` ${name}`;
+    const isURI = URI_ATTRIBUTES.has(key) || (key === 'name' && elementName === 'a');
+    const text = isURI ? value.replace(/[\x7f-\ud7ff\ue000-\u{10ffff}]+/gu, encodeURIComponent) : value;
+    const escaped = text.replace(/&(?!\{)|"/g, (character) => (character === '&' ? '&amp;' : '&quot;'));
+    return ` ${this.name(name)}="${this.escaper.unencodable(escaped)}"`;
+  }
+
+  protected override characters(text: string, parent: StoredBranch): string {
+    const name = htmlName(parent);
+    if (name !== 'script' && name !== 'style') return this.escaper.text(text);
+    // In JavaScript, JSON and CSS, "<\/" means the same in a string, and does not end the element.
+    return this.escaper.verbatim(text.replace(/<\/(?=script|style)/gi, '<\\/'), `text of <${name}>`);
+  }
+
+  protected override instruction(instruction: StoredInstruction): string {
+    return super.instruction(instruction, '>');
+  }
+}
+
+const XHTML = 'http://www.w3.org/1999/xhtml';
+
+/** The lower-case name of an element in no namespace; otherwise `''`. */
+function htmlName(node: StoredNode): string {
+  return node._kind === Kind.Element && node._name._namespace._uri === '' ? node._name._local.toLowerCase() : '';
+}
+
+function declaresEncoding(meta: StoredElement): boolean {
+  return attributeOf(meta, 'charset') !== null || attributeOf(meta, 'http-equiv')?.toLowerCase() === 'content-type';
+}
