@@ -6,7 +6,7 @@
 import { legacyEncodings, multiByteCodecs } from './encoding/lazy-codecs.js';
 import loaders from './lazy-loaders.cjs';
 import { xpath31 } from './model/upward-links.js';
-import { scanner } from './read/drivers/at-once.js';
+import { scanner } from './read/drivers/choose-reader.js';
 import { htmlEntities } from './xml/html-entities.js';
 
 scanner.provide(loaders.scanner);

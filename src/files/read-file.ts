@@ -3,14 +3,33 @@ import { realPath } from './links.js';
 
 const CHUNK_SIZE = 1 << 20;
 
-/** A file's bytes, a chunk at a time, so that its size is no limit. */
-export function* readChunksSync(path: string): Generator<Uint8Array> {
+/**
+ * A file's bytes, a chunk at a time, so that its size is no limit. Each chunk overwrites the last. The file is opened
+ * when the first is asked for, and `onSize` then hears its size, which for a pipe or a device is 0.
+ */
+export async function* readChunks(path: string, onSize: (size: number) => void): AsyncGenerator<Uint8Array> {
+  const file = await builtin('node:fs').promises.open(path, 'r');
+  try {
+    const { size } = await file.stat();
+    onSize(size);
+    for (const buffer = bufferFor(size); ;) {
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+/** The synchronous form of `readChunks`. */
+export function* readChunksSync(path: string, onSize: (size: number) => void): Generator<Uint8Array> {
   const fs = builtin('node:fs');
   const file = fs.openSync(path, 'r');
   try {
-    const size = Math.min(fs.fstatSync(file).size || CHUNK_SIZE, CHUNK_SIZE);
-    for (;;) {
-      const buffer = new Uint8Array(size);
+    const { size } = fs.fstatSync(file);
+    onSize(size);
+    for (const buffer = bufferFor(size); ;) {
       const length = fs.readSync(file, buffer);
       if (length === 0) return;
       yield buffer.subarray(0, length);
@@ -18,6 +37,10 @@ export function* readChunksSync(path: string): Generator<Uint8Array> {
   } finally {
     fs.closeSync(file);
   }
+}
+
+function bufferFor(size: number): Uint8Array {
+  return new Uint8Array(Math.min(size || CHUNK_SIZE, CHUNK_SIZE));
 }
 
 /** Whether the file exists and holds exactly `bytes`. */
@@ -35,35 +58,6 @@ export function hasContents(path: string, bytes: Uint8Array): boolean {
   } finally {
     fs.closeSync(file);
   }
-}
-
-/** The bytes of an ordinary file of at most `limit` bytes; `null` for any other, and after any failure. */
-export function readWholeSync(path: string, limit: number): Uint8Array | null {
-  const fs = builtin('node:fs');
-  try {
-    return isWithin(fs.statSync(path), limit) ? fs.readFileSync(path) : null;
-  } catch {
-    return null;
-  }
-}
-
-/** The asynchronous form of `readWholeSync`. */
-export async function readWhole(path: string, limit: number): Promise<Uint8Array | null> {
-  const fs = builtin('node:fs').promises;
-  try {
-    return isWithin(await fs.stat(path), limit) ? await fs.readFile(path) : null;
-  } catch {
-    return null;
-  }
-}
-
-function isWithin(stats: { isFile(): boolean; size: number }, limit: number): boolean {
-  return stats.isFile() && stats.size <= limit;
-}
-
-/** The file is opened only when the first chunk is asked for. */
-export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
-  yield* builtin('node:fs').createReadStream(path, { highWaterMark: CHUNK_SIZE });
 }
 
 /** The bytes of the file at `path`, or `null` unless it lies inside `folder`, symbolic links followed. */

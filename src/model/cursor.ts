@@ -242,7 +242,9 @@ export class TapeCursor implements Cursor {
     const entry = (this.entry = this.following);
     if (this.kind !== Kind.Text) {
       this.to = entry < this.limit ? tape.start(entry) : tape.contentEnd(this.owner);
-      if (this.from < this.to) {
+      if (
+        entry < this.limit ? tape.hasTextBefore(entry, this.from) : tape.hasClosingText(this.owner, this.from, this.to)
+      ) {
         this.kind = Kind.Text;
         return true;
       }

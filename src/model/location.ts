@@ -9,3 +9,22 @@ export interface Location {
   /** The offset just past the node; for an element, past its end tag. */
   readonly end: number;
 }
+
+/** @internal What a node knows of where it stood. */
+export interface NodeLocations {
+  readonly whole: Location;
+  /** Between an element's tags, or an attribute's quotes. */
+  readonly content: Location | null;
+}
+
+/** @internal */
+export interface Located {
+  /** Only a read with `trackLocations` adds this field. It stays with the node wherever that goes. */
+  _locations?: NodeLocations;
+}
+
+/** @internal Locations from a tape are worked out on demand. A node that leaves must not keep the source for that. */
+export function resolveLocations(node: Located): void {
+  const locations = node._locations;
+  if (locations !== undefined) node._locations = { whole: locations.whole, content: locations.content };
+}

@@ -110,6 +110,11 @@ export interface Node {
   write(sink: Sink, format?: OutputFormat): void;
   /** Where the node stood in its source, if it was read with `trackLocations`. */
   getLocation(): Location | null;
+  /**
+   * Like `getLocation`, for what stood between an element's tags or an attribute's quotes. It is `null` for an
+   * empty-element tag such as `<a/>`, and for other kinds of node.
+   */
+  getContentLocation(): Location | null;
   /** The nodes that `xpath` selects from here, in document order. */
   selectNodes(xpath: string, options?: XPathOptions): Node[];
   /** The nodes that `xpath` selects, ordered by the value of `sortBy` on each. */

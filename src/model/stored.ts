@@ -8,7 +8,7 @@ import type { AttributeIndex } from './indexes/attribute-index.js';
 import { BRAND, unproxied } from './identity.js';
 import type { Declaration } from './declarations.js';
 import type { Kind } from '../xml/kind.js';
-import type { Location } from './location.js';
+import type { Located } from './location.js';
 import type { NodeFactory } from './node-factory.js';
 import type {
   Attribute,
@@ -24,11 +24,6 @@ import type {
   Text,
 } from './nodes.js';
 import type { DocumentSource, PreservedSource, TextSpelling } from './preserved-source.js';
-
-export interface Located {
-  /** Only a read with `trackLocations` adds this field. It stays with the node wherever that goes. */
-  _location?: Location;
-}
 
 interface ChildLinks extends Located {
   _parent: StoredBranch | null;

@@ -11,14 +11,22 @@ import { Entities } from './dtd/entities.js';
 import { SourceWindow, type Place } from './problems/excerpts.js';
 import { ByteDecoder } from './input/byte-decoder.js';
 import { LocationTracker } from './observers/location-tracker.js';
-import { Reporter } from './problems/reporter.js';
+import { Reporter, checkSize } from './problems/reporter.js';
 import { RepairedText, type Repair } from './repairs/repaired-text.js';
 import { Repairer } from './repairs/repairer.js';
 import type { Settings } from './settings.js';
 import { SourceRecorder } from './observers/source-recorder.js';
 
 /** One read of one document, which is pushed in as chunks of text or of bytes. */
-export class DocumentParser {
+export interface DocumentReader {
+  /** Says before the first chunk how long the input probably is. */
+  expect?(length: number): void;
+  write(chunk: string | Uint8Array): void;
+  end(): StoredDocument;
+}
+
+/** The reader that makes every node at once, with saxes. */
+export class DocumentParser implements DocumentReader {
   readonly builder: TreeBuilder;
   readonly entities: Entities;
   /** Hears each piece of the text, decoded and repaired, just before it is read. */
@@ -32,12 +40,13 @@ export class DocumentParser {
   private readonly recorder: SourceRecorder | null = null;
   private readonly repairer: Repairer | null = null;
   private decoder: ByteDecoder | null = null;
+  private inputLength = 0;
   private hasText = false;
   /** The first half of a surrogate pair that a chunk of text ended in. */
   private heldSurrogate = '';
 
   constructor(
-    private readonly settings: Settings,
+    readonly settings: Settings,
     systemId: string | null,
   ) {
     const reporter = (this.reporter = new Reporter(settings));
@@ -90,7 +99,7 @@ export class DocumentParser {
 
   write(chunk: string | Uint8Array): void {
     if (chunk.length === 0) return;
-
+    checkSize((this.inputLength += chunk.length), this.settings, this.window.systemId);
     this.entities.inputLength += chunk.length;
     this.refusingOversize(() => (typeof chunk === 'string' ? this.writeText(chunk) : this.writeBytes(chunk)));
   }
@@ -109,7 +118,10 @@ export class DocumentParser {
       if (record && this.settings.preserveFormatting) this.settings.preserveFormatting(record);
     });
     if (this.settings.trackLocations)
-      document._location = { line: 1, column: 1, start: 0, end: this.tokenizer.itemEnd().offset };
+      document._locations = {
+        whole: { line: 1, column: 1, start: 0, end: this.tokenizer.itemEnd().offset },
+        content: null,
+      };
     return document;
   }
 

@@ -35,9 +35,7 @@ export class SAXReader {
 
   /** Reads XML text or bytes. `systemId` names the input in errors, and is the base of relative system IDs. */
   read(source: XMLInput, systemId?: string | null): ParsedDocument {
-    const { setup } = this;
-    const watched = setup.hasHandlers() ? setup.createParser(setup.settings, systemId ?? null) : null;
-    return readAtOnce(source, setup.settings, systemId, watched);
+    return readAtOnce(source, this.setup.settings, systemId, this.setup.watcher());
   }
 
   /** Reads a file. */

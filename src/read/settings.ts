@@ -23,6 +23,8 @@ export interface ErrorHandler {
 
 /** Bounds on what a document may ask for. Passing one is a `DocumentException` that names it. */
 export interface Limits {
+  /** How many bytes, or for text characters, the document or one of its external parts may have; any number unless set. */
+  size?: number;
   /** How deep elements may nest; 10,000 unless set. */
   depth?: number;
   /** How many characters entities and attribute defaults may add, whatever the input's size; 8 MiB unless set. */
@@ -70,7 +72,7 @@ export interface ReaderSettings {
   includeExternalDTDDeclarations?: boolean;
   /** SAX features by their URIs, as for `setFeature`. */
   features?: Readonly<Record<string, boolean>>;
-  /** Changes the bounds on nesting and on entity expansion. */
+  /** Changes the bounds on size, nesting and entity expansion. */
   limits?: Limits;
 }
 
@@ -82,6 +84,7 @@ export interface Settings extends Required<Omit<ReaderSettings, 'limits' | 'pres
 }
 
 const DEFAULT_LIMITS: Required<Limits> = {
+  size: Infinity,
   depth: 10_000,
   entityExpansion: 8 * 1024 * 1024,
   entityExpansionRatio: 100,

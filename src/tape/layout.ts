@@ -15,6 +15,8 @@
 //
 // The text "x" runs from a's ContentStart to b's Start. The attributes of an entry run up to the FirstAttribute of the
 // entry after it, which is why a sentinel follows the last. All offsets count bytes.
+//
+// Under `ignoreComments` a comment has no entry, and lies within a text.
 
 /** The numbers of one entry. */
 export const enum Field {
@@ -52,21 +54,23 @@ export const enum Code {
  */
 export const enum Flag {
   None = 0,
-  /** The text before the entry, or an attribute's value, has references or whitespace to normalise. */
+  /** The text before the entry, or an attribute's value, has references, line ends to normalise or ignored comments. */
   Escaped = 1 << 4,
   /** The writer would spell that text or value otherwise. */
   Irregular = 1 << 5,
-  /** The same two for the text before an end tag. */
-  ClosingShift = 2,
-  ClosingEscaped = Escaped << ClosingShift,
+  /** That text is no node, by `stripWhitespaceText` or `ignoreComments`. It is `Irregular` too. */
+  Dropped = 1 << 6,
+  /** The same three for the text before an end tag. */
+  ClosingShift = 3,
   ClosingIrregular = Irregular << ClosingShift,
+  ClosingDropped = Dropped << ClosingShift,
   /** The writer would spell the start tag, or a whole comment, section or instruction, otherwise. */
-  IrregularMarkup = 1 << 8,
-  IrregularEndTag = 1 << 9,
+  IrregularMarkup = 1 << 10,
+  IrregularEndTag = 1 << 11,
   /** The start tag declares a namespace. */
-  Declares = 1 << 10,
-  HasPrefixedAttribute = 1 << 11,
-  /** On an attribute: the DTD gives it a type whose spaces collapse. */
+  Declares = 1 << 12,
+  HasPrefixedAttribute = 1 << 13,
+  /** On an attribute, which has no use for the bits of tags: the DTD gives it a type whose spaces collapse. */
   Tokenized = 1 << 12,
   /** On an attribute: it comes from the DTD. */
   Defaulted = 1 << 13,

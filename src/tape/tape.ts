@@ -2,9 +2,9 @@ import { Kind } from '../xml/kind.js';
 import { isTypeAttribute } from '../xml/schema-instance.js';
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
-import { collapseSpaces } from '../xml/characters.js';
+import { isSpace } from '../xml/characters.js';
 import { AttributeField, Byte, Code, Field, Flag } from './layout.js';
-import { decode, decodeAttribute, decodeLiteral, decodeText, skipSpaces } from './values.js';
+import { decode, decodeAroundComments, decodeLiteral, decodeText, decodeValue, skipSpaces } from './values.js';
 
 const NO_DECLARATIONS: readonly Namespace[] = [];
 /** A longer value is not decoded just to be compared, since each query would decode it again. */
@@ -24,6 +24,8 @@ export class Tape {
     /** By entry, for the elements that declare namespaces. */
     readonly declarations: ReadonlyMap<number, readonly Namespace[]>,
     private readonly defaults: readonly string[],
+    /** Where each text with ignored comments in it starts, by its end. */
+    private readonly commentedTexts: ReadonlyMap<number, number>,
   ) {
     this.hasTypeAttribute = names.some(isTypeAttribute);
   }
@@ -61,7 +63,9 @@ export class Tape {
     return this.entries[entry * Field.Count + Field.Next];
   }
 
+  /** Whether an element has no child nodes. */
   isEmpty(entry: number): boolean {
+    if (this.code(entry) & Flag.ClosingDropped) return this.next(entry) === entry + 1;
     const start = this.contentStart(entry);
     return start === this.end(entry) || (this.bytes[start] === Byte.Less && this.bytes[start + 1] === Byte.Slash);
   }
@@ -73,6 +77,8 @@ export class Tape {
   /** Where the text that ends at `end` begins. `previous` is the last entry that starts before it. */
   textStart(end: number, previous: number): number {
     if (this.kind(previous) === Kind.Element && this.end(previous) > end) return this.contentStart(previous);
+    const known = this.commentedTexts.size > 0 ? this.commentedTexts.get(end) : undefined;
+    if (known !== undefined) return known;
     // End tags may follow that entry, and the last of them ends at the first ">" after its "<".
     const earliest = this.end(previous);
     let at = end - 1;
@@ -81,14 +87,23 @@ export class Tape {
     return at + 1;
   }
 
-  /** The text from `start` up to `entry`. */
-  textBefore(entry: number, start: number): string {
-    return (this.code(entry) & Flag.Escaped ? decodeText : decode)(this.bytes, start, this.start(entry));
+  /** Whether the source from `start` up to `entry` is a text node. */
+  hasTextBefore(entry: number, start: number): boolean {
+    return start < this.start(entry) && (this.code(entry) & Flag.Dropped) === 0;
   }
 
-  /** The text from `start` up to the end tag of `entry`, which stands at `end`. */
+  /** The text from `start` up to `entry`; `''` if it was dropped. */
+  textBefore(entry: number, start: number): string {
+    return this.text(start, this.start(entry), this.code(entry));
+  }
+
+  /** Whether the source from `start` up to the end tag of `entry`, which stands at `end`, is a text node. */
+  hasClosingText(entry: number, start: number, end: number): boolean {
+    return start < end && (this.code(entry) & Flag.ClosingDropped) === 0;
+  }
+
   closingText(entry: number, start: number, end: number): string {
-    return (this.code(entry) & Flag.ClosingEscaped ? decodeText : decode)(this.bytes, start, end);
+    return this.text(start, end, this.code(entry) >> Flag.ClosingShift);
   }
 
   /** The text of a comment, a CDATA section or an instruction. */
@@ -108,6 +123,21 @@ export class Tape {
     return this.names[this.attributeCode(attribute) >> Code.NameShift];
   }
 
+  /** Whether the attribute comes from the DTD, and so has no offsets. */
+  isDefaulted(attribute: number): boolean {
+    return (this.attributeCode(attribute) & Flag.Defaulted) !== 0;
+  }
+
+  /** At the attribute's name. */
+  attributeStart(attribute: number): number {
+    const { bytes } = this;
+    let at = this.valueStart(attribute) - 1;
+    while (bytes[--at] !== Byte.Equals);
+    while (isSpace(bytes[--at]));
+    while (!isSpace(bytes[--at]));
+    return at + 1;
+  }
+
   valueStart(attribute: number): number {
     return this.attributes[attribute * AttributeField.Count + AttributeField.Start];
   }
@@ -119,9 +149,9 @@ export class Tape {
   value(attribute: number): string {
     const code = this.attributeCode(attribute);
     const start = this.valueStart(attribute);
-    if (code & Flag.Defaulted) return this.defaults[start];
-    const value = (code & Flag.Escaped ? decodeAttribute : decode)(this.bytes, start, this.valueEnd(attribute));
-    return code & Flag.Tokenized ? collapseSpaces(value) : value;
+    return code & Flag.Defaulted
+      ? this.defaults[start]
+      : decodeValue(this.bytes, start, this.valueEnd(attribute), code);
   }
 
   /** `false` only if the value is another. Most attributes that differ are told without making a string. */
@@ -183,6 +213,12 @@ export class Tape {
 
   hasPrefixedAttribute(entry: number): boolean {
     return (this.code(entry) & Flag.HasPrefixedAttribute) !== 0;
+  }
+
+  private text(start: number, end: number, flags: Flag): string {
+    if (flags & Flag.Dropped) return '';
+    if ((flags & Flag.Escaped) === 0) return decode(this.bytes, start, end);
+    return (this.commentedTexts.has(end) ? decodeAroundComments : decodeText)(this.bytes, start, end);
   }
 
   private code(entry: number): number {

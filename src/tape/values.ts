@@ -1,7 +1,7 @@
 // Strings from checked UTF-8. Each is a string of its own, so keeping one does not keep the source.
 import { decodeUtf8 } from '../encoding/unicode.js';
-import { PREDEFINED_ENTITIES, codeAt, isSpace, referencedCharacter } from '../xml/characters.js';
-import { Byte } from './layout.js';
+import { PREDEFINED_ENTITIES, codeAt, collapseSpaces, isSpace, referencedCharacter } from '../xml/characters.js';
+import { Byte, Flag } from './layout.js';
 
 /** Below this length, a call to the decoder costs more than decoding here. */
 const SHORT = 48;
@@ -44,8 +44,24 @@ export function decodeText(bytes: Uint8Array, start: number, end: number): strin
   return expand(decodeLiteral(bytes, start, end));
 }
 
-export function decodeAttribute(bytes: Uint8Array, start: number, end: number): string {
-  return expand(decode(bytes, start, end).replace(/\r\n?|[\t\n]/g, ' '));
+/** A text without the comments in it. */
+export function decodeAroundComments(bytes: Uint8Array, start: number, end: number): string {
+  let text = '';
+  for (let at = start; ;) {
+    const comment = bytes.indexOf(Byte.Less, at);
+    text += decodeText(bytes, at, comment);
+    if (comment === end) return text;
+    at = comment + '<!--'.length;
+    while (bytes[at] !== Byte.Dash || bytes[at + 1] !== Byte.Dash) at++;
+    at += '-->'.length;
+  }
+}
+
+/** The value of an attribute that has these flags. */
+export function decodeValue(bytes: Uint8Array, start: number, end: number, flags: Flag): string {
+  const written = decode(bytes, start, end);
+  const value = flags & Flag.Escaped ? expand(written.replace(/\r\n?|[\t\n]/g, ' ')) : written;
+  return flags & Flag.Tokenized ? collapseSpaces(value) : value;
 }
 
 function expand(text: string): string {

@@ -2,6 +2,7 @@
 import { walkedAttributes } from '../model/indexes/attribute-index.js';
 import { noteIds } from '../model/indexes/ids.js';
 import { Kind } from '../xml/kind.js';
+import { resolveLocations } from '../model/location.js';
 import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
 import type {
@@ -50,6 +51,7 @@ export function insertChild(parent: StoredBranch, child: StoredChild, next: Stor
 export function unlinkChild(child: StoredChild): void {
   liftChild(child);
   if (child._kind === Kind.Element && child._materializer !== null) leaveTape(child);
+  else resolveLocations(child);
 }
 
 /** Unlinks a child that is about to return to the same parent, so that what is lazy in it can stay so. */
@@ -113,6 +115,7 @@ export function unlinkAttribute(attribute: StoredAttribute): void {
   if (previous === null) element._attributes = attribute._next;
   else previous._next = attribute._next;
   attribute._parent = attribute._next = null;
+  resolveLocations(attribute);
 }
 
 /** The attribute before `next`; before `null` stands the last one. */
@@ -137,12 +140,13 @@ export function linkDocType(document: StoredDocument, docType: StoredDocType | n
 /** Materializes all of a subtree that is moving or leaving, so that it does not keep its document's source alive. */
 function leaveTape(top: StoredElement): void {
   for (let node: StoredChild | null = top; node !== null;) {
+    resolveLocations(node);
     if (node._kind !== Kind.Element || node._materializer === null) {
       node = nextOutside(node, top);
       continue;
     }
     const next: StoredChild | null = nextBelow(node, top);
-    void node._firstAttribute;
+    for (let at = node._firstAttribute; at !== null; at = at._next) resolveLocations(at);
     node._materializer = null;
     node = next;
   }

@@ -1,4 +1,4 @@
-import { SAXReader } from 'dom4ts';
+import { DocumentFactory, SAXReader } from 'dom4ts';
 import { expect, test } from 'vitest';
 import { read, root } from '../support/helpers.js';
 
@@ -53,4 +53,24 @@ test('a streamed record has its location in the whole input', async () => {
   const records = new SAXReader({ trackLocations: true }).streamElements(['<r>\n<a/>', '\n\n<a/></r>'], '/r/a');
   for await (const record of records) lines.push(record.getLocation().line);
   expect(lines).toEqual([2, 4]);
+});
+
+test.for([
+  ['on the tape', {}],
+  ['through saxes', { documentFactory: new DocumentFactory() }],
+])('the content is between the tags or the quotes, %s', ([, settings]) => {
+  const xml = `<!DOCTYPE r [<!ATTLIST r d CDATA "1">]>\n<r k = '😀&amp;' e=""\r\n>é<a></a><b/></r >`;
+  const document = read(xml, { ...settings, trackLocations: true });
+  const contentOf = (xpath) => {
+    const location = document.selectSingleNode(xpath).getContentLocation();
+    return location && `${location.line}:${location.column} ${xml.slice(location.start, location.end)}`;
+  };
+  expect(['/r', '//@k', '//@e', '//a'].map(contentOf)).toEqual(['3:2 é<a></a><b/>', '2:9 😀&amp;', '2:20 ', '3:6 ']);
+  expect(['//b', '//@d', '//text()', '/'].map(contentOf)).toEqual([null, null, null, null]);
+});
+
+test('an element from an entity has no content in the document', () => {
+  const r = root('<!DOCTYPE r [<!ENTITY e "<a k=\'1\'>t</a>">]><r>&e;</r>', { trackLocations: true });
+  expect(r.selectNodes('a | a/@k').map((node) => node.getContentLocation())).toEqual([null, null]);
+  expect(r.getContentLocation()).toMatchObject({ start: 46, end: 49 });
 });

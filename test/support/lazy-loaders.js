@@ -2,7 +2,7 @@
 import * as multiByteCodecs from '@exodus/bytes/multi-byte.js';
 import * as htmlEntities from 'character-entities';
 import * as legacyEncodings from '../../src/encoding/legacy/names.js';
-import * as scanner from '../../src/read/scanner/read-onto-tape.js';
+import * as scanner from '../../src/read/scanner/tape-reader.js';
 import * as xpath31 from '../../src/xpath31/query.js';
 
 const modules = { scanner, xpath31, legacyEncodings, multiByteCodecs, htmlEntities };

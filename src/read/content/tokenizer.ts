@@ -76,6 +76,7 @@ declare class Saxes {
   protected sOpenWaka(): void;
   protected sEntity(): void;
   protected sAttrib(): void;
+  protected sAttribValue(): void;
   protected sCommentEnded(): void;
   protected sPIRest(): void;
   protected sPIEnding(): void;
@@ -120,6 +121,7 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
   /** The offset, line and column of each attribute that is written in the present tag. */
   private readonly attributePlaces: number[] = [];
   private writtenAttributes = 0;
+  private valueStart = this.referenceStart;
   private readonly content: TokenHandler;
   private readonly attributes = new AttributeList();
   private xml11: boolean;
@@ -304,10 +306,16 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implemen
     this.attributePlaces[at + 2] = this.column + 1;
   }
 
+  protected override sAttribValue(): void {
+    super.sAttribValue();
+    if (this.attributeSpans !== null) this.valueStart = this.itemEnd();
+  }
+
   protected override pushAttribPlain(name: string, value: string): void {
     this.attributes.add(name, value);
     this.attributeSpans?.set(name, {
       start: this.attributeStart(this.writtenAttributes - 1),
+      valueStart: this.valueStart,
       end: this.position + this.inputShift,
     });
   }

@@ -68,5 +68,5 @@ export interface Cursor {
   itemStart(): Place;
   itemEnd(): Place;
   /** With `trackLocations`, the attributes of the current start tag by name. */
-  readonly attributeSpans: Map<string, { start: Place; end: number }> | null;
+  readonly attributeSpans: Map<string, { start: Place; valueStart: Place; end: number }> | null;
 }

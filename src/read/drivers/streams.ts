@@ -3,7 +3,7 @@ import { IllegalArgumentException, quote } from '../../errors.js';
 import { recordOf } from '../../lossless/record/source-record.js';
 import type { Element, ParsedDocument } from '../../model/nodes.js';
 import type { StoredDocument } from '../../model/stored.js';
-import type { DocumentParser } from '../document-parser.js';
+import { DocumentParser, type DocumentReader } from '../document-parser.js';
 import {
   chunksOf,
   isResponse,
@@ -19,6 +19,7 @@ import { RecordCollector } from '../observers/record-collector.js';
 import type { ElementChange } from '../rewrite/replacement.js';
 import { REWRITING, Rewriter } from '../rewrite/rewriter.js';
 import type { Settings } from '../settings.js';
+import { chooseReader } from './choose-reader.js';
 import { ReaderSetup } from './setup.js';
 
 export async function readStream(
@@ -26,8 +27,8 @@ export async function readStream(
   source: StreamSource,
   options: StreamOptions,
 ): Promise<ParsedDocument> {
-  const { parser, chunks, charset } = openStream(setup, setup.settings, source, options);
-  const document = await parseAll(parser, chunks);
+  const { settings, systemId, chunks, charset } = openSource(setup.settings, source, options);
+  const document = await readAll(chooseReader(settings, systemId, setup.watcher()), chunks);
   const record = recordOf(document as StoredDocument);
   if (record?.input) record.isFromMessage = charset !== null;
   return document;
@@ -82,21 +83,34 @@ function openStream(
   source: StreamSource,
   options: StreamOptions,
 ): { parser: DocumentParser; chunks: AsyncIterable<string | Uint8Array>; charset: string | null } {
+  const opened = openSource(settings, source, options);
+  const parser = new DocumentParser(opened.settings, opened.systemId);
+  setup.watcher()?.(parser);
+  return { parser, chunks: opened.chunks, charset: opened.charset };
+}
+
+/** The chunks of a source, and what it says of itself: its URL, and the charset of an HTTP message. */
+function openSource(
+  settings: Settings,
+  source: StreamSource,
+  options: StreamOptions,
+): { settings: Settings; systemId: string | null; chunks: AsyncIterable<string | Uint8Array>; charset: string | null } {
   const systemId = options.systemId ?? ((isResponse(source) && source.url) || null);
   const charset = checkMessage(source, systemId);
   return {
-    parser: setup.createParser({ ...settings, encoding: settings.encoding ?? charset }, systemId),
+    settings: { ...settings, encoding: settings.encoding ?? charset },
+    systemId,
     chunks: chunksOf(source, { ...options, systemId }),
     charset: settings.encoding === null ? charset : null,
   };
 }
 
-export async function parseAll(
-  parser: DocumentParser,
+export async function readAll(
+  reader: DocumentReader,
   chunks: AsyncIterable<string | Uint8Array>,
 ): Promise<ParsedDocument> {
-  for await (const chunk of chunks) parser.write(chunk);
-  return parser.end();
+  for await (const chunk of chunks) reader.write(chunk);
+  return reader.end();
 }
 
 export function toOptions(options: StreamOptions | AbortSignalLike | string | undefined): StreamOptions {

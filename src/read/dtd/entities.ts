@@ -92,7 +92,9 @@ export class Entities {
     // As in Java, validation reads the external subset whatever its feature says.
     const isWanted = (feature === Feature.ExternalDtd && settings.validating) || settings.features[feature];
     const resolver = isWanted === false ? null : settings.entityResolver;
-    const text = resolver && loadExternalText({ resolver, publicId, systemId, xml11, reporter, locate });
+    const text =
+      resolver &&
+      loadExternalText({ resolver, publicId, systemId, xml11, sizeLimit: settings.limits.size, reporter, locate });
     if (text === null && settings.validating) this.notLoaded(`Validation needs ${systemId}`, locate, feature);
     if (isWanted && resolver === null) this.notLoaded(`The feature ${feature} asks for ${systemId}`, locate, feature);
     this.inputLength += text?.source.text.length ?? 0;

@@ -39,6 +39,7 @@ interface LoadRequest {
   readonly publicId: string | null;
   readonly systemId: string;
   readonly xml11: boolean;
+  readonly sizeLimit: number;
   readonly reporter: Reporter;
   /** The place of the reference. */
   readonly locate: Locate;
@@ -49,6 +50,7 @@ export function loadExternalText(request: LoadRequest): ExternalText | null {
   const { systemId, xml11, reporter } = request;
   const input = askResolver(request);
   if (input === null) return null;
+  if (input.length > request.sizeLimit) reporter.overLimit('size', `The size of ${systemId}`, request.locate);
   const raw = typeof input === 'string' ? input : decode(input, request);
   const source = new SourceText(normalizeLineEnds(raw.replace(/^\ufeff/, ''), xml11), systemId);
   const fail = (reason: string, offset: number): never =>

@@ -9,6 +9,8 @@ import { WESTERN, evidentEncoding, invalidBytes, likelyEncoding, wrongEncoding }
 /** Takes the text of an input, or the reason why there is no more. */
 interface TextReceiver {
   text(text: string): void;
+  /** If this is given, it gets UTF-8 as it comes, unchecked, and `text` gets only other encodings. */
+  utf8?(bytes: Uint8Array): void;
   /** The fault is just after the text received so far. */
   fail(code: DocumentCode, reason: string | Hint): never;
   /** If this is given, stray bytes in UTF-8 are no error. It hears of each sequence before `text` gets its U+FFFD. */
@@ -76,6 +78,7 @@ export class ByteDecoder {
       this.decoder = this.encoding.createDecoder();
       if (this.encoding === UTF_8 && this.receiver.invalidBytes) this.splitter = new Utf8Splitter();
     }
+    if (this.encoding === UTF_8 && this.receiver.utf8) return this.receiver.utf8(bytes);
     let start = 0;
     do {
       const end = start + PIECE_LENGTH;

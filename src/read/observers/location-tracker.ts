@@ -1,7 +1,6 @@
 import { Kind } from '../../xml/kind.js';
-import type { Location } from '../../model/location.js';
-import { attributesOf } from '../../model/navigation.js';
-import type { Located, StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
+import type { Located, Location, NodeLocations } from '../../model/location.js';
+import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
 import type { Cursor } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';
 import type { Place } from '../problems/excerpts.js';
@@ -9,27 +8,41 @@ import type { Place } from '../problems/excerpts.js';
 /** Gives each node its place. Nodes from an entity get that of the reference, and defaulted attributes none. */
 export class LocationTracker implements BuildObserver {
   private textStart: Place = { offset: 0, line: 1, column: 1 };
+  private readonly contentStarts: Place[] = [];
   private inExpansion = false;
 
   constructor(private readonly cursor: Cursor) {}
 
   elementStarted(element: StoredElement): void {
-    const location = this.markup(element);
-    for (const attribute of attributesOf(element)) {
-      const span = this.cursor.attributeSpans!.get(attribute._name._qualified);
-      if (span !== undefined || this.inExpansion) attribute._location = span ? between(span.start, span.end) : location;
+    const { cursor } = this;
+    const locations = this.markup(element);
+    this.contentStarts.push(this.textStart);
+    for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
+      const span = cursor.attributeSpans!.get(attribute._name._qualified);
+      if (span !== undefined) {
+        attribute._locations = {
+          whole: between(span.start, span.end),
+          content: between(span.valueStart, span.end - 1),
+        };
+      } else if (this.inExpansion) {
+        attribute._locations = locations;
+      }
     }
   }
 
   elementEnded(element: StoredElement): void {
-    element._location = { ...element._location!, end: this.cursor.itemEnd().offset };
+    const { line, column, start } = element._locations!.whole;
+    const [contentStart, endTag] = [this.contentStarts.pop()!, this.cursor.itemStart().offset];
+    // An empty-element tag, or the reference to an entity, both starts and ends the element.
+    const content = endTag === start ? null : between(contentStart, endTag);
+    element._locations = { whole: { line, column, start, end: this.cursor.itemEnd().offset }, content };
     this.passMarkup();
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
-    const { cursor } = this;
-    if (leaf._kind !== Kind.Text) this.markup(leaf);
-    else leaf._location = between(this.textStart, (this.inExpansion ? cursor.itemEnd() : cursor.itemStart()).offset);
+    if (leaf._kind !== Kind.Text) return void this.markup(leaf);
+    const end = this.inExpansion ? this.cursor.itemEnd() : this.cursor.itemStart();
+    leaf._locations = { whole: between(this.textStart, end.offset), content: null };
   }
 
   expansionStarted(): void {
@@ -41,11 +54,10 @@ export class LocationTracker implements BuildObserver {
     if (pendingText === '') this.passMarkup();
   }
 
-  private markup(node: Located): Location {
-    const location = between(this.cursor.itemStart(), this.cursor.itemEnd().offset);
-    node._location = location;
+  private markup(node: Located): NodeLocations {
+    node._locations = { whole: between(this.cursor.itemStart(), this.cursor.itemEnd().offset), content: null };
     this.passMarkup();
-    return location;
+    return node._locations;
   }
 
   private passMarkup(): void {

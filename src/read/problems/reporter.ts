@@ -45,3 +45,9 @@ export class Reporter {
     return this.settings.lenient ? problem : { problem, advice: `the lenient setting ${repair}`, option: 'lenient' };
   }
 }
+
+/** Refuses an input of which `length` bytes or characters have come, if that is more than the settings allow. */
+export function checkSize(length: number, settings: Settings, systemId: string | null): void {
+  if (length > settings.limits.size)
+    new Reporter(settings).overLimit('size', 'The size of the input', () => ({ systemId }));
+}

@@ -28,26 +28,33 @@ export function startsWith(bytes: Uint8Array, at: number, ascii: string): boolea
   return true;
 }
 
+/** Exactly these characters. */
+export function skipString(bytes: Uint8Array, at: number, ascii: string): number {
+  for (let i = 0; i < ascii.length; i++) if (bytes[at + i] !== ascii.charCodeAt(i)) giveUp(at + i);
+  return at + ascii.length;
+}
+
 /** One legal character beyond ASCII, in its shortest form. */
 export function skipMultiByteCharacter(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
   const second = bytes[at + 1];
-  if (lead < 0xc2 || (second & 0xc0) !== 0x80) giveUp();
+  if (lead < 0xc2) giveUp(at);
+  if ((second & 0xc0) !== 0x80) giveUp(at + 1);
   if (lead < 0xe0) return at + 2;
   const third = bytes[at + 2];
-  if ((third & 0xc0) !== 0x80) giveUp();
+  if ((third & 0xc0) !== 0x80) giveUp(at + 2);
   const high = ((lead & 0x0f) << 12) | ((second & 0x3f) << 6) | (third & 0x3f);
   if (lead < 0xf0) return high >= 0x800 && isLegal(high) ? at + 3 : giveUp();
   // These are the code point's bits but for the last six.
-  return lead < 0xf8 && high >= 0x400 && high < 0x4400 && (bytes[at + 3] & 0xc0) === 0x80 ? at + 4 : giveUp();
+  return lead < 0xf8 && high >= 0x400 && high < 0x4400 && (bytes[at + 3] & 0xc0) === 0x80 ? at + 4 : giveUp(at + 3);
 }
 
 /** A reference to a character or to a predefined entity. Other entities are left to saxes. */
 export function skipReference(bytes: Uint8Array, start: number): number {
-  if (bytes[start + 1] === Byte.Hash) return skipCharacterReference(bytes, start + 2);
-  if (startsWith(bytes, start, '&lt;') || startsWith(bytes, start, '&gt;')) return start + 4;
-  if (startsWith(bytes, start, '&amp;')) return start + 5;
-  return startsWith(bytes, start, '&quot;') || startsWith(bytes, start, '&apos;') ? start + 6 : giveUp();
+  const first = String.fromCharCode(bytes[start + 1]);
+  if (first === '#') return skipCharacterReference(bytes, start + 2);
+  if (first === 'a') return skipString(bytes, start, startsWith(bytes, start, '&ap') ? '&apos;' : '&amp;');
+  return skipString(bytes, start, first === 'l' ? '&lt;' : first === 'g' ? '&gt;' : '&quot;');
 }
 
 function skipCharacterReference(bytes: Uint8Array, start: number): number {
@@ -56,7 +63,7 @@ function skipCharacterReference(bytes: Uint8Array, start: number): number {
   let codePoint = 0;
   for (; bytes[at] !== Byte.Semicolon; at++) {
     const digit = digitOf(bytes[at]);
-    if (digit >= radix) giveUp();
+    if (digit >= radix) giveUp(at);
     codePoint = codePoint * radix + digit;
   }
   return isLegal(codePoint) ? at + 1 : giveUp();

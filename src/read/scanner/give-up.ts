@@ -1,6 +1,10 @@
 /** What the scanner throws at a fault or at anything unusual. It never reaches a caller: saxes reads from the start. */
-export const GAVE_UP = Symbol('gave up');
+export class GaveUp {
+  /** `offset` is that of the last byte that may have been the cause, or -1 if no further input could have helped. */
+  constructor(readonly offset: number) {}
+}
 
-export function giveUp(): never {
-  throw GAVE_UP;
+export function giveUp(offset = -1): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- a stack trace would cost more than a small read
+  throw new GaveUp(offset);
 }

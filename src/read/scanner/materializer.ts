@@ -6,6 +6,7 @@
 //   after a.getText()     r._children = a, b    a._children = "x"    a._attributes = 2
 import { Kind } from '../../xml/kind.js';
 import { Field, type SourceRecord } from '../../lossless/record/source-record.js';
+import type { Located } from '../../model/location.js';
 import type {
   Materializer,
   StoredAttribute,
@@ -23,7 +24,9 @@ import { DefaultCDATA, DefaultComment, DefaultText } from '../../tree/nodes/char
 import { DefaultElement } from '../../tree/nodes/element.js';
 import { DefaultProcessingInstruction } from '../../tree/nodes/processing-instruction.js';
 import { lastChild } from '../../model/navigation.js';
+import type { LineTable } from '../../tape/line-table.js';
 import type { Tape } from '../../tape/tape.js';
+import { LazyLocations } from './lazy-locations.js';
 
 /** Materializes the nodes of one tape, a level at a time. Under `preserveFormatting`, it also enters them in the record. */
 export class TapeMaterializer implements Materializer {
@@ -35,6 +38,8 @@ export class TapeMaterializer implements Materializer {
   constructor(
     public tape: Tape | null,
     private readonly record: SourceRecord | null,
+    /** `null` unless locations are tracked. */
+    private readonly lines: LineTable | null,
   ) {
     this.recorded = record && new Int32Array(tape!.next(0));
   }
@@ -42,12 +47,14 @@ export class TapeMaterializer implements Materializer {
   /** The children of the document are never lazy. */
   materializeDocument(document: StoredDocument, docType: StoredDocType | null): void {
     const tape = this.tape!;
+    this.locate(document, 0, tape.end(0));
     for (let entry = 1; entry < tape.next(0); entry = tape.next(entry)) {
       if (tape.kind(entry) !== Kind.DocType) {
         this.addMarkup(document, 0, entry);
         continue;
       }
       linkDocType(document, docType, lastChild(document));
+      this.locate(docType!, tape.start(entry), tape.end(entry));
       this.record?.add(docType!, 0, tape.start(entry), tape.end(entry));
     }
     if (this.lazyLists === 0) this.tape = null;
@@ -58,12 +65,14 @@ export class TapeMaterializer implements Materializer {
     element._children = null;
     let from = tape.contentStart(parent);
     for (let entry = parent + 1, end = tape.next(parent); entry < end; entry = tape.next(entry)) {
-      if (from < tape.start(entry)) this.addText(element, parent, tape.textBefore(entry, from));
+      if (tape.hasTextBefore(entry, from))
+        this.addText(element, parent, tape.textBefore(entry, from), from, tape.start(entry));
       this.addMarkup(element, parent, entry);
       from = tape.end(entry);
     }
     const end = tape.contentEnd(parent);
-    if (from < end) this.addText(element, parent, tape.closingText(parent, from, end));
+    if (tape.hasClosingText(parent, from, end))
+      this.addText(element, parent, tape.closingText(parent, from, end), from, end);
     if (--this.lazyLists === 0) this.tape = null;
     return element._children;
   }
@@ -73,7 +82,8 @@ export class TapeMaterializer implements Materializer {
     element._attributes = null;
     let last: StoredAttribute | null = null;
     for (let at = tape.firstAttribute(entry), end = tape.firstAttribute(entry + 1); at < end; at++) {
-      const attribute = new DefaultAttribute(tape.attributeName(at), tape.value(at), CHECKED);
+      const attribute: StoredAttribute = new DefaultAttribute(tape.attributeName(at), tape.value(at), CHECKED);
+      if (this.lines !== null && !tape.isDefaulted(at)) this.locateAttribute(attribute, at);
       linkAttribute(element, attribute, last);
       last = attribute;
     }
@@ -82,8 +92,9 @@ export class TapeMaterializer implements Materializer {
     return element._attributes;
   }
 
-  private addText(element: StoredElement, parent: number, text: string): void {
-    const node = new DefaultText(text, CHECKED);
+  private addText(element: StoredElement, parent: number, text: string, start: number, end: number): void {
+    const node: StoredChild = new DefaultText(text, CHECKED);
+    this.locate(node, start, end);
     linkMaterializedChild(element, node);
     this.record?.add(node, this.recorded![parent], 0, 0);
   }
@@ -93,6 +104,7 @@ export class TapeMaterializer implements Materializer {
     const tape = this.tape!;
     const isElement = tape.kind(entry) === Kind.Element;
     const node = isElement ? this.element(tape, entry) : makeLeaf(tape, entry);
+    if (this.lines !== null) this.locateMarkup(node, entry);
     linkMaterializedChild(branch, node);
     if (record === null) return;
     const own = record.add(node, recorded![parent], tape.start(entry), tape.end(entry));
@@ -116,6 +128,23 @@ export class TapeMaterializer implements Materializer {
     const declared = tape.declaredBy(entry);
     for (let i = 0; i < declared.length; i++) putDeclaration(element, declared[i]);
     return element;
+  }
+
+  private locateMarkup(node: StoredChild, entry: number): void {
+    const tape = this.tape!;
+    const [start, contentStart, end] = [tape.start(entry), tape.contentStart(entry), tape.end(entry)];
+    if (node._kind !== Kind.Element || contentStart === end) this.locate(node, start, end);
+    else this.locate(node, start, end, contentStart, tape.contentEnd(entry));
+  }
+
+  private locateAttribute(node: StoredAttribute, attribute: number): void {
+    const tape = this.tape!;
+    const valueEnd = tape.valueEnd(attribute);
+    this.locate(node, tape.attributeStart(attribute), valueEnd + 1, tape.valueStart(attribute), valueEnd);
+  }
+
+  private locate(node: Located, start: number, end: number, contentStart?: number, contentEnd?: number): void {
+    if (this.lines !== null) node._locations = new LazyLocations(this.lines, start, end, contentStart, contentEnd);
   }
 }
 

@@ -11,6 +11,8 @@ import { decode } from '../../tape/values.js';
 // A document beyond these is unusual, or made to collide.
 const MAX_NAMES = 1 << 16;
 const MAX_COLLISIONS = 16;
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+const NO_WORDS = /* @__PURE__ */ new DataView(NO_BYTES.buffer);
 
 /** A name in its namespace. */
 class Name {
@@ -37,6 +39,10 @@ export class RawName {
   length = 0;
   hash = 0;
   nextInBucket: RawName | null = null;
+  /** The names that came next the last time: of an element after its start and end tag, and of an attribute. */
+  afterStartTag: RawName | null = null;
+  afterEndTag: RawName | null = null;
+  nextAttribute: RawName | null = null;
   asElement: Name | null = null;
   asAttribute: Name | null = null;
   /** The `NameTable.scope` in which each of the two was looked up. */
@@ -61,6 +67,8 @@ export class NameTable {
   /** By number. */
   readonly qnames: QName[] = [];
   attributeRules: ReadonlyMap<string, AttributeRules> | null = null;
+  private bytes: Uint8Array = NO_BYTES;
+  private words: DataView = NO_WORDS;
   private readonly names = new Map<QName, Name>();
   private readonly bindings = new PrefixBindings();
   private buckets = new Array<RawName | null>(64).fill(null);
@@ -68,33 +76,35 @@ export class NameTable {
   /** Changes whenever the bindings do. */
   private scope = 0;
 
-  constructor(private readonly bytes: Uint8Array) {}
+  /** Takes the input so far, which begins with all that it had before. */
+  use(bytes: Uint8Array): void {
+    if (bytes === this.bytes) return;
+    this.bytes = bytes;
+    this.words = new DataView(bytes.buffer);
+  }
 
-  rawNameAt(start: number): RawName {
-    const { bytes } = this;
-    let at = start;
-    let hash = 0;
-    for (;;) {
-      let byte = bytes[at];
-      for (; (STOPS[byte] & Stop.Name) === 0; byte = bytes[++at]) hash = (Math.imul(hash, 31) + byte) | 0;
-      if (byte < Byte.BeyondAscii) break;
-      for (const end = skipMultiByteCharacter(bytes, at); at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
-    }
-    // Small enough for V8 to store as an integer everywhere.
-    hash = (hash ^ (hash >>> 13)) & 0x3fffffff;
-    let collisions = 0;
-    for (let known = this.buckets[hash & (this.buckets.length - 1)]; known !== null; known = known.nextInBucket) {
-      if (known.hash === hash && known.length === at - start && this.occursAt(known, start)) return known;
-      if (++collisions > MAX_COLLISIONS) giveUp();
-    }
-    return this.addRawName(start, at, hash);
+  /** Documents repeat themselves, and checking a `guess` costs less than hashing. */
+  rawNameAt(start: number, guess: RawName | null): RawName {
+    if (guess === null || !this.occursAt(guess, start)) return this.lookUp(start);
+    const next = this.bytes[start + guess.length];
+    return next < Byte.BeyondAscii && STOPS[next] & Stop.Name ? guess : this.lookUp(start);
   }
 
   /** Whether the bytes at `at` begin with `rawName`. */
   occursAt({ start, length }: RawName, at: number): boolean {
-    const { bytes } = this;
-    for (let i = 0; i < length; i++) if (bytes[start + i] !== bytes[at + i]) return false;
-    return true;
+    const { words } = this;
+    if (at + length + 4 > this.bytes.length) return false;
+    let i = 0;
+    for (; i < length - 4; i += 4) if (words.getInt32(start + i, true) !== words.getInt32(at + i, true)) return false;
+    // The shift drops the bytes that follow the name.
+    return (words.getInt32(start + i, true) ^ words.getInt32(at + i, true)) << (8 * (4 + i - length)) === 0;
+  }
+
+  /** The offset of the first byte from `at` on that is not as in `rawName`. */
+  mismatch({ start, length }: RawName, at: number): number {
+    let i = 0;
+    while (i < length && this.bytes[start + i] === this.bytes[at + i]) i++;
+    return at + i;
   }
 
   elementName(rawName: RawName): Name {
@@ -135,12 +145,34 @@ export class NameTable {
     return name;
   }
 
+  private lookUp(start: number): RawName {
+    const { bytes } = this;
+    let at = start;
+    let hash = 0;
+    for (;;) {
+      let byte = bytes[at];
+      for (; (STOPS[byte] & Stop.Name) === 0; byte = bytes[++at]) hash = (Math.imul(hash, 31) + byte) | 0;
+      if (byte < Byte.BeyondAscii) break;
+      for (const end = skipMultiByteCharacter(bytes, at); at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+    }
+    // Small enough for V8 to store as an integer everywhere.
+    hash = (hash ^ (hash >>> 13)) & 0x3fffffff;
+    let collisions = 0;
+    for (let known = this.buckets[hash & (this.buckets.length - 1)]; known !== null; known = known.nextInBucket) {
+      if (known.hash === hash && known.length === at - start && this.occursAt(known, start)) return known;
+      if (++collisions > MAX_COLLISIONS) giveUp();
+    }
+    return this.addRawName(start, at, hash);
+  }
+
   private resolve({ local }: RawName, namespace: Namespace | undefined, last: Name | null): Name {
     if (namespace === undefined) giveUp();
     return last?.qname._namespace === namespace ? last : this.nameOf(QName._intern(local, namespace));
   }
 
   private addRawName(start: number, end: number, hash: number): RawName {
+    // A name that the end of a chunk has cut must not be kept.
+    if (this.bytes[end] === 0) giveUp(end);
     if (++this.rawNameCount > MAX_NAMES) giveUp();
     if (this.rawNameCount > this.buckets.length / 2) this.rehash();
     const text = decode(this.bytes, start, end);

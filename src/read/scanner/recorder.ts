@@ -1,24 +1,29 @@
 import { Kind } from '../../xml/kind.js';
 import { Namespace } from '../../xml/namespace.js';
 import type { AttributeRule, AttributeRules } from '../dtd/dtd.js';
-import { collapseSpaces } from '../../xml/characters.js';
 import type { Limits } from '../settings.js';
 import { giveUp } from './give-up.js';
 import { AttributeField, Byte, Field, Flag } from '../../tape/layout.js';
 import { RawName, type NameTable } from './names.js';
 import { Tape } from '../../tape/tape.js';
-import { decode, decodeAttribute } from '../../tape/values.js';
+import { decodeValue } from '../../tape/values.js';
+import type { Utf8Buffer } from './utf8-buffer.js';
+
+type Scratch = readonly [entries: Int32Array, attributes: Int32Array];
 
 const SCRATCH_LENGTH = 1 << 15;
 const MAX_BYTES_PER_UNIT = 3;
 
-/** Allocating typed arrays would dominate a small read, so each scan begins in these. No two scans overlap. */
-let scratch: readonly [entries: Int32Array, attributes: Int32Array] | undefined;
+/** Allocating typed arrays would dominate a small read, so each scan borrows these to begin in. */
+let spareScratch: Scratch | null = null;
 
 /** Puts what the scanner finds onto a tape, and gives start tags their meaning under namespaces and the DTD. */
 export class TapeRecorder {
   /** The characters that the DTD has added. */
   expandedLength = 0;
+  /** Where each text with ignored comments in it starts, by its end. */
+  readonly commentedTexts = new Map<number, number>();
+  private readonly scratch: Scratch;
   private entries: Int32Array;
   private attributes: Int32Array;
   private entryCount = 0;
@@ -32,13 +37,15 @@ export class TapeRecorder {
   private declared: Namespace[] | null = null;
 
   constructor(
-    private readonly bytes: Uint8Array,
+    private readonly input: Utf8Buffer,
     private readonly names: NameTable,
     private readonly limits: Required<Limits>,
   ) {
-    scratch ??= [new Int32Array(SCRATCH_LENGTH), new Int32Array(SCRATCH_LENGTH)];
-    this.entries = scratch[0];
-    this.attributes = scratch[1];
+    this.scratch = spareScratch ?? [new Int32Array(SCRATCH_LENGTH), new Int32Array(SCRATCH_LENGTH)];
+    spareScratch = null;
+    this.entries = this.scratch[0];
+    this.attributes = this.scratch[1];
+    this.add(Kind.Document, 0, 0, 0);
   }
 
   /** Adds an entry that holds no other, with the attributes added since the last. */
@@ -61,8 +68,10 @@ export class TapeRecorder {
   attribute(element: RawName, rawName: RawName, flags: Flag, start: number, end: number): Flag {
     const type = element.rules?.byName.get(rawName.text)?.type ?? 'CDATA';
     if (rawName.declares !== null) {
-      const uri = (flags & Flag.Escaped ? decodeAttribute : decode)(this.bytes, start, end);
-      this.declare(rawName.declares, type === 'CDATA' ? uri : collapseSpaces(uri));
+      this.declare(
+        rawName.declares,
+        decodeValue(this.input.bytes, start, end, type === 'CDATA' ? flags : flags | Flag.Tokenized),
+      );
       return Flag.None;
     }
     const mayCollapse = type !== 'CDATA' && (flags & Flag.Escaped || this.holdsSpace(start, end));
@@ -101,12 +110,52 @@ export class TapeRecorder {
     if ((entries[at + Field.Code] |= flags) & Flag.Declares) this.names.leaveScope();
   }
 
+  /** Whether nothing has been added since `entry`. */
+  isLast(entry: number): boolean {
+    return entry === this.entryCount - 1;
+  }
+
+  /** The value of `xml:space` in the start tag that was added last, or `null`. */
+  lastXmlSpace(): string | null {
+    const { attributes } = this;
+    const at = (this.entryCount - 1) * Field.Count;
+    if ((this.entries[at + Field.Code] & Flag.HasPrefixedAttribute) === 0) return null;
+    for (let i = 0, each = this.entries[at + Field.FirstAttribute]; each < this.attributeCount; i++, each++) {
+      if (this.rawNames[i].text !== 'xml:space') continue;
+      const code = attributes[each * AttributeField.Count + AttributeField.Code];
+      const start = attributes[each * AttributeField.Count + AttributeField.Start];
+      const end = attributes[each * AttributeField.Count + AttributeField.End];
+      return code & Flag.Defaulted ? this.defaults[start] : decodeValue(this.input.bytes, start, end, code);
+    }
+    return null;
+  }
+
+  /** Forgets the attributes of a start tag that the end of a chunk has cut. */
+  discardTag(): void {
+    this.attributeCount = this.firstAttribute;
+    this.declared = null;
+  }
+
+  /** After this, nothing more may be added. */
+  release(): void {
+    spareScratch = this.scratch;
+  }
+
   finish(end: number): Tape {
     this.endElement(0, Flag.None, end);
     this.add(Flag.None, end, end, end);
     const entries = trimmed(this.entries, this.entryCount * Field.Count);
     const attributes = trimmed(this.attributes, this.attributeCount * AttributeField.Count);
-    return new Tape(this.bytes, entries, attributes, this.names.qnames, this.declarations, this.defaults);
+    this.release();
+    return new Tape(
+      this.input.bytes,
+      entries,
+      attributes,
+      this.names.qnames,
+      this.declarations,
+      this.defaults,
+      this.commentedTexts,
+    );
   }
 
   private addAttribute(rawName: RawName, flags: Flag, start: number, end: number): void {
@@ -151,13 +200,13 @@ export class TapeRecorder {
   }
 
   private holdsSpace(start: number, end: number): boolean {
-    for (let at = start; at < end; at++) if (this.bytes[at] === Byte.Space) return true;
+    for (let at = start; at < end; at++) if (this.input.bytes[at] === Byte.Space) return true;
     return false;
   }
 
   /** Room for the rest of the document, if that is like the part before `offset`. */
   private grown(numbers: Int32Array, offset: number): Int32Array {
-    const factor = Math.min(Math.max((1.15 * this.bytes.length) / offset, 1.5), 32);
+    const factor = Math.min(Math.max((1.15 * this.input.bytes.length) / offset, 1.5), 32);
     const larger = new Int32Array(Math.ceil(numbers.length * factor));
     larger.set(numbers);
     return larger;

@@ -163,7 +163,11 @@ export abstract class AbstractNode implements Node {
   }
 
   getLocation(): Location | null {
-    return fields(this)._location ?? null;
+    return fields(this)._locations?.whole ?? null;
+  }
+
+  getContentLocation(): Location | null {
+    return fields(this)._locations?.content ?? null;
   }
 
   selectNodes(xpath: string, options?: XPathOptions): Node[];

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { runScript } from '../../support/helpers.js';
 import { play, step } from './steps.js';
-import { ordinarySource, viaSaxes, viaTape } from './support.js';
+import { ordinarySource, tapeSettings, viaSaxes, viaTape } from './support.js';
 
 test.for([false, true])(
   'partly materialized trees behave as whole ones (preserveFormatting %s)',
@@ -13,10 +13,13 @@ test.for([false, true])(
         fc.tuple(ordinarySource, ordinarySource),
         fc.array(step, { maxLength: 8 }),
         fc.boolean(),
-        (sources, steps, xpathDefaultNamespace) => {
+        tapeSettings,
+        (sources, steps, xpathDefaultNamespace, settings) => {
           const [ours, reference] = [viaTape, viaSaxes].map((read) =>
             play(
-              sources.map((source) => read(Buffer.from(source), { preserveFormatting, xpathDefaultNamespace })),
+              sources.map((source) =>
+                read(Buffer.from(source), { ...settings, preserveFormatting, xpathDefaultNamespace }),
+              ),
               steps,
             ),
           );
@@ -126,6 +129,9 @@ test.for([
     'an element moved to another document',
     'read("<o/>").getRootElement().add(document.selectElement("/r/a[1]").detach())',
   ],
+  ['a detached element with its locations', 'document.selectElement("/r/a[1]").detach()', true],
+  ['a detached attribute with its location', 'document.selectSingleNode("//@k").detach()', true],
+  ['a detached text with its location', 'document.selectSingleNode("//b/text()").detach()', true],
   ['a copy', 'document.selectElement("/r/a[1]").clone()'],
   [
     'a writer',
@@ -135,10 +141,10 @@ test.for([
     'a tree that is all materialized',
     '(document.selectNodes("//node() | //@*"), document.selectElement("//big").setText(""), document)',
   ],
-])('%s does not hold the source', ([, kept]) => {
+])('%s does not hold the source', ([, kept, trackLocations = false]) => {
   const megabytes = runScript(`
     import { SAXReader, StringWriter, XMLWriter } from 'dom4ts';
-    const read = (source) => new SAXReader().read(Buffer.from(source));
+    const read = (source) => new SAXReader({ trackLocations: ${trackLocations} }).read(Buffer.from(source));
     const used = async () => {
       for (let i = 0; i < 3; i++) await new Promise((done) => setTimeout(() => done(gc())));
       return process.memoryUsage().arrayBuffers;

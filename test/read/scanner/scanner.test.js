@@ -4,7 +4,16 @@ import { SAXReader } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { latin1, scratchFolder } from '../../support/helpers.js';
-import { allAbout, isOnTape, mutatedSource, ordinarySource, outcome, viaSaxes, viaTape } from './support.js';
+import {
+  allAbout,
+  isOnTape,
+  mutatedSource,
+  ordinarySource,
+  outcome,
+  tapeSettings,
+  viaSaxes,
+  viaTape,
+} from './support.js';
 
 function expectSameAsSaxes(source, settings) {
   const [ours, reference] = [viaTape, viaSaxes].map((read) => outcome(() => allAbout(read(source, settings))));
@@ -13,10 +22,10 @@ function expectSameAsSaxes(source, settings) {
 
 test('an ordinary document goes onto the tape, and is what saxes reads', () => {
   fc.assert(
-    fc.property(ordinarySource, fc.boolean(), fc.boolean(), (text, asBytes, preserveFormatting) => {
+    fc.property(ordinarySource, fc.boolean(), tapeSettings, (text, asBytes, settings) => {
       const source = asBytes ? Buffer.from(text) : text;
-      expect(isOnTape(viaTape(source, { preserveFormatting }))).toBe(true);
-      expectSameAsSaxes(source, { preserveFormatting });
+      expect(isOnTape(viaTape(source, settings))).toBe(true);
+      expectSameAsSaxes(source, settings);
     }),
   );
 });
@@ -25,9 +34,9 @@ test('the scanner accepts nothing that saxes refuses', () => {
   const count = { accepted: 0, refused: 0 };
   const { numRuns = 100 } = fc.readConfigureGlobal();
   fc.assert(
-    fc.property(mutatedSource, (bytes) => {
+    fc.property(mutatedSource, tapeSettings, (bytes, settings) => {
       count[outcome(() => viaTape(bytes)).code ? 'refused' : 'accepted']++;
-      expectSameAsSaxes(bytes);
+      expectSameAsSaxes(bytes, settings);
     }),
     { numRuns: numRuns * 5 },
   );
@@ -48,6 +57,7 @@ test.for([
     { includeInternalDTDDeclarations: false },
   ],
   ['a lenient read that has nothing to repair', '<!DOCTYPE r [<!-- & -->]><r>\x85&amp;</r>', { lenient: true }],
+  ['a lenient read with a long subset', `<!DOCTYPE r [${'<!---->'.repeat(99)}]><r><a/></r>`, { lenient: true }],
   ['a resolver that is not needed', '<!DOCTYPE r [<!ELEMENT r ANY>]><r/>', { entityResolver: () => null }],
 ])('the tape takes %s', ([, source, settings]) => {
   expect(isOnTape(viaTape(source, settings))).toBe(true);
@@ -60,9 +70,7 @@ test.for([
   ['XML 1.1', '<?xml version="1.1"?><r>\x85</r>'],
   ['an entity of the DTD', '<!DOCTYPE r [<!ENTITY e "<a/>">]><r>&e;</r>'],
   ['names that are made to collide', `<r><${colliding(6).join('/><')}/></r>`],
-  ['locations', '<r/>', { trackLocations: true }],
-  ['dropped whitespace', '<r> <a/></r>', { stripWhitespaceText: true }],
-  ['dropped comments', '<r>a<!---->b</r>', { ignoreComments: true }],
+  ['a subset that has to be repaired', '<!DOCTYPE r [<!oops>]><r/>', { lenient: true }],
 ])('saxes takes %s', ([, source, settings]) => expect(isOnTape(viaTape(source, settings))).toBe(false));
 
 test.for([

@@ -10,6 +10,8 @@ const eager = new DocumentFactory();
 
 export const viaTape = (source, settings) => new SAXReader(settings).read(source, 'in.xml');
 export const viaSaxes = (source, settings) => viaTape(source, { ...settings, documentFactory: eager });
+export const streamViaTape = (chunks, settings) => new SAXReader(settings).readStream(chunks);
+export const streamViaSaxes = (chunks, settings) => streamViaTape(chunks, { ...settings, documentFactory: eager });
 export const isOnTape = (document) => document.getRootElement()._materializer !== null;
 
 const CHARACTERS = ['a', '7', ' ', '  ', '\t', '\n', '\r\n', '\r', '>', ']', 'é', '中', '😀', '\x7f', '\x85', '\ufeff'];
@@ -33,7 +35,17 @@ const attributes = fc
   .tuple(
     sometimes(attribute('k')),
     pick('', '', '', '', '', ...DECLARATIONS),
-    pick('', '', '', '', ' xml:space="preserve"', ' xsi:type="p:T"', ' xsi:type="T"', ' xml:id="i"'),
+    pick(
+      '',
+      '',
+      '',
+      '',
+      ' xml:space="preserve"',
+      ' xml:space="default"',
+      ' xsi:type="p:T"',
+      ' xsi:type="T"',
+      ' xml:id="i"',
+    ),
     sometimes(sometimes(attribute('p:k'))),
     sometimes(sometimes(attribute('tokens'))),
   )
@@ -72,6 +84,7 @@ const { element } = fc.letrec((tie) => ({
     fc.oneof(
       tie('element'),
       text.map((each) => `${each}.`),
+      pick(' ', '\r', '\n', '&#32;', '<!---->', '<!-- <a> <!-->'),
       miscellany,
       cdata,
     ),
@@ -83,6 +96,7 @@ const DOCTYPES = [
   '<!DOCTYPE r SYSTEM "r.dtd">',
   '<!DOCTYPE r [<!-- > --><!ENTITY unused "a>b"><!ATTLIST a tokens NMTOKENS #IMPLIED k ID #IMPLIED>]>\n',
   '<!DOCTYPE r [\r\n<!ATTLIST b k CDATA "d&#10;" p:d (x|y) "x"><!ATTLIST c xmlns CDATA #FIXED "urn:c">]>',
+  '<!DOCTYPE r [<!ATTLIST b xml:space (default|preserve) " preserve ">]>',
 ];
 
 /** Well-formed XML in every spelling that the scanner takes. */
@@ -101,6 +115,26 @@ export const ordinarySource = fc
     const tag = `<r${own} xmlns:p="urn:p" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">`;
     return `${mark}${declaration}${before}${docType}${tag}${gap}${children.join(gap)}</r>${gap}${after}`;
   });
+
+/** Each setting that the tape has to mind, on or off. */
+export const tapeSettings = fc.record({
+  preserveFormatting: fc.boolean(),
+  trackLocations: fc.boolean(),
+  stripWhitespaceText: fc.boolean(),
+  ignoreComments: fc.boolean(),
+  lenient: fc.boolean(),
+});
+
+/** The lengths of chunks, to be used in turn. */
+export const cuts = fc.array(fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 1, max: 300 })), {
+  minLength: 1,
+});
+
+export function cut(source, lengths) {
+  const chunks = [];
+  for (let at = 0; at < source.length;) chunks.push(source.slice(at, (at += lengths[chunks.length % lengths.length])));
+  return chunks;
+}
 
 const PIECES = [
   ...'<>&;"\'=/?!-[]:# \r\0\x01x1.',
@@ -161,6 +195,11 @@ export const mutatedSource = fc
 function dump(node) {
   const facts = [node.getNodeTypeName(), node.getName(), node.getText()];
   const nameOf = (each) => `${each.getQName()}`;
+  const placesOf = (each) => [each?.getLocation(), each?.getContentLocation()];
+  facts.push(
+    placesOf(node),
+    isElement(node) ? node.attributes().map(placesOf) : isBranch(node) && placesOf(node.getDocType()),
+  );
   if (isElement(node)) {
     const attributes = node.attributes().map((each) => [nameOf(each), each.getValue(), each.getParent() === node]);
     facts.push(nameOf(node), attributes, node.declaredNamespaces().join());
@@ -185,5 +224,11 @@ const AS_IT_IS = new OutputFormat();
 /** The outputs come first, while the tree is lazy. */
 export function allAbout(document) {
   const bytes = (format) => outcome(() => Buffer.from(toBytes(document, format)).toString('latin1'));
-  return [bytes(), outcome(() => document.asXML()), bytes(AS_IT_IS), dump(document)];
+  return [
+    bytes(),
+    outcome(() => document.asXML()),
+    bytes(AS_IT_IS),
+    bytes(OutputFormat.createPrettyPrint()),
+    dump(document),
+  ];
 }
