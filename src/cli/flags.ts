@@ -46,7 +46,10 @@ export const FLAGS = {
   text: { type: 'boolean', short: 't', help: 'Print the text of an element instead of its XML' },
   null: { type: 'boolean', short: '0', help: 'Print results exactly, each followed by NUL instead of a line break' },
   'with-filename': { type: 'boolean', short: 'H', help: 'Put the name of the file before each result' },
-  schema: { type: 'string', value: 'FILE', help: 'The schema to use' },
+  schema: { type: 'string', multiple: true, value: 'FILE', help: 'The schema to use; several are used together' },
+  root: { type: 'string', multiple: true, value: 'NAME', help: 'Take only this element of the XSD as a root' },
+  exact: { type: 'boolean', help: 'With an XSD, add no defaults, and keep the prefixes and all digits of decimals' },
+  'keep-going': { type: 'boolean', help: 'Warn of what does not fit the XSD, and convert the rest' },
   each: { type: 'string', value: 'PATH', help: 'Stream one line for each element on a path such as //item' },
   array: {
     type: 'string',

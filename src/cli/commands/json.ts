@@ -1,19 +1,33 @@
 import type { Document, Element, ReaderSettings } from '../../index.js';
+import type { MappingProblem } from '../../mapping/index.js';
+import { withFlagAdvice } from '../output/advice.js';
 import type { Command } from '../command.js';
 import { NoMatch, UsageError, report } from '../output/failures.js';
 import type { FlagName, Flags } from '../flags.js';
 import { checkRecordPath, type Input } from '../input/input.js';
 import { jsonText } from '../json/json-text.js';
-import { loadSchema } from '../json/schemas.js';
+import { loadSchema, refuseXSDFlags } from '../json/schemas.js';
 import { namespacesOf } from '../query.js';
-import { print } from '../output/terminal.js';
+import { print, warn } from '../output/terminal.js';
 
-type Convert = (node: Document | Element) => unknown;
+type Convert = (node: Document | Element, input: Input) => unknown;
 
 export const json: Command = {
   summary: 'Convert to JSON, typed by an XSD or JSON --schema if there is one',
   operands: [],
-  flags: ['schema', 'each', 'array', 'ordered', 'numbers', 'ns', 'default-ns', 'lenient'],
+  flags: [
+    'schema',
+    'each',
+    'array',
+    'ordered',
+    'numbers',
+    'exact',
+    'root',
+    'keep-going',
+    'ns',
+    'default-ns',
+    'lenient',
+  ],
   example: "dom4ts json --each '//order' orders.xml",
   async prepare(_operands, flags) {
     if (flags.each !== undefined) checkRecordPath(flags.each);
@@ -24,7 +38,7 @@ export const json: Command = {
         errorHandler: input.warnings({ ofEntities: true }),
       };
       if (flags.each !== undefined) return printEach(input, flags.each, settings, convert);
-      await print(`${jsonText(convert(await input.read(settings)), '  ')}\n`);
+      await print(`${jsonText(convert(await input.read(settings), input), '  ')}\n`);
     };
   },
 };
@@ -35,10 +49,13 @@ async function converter(flags: Flags): Promise<Convert> {
     if (flags[flag] !== undefined) throw new UsageError(`--${flag} ${why}`);
   };
   if (flags.schema !== undefined) refuse('array', 'and --schema cannot be combined: the schema says what is an array');
-  const schema = flags.schema === undefined ? null : await loadSchema(flags.schema, flags);
+  const problems: MappingProblem[] = [];
+  const onProblem = flags['keep-going'] ? (problem: MappingProblem): void => void problems.push(problem) : null;
+  const schema = flags.schema === undefined ? null : await loadSchema(flags.schema, flags, { onProblem });
   if (schema?.kind !== 'JSON') refuse('ns', 'binds the prefixes in the XPaths of a JSON --schema, and there is none');
   if (schema?.kind !== 'XSD') refuse('numbers', 'needs an XSD as its --schema');
   if (schema === null) {
+    refuseXSDFlags(flags);
     const { toJSON } = await import('../../mapping/index.js');
     const options = {
       arrays: array.includes('*') || array,
@@ -47,7 +64,15 @@ async function converter(flags: Flags): Promise<Convert> {
     };
     return (node) => toJSON(node, options);
   }
-  if (schema.kind === 'XSD') return (node) => schema.mapping.parse(node);
+  if (schema.kind === 'XSD') {
+    return (node, input) => {
+      const value = schema.mapping.parse(node);
+      for (const { key, message, hint, line, column } of problems.splice(0)) {
+        warn({ file: input.name, line, column }, `${key && `${key}: `}${withFlagAdvice(message, hint)}`);
+      }
+      return value ?? null;
+    };
+  }
   refuse('ordered', 'and a JSON --schema cannot be combined: the schema says what the shape is');
   const namespaces = namespacesOf(flags);
   return (node) => schema.mapping.parse(node, { namespaces });
@@ -59,7 +84,7 @@ async function printEach(input: Input, path: string, settings: ReaderSettings, c
   for await (const element of input.elements(path, settings)) {
     isFound = true;
     try {
-      await print(`${jsonText(convert(element))}\n`);
+      await print(`${jsonText(convert(element, input))}\n`);
     } catch (error) {
       report(error, input);
     }

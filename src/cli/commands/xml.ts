@@ -6,7 +6,7 @@ import { UsageError, hasMappingProblems } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { JSONFile } from '../json/json-file.js';
 import { jsonText } from '../json/json-text.js';
-import { loadSchema } from '../json/schemas.js';
+import { loadSchema, refuseXSDFlags } from '../json/schemas.js';
 import { namespacesOf } from '../query.js';
 import { fail, print } from '../output/terminal.js';
 
@@ -20,7 +20,7 @@ export const xml: Command = {
   summary: 'Convert JSON to XML, shaped by an XSD or JSON --schema if there is one',
   operands: [],
   reads: 'JSON',
-  flags: ['schema', 'numbers', 'ns'],
+  flags: ['schema', 'numbers', 'exact', 'root', 'ns'],
   example: 'dom4ts xml --schema order.xsd order.json',
   async prepare(_operands, flags) {
     const { number, build } = await builder(flags);
@@ -41,6 +41,7 @@ export const xml: Command = {
 
 async function builder(flags: Flags): Promise<Builder> {
   if (flags.schema === undefined) {
+    refuseXSDFlags(flags);
     const { fromJSON } = await import('../../mapping/index.js');
     const namespaces = namespacesOf(flags);
     return { number: String, build: (value) => written(fromJSON(value, { namespaces }), null) };

@@ -1,5 +1,5 @@
-import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SAXReader, folderResolver } from '../../index.js';
 import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../../index.js';
@@ -8,6 +8,7 @@ import { UsageError, describeError, warnOf } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { progress } from '../output/progress.js';
 import { warn } from '../output/terminal.js';
+import { localCopy } from './local-copies.js';
 
 const SHOWN_REPAIRS = 10;
 /** Setting up a stream takes longer than reading a file of this size. */
@@ -22,6 +23,13 @@ export function checkRecordPath(path: string): void {
   } catch (error) {
     throw new UsageError(`--each ${describeError(error)}`);
   }
+}
+
+/** For the parts of several files that form one schema. */
+export function partsOfAll(files: readonly Input[]): EntityResolver {
+  const resolvers = files.map((file) => file.parts());
+  return (publicId, systemId) =>
+    resolvers.reduce<ReturnType<EntityResolver>>((found, resolver) => found ?? resolver?.(publicId, systemId), null);
 }
 
 /** One file, or standard input. */
@@ -49,15 +57,14 @@ export class Input {
     return folder === null ? null : folderResolver(folder);
   }
 
-  /** For the parts of a schema or stylesheet. One that is named by a web address may have a copy in `--folder`. */
+  /** For the parts of a schema or stylesheet. One that is named by a web address may have a copy nearby. */
   parts(): EntityResolver | null {
-    const { folder } = this.flags;
     const nearby = this.nearbyFiles();
-    if (folder === undefined) return nearby;
+    if (nearby === null) return null;
+    const { folder } = this.flags;
     return (publicId, systemId) => {
-      const name = /^https?:\/\/.*\/([^/?#]+)$/i.exec(systemId)?.[1];
-      const copy = name === undefined ? null : join(folder, name);
-      return nearby!(publicId, copy !== null && existsSync(copy) ? pathToFileURL(copy).href : systemId);
+      const copy = localCopy(systemId, folder ?? dirname(this.path!), folder !== undefined);
+      return nearby(publicId, copy === null ? systemId : pathToFileURL(copy).href);
     };
   }
 

@@ -1,5 +1,5 @@
-// Puts errors in a shell user's terms. The library's errors name the option that would cure them, and here are the flags
-// that stand for those options.
+// Puts errors in a shell user's terms. The library's errors name the option that would cure them, and here are the
+// flags that stand for those options.
 import { getSystemErrorMap } from 'node:util';
 import { isElement, type Hint, type Node } from '../../index.js';
 
@@ -37,6 +37,8 @@ function adviceOn({ option, subject = '' }: Hint, node: Node | null): string | n
       return 'add "format": "bigint" to its schema';
     case 'numbers':
       return 'add --numbers string';
+    case 'declarations':
+      return 'add --exact';
     case 'lenient':
       return 'to read it all the same, add --lenient';
     case 'trusted':
