@@ -8,7 +8,9 @@ import { setMarkupReaders } from './model/upward-links.js';
 setMarkupReaders(readFragment, (markup) => readAtOnce(markup, defaultSettings()) as StoredDocument);
 
 export { DocumentHelper } from './document-helper.js';
-export { editFile } from './edit-file.js';
+export { editFile, type EditOptions } from './edit-file.js';
+export { textEdits } from './lossless/text-edits.js';
+export type { TextEdit } from './lossless/output/edit-collector.js';
 export {
   DocumentException,
   IllegalAddException,

@@ -4,7 +4,7 @@ import { elementWithId } from '../../model/indexes/ids.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Markup } from '../../model/markup.js';
-import type { Branch, ContentList, Element, Node, ProcessingInstruction } from '../../model/nodes.js';
+import type { Branch, ContentList, Element, Node, ProcessingInstruction, TextValue } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import {
   isStored,
@@ -19,6 +19,7 @@ import type { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
 import { illegalChild, insertChildren, releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { renameNamespace } from '../edits/rename-namespace.js';
+import { replaceText } from '../edits/replace-text.js';
 import { LiveContent } from '../edits/content-list.js';
 import { fitContent } from '../edits/copied-content.js';
 import { copyNode } from '../copy.js';
@@ -129,6 +130,13 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
   renameNamespace(from: string, to: string): this {
     renameNamespace(fields(this), from, to);
     return this;
+  }
+
+  replaceText(
+    pattern: string | RegExp,
+    replacement: TextValue | ((match: string, ...groups: string[]) => TextValue),
+  ): number {
+    return replaceText(fields(this), pattern, replacement);
   }
 
   elementByID(id: string): Element | null {
