@@ -216,6 +216,14 @@ export interface Branch extends Node {
    * Prefixes stay, unless `to` is `''`. With `from` of `''`, it moves the elements that are in no namespace.
    */
   renameNamespace(from: string, to: string): this;
+  /**
+   * Like `String.replace` on all the text below, where a match may span several nodes. The replacement goes into the
+   * first of them, and elements stay. Returns the number of matches.
+   */
+  replaceText(
+    pattern: string | RegExp,
+    replacement: TextValue | ((match: string, ...groups: string[]) => TextValue),
+  ): number;
   /** The first element below with this ID: the value of `xml:id`, of `ID`, or of an attribute of DTD type ID. */
   elementByID(id: string): Element | null;
   /** Merges adjacent text nodes and drops empty ones, here and all the way down. */
