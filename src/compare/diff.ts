@@ -1,4 +1,5 @@
 import { Kind } from '../xml/kind.js';
+import { isBranchNode } from '../model/navigation.js';
 import type { CompareOptions, Node } from '../model/nodes.js';
 import { stored, type StoredChild, type StoredElement, type StoredNode } from '../model/stored.js';
 import { pathOf } from '../tree/paths.js';
@@ -7,6 +8,7 @@ import { differingAttributes, haveEqualValues } from '../tree/equality/values.js
 import { TreeHasher, type HashedNode } from './hashed-tree.js';
 import { matchIndentation, matchLayout } from './ignored-whitespace.js';
 import { pairInAnyOrder, pairInOrder, type Pair } from './pairing.js';
+import { haveSameContext, haveSameSource, passOnSameContext } from './same-source.js';
 
 /** One entry of a {@link diff}. `path` is the unique path of `after` or, for a removed node, of `before`. */
 export type Difference =
@@ -20,8 +22,23 @@ export type Difference =
  * `ignoreOrder`, moved is removed and added.
  */
 export function diff(before: Node, after: Node, options?: CompareOptions): Difference[] {
+  return diffWithAnchors(before, after, options).differences;
+}
+
+/**
+ * @internal For a node that only one side has, `anchors` tells where it would stand on the other: the element that it
+ * would follow, or else the branch that would hold it.
+ */
+export function diffWithAnchors(
+  before: Node,
+  after: Node,
+  options?: CompareOptions,
+): { differences: Difference[]; anchors: ReadonlyMap<Node, Node> } {
+  const anchors = new Map<Node, Node>();
   const hasher = new TreeHasher(checkOptions(options));
-  const pending: Pair[] = [[hasher.hashTree(stored(before)), hasher.hashTree(stored(after))]];
+  const tops = [hasher.hashTree(stored(before)), hasher.hashTree(stored(after))] as const;
+  tops[0].hasSameContext = haveSameContext(stored(before), stored(after));
+  const pending: Pair[] = [tops];
   const differences: Difference[] = [];
   const report = (old: StoredNode | null, present: StoredNode | null): void => {
     const kind = old === null ? 'added' : present === null ? 'removed' : 'changed';
@@ -44,20 +61,43 @@ export function diff(before: Node, after: Node, options?: CompareOptions): Diffe
     if (hasher.isExact && a.hash === b.hash) continue;
     compareValues(a.logical, b.logical);
     if (a.logical.node._kind === Kind.Element) {
-      for (const attributes of differingAttributes(a.logical.node, b.logical.node as StoredElement))
-        report(...attributes);
+      for (const attributes of differingAttributes(a.logical.node, b.logical.node as StoredElement)) {
+        const [old, present] = attributes;
+        anchors.set((old ?? present)!, old === null ? a.logical.node : b.logical.node);
+        report(old, present);
+      }
     }
-    for (const children of pairChildren(a, b, hasher).reverse()) pending.push(children);
+    const pairs = pairChildren(a, b, hasher);
+    noteAnchors(pairs, a, b, anchors);
+    for (const children of pairs.reverse()) pending.push(children);
   }
-  return differences;
+  return { differences, anchors };
 }
 
 function pairChildren(a: HashedNode, b: HashedNode, hasher: TreeHasher): Pair[] {
-  matchLayout(a, b);
+  const [old, present] = [a.logical.node, b.logical.node as StoredElement];
+  if (!isBranchNode(old)) return [];
+  const isElement = old._kind === Kind.Element;
+  const hasSameContext = a.hasSameContext && (!isElement || passOnSameContext(old, present));
+  const mayBeSame = hasSameContext && a.hash === b.hash && a.logical.mayHoldLayout === b.logical.mayHoldLayout;
+  if (isElement && mayBeSame && haveSameSource(old, present)) return [];
+  matchLayout(hasher.expand(a), hasher.expand(b));
+  for (const child of a.children) child.hasSameContext = hasSameContext;
   if (!a.isUnordered || !b.isUnordered) return pairInOrder(a.children, b.children, hasher);
   const pairs = pairInAnyOrder(a.children, b.children, hasher);
   matchIndentation(pairs);
   return pairs;
+}
+
+function noteAnchors(pairs: readonly Pair[], left: HashedNode, right: HashedNode, anchors: Map<Node, Node>): void {
+  for (const [a, b] of pairs) {
+    if (a === null) anchors.set(b!.logical.node, left.logical.node);
+    else if (b === null) anchors.set(a.logical.node, right.logical.node);
+    if (a === null || b === null) continue;
+    if (a.indentation === null && b.indentation !== null) anchors.set(b.indentation.node, left.logical.node);
+    if (b.indentation === null && a.indentation !== null) anchors.set(a.indentation.node, right.logical.node);
+    if (a.logical.node._kind === Kind.Element) [left, right] = [a, b];
+  }
 }
 
 /** Where a run of text is in several nodes, the one in which it first differs from `other`. */

@@ -1,19 +1,22 @@
-// A Merkle tree of logical nodes: each has a hash of its subtree, by which diff pairs siblings. `<a>\n <b/>\n</a>` gives
-// `a` two children: `b` with its indentation, and the last line break. A collision can only make a pairing worse.
+// Logical nodes with a hash of each subtree, by which diff pairs siblings. `<a>\n <b/>\n</a>` gives `a` two children: `b`
+// with its indentation, and the last line break. The children of a node are listed only when diff looks into it.
 import { Kind } from '../xml/kind.js';
 import { attributesOf } from '../model/navigation.js';
 import type { CompareOptions } from '../model/nodes.js';
-import type { StoredAttribute, StoredNode } from '../model/stored.js';
-import { codeAt, isWhitespace } from '../xml/characters.js';
+import type { StoredNode } from '../model/stored.js';
+import { isWhitespace } from '../xml/characters.js';
 import type { QName } from '../xml/qname.js';
 import { contentOf, identityOf, logicalNodeOf, type LogicalNode } from '../tree/equality/logical-nodes.js';
 import { SubtreeNumbers } from '../tree/equality/subtree-numbers.js';
-import { attributeValueOf, valueOf } from '../tree/equality/values.js';
+import { valueOf } from '../tree/equality/values.js';
+import { SubtreeHashes, hashText, mix } from './subtree-hashes.js';
 
 export interface HashedNode {
   readonly logical: LogicalNode;
   /** The line break and indentation before it, which come and go with it. */
   indentation: LogicalNode | null;
+  /** Whether `children`, `hadLayout` and `isUnordered` have been filled in. */
+  isExpanded: boolean;
   children: readonly HashedNode[];
   /** The same for nodes with the same identity, and for no others. */
   readonly name: number;
@@ -23,6 +26,8 @@ export interface HashedNode {
   isUnordered: boolean;
   /** Whether an ancestor has a difference that explains why layout counts on this side alone. */
   inheritsExplanation: boolean;
+  /** Whether its partner stands under the same namespaces and rules for whitespace. */
+  hasSameContext: boolean;
 }
 
 const NO_CHILDREN: readonly HashedNode[] = [];
@@ -30,11 +35,12 @@ const NO_CHILDREN: readonly HashedNode[] = [];
 /** Hashes trees that are to be compared with each other. */
 export class TreeHasher {
   private readonly names = new Map<QName | string, number>();
-
+  private readonly hashes: SubtreeHashes;
   /** With `ignoreOrder`, these take the place of hashes. */
   private readonly numbers: SubtreeNumbers | null;
 
   constructor(private readonly options: CompareOptions) {
+    this.hashes = new SubtreeHashes(options);
     this.numbers = options.ignoreOrder ? new SubtreeNumbers() : null;
   }
 
@@ -45,30 +51,37 @@ export class TreeHasher {
 
   hashTree(node: StoredNode): HashedNode {
     const all = [this.entry(logicalNodeOf(node, this.options), null)];
-    for (const entry of all) {
-      const { children, hadLayout, isUnordered } = contentOf(entry.logical, this.options);
-      if (children.length > 0) entry.children = this.entries(children);
-      entry.hadLayout = hadLayout;
-      entry.isUnordered = isUnordered;
-      for (const child of entry.children) all.push(child);
-    }
+    if (this.numbers === null) return all[0];
+    for (const entry of all) for (const child of this.expand(entry).children) all.push(child);
     // Children stand after their parents.
-    for (const entry of all.toReversed())
-      entry.hash = this.numbers ? subtreeNumberOf(entry, this.numbers) : this.hashOf(entry);
+    for (const entry of all.toReversed()) entry.hash = subtreeNumberOf(entry, this.numbers);
     return all[0];
   }
 
-  /** Attributes are summed, since their order does not count. */
-  private hashOf(entry: HashedNode): number {
-    const value = hashOf(valueOf(entry.logical), entry.name);
-    const own = this.attributeHashes(entry).reduce((sum, hash) => (sum + hash) | 0, value);
-    return entry.children.reduce((hash, child) => mix(hash, child.hash), own);
+  /** Lists the children of `entry`, unless that has been done. */
+  expand(entry: HashedNode): HashedNode {
+    if (entry.isExpanded) return entry;
+    const { children, hadLayout, isUnordered } = contentOf(entry.logical, this.options);
+    if (children.length > 0) entry.children = this.entries(children);
+    if (this.numbers === null) for (const child of entry.children) child.hash = this.hashOf(child);
+    entry.hadLayout = hadLayout;
+    entry.isUnordered = isUnordered;
+    entry.isExpanded = true;
+    return entry;
   }
 
   /** What an element may be known by after an edit: each attribute, and each child. */
   featuresOf(entry: HashedNode): number[] {
-    const features = this.attributeHashes(entry).concat(entry.children.map(({ hash }) => hash));
+    const { node } = entry.logical;
+    const attributes = node._kind === Kind.Element ? attributesOf(node) : [];
+    const features = attributes
+      .map(({ _name, _text }) => this.hashes.ofAttribute(_name, _text))
+      .concat(this.expand(entry).children.map(({ hash }) => hash));
     return features.map((feature) => mix(entry.name, feature));
+  }
+
+  private hashOf({ logical, name }: HashedNode): number {
+    return logical.node._kind === Kind.Element ? this.hashes.of(logical.node) : hashText(valueOf(logical), name);
   }
 
   private entries(children: readonly LogicalNode[]): HashedNode[] {
@@ -86,19 +99,15 @@ export class TreeHasher {
     return {
       logical,
       indentation,
+      isExpanded: false,
       children: NO_CHILDREN,
       name: this.numberOf(identityOf(logical)),
       hash: 0,
       hadLayout: false,
       isUnordered: false,
       inheritsExplanation: false,
+      hasSameContext: false,
     };
-  }
-
-  private attributeHashes({ logical: { node } }: HashedNode): number[] {
-    const hash = (each: StoredAttribute): number =>
-      hashOf(attributeValueOf(each), ~this.numberOf(each._name._expanded));
-    return node._kind === Kind.Element ? attributesOf(node).map(hash) : [];
   }
 
   private numberOf(identity: QName | string): number {
@@ -112,15 +121,4 @@ function subtreeNumberOf({ logical, children, isUnordered }: HashedNode, numbers
     indentation ? [numbers.of(indentation, [], false), hash] : hash,
   );
   return numbers.of(logical, all, isUnordered);
-}
-
-function hashOf(text: string, seed: number): number {
-  let hash = mix(seed, text.length);
-  for (let i = 0; i < text.length; i++) hash = mix(hash, codeAt(text, i));
-  return hash;
-}
-
-function mix(hash: number, value: number): number {
-  const product = Math.imul(Math.imul(hash, 0x9e3779b1) + value, 0x85ebca6b);
-  return product ^ (product >>> 15);
 }

@@ -6,6 +6,7 @@ import { isSpace } from '../xml/characters.js';
 import { AttributeField, Byte, Code, Field, Flag } from './layout.js';
 import { decode, decodeAroundComments, decodeLiteral, decodeText, decodeValue, skipSpaces } from './values.js';
 
+const KIND_AND_FLAGS = (1 << Code.NameShift) - 1;
 const NO_DECLARATIONS: readonly Namespace[] = [];
 /** A longer value is not decoded just to be compared, since each query would decode it again. */
 const LONGEST_COMPARED = 256;
@@ -187,6 +188,21 @@ export class Tape {
     return to;
   }
 
+  /** Whether an element's content is spelled like that of `entry` on `other`, and was read with the same result. */
+  hasSameContent(own: number, other: Tape, entry: number): boolean {
+    const start = this.contentStart(own);
+    const end = this.contentEnd(own);
+    const byteShift = other.contentStart(entry) - start;
+    const shift = entry - own;
+    if (other.contentEnd(entry) !== end + byteShift || other.next(entry) !== this.next(own) + shift) return false;
+    if ((this.code(own) ^ other.code(entry)) & Flag.ClosingDropped) return false;
+    const [left, right] = [this.bytes, other.bytes];
+    for (let at = start; at < end; at++) if (left[at] !== right[at + byteShift]) return false;
+    // Namespaces, the DTD and the reader's settings may have made something else of the same bytes.
+    for (let at = own + 1; at < this.next(own); at++) if (!this.hasSameEntry(at, other, at + shift)) return false;
+    return true;
+  }
+
   // What follows says where the source is not what the XML writer would write.
 
   hasIrregularTextBefore(entry: number): boolean {
@@ -213,6 +229,20 @@ export class Tape {
 
   hasPrefixedAttribute(entry: number): boolean {
     return (this.code(entry) & Flag.HasPrefixedAttribute) !== 0;
+  }
+
+  private hasSameEntry(own: number, other: Tape, entry: number): boolean {
+    if ((this.code(own) ^ other.code(entry)) & KIND_AND_FLAGS) return false;
+    if (this.kind(own) !== Kind.Element) return true;
+    const end = this.firstAttribute(own + 1);
+    const shift = other.firstAttribute(entry) - this.firstAttribute(own);
+    if (this.name(own) !== other.name(entry) || other.firstAttribute(entry + 1) !== end + shift) return false;
+    for (let at = this.firstAttribute(own); at < end; at++) {
+      if ((this.attributeCode(at) ^ other.attributeCode(at + shift)) & KIND_AND_FLAGS) return false;
+      if (this.attributeName(at) !== other.attributeName(at + shift)) return false;
+      if (this.isDefaulted(at) && this.value(at) !== other.value(at + shift)) return false;
+    }
+    return true;
   }
 
   private text(start: number, end: number, flags: Flag): string {

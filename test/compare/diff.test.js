@@ -1,4 +1,4 @@
-import { NodeComparator, canonicalize, diff } from 'dom4ts';
+import { NodeComparator, SAXReader, canonicalize, diff } from 'dom4ts';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyEdit, edits, xmlSource } from '../support/documents.js';
@@ -140,4 +140,54 @@ test('comparing works 9,000 levels deep', () => {
   const [a, b] = ['x', 'y'].map((text) => read(`${'<a>'.repeat(9000)}${text}${'</a>'.repeat(9000)}`));
   expect([diff(a, b).length, a.isEqualNode(b), new NodeComparator().compare(a, b)]).toEqual([1, false, -1]);
   expect(canonicalize(a)).toBe(a.getRootElement().asXML());
+});
+
+test.each([
+  {
+    cause: 'a namespace',
+    before: '<r xmlns:p="urn:1"><g><p:a/></g></r>',
+    after: '<r xmlns:p="urn:2"><g><p:a/></g></r>',
+  },
+  {
+    cause: 'a prefix in a value',
+    before: '<r xmlns:p="urn:1"><g><a type="p:T"/></g></r>',
+    after: '<r xmlns:p="urn:2"><g><a type="p:T"/></g></r>',
+  },
+  {
+    cause: 'a default of the DTD',
+    before: '<!DOCTYPE r [<!ATTLIST a k CDATA "1">]><r><g><a/></g></r>',
+    after: '<!DOCTYPE r [<!ATTLIST a k CDATA "2">]><r><g><a/></g></r>',
+  },
+  {
+    cause: 'mixed content in the DTD',
+    before: '<!DOCTYPE r [<!ELEMENT g (#PCDATA|a)*>]><r><g>\n<a/>\n</g></r>',
+    after: '<r><g>\n<a/>\n</g></r>',
+  },
+])('the same bytes differ through $cause', ({ before, after }) => {
+  expect(diff(read(before), read(after), { ignoreWhitespace: true })).not.toEqual([]);
+});
+
+test("the same bytes differ through the reader's settings", () => {
+  const source = '<r><g> <a> </a><!--c--></g></r>';
+  for (const settings of [{ stripWhitespaceText: true }, { ignoreComments: true }]) {
+    expect(diff(read(source), new SAXReader(settings).read(source))).not.toEqual([]);
+  }
+});
+
+test('it gives the same entries whether or not the nodes have been made', () => {
+  const options = fc.record({ ignoreWhitespace: fc.boolean(), ignoreComments: fc.boolean() });
+  const made = (document) => (document.selectNodes('//node() | //@*'), document);
+  fc.assert(
+    fc.property(xmlSource, edits, options, (source, steps, chosen) => {
+      const edited = read(source);
+      const before = edited.asXML();
+      fc.pre(steps.every((step) => applyEdit(edited, step)) && edited.getRootElement() !== null);
+      const after = edited.asXML();
+      const entries = (a, b) => diff(a, b, chosen).map(({ kind, path }) => `${kind} ${path}`);
+      const expected = entries(made(read(before)), made(read(after)));
+      expect(entries(read(before), read(after))).toEqual(expected);
+      expect(entries(made(read(before)), read(after))).toEqual(expected);
+      expect(expected.length === 0).toBe(read(before).isEqualNode(read(after), chosen));
+    }),
+  );
 });

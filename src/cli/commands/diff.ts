@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { DocumentHelper, diff as differences, type Document, type Node } from '../../index.js';
+import { DocumentHelper, type Document, type Node } from '../../index.js';
+import { diffWithAnchors } from '../../compare/diff.js';
 import type { FixedCommand } from '../command.js';
 import { changeLine, painter } from '../diff/change-line.js';
-import { Counterparts } from '../diff/counterparts.js';
 import { UsageError, report } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { isFolder, pathIn, xmlFilesIn } from '../input/folders.js';
@@ -60,21 +60,16 @@ function pairsOf(operands: readonly string[]): Side[][] {
 async function compare(sides: readonly Side[], flags: Flags, isDriver: boolean): Promise<void> {
   const [before, after] = [await read(sides[0], flags), await read(sides[1], flags)];
   if (before === null || after === null) return;
-  const changes = differences(before, after, {
+  const { differences: changes, anchors } = diffWithAnchors(before, after, {
     ignoreWhitespace: !flags.strict,
     ignoreComments: flags['ignore-comments'],
     ignoreOrder: flags['ignore-order'],
   });
   // The command ends in the midst of printing if its reader stops.
   if (changes.length > 0 && !isDriver) failQuietly();
-  const unpaired = changes.filter(({ kind }) => kind !== 'changed').map((change) => change.before ?? change.after);
-  const counterparts = new Counterparts(before, after, new Set(unpaired));
   const paint = painter(flags.color ?? wantsColor());
   await printAll(changes, (change) => {
-    const nodes = [
-      change.before ?? counterparts.anchorOf(change.after),
-      change.after ?? counterparts.anchorOf(change.before),
-    ];
+    const nodes = [change.before ?? anchors.get(change.after), change.after ?? anchors.get(change.before)];
     return changeLine(change, nodes.map((node, i) => `${sides[i].label}:${lineOf(node)}`).join(' '), paint);
   });
 }
@@ -91,6 +86,6 @@ async function read({ path, label }: Side, flags: Flags): Promise<Document | nul
 }
 
 /** An attribute that the DTD supplied has no line of its own. */
-function lineOf(node: Node | null): number {
+function lineOf(node: Node | undefined): number {
   return (node?.getLocation() ?? node?.getParent()?.getLocation())?.line ?? 1;
 }

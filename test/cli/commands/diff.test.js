@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { failure, onTerminal, success, workspace } from '../support.js';
+import { failure, lines, onTerminal, success, workspace } from '../support.js';
 
 describe.concurrent('diff', () => {
   const diff = (a, b, context, ...args) => workspace({ a, b }, context).run('diff', 'a', 'b', ...args);
-  const changes = (...lines) => ({ code: 1, stdout: lines.map((line) => `${line}\n`).join(''), stderr: '' });
+  const changes = (...texts) => ({ code: 1, stdout: lines(...texts), stderr: '' });
 
   test('gives both lines, a readable path and both values', async (context) => {
     const before = '<r xmlns="urn:r">\n<a k="1"/>\n<b>x</b>\n<c/>\n</r>';
@@ -33,6 +33,12 @@ describe.concurrent('diff', () => {
     expect(await diff(...files, context, '--strict')).toMatchObject({ code: 1 });
     expect(await diff('<r/>', '<r><!--c--></r>', context)).toMatchObject({ code: 1 });
     expect(await diff('<r/>', '<r><!--c--></r>', context, '--ignore-comments')).toMatchObject(success(''));
+  });
+
+  test('--ignore-order pairs elements wherever they stand', async (context) => {
+    const before = lines('<r>', '<a id="1"/>', '<b id="2"/>', '</r>');
+    const after = lines('<r>', '<b id="2"><n/></b>', '<a id="1"/>', '</r>');
+    expect(await diff(before, after, context, '--ignore-order')).toMatchObject(changes('a:3 b:2 + /r/b/n: <n/>'));
   });
 
   test('a long value is shown where it differs', async (context) => {
