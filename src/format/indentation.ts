@@ -56,8 +56,8 @@ class Reindenter {
       const kind = spans.kind(span);
       if (kind === SpanKind.Comment && this.continued.has(span)) this.alignComment(span);
       else this.gapBefore(span);
-      if (kind === SpanKind.Comment || kind === SpanKind.Other) {
-        this.passVerbatim(spans.start(span), spans.end(span));
+      if (kind === SpanKind.RegularElement || kind === SpanKind.Comment || kind === SpanKind.Other) {
+        this.passVerbatim(spans.start(span), span);
         continue;
       }
       this.moveLines(spans.start(span), spans.end(span));
@@ -67,7 +67,9 @@ class Reindenter {
         const { lineIndent, lineLevel } = this;
         parents.push({ lineIndent, lineLevel, level: this.childLevel(), hasLines: false });
       } else {
-        this.passVerbatim(spans.end(span), spans.end((span = spans.lastOf(span))));
+        const from = spans.end(span);
+        span = spans.lastOf(span);
+        this.passVerbatim(from, span);
       }
     }
     this.skip(this.utf8.length, this.utf8.length);
@@ -145,9 +147,13 @@ class Reindenter {
     this.out.put(moved(decode(this.utf8, start, end), { from: this.lineIndent, to: this.indents[this.lineLevel] }));
   }
 
-  private passVerbatim(from: number, to: number): void {
-    // Only markup that follows on the same line needs to know.
-    if (this.hasMoved && hasLineBreakIn(this.utf8, from, to)) this.hasMoved = false;
+  /** From an offset to the end of the span `last`. */
+  private passVerbatim(from: number, last: number): void {
+    const { spans, utf8 } = this;
+    const to = spans.end(last);
+    // Only markup on the same line needs to know, and a comment that stands under this one.
+    const matters = !isLineBreak(utf8[to]) || spans.kind(last + 1) === SpanKind.Comment;
+    if (this.hasMoved && matters && hasLineBreakIn(utf8, from, to)) this.hasMoved = false;
   }
 
   /** Copies the source up to `from`, and leaves out what lies between that and `to`. */

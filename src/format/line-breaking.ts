@@ -37,6 +37,8 @@ export class LineBreaker {
   private readonly attributes: number[] = [];
   private attributesLength = 0;
   private nameEnd = 0;
+  /** Past the `>` of a start tag. */
+  private tagEnd = 0;
   private hasDeclarations = false;
 
   constructor(
@@ -79,12 +81,22 @@ export class LineBreaker {
     const { spans } = this;
     const kind = spans.kind(span);
     if (kind === SpanKind.EmptyTag) return this.emptyElement(span, span, beginsLine);
-    if (kind === SpanKind.EndTag) this.endTag(span);
+    if (kind === SpanKind.RegularElement) this.regularElement(span, beginsLine);
+    else if (kind === SpanKind.EndTag) this.endTag(span);
     else if (kind !== SpanKind.StartTag) this.copy(spans.start(span), spans.end(span), Escapes.None);
     else if (spans.kind(span + 1) === SpanKind.EndTag && spans.start(span + 1) === spans.end(span))
       return this.emptyElement(span, span + 1, beginsLine);
     else this.startTag(span, '>', beginsLine);
     return span;
+  }
+
+  private regularElement(span: number, beginsLine: boolean): void {
+    const { spans } = this;
+    const mayWrap = beginsLine && this.wrapWidth > 0;
+    if (mayWrap) this.startTag(span, '>', true);
+    const from = mayWrap ? this.tagEnd : spans.start(span);
+    if (this.lineEnd === '\n') this.out.putBytes(this.utf8, from, spans.end(span));
+    else this.copy(from, spans.end(span), Escapes.None);
   }
 
   private emptyElement(span: number, last: number, beginsLine: boolean): number {
@@ -147,6 +159,7 @@ export class LineBreaker {
       length += Offset.Count;
     }
     this.attributesLength = length;
+    this.tagEnd = at + 1;
   }
 
   private isDeclaration(attribute: number): boolean {

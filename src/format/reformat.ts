@@ -10,7 +10,7 @@ import { declaredEncoding, declaringEncoding } from '../write/xml/xml-declaratio
 import type { Bytes } from '../write/outputs.js';
 import { LineBreaker } from './line-breaking.js';
 import { EMPTY_ELEMENTS, sharedOptions, type ReformatOptions } from './options.js';
-import { Source, type Formatted } from './source.js';
+import { Source, ownOutput, type Formatted } from './source.js';
 import { findSpans, markLength } from './spans.js';
 
 /**
@@ -20,7 +20,7 @@ import { findSpans, markLength } from './spans.js';
 export function reformat(source: string, options?: ReformatOptions): string;
 export function reformat(source: Exclude<XMLInput, string>, options?: ReformatOptions): Bytes;
 export function reformat(source: XMLInput, options?: ReformatOptions): string | Bytes {
-  return reformatted(source, options ?? {}).output;
+  return ownOutput(reformatted(source, options ?? {}));
 }
 
 /** @internal */

@@ -7,7 +7,7 @@ import type { XMLInput } from '../read/input/chunks.js';
 import type { Bytes } from '../write/outputs.js';
 import { writeReindented } from './indentation.js';
 import { sharedOptions, type ReindentOptions } from './options.js';
-import { Source, type Formatted } from './source.js';
+import { Source, ownOutput, type Formatted } from './source.js';
 import { findSpans } from './spans.js';
 
 /**
@@ -18,7 +18,7 @@ import { findSpans } from './spans.js';
 export function reindent(source: string, options?: ReindentOptions): string;
 export function reindent(source: Exclude<XMLInput, string>, options?: ReindentOptions): Bytes;
 export function reindent(source: XMLInput, options?: ReindentOptions): string | Bytes {
-  return reindented(source, options ?? {}).output;
+  return ownOutput(reindented(source, options ?? {}));
 }
 
 /** @internal */

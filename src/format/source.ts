@@ -20,9 +20,15 @@ import { markLength, type Spans } from './spans.js';
 const LINE_ENDS_OF_1_1 = /\r?\x85|\u2028/g;
 
 export interface Formatted {
-  readonly output: string | Bytes;
+  /** Bytes may be a part of a larger buffer. */
+  readonly output: string | Uint8Array;
   /** The first element that a space between two of its children kept from being formatted. */
   readonly frozenBySpace: { readonly line: number; readonly column: number } | null;
+}
+
+/** The output as a caller gets it. */
+export function ownOutput({ output }: Formatted): string | Bytes {
+  return typeof output === 'string' ? output : output.slice();
 }
 
 export class Source {
@@ -75,10 +81,10 @@ export class Source {
     };
   }
 
-  private encode(out: TextBuffer): string | Bytes {
+  private encode(out: TextBuffer): string | Uint8Array {
     const { input, encoding } = this;
     if (typeof input === 'string') return out.takeText();
-    return (encoding === UTF_8 ? out.takeBytes(UTF_8) : encodeLike(out.takeText(), input, encoding!)) as Bytes;
+    return encoding === UTF_8 ? out.take() : encodeLike(out.takeText(), input, encoding!);
   }
 
   private placeOf(offset: number): { line: number; column: number } {

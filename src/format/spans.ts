@@ -1,7 +1,7 @@
 // Finds each piece of markup in a source. What lies between two spans is text, or a gap of layout in an element whose
-// start tag has `Flag.Layout`. The formatters are two policies for those gaps. `<r>⏎<a>x</a><!--c--></r>` has
+// start tag has `Flag.Layout`. The formatters are two policies for those gaps. `<r>⏎<a/><!--c--></r>` has
 //
-//   Declaration 0–0   StartTag 0–3 with Layout   StartTag 4–7   EndTag 8–12   Comment 12–20   EndTag 20–24   End 24–24
+//   Declaration 0–0   StartTag 0–3 with Layout   EmptyTag 4–8   Comment 8–16   EndTag 16–20   End 20–20
 import { cursorAt, TapeCursor, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
 import { documentParts } from '../model/navigation.js';
 import type { StoredNode } from '../model/stored.js';
@@ -18,6 +18,11 @@ export const enum SpanKind {
   StartTag,
   EndTag,
   EmptyTag,
+  /**
+   * A whole element with one text, if the tape knows that its tags and its text are spelled as the writer would. Most
+   * are, and then neither formatter has to look inside.
+   */
+  RegularElement,
   Comment,
   /** A DOCTYPE, an instruction or a CDATA section. */
   Other,
@@ -139,6 +144,10 @@ class SpanFinder implements CursorHandler {
     const start = this.startOf(element);
     if (utf8[start] !== Byte.Less) return false;
     const end = element instanceof TapeCursor ? element.tape.contentStart(element.entry) : endOfTag(utf8, start);
+    if (element instanceof TapeCursor && isRegularElement(element)) {
+      this.add(SpanKind.RegularElement, start, this.endOf(element));
+      return false;
+    }
     if (element.isEmpty()) {
       const name = element.name();
       const flags = needsEndTag(name) ? Flag.NeedsEndTag : forbidsEndTag(name) ? Flag.ForbidsEndTag : 0;
@@ -152,9 +161,7 @@ class SpanFinder implements CursorHandler {
       return true;
     }
     this.inlineDepth++;
-    if (!element.holdsOneText() || !(element instanceof TapeCursor)) return true;
-    this.close(element);
-    return false;
+    return true;
   }
 
   close(element: Cursor): void {
@@ -219,6 +226,11 @@ class SpanFinder implements CursorHandler {
 /** The length of the byte order mark, if there is one. */
 export function markLength(utf8: Uint8Array): number {
   return utf8[0] === 0xef ? 3 : 0;
+}
+
+function isRegularElement(element: TapeCursor): boolean {
+  const { tape, entry } = element;
+  return element.holdsOneText() && !tape.hasIrregularMarkup(entry) && !tape.hasIrregularEnding(entry);
 }
 
 function endOfDeclaration(utf8: Uint8Array): number {

@@ -1,4 +1,5 @@
-import { canonicalize, type Document, type EntityResolver } from '../../index.js';
+import { canonicalBytes } from '../../compare/canonical.js';
+import type { Document, EntityResolver } from '../../index.js';
 import type { Command } from '../command.js';
 import { FROM_FOLDER } from '../output/advice.js';
 import { print, warn } from '../output/terminal.js';
@@ -21,12 +22,12 @@ export const canonical: Command = {
           return source;
         });
       const document = await input.read({ entityResolver });
-      const output = canonicalize(document, { exclusive, comments });
+      const output = canonicalBytes(document, { exclusive, comments });
       if (isDeclined && hasExternalDTD(document)) {
         const problem = 'The external DTD was not read, so any default attributes that it declares are missing';
         warn({ file: input.name }, `${problem}: ${FROM_FOLDER}`);
       }
-      await print(output);
+      for (const chunk of output) await print(chunk);
     },
 };
 

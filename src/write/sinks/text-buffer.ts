@@ -117,6 +117,13 @@ export class TextBuffer {
     return encoding === UTF_8 ? this.take().slice() : encoding.encode(this.takeText());
   }
 
+  /** Empties the buffer. The bytes hold until more is put. */
+  take(): Uint8Array {
+    const filled = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return filled;
+  }
+
   /** Four bytes at a time. */
   private copyShort(source: Uint8Array, start: number, end: number): void {
     if (source !== this.source) {
@@ -128,12 +135,6 @@ export class TextBuffer {
     let to = this.length;
     for (; from + 4 <= end; from += 4, to += 4) words.setInt32(to, sourceWords!.getInt32(from, true), true);
     while (from < end) bytes[to++] = source[from++];
-  }
-
-  private take(): Uint8Array {
-    const filled = this.bytes.subarray(0, this.length);
-    this.length = 0;
-    return filled;
   }
 
   private grow(needed: number): void {
