@@ -23,8 +23,13 @@ export class ReferencedFiles {
 
   /** The root of the file that an attribute such as `schemaLocation` or `href` names. */
   load(location: Attribute): Element {
-    const systemId = systemIdOf(location);
-    const root = this.roots.get(systemId) ?? this.read(systemId, location.getParent()!);
+    return this.resolve(location.getValue(), location.getParent()!);
+  }
+
+  /** The root of the file at `location`, which is relative to the element `reference`. */
+  resolve(location: string, reference: Element): Element {
+    const systemId = systemIdOf(location, reference);
+    const root = this.roots.get(systemId) ?? this.read(systemId, reference);
     this.roots.set(systemId, root);
     return root;
   }
@@ -48,11 +53,10 @@ export function fileNameOf(element: Element): string | null {
 }
 
 /** The location, resolved against each `xml:base` around it and the name of its file. */
-function systemIdOf(location: Attribute): string {
-  const element = location.getParent()!;
+function systemIdOf(location: string, element: Element): string {
   const bases = element.selectNodes('ancestor-or-self::*/@xml:base');
   const base = bases.reduce((outer, each) => resolveSystemId(each.getText(), outer), fileNameOf(element));
-  const systemId = resolveSystemId(location.getValue().trim(), base);
+  const systemId = resolveSystemId(location.trim(), base);
   // Against a path, a location gives a path, in which a space is a space.
   return base === null || /^[a-z][a-z\d+.-]+:/i.test(systemId) ? systemId : percentDecoded(systemId);
 }

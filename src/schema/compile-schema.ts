@@ -1,10 +1,11 @@
 import { illegalArgument } from '../arguments.js';
-import type { Document, Element, EntityResolver } from '../index.js';
+import type { Document, Element, EntityResolver, XPathOptions } from '../index.js';
 import { rootOf } from '../peers/plain-xml.js';
 import { XS } from '../xsd/names.js';
 import { isWSDL } from '../xsd/wsdl.js';
 import { SchemaException, type SchemaProblem } from './errors.js';
 import { compileRelaxNG } from './relax-ng/relax-ng.js';
+import { SCHEMATRON } from './schematron/namespace.js';
 import { compileXSD } from './xsd/xsd.js';
 
 /** The options of {@link compileSchema}. */
@@ -13,6 +14,13 @@ export interface SchemaOptions {
    * Supplies the files that the schema includes or imports, such as `folderResolver(folder)`. Without it, none is read.
    */
   resolver?: EntityResolver | null;
+  /** For Schematron, the ID of the phase to run, or `'#ALL'`. The default is the schema's `defaultPhase`, or else all. */
+  phase?: string;
+  /**
+   * For Schematron, functions that its expressions can call, by the name that they write, such as `'u:isIBAN'`. One
+   * takes the place of an `xsl:function` of that name.
+   */
+  functions?: XPathOptions['functions'];
 }
 
 /** A compiled schema. Use it for any number of documents; its memory is freed when it is collected. */
@@ -29,12 +37,13 @@ type Validate = Schema['validate'];
 /** The languages in which one file, with what it includes, is a whole schema. XML Schemas are compiled together. */
 const COMPILERS = new Map<string, (root: Element, options: SchemaOptions) => Validate | Promise<Validate>>([
   ['http://relaxng.org/ns/structure/1.0', (root, { resolver }) => compileRelaxNG(root, resolver ?? null)],
+  [SCHEMATRON, async (root, options) => (await import('./schematron/schematron.js')).compileSchematron(root, options)],
 ]);
 
 /**
- * Compiles an XML Schema 1.0, the schemas in a WSDL, or a RELAX NG schema in XML syntax; the namespace of the root
- * element tells which. Includes are resolved against the document's system ID. The XML Schemas in an array form one
- * schema, and a document must also satisfy each of the others.
+ * Compiles an XML Schema 1.0, the schemas in a WSDL, a RELAX NG schema in XML syntax, or ISO Schematron; the namespace
+ * of the root element tells which. Includes are resolved against the document's system ID. The XML Schemas in an array
+ * form one schema, and a document must also satisfy each of the others.
  */
 export async function compileSchema(
   schema: Document | Element | readonly (Document | Element)[],

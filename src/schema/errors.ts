@@ -7,7 +7,7 @@ export type SchemaCode = 'MISSING_PEER' | 'INVALID_SCHEMA' | 'SCHEMA_NOT_LOADED'
 
 /** One way in which a document breaks a schema. */
 export interface SchemaProblem {
-  /** What is wrong, mostly in libxml2's words. */
+  /** What is wrong: in the words of a Schematron assertion, or else mostly in libxml2's. */
   readonly message: string;
   /** The element or attribute at fault, in the tree that was given. For a missing part, the element that lacks it. */
   readonly node: Element | Attribute;
@@ -15,6 +15,12 @@ export interface SchemaProblem {
   readonly line: number | null;
   /** The node's column, if it was read with `trackLocations`. */
   readonly column: number | null;
+  /** The `id` of the Schematron assertion, if it has one. */
+  readonly id?: string;
+  /** The `flag` of the Schematron assertion or else of its rule, such as `fatal` or `warning`, if there is one. */
+  readonly flag?: string;
+  /** The `role` of the Schematron assertion or else of its rule, if there is one. */
+  readonly role?: string;
 }
 
 /** A schema cannot be used, or a document cannot be checked. An invalid document is not an exception. */

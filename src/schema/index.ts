@@ -1,5 +1,5 @@
 /**
- * Validation against XML Schema 1.0 and RELAX NG. It needs the package `libxml2-wasm`.
+ * Validation against XML Schema 1.0, RELAX NG and ISO Schematron. The first two need the package `libxml2-wasm`.
  *
  * @module dom4ts/schema
  */

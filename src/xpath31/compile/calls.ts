@@ -1,4 +1,4 @@
-// Finds what a function's name stands for: a custom function, the library's, a constructor, or fontoxpath's own.
+// Finds what a function's name stands for: a custom function, the host's, the library's, a constructor, or fontoxpath's own.
 import {
   functionCallExpr,
   constantExpr,
@@ -13,6 +13,7 @@ import { cast } from './casts.js';
 import { effectiveBoolean } from './conversions.js';
 import { bind, bindAll } from './flow.js';
 import { applied, functionItem, inlined } from './functions.js';
+import { callHost } from './host.js';
 import { callCustom } from './externals.js';
 import { callTypeScript, implicitArguments, isOptimizationOnly } from './library-calls.js';
 import { callOnTable, isPlainKey, mergedTable } from './maps.js';
@@ -76,8 +77,10 @@ function call(name: Name, given: readonly Argument[], scope: Scope): CompiledExp
   const exprs = (): CompiledExpr[] => (cached ??= given.map((arg) => ('compile' in arg ? arg.compile() : arg)));
   if (scope.names.isCustom(name)) return callCustom(spell(name), exprs(), scope);
   const { local } = name;
-  const uri = uriOf(name, scope);
   const arity = given.length;
+  const ofHost = scope.names.hostFunction(name, arity);
+  if (ofHost !== undefined) return callHost(ofHost, exprs(), scope);
+  const uri = uriOf(name, scope);
   if (!exists(uri, local, arity)) throw unknown(name, uri, arity, scope);
   if (uri === XS) return cast(exprs()[0], local, true, scope);
   if (uri === FN && (local === 'position' || local === 'last'))
@@ -145,7 +148,7 @@ function implicitArgumentsOf(name: Name, arity: number, scope: Scope): CompiledE
 
 export function compileReference({ name, arity }: Reference, scope: Scope): CompiledExpr {
   const uri = uriOf(name, scope);
-  const isCustom = scope.names.isCustom(name);
+  const isCustom = scope.names.isCustom(name) || scope.names.hostFunction(name, arity) !== undefined;
   if (isCustom ? arity > MAX_ARITY : !exists(uri, name.local, arity)) throw unknown(name, uri, arity, scope);
   const asFunction = (implicit: CompiledExpr[]): CompiledExpr =>
     functionItem(arity, scope, (parameters) => call(name, [...parameters, ...implicit], { ...scope, repeats: true }));

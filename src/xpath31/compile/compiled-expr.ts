@@ -39,7 +39,8 @@ export interface Dependency extends StaticType {
   /** `root` is the context item, used only to find its tree. */
   readonly role: 'item' | 'root' | 'position' | 'size' | 'variable';
   readonly slot: number;
-  readonly xqueryx: XQueryX;
+  /** How fontoxpath finds the value. What a host language supplies is in the evaluation, and has none. */
+  readonly xqueryx?: XQueryX;
 }
 
 export type Closure<T = unknown> = (item: unknown, run: Evaluation) => T;
@@ -174,7 +175,7 @@ export function closureOf(compiled: CompiledExpr): Closure<readonly Item[]> {
 /** For a closure, a callback into it. `extras` are variables whose values fontoxpath computes on the spot. */
 export function xqueryxOf(compiled: CompiledExpr, extras: readonly Dependency[] = []): XQueryX {
   if (compiled.xqueryx !== undefined && extras.length === 0) return compiled.xqueryx;
-  const inputs = [...new Set([...compiled.needs, ...extras])];
+  const inputs = [...new Set([...compiled.needs, ...extras])].filter((input) => input.xqueryx !== undefined);
   const all = allOf(compiled);
   const callback = (args: unknown[][], run: Evaluation): readonly unknown[] => {
     let item: unknown = run.context;
@@ -186,7 +187,7 @@ export function xqueryxOf(compiled: CompiledExpr, extras: readonly Dependency[] 
     });
     return isLexicalType(compiled.type) ? (all(item, run) as Item[]).map(textOf) : all(item, run);
   };
-  const args = inputs.map((input) => (isLexicalType(input.type) ? tagAtomics(input.xqueryx) : input.xqueryx));
+  const args = inputs.map((input) => (isLexicalType(input.type) ? tagAtomics(input.xqueryx!) : input.xqueryx!));
   const values = callbackExpr(compiled.type === 'decimal' ? 'decimal' : 'item', callback, args);
   // fontoxpath would cut an integer from JavaScript to 32 bits, and has no exact way in for the others.
   const needsCast = ['integer', 'untypedAtomic', 'anyURI'].includes(compiled.type) || isLexicalType(compiled.type);

@@ -24,17 +24,20 @@ import { externalVariable } from './externals.js';
 import { constant, fromXQueryX, hasClosure, xqueryxOf, memoized, type CompiledExpr } from './compiled-expr.js';
 import { compilePath } from './paths.js';
 import { compileResult } from './results.js';
-import { focusedOn, initialFocus, variableKey, type Scope } from './scope.js';
+import { focusedOn, initialFocus, variableKey, type Focus, type Scope } from './scope.js';
 import { atomicTypeOf, instanceOf, treatAs } from './types.js';
 
 const MAX_COUNT = 100_000;
 const ONE_ITEM = { type: 'any', isMany: false } as const;
 
-export function compileExpression(expr: Expr, names: NameResolver): CompiledExpr {
+/** The scope of a whole expression. */
+export function newScope(names: NameResolver, focus: Focus): Scope {
   let slots = 0;
-  const newSlot = (): number => slots++;
-  const focus = initialFocus();
-  const scope: Scope = { compile, callInternal, names, newSlot, variables: new Map(), focus, repeats: false };
+  return { compile, callInternal, names, newSlot: () => slots++, variables: new Map(), focus, repeats: false };
+}
+
+export function compileExpression(expr: Expr, names: NameResolver): CompiledExpr {
+  const scope = newScope(names, initialFocus());
   const compiled = compile(expr, scope);
   const result = compiled.type === 'any' ? compileResult(expr, scope) : compiled;
   return hasClosure(result) ? result : compiled;

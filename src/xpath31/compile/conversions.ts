@@ -115,7 +115,7 @@ export function coercedByFontoxpath(compiled: CompiledExpr, type: string, occurs
   }
   const body = xqueryx`(function($value as xs:${type}${occurs}) { $value })(${values})`;
   const isMany = occurs === '*' || occurs === '+';
-  return fromXQueryX({ type: isKnown ? (type as ItemType) : 'any', isMany }, [compiled], body);
+  return fromXQueryX({ type: isKnown ? type : 'any', isMany }, [compiled], body);
 }
 
 /** Each atom in the form of `values/typed.ts`. */

@@ -4,6 +4,7 @@ import type { Evaluation } from '../evaluation.js';
 import { spell, type Name } from '../syntax/ast.js';
 import { toResults, type Item } from '../values/items.js';
 import { tagged } from './conversions.js';
+import { callHost } from './host.js';
 import { recordOf } from './names.js';
 import {
   allOf,
@@ -42,7 +43,9 @@ function entriesOf(record: readonly unknown[]): Entries {
   return new Map(Object.entries(recordOf(record)!).map(([key, value]) => [key, value == null ? [] : [value]]));
 }
 
-export function externalVariable(name: Name, { names }: Scope): CompiledExpr {
+export function externalVariable(name: Name, scope: Scope): CompiledExpr {
+  const { names } = scope;
+  if (names.host !== null) return callHost(names.host.variable(name), [], scope);
   const shape = names.variableShape(name);
   const written = spell(name);
   const items = (run: Evaluation): readonly unknown[] => admitted(run.externals.variable(written)!, run);

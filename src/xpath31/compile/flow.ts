@@ -60,7 +60,9 @@ export function bind(
   compileBody: (reference: CompiledExpr) => CompiledExpr,
 ): CompiledExpr {
   if (hasClosure(source) && source.needs.size === 0) return compileBody(source.isConstant ? source : memoized(source));
-  const isVariable = [...source.needs].some((each) => each.role === 'variable' && each.xqueryx === source.xqueryx);
+  const isVariable = [...source.needs].some(
+    (each) => each.role === 'variable' && each.xqueryx && each.xqueryx === source.xqueryx,
+  );
   if (isVariable) return compileBody(source);
   const [input, reference] = newVariable(source, scope);
   // A table that needs nothing from here is the same wherever the variable is used.
@@ -69,7 +71,11 @@ export function bind(
   if (!body.needs.has(input) && table?.()) return body;
   const operands = [source, without([input], body)];
   if (!hasClosure(source) || !hasClosure(body)) {
-    return fromXQueryX(body, operands, xqueryx`let ${input.xqueryx} := ${xqueryxOf(source)} return ${xqueryxOf(body)}`);
+    return fromXQueryX(
+      body,
+      operands,
+      xqueryx`let ${input.xqueryx!} := ${xqueryxOf(source)} return ${xqueryxOf(body)}`,
+    );
   }
   return fromClosure(body, operands, (item, run) => {
     run.slots[input.slot] = source.closure!(item, run);
@@ -108,7 +114,7 @@ export function compileBinding(
     return fromXQueryX(
       shape,
       operands,
-      xqueryx`${kind} ${variable} in ${xqueryxOf(source)} ${keyword} ${xqueryxOf(body)}`,
+      xqueryx`${kind} ${variable!} in ${xqueryxOf(source)} ${keyword} ${xqueryxOf(body)}`,
     );
   }
   const all = allOf(source);

@@ -17,7 +17,7 @@ export function functionItem(
   const inputs = parameters.map(([input]) => input);
   const body = compileBody(parameters.map(([, reference]) => reference));
   const value = inlineFunctionExpr(
-    inputs.map((input) => input.xqueryx),
+    inputs.map((input) => input.xqueryx!),
     xqueryxOf(body),
   );
   return fromXQueryX({ type: 'any', isMany: false }, [without(inputs, body)], value);

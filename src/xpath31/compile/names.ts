@@ -6,6 +6,7 @@ import { SIGNATURES } from '../../xpath/syntax/signatures.js';
 import type { Externals } from '../evaluation.js';
 import { FN, spell, type Name } from '../syntax/ast.js';
 import type { StaticType, ItemType } from './compiled-expr.js';
+import type { HostFunction } from './host.js';
 
 export const XS = 'http://www.w3.org/2001/XMLSchema';
 export const MAP = `${FN}/map`;
@@ -25,6 +26,12 @@ export const STANDARD_PREFIXES: ReadonlyMap<string, string> = new Map([
 
 export type Guard = (externals: Externals) => boolean;
 
+/** The variables and functions that a host language adds. */
+export interface HostNames {
+  variable(name: Name): HostFunction<never>;
+  function(uri: string, local: string, arity: number): HostFunction<never> | undefined;
+}
+
 export class NameResolver {
   callsCustom = false;
   private readonly guards = new Map<string, Guard>();
@@ -33,6 +40,7 @@ export class NameResolver {
   constructor(
     private readonly text: string,
     private externals: Externals | null,
+    readonly host: HostNames | null = null,
   ) {}
 
   /** Ends the compilation. Closures may hold on to this object, but must not keep the first caller's document. */
@@ -61,6 +69,12 @@ export class NameResolver {
     if (this.externals === null && (prefix === INTERNAL || prefix === FONTOXPATH)) return prefix;
     const found = uri ?? (prefix === '' ? FN : (STANDARD_PREFIXES.get(prefix) ?? this.optionalPrefix(prefix)));
     return [...STANDARD_PREFIXES.values()].includes(found!) ? found : null;
+  }
+
+  hostFunction({ prefix, uri, local }: Name, arity: number): HostFunction<never> | undefined {
+    if (this.host === null || prefix === INTERNAL) return undefined;
+    const found = uri ?? (prefix === '' ? FN : (STANDARD_PREFIXES.get(prefix) ?? this.optionalPrefix(prefix)));
+    return found === null ? undefined : this.host.function(found, local, arity);
   }
 
   optionalPrefix(prefix: string): string | null {

@@ -10,6 +10,11 @@ export function nameTest(uri: string | null, local: string): NameTest {
   return { kind: 'name', prefix: uri === null ? '*' : `{${uri}`, local };
 }
 
+/** A compiler for paths whose name tests come from `nameTest`. */
+export function pathCompiler(): ClosureCompiler {
+  return new ClosureCompiler((prefix) => prefix.slice(1));
+}
+
 export function closureExpr(returns: Embedded['returns'], evaluate: Closure, needs: Embedded['needs'] = null): Expr {
   return { kind: 'closure', returns, needs, evaluate: evaluate as never };
 }
@@ -24,7 +29,7 @@ export function asPredicate({ xpath1 }: CompiledExpr): Expr | undefined {
 function lazilyCompiled<T>(path: Expr, form: 'nodes' | 'first' | 'boolean'): Closure<T> {
   let evaluate: Closure<T> | undefined;
   return (item, run) => {
-    evaluate ??= new ClosureCompiler((prefix) => prefix.slice(1))[form](optimize(path)) as Closure as Closure<T>;
+    evaluate ??= pathCompiler()[form](optimize(path)) as Closure as Closure<T>;
     return evaluate(item, run);
   };
 }

@@ -13,6 +13,7 @@ import { treeStateOf, type StoredChild, type StoredElement, type StoredNode } fr
 import { isInside } from '../../xpath/engine/document-order.js';
 import { isInLanguage, nameOf, namespaceOf } from '../../xpath/engine/functions.js';
 import { elementsWithIds } from '../../xpath/engine/id-table.js';
+import type { Run } from '../../xpath/engine/run.js';
 import type { Evaluation } from '../evaluation.js';
 import { SpecError } from '../error.js';
 import { FN } from '../syntax/ast.js';
@@ -78,7 +79,7 @@ function referencesTo(ids: readonly string[], node: StoredNode): StoredNode[] {
 let generatedCount = 0;
 
 /** A node keeps its identifier while it stays in its tree. A lone leaf has no tree, and keeps it for one evaluation. */
-function generatedId(node: StoredNode, run: Evaluation): string {
+export function generatedId(node: StoredNode, run: Run): string {
   const top = run.topOf(node);
   const ids = isBranchNode(top)
     ? (treeStateOf(top).generatedIds ??= new WeakMap())

@@ -2,7 +2,7 @@
 import { unknownFunction } from '../../xpath/bindings.js';
 import { inTypeScript, type FunctionTable } from './implementation.js';
 
-const READERS = {
+export const READERS = {
   doc: 'string?',
   collection: 'string?=',
   'uri-collection': 'string?=',

@@ -1,6 +1,6 @@
-import { messageOf, type InvalidXPathException } from '../../errors.js';
+import { InvalidXPathException, messageOf } from '../../errors.js';
 import { invalidXPath } from '../../xpath/syntax/syntax-error.js';
-import type { Expr } from './ast.js';
+import type { Expr, SequenceType } from './ast.js';
 import { NAMESPACE_AXIS, NotXPath, toExpr } from './from-xqueryx.js';
 import { parseXQueryX } from './xqueryx.js';
 
@@ -34,6 +34,17 @@ export function parse31(text: string, xpath1Error: InvalidXPathException | null 
     }
     throw invalidXPath('Invalid XPath 3.1 syntax', text, position);
   }
+}
+
+/** Parses a type such as `xs:integer?`. fontoxpath parses only expressions, so it is shown the least that holds one. */
+export function parseSequenceType(text: string): SequenceType {
+  try {
+    const expr = parse31(`. instance of ${text}`);
+    if (expr.kind === 'instance') return expr.type;
+  } catch (error) {
+    if (!(error instanceof InvalidXPathException)) throw error;
+  }
+  throw invalidXPath('Expected a sequence type', text, 0);
 }
 
 /** For an expression that has overflowed the stack. */

@@ -1,7 +1,7 @@
 // Casts between the primitive types (F&O 3.1 §19). fontoxpath's own take the 30th of February for a day and "1e" for a
 // number, and overflow the stack on a long binary value.
 import { normalizeSpace } from '../../xml/characters.js';
-import { isDateType, parseDuration, type DateType } from '../../xml/dates.js';
+import { isDateType, parseDuration } from '../../xml/dates.js';
 import { SpecError } from '../error.js';
 import { isNumericType } from './arithmetic.js';
 import { canonicalDateTime, dateTimeText, readDateTime } from './date-times.js';
@@ -83,7 +83,7 @@ function betweenLexicalTypes(from: string, to: LexicalType): Caster | null {
       taggedLexical(to, convert(textOf(value)));
   if (isDateType(to)) {
     const holdsEnough = from === 'dateTime' || (from === 'date' && to !== 'time');
-    return holdsEnough ? converter((text) => dateTimeText(readDateTime(text, from as DateType), to)) : null;
+    return holdsEnough ? converter((text) => dateTimeText(readDateTime(text, from), to)) : null;
   }
   if (isDurationType(to))
     return isDurationType(from) ? converter((text) => durationText(readDuration(text), to)) : null;
