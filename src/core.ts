@@ -68,6 +68,16 @@ export { canonicalize, type CanonicalOptions } from './compare/canonical.js';
 export { diff, type Difference } from './compare/diff.js';
 export { NodeComparator } from './compare/node-comparator.js';
 
+export { fromJSON } from './json/from-json.js';
+export type { FromJSONOptions, JSONOptions, ReplacingJSONOptions } from './json/options.js';
+export { toJSON, type JSONObject, type JSONValue } from './json/to-json.js';
+export {
+  MappingException,
+  type MappingCode,
+  type MappingProblem,
+  type MappingProblemCode,
+} from './plain-data/errors.js';
+
 export { DOMReader, type DOMNodeLike } from './interop/dom-reader.js';
 export type { ElementHandler, ElementPath } from './read/observers/element-handlers.js';
 export { folderResolver } from './read/input/folder-resolver.js';
@@ -92,6 +102,7 @@ export { Stylesheet } from './rule/stylesheet.js';
 export { DOMWriter, type DOMImplementationLike } from './interop/dom-writer.js';
 export { OutputFormat, type OutputSettings } from './model/output-format.js';
 export { toBytes, toStream, writeFile, writeFileSync, type Bytes, type ByteStream } from './write/outputs.js';
+export { SAXContentHandler } from './interop/sax-content-handler.js';
 export { SAXWriter, type SAXAttribute, type SAXHandler } from './interop/sax-writer.js';
 export { StringWriter, type ByteSink, type Sink } from './model/sink.js';
 export { toRecordStream } from './write/record-stream.js';

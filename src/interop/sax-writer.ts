@@ -1,3 +1,5 @@
+import { illegalArgument } from '../arguments.js';
+import { IllegalArgumentException } from '../errors.js';
 import { Kind } from '../xml/kind.js';
 import { attributesOf, documentParts } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
@@ -5,6 +7,7 @@ import { stored, type StoredElement, type StoredLeaf, type StoredNode } from '..
 import type { Namespace } from '../xml/namespace.js';
 import { PrefixBindings } from '../xml/prefix-bindings.js';
 import { enterScope } from '../write/xml/declarations.js';
+import { XMLWriter } from '../write/xml-writer.js';
 import { walkTree, type TreeHandler } from '../write/tree-walk.js';
 
 /** An attribute as {@link SAXHandler.startElement} receives it. */
@@ -57,7 +60,13 @@ export class SAXWriter {
   constructor(
     private readonly handler: SAXHandler,
     private readonly lexicalHandler?: SAXHandler | null,
-  ) {}
+  ) {
+    // In dom4j it is a SAX handler. Here it has none of the methods, so it would quietly write nothing.
+    if (handler instanceof XMLWriter) {
+      throw new IllegalArgumentException('ILLEGAL_ARGUMENT', 'An XMLWriter takes no SAX events: call its write(node)');
+    }
+    if (typeof handler !== 'object' || handler === null) throw illegalArgument('The handler', 'an object', handler);
+  }
 
   /** Sends the events of `node`. Only a document gives `startDocument` and `endDocument`. */
   write(node: Node): void {

@@ -17,7 +17,7 @@ export { fromJSONSchema, type JSONSchemaOptions, type SchemaMapping } from './js
 export type { Mapping } from './combinators/mapping.js';
 export type { StandardSchema, StandardSchemaIssue, StandardSchemaResult } from './combinators/standard-schema.js';
 export { fromJSON } from '../json/from-json.js';
-export type { FromJSONOptions, JSONOptions } from '../json/options.js';
+export type { FromJSONOptions, JSONOptions, ReplacingJSONOptions } from '../json/options.js';
 export { toJSON, type JSONObject, type JSONValue } from '../json/to-json.js';
 export type { JSONSchema } from './xsd/describe/json-schema.js';
 export { fromXSD, type XSDMapping } from './xsd/from-xsd.js';

@@ -8,7 +8,8 @@ import { isKeyed } from './records.js';
 
 /** One call that turns data into a document: it notes what goes wrong, and guards against cycles. */
 export class Building {
-  readonly document = DocumentFactory.getInstance().createDocument();
+  readonly factory = DocumentFactory.getInstance();
+  readonly document = this.factory.createDocument();
   readonly problems = new Problems();
   private readonly open = new Set<unknown>();
 

@@ -1,13 +1,15 @@
 // Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
 import type { Element, Node } from '../model/nodes.js';
 import { Kind } from '../xml/kind.js';
+import type { Cursor } from '../model/cursor.js';
 import { isBranch } from '../model/guards.js';
 import { nextBelow } from '../model/navigation.js';
 import type { StoredBranch } from '../model/stored.js';
+import type { PrettyPolicy } from '../model/whitespace/pretty-printing.js';
 import { isWhitespace } from '../xml/characters.js';
 
 /** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
-function textOfChild(child: Node): string {
+export function textOfChild(child: Node): string {
   const type = child.getNodeType();
   if (type === Kind.Text || type === Kind.CDATA) return child.getText();
   return type === Kind.Entity ? child.getText() || `&${child.getName()};` : '';
@@ -46,11 +48,31 @@ export function elementsAndText(element: Element): (Element | string)[] {
   return parts;
 }
 
-/** Whether all text among the parts only breaks and indents lines. A space between two inline elements is more. */
-export function isLayoutOnly(parts: readonly (Element | string)[]): boolean {
-  return parts.every((part) => typeof part !== 'string' || (part.includes('\n') && isWhitespace(part)));
+/**
+ * Whether whitespace between the children is content, and not just line breaks and indentation: because there is more
+ * text, or by `xml:space` or the vocabulary. A space between two inline elements is content.
+ */
+export function holdsRunningText(element: Cursor, policy: PrettyPolicy): boolean {
+  let run = '';
+  const isLayout = (): boolean => run === '' || (run.includes('\n') && !run.includes('\r') && isWhitespace(run));
+  for (const child = element.children(); child.next();) {
+    if (child.kind === Kind.Text || child.kind === Kind.CDATA) run += child.text();
+    else if (child.kind === Kind.Entity) run += textOfChild(child.node!);
+    else if (child.kind === Kind.Element && !isLayout()) return true;
+    else if (child.kind === Kind.Element) run = '';
+  }
+  return !isLayout() || policy.isPreserved(element) || policy.vocabularies.hasInlineContent(element);
 }
 
-export function keepsSpace(element: Element): boolean {
-  return element.attributeValue('xml:space') === 'preserve';
+/** Whether an element with no text but whitespace has some between two inline elements, as in `<b>a</b> <i>b</i>`. */
+export function separatesWords(element: Cursor, policy: PrettyPolicy): boolean {
+  if (policy.hasLayout(element, { sections: true, carriageReturns: true }) && !policy.vocabularies.isVerbatim(element))
+    return false;
+  let [hasElement, hasGap] = [false, false];
+  for (const child = element.children(); child.next();) {
+    if (child.kind === Kind.Element && hasGap) return true;
+    hasGap ||= hasElement && child.kind === Kind.Text;
+    hasElement ||= child.kind === Kind.Element;
+  }
+  return false;
 }

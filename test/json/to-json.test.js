@@ -1,6 +1,10 @@
-import { toJSON } from 'dom4ts/mapping';
+import { toJSON } from 'dom4ts';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { read } from '../mapping/support.js';
+import { xmlSource } from '../support/documents.js';
+import { read } from '../support/helpers.js';
+
+const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
 
 test.each([
   ['<a/>', {}, { a: '' }],
@@ -43,6 +47,9 @@ test.each([
   ['<d><b>a</b> <i>b</i></d>', { '#content': [{ b: 'a' }, ' ', { i: 'b' }] }],
   ['<d>a<b><i/>\n</b></d>', { '#content': ['a', { b: { '#content': [{ i: '' }, '\n'] } }] }],
   ['<d xml:space="preserve">\n<i/></d>', { '@xml:space': 'preserve', '#content': ['\n', { i: '' }] }],
+  [`<d ${XHTML}><b/>\n<i/></d>`, { '#content': [{ b: '' }, '\n', { i: '' }] }],
+  ['<!DOCTYPE d [<!ELEMENT d (#PCDATA|b)*>]><d><b/>\n<b/></d>', { '#content': [{ b: '' }, '\n', { b: '' }] }],
+  ['<d><b/>&#13;\n</d>', { '#content': [{ b: '' }, '\r\n'] }],
 ])("ordered: 'always' keeps all of %j but its indentation", (xml, expected) => {
   expect(toJSON(read(xml), { ordered: 'always' })).toStrictEqual({ d: expected });
 });
@@ -54,4 +61,73 @@ test('declarations are kept where they bind something, and an element brings tho
     a: { '@xmlns': 'u:d', '@xmlns:k': 'u:k', b: '', c: { '@xmlns': '' } },
   });
   expect(toJSON(document.getRootElement().element('b'), options)).toStrictEqual({ '@xmlns': 'u:d', '@xmlns:k': 'u:k' });
+});
+
+test('xml:space counts from above the element that is converted', () => {
+  const inner = read('<r xml:space="preserve"><d>\n<i/></d></r>').selectElement('//d');
+  expect(toJSON(inner, { ordered: 'always' })).toStrictEqual({ '#content': ['\n', { i: '' }] });
+});
+
+test.each([
+  ['<d><b>a</b> <i>b</i></d>', { '#content': [{ b: 'a' }, ' ', { i: 'b' }] }],
+  [`<d ${XHTML}><b>a</b>\n<i>b</i></d>`, { '#content': [{ b: 'a' }, '\n', { i: 'b' }] }],
+  [`<d ${XHTML}>\n<b>a</b>\n</d>`, { b: 'a' }],
+  ['<d> <b>a</b> <i>b</i> </d>', { b: 'a', i: 'b' }],
+])('ordered: true keeps whitespace in %j only between words', (xml, expected) => {
+  expect(toJSON(read(xml), { ordered: true })).toStrictEqual({ d: expected });
+});
+
+test.each([
+  ['<a><![CDATA[<]]></a>', {}, { '#cdata': '<' }],
+  ['<a><![CDATA[]]><![CDATA[y]]></a>', {}, { '#cdata': ['', 'y'] }],
+  ['<a>x<![CDATA[y]]></a>', {}, { '#text': 'x', '#cdata': 'y' }],
+  ['<a>x<![CDATA[y]]>z</a>', {}, { '#content': ['x', { '#cdata': 'y' }, 'z'] }],
+  ['<a n="1">x<!--c-->y</a>', {}, { '@n': '1', '#comment': 'c', '#text': 'xy' }],
+  ['<a>x<!--c-->y</a>', { ordered: true }, { '#content': ['x', { '#comment': 'c' }, 'y'] }],
+  ['<a>\n<!--1-->\n<b/>\n<!--2-->\n</a>', {}, { '#comment': ['1', '2'], b: '' }],
+  ['<a>\n<b/><!--1-->\n<b/></a>', { ordered: 'always' }, { '#content': [{ b: '' }, { '#comment': '1' }, { b: '' }] }],
+])('keeps the sections and comments of %j with %j', (xml, options, expected) => {
+  expect(JSON.stringify(toJSON(read(xml), { cdata: true, comments: true, ...options }))).toBe(
+    JSON.stringify({ a: expected }),
+  );
+});
+
+test('replace gets each value with its node, innermost first', () => {
+  const seen = [];
+  const replace = (value, node) => seen.push([node.getName(), value]) && node.getName().toUpperCase();
+  expect(toJSON(read('<r n="1"><a>x</a><b><c/></b></r>'), { replace })).toEqual({ r: 'R' });
+  expect(seen).toEqual([
+    ['n', '1'],
+    ['a', 'x'],
+    ['c', ''],
+    ['b', { c: 'C' }],
+    ['r', { '@n': 'N', a: 'A', b: 'B' }],
+  ]);
+});
+
+test.each([
+  ['<r><x/><a x="1">t</a><b><x/></b><null/></r>', { r: { a: 't', b: {}, null: null } }],
+  ['<r><list>1 2</list></r>', { r: { list: ['1', '2'] } }],
+  ['<r><list>1 2</list><list>3</list><list>4</list></r>', { r: { list: [['1', '2'], ['3'], ['4']] } }],
+  ['<x/>', {}],
+])('replace may leave out a node of %j, or give null or an array', (xml, expected) => {
+  const changes = { x: () => undefined, null: () => null, list: (text) => text.split(' ') };
+  const replace = (value, node) => (node.getName() in changes ? changes[node.getName()](value) : value);
+  for (const ordered of [false, true]) expect(toJSON(read(xml), { replace, ordered })).toStrictEqual(expected);
+});
+
+test('the data is the same whether or not the nodes have been made', () => {
+  const flag = fc.boolean();
+  const options = fc.record({
+    ordered: fc.constantFrom(false, true, 'always'),
+    cdata: flag,
+    comments: flag,
+    arrays: flag,
+  });
+  fc.assert(
+    fc.property(xmlSource, options, (source, chosen) => {
+      const withNodes = toJSON(read(source), { ...chosen, replace: (value) => value });
+      expect(JSON.stringify(toJSON(read(source), chosen))).toBe(JSON.stringify(withNodes));
+    }),
+  );
 });

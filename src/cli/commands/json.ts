@@ -1,10 +1,12 @@
-import type { Document, Element, ReaderSettings } from '../../index.js';
+import { isDocument, toJSON, type Document, type Element, type ReaderSettings } from '../../index.js';
 import type { MappingProblem } from '../../mapping/index.js';
 import { withFlagAdvice } from '../output/advice.js';
 import type { Command } from '../command.js';
 import { NoMatch, UsageError, report } from '../output/failures.js';
 import type { FlagName, Flags } from '../flags.js';
 import { checkRecordPath, type Input } from '../input/input.js';
+import type { StoredElement } from '../../model/stored.js';
+import { findLostOrder } from '../json/lost-order.js';
 import { jsonText } from '../json/json-text.js';
 import { loadSchema, refuseXSDFlags } from '../json/schemas.js';
 import { namespacesOf } from '../query.js';
@@ -56,13 +58,21 @@ async function converter(flags: Flags): Promise<Convert> {
   if (schema?.kind !== 'XSD') refuse('numbers', 'needs an XSD as its --schema');
   if (schema === null) {
     refuseXSDFlags(flags);
-    const { toJSON } = await import('../../mapping/index.js');
     const options = {
       arrays: array.includes('*') || array,
       ordered: ordered && ('always' as const),
       declarations: ordered,
     };
-    return (node) => toJSON(node, options);
+    const warned = new WeakSet<Input>();
+    return (node, input) => {
+      const root = isDocument(node) ? node.getRootElement() : node;
+      const lost = ordered || warned.has(input) ? null : findLostOrder(root as StoredElement);
+      if (lost !== null) {
+        warned.add(input);
+        warn({ file: input.name }, `${lost}: keep it with --ordered`);
+      }
+      return toJSON(node, options);
+    };
   }
   if (schema.kind === 'XSD') {
     return (node, input) => {

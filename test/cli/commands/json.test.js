@@ -53,3 +53,14 @@ describe.concurrent('json', () => {
     expect(Buffer.concat(chunks).length).toBe(count * `"${text}"\n`.length);
   });
 });
+
+test.each([
+  ['<l><d><key>a</key><true/><key>b</key><false/></d></l>', /^[^\n]*children of \/l\/d [^\n]*--ordered\n$/],
+  ['<l><d>a<b/></d><d>c<b/></d></l>', /^[^\n]*text in \/l\/d [^\n]*--ordered\n$/],
+  ['<l><d>\n<a/>\n<a/>\n<b/>t</d></l>', /^$/],
+])('json warns once if the order in %j is lost', async (xml, warning) => {
+  for (const flags of [[], ['--each', '/l/d']]) {
+    expect(await piped(xml, 'json', ...flags)).toMatchObject({ code: 0, stderr: expect.stringMatching(warning) });
+  }
+  expect(await piped(xml, 'json', '--ordered')).toMatchObject({ code: 0, stderr: '' });
+});

@@ -4,10 +4,13 @@ import { outermostScope, scopeAt, scopeInside, type Scope } from '../../../plain
 import { instanceTypeOf } from '../../../xsd/instances.js';
 import { isWhitespace } from '../../../xml/characters.js';
 import { descend, type Descent } from '../../../plain-data/descent.js';
+import { cursorAt } from '../../../model/cursor.js';
+import type { StoredElement } from '../../../model/stored.js';
+import { PrettyPolicy } from '../../../model/whitespace/pretty-printing.js';
 import { isNil } from '../../conversion/reading.js';
 import { get, put } from '../../../plain-data/records.js';
 import { Refusal } from '../../conversion/scalars.js';
-import { isLayoutOnly, keepsSpace, elementsAndText } from '../../../plain-data/text.js';
+import { holdsRunningText, elementsAndText } from '../../../plain-data/text.js';
 import { show, type MappingProblemCode } from '../../../plain-data/errors.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
 import { Problems } from '../../../plain-data/problems.js';
@@ -41,6 +44,7 @@ export function parse(model: SchemaBinding, node: Document | Element): unknown {
 class Parser {
   /** Whether an open element has text or `xml:space="preserve"`, so that a line break below it is no indentation. */
   private isInText = false;
+  private readonly policy: PrettyPolicy;
   /** The namespaces around the element that is being read, with the option `declarations`. */
   private scope: Scope | null;
 
@@ -49,6 +53,7 @@ class Parser {
     private readonly problems: Problems,
     private readonly topElement: Element,
   ) {
+    this.policy = new PrettyPolicy(topElement as StoredElement);
     this.scope = model.options.declarations ? outermostScope() : null;
   }
 
@@ -232,7 +237,7 @@ class Parser {
     const matcher = new ContentMatcher(binding, this.problems, key, element, this.model.isTolerant);
     const list = binding.hasContentList ? arrayAt(data, CONTENT_KEY) : null;
     const wasInText = this.isInText;
-    this.isInText ||= binding.isMixed && (!isLayoutOnly(parts) || keepsSpace(element));
+    this.isInText ||= binding.isMixed && holdsRunningText(cursorAt(element as StoredElement), this.policy);
     const listsText = list !== null && binding.isMixed && (this.isInText || !binding.isUntyped);
     for (const part of parts) {
       if (typeof part === 'string') {
