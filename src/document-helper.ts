@@ -19,7 +19,7 @@ import type { NodeFilter, Pattern, XPath, XPathOptions } from './model/xpath.js'
 import { Namespace } from './xml/namespace.js';
 import type { QName } from './xml/qname.js';
 import { readAtOnce } from './read/drivers/at-once.js';
-import { defaultSettings } from './read/settings.js';
+import { defaultSettings, withSettings, type ReaderSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
 import { ParserInput } from './tree/markup/parser-input.js';
 import { Markup } from './model/markup.js';
@@ -31,12 +31,17 @@ const factory = DocumentFactory.getInstance();
 export class DocumentHelper {
   private constructor() {}
 
-  /** Parses XML text, or what the `xml` template makes. For bytes, files and settings, use `SAXReader`. */
-  static parseText(text: string | Markup): ParsedDocument {
-    if (!(text instanceof Markup)) return readAtOnce(text, defaultSettings());
+  /** Parses XML text, or what the `xml` template makes. For bytes, files and streams, use `SAXReader`. */
+  static parseText(text: string | Markup, settings?: ReaderSettings): ParsedDocument;
+  /** So that `texts.map(DocumentHelper.parseText)` works: an index is no settings. */
+  static parseText(text: string | Markup): ParsedDocument;
+  static parseText(text: string | Markup, given?: ReaderSettings): ParsedDocument {
+    const settings =
+      given == null || typeof given === 'number' ? defaultSettings() : withSettings(defaultSettings(), given);
+    if (!(text instanceof Markup)) return readAtOnce(text, settings);
     const input = new ParserInput(text, true);
-    const document = readAtOnce(input.text, defaultSettings());
-    input.fill(stored(document) as StoredDocument, factory);
+    const document = readAtOnce(input.text, settings);
+    input.fill(stored(document) as StoredDocument, settings.documentFactory);
     return document;
   }
 

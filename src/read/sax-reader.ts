@@ -6,7 +6,7 @@ import { readFile, readFileSync } from './drivers/files.js';
 import { ReaderSetup } from './drivers/setup.js';
 import { readStream, rewriteElements, streamElements, toOptions } from './drivers/streams.js';
 import { Feature } from './features.js';
-import type { AbortSignalLike, StreamOptions, StreamSource, XMLInput } from './input/chunks.js';
+import type { AbortSignalLike, RecordOptions, StreamOptions, StreamSource, XMLInput } from './input/chunks.js';
 import { fetchXML } from './input/http.js';
 import type { ElementHandler } from './observers/element-handlers.js';
 import { PathPattern } from './observers/path-pattern.js';
@@ -65,15 +65,16 @@ export class SAXReader {
   }
 
   /**
-   * Yields each element on `path` (such as `/a/b` or `//b`) as soon as it is complete: detached, with the namespaces of
-   * its ancestors declared on it. Nothing else is kept, input is read only on demand, and `break` closes the source.
+   * Yields each element on one of `paths` (such as `/a/b` or `//b`) as soon as it is complete: detached, with the
+   * namespaces of its ancestors declared on it, or with `ancestors` under copies of them. Nothing else is kept, input is
+   * read only on demand, and `break` closes the source.
    */
   streamElements(
     source: StreamSource,
-    path: string,
-    options?: StreamOptions | AbortSignalLike,
+    paths: string | readonly string[],
+    options?: RecordOptions | AbortSignalLike,
   ): AsyncIterableIterator<Element> {
-    return streamElements(this.setup, source, path, options);
+    return streamElements(this.setup, source, paths, options);
   }
 
   /**

@@ -1,5 +1,7 @@
 import { Namespace } from './namespace.js';
 
+const SPARE_PREFIXES = 64;
+
 /** The prefixes in force while a document is read or written from start to end. Each operation takes constant time. */
 export class PrefixBindings {
   /** Held apart from the others because nearly every element asks for it. */
@@ -38,7 +40,10 @@ export class PrefixBindings {
 
   private put(prefix: string, namespace: Namespace | undefined): void {
     if (prefix === '') this.defaultNamespace = namespace!;
-    else if (namespace === undefined) this.prefixed.delete(prefix);
     else this.prefixed.set(prefix, namespace);
+    // Deleting a key and adding it again, many times, is slow in a large Map. So unbound prefixes go in batches.
+    if (this.prefixed.size > 2 * this.undo.length + SPARE_PREFIXES) {
+      for (const [each, bound] of this.prefixed) if (bound === undefined) this.prefixed.delete(each);
+    }
   }
 }

@@ -3,7 +3,7 @@ import type { Namespace } from '../../xml/namespace.js';
 import { isTypeAttribute } from '../../xml/schema-instance.js';
 import { Kind } from '../../xml/kind.js';
 import { nextBelow, ownText, parentElement } from '../navigation.js';
-import { namespacesInScope, ownBinding } from './scope.js';
+import { lookupPrefix, namespacesInScope, ownBinding } from './scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../stored.js';
 
 /** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */
@@ -23,26 +23,38 @@ const NAME_REFERENCES = new Set(
 /** A run of name characters and colons, which may end in XPath's `k:*`. */
 const WORD = /[-.:\p{L}\p{M}\p{N}_·]+\*?/gu;
 const QUALIFIED = /^-*([^-:][^:]*):[\p{L}_*]/u;
+const LARGE_SCOPE = 64;
 
 /** The namespaces that the values at and below `top` take from its ancestors. */
 export function inheritedByValues(top: StoredElement): Namespace[] {
   const parent = parentElement(top);
   // A look at the scope costs the depth, and a look at the values the size; a leaf starts with the latter.
   if (parent === null || (isTextOnly(top) && prefixesOn(top).length === 0)) return [];
-  const wanted = new Map(namespacesInScope(parent).map((namespace) => [namespace._prefix, namespace]));
-  wanted.delete('xml');
-  for (const prefix of wanted.keys()) if (ownBinding(top, prefix) !== null) wanted.delete(prefix);
+  const canInherit = (prefix: string): boolean => prefix !== 'xml' && ownBinding(top, prefix) === null;
+  // Knowing how many there are to find can end the search early, but a large scope is not worth listing for that.
+  const most = hasLargeScope(parent)
+    ? Infinity
+    : namespacesInScope(parent).filter(({ _prefix }) => canInherit(_prefix)).length;
+  const wanted = new Map<string, Namespace | null>();
   const found: Namespace[] = [];
-  for (let node: StoredChild | null = top; node !== null && wanted.size > 0; node = nextBelow(node, top)) {
+  for (let node: StoredChild | null = top; node !== null && found.length < most; node = nextBelow(node, top)) {
     if (node._kind !== Kind.Element) continue;
     for (const prefix of prefixesOn(node)) {
+      if (!wanted.has(prefix)) wanted.set(prefix, canInherit(prefix) ? lookupPrefix(parent, prefix) : null);
       const namespace = wanted.get(prefix);
-      if (namespace === undefined || isReboundBelow(top, node, namespace)) continue;
-      wanted.delete(prefix);
+      if (!namespace?._uri || isReboundBelow(top, node, namespace)) continue;
+      wanted.set(prefix, null);
       found.push(namespace);
     }
   }
   return found;
+}
+
+function hasLargeScope(element: StoredElement): boolean {
+  let count = 0;
+  for (let at: StoredElement | null = element; at !== null; at = parentElement(at))
+    count += at._extras?.declarations?.size ?? 0;
+  return count > LARGE_SCOPE;
 }
 
 function isReboundBelow(top: StoredElement, element: StoredElement, { _prefix: prefix }: Namespace): boolean {

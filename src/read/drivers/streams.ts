@@ -10,12 +10,14 @@ import {
   piecesOf,
   throwIfAborted,
   type AbortSignalLike,
+  type RecordOptions,
   type StreamOptions,
   type StreamSource,
 } from '../input/chunks.js';
 import { checkMessage } from '../input/http.js';
 import { PathPattern } from '../observers/path-pattern.js';
 import { RecordCollector } from '../observers/record-collector.js';
+import { Detached, UnderAncestors } from '../observers/record-placement.js';
 import type { ElementChange } from '../rewrite/replacement.js';
 import { REWRITING, Rewriter } from '../rewrite/rewriter.js';
 import type { Settings } from '../settings.js';
@@ -37,13 +39,14 @@ export async function readStream(
 export async function* streamElements(
   setup: ReaderSetup,
   source: StreamSource,
-  path: string,
-  options?: StreamOptions | AbortSignalLike,
+  paths: string | readonly string[],
+  options?: RecordOptions | AbortSignalLike,
 ): AsyncIterableIterator<Element> {
-  const pattern = new PathPattern(path);
-  const given = toOptions(options);
+  const patterns = [paths].flat().map((path) => new PathPattern(path));
+  const given: RecordOptions = toOptions(options);
   const { parser, chunks } = openStream(setup, { ...setup.settings, preserveFormatting: false }, source, given);
-  const collector = new RecordCollector(parser.builder, pattern);
+  const placement = given.ancestors ? new UnderAncestors(parser.builder, parser.settings) : new Detached();
+  const collector = new RecordCollector(parser.builder, patterns, placement);
   parser.builder.observe(collector);
   for await (const piece of piecesOf(chunks)) {
     try {

@@ -1,5 +1,6 @@
 // Reads any kind of stream as one sequence of chunks.
 import { DocumentException, IllegalArgumentException, quote, messageOf } from '../../errors.js';
+import { EventedStreamIterator, type EventedStreamLike } from './evented-stream.js';
 
 /** Text, or bytes in any of their usual containers. */
 export type XMLInput = string | ArrayBufferView | ArrayBufferLike;
@@ -21,9 +22,23 @@ export interface ResponseLike {
   readonly headers: { get(name: string): string | null };
 }
 
-/** A Node stream, a web `ReadableStream`, a `Response`, a `Blob`, an iterable of chunks, or one whole input. */
+/** The part of a Fetch `Request` that the reader uses. */
+export interface RequestLike {
+  readonly body: WebStreamLike | null;
+  readonly method: string;
+  readonly headers: { get(name: string): string | null };
+}
+
+/** A Node stream, a web `ReadableStream`, a `Response` or `Request`, a `Blob`, an iterable of chunks, or one whole input. */
 export type StreamSource =
-  AsyncIterable<XMLInput> | Iterable<XMLInput> | WebStreamLike | ResponseLike | { stream(): WebStreamLike } | XMLInput;
+  | AsyncIterable<XMLInput>
+  | Iterable<XMLInput>
+  | EventedStreamLike
+  | WebStreamLike
+  | ResponseLike
+  | RequestLike
+  | { stream(): WebStreamLike }
+  | XMLInput;
 
 /** The part of an `AbortSignal` that the reader uses. */
 export interface AbortSignalLike {
@@ -39,6 +54,12 @@ export interface StreamOptions {
   signal?: AbortSignalLike | null;
   /** Names the input in errors, and is the base of relative system IDs. */
   systemId?: string | null;
+}
+
+/** The last argument of `streamElements`. */
+export interface RecordOptions extends StreamOptions {
+  /** Puts each record under its own copies of its ancestors, which have their attributes and no other children. */
+  ancestors?: boolean;
 }
 
 interface Puller {
@@ -73,22 +94,34 @@ export function isResponse(source: unknown): source is ResponseLike {
   return typeof source === 'object' && source !== null && 'body' in source && 'status' in source && 'headers' in source;
 }
 
+/** @internal A request of a Node server can have these fields too, but has plain headers. */
+export function isFetchRequest(source: unknown): source is RequestLike {
+  const { method, headers } = Object(source) as Partial<RequestLike>;
+  return typeof method === 'string' && typeof headers?.get === 'function' && 'body' in (source as object);
+}
+
 /** @internal Pulls only on demand, and closes the source however the loop over it ends. */
 export async function* chunksOf(source: StreamSource, options: StreamOptions): AsyncGenerator<string | Uint8Array> {
   const puller = pullerOf(source);
+  const { signal } = options;
   let isDone = false;
+  let closing: Promise<unknown> | undefined;
+  // An abort may come while the loop is busy with a chunk, or never goes on.
+  const closeOnce = (): void => void (closing ??= close(puller));
+  signal?.addEventListener('abort', closeOnce);
   try {
     while (!isDone) {
       const next = (await guarded(() => puller.next(), options)) as IteratorResult<unknown>;
       isDone = next.done === true;
+      // Closing it for an abort may have made it look complete.
+      throwIfAborted(options);
       if (!isDone) yield toChunk(next.value) ?? refuse('A stream must give strings or bytes', next.value);
     }
   } finally {
-    if (!isDone) {
-      const closing = close(puller);
-      // A generator that is still waiting for data cannot close until it gets some.
-      if (!options.signal?.aborted) await closing;
-    }
+    signal?.removeEventListener('abort', closeOnce);
+    if (!isDone) closeOnce();
+    // A generator that is still waiting for data cannot close until it gets some.
+    if (!signal?.aborted) await closing;
   }
 }
 
@@ -162,7 +195,8 @@ function close(puller: Puller): Promise<unknown> {
 function pullerOf(source: StreamSource): Puller {
   if (toChunk(source) !== null) return pullerOf([source as XMLInput]);
   const object = Object(source) as object;
-  if (isResponse(object)) return 'bodyUsed' in object && object.bodyUsed ? CONSUMED : pullerOf(object.body ?? []);
+  if (isResponse(object) || isFetchRequest(object))
+    return 'bodyUsed' in object && object.bodyUsed ? CONSUMED : pullerOf(object.body ?? []);
   if ('getReader' in object) {
     if ('locked' in object && object.locked) return CONSUMED;
     const reader = (object as WebStreamLike).getReader();
@@ -171,7 +205,7 @@ function pullerOf(source: StreamSource): Puller {
   }
   const iterable = object as Partial<AsyncIterable<unknown> & Iterable<unknown> & NodeStreamParts>;
   if (iterable.readableEnded && iterable.readableDidRead) return CONSUMED;
-  const iterator = iterable[Symbol.asyncIterator]?.() ?? iterable[Symbol.iterator]?.();
+  const iterator = iterable[Symbol.asyncIterator]?.() ?? iterable[Symbol.iterator]?.() ?? eventsOf(object);
   if (iterator !== undefined) {
     const end = (): unknown => {
       // Destroying it would cut the connection before the server can answer.
@@ -184,7 +218,15 @@ function pullerOf(source: StreamSource): Puller {
     return { next: () => iterator.next(), close: end };
   }
   if ('stream' in object) return pullerOf((object as { stream(): WebStreamLike }).stream());
-  return refuse('Expected a stream, a Response, a Blob or an iterable of chunks', source);
+  return refuse('Expected a stream, a Response, a Request, a Blob or an iterable of chunks', source);
+}
+
+function eventsOf(source: Partial<EventedStreamLike> & { destroyed?: boolean }): AsyncIterator<unknown> | undefined {
+  if (typeof source.on !== 'function') return undefined;
+  // No further event would come.
+  return source.destroyed
+    ? (CONSUMED as AsyncIterator<unknown>)
+    : new EventedStreamIterator(source as EventedStreamLike);
 }
 
 /** A request of `node:http` or `node:http2`, or a server's HTTP/2 stream. A client's response has no method. */

@@ -1,4 +1,5 @@
 import { DocumentException, type DocumentCode, type DocumentProblem, type Hint } from '../../errors.js';
+import { ownCopy } from '../content/strings.js';
 import type { Limits, Settings } from '../settings.js';
 
 /** Gives the place of a problem. It is called only if there is one. */
@@ -12,7 +13,7 @@ export class Reporter {
   constructor(private readonly settings: Settings) {}
 
   fatal(code: DocumentCode, reason: string | Hint, locate: Locate, cause?: unknown): never {
-    const error = new DocumentException(code, reason, { ...locate(), cause });
+    const error = exception(code, reason, { ...locate(), cause });
     this.settings.errorHandler?.fatalError?.(error);
     throw error;
   }
@@ -30,20 +31,40 @@ export class Reporter {
   /** A broken validity constraint, which counts only when validating. */
   invalid(reason: string | Hint, locate: Locate): void {
     if (!this.settings.validating) return;
-    const error = new DocumentException('NOT_VALID', reason, locate());
+    const error = exception('NOT_VALID', reason, locate());
     const handler = this.settings.errorHandler;
     if (handler?.error === undefined) throw error;
     handler.error(error);
   }
 
   warning(reason: string | Hint, locate: Locate, code: DocumentCode = 'DTD_WARNING'): void {
-    this.settings.errorHandler?.warning?.(new DocumentException(code, reason, locate()));
+    this.settings.errorHandler?.warning?.(exception(code, reason, locate()));
   }
 
   /** The reason for an error that `lenient` would repair. */
   repairable(problem: string, repair = 'repairs this'): string | Hint {
     return this.settings.lenient ? problem : { problem, advice: `the lenient setting ${repair}`, option: 'lenient' };
   }
+}
+
+/** An error that keeps none of the input alive, however long it or its message is kept. */
+function exception(code: DocumentCode, reason: string | Hint, problem: DocumentProblem): DocumentException {
+  const error = new DocumentException(
+    code,
+    typeof reason === 'string' ? ownCopy(reason) : withOwnStrings(reason),
+    withOwnStrings(problem),
+  );
+  // Until V8 has formatted the trace, it holds the object of each call in it, and so the parser.
+  void error.stack;
+  return error;
+}
+
+function withOwnStrings<Fields extends object>(fields: Fields): Fields {
+  const entries = Object.entries(fields).map(([key, value]: [string, unknown]) => [
+    key,
+    typeof value === 'string' ? ownCopy(value) : value,
+  ]);
+  return Object.fromEntries(entries) as Fields;
 }
 
 /** Refuses an input of which `length` bytes or characters have come, if that is more than the settings allow. */

@@ -25,7 +25,7 @@ export function removeDeclaration(element: StoredElement, prefix: string): boole
 
 function ownDeclarations(element: StoredElement): Map<string, Namespace> {
   const extras = extrasOf(element);
-  if (extras.declarations === null || extras.declarations instanceof SharedDeclarations)
+  if (!(extras.declarations instanceof Map) || extras.declarations instanceof SharedDeclarations)
     extras.declarations = new Map(extras.declarations);
   return extras.declarations as Map<string, Namespace>;
 }

@@ -1,5 +1,7 @@
+import { getEventListeners } from 'node:events';
+import { PassThrough } from 'node:stream';
 import { SAXReader } from 'dom4ts';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { runScript } from '../../support/helpers.js';
 
 const reader = new SAXReader();
@@ -70,4 +72,60 @@ test('keeps neither its input nor what lies between records', () => {
       }
       console.log((used - before) / 1e6);`);
   expect(megabytes).toBeLessThan(10);
+});
+
+test('an element on several of the paths comes once, in the order of the input', async () => {
+  expect(await streamed('<r><a/><b/><c/></r>', ['//c', '/r/a', '//a'])).toEqual(['<a/>', '<c/>']);
+});
+
+test('a record has the nearest declaration of each prefix', async () => {
+  const xml = '<r xmlns:a="1" xmlns:b="1"><g xmlns:b="2"><p xmlns:c="3"/></g><p xmlns:a="4"/></r>';
+  expect(await streamed(xml, '//p')).toEqual([
+    '<p xmlns:a="1" xmlns:b="2" xmlns:c="3"/>',
+    '<p xmlns:a="4" xmlns:b="1"/>',
+  ]);
+});
+
+test('an abort between two records closes the source, and leaves no listener on the signal', async () => {
+  const [source, controller] = [new PassThrough(), new AbortController()];
+  source.write('<r><p/><p/>');
+  const records = reader.streamElements(source, '//p', controller.signal);
+  await records.next();
+  controller.abort();
+  expect(source.destroyed).toBe(true);
+  await expect(records.next()).rejects.toMatchObject({ code: 'ABORTED' });
+  expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
+});
+
+describe('with ancestors', () => {
+  async function collected(xml, paths, settings) {
+    const records = [];
+    for await (const each of new SAXReader(settings).streamElements(xml, paths, { ancestors: true }))
+      records.push(each);
+    return records;
+  }
+  const treeOf = (record) => record.getDocument().getRootElement().asXML();
+
+  test('each record stands alone under its own copies of them', async () => {
+    const records = await collected(
+      '<r xmlns:k="urn:k" a="1" b="2">t<g k:n="1"><x/><p>1</p><!--c--><k:p/></g></r>',
+      '//p',
+    );
+    records[0].getParent().getParent().addAttribute('a', 'new').addNamespace('j', 'urn:j');
+    expect(records.map(treeOf)).toEqual([
+      '<r xmlns:k="urn:k" xmlns:j="urn:j" a="new" b="2"><g k:n="1"><p>1</p></g></r>',
+      '<r xmlns:k="urn:k" a="1" b="2"><g k:n="1"><k:p/></g></r>',
+    ]);
+  });
+
+  test('a record inside another comes as a copy, with its location', async () => {
+    const records = await collected('<p n="1">a\n<p n="2">b</p></p>', '//p', { trackLocations: true });
+    expect(records.map(treeOf)).toEqual(['<p n="1"><p n="2">b</p></p>', '<p n="1">a\n<p n="2">b</p></p>']);
+    expect(records[0].selectNodes('. | @n | text()').map((node) => node.getLocation().column)).toEqual([1, 4, 10]);
+  });
+
+  test('absolute paths and the default namespace work', async () => {
+    const [record] = await collected('<r xmlns="urn:d" a="1"><p/></r>', '/r/p', { xpathDefaultNamespace: true });
+    expect(record.valueOf('/r[p]/@a')).toBe('1');
+  });
 });

@@ -157,3 +157,24 @@ test('a signal that has aborted leaves no error unheard', () => {
     console.log(JSON.stringify(results.map(({ reason }) => reason.code)));`);
   expect(codes).toEqual(Array(4).fill('ABORTED'));
 });
+
+describe('a Fetch Request', () => {
+  const post = (body, type) =>
+    new Request('http://localhost/in', { method: 'POST', body, headers: { 'content-type': type } });
+
+  test('is read in its charset, if that names an encoding', async () => {
+    const requests = [
+      post(latin1('<r>é</r>'), 'text/xml; charset=latin1'),
+      post('<r>é</r>', 'text/xml; charset=binary'),
+    ];
+    for (const request of requests) expect((await new SAXReader().readStream(request)).valueOf('/r')).toBe('é');
+    await expect(new SAXReader().readStream(requests[0])).rejects.toThrow(/already been read/);
+  });
+
+  test("has a URL of its sender's choice, which is therefore no base for system IDs", async () => {
+    expect((await new SAXReader().readStream(post('<r/>', 'text/xml'))).getName()).toBe(null);
+  });
+
+  test('is empty without a body', () =>
+    expect(new SAXReader().readStream(new Request('http://localhost/'))).rejects.toThrow(/no root element/));
+});
