@@ -1,5 +1,5 @@
 // npm run bench:records: two jobs on 25,000 orders, each beside its peer.
-import { transform } from 'camaro';
+import { destroy, transform } from 'camaro';
 import { SAXReader } from 'dom4ts';
 import { m } from 'dom4ts/mapping';
 import { SaxesParser } from 'saxes';
@@ -17,6 +17,8 @@ await race('Read, and `m.array` of three values a record', 'camaro', {
   theirs: () =>
     transform(bytes.toString(), ['/orders/order', { id: '@id', customer: 'customer', total: 'number(total)' }]),
 });
+
+await destroy();
 
 await race('`rewriteElements`, a third of the records changed', 'saxes by hand, writing nothing', {
   async ours() {

@@ -11,6 +11,8 @@ import {
   type StoredNode,
   type StoredText,
 } from '../model/stored.js';
+import { OutputFormat } from '../model/output-format.js';
+import { toBytes } from '../write/outputs.js';
 import { Kind } from '../xml/kind.js';
 import { sourceContent } from './record/source-content.js';
 import { dropOwnLayout } from './gaps/pasted-layout.js';
@@ -22,6 +24,16 @@ import { losslessBytes, losslessText } from './output/document-output.js';
 /** Makes the document of `record` write itself from it. */
 export function preserveSource(record: SourceRecord): void {
   record.document._source = new WholeSource(record);
+}
+
+/** Gives `document` the source of one run of a stream. With `mayLayOut`, no text has been seen around the run. */
+export function preserveRun(
+  document: StoredDocument,
+  record: SourceRecord,
+  mayLayOut: boolean,
+  beginsLine: boolean,
+): void {
+  document._source = new RunSource(record, document, mayLayOut, beginsLine);
 }
 
 abstract class RecordedSource implements PreservedSource, WithRecord {
@@ -55,8 +67,6 @@ abstract class RecordedSource implements PreservedSource, WithRecord {
       if (found === null) continue;
       extrasOf(copyOf(node)).excerpt = new ExcerptSource(cutExcerpt(found.source.record, found.entry, cover));
     }
-    if (original._kind === Kind.Document && original._source !== null)
-      preserveSource((original._source as WholeSource).record.forCopy(copy as StoredDocument));
   }
 
   didCopyChildren(original: StoredElement, copies: readonly StoredChild[]): void {
@@ -81,6 +91,11 @@ class WholeSource extends RecordedSource implements DocumentSource {
     super();
   }
 
+  override didCopy(original: StoredBranch, copy: StoredBranch): void {
+    super.didCopy(original, copy);
+    if (original === this.record.top && !this.record.isRun) preserveSource(this.record.forCopy(copy as StoredDocument));
+  }
+
   toText(): string {
     return losslessText(this.record);
   }
@@ -95,6 +110,32 @@ class WholeSource extends RecordedSource implements DocumentSource {
 
   didReadText(text: StoredText, source: string): void {
     if (hasDeliberateReferences(source)) text._spelling = { value: text._text, source, prolog: this.record.prolog() };
+  }
+}
+
+class RunSource extends WholeSource {
+  constructor(
+    record: SourceRecord,
+    private readonly document: StoredDocument,
+    private readonly mayLayOut: boolean,
+    private readonly beginsLine: boolean,
+  ) {
+    super(record);
+  }
+
+  // Most of the document is not there, so it is written as any tree is.
+  override toText(): string {
+    return this.document.asXML(new OutputFormat());
+  }
+
+  override toBytes(): Uint8Array {
+    return toBytes(this.document, new OutputFormat());
+  }
+
+  override willPaste(holder: StoredElement, parent: StoredElement, replaces: boolean): void {
+    // An element in the middle of a line may stand between words that have not been read yet.
+    const isUnwrappedInLine = holder._parent === this.record.top && !this.beginsLine;
+    if (this.mayLayOut && !isUnwrappedInLine) super.willPaste(holder, parent, replaces);
   }
 }
 

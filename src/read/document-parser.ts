@@ -1,5 +1,6 @@
 import type { Encoding } from '../encoding/encoding.js';
 import type { DocumentCode, Hint } from '../errors.js';
+import { SourceRecord } from '../lossless/record/source-record.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel, findLoneSurrogate } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
@@ -69,7 +70,7 @@ export class DocumentParser implements DocumentReader {
     builder.document._systemId = systemId;
     if (settings.trackLocations) builder.observe(new LocationTracker(this.tokenizer));
     if (settings.preserveFormatting) {
-      const recorder = (this.recorder = new SourceRecorder(this.tokenizer, builder.document));
+      const recorder = (this.recorder = new SourceRecorder(this.tokenizer, new SourceRecord(builder.document)));
       recorder.record.keepsErrors = settings.keepErrors;
       this.onRepair = (repair) => recorder.record.repairs.push(repair);
       builder.observe(recorder);

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { DefaultElement, DocumentFactory, DocumentHelper, SAXReader, toBytes, xml } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { block } from '../support/block.js';
 import { xmlSource } from '../support/documents.js';
 import { latin1, meaningOf, read, root, runScript, withoutLayout } from '../support/helpers.js';
 
@@ -22,16 +23,47 @@ async function rewritten(source, path, change, settings) {
   return typeof source === 'string' ? whole.toString() : whole;
 }
 
-describe('where siblings have nothing more to teach, it gives the bytes that an edit of the whole document would', () => {
+describe('where siblings teach nothing more, it gives the bytes that an edit of the whole document would', () => {
   const files = {
-    'tabs and CRLF': `<?xml version='1.0'?>\r\n<l xmlns="urn:l">\r\n\t<o n='1' >&#65;<i /></o>\r\n\t<o n='2'>\r\n\t\t<i></i>\r\n\t</o>\r\n\t<o n='3' />\r\n</l>\r\n`,
+    'tabs and CRLF': block`
+      <?xml version='1.0'?>
+      <l xmlns="urn:l">
+      \t<o n='1' >&#65;<i /></o>
+      \t<o n='2'>
+      \t\t<i></i>
+      \t</o>
+      \t<o n='3' />
+      </l>
+      `.replaceAll('\n', '\r\n'),
     'one line': '<l><o n="1"/><o n="2"><i/></o><x/><o n="3"/></l>',
-    'groups and comments':
-      '<!--a-->\n<l xmlns:k="urn:k">\n  <g>\n    <!--b-->\n    <o n="1" k:t="k:T"/>\n    <o n="2"/>\n  </g>\n\n  <g>\n    <o n="3"/>\n  </g>\n</l>',
+    'groups and comments': block`
+      <!--a-->
+      <l xmlns:k="urn:k">
+        <g>
+          <!--b-->
+          <o n="1" k:t="k:T"/>
+          <o n="2"/>
+        </g>
+
+        <g>
+          <o n="3"/>
+        </g>
+      </l>
+      `,
     'mixed content': '<p>a <o n="1"/> b\n  <o n="2"><i/></o>\n  <b> <o n="3"/>\n</b></p>',
     'preserved space': '<l xml:space="preserve">\n  <o n="1"/>\n  <o n="2"/>\n  <o n="3"/>\n</l>',
-    'a DTD':
-      '<!DOCTYPE l [<!ENTITY e "t<b/>"><!ENTITY v "1"><!ATTLIST o d CDATA "x"><!ATTLIST l d CDATA "y">]>\n<l>\n <o n="&v;">\n  &e;\n </o>\n <o n="2"/>\n <o n="3">\n  <b>&v;</b>\n </o>\n</l>',
+    'a DTD': block`
+      <!DOCTYPE l [<!ENTITY e "t<b/>"><!ENTITY v "1"><!ATTLIST o d CDATA "x"><!ATTLIST l d CDATA "y">]>
+      <l>
+       <o n="&v;">
+        &e;
+       </o>
+       <o n="2"/>
+       <o n="3">
+        <b>&v;</b>
+       </o>
+      </l>
+      `,
   };
   const changes = {
     'a new attribute': (o) => void o.addAttribute('m', '<é>'),
@@ -111,6 +143,43 @@ test('the texts around a removed element keep their meaning', async () => {
   expect(root(result).getText()).toBe(']]>]]>\n\n');
 });
 
+test.each([
+  ['<p>Hello<o>\n</o>world</p>', (o) => o.unwrap(), '<p>Hello\nworld</p>'],
+  ['<p><b>a</b><o>\n</o><b>b</b>, c</p>', (o) => o.unwrap(), '<p><b>a</b>\n<b>b</b>, c</p>'],
+  ['<p>a<b><o>\n<i/>\n</o></b></p>', (o) => o.unwrap(), '<p>a<b>\n<i/>\n</b></p>'],
+  ['<p><b>a</b> <o/><b>b</b>, c</p>', remove, '<p><b>a</b> <b>b</b>, c</p>'],
+  ['<p> <b>a</b> <o/><b>b</b>, c</p>', remove, '<p> <b>a</b> <b>b</b>, c</p>'],
+  ['<p><b>a</b> <o/> <b>b</b>, c</p>', remove, '<p><b>a</b>  <b>b</b>, c</p>'],
+  ['<p>a<o/></p>', () => xml`<b/>\n<i/>`, '<p>a<b/>\n<i/></p>'],
+])('whitespace between words stays in %j', async (source, change, expected) => {
+  expect(await rewritten(source, '//o', change)).toBe(expected);
+});
+
+test('a changed value keeps the spelling of the rest of it', async () => {
+  const change = (o) => {
+    o.addAttribute('a', o.attributeValue('a').replace('one', 'two'));
+    o.setText(o.getText().replace('one', 'two'));
+  };
+  const file = (word) => `<l><o a="&apos;${word}\n  >">&#160;${word}&#x41;</o></l>`;
+  expect(await rewritten(file('one'), '/l/o', change)).toBe(file('two'));
+});
+
+test('a late change to an ancestor is refused too, however long its tag', async () => {
+  const source = `<l a="${'x'.repeat(999)}"><g><o/><o n=""/></g><g><o/></g></l>`;
+  for (const path of ['..', '/l']) {
+    const change = (o) => void (o.attribute('n') && o.selectElement(path).addAttribute('b', 1));
+    await expect(bytesOf(source, '//o', change)).rejects.toThrow(/ancestors/);
+  }
+});
+
+test('an element that is kept for later still knows its prefixes and its spelling', async () => {
+  const other = read('<all/>', { preserveFormatting: true });
+  const change = (o) => void other.getRootElement().add(o.createCopy());
+  await bytesOf(`<l xmlns:k="urn:k"><o k:a='&#65;'/></l>`, '/l/o', change);
+  expect(other.valueOf('/all/o/@k:a', { namespaces: { k: 'urn:k' } })).toBe('A');
+  expect(other.asXML()).toContain(`k:a='&#65;'`);
+});
+
 describe('encodings', () => {
   const setText = (o) => o.setText('é€');
   const declared = (encoding, content) => `<?xml version="1.0" encoding="${encoding}"?><l>${content}</l>`;
@@ -132,6 +201,27 @@ describe('encodings', () => {
     const file = (attribute) =>
       latin1(declared('Shift_JIS', `\x87\x90<x>\x81\xe0</x>\x81\xe0<o${attribute}>\x87\x90</o>\x87\x90`));
     expect(await rewritten(file(''), '/l/o', (o) => o.addAttribute('n', 1))).toEqual(file(' n="1"'));
+  });
+
+  test('and so they do between two edits', async () => {
+    const file = (n) => latin1(declared('Shift_JIS', `<o><a>${n}</a>\x87\x90 \x81\xe0 \x87\x90<a>${n}</a></o>`));
+    const change = (o) => o.elements('a').forEach((a) => a.setText('2'));
+    expect(await rewritten(file(1), '/l/o', change)).toEqual(file(2));
+  });
+
+  test.each([
+    ['no declaration', '<l><o/>\xe8</l>'],
+    ['another one', declared('UTF-8', '<o/>\xe8')],
+  ])("an HTTP message's charset is declared in place of %s", async (_, source) => {
+    const headers = { 'content-type': 'text/xml; charset=ISO-8859-1' };
+    const bytes = await bytesOf(new Response(latin1(source), { headers }), '/l/o', setText);
+    expect(read(bytes).valueOf('/l')).toBe('é€è');
+  });
+
+  test('with keepErrors, only what is edited is repaired', async () => {
+    const file = (value) => latin1(`\n<l>R&D \xff \xc3\xa9\xc3\xa9 <o a="${value}">x & y</o><o>&eacute;</o></l>`);
+    const change = (o) => void o.attribute('a')?.setValue('2');
+    expect(await rewritten(file(1), '/l/o', change, { lenient: true, keepErrors: true })).toEqual(file(2));
   });
 
   test('a lenient reader writes its repairs', async () => {
@@ -173,6 +263,13 @@ describe('as a stream', () => {
     const pieces = new SAXReader().rewriteElements(source, '/l/o', change, controller.signal);
     await expect(pieces.next()).rejects.toMatchObject({ code: 'ABORTED' });
     expect([seen.length, source.destroyed]).toEqual([1, true]);
+  });
+
+  test('an abort ends the wait for a change', async () => {
+    const controller = new AbortController();
+    const change = () => new Promise(() => setTimeout(() => controller.abort()));
+    const pieces = new SAXReader().rewriteElements('<l><o/></l>', '/l/o', change, controller.signal);
+    await expect(pieces.next()).rejects.toMatchObject({ code: 'ABORTED' });
   });
 
   test('what came before a fault is handed over first', async () => {

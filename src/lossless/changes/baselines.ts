@@ -7,7 +7,6 @@ import type { Prolog } from '../../model/preserved-source.js';
 import type { StoredDtd, StoredDocType, StoredDocument } from '../../model/stored.js';
 import { declarationsOf, entityTexts } from '../record/entity-texts.js';
 import { ValueLexer } from '../values/tokens.js';
-import { namespaceDefaultsOf, type NamespaceDefaults } from '../../write/xml/declarations.js';
 import { Changes } from './changes.js';
 import { spacesAfter } from '../../model/whitespace/lines.js';
 
@@ -44,32 +43,14 @@ export interface RecordedPlace {
 
 /** The baselines of one write. */
 export class Baselines {
-  readonly own: Baseline;
   private readonly shared = new Map<Excerpt['entries'], Baseline>();
   private readonly otherFiles = new Map<Prolog, Compatibility>();
 
   constructor(
     private readonly document: StoredDocument,
-    record: SourceRecord,
-    changes: Changes,
-    fitsEncoding: boolean,
+    readonly own: Baseline,
     private readonly isUnicode: boolean,
-  ) {
-    const isSame = hasSameDtd(document, record);
-    const compatibility = {
-      hasSameDtd: isSame,
-      hasSameAttributeRules: isSame,
-      declaresAttributes: attributeRules(document._docType?._dtd) !== '',
-      sharedEntities: new Set<string>(),
-      fitsEncoding,
-    };
-    this.own = { record, changes, lexer: new ValueLexer(record.prolog()), compatibility, isOtherFile: false };
-  }
-
-  /** Those of the DTD that is being written. */
-  get namespaceDefaults(): NamespaceDefaults | null {
-    return namespaceDefaultsOf(this.document._docType);
-  }
+  ) {}
 
   /** `around` is the baseline of the nearest ancestor that has one. */
   find(node: RecordedNode, around: Baseline): RecordedPlace | null {
@@ -124,6 +105,23 @@ export class Baselines {
     }
     return this.otherFiles.get(prolog)!;
   }
+}
+
+/** The baseline of a whole document's own source. */
+export function ownBaseline(record: SourceRecord, changes: Changes, fitsEncoding: boolean): Baseline {
+  const { document } = record;
+  const compatibility = ownCompatibility(document, hasSameDtd(document, record), fitsEncoding);
+  return { record, changes, lexer: new ValueLexer(record.prolog()), compatibility, isOtherFile: false };
+}
+
+export function ownCompatibility(document: StoredDocument, hasSameDtd: boolean, fitsEncoding: boolean): Compatibility {
+  return {
+    hasSameDtd,
+    hasSameAttributeRules: hasSameDtd,
+    declaresAttributes: attributeRules(document._docType?._dtd) !== '',
+    sharedEntities: new Set<string>(),
+    fitsEncoding,
+  };
 }
 
 export function sourceOf({ record }: Baseline, entry: number): string {

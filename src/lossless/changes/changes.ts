@@ -1,5 +1,4 @@
 import { Kind } from '../../xml/kind.js';
-import { documentParts } from '../../model/navigation.js';
 import {
   Field,
   FROM_ENTITY,
@@ -9,7 +8,7 @@ import {
   type SourceRecord,
 } from '../record/source-record.js';
 import { sourceContent, type SourceContent, type SourceGap } from '../record/source-content.js';
-import type { StoredDocument, StoredElement, StoredText } from '../../model/stored.js';
+import type { StoredElement, StoredText } from '../../model/stored.js';
 
 /** Which parts of a tree still are as they were read. */
 export class Changes {
@@ -36,7 +35,7 @@ export class Changes {
           : isSame;
       if (!isIntact) this.changed[entry] = 1;
     }
-    const parts = documentParts(nodes[0] as StoredDocument);
+    const parts = record.presentChildrenOf(record.top);
     const original = this.register(0);
     this.changed[0] = Number(
       parts.length !== original.length ||

@@ -1,6 +1,5 @@
 // A branch's content as it is now, in items and gaps that are matched with those of its source.
 import { Kind } from '../../xml/kind.js';
-import { childrenOf, documentParts } from '../../model/navigation.js';
 import type { SourceContent, SourceGap, SourceItem } from '../record/source-content.js';
 import type { Token } from '../values/tokens.js';
 import type { Expansion, SourceRecord } from '../record/source-record.js';
@@ -51,7 +50,7 @@ export function presentContent(
   changes: Changes,
   keepsReference: (item: Required<SourceItem>) => boolean,
 ): Content {
-  const children = branch._kind === Kind.Document ? documentParts(branch) : childrenOf(branch);
+  const children = record.presentChildrenOf(branch);
   const itemIndexes = new Map(source.items.map(({ entries }, index) => [record.nodes[entries[0]], index]));
   const items: Item[] = [];
   const texts: TextRun[][] = [[]];

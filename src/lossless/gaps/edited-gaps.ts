@@ -10,7 +10,14 @@ import { exactGap } from './exact-gaps.js';
 import type { Printer } from '../style/printer.js';
 import { closeUp, separatorLike, shifted, withIndent } from './whitespace.js';
 
+/** For content that is only a run of a branch's children: whether there are others before it, and after it. */
+export interface RunEnds {
+  readonly continuesBefore: boolean;
+  readonly continuesAfter: boolean;
+}
+
 export interface Layout {
+  readonly ends?: RunEnds;
   readonly printer: Printer;
   /** What usually stands before a child. */
   readonly separator: string;
@@ -27,8 +34,8 @@ const TRAILING_SPACES = /^[ \t]+(?=[\r\n])/;
 export function editedGaps(content: Content, source: SourceContent, layout: Layout): Written[] {
   const { items } = content;
   const { printer, shift } = layout;
-  const closing = source.gaps.at(-1)!;
-  const keepsClosing = printer.canKeep(closing.source) && isClosingFree(content, closing);
+  const closing = layout.ends?.continuesAfter ? undefined : source.gaps.at(-1)!;
+  const keepsClosing = closing !== undefined && printer.canKeep(closing.source) && isClosingFree(content, closing);
   const gaps: Written[] = [];
   let first = 0;
   for (const last of [...staying(items), items.length]) {
@@ -40,11 +47,12 @@ export function editedGaps(content: Content, source: SourceContent, layout: Layo
         continue;
       }
       // The gap before the end tag stays there when children are appended after it.
-      const isClosing = i === items.length;
+      const isClosing = i === items.length && closing !== undefined;
       const sources = pieces.filter(({ oldGap }) => oldGap !== closing).map(({ oldGap }) => oldGap!.source);
       if (isClosing) sources.push(keepsClosing ? closing.source : '');
       const gap = hunk.withoutMovedSpaces(i, sources.length === 0 ? hunk.newGap(i) : closedUp(sources, isClosing));
-      gaps.push(isWhitespace(gap) ? shifted(withOwnIndent(gap, items[i], source), shift) : gap);
+      const index = items[i]?.index ?? (isClosing ? -1 : source.items.length);
+      gaps.push(isWhitespace(gap) ? shifted(withOwnIndent(gap, index, source), shift) : gap);
     }
     first = last + 1;
   }
@@ -81,7 +89,7 @@ class Hunk {
     const old = (this.old = source.gaps.slice(from, to + 1).map((gap) => gap.source));
     if (from === 0 && layout.beginsFile) old[0] ||= layout.separator;
     this.oldLead = isWhitespace(old.at(-1)!) ? old.at(-1)! : layout.separator;
-    this.isMidLine = last < items.length && !old.some(hasLineBreak);
+    this.isMidLine = (last < items.length || layout.ends?.continuesAfter === true) && !old.some(hasLineBreak);
   }
 
   /** A gap that has nothing of the source in it. The first rule that applies decides. */
@@ -109,7 +117,7 @@ class Hunk {
 
   /** `<r>⏎⏎<a/>` becomes `<r>⏎<n/>⏎⏎<a/>`, and `<r><a/>⏎<b/>` becomes `<r><n/><a/>⏎<b/>`. */
   private firstChildGetsNoBlankLine(i: number): string | null {
-    if (i > 0) return null;
+    if (i > 0 || this.layout.ends?.continuesBefore) return null;
     return this.isMidLine ? this.oldLead : this.source.gaps[0].source && lastLine(this.layout.separator);
   }
 
@@ -121,7 +129,7 @@ class Hunk {
 
   /** `<a/>·<b/>` becomes `<a/>·<n/>·<b/>`. A comment at the end of a line does not keep a new node on that line. */
   private insertionStaysInTheLine(): string | null {
-    return this.isMidLine && this.content.items[this.last].node._kind !== Kind.Comment ? this.oldLead : null;
+    return this.isMidLine && this.content.items[this.last]?.node._kind !== Kind.Comment ? this.oldLead : null;
   }
 
   /** `<a/>··⏎<b/>` becomes `<a/>··⏎<n/>⏎<b/>`, so that the line of `a` does not change. */
@@ -149,8 +157,8 @@ class Hunk {
 }
 
 /** Siblings may be indented unevenly, and the lines inside each go with its own indentation. */
-function withOwnIndent(gap: string, item: Item | undefined, source: SourceContent): string {
-  const indent = item === undefined || item.index < 0 ? null : indentBefore(source.gaps[item.index].source);
+function withOwnIndent(gap: string, index: number, source: SourceContent): string {
+  const indent = index < 0 ? null : indentBefore(source.gaps[index].source);
   return indent === null ? gap : withIndent(gap, indent);
 }
 

@@ -62,7 +62,11 @@ function holdsBlankValue(element: StoredElement): boolean {
 
 /** The same for an element that still has the children that it was read with. */
 export function allowsLayoutAsRead(element: StoredElement, vocabularies: Vocabularies): boolean {
-  const opening = openingOf(element);
+  return allowsLayoutAfter(openingOf(element), element, vocabularies);
+}
+
+/** The same, given the whitespace before its first child. */
+export function allowsLayoutAfter(opening: string, element: StoredElement, vocabularies: Vocabularies): boolean {
   return hasLayoutAfter(opening, element) && mayHaveLines(opening, element, vocabularies);
 }
 

@@ -5,12 +5,12 @@ import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
 import { encodingNamed, labelFor } from '../../write/output-encoding.js';
 import { Escaper } from '../../write/xml/escaper.js';
 import { declaredStandalone, declaringEncoding, declaringStandalone } from '../../write/xml/xml-declaration.js';
-import { Baselines } from '../changes/baselines.js';
+import { Baselines, ownBaseline } from '../changes/baselines.js';
 import { Changes } from '../changes/changes.js';
 import type { SourceRecord } from '../record/source-record.js';
 import { detectStyle } from '../style/file-style.js';
 import { Printer } from '../style/printer.js';
-import { LosslessWriter } from '../write/lossless-writer.js';
+import { LosslessWriter, topScope } from '../write/lossless-writer.js';
 import { MARK, announces, declarationEnd } from './declaration.js';
 import { EditCollector, applyEdits, type TextEdit } from './edit-collector.js';
 import { editedBytes } from './edited-bytes.js';
@@ -89,7 +89,7 @@ function rewrite<T extends LosslessOutput>(record: SourceRecord, encoding: Encod
   }
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
-  const baselines = new Baselines(document, record, changes, fitsEncoding, encoding.isUnicode);
+  const baselines = new Baselines(document, ownBaseline(record, changes, fitsEncoding), encoding.isUnicode);
   let declaration = needsStandalone ? declaringStandalone(head, document._standalone, style.lineEnd) : head;
   if (needsLabel) {
     declaration = declaringEncoding(declaration, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd);
@@ -97,6 +97,6 @@ function rewrite<T extends LosslessOutput>(record: SourceRecord, encoding: Encod
   if (declaration !== head) out.put(declaration);
   else out.copy(0, start);
   const printer = new Printer(escaper, style, baselines.own.compatibility);
-  new LosslessWriter(baselines, out).write(document, start, head.includes('<'), printer);
+  new LosslessWriter(baselines, out, topScope(document)).write(document, start, head.includes('<'), printer);
   return out;
 }

@@ -15,7 +15,7 @@ import type { QName } from '../../xml/qname.js';
 import { Kind } from '../../xml/kind.js';
 import type { DocumentSource, Prolog } from '../../model/preserved-source.js';
 import { indentBefore, type Characters } from '../../model/whitespace/lines.js';
-import { attributesOf, nextBelow } from '../../model/navigation.js';
+import { attributesOf, childrenOf, documentParts, nextBelow } from '../../model/navigation.js';
 import type {
   StoredAttribute,
   StoredBranch,
@@ -122,13 +122,21 @@ export class SourceRecord {
   /** The entries of the elements among the first `count` nodes. It is made on first use. */
   private index: { readonly entries: Map<StoredNode, number>; count: number } | null = null;
 
+  /** With `isRun`, the source is that of some children of `top`, and not of a whole document. */
   constructor(
-    document: StoredDocument,
+    top: StoredBranch,
     private knownProlog: Prolog | null = null,
+    readonly isRun = false,
   ) {
-    this.add(document, NONE, 0, 0);
+    this.nodes.push(top);
+    this.fingerprints.push(null);
   }
 
+  get top(): StoredBranch {
+    return this.nodes[0] as StoredBranch;
+  }
+
+  /** Not for a run. */
   get document(): StoredDocument {
     return this.nodes[0] as StoredDocument;
   }
@@ -165,7 +173,8 @@ export class SourceRecord {
 
   /** The indentation that the node of `entry` had, or `null` if it did not begin a line. */
   indentOf(entry: number): string | null {
-    const isRoot = entry === this.rootEntry() && this.document._source !== null;
+    const { top } = this;
+    const isRoot = top._kind === Kind.Document && entry === this.rootEntry() && (this.isRun || top._source !== null);
     return indentBefore(this.text, this.get(entry, Field.Start)) ?? (isRoot ? '' : null);
   }
 
@@ -176,6 +185,11 @@ export class SourceRecord {
     for (let entry = this.get(parent, Field.FirstChild); entry !== NONE; entry = this.get(entry, Field.NextSibling))
       children.push(entry);
     return children;
+  }
+
+  /** What `branch` holds now. A DOCTYPE counts, unless it has gone by before a run. */
+  presentChildrenOf(branch: StoredBranch): (StoredChild | StoredDocType)[] {
+    return branch._kind === Kind.Document && !this.isRun ? documentParts(branch) : childrenOf(branch);
   }
 
   /** Where the attributes that `entry` had stand in `attributes` and its kin. It materializes them. */

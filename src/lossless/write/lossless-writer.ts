@@ -6,11 +6,12 @@ import { Field } from '../record/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
 import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
-import type { NamespaceDefaults } from '../../write/xml/declarations.js';
+import { namespaceDefaultsOf, type NamespaceDefaults } from '../../write/xml/declarations.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
 import { presentContent, type Content, type Item } from '../changes/content.js';
 import { NO_SOURCE, sourceContent, type SourceContent, type SourceItem } from '../record/source-content.js';
+import type { RunEnds } from '../gaps/edited-gaps.js';
 import { exactGaps } from '../gaps/exact-gaps.js';
 import { allowsLayout, allowsLayoutAsRead, documentGaps, laidOutGaps } from '../gaps/layout-gaps.js';
 import { StyleExamples, ExamplesByName, type TagExample } from '../style/examples.js';
@@ -44,6 +45,21 @@ interface WriteContext {
   readonly wrapped: (TagExample & { readonly isRoot: boolean }) | null;
 }
 
+/** What the parent of a run passes on. Its `quote` is `null` if no ancestor has an attribute. */
+export interface ParentContext extends Pick<WriteContext, 'indent' | 'space' | 'mayLayOut' | 'printer' | 'wrapped'> {
+  readonly quote: WriteContext['quote'] | null;
+}
+
+/** The prefixes in force where writing begins, and those that the DTD declares by default. */
+export interface WriterScope {
+  readonly bindings: PrefixBindings;
+  readonly defaults: NamespaceDefaults | null;
+}
+
+export function topScope(document: StoredDocument): WriterScope {
+  return { bindings: new PrefixBindings(), defaults: namespaceDefaultsOf(document._docType) };
+}
+
 /** The end of an element's start tag, and its end tag. */
 type Tags = readonly [Written, Written];
 
@@ -53,7 +69,7 @@ type Task = Written | (() => void);
 /** Writes an edited document, copying from the source all that has not changed. */
 export class LosslessWriter {
   private readonly tasks: Task[] = [];
-  private readonly bindings = new PrefixBindings();
+  private readonly bindings: PrefixBindings;
   private whitespacePolicy!: EditingPolicy;
   private readonly defaults: NamespaceDefaults | null;
   private readonly examplesByName: ExamplesByName;
@@ -63,11 +79,13 @@ export class LosslessWriter {
   constructor(
     private readonly baselines: Baselines,
     private readonly out: LosslessOutput,
+    scope: WriterScope,
   ) {
     const { record } = baselines.own;
-    this.defaults = baselines.namespaceDefaults;
+    this.bindings = scope.bindings;
+    this.defaults = scope.defaults;
     this.examplesByName = new ExamplesByName(record);
-    this.hasOneScope = record.declaringCount === (record.declarations.has(record.rootEntry()) ? 1 : 0);
+    this.hasOneScope = !record.isRun && record.declaringCount === (record.declarations.has(record.rootEntry()) ? 1 : 0);
   }
 
   /** All that follows `start`, where the XML declaration ends. */
@@ -90,6 +108,44 @@ export class LosslessWriter {
       examples: new StyleExamples(this.examplesByName, record, -1),
       wrapped: null,
     });
+    this.runTasks();
+  }
+
+  /** The children of the record's first entry, whose own tags are not its to write. Returns their last gap, unwritten. */
+  writeRun(source: SourceContent, parent: ParentContext, ends: RunEnds, policy: EditingPolicy): Written {
+    this.whitespacePolicy = policy;
+    const baseline = this.baselines.own;
+    const { record, changes } = baseline;
+    const { top } = record;
+    const { indent, space, printer, wrapped } = parent;
+    const { vocabularies } = policy;
+    const content = presentContent(top, source, record, changes, () => false);
+    const isRoot = top._kind === Kind.Document;
+    const mayLayOut = parent.mayLayOut && (isRoot || allowsLayout(top, content, source, vocabularies));
+    const examples = new StyleExamples(this.examplesByName, record, isRoot ? -1 : 0);
+    const quote = parent.quote ?? printer.style.quote;
+    const around = {
+      baseline,
+      entry: 0,
+      indent,
+      hasSameScope: true,
+      space,
+      mayLayOut,
+      shift: null,
+      printer,
+      quote,
+      examples,
+      wrapped,
+    };
+    const gaps = isRoot
+      ? documentGaps(content, source, printer, ends.continuesBefore)
+      : this.gapsOf(top, content, source, around, mayLayOut, ends);
+    this.schedule(content, [...gaps.slice(0, -1), ''], around);
+    this.runTasks();
+    return gaps[gaps.length - 1];
+  }
+
+  private runTasks(): void {
     for (let task = this.tasks.pop(); task !== undefined; task = this.tasks.pop()) {
       if (typeof task === 'function') task();
       else this.out.put(task);
@@ -107,7 +163,7 @@ export class LosslessWriter {
   /** `lead` is the text before the item, or the end of that. */
   private item({ node, expansion }: Item, lead: string, around: WriteContext): void {
     if (expansion !== undefined) return this.copy(expansion.start, expansion.end, around);
-    const indent = indentBefore(lead) ?? (around.entry === 0 ? '' : null);
+    const indent = indentBefore(lead) ?? (node._parent!._kind === Kind.Document ? '' : null);
     const local = around.printer.following(lead, around.indent);
     const known = this.baselines.find(node, around.baseline);
     if (known === null) {
@@ -231,19 +287,30 @@ export class LosslessWriter {
   }
 
   private children(element: StoredElement, source: SourceContent, tags: Tags, own: WriteContext): void {
-    const { baseline, printer } = own;
+    const { baseline } = own;
     const content = presentContent(element, source, baseline.record, baseline.changes, (item) =>
       this.keepsReference(item, own),
     );
     const { vocabularies } = this.whitespacePolicy;
     const inner = this.open(element, tags, own, () => allowsLayout(element, content, source, vocabularies));
+    this.schedule(content, this.gapsOf(element, content, source, own, inner.mayLayOut), inner);
+  }
+
+  private gapsOf(
+    element: StoredElement,
+    content: Content,
+    source: SourceContent,
+    { baseline, printer, indent, shift, examples }: WriteContext,
+    mayLayOut: boolean,
+    ends?: RunEnds,
+  ): Written[] {
     respellText(content, source, baseline, printer);
+    if (!mayLayOut) return exactGaps(content, printer);
     const formerGap = (before: Item, after: Item): string | null =>
       this.baselines.formerGap(before.node, after.node, baseline);
-    const gaps = inner.mayLayOut
-      ? laidOutGaps(element, content, source, { ...own, formerGap, vocabularies })
-      : exactGaps(content, printer);
-    this.schedule(content, gaps, inner);
+    const { vocabularies } = this.whitespacePolicy;
+    const context = { baseline, printer, indent, shift, examples, formerGap, vocabularies, ends };
+    return laidOutGaps(element, content, source, context);
   }
 
   /** Ends a start tag, and returns the context for the element's children. */

@@ -19,10 +19,17 @@ import { PathPattern } from '../observers/path-pattern.js';
 import { RecordCollector } from '../observers/record-collector.js';
 import { Detached, UnderAncestors } from '../observers/record-placement.js';
 import type { ElementChange } from '../rewrite/replacement.js';
-import { REWRITING, Rewriter } from '../rewrite/rewriter.js';
+import { Rewriter } from '../rewrite/rewriter.js';
 import type { Settings } from '../settings.js';
 import { chooseReader } from './choose-reader.js';
 import { ReaderSetup } from './setup.js';
+
+/** Each record is recorded by itself, and the DTD stays in the output. */
+const REWRITING: Partial<Settings> = {
+  preserveFormatting: false,
+  includeInternalDTDDeclarations: true,
+  includeExternalDTDDeclarations: true,
+};
 
 export async function readStream(
   setup: ReaderSetup,
@@ -75,8 +82,8 @@ export async function* rewriteElements(
   const given = toOptions(options);
   const settings = { ...setup.settings, ...REWRITING };
   // A setup without handlers, whose edits would not be noticed.
-  const { parser, chunks } = openStream(new ReaderSetup(), settings, source, given);
-  const rewriter = new Rewriter(parser, pattern, change, settings, given);
+  const { parser, chunks, charset } = openStream(new ReaderSetup(), settings, source, given);
+  const rewriter = new Rewriter(parser, pattern, change, given, charset !== null);
   for await (const piece of piecesOf(chunks)) yield* rewriter.step(piece);
 }
 

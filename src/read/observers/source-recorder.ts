@@ -1,8 +1,8 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import type { Encoding } from '../../encoding/encoding.js';
 import { Kind } from '../../xml/kind.js';
-import { Field, FROM_ENTITY, SourceRecord } from '../../lossless/record/source-record.js';
-import type { StoredChild, StoredDocType, StoredDocument, StoredElement, StoredLeaf } from '../../model/stored.js';
+import { Field, FROM_ENTITY, type SourceRecord } from '../../lossless/record/source-record.js';
+import type { StoredChild, StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
 import type { Cursor } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';
 
@@ -10,18 +10,17 @@ import type { BuildObserver } from '../content/tree-builder.js';
 export class SourceRecorder implements BuildObserver {
   readonly textChunks: string[] = [];
   readonly byteChunks: Uint8Array[] = [];
-  readonly record: SourceRecord;
   /** The entries of the document and of the open elements. */
   private readonly open = [0];
   /** The reference being expanded: how much text came before it, and what it has added so far. */
   private expansion: { textBefore: number; head: string; first: number | null } | null = null;
 
+  /** The offsets in `record` count from `base`. */
   constructor(
     private readonly cursor: Pick<Cursor, 'itemOffset' | 'position'>,
-    private readonly document: StoredDocument,
-  ) {
-    this.record = new SourceRecord(document);
-  }
+    readonly record: SourceRecord,
+    private readonly base = 0,
+  ) {}
 
   elementStarted(element: StoredElement): void {
     const entry = this.markup(element);
@@ -33,8 +32,8 @@ export class SourceRecorder implements BuildObserver {
     const { record, cursor } = this;
     const entry = this.open.pop()!;
     // In an empty-element tag, the one token both starts and ends the element.
-    record.set(entry, Field.ContentEnd, Math.max(cursor.itemOffset, record.get(entry, Field.ContentStart)));
-    record.set(entry, Field.End, cursor.position);
+    record.set(entry, Field.ContentEnd, Math.max(cursor.itemOffset - this.base, record.get(entry, Field.ContentStart)));
+    record.set(entry, Field.End, cursor.position - this.base);
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
@@ -53,8 +52,8 @@ export class SourceRecorder implements BuildObserver {
     const { head, first } = this.expansion!;
     if (first !== null)
       record.expansions.set(first, {
-        start: cursor.itemOffset,
-        end: cursor.position,
+        start: cursor.itemOffset - this.base,
+        end: cursor.position - this.base,
         next: record.nodes.length,
         head,
         tail,
@@ -64,13 +63,13 @@ export class SourceRecorder implements BuildObserver {
 
   /** `encoding` is `null` if the input was text. */
   finish(encoding: Encoding | null): SourceRecord {
-    const { record, document } = this;
+    const { record } = this;
     record.text = this.textChunks.join('');
     record.input = encoding && {
       encoding,
       bytes: this.byteChunks.length === 1 ? this.byteChunks[0] : concatBytes(this.byteChunks),
     };
-    record.encodingLabel = document._encoding;
+    record.encodingLabel = record.document._encoding;
     record.declaringCount = record.declarations.size;
     return record;
   }
@@ -80,8 +79,8 @@ export class SourceRecorder implements BuildObserver {
     const entry = this.record.add(
       node,
       this.open.at(-1)!,
-      expansion === null ? cursor.itemOffset : FROM_ENTITY,
-      cursor.position,
+      expansion === null ? cursor.itemOffset - this.base : FROM_ENTITY,
+      cursor.position - this.base,
     );
     if (expansion !== null) expansion.first ??= entry;
     return entry;

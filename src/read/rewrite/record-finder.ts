@@ -1,11 +1,14 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
+import { SourceRecord } from '../../lossless/record/source-record.js';
+import type { Prolog } from '../../model/preserved-source.js';
 import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
-import { isWhitespace } from '../../xml/characters.js';
 import { unlinkChild } from '../../tree/links.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import type { Cursor } from '../content/tokens.js';
 import type { BuildObserver, TreeBuilder } from '../content/tree-builder.js';
 import type { PathPattern } from '../observers/path-pattern.js';
+import { SourceRecorder } from '../observers/source-recorder.js';
 
 /** An element around records. Its content is not kept. */
 export interface Ancestor {
@@ -14,33 +17,33 @@ export interface Ancestor {
   /** The offsets of its start tag. */
   readonly start: number;
   readonly end: number;
-  /** The offset by which it had shown text of its own. */
-  mixedFrom: number;
+  /** Whether its parent had shown text before it. */
+  readonly followsText: boolean;
+  /** Whether it has shown text of its own so far. */
+  hasText: boolean;
+  opensWithSpace: boolean;
   /** Its start tag and the indentation before that, once they have been taken from the input. */
   source: { readonly lead: string; readonly tag: string } | null;
-}
-
-/** One call to a `BuildObserver`, with the cursor's offsets at the time. */
-interface BuildStep {
-  readonly itemOffset: number;
-  readonly position: number;
-  readonly tell: (observer: Required<BuildObserver>) => void;
 }
 
 /** An outermost element on the path. */
 export interface FoundRecord {
   readonly element: StoredElement;
   readonly parent: Ancestor | null;
-  /** Where the markup before it ends. */
+  readonly followsText: boolean;
+  /** Where the markup before it ends. The offsets in `source` count from here. */
   readonly from: number;
   readonly start: number;
   end: number;
-  readonly steps: BuildStep[];
+  readonly source: SourceRecord;
   /** The elements on the path at and below it, in the order of their ends. */
   readonly matches: StoredElement[];
 }
 
-/** For `rewriteElements`: collects the records on a path with their places, and lets go of everything outside them. */
+/**
+ * For `rewriteElements`: collects the records on a path with their sources, and lets go of everything outside them.
+ * Records and ancestors leave their parents as they start, since the parser runs ahead of the changes.
+ */
 export class RecordFinder implements BuildObserver {
   readonly finished: FoundRecord[] = [];
   /** The innermost open element outside the records. */
@@ -48,6 +51,8 @@ export class RecordFinder implements BuildObserver {
   /** Where the last whole tag, comment or record outside a record ends. */
   settled = 0;
   private record: FoundRecord | null = null;
+  private recorder: SourceRecorder | null = null;
+  private prolog: Prolog | null = null;
   private readonly openMatches: StoredElement[] = [];
   private inExpansion = false;
 
@@ -58,55 +63,64 @@ export class RecordFinder implements BuildObserver {
   ) {}
 
   elementStarted(element: StoredElement): void {
-    const { itemOffset: start, position: end } = this.cursor;
-    const parent = this.ancestor;
     if (this.pattern.matches(this.builder.openElements)) {
-      if (this.record === null && this.inExpansion) this.refuse(element);
-      this.record ??= { element, parent, from: this.settled, start, end, steps: [], matches: [] };
+      this.record ??= this.startRecord(element);
       this.openMatches.push(element);
     }
-    if (this.record !== null) return this.note((observer) => observer.elementStarted(element));
-    this.ancestor = { element, parent, start, end, mixedFrom: Infinity, source: null };
+    if (this.recorder !== null) return this.recorder.elementStarted(element);
+    const { itemOffset: start, position: end } = this.cursor;
+    const parent = this.ancestor;
+    const followsText = parent?.hasText === true;
+    this.ancestor = { element, parent, start, end, followsText, hasText: false, opensWithSpace: false, source: null };
     this.settled = end;
-  }
-
-  elementEnded(element: StoredElement): void {
-    const { record } = this;
-    if (record === null) {
-      this.ancestor = this.ancestor!.parent;
-    } else {
-      this.note((observer) => observer.elementEnded(element));
-      if (this.openMatches.at(-1) === element) record.matches.push(this.openMatches.pop()!);
-      if (record.element !== element) return;
-      record.end = this.cursor.position;
-      this.finished.push(record);
-      this.record = null;
-    }
-    this.settled = this.cursor.position;
     unlinkChild(element);
   }
 
+  elementEnded(element: StoredElement): void {
+    const { record, openMatches } = this;
+    if (record === null) {
+      this.ancestor = this.ancestor!.parent;
+    } else {
+      this.recorder!.elementEnded();
+      if (openMatches[openMatches.length - 1] !== element) return;
+      record.matches.push(openMatches.pop()!);
+      if (record.element !== element) return;
+      record.end = this.cursor.position;
+      this.finished.push(record);
+      this.record = this.recorder = null;
+    }
+    this.settled = this.cursor.position;
+  }
+
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
-    if (this.record !== null) return this.note((observer) => observer.leafAdded(leaf));
-    if (leaf._kind === Kind.CDATA || (leaf._kind === Kind.Text && !isWhitespace(leaf._text)))
-      this.ancestor!.mixedFrom = Math.min(this.ancestor!.mixedFrom, this.cursor.itemOffset);
+    if (this.recorder !== null) return this.recorder.leafAdded(leaf);
+    const ancestor = this.ancestor!;
+    if (leaf._kind === Kind.CDATA || (leaf._kind === Kind.Text && !isWhitespace(leaf._text))) ancestor.hasText = true;
     if (leaf._kind !== Kind.Text) this.settled = this.cursor.position;
+    else if (this.settled === ancestor.end) ancestor.opensWithSpace = true;
     if (leaf._kind !== Kind.DocType) unlinkChild(leaf);
   }
 
   expansionStarted(pendingText: string): void {
-    if (this.record === null) this.inExpansion = true;
-    else this.note((observer) => observer.expansionStarted(pendingText));
+    if (this.recorder === null) this.inExpansion = true;
+    else this.recorder.expansionStarted(pendingText);
   }
 
   expansionEnded(pendingText: string): void {
-    if (this.record === null) this.inExpansion = false;
-    else this.note((observer) => observer.expansionEnded(pendingText));
+    if (this.recorder === null) this.inExpansion = false;
+    else this.recorder.expansionEnded(pendingText);
   }
 
-  private note(tell: BuildStep['tell']): void {
-    const { itemOffset, position } = this.cursor;
-    this.record!.steps.push({ itemOffset, position, tell });
+  private startRecord(element: StoredElement): FoundRecord {
+    if (this.inExpansion) this.refuse(element);
+    const { ancestor: parent, settled: from, cursor } = this;
+    const { document } = this.builder;
+    this.prolog ??= { definition: document._docType?._dtd ?? null, version: document._version };
+    const source = new SourceRecord(element._parent!, this.prolog, true);
+    this.recorder = new SourceRecorder(cursor, source, from);
+    unlinkChild(element);
+    const start = cursor.itemOffset;
+    return { element, parent, followsText: parent?.hasText === true, from, start, end: start, source, matches: [] };
   }
 
   private refuse({ _name: name }: StoredElement): never {

@@ -1,7 +1,15 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
-import { parentElement, topOf } from '../../model/navigation.js';
+import { topOf } from '../../model/navigation.js';
 import type { Element, Node } from '../../model/nodes.js';
-import { isStored, stored, type StoredChild, type StoredElement, type StoredNode } from '../../model/stored.js';
+import {
+  isStored,
+  stored,
+  type StoredBranch,
+  type StoredChild,
+  type StoredElement,
+  type StoredNode,
+} from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { insertChildren } from '../../tree/edits/child-edits.js';
 import { parseFragment } from '../../tree/markup/fragments.js';
 import { Markup } from '../../model/markup.js';
@@ -12,12 +20,23 @@ export type Replacement = Node | readonly Node[] | Markup | null | undefined | v
 /** Edits one element for `rewriteElements`. */
 export type ElementChange = (element: Element) => Replacement | PromiseLike<Replacement>;
 
-/** @internal Calls `change`, and puts what it returns where the element was. */
-export async function applyChange(element: StoredElement, change: ElementChange): Promise<void> {
-  const parent = element._parent!;
-  let next = element._next;
-  const scope = parentElement(element) ?? element;
-  const returned: unknown = await change(element);
+/** @internal Calls `change`, and puts what it returns where the element was. It gives a promise only if `change` does. */
+export function applyChange(element: StoredElement, change: ElementChange): PromiseLike<void> | void {
+  const [parent, next] = [element._parent!, element._next];
+  const returned = change(element);
+  if (typeof (returned as PromiseLike<Replacement> | undefined)?.then !== 'function')
+    return replace(element, returned, parent, next);
+  return Promise.resolve(returned).then((value) => replace(element, value, parent, next));
+}
+
+function replace(
+  element: StoredElement,
+  returned: unknown,
+  parent: StoredBranch,
+  formerNext: StoredChild | null,
+): void {
+  let next = formerNext;
+  const scope = parent._kind === Kind.Element ? parent : element;
   const result = returned instanceof Markup ? parseFragment(scope, returned) : returned;
   // A short arrow function may return a count or a flag by the way.
   if (result === undefined || result === element || typeof result === 'number' || typeof result === 'boolean') return;
