@@ -47,7 +47,12 @@ export const FLAGS = {
   null: { type: 'boolean', short: '0', help: 'Print results exactly, each followed by NUL instead of a line break' },
   'with-filename': { type: 'boolean', short: 'H', help: 'Put the name of the file before each result' },
   schema: { type: 'string', multiple: true, value: 'FILE', help: 'The schema to use; several are used together' },
-  root: { type: 'string', multiple: true, value: 'NAME', help: 'Take only this element of the XSD as a root' },
+  root: {
+    type: 'string',
+    multiple: true,
+    value: 'NAME',
+    help: 'Take only this element of the XSD as a root; for xml with no schema, wrap the data in it',
+  },
   exact: { type: 'boolean', help: 'With an XSD, add no defaults, and keep the prefixes and all digits of decimals' },
   'keep-going': { type: 'boolean', help: 'Warn of what does not fit the XSD, and convert the rest' },
   each: { type: 'string', value: 'PATH', help: 'Stream one line for each element on a path such as //item' },
@@ -58,6 +63,7 @@ export const FLAGS = {
     help: "Put such elements in an array even if there is one; '*' for all",
   },
   ordered: { type: 'boolean', help: 'Keep the order of elements and the declarations, so that xml can restore them' },
+  cdata: { type: 'boolean', help: 'Keep CDATA sections apart from other text, as #cdata' },
   numbers: { type: 'string', value: 'string', help: "Keep an XSD's decimals and long integers as strings" },
   column: {
     type: 'string',

@@ -7,7 +7,7 @@ import type { FlagName, Flags } from '../flags.js';
 import { checkRecordPath, type Input } from '../input/input.js';
 import type { StoredElement } from '../../model/stored.js';
 import { findLostOrder } from '../json/lost-order.js';
-import { jsonText } from '../json/json-text.js';
+import { indentedJSON, jsonText } from '../json/json-text.js';
 import { loadSchema, refuseXSDFlags } from '../json/schemas.js';
 import { namespacesOf } from '../query.js';
 import { print, warn } from '../output/terminal.js';
@@ -22,6 +22,8 @@ export const json: Command = {
     'each',
     'array',
     'ordered',
+    'cdata',
+    'comments',
     'numbers',
     'exact',
     'root',
@@ -40,17 +42,21 @@ export const json: Command = {
         errorHandler: input.warnings({ ofEntities: true }),
       };
       if (flags.each !== undefined) return printEach(input, flags.each, settings, convert);
-      await print(`${jsonText(convert(await input.read(settings), input), '  ')}\n`);
+      for (const chunk of indentedJSON(convert(await input.read(settings), input))) await print(chunk);
+      await print('\n');
     };
   },
 };
 
 async function converter(flags: Flags): Promise<Convert> {
-  const { array = [], ordered = false } = flags;
+  const { array = [], ordered = false, cdata = false, comments = false } = flags;
   const refuse = (flag: FlagName, why: string): void => {
     if (flags[flag] !== undefined) throw new UsageError(`--${flag} ${why}`);
   };
-  if (flags.schema !== undefined) refuse('array', 'and --schema cannot be combined: the schema says what is an array');
+  if (flags.schema !== undefined) {
+    refuse('array', 'and --schema cannot be combined: the schema says what is an array');
+    for (const flag of ['cdata', 'comments'] as const) refuse(flag, 'and --schema cannot be combined: choose one');
+  }
   const problems: MappingProblem[] = [];
   const onProblem = flags['keep-going'] ? (problem: MappingProblem): void => void problems.push(problem) : null;
   const schema = flags.schema === undefined ? null : await loadSchema(flags.schema, flags, { onProblem });
@@ -62,6 +68,8 @@ async function converter(flags: Flags): Promise<Convert> {
       arrays: array.includes('*') || array,
       ordered: ordered && ('always' as const),
       declarations: ordered,
+      cdata,
+      comments,
     };
     const warned = new WeakSet<Input>();
     return (node, input) => {

@@ -5,6 +5,7 @@ import type { Command, Task } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
 import { NoMatch, NodeError, asUsage } from '../output/failures.js';
 import type { Flags } from '../flags.js';
+import { elementsBinding } from '../namespace-search.js';
 import { Query, namespacesOf } from '../query.js';
 
 export const rename: Command = {
@@ -48,7 +49,9 @@ function renamingNamespace(from: string, to: string, flags: Flags): Task {
 }
 
 function hasNamespace(document: Document, uri: string): boolean {
-  return document
-    .selectElements('//*')
-    .some((element) => [element.getNamespace(), ...element.declaredNamespaces()].some((own) => own.getURI() === uri));
+  const isWanted = (namespace: Namespace): boolean => namespace.getURI() === uri;
+  for (const element of elementsBinding(document, isWanted)) {
+    if (isWanted(element.getNamespace()) || element.declaredNamespaces().some(isWanted)) return true;
+  }
+  return false;
 }

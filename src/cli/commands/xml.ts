@@ -1,8 +1,9 @@
-import { OutputFormat, SAXReader, toBytes, type Document } from '../../index.js';
+import { OutputFormat, SAXReader, fromJSON, toBytes, type Document } from '../../index.js';
 import type { XSDMapping } from '../../mapping/index.js';
+import { splitQualifiedName } from '../../xml/name-rules.js';
 import { withFlagAdvice } from '../output/advice.js';
 import type { Command } from '../command.js';
-import { UsageError, hasMappingProblems } from '../output/failures.js';
+import { UsageError, asUsage, hasMappingProblems } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { JSONFile } from '../json/json-file.js';
 import { jsonText } from '../json/json-text.js';
@@ -41,10 +42,12 @@ export const xml: Command = {
 
 async function builder(flags: Flags): Promise<Builder> {
   if (flags.schema === undefined) {
-    refuseXSDFlags(flags);
-    const { fromJSON } = await import('../../mapping/index.js');
+    refuseXSDFlags({ ...flags, root: undefined });
+    const [root, another] = flags.root ?? [];
+    if (another !== undefined) throw new UsageError('With no --schema, there can be only one --root');
+    if (root !== undefined) asUsage(() => splitQualifiedName(root));
     const namespaces = namespacesOf(flags);
-    return { number: String, build: (value) => written(fromJSON(value, { namespaces }), null) };
+    return { number: String, build: (value) => written(fromJSON(value, { namespaces, root }), null) };
   }
   if (flags.ns !== undefined)
     throw new UsageError('--ns and --schema cannot be combined: the schema has the namespaces');

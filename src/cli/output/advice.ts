@@ -33,6 +33,8 @@ function adviceOn({ option, subject = '' }: Hint, node: Node | null): string | n
       return subject === 'xmlns' ? XMLNS_ADVICE : `add --ns ${subject}=URI`;
     case 'xpathDefaultNamespace':
       return namespaceAdvice(subject, node);
+    case 'root':
+      return 'name a root element with --root';
     case 'bigint':
       return 'add "format": "bigint" to its schema';
     case 'numbers':

@@ -2,6 +2,7 @@
 
 // Indentation stops growing here, or the output of a very deep document would be mostly spaces.
 const MAX_INDENT = 100;
+const CHUNK_LENGTH = 1 << 16;
 
 /** The members of an object, with their keys as JSON strings, or of an array. */
 export interface JSONMembers<T> {
@@ -9,9 +10,19 @@ export interface JSONMembers<T> {
   readonly members: readonly T[];
 }
 
-/** `expand` gives a value's finished JSON, or its members. With an empty `indent`, all is on one line. */
-export function writeJSON<T>(top: T, indent: string, expand: (value: T) => string | JSONMembers<T>): string {
-  const lineStart = (depth: number): string => indent && `\n${indent.repeat(Math.min(depth, MAX_INDENT))}`;
+/** Gives a value's finished JSON, or its members. */
+type Expand<T> = (value: T) => string | JSONMembers<T>;
+
+/** With an empty `indent`, all is on one line. */
+export function writeJSON<T>(top: T, indent: string, expand: Expand<T>): string {
+  return [...writeJSONChunks(top, indent, expand)].join('');
+}
+
+/** The same text in chunks, so that a long one need not be held whole. */
+export function* writeJSONChunks<T>(top: T, indent: string, expand: Expand<T>): Generator<string> {
+  const lineStarts: string[] = [];
+  const lineStart = (depth: number): string =>
+    (lineStarts[depth] ??= indent && `\n${indent.repeat(Math.min(depth, MAX_INDENT))}`);
   const open: { readonly content: JSONMembers<T>; next: number }[] = [];
   let json = '';
   const begin = (value: T): void => {
@@ -35,6 +46,9 @@ export function writeJSON<T>(top: T, indent: string, expand: (value: T) => strin
       if (keys !== null) json += keys[index] + (indent ? ': ' : ':');
       begin(members[index]);
     }
+    if (json.length < CHUNK_LENGTH) continue;
+    yield json;
+    json = '';
   }
-  return json;
+  yield json;
 }

@@ -32,6 +32,20 @@ describe.concurrent('xml', () => {
     expect(await piped(input, 'xml')).toMatchObject(failure(message));
   });
 
+  test('--root wraps data that has no single root', async () => {
+    const json = '{"a": 1, "b": 2}';
+    expect(await piped(json, 'xml')).toMatchObject(failure(/--root/));
+    expect(await piped(json, 'xml', '--root', 'r')).toMatchObject(
+      success(`${DECLARATION}<r>\n  <a>1</a>\n  <b>2</b>\n</r>\n`),
+    );
+  });
+
+  test('restores the sections and comments that json keeps', async () => {
+    const xml = `${DECLARATION}<r>\n  <!--why-->\n  <a><![CDATA[<b>]]></a>\n</r>\n`;
+    const { stdout } = await piped(xml, 'json', '--ordered', '--cdata', '--comments');
+    expect(await piped(stdout, 'xml')).toMatchObject(success(xml));
+  });
+
   test('restores what json --ordered gives', async () => {
     const xml = `${DECLARATION}<d xmlns="urn:d">\n  <k>a</k>\n  <v>x <b>y</b></v>\n  <k>b</k>\n</d>\n`;
     expect(await piped((await piped(xml, 'json', '--ordered')).stdout, 'xml')).toMatchObject(success(xml));

@@ -1,4 +1,4 @@
-// The namespaces to try when a query comes back empty, since its plain names may be in one.
+// Looks for namespaces in a tree, and makes no node for the parts of a lazy one that it passes over.
 import type { Node } from '../model/nodes.js';
 import { ancestorsOf, isBranchNode } from '../model/navigation.js';
 import { stored, type StoredElement } from '../model/stored.js';
@@ -11,7 +11,6 @@ const MAX_NAMESPACES = 8;
 
 /** The first few namespaces that elements at, above or below `context` may be in: default ones, or `prefixed` ones. */
 export function namespacesAround(context: Node, prefixed: boolean): Namespace[] {
-  const node = stored(context);
   const found = new Set<Namespace>();
   const isNew = (namespace: Namespace): boolean =>
     namespace._uri !== '' &&
@@ -21,11 +20,20 @@ export function namespacesAround(context: Node, prefixed: boolean): Namespace[] 
   const note = (element: StoredElement): void => {
     if (isNew(element._name._namespace)) found.add(element._name._namespace);
   };
-  ancestorsOf(node).toReversed().forEach(note);
-  if (!isBranchNode(node)) return [...found];
-  // The search makes no node for the parts of a lazy tree that it passes over.
-  const search = new BindingSearch(node, isNew);
-  let at = node._kind === Kind.Element ? node : node._first;
-  for (; at !== null && found.size < MAX_NAMESPACES; at = search.after(at)) if (at._kind === Kind.Element) note(at);
+  ancestorsOf(stored(context)).toReversed().forEach(note);
+  for (const element of elementsBinding(context, isNew)) {
+    if (found.size >= MAX_NAMESPACES) break;
+    note(element);
+  }
   return [...found];
+}
+
+/** The elements at and below `top` that use or declare a wanted namespace, among some that do not. */
+export function* elementsBinding(top: Node, isWanted: (namespace: Namespace) => boolean): Generator<StoredElement> {
+  const branch = stored(top);
+  if (!isBranchNode(branch)) return;
+  const search = new BindingSearch(branch, isWanted);
+  for (let at = branch._kind === Kind.Element ? branch : branch._first; at !== null; at = search.after(at)) {
+    if (at._kind === Kind.Element) yield at;
+  }
 }
