@@ -198,6 +198,8 @@ describe('with XPath 3.1', () => {
   test.each([
     ['(/bill | /other)[@currency]/line[@free]', ['b']],
     ['bill/(line | total)[@see]', ['b', 'c']],
+    ['(/bill/line[@id = (1, 2)] | line[@free])[@see]', ['b']],
+    ['(line[@see] | total)[1]', ['b']],
     ['line except line[1]', ['b', 'c']],
     ['element(line)[some $n in (1, 2) satisfies @n * 10 = $n + 1]', ['b', 'c']],
     ['line[xs:integer(translate(@id, "b", "1")) = 1]', ['b']],

@@ -10,7 +10,7 @@ import { Frame } from './frame.js';
 import type { Query } from './query-binding.js';
 import { Scope, type Variable } from './scope.js';
 import type { Source } from './source.js';
-import type { TypedQuery } from './xpath31-binding.js';
+import type { TypedQuery } from './xpath31-host.js';
 
 type Evaluate = (frame: Frame) => Sequence;
 
