@@ -55,6 +55,7 @@ export const FLAGS = {
   },
   exact: { type: 'boolean', help: 'With an XSD, add no defaults, and keep the prefixes and all digits of decimals' },
   'keep-going': { type: 'boolean', help: 'Warn of what does not fit the XSD, and convert the rest' },
+  phase: { type: 'string', value: 'NAME', help: 'The phase of a Schematron schema to check' },
   each: { type: 'string', value: 'PATH', help: 'Stream one line for each element on a path such as //item' },
   array: {
     type: 'string',

@@ -81,7 +81,7 @@ function makeTable(): Map<string, Type> {
   derive('string', 'anySimpleType', { valueKind: 'string' }, { whiteSpace: 'preserve' });
   derive('normalizedString', 'string', {}, { whiteSpace: 'replace' });
   derive('token', 'normalizedString');
-  derive('language', 'token', { isToken: (text) => /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(text) });
+  derive('language', 'token', { isToken: isLanguageTag });
   derive('NMTOKEN', 'token', { isToken: isNameToken });
   derive('Name', 'token', { isToken: isName });
   derive('NCName', 'Name', { isToken: isNCName });
@@ -134,6 +134,10 @@ function makeTable(): Map<string, Type> {
     ranged(unsigned[i + 1], unsigned[i], 0n, 2n ** bits - 1n, bits === 64n);
   });
   return types;
+}
+
+function isLanguageTag(text: string): boolean {
+  return text.split('-').every((subtag, i) => (i === 0 ? /^[a-z]{1,8}$/i : /^[a-z\d]{1,8}$/i).test(subtag));
 }
 
 /** XSD 1.1 adds the year 0000, and an erratum took away the month `--05--`. */

@@ -2,7 +2,7 @@ import type { Attribute, Document, Element, EntityResolver } from '../../index.j
 import { rootOf, type Substitutes } from '../../peers/plain-xml.js';
 import { ReferencedFiles } from '../../peers/referenced-files.js';
 import { expanded, nameOf } from '../../xsd/names.js';
-import { notLoaded, type SchemaProblem } from '../errors.js';
+import { SchemaException, notLoaded, type SchemaProblem } from '../errors.js';
 import { loadLibxml2 } from '../libxml2.js';
 import { SchemaFiles } from '../schema-files.js';
 import { commonIDType, type IDType, type TypedValueWalker } from '../value-types.js';
@@ -49,8 +49,17 @@ export async function compileRelaxNG(
     files,
     entry: urls.get(main)!,
   });
-  const walker = hasReferences ? walkerFor(idTypesIn(new Patterns(main, referenced))) : (): void => {};
+  const walker = hasReferences ? referenceWalker(new Patterns(main, referenced)) : (): void => {};
   return (node) => validator.validate(rootOf(node, 'document'), walker);
+}
+
+function referenceWalker(patterns: Patterns): TypedValueWalker {
+  try {
+    return walkerFor(idTypesIn(patterns));
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new SchemaException('INVALID_SCHEMA', 'The schema has too long a chain of references to follow', { cause });
+  }
 }
 
 /** As RELAX NG's DTD compatibility has it, the names of an attribute and of its element decide its ID type. */

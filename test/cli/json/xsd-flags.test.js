@@ -83,3 +83,36 @@ describe.concurrent('flags for an XSD', () => {
     expect(await run('json', '--keep-going', 'extra.xml')).toMatchObject(failure(/needs an XSD/, 2));
   });
 });
+
+describe.concurrent('validate with an XSD and Schematron', () => {
+  const files = {
+    's.xsd': schemaText(int('n')),
+    's.sch': `
+      <schema xmlns="http://purl.oclc.org/dsdl/schematron">
+        <phase id="style"><active pattern="soft"/></phase>
+        <pattern><rule context="n"><assert id="R1" flag="fatal" test=". > 0">Too small</assert></rule></pattern>
+        <pattern id="soft">
+          <rule context="n"><assert id="R2" role="WARNING" test=". > 9">[R2] Rather small</assert></rule>
+        </pattern>
+      </schema>`,
+    'zero.xml': '<n>0</n>',
+    'half.xml': '<n>9.5</n>',
+  };
+  const both = ['validate', '--schema', 's.xsd', '--schema', 's.sch'];
+
+  test('prints the problems of both, with their ids', async (context) => {
+    const { run } = workspace(files, context);
+    expect(await run(...both, 'half.xml')).toMatchObject(failure(/xs:int/));
+    expect(await run(...both, 'zero.xml')).toMatchObject({
+      code: 1,
+      stderr: 'zero.xml:1:1: [R1] Too small\nzero.xml:1:1: warning: [R2] Rather small\n',
+    });
+  });
+
+  test('does not fail for a warning', async (context) => {
+    expect(await workspace(files, context).run(...both, '--phase', 'style', 'zero.xml')).toMatchObject({
+      code: 0,
+      stderr: 'zero.xml:1:1: warning: [R2] Rather small\n',
+    });
+  });
+});

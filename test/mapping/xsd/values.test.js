@@ -120,6 +120,8 @@ test.each([
   ['decimal', '100.50', '100.50'],
   ['long', '007', '007'],
   ['double', '+INF', 'INF'],
+  [restriction('int', 'pattern', '\\d{2,99999}'), 7, '07'],
+  [restriction('int', 'pattern', '(\\d'), 7, '7'],
   [restriction('decimal', 'pattern', '\\d{0,11}\\.\\d{2}'), 0, '0.00'],
   [restriction('decimal', 'pattern', '\\d{0,11}\\.\\d{2}'), '0.5', '0.50'],
   [restriction('decimal', 'pattern', '\\.\\d+'), 0.5, '.5'],

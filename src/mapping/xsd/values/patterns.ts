@@ -1,22 +1,21 @@
-// XML Schema's regular expressions (Part 2, appendix F).
-import { compile } from 'xspattern';
+// XML Schema's regular expressions (Part 2, appendix F), which XPath's extend.
+import { translateSchemaPattern } from '../../../xpath31/library/regex/translate.js';
 
-type Matcher = (text: string) => boolean;
+const compiled = new WeakMap<readonly string[], RegExp | null>();
 
-const compiled = new WeakMap<readonly string[], readonly Matcher[]>();
-
-/** Whether `text` matches one of the patterns. */
+/**
+ * Whether `text` matches one of the patterns. They only choose among spellings and members here, so where a pattern is
+ * faulty, or too much for JavaScript's engine, every text passes.
+ */
 export function matchesOne(patterns: readonly string[], text: string): boolean {
-  let matchers = compiled.get(patterns);
-  if (matchers === undefined) compiled.set(patterns, (matchers = patterns.map(matcherFor)));
-  return matchers.some((matches) => matches(text));
-}
-
-/** Patterns only choose among spellings here, so one that is itself faulty lets every text pass. */
-function matcherFor(pattern: string): Matcher {
   try {
-    return compile(pattern, { language: 'xsd' });
+    if (!compiled.has(patterns)) {
+      // Set first, so that a faulty pattern is translated only once.
+      compiled.set(patterns, null);
+      compiled.set(patterns, new RegExp(`^(?:${patterns.map(translateSchemaPattern).join('|')})$`, 'u'));
+    }
+    return compiled.get(patterns)?.test(text) ?? true;
   } catch {
-    return () => true;
+    return true;
   }
 }

@@ -23,6 +23,11 @@ export function translate(pattern: string, flags: string): Translation {
   return { source, flags: flags.includes('i') ? 'ui' : 'u', parents: [0] };
 }
 
+/** For XML Schema's `pattern`, in which `^` and `$` are plain characters. The result needs the flag `u`. */
+export function translateSchemaPattern(pattern: string): string {
+  return new Translator(pattern, '', '^$]}').translate().source;
+}
+
 class Translator {
   private readonly characters: string[];
   private at = 0;
@@ -35,6 +40,8 @@ class Translator {
   constructor(
     private readonly pattern: string,
     private readonly flags: string,
+    /** The characters that, unlike in XPath, stand for themselves. */
+    private readonly plain = '',
   ) {
     this.characters = Array.from(flags.includes('x') ? withoutWhitespace(pattern) : pattern);
     this.spellsCases = flags.includes('i') && /\\[pP]/.test(pattern) && !/\\\d/.test(pattern);
@@ -63,6 +70,7 @@ class Translator {
   }
 
   private atom(character: string): string {
+    if (this.plain.includes(character)) return literal(character.codePointAt(0)!);
     const isMultiline = this.flags.includes('m');
     switch (character) {
       case ')':
