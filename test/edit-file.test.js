@@ -102,3 +102,12 @@ test('processes that edit one file and retry lose nothing', async () => {
   await Promise.all([run(), run(), run()]);
   expect([root(readFileSync(file)).elements().length, readdirSync(folder)]).toEqual([60, ['a.xml']]);
 });
+
+test('a dry run says whether it would save, and touches nothing', async () => {
+  const [folder, file] = files('a.xml');
+  expect(await editFile(file, add('a'), { dryRun: true })).toBe(true);
+  expect(await editFile(file, () => {}, { dryRun: true })).toBe(false);
+  await expect(editFile(file, add('a'), { dryRun: 'yes' })).rejects.toMatchObject({ code: 'ILLEGAL_ARGUMENT' });
+  await expect(editFile(file, add('a'), { dryrun: true })).rejects.toMatchObject({ code: 'ILLEGAL_ARGUMENT' });
+  expect([readdirSync(folder), readFileSync(file, 'utf8')]).toEqual([['a.xml'], '<r/>']);
+});

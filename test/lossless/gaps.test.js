@@ -248,6 +248,24 @@ describe('layout', () =>
         </l>`,
     },
     {
+      name: 'wrapping lines that have a tab for eight spaces',
+      before: block`
+        <l>
+              <a>
+        \t<b/>
+              </a>
+        </l>`,
+      edit: (r) => r.element('a').wrap('w'),
+      after: block`
+        <l>
+              <w>
+                    <a>
+        \t      <b/>
+                    </a>
+              </w>
+        </l>`,
+    },
+    {
       name: 'sorting',
       before: block`
         <l>

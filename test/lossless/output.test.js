@@ -1,6 +1,6 @@
-import { OutputFormat, StringWriter, XMLWriter, toBytes } from 'dom4ts';
+import { OutputFormat, SAXReader, StringWriter, XMLWriter, toBytes } from 'dom4ts';
 import { describe, expect, test } from 'vitest';
-import { DECLARATION, latin1 } from '../support/helpers.js';
+import { DECLARATION, latin1, read } from '../support/helpers.js';
 import { edits, preserving } from './support.js';
 
 const DTD = '<!DOCTYPE r [<!ENTITY t "v"><!ENTITY m "(<m>1</m>)"><!ATTLIST e d CDATA "5">]>';
@@ -67,4 +67,56 @@ test('a writer keeps the spelling, and a format does not', () => {
   const out = new StringWriter();
   new XMLWriter(out).write(document);
   expect([out.toString(), document.asXML(new OutputFormat())]).toEqual(["<r  a='1' ></r>", `${DECLARATION}<r a="1"/>`]);
+});
+
+const DEFAULTS = '<!DOCTYPE r [<!ATTLIST b xmlns CDATA "urn:b">]>';
+
+describe('a namespace that the DTD would give an element is overridden', () =>
+  edits([
+    {
+      name: 'on a new element',
+      before: `${DEFAULTS}<r/>`,
+      edit: (r) => r.addElement('b'),
+      after: `${DEFAULTS}<r><b xmlns=""/></r>`,
+    },
+    {
+      name: 'on a renamed element',
+      before: `${DEFAULTS}<r><a/></r>`,
+      edit: (r) => r.element('a').setName('b'),
+      after: `${DEFAULTS}<r><b xmlns=""/></r>`,
+    },
+    {
+      name: 'on an element that leaves it, and not on one that stays',
+      before: `${DEFAULTS}<r><b/><b/></r>`,
+      edit: (r) => [r.node(0).renameNamespace('urn:b', ''), r.node(1).addAttribute('k', 1)],
+      after: `${DEFAULTS}<r><b xmlns=""/><b k="1"/></r>`,
+    },
+  ]));
+
+describe('a charset from HTTP', () => {
+  const declaring = (label) => `<?xml version="1.0" encoding="${label}"?>`;
+
+  test.each([
+    ['replaces the declared one', 'utf-8', Buffer.from(`${declaring('ISO-8859-1')}<a>é</a>`), declaring('utf-8')],
+    ['is declared', 'iso-8859-1', latin1('<a>é</a>'), `${declaring('iso-8859-1')}\n`],
+    ['is declared without a mark', 'utf-16le', Buffer.from('<a>é</a>', 'utf16le'), `${declaring('utf-16le')}\n`],
+    ['yields to a mark', 'latin1', Buffer.from(`\ufeff${declaring('latin1')}<a>é</a>`), `\ufeff${declaring('UTF-8')}`],
+    [
+      'changes nothing under another name',
+      'latin1',
+      latin1(`${declaring('ISO-8859-1')}<a>é</a>`),
+      declaring('ISO-8859-1'),
+    ],
+    ['changes nothing where it is the default', 'utf-8', Buffer.from('<a>é</a>'), ''],
+  ])('%s', async (_, charset, bytes, head) => {
+    const response = new Response(bytes, { headers: { 'content-type': `text/xml; charset=${charset}` } });
+    const document = await new SAXReader({ preserveFormatting: true }).readStream(response);
+    expect(document.asXML()).toBe(`${head}<a>é</a>`);
+    expect(read(toBytes(document)).valueOf('/a')).toBe('é');
+  });
+
+  test('unlike the encoding setting, with which the caller will read the file again', () => {
+    const bytes = latin1('<a>é</a>');
+    expect(Buffer.from(toBytes(preserving(bytes, { encoding: 'latin1' })))).toEqual(bytes);
+  });
 });

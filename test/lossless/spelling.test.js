@@ -249,3 +249,22 @@ test('in Shift_JIS, each spelling of a character stays between two edits and ins
   replacing('//@k | //x/text()', 'A', 'B')(document);
   expect(Buffer.from(toBytes(document))).toEqual(file('B'));
 });
+
+test.each([
+  ['Shift_JIS', ['\xed\x40', '\xfa\x5c', '\x93\xfa', '\xb1', '\x83\x41']],
+  ['EUC-JP', ['\x8f\xb0\xa1', '\xc6\xfc', '\x8e\xb1', '\xad\xf0', '\xa2\xe2']],
+  ['Big5', ['\x88\x62', '\xa4\x40', '\xa2\xcc', '\xa4\x51']],
+  ['GB18030', ['\x80', '\xa2\xe3', '\x81\x30\x81\x30', '\x90\x30\x81\x30']],
+])('in %s, swapping letters changes no other byte', (encoding, characters) => {
+  const text = fc.array(fc.constantFrom(...characters, 'q', 'q', ' ', '7'), { maxLength: 10 });
+  fc.assert(
+    fc.property(text, text, (a, b) => {
+      const swapped = (units, letter) => units.map((unit) => (unit === 'q' ? letter : unit)).join('');
+      const file = (letter) =>
+        latin1(`<?xml version="1.0" encoding="${encoding}"?><r k="${swapped(a, letter)}">${swapped(b, letter)}</r>`);
+      const document = preserving(file('q'));
+      replacing('/r/@k | /r/text()', 'q', 'z')(document);
+      expect(Buffer.from(toBytes(document))).toEqual(file('z'));
+    }),
+  );
+});

@@ -156,6 +156,28 @@ describe('examples for a new element', () =>
     },
   ]));
 
+describe('a new empty element', () =>
+  edits([
+    {
+      name: 'follows a sibling of its name',
+      before: '<d><s></s><t /></d>',
+      edit: (r) => r.addXML('<s/><t></t><u/>'),
+      after: '<d><s></s><t /><s></s><t /><u /></d>',
+    },
+    {
+      name: 'or else one of its name anywhere',
+      before: '<d><a><s></s><t /></a><b/></d>',
+      edit: (r) => r.addXML('<s/><t/>'),
+      after: '<d><a><s></s><t /></a><b/><s></s><t /></d>',
+    },
+    {
+      name: 'also if it was given an empty text',
+      before: '<d><t/></d>',
+      edit: (r) => [r.addElement('t').setText(''), r.addElement('u').setText('')],
+      after: '<d><t/><t/><u></u></d>',
+    },
+  ]));
+
 describe('CDATA', () =>
   edits([
     {

@@ -5,6 +5,7 @@ import {
   indentBefore,
   isLineBreak,
   lastLine,
+  widthOf,
   type Shift,
 } from '../../model/whitespace/lines.js';
 import type { Source } from '../record/source-record.js';
@@ -53,7 +54,17 @@ export function closeUp(before: string, after: string, isClosing: boolean): stri
 /** Moves the lines that begin in `gap`; blank ones stay blank. */
 export function shifted(gap: string, shift: Shift | null): string {
   if (shift === null) return gap;
-  return gap.replace(/([\r\n])([ \t]*)(?![ \t\r\n])/g, (line, lineBreak: string, indent: string) =>
-    indent.startsWith(shift.from) ? lineBreak + shift.to + indent.slice(shift.from.length) : line,
+  return gap.replace(
+    /([\r\n])([ \t]*)(?![ \t\r\n])/g,
+    (_, lineBreak: string, indent: string) => lineBreak + shiftedIndent(indent, shift),
   );
+}
+
+/** A line that stands left of `from` stays. Where editors have put tabs for eight spaces, it moves by columns. */
+function shiftedIndent(indent: string, { from, to }: Shift): string {
+  if (indent.startsWith(from)) return to + indent.slice(from.length);
+  const depth = widthOf(indent) - widthOf(from);
+  if (depth < 0 || !from.includes(' ')) return indent;
+  const [width, tab] = [widthOf(to) + depth, widthOf('\t')];
+  return indent.includes('\t') ? '\t'.repeat(Math.floor(width / tab)) + ' '.repeat(width % tab) : ' '.repeat(width);
 }

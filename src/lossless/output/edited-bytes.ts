@@ -31,10 +31,15 @@ export function editedBytes(
   return concatBytes([...pieces, bytes.subarray(cursor.byte)]);
 }
 
+/** The length of one character in the text, and in the bytes. */
+type Lengths = readonly [number, number];
+
 /** A place in a text and the same place in its bytes. It only moves forward. */
 class ByteCursor {
   index = 0;
   byte = 0;
+  /** By a character and its first byte. */
+  private readonly lengths = new Map<number, Lengths>();
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -62,12 +67,19 @@ class ByteCursor {
     return (this.index += units);
   }
 
-  /** The length of the next character in the text, and in the bytes. */
-  private next(): [number, number] {
+  private next(): Lengths {
+    const first = this.bytes[this.byte];
+    if (first < 0x80) return [1, 1];
+    const codePoint = this.text.codePointAt(this.index)!;
+    if (codePoint === 0xfffd) return this.measure(codePoint);
+    const key = codePoint * 0x100 + first;
+    if (!this.lengths.has(key)) this.lengths.set(key, this.measure(codePoint));
+    return this.lengths.get(key)!;
+  }
+
+  private measure(codePoint: number): Lengths {
     const { encoding } = this;
     const ahead = (length: number): Uint8Array => this.bytes.subarray(this.byte, this.byte + length);
-    if (this.bytes[this.byte] < 0x80) return [1, 1];
-    const codePoint = this.text.codePointAt(this.index)!;
     const character = String.fromCodePoint(codePoint);
     const usual = encoding.canEncode(codePoint) ? encoding.encode(character) : null;
     if (usual !== null && sameBytes(usual, ahead(usual.length))) return [character.length, usual.length];

@@ -10,11 +10,11 @@ import type { StoredElement } from '../../model/stored.js';
 import { parentElement } from '../../model/navigation.js';
 import { isInStylesheet } from '../../model/whitespace/vocabularies.js';
 import type { QName } from '../../xml/qname.js';
+import { MAX_SCANNED } from './file-style.js';
 import { isWrapped, parseTag, type SourceTag } from '../record/source-tag.js';
 
-// Enough to learn a style from, and a bound on the work in a wide branch or a long file.
+/** Enough to learn a style from, and a bound on the work in a wide branch. */
 const MAX_SIBLINGS = 20;
-const MAX_SCANNED = 20_000;
 
 /** A start tag to imitate, and its indentation in the source. */
 export interface TagExample {

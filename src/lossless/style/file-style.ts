@@ -4,6 +4,9 @@ import { isWhitespace } from '../../xml/characters.js';
 import { parseTag } from '../record/source-tag.js';
 import { lineBreakFrom } from '../gaps/whitespace.js';
 
+/** Enough elements to learn a style from, and a bound on the work in a long file. */
+export const MAX_SCANNED = 20_000;
+
 /** The conventions of a file, for new nodes that have no sibling to learn from. */
 export interface FileStyle {
   readonly lineEnd: string;
@@ -33,7 +36,9 @@ function detectIndentUnit(record: SourceRecord, root: number): string | null {
   const [rootStart, contentStart] = [record.get(root, Field.Start), record.get(root, Field.ContentStart)];
   const base = indentBefore(text, rootStart) ?? '';
   let unit: string | null = null;
+  let count = 0;
   for (const { start } of record.sourceElements()) {
+    if (count++ === MAX_SCANNED) break;
     const indent = start === rootStart ? null : indentBefore(text, start);
     if (indent !== null && indent.length > base.length) return indent.slice(base.length);
     if (indent !== null) unit = '';
