@@ -80,7 +80,12 @@ export const FLAGS = {
   raw: { type: 'boolean', help: "Put no ' before a cell that a spreadsheet would run" },
   'in-memory': { type: 'boolean', help: 'Read the whole file first, for a column that looks far ahead' },
   param: { type: 'string', multiple: true, value: 'NAME=VALUE', help: 'Give an xsl:param this text' },
-  results: { type: 'string', value: 'DIR', help: 'The folder in which to save each xsl:result-document' },
+  engine: {
+    type: 'string',
+    value: 'NAME',
+    help: 'builtin (XSLT 1.0) or saxon; by default saxon where it is installed',
+  },
+  results: { type: 'string', value: 'DIR', help: 'The folder in which to save each further result' },
   trusted: { type: 'boolean', help: 'Allow the features through which a stylesheet can run any code' },
   encoding: { type: 'string', value: 'NAME', help: 'The encoding of the input, whatever it declares' },
   folder: {

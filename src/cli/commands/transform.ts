@@ -1,5 +1,6 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { replaceFile } from '../../files/replace-file.js';
 import { DocumentHelper, type Document, type Element, type EntityResolver } from '../../index.js';
 import type { Command } from '../command.js';
 import { UsageError, loading } from '../output/failures.js';
@@ -9,17 +10,29 @@ import { print, tell } from '../output/terminal.js';
 export const transform: Command = {
   summary: 'Apply an XSLT stylesheet',
   operands: ['SHEET'],
-  flags: ['param', 'results', 'trusted', 'lenient'],
+  flags: ['param', 'engine', 'results', 'trusted', 'lenient'],
   example: 'dom4ts transform report.xsl --param year=2024 orders.xml',
-  async prepare([path], { param = [], results, trusted, folder }) {
+  async prepare([path], { param = [], engine, results, trusted, folder }) {
+    if (engine !== undefined && engine !== 'builtin' && engine !== 'saxon') {
+      throw new UsageError(`--engine takes builtin or saxon, not "${engine}"`);
+    }
     const given = param.map(parameterOf);
     const sheet = new Input(path, { folder });
     const besideSheet = sheet.parts();
     const stylesheet = await loading(sheet, async () => {
-      const { compileStylesheet } = await import('../../xslt/index.js');
+      const { Transformer, XSLTException, compileStylesheet } = await import('../../xslt/index.js');
+      const options = { resolver: besideSheet, parameters: Object.fromEntries(given), trusted };
+      if (path.endsWith('.json') && engine !== 'builtin')
+        return compileStylesheet(await readFile(path, 'utf8'), options);
       const document = await sheet.read({ trackLocations: true, entityResolver: besideSheet });
-      const parameters = Object.fromEntries(given.map(([name, text]) => [name, valueFor(document, name, text)]));
-      return compileStylesheet(document, { resolver: besideSheet, parameters, trusted });
+      if (engine === 'builtin') return new Transformer(document, options);
+      try {
+        const parameters = Object.fromEntries(given.map(([name, text]) => [name, valueFor(document, name, text)]));
+        return await compileStylesheet(document, { ...options, parameters });
+      } catch (error) {
+        if (engine === 'saxon' || !(error instanceof XSLTException && error.code === 'MISSING_PEER')) throw error;
+        return new Transformer(document, options);
+      }
     });
     return async (input) => {
       const besideInput = input.nearbyFiles();
@@ -33,7 +46,7 @@ export const transform: Command = {
       });
       for (const [file, bytes] of files) {
         await mkdir(dirname(file), { recursive: true });
-        await writeFile(file, bytes);
+        await replaceFile(file, bytes);
       }
       await print(output);
     };

@@ -100,12 +100,12 @@ export interface Variable {
   readonly read?: Evaluate<Value>;
 }
 
-/** How many arguments a function takes, and what it returns. With one optional argument, that defaults to `.`. */
+/** How many arguments a function takes, and what it returns. */
 export interface Signature {
   readonly returns: ValueType;
   readonly least: number;
   readonly most: number;
-  /** Whether the first argument must be a node-set. */
+  /** Whether the first argument must be a node-set. Where it is optional, it defaults to `.`. */
   readonly takesNodes?: true;
 }
 

@@ -204,7 +204,8 @@ class Parser {
     if (args.length < signature.least || args.length > signature.most) {
       throw invalidXPath(`${name}() cannot take ${args.length} argument(s)`, this.source, position);
     }
-    if (args.length === 0 && signature.most === 1) args.push(CONTEXT_NODE);
+    if (args.length === 0 && (definition === undefined ? signature.most === 1 : signature.takesNodes))
+      args.push(CONTEXT_NODE);
     if (signature.takesNodes) this.requireNodes(args[0], `${name}()`);
     return definition === undefined ? { kind: 'call', name, args } : { kind: 'host-call', definition, args };
   }

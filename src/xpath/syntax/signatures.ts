@@ -2,7 +2,7 @@ import type { Signature, ValueType } from './ast.js';
 
 const takes = (least: number, most: number, returns: ValueType): Signature => ({ least, most, returns });
 
-/** The functions of XPath 1.0, and the three that dom4j adds. */
+/** The functions of XPath 1.0, and the three that dom4j adds. Those with an optional only argument default to `.`. */
 export const SIGNATURES: ReadonlyMap<string, Signature> = new Map<string, Signature>([
   ['last', takes(0, 0, 'number')],
   ['position', takes(0, 0, 'number')],

@@ -19,14 +19,12 @@ export interface EngineDocument {
   readonly documentElement: object;
 }
 
-type InternalTransform = (program: unknown, source: unknown, options: { principalResult?: unknown }) => void;
-
 export interface Engine {
   readonly XPath: { evaluate(xpath: string, context: null, options: object): unknown };
   readonly XError: new (message: string, code: string) => Error;
+  /** Not in saxon-js's documentation, and neither is the object that it gives. */
   getPlatform(): Platform;
-  /** Undocumented. In 2.7, `fn:transform` calls it twice: to run the compiler, and then to run what that has made. */
-  internalTransform?: InternalTransform;
+  transform(options: object): { readonly principalResult: unknown };
 }
 
 export async function loadEngine(): Promise<Engine> {
@@ -43,44 +41,6 @@ const SILENCE = { log(): void {}, warn(): void {}, error(): void {} };
 /** Runs `task` with parts of the platform replaced. It is synchronous, so other users of saxon-js never see that. */
 export function withPlatform<T>(engine: Engine, replacements: Partial<Platform>, task: () => T): T {
   return withMethods(engine.getPlatform(), replacements, () => withMethods(console, SILENCE, task));
-}
-
-/** What saxon-js's compiler makes of a stylesheet. */
-export interface Compilation {
-  readonly result: unknown;
-}
-
-/**
- * Runs a task that calls `fn:transform` as far as the end of compiling. saxon-js has no call that only compiles, and
- * ignores the option `cache`. The result is `null` for a release in which the two steps cannot be parted.
- */
-export function compileOnly(engine: Engine, task: () => unknown): Compilation | null {
-  const { internalTransform } = engine;
-  if (typeof internalTransform !== 'function') return null;
-  let calls = 0;
-  let result: unknown;
-  const intercept: InternalTransform = (program, source, options) => {
-    if (++calls > 1) throw new Error('The stylesheet is not to be run yet');
-    withMethods(engine, { internalTransform }, () => internalTransform.call(engine, program, source, options));
-    result = options.principalResult;
-  };
-  try {
-    withMethods(engine, { internalTransform: intercept }, task);
-  } catch (error) {
-    // Only then has the compiler failed.
-    if (calls === 1) throw error;
-  }
-  return calls > 1 ? { result } : null;
-}
-
-/** Runs a task that calls `fn:transform`, with an earlier result in place of the compiler's work. */
-export function withCompilation<T>(engine: Engine, { result }: Compilation, task: () => T): T {
-  const { internalTransform } = engine;
-  const replay: InternalTransform = (_program, _source, options) => {
-    engine.internalTransform = internalTransform;
-    options.principalResult = result;
-  };
-  return withMethods(engine, { internalTransform: replay }, task);
 }
 
 /** Keeps the present console for a callback of the user's, which `withPlatform` would otherwise silence too. */

@@ -7,7 +7,7 @@ import type { TransformOptions } from '../options.js';
 import { XSLT, refuseJavaScript } from './untrusted.js';
 
 // saxon-js needs an absolute base. This one is taken off again, so that the resolver sees the names as written.
-const NO_BASE = 'file:///dom4ts-no-base/';
+export const NO_BASE = 'file:///dom4ts-no-base/';
 
 /** A stylesheet's main module. */
 export interface MainModule {
@@ -31,7 +31,7 @@ export class Host {
   /** `adapt` gives the changes that each module of the stylesheet needs. */
   constructor(
     private readonly engine: Engine,
-    private readonly main: MainModule,
+    private readonly main: MainModule | null,
     private readonly options: TransformOptions,
     private readonly adapt: (module: Document) => Substitutes,
   ) {
@@ -94,7 +94,7 @@ export class Host {
 
   private read(uri: string): string {
     // This is what `document('')` asks for.
-    if (uri === this.main.uri) return this.main.text;
+    if (uri === this.main?.uri) return this.main.text;
     const { resolver } = this.options;
     const source = resolver?.(null, systemIdOf(uri));
     if (source == null) throw notLoaded(declined('stylesheet', withoutBase(uri), resolver));

@@ -1,4 +1,5 @@
 import { IllegalArgumentException, isDocument, isElement } from '../../index.js';
+import type { Engine } from './engine.js';
 import type { Host } from './host.js';
 import { parameterName, type TransformOptions } from '../options.js';
 
@@ -23,6 +24,23 @@ export function parameterMap(
     return `QName(${variable(uri)}, ${variable(local)}): (${items.join(', ')})${cast}`;
   });
   return { expression: `map { ${entries.join(', ')} }`, variables };
+}
+
+/** The parameters as `SaxonJS.transform` takes them. */
+export function parameterRecord(
+  parameters: TransformOptions['parameters'] = {},
+  host: Host,
+  engine: Engine,
+): Record<string, unknown> {
+  const toInteger = (n: unknown): unknown =>
+    engine.XPath.evaluate('xs:integer($n)', null, { params: { n }, resultForm: 'xdm' });
+  const entries = Object.entries(parameters).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    const [uri, local] = parameterName(name);
+    const items = (value === null ? [] : [value].flat()).map((item) => engineValue(name, item, host));
+    return [[`Q{${uri}}${local}`, items.every(Number.isSafeInteger) ? items.flatMap(toInteger) : items]];
+  });
+  return Object.fromEntries(entries);
 }
 
 function engineValue(name: string, value: unknown, host: Host): unknown {

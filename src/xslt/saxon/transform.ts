@@ -1,6 +1,6 @@
 import type { Document, Element } from '../../index.js';
 import type { TransformOptions } from '../options.js';
-import { loadProgram } from './stylesheet.js';
+import { loadSource } from './source.js';
 
 /** Applies a stylesheet, and gives the result as a tree. For text, HTML or several roots, use {@link transformToString}. */
 export async function transform(
@@ -8,7 +8,7 @@ export async function transform(
   stylesheet: Document | Element,
   options: TransformOptions = {},
 ): Promise<Document> {
-  return (await loadProgram(stylesheet, options)).toDocument(document);
+  return (await loadSource(stylesheet, options)).toDocument(document);
 }
 
 /** Applies a stylesheet, and gives the result as its `xsl:output` describes: XML, HTML, JSON or text. */
@@ -17,5 +17,5 @@ export async function transformToString(
   stylesheet: Document | Element,
   options: TransformOptions = {},
 ): Promise<string> {
-  return (await loadProgram(stylesheet, options)).toText(document);
+  return (await loadSource(stylesheet, options)).toText(document);
 }

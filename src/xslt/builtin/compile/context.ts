@@ -22,6 +22,7 @@ export interface Compilation {
 
 /** The variables that are in scope while one template is compiled (XSLT 1.0 §11.5). */
 export class Context {
+  readonly usedGlobals: string[] = [];
   /** Innermost last. */
   private readonly locals: { readonly name: string; readonly slot: number }[] = [];
 
@@ -59,11 +60,19 @@ export class Context {
     return compiled;
   }
 
+  /** A context that keeps the variables which are in scope now. */
+  snapshot(): Context {
+    const copy = new Context(this.compilation, this.template, this.isFunction);
+    copy.locals.push(...this.locals);
+    return copy;
+  }
+
   variable(name: string): Variable {
     const local = this.locals.findLast((each) => each.name === name);
     if (local !== undefined) return { kind: 'variable', slot: local.slot };
     const global = this.stylesheet.globals.get(name);
     if (global === undefined) throw new DynamicError(`The variable $${name} is not declared`, 'XPST0008');
+    this.usedGlobals.push(name);
     return { kind: 'variable', slot: -1, read: (_node, run) => (run as Frame).transformation.global(global) };
   }
 }

@@ -24,7 +24,7 @@ import { compileAssignment } from './variables.js';
 const FUNCTION = expandedName(`${EXSLT}/functions`, 'function');
 
 export function compile(tree: StoredBranch, settings: Settings): Stylesheet {
-  const main: Module = { tree };
+  const main: Module = { tree, isLibrary: false };
   const uri = documentOf(tree)?._systemId ?? null;
   const loader = new ModuleLoader(settings.resolver);
   const stylesheet = new Stylesheet(topElementOf(tree), loader.trees);
@@ -42,12 +42,17 @@ export function compile(tree: StoredBranch, settings: Settings): Stylesheet {
   return stylesheet;
 }
 
+interface Reference {
+  readonly to: string;
+  readonly element: StyleElement;
+}
+
 class DeclarationCompiler {
   private readonly compilation: Compilation;
   /** The import precedence of each name so far, under a key that is also its description. */
   private readonly levels = new Map<string, number>();
-  /** For each attribute set, the sets that it uses. */
-  private readonly usedSets = new Map<string, { readonly name: string; readonly element: StyleElement }[]>();
+  /** What each attribute set and each global variable refers to, under a key that is also its description. */
+  private readonly references = new Map<string, Reference[]>();
 
   constructor(
     private readonly stylesheet: Stylesheet,
@@ -60,7 +65,7 @@ class DeclarationCompiler {
     const definitions = declarations.map((declaration) => this.declare(declaration));
     for (const define of definitions) define?.();
     const checked = new Set<string>();
-    for (const name of this.usedSets.keys()) this.refuseCircularSets([name], checked);
+    for (const key of this.references.keys()) this.refuseCycles([key], checked);
     this.stylesheet.stripsSpace = compileStripping(declarations);
   }
 
@@ -121,6 +126,12 @@ class DeclarationCompiler {
     return () => {
       const context = new Context(this.compilation, template);
       template.body = compileAssignment(element, context.newSlot(), context);
+      // What content refers to may never be reached, so a cycle through it is noticed only when it runs.
+      const used = element.attribute('select') === null ? [] : context.usedGlobals;
+      this.references.set(
+        `$${name}`,
+        used.map((each) => ({ to: `$${each}`, element })),
+      );
     };
   }
 
@@ -141,8 +152,9 @@ class DeclarationCompiler {
     const template = this.stylesheet.attributeSets.get(name) ?? new Template();
     this.stylesheet.attributeSets.set(name, template);
     const uses = element.attribute('use-attribute-sets');
-    const used = tokensOf(uses).map((each) => ({ name: element.expand(each), element }));
-    this.usedSets.set(name, [...(this.usedSets.get(name) ?? []), ...used]);
+    const key = `The attribute set ${name}`;
+    const used = tokensOf(uses).map((each) => ({ to: `The attribute set ${element.expand(each)}`, element }));
+    this.references.set(key, [...(this.references.get(key) ?? []), ...used]);
     return () => {
       const context = new Context(this.compilation, template);
       const own = compileContent(element.children(['attribute']), context);
@@ -150,12 +162,12 @@ class DeclarationCompiler {
     };
   }
 
-  private refuseCircularSets(chain: readonly string[], checked: Set<string>): void {
+  private refuseCycles(chain: readonly string[], checked: Set<string>): void {
     const last = chain.at(-1)!;
     if (checked.has(last)) return;
-    for (const { name, element } of this.usedSets.get(last)!) {
-      if (chain.includes(name)) throw element.invalid(`The attribute set ${name} uses itself`, 'XTSE0720');
-      this.refuseCircularSets([...chain, name], checked);
+    for (const { to, element } of this.references.get(last) ?? []) {
+      if (chain.includes(to)) throw element.invalid(`${to} depends on itself`, to[0] === '$' ? 'XTDE0640' : 'XTSE0720');
+      this.refuseCycles([...chain, to], checked);
     }
     checked.add(last);
   }
@@ -213,7 +225,8 @@ class DeclarationCompiler {
   /** The name of a declaration, which may replace one of a lower import precedence but not one of its own. */
   private uniqueName(kind: string, { element, precedence }: Declaration): string {
     const name = element.expand(element.required('name'));
-    if (this.levels.get(kind + name) === precedence.level) {
+    const isTolerated = element.xsl === 'param' && element.module.isLibrary;
+    if (this.levels.get(kind + name) === precedence.level && !isTolerated) {
       throw element.invalid(`${kind}${name} is declared twice`, kind === '$' ? 'XTSE0630' : 'XTSE0660');
     }
     this.levels.set(kind + name, precedence.level);

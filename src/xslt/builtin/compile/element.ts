@@ -19,6 +19,11 @@ export type Content = string | StyleElement;
 export interface Module {
   /** What `document('')` reads. */
   tree: StoredBranch;
+  /**
+   * Whether it is imported or included. Such files are mostly written for libxslt, and their users cannot mend them, so
+   * the harmless faults that libxslt lets pass are let pass here too.
+   */
+  readonly isLibrary: boolean;
 }
 
 /** An element of a stylesheet, with what it inherits from those around it. */

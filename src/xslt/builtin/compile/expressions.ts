@@ -16,11 +16,12 @@ import { compileMatcher } from '../../../xpath/patterns/matcher.js';
 import type { PatternKey } from '../../../xpath/patterns/pattern-index.js';
 import { MAX_OPTIMIZED_DEPTH } from '../../../xpath/program.js';
 import { isCallOf, typeOf } from '../../../xpath/syntax/analysis.js';
-import type { Expr, Path, StaticContext, Syntax } from '../../../xpath/syntax/ast.js';
+import type { Expr, HostFunction, Path, StaticContext, Syntax } from '../../../xpath/syntax/ast.js';
 import { optimize } from '../../../xpath/syntax/optimize.js';
 import { parse } from '../../../xpath/syntax/parser.js';
+import { XSLTException } from '../../errors.js';
 import { DynamicError } from '../errors.js';
-import { findFunction } from '../functions/library.js';
+import { EVALUATE, findFunction } from '../functions/library.js';
 import { KeyFunction } from '../functions/xslt.js';
 import { uriOfPrefix } from '../names.js';
 import type { Frame } from '../runtime/frame.js';
@@ -217,9 +218,40 @@ class Names implements StaticContext {
   }
 
   function(name: string): ReturnType<StaticContext['function']> {
-    this.dependsOnFrame ||= name === 'current';
+    const isDynamic = name.endsWith(':evaluate') && this.element.expand(name) === EVALUATE;
+    this.dependsOnFrame ||= name === 'current' || isDynamic;
+    if (isDynamic) return evaluateFunction(this.element, this.context.snapshot());
     return findFunction(name, this.element, this.context.compilation);
   }
+}
+
+/** `dyn:evaluate()`. As EXSLT says, text that is no expression gives no nodes. */
+function evaluateFunction(element: StyleElement, context: Context): HostFunction {
+  context.stylesheet.readsDocuments = true;
+  const compileText = (text: string): Evaluate<Value> => {
+    try {
+      const { expr, depth } = parseIn(text, element, context);
+      return compilerFor(element.scope, depth).value(optimize(expr));
+    } catch (error) {
+      if (error instanceof XSLTException && error.specCode === 'XPST0003') return () => [];
+      throw error;
+    }
+  };
+  return {
+    returns: 'any',
+    least: 1,
+    most: 1,
+    isContextFree: false,
+    compile([arg], compiler) {
+      const textOf = compiler.string(arg);
+      let latest: { readonly text: string; readonly evaluate: Evaluate<Value> } | undefined;
+      return (node, run) => {
+        const text = textOf(node, run);
+        if (latest?.text !== text) latest = { text, evaluate: compileText(text) };
+        return latest.evaluate(node, run);
+      };
+    },
+  };
 }
 
 function parseIn(text: string, element: StyleElement, context: Context, names = new Names(element, context)): Syntax {

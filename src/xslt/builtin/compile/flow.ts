@@ -11,7 +11,7 @@ import type { StyleElement } from './element.js';
 import { compileExpression } from './expressions.js';
 import { withText } from './result-nodes.js';
 import { compileSort } from './sort.js';
-import { checkAttributes, splitLeading } from './syntax.js';
+import { checkAttributes, missing, splitLeading } from './syntax.js';
 import { withArguments } from './variables.js';
 
 export function compileApplyTemplates(element: StyleElement, context: Context): Instruction {
@@ -39,7 +39,7 @@ export function compileApplyImports(element: StyleElement): Instruction {
 export function compileCallTemplate(element: StyleElement, context: Context): Instruction {
   const name = element.expand(element.required('name'));
   const template = context.stylesheet.templates.get(name);
-  if (template === undefined) throw element.invalid(`There is no template named ${name}`, 'XTSE0650');
+  if (template === undefined) return missing(element, `template named ${name}`, 'XTSE0650');
   const site = element.node;
   return withArguments(element.children(['with-param']), context, (frame, args) => {
     frame.transformation.site = site;

@@ -82,7 +82,7 @@ export class ModuleLoader {
     }
     const tree = this.trees.get(uri) ?? reference.checking(() => readResource(uri, this.resolver, true));
     this.trees.set(uri, tree);
-    return [{ tree }, [...chain, uri]];
+    return [{ tree, isLibrary: true }, [...chain, uri]];
   }
 }
 

@@ -31,7 +31,8 @@ export function numberFormat(
 
 function writerFor(token: string, separator: string | null, size: number): (number: number) => string {
   if (/^\p{L}$/u.test(token)) return (number) => numeral(number, token, false);
-  const isPadded = token !== '1' && DIGITS.test(token) && readDigitPattern(token) !== null;
+  const isPadded =
+    token !== '1' && DIGITS.test(token) && readDigitPattern(token) !== null && numeral(1, token, false) === token;
   const digitsOf = isPadded ? (number: number) => numeral(number, token, false) : withoutExponent;
   return separator === null || !(size >= 1) ? digitsOf : (number) => grouped(digitsOf(number), separator, size);
 }

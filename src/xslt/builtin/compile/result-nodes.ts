@@ -18,7 +18,7 @@ import { Scope } from '../tree/scope.js';
 import type { Context } from './context.js';
 import type { StyleElement } from './element.js';
 import { compileExpression, compileValueTemplate, fill, fromTemplates, optionalTemplate } from './expressions.js';
-import { faultInAttributes } from './syntax.js';
+import { faultInAttributes, missing } from './syntax.js';
 
 export function compileLiteralElement(element: StyleElement, context: Context): Instruction {
   const { aliases } = context.stylesheet;
@@ -113,7 +113,7 @@ export function compileAttributeSets(names: string | null, element: StyleElement
   return sequence(
     tokensOf(names).map((name): Instruction => {
       const set = context.stylesheet.attributeSets.get(element.expand(name));
-      if (set === undefined) throw element.invalid(`There is no attribute set named ${name}`, 'XTSE0710');
+      if (set === undefined) return missing(element, `attribute set named ${name}`, 'XTSE0710');
       return (frame) => callTemplate(set, NO_ARGUMENTS, frame);
     }),
   );

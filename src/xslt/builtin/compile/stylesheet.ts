@@ -25,7 +25,7 @@ export class Stylesheet {
   readonly aliases = new Map<string, string>();
   output: OutputSettings = {};
   stripsSpace: StripsSpace | null = null;
-  /** Whether any expression calls `document()`. */
+  /** Whether any expression can call `document()`. */
   readsDocuments = false;
   private readonly modes = new Map<string, Mode>();
 

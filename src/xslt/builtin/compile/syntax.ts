@@ -2,6 +2,7 @@
 import { isWhitespace } from '../../../xml/characters.js';
 import { DynamicError, USE_SAXON } from '../errors.js';
 import { XSLT } from '../names.js';
+import type { Instruction } from '../runtime/control.js';
 import type { Content, StyleElement } from './element.js';
 
 const table = (rows: Record<string, string>): ReadonlyMap<string, readonly string[]> =>
@@ -95,7 +96,7 @@ export function faultInAttributes(element: StyleElement): DynamicError | null {
       return notInVersion1(`The attribute ${name} of ${element.name}`, 'XTSE0090');
     }
     // §7.1.1 only says that a literal result element does not copy these.
-    if (element.xsl === null) continue;
+    if (element.xsl === null || element.module.isLibrary) continue;
     if (!element.isForwardsCompatible) return new DynamicError(`${element.name} has no attribute ${name}`, 'XTSE0090');
   }
   return null;
@@ -104,6 +105,14 @@ export function faultInAttributes(element: StyleElement): DynamicError | null {
 export function checkAttributes(element: StyleElement): void {
   const fault = faultInAttributes(element);
   if (fault !== null) throw element.invalid(fault.reason, fault.specCode);
+}
+
+/** Refuses a reference to a template or an attribute set that is not there; in a library, only when it is reached. */
+export function missing(element: StyleElement, what: string, specCode: string): Instruction {
+  if (!element.module.isLibrary) throw element.invalid(`There is no ${what}`, specCode);
+  return () => {
+    throw element.invalid(`There is no ${what}`, specCode);
+  };
 }
 
 /** The error for an element that is unknown, or that stands in the wrong place. */

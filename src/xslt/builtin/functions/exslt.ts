@@ -7,6 +7,7 @@ import { EXSLT, expandedName } from '../names.js';
 import { TreeBuilder } from '../tree/builder.js';
 import { isFragment } from '../tree/nodes.js';
 import { define } from './define.js';
+import { DATES } from './exslt-dates.js';
 import { STRINGS } from './exslt-strings.js';
 
 const NODE_SET = define(['value'], 'nodes', ([value]) => {
@@ -93,6 +94,7 @@ const SETS = {
 
 const MODULES: Record<string, Record<string, HostFunction>> = {
   [`${EXSLT}/common`]: COMMON,
+  [`${EXSLT}/dates-and-times`]: DATES,
   [`${EXSLT}/math`]: MATH,
   [`${EXSLT}/sets`]: SETS,
   [`${EXSLT}/strings`]: STRINGS,

@@ -55,7 +55,9 @@ function compilePicture(picture: string, format: DecimalFormat): (value: number)
   // A negative side gives only its prefix and suffix, and counts only if they differ.
   const differs = given !== undefined && (given.prefix !== positive.prefix || given.suffix !== positive.suffix);
   const negative = differs ? given : { ...positive, prefix: format['minus-sign'] + positive.prefix };
-  const [, optional, required, leastFraction = '', moreFraction = ''] = DIGITS.exec(positive.digits) ?? [];
+  // A picture with no 0 still writes one digit, next to the point.
+  const digits = positive.digits.includes('0') ? positive.digits : positive.digits.replace(/#(?=\.|$)|(?<=^\.)#/, '0');
+  const [, optional, required, leastFraction = '', moreFraction = ''] = DIGITS.exec(digits) ?? [];
   const whole = `${optional}${required}`;
   if (optional === undefined || whole.endsWith(',')) throw invalidPicture(picture);
   const leastWhole = required.replaceAll(',', '').length || Number(leastFraction === '');

@@ -1,5 +1,6 @@
 // Finds what a function's name stands for: XSLT's, the caller's, the stylesheet's own, or EXSLT's.
 import { messageOf } from '../../../errors.js';
+import type { StoredNode } from '../../../model/stored.js';
 import { isWhitespace } from '../../../xml/characters.js';
 import type { Value } from '../../../xpath/engine/values.js';
 import type { HostFunction } from '../../../xpath/syntax/ast.js';
@@ -16,7 +17,9 @@ import { TextCollector } from '../tree/builder.js';
 import { define } from './define.js';
 import { EXSLT_FUNCTIONS } from './exslt.js';
 import { XSLT_FUNCTIONS } from './xslt.js';
-import type { StoredNode } from '../../../model/stored.js';
+
+/** It compiles expressions, and so is defined beside them. */
+export const EVALUATE = expandedName(`${EXSLT}/dynamic`, 'evaluate');
 
 const ELEMENTS = new Set([
   ...Array.from(INSTRUCTIONS.keys(), (name) => expandedName(XSLT, name)),
@@ -53,7 +56,9 @@ export function findFunction(written: string, element: StyleElement, compilation
 function isAvailable(name: string, { transformation }: Frame): boolean {
   const { settings, stylesheet } = transformation;
   const tables = [SIGNATURES, XSLT_FUNCTIONS, EXSLT_FUNCTIONS, settings.functions, stylesheet.functions];
-  return name === 'element-available' || name === 'function-available' || tables.some((table) => table.has(name));
+  return (
+    ['element-available', 'function-available', EVALUATE].includes(name) || tables.some((table) => table.has(name))
+  );
 }
 
 function anyArguments(call: (args: Value[], node: StoredNode, frame: Frame) => Value): HostFunction {

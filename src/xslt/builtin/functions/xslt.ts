@@ -19,8 +19,9 @@ import { createNumberFormatter } from './format-number.js';
 
 const NO_NODES: NodeSet = [];
 
-const SYSTEM_PROPERTIES = new Map<string, Value>([
-  [expandedName(XSLT, 'version'), 1],
+const SYSTEM_PROPERTIES = new Map([
+  // As in libxslt and Xalan, it is written "1.0", and still compares as a number.
+  [expandedName(XSLT, 'version'), '1.0'],
   [expandedName(XSLT, 'vendor'), 'dom4ts'],
   [expandedName(XSLT, 'vendor-url'), 'https://www.npmjs.com/package/dom4ts'],
 ]);
@@ -91,7 +92,7 @@ export const XSLT_FUNCTIONS = new Map<string, (element: StyleElement, stylesheet
   ['key', ({ scope }) => new KeyFunction(scope)],
   [
     'system-property',
-    ({ scope }) => define(['string'], 'any', ([name]) => SYSTEM_PROPERTIES.get(expand(name, scope)) ?? ''),
+    ({ scope }) => define(['string'], 'string', ([name]) => SYSTEM_PROPERTIES.get(expand(name, scope)) ?? ''),
   ],
   ['unparsed-entity-uri', () => UNPARSED_ENTITY_URI],
 ]);

@@ -80,7 +80,8 @@ export class HtmlOutput extends XmlOutput {
     if (BOOLEAN_ATTRIBUTES.has(key) && value.toLowerCase() === key) return ` ${name}`;
     const isURI = URI_ATTRIBUTES.has(key) || (key === 'name' && elementName === 'a');
     const text = isURI ? value.replace(/[\x7f-\ud7ff\ue000-\u{10ffff}]+/gu, encodeURIComponent) : value;
-    const escaped = text.replace(/&(?!\{)|"/g, (character) => (character === '&' ? '&amp;' : '&quot;'));
+    // §16.2 leaves "&{" and "<" alone. But "</" could end a <noscript> or a <textarea> around this element.
+    const escaped = text.replace(/&(?!\{)|"|<(?=\/)/g, (character) => this.escaper.attribute(character, '"'));
     return ` ${this.name(name)}="${this.escaper.unencodable(escaped)}"`;
   }
 

@@ -23,7 +23,7 @@ const IN_PROGRESS = null;
 export class Transformation {
   /** The element of the stylesheet that is at work, for errors. */
   site: StoredElement;
-  readonly order = new DocumentOrder();
+  readonly order: DocumentOrder;
   /** What expressions and instructions have worked out, each under a key of its own. */
   readonly cache = new WeakMap<object, unknown>();
   private readonly source: Root;
@@ -40,6 +40,7 @@ export class Transformation {
     this.site = stylesheet.element;
     this.globals = new Array<undefined>(stylesheet.globals.size).fill(undefined);
     this.source = this.sourceTree(source);
+    this.order = new DocumentOrder(this.source);
     if (source._kind === Kind.Document && source._systemId !== null) this.documents.set(source._systemId, this.source);
   }
 

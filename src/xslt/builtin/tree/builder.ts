@@ -20,6 +20,8 @@ import {
 import { Scope } from './scope.js';
 
 export interface Receiver {
+  /** Whether what comes now becomes a child of a root. */
+  readonly isAtRoot: boolean;
   /** The element gets the namespaces of `scope`, if there is one. */
   startElement(name: QName, scope: Scope | null): void;
   endElement(): void;
@@ -35,6 +37,7 @@ export interface Receiver {
 
 /** Keeps only the text, for the content of an attribute, a comment, an instruction or a message. */
 export class TextCollector implements Receiver {
+  readonly isAtRoot = false;
   value = '';
 
   text(text: string): void {
@@ -60,6 +63,10 @@ export class TreeBuilder implements Receiver {
   private element: TreeElement | null = null;
   private lastAttribute: StoredAttribute | null = null;
   private pendingText = '';
+
+  get isAtRoot(): boolean {
+    return this.element === null;
+  }
 
   finish(): Root {
     this.flushText();

@@ -2,6 +2,7 @@
 import type { StoredElement, StoredLeaf, StoredNode } from '../../../model/stored.js';
 import { walkTree, type TreeHandler } from '../../../write/tree-walk.js';
 import { Kind } from '../../../xml/kind.js';
+import { DynamicError } from '../errors.js';
 import type { Receiver } from './builder.js';
 import type { TextNode, TreeElement } from './nodes.js';
 
@@ -17,7 +18,8 @@ export function copyLeaf(node: StoredNode, out: Receiver): void {
     case Kind.Text:
       return (node as StoredNode as TextNode)._isRaw ? out.rawText(node._text) : out.text(node._text);
     case Kind.Attribute:
-      return out.attribute(node._name, node._text);
+      if (!out.isAtRoot) return out.attribute(node._name, node._text);
+      throw new DynamicError(`The attribute ${node._name._qualified} is copied where there is no element`, 'XTDE0420');
     case Kind.Comment:
       return out.comment(node._text);
     case Kind.Instruction:

@@ -1,7 +1,13 @@
 // The nodes of the trees that a transformation reads and makes. They follow XPath's data model (no CDATA sections, no
 // entities, no two texts side by side), never change once they are built, and each has a number in document order.
 import { nextBelow, topOf } from '../../../model/navigation.js';
-import type { StoredBranch, StoredDocument, StoredElement, StoredNode } from '../../../model/stored.js';
+import type {
+  StoredBranch,
+  StoredDocument,
+  StoredElement,
+  StoredNamespace,
+  StoredNode,
+} from '../../../model/stored.js';
 import { DefaultAttribute } from '../../../tree/nodes/attribute.js';
 import { DefaultComment, DefaultText } from '../../../tree/nodes/character-data.js';
 import { DefaultDocument } from '../../../tree/nodes/document.js';
@@ -25,6 +31,11 @@ export class ElementNode extends DefaultElement {
   _scope = Scope.EMPTY;
   /** Another tree's scope, all of whose namespaces are in force here, so that a child need not copy them again. */
   _copiedScope: Scope | null = null;
+
+  /** XPath leaves their order open. This is libxslt's, with `xml` first. */
+  override _namespaceNodes(): StoredNamespace[] {
+    return super._namespaceNodes().reverse();
+  }
 }
 
 export class AttributeNode extends DefaultAttribute {
@@ -52,9 +63,11 @@ export function isOwnNode(node: StoredNode): boolean {
   return topOf(node) instanceof RootNode;
 }
 
-/** Document order across the trees of one transformation. Trees come in the order in which they are first sorted. */
+/** Document order across the trees of one transformation. The source comes first, and the others as they are met. */
 export class DocumentOrder {
   private last = 0;
+
+  constructor(private readonly source: Root) {}
 
   /** `nodes` in order and without duplicates. The array may be reused. */
   sort(nodes: StoredNode[]): StoredNode[] {
@@ -78,10 +91,11 @@ export class DocumentOrder {
 
   private findRank(node: StoredNode): number {
     if (node._kind === Kind.Namespace) {
-      const siblings = [...node._parent._extras!.namespaceNodes!.values()];
+      const siblings = [...node._parent._extras!.namespaceNodes!.values()].reverse();
       return this.rankOf(node._parent) + (siblings.indexOf(node) + 1) / (siblings.length + 1);
     }
     const top = topOf(node) as StoredBranch;
+    if (top !== this.source) this.rankOf(this.source);
     this.number(top);
     for (let at = top._first; at !== null; at = nextBelow(at, top)) {
       this.number(at);
