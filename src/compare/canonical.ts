@@ -43,7 +43,7 @@ const REFERENCES: Readonly<Record<string, string>> = {
 /** The canonical form of a document, or of an element in its context. Encode it as UTF-8 to sign or hash it. */
 export function canonicalize(node: Document | Element, options?: CanonicalOptions): string {
   let text = '';
-  for (const buffer of canonicalBuffers(node, options)) text += buffer.takeText();
+  for (const buffer of canonicalBuffers(node, options)) text = buffer.takeText(text);
   return text;
 }
 

@@ -3,7 +3,10 @@ import { OutputFormat } from '../model/output-format.js';
 import type { ReaderSettings } from '../read/settings.js';
 
 /** The options of {@link reindent}. */
-export interface ReindentOptions extends Pick<ReaderSettings, 'encoding' | 'entityResolver' | 'limits'> {
+export interface ReindentOptions extends Pick<
+  ReaderSettings,
+  'encoding' | 'entityResolver' | 'errorHandler' | 'lenient' | 'limits'
+> {
   /** One level of indentation, in spaces or tabs. Unless it is set, `reindent` takes the file's own. */
   indent?: string;
   /** The names of elements whose content is left alone, as in an `OutputFormat`. */

@@ -1,4 +1,4 @@
-import { illegalArgument } from '../arguments.js';
+import { illegalArgument, knownOptions } from '../arguments.js';
 import { findEncoding } from '../encoding/encodings.js';
 import { UTF_8, isUtf16 } from '../encoding/unicode.js';
 import type { Cursor } from '../model/cursor.js';
@@ -13,6 +13,22 @@ import { EMPTY_ELEMENTS, sharedOptions, type ReformatOptions } from './options.j
 import { Source, ownOutput, type Formatted } from './source.js';
 import { findSpans, markLength } from './spans.js';
 
+const OPTIONS: readonly (keyof ReformatOptions)[] = [
+  'indent',
+  'preservedElements',
+  'spacesAreLayout',
+  'emptyElements',
+  'attributeWrapWidth',
+  'alignAttributes',
+  'compact',
+  'systemId',
+  'encoding',
+  'entityResolver',
+  'errorHandler',
+  'lenient',
+  'limits',
+];
+
 /**
  * Pretty-prints a file, and keeps what a tree forgets: its references, its declaration and DOCTYPE, the lines of a
  * value, its line ends and its encoding. Text gives text, and bytes give bytes.
@@ -20,7 +36,7 @@ import { findSpans, markLength } from './spans.js';
 export function reformat(source: string, options?: ReformatOptions): string;
 export function reformat(source: Exclude<XMLInput, string>, options?: ReformatOptions): Bytes;
 export function reformat(source: XMLInput, options?: ReformatOptions): string | Bytes {
-  return ownOutput(reformatted(source, options ?? {}));
+  return ownOutput(reformatted(source, knownOptions('reformat', options, OPTIONS)));
 }
 
 /** @internal */

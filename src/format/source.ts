@@ -12,7 +12,7 @@ import { toChunk, type XMLInput } from '../read/input/chunks.js';
 import { SAXReader } from '../read/sax-reader.js';
 import { Byte } from '../tape/layout.js';
 import type { Tape } from '../tape/tape.js';
-import type { Bytes } from '../write/outputs.js';
+import { toBytes, type Bytes } from '../write/outputs.js';
 import { TextBuffer } from '../write/sinks/text-buffer.js';
 import type { Reading } from './options.js';
 import { markLength, type Spans } from './spans.js';
@@ -43,9 +43,12 @@ export class Source {
   private readonly input: string | Uint8Array;
 
   /** With `normalizes`, the line ends that only XML 1.1 has become line feeds (§2.11). */
-  constructor(input: XMLInput, { settings, systemId }: Reading, normalizes = false) {
+  constructor(given: XMLInput, reading: Reading, normalizes = false) {
+    const { settings, systemId } = reading;
+    const input = settings.lenient ? repaired(given, reading) : given;
     const reader = new SAXReader({
       ...settings,
+      ...(settings.lenient && { lenient: false, errorHandler: null }),
       trackLocations: true,
       ignoreComments: false,
       stripWhitespaceText: false,
@@ -97,6 +100,12 @@ export class Source {
     }
     return { line, column: decodeUtf8(utf8.subarray(lineStart, offset)).length + 1 };
   }
+}
+
+/** Spans can be found only in what is well-formed. */
+function repaired(input: XMLInput, { settings, systemId }: Reading): string | Uint8Array {
+  const document = new SAXReader({ ...settings, preserveFormatting: true }).read(input, systemId);
+  return typeof input === 'string' ? document.asXML() : toBytes(document);
 }
 
 /** The reader has decoded the same bytes, so this is not called unless they have changed since. */

@@ -70,7 +70,7 @@ function fragmentSerializer(node: StoredNode, given: OutputFormat | undefined): 
 
 function textOf(buffers: Iterable<TextBuffer>): string {
   let text = '';
-  for (const buffer of buffers) text += buffer.takeText();
+  for (const buffer of buffers) text = buffer.takeText(text);
   return text;
 }
 

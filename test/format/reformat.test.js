@@ -162,6 +162,13 @@ test('bytes keep their encoding, and say so if they did not', () => {
   );
 });
 
+test('with lenient, the repairs are written, and each is reported once', () => {
+  const warnings = [];
+  const options = { lenient: true, errorHandler: { warning: (problem) => warnings.push(problem.code) } };
+  expect(reformat('<r><a>x & y</a></r>', options)).toBe('<r>\n  <a>x &amp; y</a>\n</r>\n');
+  expect(warnings).toEqual(['REPAIRED']);
+});
+
 test('bad input gets the error of the reader, and a bad option its own', () => {
   expect(errorOf(() => reformat('<r>\n<a></r>', { systemId: 'a.xml' }))).toMatchObject({
     code: 'NOT_WELL_FORMED',

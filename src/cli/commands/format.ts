@@ -1,7 +1,6 @@
 import { EMPTY_ELEMENTS, sharedOptions, type ReformatOptions } from '../../format/options.js';
 import { reformatted } from '../../format/reformat.js';
 import { reindented } from '../../format/reindent.js';
-import { toBytes } from '../../write/outputs.js';
 import type { Command } from '../command.js';
 import type { Flags } from '../flags.js';
 import { UsageError, asUsage } from '../output/failures.js';
@@ -24,13 +23,10 @@ export const format: Command = {
     const formatter = flags['keep-layout'] ? reindented : reformatted;
     const style = styleOf(flags);
     return async (input) => {
-      const { systemId } = input;
-      const { encoding, entityResolver } = input.settings();
+      const { encoding, entityResolver, errorHandler, lenient } = input.settings();
+      const reading = { systemId: input.systemId, encoding, entityResolver, errorHandler, lenient };
       const before = await input.bytes();
-      const source = flags.lenient
-        ? toBytes(input.reader({ preserveFormatting: true }).read(before, systemId))
-        : before;
-      const { output, frozenBySpace } = formatter(source, { ...style, systemId, encoding, entityResolver });
+      const { output, frozenBySpace } = formatter(before, { ...style, ...reading });
       const after = output as Uint8Array;
       if (frozenBySpace !== null) warn({ file: input.name, ...frozenBySpace }, FROZEN);
       if (!flags.write && !flags.check) return print(after);

@@ -1,6 +1,5 @@
 // A digest covers whitespace like any other text, so no layout may change in what an XML signature signs.
 import { Kind } from '../../xml/kind.js';
-import { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
 import { attributeValueAt, cursorAt, type Cursor } from '../cursor.js';
 import { descendantsOf, isBranchNode, nextBelow, nextOutside } from '../navigation.js';
@@ -12,10 +11,14 @@ const BY_ID = /^#(?:xpointer\(id\(["'](.*)["']\)\)|(.*))$/;
 /** With no schema, an ID is known by its name: `Id`, `wsu:Id`, `xml:id`, `AssertionID`. */
 const ID_NAME = /id$/i;
 
+let signatureName: QName | undefined;
+
 /** Finds the signatures at and below one node, and tells which elements they cover. */
 export class Signatures {
   private exist = false;
   private coverAll = false;
+  /** The entry of the last signature that was found on the tape, so that each of its ancestors need not search again. */
+  private lastFound = -1;
   private readonly ids = new Set<string>();
 
   constructor(top: StoredNode) {
@@ -23,7 +26,7 @@ export class Signatures {
     let node: StoredChild | null = top._kind === Kind.Element ? top : top._first;
     while (node !== null) {
       if (node._kind === Kind.Element && isSignature(node._name)) this.add(node);
-      node = node._kind === Kind.Element && mayHoldSignature(node) ? nextBelow(node, top) : nextOutside(node, top);
+      node = node._kind === Kind.Element && this.mayHoldOne(node) ? nextBelow(node, top) : nextOutside(node, top);
     }
   }
 
@@ -38,6 +41,18 @@ export class Signatures {
       if (child.kind === Kind.Element && isSignature(child.name())) return true;
     }
     return false;
+  }
+
+  /** What is lazy is searched on the tape. A signature is not searched again, since `add` has seen all of it. */
+  private mayHoldOne(element: StoredElement): boolean {
+    const entry = element._children;
+    if (typeof entry !== 'number') return !isSignature(element._name);
+    const tape = element._materializer!.tape!;
+    const end = tape.next(entry);
+    if (entry < this.lastFound && this.lastFound < end) return true;
+    const found = tape.findElement(entry + 1, end, (signatureName ??= QName.get('Signature', XML_SIGNATURE)));
+    if (found < end) this.lastFound = found;
+    return found < end;
   }
 
   /** Notes what the references name in the same document (XML Signature 1.1 §4.4.3.3). */
@@ -56,16 +71,3 @@ export class Signatures {
 function isSignature(name: QName): boolean {
   return name._local === 'Signature' && name._namespace._uri === XML_SIGNATURE;
 }
-
-/** What is lazy is searched on the tape. A signature is not searched again, since `add` has seen all of it. */
-function mayHoldSignature(element: StoredElement): boolean {
-  const entry = element._children;
-  if (typeof entry !== 'number') return !isSignature(element._name);
-  const tape = element._materializer!.tape!;
-  const end = tape.next(entry);
-  return (
-    tape.findElement(entry + 1, end, (signatureName ??= QName.get('Signature', Namespace.get(XML_SIGNATURE)))) < end
-  );
-}
-
-let signatureName: QName | undefined;

@@ -1,5 +1,6 @@
 import type { Encoding } from '../../encoding/encoding.js';
 import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
+import { WriteException } from '../../errors.js';
 import { codeAt } from '../../xml/characters.js';
 
 const INITIAL_SIZE = 512;
@@ -107,9 +108,15 @@ export class TextBuffer {
     return decodeUtf8(this.bytes.subarray(length, this.length));
   }
 
-  /** Empties the buffer into a string. */
-  takeText(): string {
-    return decodeUtf8(this.take());
+  /** Empties the buffer into a string, after `before`. */
+  takeText(before = ''): string {
+    try {
+      return before + decodeUtf8(this.take());
+    } catch (cause) {
+      throw new WriteException('UNWRITABLE', 'The output is too long for a string: write it as bytes or to a stream', {
+        cause,
+      });
+    }
   }
 
   /** Empties the buffer into bytes of their own. */
