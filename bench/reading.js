@@ -78,7 +78,11 @@ function locateEveryNode(megabytes) {
   const time = cpuTime() - start;
   globalThis.gc?.();
   const perNode = (total) => Math.round(total / nodes.length);
-  return { nodes: nodes.length, 'ns a node': perNode(time * 1e6), 'bytes a node': perNode(process.memoryUsage().heapUsed - heap) };
+  return {
+    nodes: nodes.length,
+    'ns a node': perNode(time * 1e6),
+    'bytes a node': perNode(process.memoryUsage().heapUsed - heap),
+  };
 }
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { scale: { type: 'boolean' } } });
@@ -90,7 +94,11 @@ if (values.scale) {
     const rows = {};
     for (const [job, pair] of Object.entries(JOBS)) {
       const [ours, peer] = await race(pair, bytes);
-      rows[job] = { 'dom4ts, ms': +ours.toFixed(1), 'libxml2-wasm, ms': +peer.toFixed(1), ratio: +(peer / ours).toFixed(2) };
+      rows[job] = {
+        'dom4ts, ms': +ours.toFixed(1),
+        'libxml2-wasm, ms': +peer.toFixed(1),
+        ratio: +(peer / ours).toFixed(2),
+      };
     }
     console.log(`${name}, ${(bytes.length / 1e6).toFixed(1)} MB`);
     console.table(rows);

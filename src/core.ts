@@ -83,12 +83,15 @@ export type { ElementHandler, ElementPath } from './read/observers/element-handl
 export { folderResolver } from './read/input/folder-resolver.js';
 export type {
   AbortSignalLike,
+  RecordOptions,
+  RequestLike,
   ResponseLike,
   StreamOptions,
   StreamSource,
   WebStreamLike,
   XMLInput,
 } from './read/input/chunks.js';
+export type { EventedStreamLike } from './read/input/evented-stream.js';
 export type { ReformatOptions, ReindentOptions } from './format/options.js';
 export { reformat } from './format/reformat.js';
 export { reindent } from './format/reindent.js';

@@ -207,3 +207,19 @@ export function quote(value: unknown): string {
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
+
+/** @internal For the engine's own error at a string that it cannot hold: in V8, one of about 512 Mi characters. */
+export function textTooLong(cause: unknown): XMLException {
+  const message =
+    'This text would pass the size limit of a JavaScript string; a large tree can be written with toStream or writeFile';
+  return new XMLException('LIMIT_EXCEEDED', message, { cause });
+}
+
+/** @internal `head + tail`, for a text that grows with a document. */
+export function joinText(head: string, tail: string): string {
+  try {
+    return head + tail;
+  } catch (cause) {
+    throw textTooLong(cause);
+  }
+}

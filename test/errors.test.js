@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { DocumentHelper, SAXReader } from 'dom4ts';
 import { m } from 'dom4ts/mapping';
+import { runScript } from './support/helpers.js';
 
 function thrownBy(run) {
   try {
@@ -31,4 +32,24 @@ test("a mapping's problem carries its hint", () => {
 
 test('an error that no option would cure has no hint', () => {
   expect(thrownBy(() => DocumentHelper.parseText('<a></b>')).hint).toBeNull();
+});
+
+test.for([
+  ['getStringValue', 'root.getStringValue()'],
+  ['getText', 'root.getText()'],
+  ['normalize', 'root.normalize()'],
+  ['appendText', 'for (;;) root.node(0).appendText(text)'],
+  ['concat()', 'root.valueOf(`concat(${Array(600).fill("$text")})`, { variables: { text } })'],
+])('%s refuses a text that no string can hold', ([, code]) => {
+  const thrown = runScript(`
+    import { DocumentHelper } from 'dom4ts';
+    const text = 'x'.repeat(2 ** 20);
+    const root = DocumentHelper.createElement('r');
+    for (let i = 0; i < 600; i++) root.add(DocumentHelper.createText(text));
+    try {
+      ${code};
+    } catch ({ name, code }) {
+      console.log(JSON.stringify([name, code]));
+    }`);
+  expect(thrown).toEqual(['XMLException', 'LIMIT_EXCEEDED']);
 });

@@ -1,3 +1,4 @@
+import { textTooLong } from '../errors.js';
 import { ChunkDecoder, type Codec } from './chunk-decoder.js';
 import type { Encoding } from './encoding.js';
 
@@ -12,7 +13,12 @@ export const UTF_16 = utf16('UTF-16', false);
 
 /** For bytes that are known to be valid. A byte order mark stays. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  return (utf8Decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes);
+  utf8Decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
+  try {
+    return utf8Decoder.decode(bytes);
+  } catch (cause) {
+    throw textTooLong(cause);
+  }
 }
 
 export function isUtf16(encoding: Encoding): boolean {

@@ -1,3 +1,4 @@
+import { joinText } from '../errors.js';
 import { illegalArgument, withDefaults } from '../arguments.js';
 import { cursorAt, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
 import { childrenOf, isBranchNode } from '../model/navigation.js';
@@ -167,7 +168,7 @@ class Converter implements CursorHandler {
 
   private addText(text: string): void {
     const { items } = this.branch;
-    this.branch.text += text;
+    this.branch.text = joinText(this.branch.text, text);
     if (items === null || text === '') return;
     const last = items.at(-1);
     if (last?.key === null) last.value += text;

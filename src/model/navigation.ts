@@ -1,4 +1,5 @@
 // Read-only movement through a tree. Nothing here recurses, so depth is no concern.
+import { joinText } from '../errors.js';
 import { Kind } from '../xml/kind.js';
 import type { Branch, Element } from './nodes.js';
 import type {
@@ -121,7 +122,8 @@ export function hasKnownText(node: StoredNode): boolean {
 /** The text of an element, without that of its child elements. */
 export function ownText(element: StoredElement): string {
   let text = '';
-  for (let child = element._first; child !== null; child = child._next) if (isTextual(child)) text += child._text;
+  for (let child = element._first; child !== null; child = child._next)
+    if (isTextual(child)) text = joinText(text, child._text);
   return text;
 }
 
@@ -133,7 +135,7 @@ export function stringValue(node: StoredNode): string {
   if (first !== null && first._next === null && first._kind === Kind.Text) return first._text;
   let text = '';
   for (let at = first; at !== null; at = nextBelow(at, node)) {
-    if (isTextual(at)) text += at._text;
+    if (isTextual(at)) text = joinText(text, at._text);
   }
   return text;
 }

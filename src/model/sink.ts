@@ -1,10 +1,12 @@
+import { joinText } from '../errors.js';
+
 /** Collects written XML as a string. */
 export class StringWriter {
   private text = '';
 
   /** Appends text. */
   write(text: string): void {
-    this.text += text;
+    this.text = joinText(this.text, text);
   }
 
   /** All that has been written. */

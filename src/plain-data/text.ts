@@ -1,4 +1,5 @@
 // Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
+import { joinText } from '../errors.js';
 import type { Element, Node } from '../model/nodes.js';
 import { Kind } from '../xml/kind.js';
 import type { Cursor } from '../model/cursor.js';
@@ -18,7 +19,7 @@ export function textOfChild(child: Node): string {
 /** The text of an element, without that of its child elements. */
 export function ownText(element: Element): string {
   let text = '';
-  for (const child of element.nodeIterator()) text += textOfChild(child);
+  for (const child of element.nodeIterator()) text = joinText(text, textOfChild(child));
   return text;
 }
 
@@ -27,7 +28,7 @@ export function allText(node: Node): string {
   if (!isBranch(node)) return textOfChild(node) || node.getStringValue();
   const top = node as StoredBranch;
   let text = '';
-  for (let at = top._first; at !== null; at = nextBelow(at, top)) text += textOfChild(at);
+  for (let at = top._first; at !== null; at = nextBelow(at, top)) text = joinText(text, textOfChild(at));
   return text;
 }
 

@@ -1,7 +1,7 @@
 // Reads markup as if it stood in an element, by giving the tokenizer the mode that it has for an entity's text.
 import type { Declaration } from '../model/declarations.js';
 import { childrenOf, documentOf } from '../model/navigation.js';
-import { namespacesInScope } from '../model/namespaces/scope.js';
+import { lookupPrefix } from '../model/namespaces/scope.js';
 import type { StoredChild, StoredDocument, StoredElement } from '../model/stored.js';
 import { codePointLabel, findIllegalCharacter } from '../xml/characters.js';
 import type { DocumentFactory } from '../tree/document-factory.js';
@@ -48,7 +48,7 @@ export function readFragment(markup: string, scope: StoredElement): StoredChild[
   builder.document.clearContent();
   const content = new ContentReader(builder, entities, settings, reporter, locate);
   content.declaration(document?._version ?? '1.0', null, document?._standalone ?? null);
-  content.inherit(namespacesInScope(scope));
+  content.inherit((prefix) => lookupPrefix(scope, prefix));
   const tokenizer = new Tokenizer({
     content,
     prolog: null,

@@ -1,19 +1,24 @@
-import { name as matchesName, qname as matchesQName } from 'xml-name-validator';
+import { name as matchesName } from 'xml-name-validator';
 import { IllegalArgumentException, quote } from '../errors.js';
+
+/** The validator's expression overflows the stack on a name of millions of characters. */
+const LONGEST_MATCHED = 10_000;
+const PIECES = /* @__PURE__ */ new RegExp(`.{1,${LONGEST_MATCHED}}`, 'gsu');
 
 /** Whether `text` is an XML Name, which may hold colons. */
 export function isName(text: string): boolean {
-  return matchesName(text);
+  if (text.length <= LONGEST_MATCHED) return matchesName(text);
+  return text.match(PIECES)!.every((piece, i) => matchesName(i === 0 ? piece : `_${piece}`));
 }
 
 /** Whether `text` is a name with at most one colon, between a prefix and a local name. */
 export function isQualifiedName(text: string): boolean {
-  return matchesQName(text);
+  return text.split(':', 3).every((part, i) => i < 2 && isName(part));
 }
 
 /** Whether `text` is a name with no colon. */
 export function isNCName(text: string): boolean {
-  return matchesName(text) && !text.includes(':');
+  return isName(text) && !text.includes(':');
 }
 
 /** Returns `name` if it is a name with no colon. `role` says what it was meant for. */
@@ -35,5 +40,5 @@ function illegalName(name: unknown, role: string): IllegalArgumentException {
 
 /** Whether `text` is one or more name characters, which need not begin like a name. */
 export function isNameToken(text: string): boolean {
-  return text !== '' && matchesName(`_${text}`);
+  return text !== '' && isName(`_${text}`);
 }

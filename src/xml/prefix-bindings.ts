@@ -1,5 +1,8 @@
 import { Namespace } from './namespace.js';
 
+/** What a prefix stands for around the markup that is read or written. */
+export type OuterScope = (prefix: string) => Namespace | null;
+
 const SPARE_PREFIXES = 64;
 
 /** The prefixes in force while a document is read or written from start to end. Each operation takes constant time. */
@@ -8,11 +11,22 @@ export class PrefixBindings {
   defaultNamespace = Namespace.NO_NAMESPACE;
   private readonly prefixed = new Map<string, Namespace | undefined>([['xml', Namespace.XML_NAMESPACE]]);
   private readonly undo: { depth: number; prefix: string; hidden: Namespace | undefined }[] = [];
+  private outer: ((prefix: string) => Namespace | undefined) | null = null;
   private depth = 0;
   private depthOfLastBinding = -1;
 
   get(prefix: string): Namespace | undefined {
-    return prefix === '' ? this.defaultNamespace : this.prefixed.get(prefix);
+    return prefix === '' ? this.defaultNamespace : (this.prefixed.get(prefix) ?? this.outer?.(prefix));
+  }
+
+  /** For markup that stands in an element. Only the prefixes that it uses are looked up, each once. */
+  inherit(scope: OuterScope): void {
+    const known = new Map<string, Namespace | undefined>();
+    this.defaultNamespace = scope('') ?? Namespace.NO_NAMESPACE;
+    this.outer = (prefix) => {
+      if (!known.has(prefix)) known.set(prefix, scope(prefix) ?? undefined);
+      return known.get(prefix);
+    };
   }
 
   /** Begins an element. */
@@ -23,7 +37,11 @@ export class PrefixBindings {
   /** Binds a prefix until the current element ends. */
   bind(namespace: Namespace): void {
     const prefix = namespace._prefix;
-    this.undo.push({ depth: this.depth, prefix, hidden: this.get(prefix) });
+    this.undo.push({
+      depth: this.depth,
+      prefix,
+      hidden: prefix === '' ? this.defaultNamespace : this.prefixed.get(prefix),
+    });
     this.depthOfLastBinding = this.depth;
     this.put(prefix, namespace);
   }

@@ -1,4 +1,3 @@
 declare module 'xml-name-validator' {
   export function name(candidate: string): boolean;
-  export function qname(candidate: string): boolean;
 }

@@ -46,3 +46,9 @@ test('names that no one holds are collected', () => {
     console.log(DocumentFactory.getInstance().getQNames().length);`);
   expect(left).toBeLessThan(2000);
 });
+
+test('a name of millions of characters is checked to its end', () => {
+  const name = 'é😀'.repeat(3e6);
+  expect(QName.get(`p:${name}`, 'urn:p').getName()).toHaveLength(name.length);
+  expect(codeOf(() => QName.get(`${name} `))).toBe('ILLEGAL_NAME');
+});

@@ -1,4 +1,5 @@
 // The policy of `setTrimText`, the only one that changes text.
+import { joinText } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { previousSibling } from '../navigation.js';
 import type { StoredChild, StoredText } from '../stored.js';
@@ -10,7 +11,7 @@ export function trimmedText(first: StoredText, pads: boolean): string {
   if (before?._kind === Kind.Text) return '';
   let text = '';
   let after: StoredChild | null = first;
-  for (; after?._kind === Kind.Text; after = after._next) text += after._text;
+  for (; after?._kind === Kind.Text; after = after._next) text = joinText(text, after._text);
   const words = normalizeSpace(text);
   if (!pads) return words;
   const left = before !== null && isSpace(text.charCodeAt(0)) ? ' ' : '';

@@ -2,7 +2,7 @@ import { quote, type Hint } from '../../errors.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
 import { findIllegalCharacter, collapseSpaces } from '../../xml/characters.js';
-import type { Namespace } from '../../xml/namespace.js';
+import type { OuterScope } from '../../xml/prefix-bindings.js';
 import { checkDtd } from '../dtd/dtd-checks.js';
 import { DtdParser } from '../dtd/dtd-parser.js';
 import type { AttributeRules } from '../dtd/dtd.js';
@@ -77,8 +77,8 @@ export class ContentReader implements TokenHandler, PrologHandler {
   }
 
   /** For content that stands in an element which is not being read. */
-  inherit(namespaces: readonly Namespace[]): void {
-    for (const namespace of namespaces) this.elements.bindings.bind(namespace);
+  inherit(scope: OuterScope): void {
+    this.elements.bindings.inherit(scope);
   }
 
   /** The prefixes in a start tag that neither it, its defaults nor its ancestors declare. */

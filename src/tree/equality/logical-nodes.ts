@@ -1,4 +1,5 @@
 // Which nodes count in a comparison: the one definition behind isEqualNode and diff.
+import { joinText } from '../../errors.js';
 import { knownOptions } from '../../arguments.js';
 import { cursorAt } from '../../model/cursor.js';
 import { hasKnownText, isBranchNode, parentElement } from '../../model/navigation.js';
@@ -65,7 +66,7 @@ export function contentOf(parent: LogicalNode, { ignoreComments }: CompareOption
     const text = textOf(node);
     if (text === null ? ignoreComments && node._kind === Kind.Comment : hadLayout || text === '') continue;
     const last = children.at(-1);
-    if (text !== null && last?.text != null) last.text += text;
+    if (text !== null && last?.text != null) last.text = joinText(last.text, text);
     else children.push({ node, text, policy, mayHoldLayout: passesOn, mayBeUnordered, scope: null });
     hasElement ||= node._kind === Kind.Element;
   }

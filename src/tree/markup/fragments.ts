@@ -4,13 +4,11 @@ import { isWhitespace } from '../../xml/characters.js';
 import { QName } from '../../xml/qname.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentOf } from '../../model/navigation.js';
-import { namespacesInScope } from '../../model/namespaces/scope.js';
 import type { Node } from '../../model/nodes.js';
 import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { readFragment, defaultFactory } from '../../model/upward-links.js';
 import { serializeContent } from '../../write/serialize.js';
 import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
-import { putDeclaration } from '../edits/namespace-edits.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild } from '../links.js';
 import { ParserInput } from './parser-input.js';
@@ -21,7 +19,6 @@ export function parseFragment(scope: StoredElement, markup: string | Markup, rep
   const input = new ParserInput(markup, false);
   // A stand-in for `scope`, in which the nodes can be made ready with the tree untouched.
   const holder = defaultFactory._element(scope._name);
-  for (const namespace of namespacesInScope(scope)) putDeclaration(holder, namespace);
   for (const node of readFragment(input.text, scope)) appendChild(holder, node);
   const copies = input.fill(holder, factoryOf(scope));
   // A value stays text even if it is only whitespace.

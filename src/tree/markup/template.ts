@@ -1,4 +1,4 @@
-import { IllegalArgumentException } from '../../errors.js';
+import { IllegalArgumentException, joinText } from '../../errors.js';
 import { unproxied } from '../../model/identity.js';
 import { Markup } from '../../model/markup.js';
 import { childrenOf, isChildNode } from '../../model/navigation.js';
@@ -64,19 +64,19 @@ class MarkupBuilder {
   private isNested = false;
 
   literal(text: string): void {
-    this.text += text;
+    this.text = joinText(this.text, text);
     this.skeleton += text;
   }
 
   value(value: unknown, slot: Slot): void {
     if (value == null) return;
     if (Array.isArray(value)) for (const item of value.flat(Infinity)) this.value(item, slot);
-    else if (slot === 'attribute value') this.text += escaped(value, slot, IN_ATTRIBUTE);
+    else if (slot === 'attribute value') this.text = joinText(this.text, escaped(value, slot, IN_ATTRIBUTE));
     else if (slot === 'start tag') this.attributes(value);
     else if (value instanceof Markup) this.markup(value);
     else if (isStored(value)) this.copy(unproxied(value));
     else if (typeof value === 'string' && value !== '' && isWhitespace(value)) this.blank(value);
-    else this.text += escaped(value, 'text', IN_CONTENT);
+    else this.text = joinText(this.text, escaped(value, 'text', IN_CONTENT));
   }
 
   /** The template's own skeleton is one string for all its uses, and so is quicker to look up. */
@@ -92,7 +92,7 @@ class MarkupBuilder {
       if (value == null) continue;
       splitQualifiedName(name);
       this.literal(`${separator}${name}="`);
-      this.text += escaped(value, `attribute ${name}`, IN_ATTRIBUTE);
+      this.text = joinText(this.text, escaped(value, `attribute ${name}`, IN_ATTRIBUTE));
       this.literal('"');
       separator = ' ';
     }
@@ -102,7 +102,7 @@ class MarkupBuilder {
     this.isNested = true;
     this.skeleton += skeleton;
     for (const piece of pieces) {
-      if (typeof piece === 'string') this.text += piece;
+      if (typeof piece === 'string') this.text = joinText(this.text, piece);
       else this.node(piece);
     }
   }

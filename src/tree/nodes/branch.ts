@@ -1,3 +1,4 @@
+import { joinText } from '../../errors.js';
 import { unproxied } from '../../model/identity.js';
 import { childAt, childCount, positionOf } from '../../model/indexes/child-index.js';
 import { elementWithId } from '../../model/indexes/ids.js';
@@ -154,7 +155,7 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
         continue;
       }
       while (node._next?._kind === Kind.Text) {
-        node._text += node._next._text;
+        node._text = joinText(node._text, node._next._text);
         unlinkChild(node._next);
       }
       const next = nextOutside(node, top);

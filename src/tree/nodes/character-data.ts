@@ -1,3 +1,4 @@
+import { joinText } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import type { CDATA, CharacterData, Comment, Node, Text, TextValue } from '../../model/nodes.js';
 import type { StoredNode } from '../../model/stored.js';
@@ -12,7 +13,7 @@ export abstract class AbstractCharacterData extends AbstractLeaf implements Char
   }
 
   appendText(text: TextValue): void {
-    this._text += checkText(text, 'text', this as Node as StoredNode);
+    this._text = joinText(this._text, checkText(text, 'text', this as Node as StoredNode));
   }
 }
 

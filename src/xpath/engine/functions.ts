@@ -1,4 +1,5 @@
 // The core function library. Arguments have been counted by the parser.
+import { joinText } from '../../errors.js';
 import { Kind } from '../../xml/kind.js';
 import { stringValue } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
@@ -70,7 +71,7 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   string: ([arg], compiler) => compiler.string(arg),
   concat: (args, compiler) => {
     const parts = args.map((arg) => compiler.string(arg));
-    return (node, run) => parts.reduce((text, part) => text + part(node, run), '');
+    return (node, run) => parts.reduce((text, part) => joinText(text, part(node, run)), '');
   },
   'starts-with': ofTwoStrings((text, part) => text.startsWith(part)),
   'ends-with': ofTwoStrings((text, part) => text.endsWith(part)),
