@@ -50,13 +50,12 @@ export class EditCollector implements LosslessOutput {
       end: indexOf(endBase) + endOffset,
       inserted,
     }));
-    const staying = new Set(
-      heaviestIncreasing(
-        runs,
-        ({ start }) => start,
-        ({ start, end }) => end - start,
-      ),
+    const staying = heaviestIncreasing(
+      runs,
+      ({ start }) => start,
+      ({ start, end }) => end - start,
     );
+    let next = 0;
     const edits: TextEdit[] = [];
     let [done, pending] = [0, ''];
     const endEdit = (end: number): void => {
@@ -66,7 +65,9 @@ export class EditCollector implements LosslessOutput {
     };
     for (const run of runs) {
       pending += run.inserted;
-      if (staying.has(run) && run.start >= done) {
+      const stays = staying[next] === run;
+      if (stays) next++;
+      if (stays && run.start >= done) {
         if (run.start > done || pending !== '') endEdit(run.start);
         [done, pending] = [run.end, ''];
       } else {

@@ -118,7 +118,8 @@ export class SourceRecord {
   declaringCount = 0;
   /** By the entry of their first markup. */
   readonly expansions = new Map<number, Expansion>();
-  private numbers = new Int32Array(64 * Field.Count);
+  /** A stream has a record for each run, and a plain array costs less to make than a typed one. */
+  private numbers: Int32Array | number[];
   /** The entries of the elements among the first `count` nodes. It is made on first use. */
   private index: { readonly entries: Map<StoredNode, number>; count: number } | null = null;
 
@@ -128,6 +129,8 @@ export class SourceRecord {
     private knownProlog: Prolog | null = null,
     readonly isRun = false,
   ) {
+    this.numbers = isRun ? [] : new Int32Array(64 * Field.Count);
+    this.makeRoom(0);
     this.nodes.push(top);
     this.fingerprints.push(null);
   }
@@ -225,11 +228,7 @@ export class SourceRecord {
   add(node: RecordedNode, parent: number, start: number, end: number): number {
     const entry = this.nodes.push(node) - 1;
     this.fingerprints.push(fingerprint(node));
-    if (this.numbers.length < this.nodes.length * Field.Count) {
-      const larger = new Int32Array(this.numbers.length * 2);
-      larger.set(this.numbers);
-      this.numbers = larger;
-    }
+    this.makeRoom(entry);
     this.set(entry, Field.Start, start);
     this.set(entry, Field.ContentStart, end);
     this.set(entry, Field.End, end);
@@ -240,6 +239,16 @@ export class SourceRecord {
     if (node._kind === Kind.Element && node._extras?.declarations)
       this.declarations.set(entry, [...node._extras.declarations.values()]);
     return entry;
+  }
+
+  private makeRoom(entry: number): void {
+    const { numbers } = this;
+    if (Array.isArray(numbers)) {
+      for (let field = 0; field < Field.Count; field++) numbers.push(0);
+    } else if (numbers.length <= entry * Field.Count) {
+      this.numbers = new Int32Array(numbers.length * 2);
+      this.numbers.set(numbers);
+    }
   }
 
   addAttributes(entry: number, element: StoredElement): void {

@@ -25,15 +25,15 @@ export class StreamStyle {
   seeRun(record: SourceRecord): void {
     if (record.top._kind === Kind.Document) this.whole = record;
     this.lineEnd ??= lineBreakFrom(record.text, 0);
-    if (this.indentUnit && this.quote !== null && this.emptyTail !== null) return;
-    for (let entry = 1; entry < record.nodes.length; entry++) {
+    const { text } = record;
+    const emptyEnd = this.emptyTail === null ? text.indexOf('/>', record.get(1, Field.Start)) : -1;
+    if (emptyEnd >= 0) this.emptyTail = text.charCodeAt(emptyEnd - 1) === 0x20 ? ' ' : '';
+    const mayShowIndent = !this.indentUnit && this.lineEnd !== null;
+    const mayShowQuote = this.quote === null && record.attributes.length > 0;
+    for (let entry = 1; (mayShowIndent || mayShowQuote) && entry < record.nodes.length; entry++) {
       if (!record.isSourceElement(entry)) continue;
-      if (!this.indentUnit) this.seeIndent(record.indentOf(entry));
-      if (this.quote === null && record.get(entry, Field.AttributesEnd) > record.get(entry, Field.FirstAttribute))
-        this.quote = readSourceTag(record, entry).attributes[0]?.quote ?? null;
-      const end = record.get(entry, Field.End);
-      if (end === record.get(entry, Field.ContentStart))
-        this.emptyTail ??= record.text.charCodeAt(end - ' />'.length) === 0x20 ? ' ' : '';
+      this.seeIndent(record.indentOf(entry));
+      if (mayShowQuote) this.quote ??= readSourceTag(record, entry).attributes[0]?.quote ?? null;
     }
   }
 

@@ -9,11 +9,12 @@ import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
 import { namespaceDefaultsOf, type NamespaceDefaults } from '../../write/xml/declarations.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
+import { hasSameDeclarations } from '../changes/compare-with-tree.js';
 import { presentContent, type Content, type Item } from '../changes/content.js';
 import { NO_SOURCE, sourceContent, type SourceContent, type SourceItem } from '../record/source-content.js';
 import type { RunEnds } from '../gaps/edited-gaps.js';
 import { exactGaps } from '../gaps/exact-gaps.js';
-import { allowsLayout, allowsLayoutAsRead, documentGaps, laidOutGaps } from '../gaps/layout-gaps.js';
+import { allowsLayout, allowsLayoutAfter, allowsLayoutAsRead, documentGaps, laidOutGaps } from '../gaps/layout-gaps.js';
 import { StyleExamples, ExamplesByName, type TagExample } from '../style/examples.js';
 import { sourceOf, type Baseline, type Baselines } from '../changes/baselines.js';
 import type { LosslessOutput } from '../output/spliced-output.js';
@@ -111,38 +112,48 @@ export class LosslessWriter {
     this.runTasks();
   }
 
-  /** The children of the record's first entry, whose own tags are not its to write. Returns their last gap, unwritten. */
+  /** The one element of a run, which is still in its place after `lead`. */
+  writeInPlace(element: StoredElement, lead: string, parent: ParentContext, policy: EditingPolicy): void {
+    const { top } = this.baselines.own.record;
+    const hasLayout = top._kind === Kind.Document || allowsLayoutAfter(lead, top, policy.vocabularies);
+    this.item({ node: element, index: 0 }, lead, this.beginRun(parent, hasLayout, policy));
+    this.runTasks();
+  }
+
+  /** What stands in the place of a run. Returns its last gap, unwritten. */
   writeRun(source: SourceContent, parent: ParentContext, ends: RunEnds, policy: EditingPolicy): Written {
+    const { record, changes } = this.baselines.own;
+    const { top } = record;
+    const content = presentContent(top, source, record, changes, () => false);
+    const hasLayout = top._kind === Kind.Document || allowsLayout(top, content, source, policy.vocabularies);
+    const around = this.beginRun(parent, hasLayout, policy);
+    const gaps =
+      top._kind === Kind.Document
+        ? documentGaps(content, source, parent.printer, ends.continuesBefore)
+        : this.gapsOf(top, content, source, around, around.mayLayOut, ends);
+    this.schedule(content, [...gaps.slice(0, -1), ''], around);
+    this.runTasks();
+    return gaps[gaps.length - 1];
+  }
+
+  private beginRun(parent: ParentContext, hasLayout: boolean, policy: EditingPolicy): WriteContext {
     this.whitespacePolicy = policy;
     const baseline = this.baselines.own;
-    const { record, changes } = baseline;
-    const { top } = record;
+    const { record } = baseline;
     const { indent, space, printer, wrapped } = parent;
-    const { vocabularies } = policy;
-    const content = presentContent(top, source, record, changes, () => false);
-    const isRoot = top._kind === Kind.Document;
-    const mayLayOut = parent.mayLayOut && (isRoot || allowsLayout(top, content, source, vocabularies));
-    const examples = new StyleExamples(this.examplesByName, record, isRoot ? -1 : 0);
-    const quote = parent.quote ?? printer.style.quote;
-    const around = {
+    return {
       baseline,
       entry: 0,
       indent,
       hasSameScope: true,
       space,
-      mayLayOut,
+      mayLayOut: parent.mayLayOut && hasLayout,
       shift: null,
       printer,
-      quote,
-      examples,
+      quote: parent.quote ?? printer.style.quote,
+      examples: new StyleExamples(this.examplesByName, record, record.top._kind === Kind.Document ? -1 : 0),
       wrapped,
     };
-    const gaps = isRoot
-      ? documentGaps(content, source, printer, ends.continuesBefore)
-      : this.gapsOf(top, content, source, around, mayLayOut, ends);
-    this.schedule(content, [...gaps.slice(0, -1), ''], around);
-    this.runTasks();
-    return gaps[gaps.length - 1];
   }
 
   private runTasks(): void {
@@ -256,7 +267,7 @@ export class LosslessWriter {
     const isRoot = element._parent!._kind === Kind.Document;
     const inner = {
       ...own,
-      hasSameScope: own.hasSameScope && !attributes.addsBindings && changes.hasSameDeclarations(entry, element),
+      hasSameScope: own.hasSameScope && !attributes.addsBindings && hasSameDeclarations(record, entry, element),
       quote,
       wrapped: isWrapped(tag) ? { tag, indent: record.indentOf(entry) ?? '', isRoot } : null,
     };

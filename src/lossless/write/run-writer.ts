@@ -18,6 +18,7 @@ import { Escaper } from '../../write/xml/escaper.js';
 import { Kind } from '../../xml/kind.js';
 import { Baselines, ownCompatibility, type Compatibility } from '../changes/baselines.js';
 import { Changes } from '../changes/changes.js';
+import { EntryState, compareWithTree } from '../changes/compare-with-tree.js';
 import { allowsLayoutAfter } from '../gaps/layout-gaps.js';
 import { EditCollector, type TextEdit } from '../output/edit-collector.js';
 import { preserveRun } from '../preserved-source.js';
@@ -112,28 +113,32 @@ export class RunWriter {
     preserveRun(this.document, run.record, mayLayOut, hasLineBreak(run.lead));
   }
 
-  /** `null` if nothing has changed. It leaves the lead and the trail among the parent's children. */
+  /** `null` if nothing has changed. It may leave the lead and the trail among the parent's children. */
   write(run: Run): WrittenRun | null {
     const { record } = run;
     this.document._source = null;
     this.style.seeRun(record);
-    const changes = new Changes(record);
-    if (changes.isIntact(0)) return null;
+    const states = compareWithTree(record);
+    if (states[0] === EntryState.Intact) return null;
 
     const { compatibility, document } = this;
     const lexer = (this.lexer ??= new ValueLexer(record.prolog()));
-    const own = { record, changes, lexer, compatibility, isOtherFile: false };
+    const own = { record, changes: new Changes(record, states), lexer, compatibility, isOtherFile: false };
     const out = new EditCollector(record.text);
     const writer = new LosslessWriter(new Baselines(document, own, this.encoding.isUnicode), out, this.scope);
-    const outer = this.contexts[this.contexts.length - 1];
+    const { indent, space, mayLayOut, quote, wrapped } = this.contexts[this.contexts.length - 1];
     const printer = new Printer(this.escaper, this.style.soFar(), compatibility);
     const policy = new EditingPolicy(document, new Signatures(record.top));
-    const source = { items: [{ entries: [ELEMENT] }], gaps: this.addGaps(run) };
+    const parent = { indent, space, mayLayOut: mayLayOut && !run.isInText, quote, wrapped, printer };
     out.copy(0, run.leadStart);
-    const lastGap = textOf(
-      writer.writeRun(source, { ...outer, mayLayOut: outer.mayLayOut && !run.isInText, printer }, run, policy),
-    );
+    if (states[0] === EntryState.Changed) {
+      out.put(run.lead);
+      writer.writeInPlace(record.nodes[ELEMENT] as StoredElement, run.lead, parent, policy);
+      return { edits: out.edits(record.text as string), trail: run.trail };
+    }
 
+    const source = { items: [{ entries: [ELEMENT] }], gaps: this.addGaps(run) };
+    const lastGap = textOf(writer.writeRun(source, parent, run, policy));
     const trail = spacesBefore(lastGap, 0, lastGap.length);
     out.put(lastGap.slice(0, lastGap.length - trail.length));
     return { edits: out.edits(record.text as string), trail };

@@ -146,6 +146,7 @@ function wantedDeclarations(
   slots: ReadonlyMap<string, number>,
   keepsRules: boolean,
 ): Wanted[] {
+  if (needed.length === 0 && original.length === 0) return [];
   const oldValues = new Map(original.map((namespace) => [declarationName(namespace), namespace._uri]));
   const repeated = element.declaredNamespaces().filter((namespace) => oldValues.has(declarationName(namespace)));
   return [...new Set([...repeated, ...needed])]
@@ -172,21 +173,23 @@ function wantedAttributes(
   }
   const attributes = attributesOf(element);
   const claimed = new Set(attributes.map(({ _name }) => originals.get(_name._qualified)));
-  return attributes.flatMap((attribute): Wanted[] => {
+  const wanted = attributes.map((attribute): Wanted | null => {
     const name = attribute._name._qualified;
     const value = attribute._text;
     const i = originals.get(name) ?? (claimed.has(originals.get(attribute)) ? undefined : originals.get(attribute));
-    if (i === undefined) return [{ name, value }];
+    if (i === undefined) return { name, value };
     const oldName = record.attributeNames[i]._qualified;
     const slot = slots.get(oldName);
     const oldValue = record.attributeValues[i];
     const isUnchanged = name === oldName && value === oldValue;
-    return slot === undefined && isUnchanged && keepsRules ? [] : [{ name, value, slot, oldValue }];
+    return slot === undefined && isUnchanged && keepsRules ? null : { name, value, slot, oldValue };
   });
+  return wanted.filter((each) => each !== null);
 }
 
 /** Old declarations keep their place among the attributes. New ones come before the new attributes. */
-function interleave(attributes: readonly Wanted[], declarations: readonly Wanted[]): Wanted[] {
+function interleave(attributes: Wanted[], declarations: readonly Wanted[]): Wanted[] {
+  if (declarations.length === 0) return attributes;
   const old = declarations.filter(({ slot }) => slot !== undefined).sort((a, b) => a.slot! - b.slot!);
   const lastOld = attributes.findLastIndex(({ slot }) => slot !== undefined);
   const result: Wanted[] = [];
