@@ -120,3 +120,10 @@ describe('a charset from HTTP', () => {
     expect(Buffer.from(toBytes(preserving(bytes, { encoding: 'latin1' })))).toEqual(bytes);
   });
 });
+
+test('text that declares a legacy encoding gets references in its bytes alone', () => {
+  const source = '<?xml version="1.0" encoding="ISO-8859-1"?><r k="€\n">é > €</r>';
+  const document = preserving(source);
+  expect(document.asXML()).toBe(source);
+  expect(Buffer.from(toBytes(document))).toEqual(latin1(source.replaceAll('€', '&#8364;')));
+});

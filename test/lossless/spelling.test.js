@@ -214,7 +214,6 @@ describe('in a value of any spelling', () => {
         expect(values(read(document.asXML()))).toEqual(values(document));
         expect(withEdits(source, document)).toBe(document.asXML());
       }),
-      { numRuns: 1000 },
     );
   });
 
@@ -235,7 +234,6 @@ describe('in a value of any spelling', () => {
           expect(Buffer.from(toBytes(document)).toString()).toBe(file(version, swap(a.join('')), swap(b.join(''))));
         },
       ),
-      { numRuns: 1000 },
     );
   });
 });

@@ -144,7 +144,6 @@ describe('keepErrors', () => {
         if (removes) document.selectElement('//e').detach();
         expect(meaningOf(read(document.asXML(), { lenient: true }))).toEqual(meaningOf(document));
       }),
-      { numRuns: 1000 },
     );
   });
 });

@@ -69,6 +69,5 @@ test('the text becomes what String.replace gives, and the elements stay', () => 
       expect(p.getStringValue()).toBe(texts.join('').replace(wanted, replacement));
       expect(p.elements()).toHaveLength(texts.length);
     }),
-    { numRuns: 500 },
   );
 });

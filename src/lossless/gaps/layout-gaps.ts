@@ -23,6 +23,7 @@ import type { SourceContent } from '../record/source-content.js';
 import { textOf, type Written } from '../record/written.js';
 import { editedGaps, type Layout } from './edited-gaps.js';
 import { exactGaps } from './exact-gaps.js';
+import { keepingWords } from './inline-gaps.js';
 import type { StyleExamples } from '../style/examples.js';
 import type { Baseline } from '../changes/baselines.js';
 import type { Printer } from '../style/printer.js';
@@ -108,7 +109,10 @@ export function laidOutGaps(
     const isElementAt = (index: number): boolean =>
       baseline.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
     const gaps = editedGaps(content, source, { ...context, separator: usualSeparator(source, isElementAt) });
-    return baseline.isOtherFile ? localized(gaps) : gaps;
+    const local = baseline.isOtherFile ? localized(gaps) : gaps;
+    const cursor = cursorAt(element);
+    if (!vocabularies.hasInlineContent(cursor)) return local;
+    return keepingWords(local, content, vocabularies.isTextElement(cursor), printer);
   }
   const [before] = source.gaps;
   if (source.items.length > 0 || before.source.includes('<')) return exactGaps(content, printer);

@@ -18,6 +18,9 @@ export function printTokens(tokens: readonly Token[], place: Place, printer: Pri
       out.add(source, base, offset);
     } else if (section !== NOWHERE) {
       out.addSections(printer.cdata(value), section);
+    } else if (source !== null && isPlain && !isLiteral) {
+      out.enter(NOWHERE);
+      out.add(printer.escaper.unencodable(source));
     } else if (value !== '') {
       out.enter(NOWHERE);
       if (isLiteral) out.add(printer.withLineEnds(printer.escaper.verbatim(value, place)));
