@@ -32,6 +32,18 @@ describe.concurrent('a folder', () => {
     expect(await run('select', '//z', 'e')).toMatchObject(failure(/^e: .*no file/));
   });
 
+  test('names what it left out for an unknown extension, and diff takes that too', async (context) => {
+    const declared = (value) => `<?xml version="1.0"?><r><v>${value}</v></r>`;
+    const files = { 'd/a.xml': v, 'd/b.rare': declared(1), 'd/a.xml.saved': declared(1), 'd/c.php': declared(1) };
+    const { run } = workspace({ ...files, 'e/a.xml': v, 'e/b.rare': declared(2) }, context);
+    expect(await run('select', '-t', '//v', 'd')).toMatchObject({
+      code: 0,
+      stdout: '1\n',
+      stderr: expect.stringMatching(/^d: warning: Left out b\.rare, /),
+    });
+    expect((await run('diff', 'd', 'e')).stdout).toMatch(/^d.b\.rare:1 .*"1" -> "2"\n$/);
+  });
+
   test('and a file in it are edited once', async (context) => {
     const { run, text } = workspace({ 'a.xml': '<r/>' }, context);
     await run('add', '-w', '/r', '<v>1</v>', '.', 'a.xml');

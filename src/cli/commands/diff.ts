@@ -50,7 +50,9 @@ function pairsOf(operands: readonly string[]): Side[][] {
     return [operands.map((path, i) => side(isFolder(path) ? pathIn(path, basename(operands[1 - i])) : path))];
   }
   // `git difftool --dir-diff` links to the files of the working tree.
-  const files = operands.map((folder) => new Set(xmlFilesIn(folder, { withFileLinks: true })));
+  const files = operands.map((folder) => {
+ const { files, unlisted } = xmlFilesIn(folder, { withFileLinks: true });
+ return new Set([...files, ...unlisted]); });
   return [...new Set([...files[0], ...files[1]])]
     .sort()
     .map((name) => operands.map((folder, i) => side(files[i].has(name) ? pathIn(folder, name) : NO_FILE)));

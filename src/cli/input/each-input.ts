@@ -25,10 +25,18 @@ export function groupsOf(names: readonly string[], { reads }: Command, { write }
   const isNew = write ? firstMentions() : (): boolean => true;
   return (names.length === 0 ? ['-'] : names).map((name) => {
     if (name === '-' || reads !== undefined || !isFolder(name)) return { folder: null, files: [name].filter(isNew) };
-    const files = xmlFilesIn(name).map((file) => pathIn(name, file));
+    const listing = xmlFilesIn(name);
+    const files = listing.files.map((file) => pathIn(name, file));
+    if (listing.unlisted.length > 0) warnOfUnlisted(name, listing.unlisted);
     if (files.length === 0) fail({ file: name }, 'The folder holds no file with an XML extension: name the files');
     return { folder: name, files: files.filter(isNew) };
   });
+}
+
+/** Such a file may be a template or some program's own, so it is not edited or checked unasked. */
+function warnOfUnlisted(folder: string, [first, ...others]: readonly string[]): void {
+  const files = others.length === 0 ? first : `${first} and ${others.length} more`;
+  warn({ file: folder }, `Left out ${files}, with an XML declaration but an unknown extension: name such files`);
 }
 
 /** A file that fails does not stop the others. In a folder, a path need only match in some file. */

@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync, readdirSync, statSync, type Dirent } fro
 import { sep } from 'node:path';
 import { describeError } from '../output/failures.js';
 import { fail } from '../output/terminal.js';
-import { SHARED_EXTENSIONS, XML_EXTENSIONS } from './extensions.js';
+import { OTHER_EXTENSIONS, SHARED_EXTENSIONS, XML_EXTENSIONS } from './extensions.js';
 
 const SKIPPED_FOLDERS = ['.git', '.hg', '.svn', 'node_modules'];
 const HEAD_LENGTH = 1024;
@@ -22,24 +22,29 @@ export function pathIn(folder: string, name: string): string {
   return folder.endsWith(sep) || folder.endsWith('/') ? folder + name : folder + sep + name;
 }
 
-/** The XML files below `folder`, as sorted paths from it. A link may lead out of the folder, so it is no part of it. */
-export function xmlFilesIn(folder: string, { withFileLinks = false } = {}): string[] {
-  const files: string[] = [];
+/** Sorted paths from a folder. */
+interface Listing {
+  readonly files: string[];
+  /** The files whose extension is not known, but which begin with an XML declaration. */
+  readonly unlisted: string[];
+}
+
+/** The XML files below `folder`. A link may lead out of the folder, so it is no part of it. */
+export function xmlFilesIn(folder: string, { withFileLinks = false } = {}): Listing {
+  const listing: Listing = { files: [], unlisted: [] };
   const prefixes = [''];
   for (const prefix of prefixes) {
     for (const entry of entriesOf(pathIn(folder, prefix))) {
       const name = prefix + entry.name;
       if (entry.isDirectory()) {
         if (!SKIPPED_FOLDERS.includes(entry.name)) prefixes.push(name + sep);
-      } else if (
-        (entry.isFile() || (withFileLinks && entry.isSymbolicLink())) &&
-        isXML(entry.name, pathIn(folder, name))
-      ) {
-        files.push(name);
+      } else if (entry.isFile() || (withFileLinks && entry.isSymbolicLink())) {
+        const list = listFor(entry, pathIn(folder, name));
+        if (list !== null) listing[list].push(name);
       }
     }
   }
-  return files.sort();
+  return { files: listing.files.sort(), unlisted: listing.unlisted.sort() };
 }
 
 function entriesOf(folder: string): Dirent[] {
@@ -51,27 +56,40 @@ function entriesOf(folder: string): Dirent[] {
   }
 }
 
-function isXML(name: string, path: string): boolean {
+function listFor(entry: Dirent, path: string): keyof Listing | null {
   // The whole name may be an extension, as in `.rels`.
-  const extension = name.includes('.') ? name.slice(name.lastIndexOf('.') + 1).toLowerCase() : '';
-  return XML_EXTENSIONS.has(extension) || (SHARED_EXTENSIONS.has(extension) && fileBeginsLikeXML(path));
+  const [, ...extensions] = entry.name.toLowerCase().split('.');
+  const extension = extensions.pop() ?? '';
+  if (XML_EXTENSIONS.has(extension)) return 'files';
+  if (SHARED_EXTENSIONS.has(extension)) {
+    const head = headOf(path);
+    // Taking a file that cannot be read lets the fault be reported.
+    return head === null || beginsLikeXML(head) ? 'files' : null;
+  }
+  const isCopy = extension.endsWith('~') || extensions.some((inner) => XML_EXTENSIONS.has(inner));
+  if (isCopy || extension === '' || OTHER_EXTENSIONS.has(extension) || !entry.isFile()) return null;
+  const head = headOf(path);
+  return head !== null && beginsWithDeclaration(head) ? 'unlisted' : null;
 }
 
-function fileBeginsLikeXML(path: string): boolean {
-  const head = Buffer.alloc(HEAD_LENGTH);
+function headOf(path: string): Buffer | null {
+  const head = Buffer.allocUnsafe(HEAD_LENGTH);
   let file: number | undefined;
   try {
-    readSync((file = openSync(path, 'r')), head);
+    return head.subarray(0, readSync((file = openSync(path, 'r')), head));
   } catch {
-    // Taking it lets the fault be reported.
-    return true;
+    return null;
   } finally {
     if (file !== undefined) closeSync(file);
   }
-  return beginsLikeXML(head);
 }
 
 /** Whether `<` comes first, past a byte order mark, whitespace and the zeros of UTF-16. */
 export function beginsLikeXML(bytes: Buffer): boolean {
   return /^[\xef\xbb\xbf\xfe\xff\0\s]*</.test(bytes.toString('latin1', 0, HEAD_LENGTH));
+}
+
+function beginsWithDeclaration(bytes: Buffer): boolean {
+  const start = bytes.toString('latin1', 0, 16).replaceAll('\0', '');
+  return ['', '\xef\xbb\xbf', '\xff\xfe', '\xfe\xff'].some((mark) => start.startsWith(`${mark}<?xml `));
 }

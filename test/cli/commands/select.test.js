@@ -18,6 +18,14 @@ describe.concurrent('select', () => {
     );
   });
 
+  test('a line break in a comment cannot, and a warning says so', async () => {
+    expect(await piped('<a><!--x\ny--></a>', 'select', '/a')).toMatchObject({
+      code: 0,
+      stdout: '<a><!--x&#10;y--></a>\n',
+      stderr: expect.stringMatching(/warning: .*--null/),
+    });
+  });
+
   test('the prefix that a plain name lacks is named', async () => {
     const { stderr } = await piped('<a><p:b xmlns:p="urn:p"/></a>', 'select', '//b');
     expect(stderr).toContain("write p: before them, or add --ns 'urn:p'");
