@@ -51,8 +51,9 @@ function pairsOf(operands: readonly string[]): Side[][] {
   }
   // `git difftool --dir-diff` links to the files of the working tree.
   const files = operands.map((folder) => {
- const { files, unlisted } = xmlFilesIn(folder, { withFileLinks: true });
- return new Set([...files, ...unlisted]); });
+    const { files, unlisted } = xmlFilesIn(folder, { withFileLinks: true });
+    return new Set([...files, ...unlisted]);
+  });
   return [...new Set([...files[0], ...files[1]])]
     .sort()
     .map((name) => operands.map((folder, i) => side(files[i].has(name) ? pathIn(folder, name) : NO_FILE)));

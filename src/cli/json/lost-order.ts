@@ -1,5 +1,8 @@
 import { interleave } from '../../json/members.js';
 import { cursorAt, walk, type Cursor } from '../../model/cursor.js';
+import { isElement } from '../../model/guards.js';
+import { sourceParentOf } from '../../model/navigation.js';
+import type { Node } from '../../model/nodes.js';
 import type { StoredElement } from '../../model/stored.js';
 import { isWhitespace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
@@ -32,6 +35,9 @@ function lostOrderIn(element: Cursor): string | null {
 
 function pathOf(element: Cursor): string {
   const names: string[] = [];
-  for (let at: Cursor | null = element; at !== null; at = at.parent()) names.push(at.name()._qualified);
+  let at = element;
+  for (; at.node === null; at = at.parent()!) names.push(at.name()._qualified);
+  // A record of a stream has left its ancestors by now.
+  for (let node: Node | null = at.node; isElement(node); node = sourceParentOf(node)) names.push(node.getQualifiedName());
   return `/${names.reverse().join('/')}`;
 }

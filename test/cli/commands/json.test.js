@@ -55,8 +55,8 @@ describe.concurrent('json', () => {
 });
 
 test.each([
-  ['<l><d><key>a</key><true/><key>b</key><false/></d></l>', /^[^\n]*children of \S*\/d [^\n]*--ordered\n$/],
-  ['<l><d>a<b/></d><d>c<b/></d></l>', /^[^\n]*text in \S*\/d [^\n]*--ordered\n$/],
+  ['<l><d><key>a</key><true/><key>b</key><false/></d></l>', /^[^\n]*children of \/l\/d [^\n]*--ordered\n$/],
+  ['<l><d>a<b/></d><d>c<b/></d></l>', /^[^\n]*text in \/l\/d [^\n]*--ordered\n$/],
   ['<l><d>\n<a/>\n<a/>\n<b/>t</d></l>', /^$/],
 ])('json warns once if the order in %j is lost', async (xml, warning) => {
   for (const flags of [[], ['--each', '/l/d']]) {
