@@ -148,9 +148,8 @@ class CanonicalWriter implements CursorHandler {
     }
     if (this.needed === null) return;
     for (const namespace of this.needed.sort((a, b) => byCodePoint(a._prefix, b._prefix))) {
-      this.beginAttribute(declarationName(namespace));
-      this.value(namespace._uri);
-      this.out.putCode(Byte.Quote);
+      this.out.putCode(Byte.Space);
+      this.pair(declarationName(namespace), namespace._uri);
     }
     this.needed = null;
   }
@@ -181,21 +180,18 @@ class CanonicalWriter implements CursorHandler {
   }
 
   private attribute(element: Cursor, attribute: AttributeRef): void {
-    this.beginAttribute(element.attributeName(attribute)._qualified);
-    if (!element.copyAttributeValue(attribute, this.out)) this.value(element.attributeValue(attribute));
-    this.out.putCode(Byte.Quote);
+    this.out.putCode(Byte.Space);
+    if (element.copyAttribute(attribute, this.out)) return;
+    this.pair(element.attributeName(attribute)._qualified, element.attributeValue(attribute));
   }
 
-  private beginAttribute(name: string): void {
+  private pair(name: string, value: string): void {
     const { out } = this;
-    out.putCode(Byte.Space);
     out.put(name);
     out.putCode(Byte.Equals);
     out.putCode(Byte.Quote);
-  }
-
-  private value(value: string): void {
-    if (!this.out.putUnless(value, Stop.InAttribute)) this.out.put(escaped(value, /[&<"\t\n\r]/g));
+    if (!out.putUnless(value, Stop.InAttribute)) out.put(escaped(value, /[&<"\t\n\r]/g));
+    out.putCode(Byte.Quote);
   }
 }
 

@@ -61,8 +61,8 @@ export interface Cursor {
   nextAttribute(attribute: AttributeRef): AttributeRef | null;
   attributeName(attribute: AttributeRef): QName;
   attributeValue(attribute: AttributeRef): string;
-  /** Copies the value from the source if it needs no escaping between double quotes, and says whether it did. */
-  copyAttributeValue(attribute: AttributeRef, out: ByteCollector): boolean;
+  /** Copies `name="value"` from the source if it stands there so, with nothing to escape. Says whether it did. */
+  copyAttribute(attribute: AttributeRef, out: ByteCollector): boolean;
 
   // At any other child
   text(): string;
@@ -193,7 +193,7 @@ class NodeCursor implements Cursor {
     return attribute._text;
   }
 
-  copyAttributeValue(): boolean {
+  copyAttribute(): boolean {
     return false;
   }
 
@@ -296,10 +296,11 @@ export class TapeCursor implements Cursor {
     return this.tape.value(attribute);
   }
 
-  copyAttributeValue(attribute: number, out: ByteCollector): boolean {
+  copyAttribute(attribute: number, out: ByteCollector): boolean {
     const { tape } = this;
-    if (tape.hasIrregularValue(attribute) || tape.hasEscapedValue(attribute)) return false;
-    out.putBytes(tape.bytes, tape.valueStart(attribute), tape.valueEnd(attribute));
+    const start = tape.plainAttributeStart(attribute);
+    if (start < 0) return false;
+    out.putBytes(tape.bytes, start, tape.valueEnd(attribute) + 1);
     return true;
   }
 

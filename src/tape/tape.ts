@@ -219,12 +219,14 @@ export class Tape {
     return (this.code(entry) & (Flag.ClosingIrregular | Flag.IrregularEndTag)) !== 0;
   }
 
-  hasIrregularValue(attribute: number): boolean {
-    return (this.attributeCode(attribute) & Flag.Irregular) !== 0;
-  }
-
-  hasEscapedValue(attribute: number): boolean {
-    return (this.attributeCode(attribute) & Flag.Escaped) !== 0;
+  /** The offset of the attribute if it is spelled `name="value"`, with an ASCII name and no reference; else -1. */
+  plainAttributeStart(attribute: number): number {
+    if (this.attributeCode(attribute) & (Flag.Escaped | Flag.Irregular)) return -1;
+    const { bytes } = this;
+    const quote = this.valueStart(attribute) - 1;
+    const start = quote - 1 - this.attributeName(attribute)._qualified.length;
+    const isPlain = bytes[quote] === Byte.Quote && bytes[quote - 1] === Byte.Equals && bytes[quote - 2] > Byte.Space;
+    return isPlain && bytes[start - 1] <= Byte.Space ? start : -1;
   }
 
   hasPrefixedAttribute(entry: number): boolean {

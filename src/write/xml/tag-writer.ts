@@ -76,9 +76,12 @@ export class TagWriter {
   }
 
   attribute(name: string, value: string): void {
-    this.beginAttribute(name);
-    this.value(value);
-    this.out.putCode(this.quoteCode);
+    const { out } = this;
+    this.name(name);
+    out.putCode(Code.Equals);
+    out.putCode(this.quoteCode);
+    if (!out.putUnless(value, Stop.InAttribute | this.beyondAscii)) out.put(this.escaper.attribute(value, this.quote));
+    out.putCode(this.quoteCode);
   }
 
   textAt(text: Cursor): void {
@@ -96,10 +99,8 @@ export class TagWriter {
 
   protected attributeAt(element: Cursor, attribute: AttributeRef): void {
     this.separate();
-    this.beginAttribute(element.attributeName(attribute)._qualified);
-    if (!this.isPlain || !element.copyAttributeValue(attribute, this.out))
-      this.value(element.attributeValue(attribute));
-    this.out.putCode(this.quoteCode);
+    if (this.isPlain && element.copyAttribute(attribute, this.out)) return;
+    this.attribute(element.attributeName(attribute)._qualified, element.attributeValue(attribute));
   }
 
   protected separate(): void {
@@ -107,17 +108,6 @@ export class TagWriter {
     if (wrapping === null) return this.out.putCode(Code.Space);
     this.out.put(this.hasAttribute ? wrapping.others : wrapping.first);
     this.hasAttribute = true;
-  }
-
-  private beginAttribute(name: string): void {
-    this.name(name);
-    this.out.putCode(Code.Equals);
-    this.out.putCode(this.quoteCode);
-  }
-
-  private value(value: string): void {
-    const { out } = this;
-    if (!out.putUnless(value, Stop.InAttribute | this.beyondAscii)) out.put(this.escaper.attribute(value, this.quote));
   }
 
   private name(name: string): void {

@@ -4,6 +4,7 @@ import type { StoredElement } from '../../model/stored.js';
 import { needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { Byte } from '../../tape/layout.js';
 import type { Tape } from '../../tape/tape.js';
 import type { TextBuffer } from '../sinks/text-buffer.js';
 import type { NamespaceDefaults } from './declarations.js';
@@ -141,13 +142,10 @@ export class TapeWriter {
 
   private attribute(attribute: number): void {
     const { tape, out } = this;
-    const name = tape.attributeName(attribute)._qualified;
-    out.put(' ');
-    if (tape.hasIrregularValue(attribute)) return this.tags.attribute(name, tape.value(attribute));
-    out.put(name);
-    out.put('="');
-    out.putBytes(tape.bytes, tape.valueStart(attribute), tape.valueEnd(attribute));
-    out.put('"');
+    const start = tape.plainAttributeStart(attribute);
+    out.putCode(Byte.Space);
+    if (start >= 0) out.putBytes(tape.bytes, start, tape.valueEnd(attribute) + 1);
+    else this.tags.attribute(tape.attributeName(attribute)._qualified, tape.value(attribute));
   }
 
   private endTag(entry: number): void {
