@@ -3,7 +3,7 @@ import type { Encoding } from '../encoding/encoding.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { Kind } from '../xml/kind.js';
 import { documentOf, parentElement, rootElementOf } from '../model/navigation.js';
-import { namespacesInScope } from '../model/namespaces/scope.js';
+import { lookupPrefix } from '../model/namespaces/scope.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
 import { Namespace } from '../xml/namespace.js';
 import { OutputFormat } from '../model/output-format.js';
@@ -44,20 +44,31 @@ export function serializeToString(node: StoredNode, given: OutputFormat | undefi
 
 /** The children of `element`, without the declarations that are in scope there. */
 export function serializeContent(element: StoredElement, given: OutputFormat | undefined): string {
-  return textOf(fragmentSerializer(element, given).assume(namespacesInScope(element)).writeContent(element));
+  return textOf(
+    fragmentSerializer(element, given)
+      .assume((prefix) => lookupPrefix(element, prefix))
+      .writeContent(element),
+  );
 }
 
 /** `node` as it would stand in its parent, without the declarations that are in scope there. */
 export function serializeInPlace(node: StoredNode, given: OutputFormat | undefined): string {
   const parent = parentElement(node);
-  const inScope = parent === null ? [] : namespacesInScope(parent);
-  return textOf(fragmentSerializer(node, given).assume(inScope).write(node));
+  return textOf(
+    fragmentSerializer(node, given)
+      .assume((prefix) => lookupPrefix(parent, prefix))
+      .write(node),
+  );
 }
 
 /** A node for a place in other markup. With `hasDefault`, that place may have a default namespace. */
 export function serializeForInsertion(node: StoredNode, hasDefault: boolean): string {
-  const unknown = hasDefault ? [Namespace.get('urn:any-other')] : [];
-  return textOf(fragmentSerializer(node, undefined).assume(unknown).write(node));
+  const unknown = hasDefault ? Namespace.get('urn:any-other') : null;
+  return textOf(
+    fragmentSerializer(node, undefined)
+      .assume((prefix) => (prefix === '' ? unknown : null))
+      .write(node),
+  );
 }
 
 function fragmentSerializer(node: StoredNode, given: OutputFormat | undefined): XmlSerializer {

@@ -50,6 +50,15 @@ export function inheritedByValues(top: StoredElement): Namespace[] {
   return found;
 }
 
+/** What may be prefixes in the values of the elements below `top`. */
+export function prefixesBelow(top: StoredElement): Set<string> {
+  const prefixes = new Set<string>();
+  for (let node = top._first; node !== null; node = nextBelow(node, top)) {
+    if (node._kind === Kind.Element) for (const prefix of prefixesOn(node)) prefixes.add(prefix);
+  }
+  return prefixes;
+}
+
 function hasLargeScope(element: StoredElement): boolean {
   let count = 0;
   for (let at: StoredElement | null = element; at !== null; at = parentElement(at))

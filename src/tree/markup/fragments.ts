@@ -4,11 +4,14 @@ import { isWhitespace } from '../../xml/characters.js';
 import { QName } from '../../xml/qname.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, documentOf } from '../../model/navigation.js';
+import { lookupPrefix } from '../../model/namespaces/scope.js';
+import { prefixesBelow } from '../../model/namespaces/value-prefixes.js';
 import type { Node } from '../../model/nodes.js';
 import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { readFragment, defaultFactory } from '../../model/upward-links.js';
 import { serializeContent } from '../../write/serialize.js';
 import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
+import { putDeclaration } from '../edits/namespace-edits.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild } from '../links.js';
 import { ParserInput } from './parser-input.js';
@@ -21,6 +24,11 @@ export function parseFragment(scope: StoredElement, markup: string | Markup, rep
   const holder = defaultFactory._element(scope._name);
   for (const node of readFragment(input.text, scope)) appendChild(holder, node);
   const copies = input.fill(holder, factoryOf(scope));
+  // Names bring their own namespaces, and values take theirs along from the stand-in.
+  for (const prefix of prefixesBelow(holder)) {
+    const namespace = lookupPrefix(scope, prefix);
+    if (namespace?._uri) putDeclaration(holder, namespace);
+  }
   // A value stays text even if it is only whitespace.
   if (!copies.some((copy) => copy._parent === holder && copy._kind === Kind.Text))
     documentOf(scope)?._source?.willPaste(holder, scope, replaces);

@@ -17,7 +17,7 @@ import { needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace, normalizeSpace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
-import { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { PrefixBindings, type OuterScope } from '../../xml/prefix-bindings.js';
 import { LineStarts } from '../line-starts.js';
 import type { OutputEncoding } from '../output-encoding.js';
 import { TextBuffer } from '../sinks/text-buffer.js';
@@ -93,8 +93,8 @@ export class XmlSerializer implements CursorHandler {
   }
 
   /** Takes these namespaces as declared around all that follows. */
-  assume(namespaces: readonly Namespace[]): this {
-    for (const namespace of namespaces) this.bindings.bind(namespace);
+  assume(scope: OuterScope): this {
+    this.bindings.inherit(scope);
     return this;
   }
 
