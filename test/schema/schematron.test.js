@@ -289,6 +289,7 @@ test.each([
   ['<pattern documents="@href"/>', /attribute documents/],
   ['<xsl:include href="a.xsl"/>', /<xsl:include> is not supported/],
   ['<xsl:function name="u:f"><xsl:for-each select="1"/></xsl:function>', /<xsl:for-each> is not supported/],
+  ['<xsl:function name="u:f" xpath-default-namespace="urn:u"/>', /xpath-default-namespace/],
   ['<xsl:function name="u:f"/>', /without queryBinding="xslt2"/, { binding: 'xslt' }],
   ['<phase id="p"/>', /no phase "q", only p, #ALL/, { phase: 'q' }],
   ['<phase id="p"><active pattern="none"/></phase>', /No pattern has the ID/, { phase: 'p' }],

@@ -97,6 +97,7 @@ describe.each([
       node-name(parse-xml(«"<Größe/>"»)/*) eq QName("", «"Größe"»)        → true
       QName("urn:k", «"é:ö"») ! (., prefix-from-QName(.)), xs:QName(«"k:ö"») → é:ö|é|k:ö
       xs:NCName(«" 名前 "»), xs:NMTOKEN(«"1ö"»), xs:ID(«"ö"»), xs:Name(«"é:ö"») → 名前|1ö|ö|é:ö
+      local-name-from-QName(QName("", "a")) = «xs:untypedAtomic("1 ö")»   → false
       «"Größe", "1ö", "é:ö", "a×b"» ! (. castable as xs:NCName)           → true|false|false|false
       «"QQ==", "QR==", "Q UI=", "QUJ=", "QUJ", "=QUJ", ""» ! (. castable as xs:base64Binary)
         → true|false|true|false|false|false|true
@@ -110,8 +111,8 @@ describe.each([
 
 test('a binary value of several megabytes', () => {
   const xpath = `let $binary := xs:base64Binary($text) return ($text castable as xs:base64Binary,
-    string-length(string(xs:hexBinary($binary))), $binary eq xs:base64Binary($text))`;
-  expect(ask(xpath, { text: 'QUJD\n'.repeat(500_000) })).toBe('true|3000000|true');
+    string-length(string(xs:hexBinary($binary))), $binary eq xs:base64Binary($text), $binary instance of xs:base64Binary)`;
+  expect(ask(xpath, { text: 'QUJD\n'.repeat(500_000) })).toBe('true|3000000|true|true');
 });
 
 test('XPath 1.0 still computes in doubles', () => {

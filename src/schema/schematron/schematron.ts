@@ -1,4 +1,5 @@
 // Compiles an ISO Schematron schema (ISO/IEC 19757-3): its declarations, and the rules of the patterns that are active.
+import { illegalArgument } from '../../arguments.js';
 import { quote } from '../../errors.js';
 import type { Element } from '../../index.js';
 import type { Schema, SchemaOptions } from '../compile-schema.js';
@@ -24,6 +25,8 @@ const named = (sources: readonly Source[], ...names: string[]): Source[] =>
   sources.filter(({ name }) => names.includes(name!));
 
 export function compileSchematron(root: Element, options: SchemaOptions): Schema['validate'] {
+  if (options.phase !== undefined && typeof options.phase !== 'string')
+    throw illegalArgument('The option phase', 'a string', options.phase);
   const schema = Source.ofSchema(root, options.resolver ?? null);
   if (schema.name !== 'schema')
     throw schema.invalid(

@@ -152,5 +152,5 @@ function contentOf(source: Source): StoredNode {
 
 /** Whether an error in an expression is a fault of the document, and not of the program that validates it. */
 export function isDynamicError(error: unknown): boolean {
-  return !(error instanceof SchemaException || (error instanceof XPathException && error.code === 'FUNCTION_FAILED'));
+  return error instanceof XPathException ? error.code !== 'FUNCTION_FAILED' : !(error instanceof XMLException);
 }

@@ -75,6 +75,7 @@ export class Source {
   private child(element: Element): Source {
     let child = new Source(element, this.files, this.parameters, this.within);
     while (child.name === 'include') child = child.referenced();
+    if (child.name?.startsWith('xsl:')) child.refuse('xpath-default-namespace', 'default-collation', 'use-when');
     return child;
   }
 

@@ -3,6 +3,7 @@ import type { ComparisonOperator } from '../../xpath/syntax/ast.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { compareCodePoints } from '../library/collations.js';
 import { TESTS } from '../library/ordering.js';
+import type { XQueryX } from '../syntax/xqueryx.js';
 import { isLexicalType, textOf, type TaggedAtomic } from '../values/items.js';
 import { exactInstantOf, isDateTimeType } from '../values/date-times.js';
 import { atomized, coercedByClosure } from './conversions.js';
@@ -64,21 +65,19 @@ export function comparison(written: string, operands: readonly CompiledExpr[], s
   }
   // A closure is cheap to mention twice, and the rest is bound to variables.
   const atoms = operands.map(atomized);
-  return bindAll(
-    atoms.filter((atom) => !hasClosure(atom)),
-    scope,
-    (bound) => {
-      const arePlain = bound
-        .map((side) => xqueryxOf(side))
-        .map(
-          (side) =>
-            xqueryx`${side} instance of xs:string* or ${side} instance of xs:numeric* or ${side} instance of xs:QName*`,
-        )
-        .reduce((left, right) => xqueryx`${left} or ${right}`);
-      const sides = atoms.map((atom, i) => (hasClosure(atom) ? atom : bound.at(-i)!));
-      return conditional(fromXQueryX(BOOLEAN, bound, arePlain), byFontoxpath(sides), byLibrary(sides));
-    },
-  );
+  const unknown = atoms.filter((atom) => !hasClosure(atom));
+  return bindAll(unknown, scope, (bound) => {
+    const sides = atoms.map((atom) => bound[unknown.indexOf(atom)] ?? atom);
+    const suffices = bound.map(isPlain).reduce((left, right) => xqueryx`${left} or ${right}`);
+    return conditional(fromXQueryX(BOOLEAN, bound, suffices), byFontoxpath(sides), byLibrary(sides));
+  });
+}
+
+/** Whether fontoxpath compares the values of this variable rightly. Against a name, it would take text for a name. */
+function isPlain(variable: CompiledExpr): XQueryX {
+  const values = xqueryxOf(variable);
+  return xqueryx`${values} instance of xs:string* and not(head(${values}) instance of xs:token)
+    or ${values} instance of xs:numeric*`;
 }
 
 /** `null` if a closure cannot compare these types, or the comparison is a type error. */

@@ -6,6 +6,7 @@ import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { XQueryX } from '../syntax/xqueryx.js';
 import type { Evaluation } from '../evaluation.js';
 import { SpecError } from '../error.js';
+import { base64ToHex } from '../values/casts.js';
 import { isLexicalType, tagAtomics, textOf, type Item, type LexicalType } from '../values/items.js';
 
 /**
@@ -185,10 +186,14 @@ export function xqueryxOf(compiled: CompiledExpr, extras: readonly Dependency[] 
       else if (role === 'position' || role === 'size') run[role] = value as number;
       else item = value;
     });
-    return isLexicalType(compiled.type) ? (all(item, run) as Item[]).map(textOf) : all(item, run);
+    if (!isLexicalType(compiled.type)) return all(item, run);
+    const texts = (all(item, run) as Item[]).map(textOf);
+    return compiled.type === 'base64Binary' ? texts.map(base64ToHex) : texts;
   };
   const args = inputs.map((input) => (isLexicalType(input.type) ? tagAtomics(input.xqueryx!) : input.xqueryx!));
   const values = callbackExpr(compiled.type === 'decimal' ? 'decimal' : 'item', callback, args);
+  // fontoxpath's check of base64 overflows the stack at a few megabytes, and that of hexadecimal much later.
+  if (compiled.type === 'base64Binary') return xqueryx`${values} ! xs:base64Binary(xs:hexBinary(.))`;
   // fontoxpath would cut an integer from JavaScript to 32 bits, and has no exact way in for the others.
   const needsCast = ['integer', 'untypedAtomic', 'anyURI'].includes(compiled.type) || isLexicalType(compiled.type);
   return needsCast ? xqueryx`${values} ! xs:${compiled.type}(.)` : values;

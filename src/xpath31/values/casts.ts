@@ -16,6 +16,7 @@ export type CastTarget = LexicalType | 'integer' | 'decimal' | 'double' | 'boole
 /** Takes and gives values as closures hold them. */
 type Caster = (value: never) => unknown;
 
+const HEX_DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
 const BOOLEANS = ['0', 'false', '1', 'true'];
 
 export function isCastTarget(type: string): type is CastTarget {
@@ -97,9 +98,8 @@ function hexToBase64(hex: string): string {
   return btoa(bytes.join(''));
 }
 
-function base64ToHex(base64: string): string {
-  const digits = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
-  return Array.from(atob(base64), (byte) => digits[byte.charCodeAt(0)]).join('');
+export function base64ToHex(base64: string): string {
+  return Array.from(atob(base64), (byte) => HEX_DIGITS[byte.charCodeAt(0)]).join('');
 }
 
 function betweenNumbers(from: string, to: 'integer' | 'decimal' | 'double' | 'boolean'): Caster | null {
