@@ -1,4 +1,6 @@
 import { IllegalArgumentException, quote } from './errors.js';
+import { LazyModule } from './lazy-module.js';
+import type * as Lossless from './lossless/preserved-source.js';
 import { isDocument } from './model/guards.js';
 import type {
   Attribute,
@@ -25,6 +27,9 @@ import { ParserInput } from './tree/markup/parser-input.js';
 import { Markup } from './model/markup.js';
 import { resolveName } from './tree/name-lookup.js';
 
+/** @internal It is a quarter of a small bundle, so under `dom4ts/core` only a `SAXReader` brings it. */
+export const lossless = new LazyModule<Pick<typeof Lossless, 'preserveSource'>>();
+
 const factory = DocumentFactory.getInstance();
 
 /** Shortcuts for parsing and for making nodes with the default factory. */
@@ -37,7 +42,9 @@ export class DocumentHelper {
   static parseText(text: string | Markup): ParsedDocument;
   static parseText(text: string | Markup, given?: ReaderSettings): ParsedDocument {
     const settings =
-      given == null || typeof given === 'number' ? defaultSettings() : withSettings(defaultSettings(), given);
+      given == null || typeof given === 'number'
+        ? defaultSettings()
+        : withSettings(defaultSettings(), given, lossless.get()?.preserveSource);
     if (!(text instanceof Markup)) return readAtOnce(text, settings);
     const input = new ParserInput(text, true);
     const document = readAtOnce(input.text, settings);

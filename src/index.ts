@@ -3,8 +3,10 @@
  *
  * @module dom4ts
  */
+import { lossless } from './document-helper.js';
 import { legacyEncodings, multiByteCodecs } from './encoding/lazy-codecs.js';
 import loaders from './lazy-loaders.cjs';
+import { preserveSource } from './lossless/preserved-source.js';
 import { xpath31 } from './model/upward-links.js';
 import { scanner } from './read/drivers/choose-reader.js';
 import { htmlEntities } from './xml/html-entities.js';
@@ -14,5 +16,6 @@ xpath31.provide(loaders.xpath31);
 legacyEncodings.provide(loaders.legacyEncodings);
 multiByteCodecs.provide(loaders.multiByteCodecs);
 htmlEntities.provide(loaders.htmlEntities);
+lossless.provide(() => ({ preserveSource }));
 
 export * from './core.js';

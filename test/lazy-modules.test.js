@@ -6,7 +6,7 @@ import { PROJECT, runScript } from './support/helpers.js';
 
 test('dom4ts/core says what to import for each thing that it lacks, and has them once that is imported', () => {
   const [before, after] = runScript(`
-    import { OutputFormat, SAXReader, toBytes } from 'dom4ts/core';
+    import { DocumentHelper, OutputFormat, SAXReader, toBytes } from 'dom4ts/core';
     const read = (source, settings) => new SAXReader(settings).read(source);
     const latin1 = '<?xml version="1.0" encoding="ISO-8859-1"?><r/>';
     const jobs = [
@@ -16,14 +16,15 @@ test('dom4ts/core says what to import for each thing that it lacks, and has them
       () => read(Buffer.from(latin1)),
       () => toBytes(read(latin1)),
       () => new OutputFormat({ encoding: 'GBK' }),
+      () => DocumentHelper.parseText('<r/>', { preserveFormatting: true }),
       () => read('<r>&eacute;</r>', { lenient: true }),
     ];
     const messages = () => jobs.map((job) => { try { return job() && null; } catch (error) { return error.message; } });
     const before = messages();
     await import('dom4ts');
     console.log(JSON.stringify([before, messages()]));`);
-  expect(before).toEqual(Array(7).fill(expect.stringContaining("import from 'dom4ts'")));
-  expect(after).toEqual(Array(7).fill(null));
+  expect(before).toEqual(Array(8).fill(expect.stringContaining("import from 'dom4ts'")));
+  expect(after).toEqual(Array(8).fill(null));
 });
 
 test('importing the main entry loads no lazy module', () => {

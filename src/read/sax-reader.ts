@@ -1,4 +1,5 @@
 import type { FilePath } from '../files/paths.js';
+import { preserveSource } from '../lossless/preserved-source.js';
 import type { Element, ParsedDocument } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { readAtOnce } from './drivers/at-once.js';
@@ -266,7 +267,7 @@ export class SAXReader {
   }
 
   private configure(changes: ReaderSettings): this {
-    this.setup.settings = withSettings(this.setup.settings, changes);
+    this.setup.settings = withSettings(this.setup.settings, changes, preserveSource);
     return this;
   }
 }

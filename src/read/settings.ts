@@ -1,7 +1,8 @@
 import { illegalArgument, withDefaults } from '../arguments.js';
 import { checkEncodingName } from '../encoding/encodings.js';
-import type { DocumentException } from '../errors.js';
-import { preserveSource } from '../lossless/preserved-source.js';
+import { IllegalArgumentException, type DocumentException } from '../errors.js';
+import { NOT_IN_CORE } from '../lazy-module.js';
+import type { preserveSource } from '../lossless/preserved-source.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { Feature, checkFeature } from './features.js';
 
@@ -79,7 +80,7 @@ export interface ReaderSettings {
 /** @internal */
 export interface Settings extends Required<Omit<ReaderSettings, 'limits' | 'preserveFormatting'>> {
   limits: Required<Limits>;
-  /** Only `withSettings` turns it on, so a program that reads with the defaults alone has no lossless writer. */
+  /** The caller of `withSettings` supplies it, so that a bundle with no `SAXReader` has no lossless writer. */
   preserveFormatting: typeof preserveSource | false;
 }
 
@@ -119,13 +120,21 @@ export function defaultSettings(): Settings {
 }
 
 /** @internal A checked copy of `base` with `changes` made. */
-export function withSettings(base: Settings, changes: ReaderSettings): Settings {
+export function withSettings(
+  base: Settings,
+  changes: ReaderSettings,
+  preserve: typeof preserveSource | undefined,
+): Settings {
   const given = withDefaults('the reader', changes, { ...base, preserveFormatting: base.preserveFormatting !== false });
+  if (given.preserveFormatting && preserve === undefined) {
+    const message = `parseText with preserveFormatting is ${NOT_IN_CORE}, or use new SAXReader(settings).read(text)`;
+    throw new IllegalArgumentException('UNSUPPORTED_OPERATION', message);
+  }
   const settings: Settings = {
     ...given,
     limits: withDefaults('limits', changes.limits ?? {}, base.limits),
     features: { ...base.features, ...changes.features },
-    preserveFormatting: given.preserveFormatting ? preserveSource : false,
+    preserveFormatting: given.preserveFormatting ? preserve! : false,
   };
   for (const [name, value] of Object.entries(changes.features ?? {})) checkFeature(name, value);
   settings.validating = changes.features?.[Feature.Validation] ?? settings.validating;

@@ -10,9 +10,6 @@ import { renameAttribute } from './attribute-edits.js';
 import { describe } from '../describe.js';
 import { noteBinding, renameElement } from '../links.js';
 
-/** Declarations that many elements hold at once. An element gets a copy before it changes them. */
-export class SharedDeclarations extends Map<string, Namespace> {}
-
 /** Records a declaration that is known not to conflict. */
 export function putDeclaration(element: StoredElement, namespace: Namespace): void {
   noteBinding(element, namespace);
@@ -23,10 +20,10 @@ export function removeDeclaration(element: StoredElement, prefix: string): boole
   return element._extras?.declarations?.has(prefix) === true && ownDeclarations(element).delete(prefix);
 }
 
+/** Declarations that are no plain `Map` are shared, so an element gets a copy before it changes them. */
 function ownDeclarations(element: StoredElement): Map<string, Namespace> {
   const extras = extrasOf(element);
-  if (!(extras.declarations instanceof Map) || extras.declarations instanceof SharedDeclarations)
-    extras.declarations = new Map(extras.declarations);
+  if (!(extras.declarations instanceof Map)) extras.declarations = new Map(extras.declarations);
   return extras.declarations as Map<string, Namespace>;
 }
 
