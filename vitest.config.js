@@ -9,6 +9,8 @@ export default defineConfig({
     include: ['test/**/*.test.{js,ts}'],
     setupFiles: ['test/support/seed.js'],
     server: { deps: { external: [/\/dist\//] } },
+    maxWorkers: '100%',
+    reporters: ['minimal'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

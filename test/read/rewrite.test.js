@@ -50,6 +50,7 @@ describe('where siblings teach nothing more, it gives the bytes that an edit of 
         </g>
       </l>
       `,
+    'a first child with no line': '<l><o n="1"/>\n  <o n="2"/>\n  <o n="3"/>\n</l>',
     'mixed content': '<p>a <o n="1"/> b\n  <o n="2"><i/></o>\n  <b> <o n="3"/>\n</b></p>',
     'preserved space': '<l xml:space="preserve">\n  <o n="1"/>\n  <o n="2"/>\n  <o n="3"/>\n</l>',
     'a DTD': block`

@@ -107,8 +107,11 @@ export function laidOutGaps(
       : gaps.map((gap, i) => inLocalStyle(textOf(gap), i === gaps.length - 1, indent, printer));
   if (isLaidOut(source)) {
     const isElementAt = (index: number): boolean =>
-      baseline.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
-    const gaps = editedGaps(content, source, { ...context, separator: usualSeparator(source, isElementAt) });
+      index === source.items.length || baseline.record.nodes[source.items[index].entries[0]]._kind === Kind.Element;
+    const gaps = editedGaps(content, source, {
+      ...context,
+      separator: usualSeparator(source, isElementAt, context.ends?.continuesAfter),
+    });
     const local = baseline.isOtherFile ? localized(gaps) : gaps;
     const cursor = cursorAt(element);
     if (!vocabularies.hasInlineContent(cursor)) return local;
@@ -167,11 +170,15 @@ function isLaidOut({ items, gaps }: SourceContent): boolean {
 }
 
 /** The whitespace that usually comes before a child in this branch. */
-function usualSeparator(source: SourceContent, isElementAt: (index: number) => boolean): string {
+function usualSeparator(
+  source: SourceContent,
+  isElementAt: (index: number) => boolean,
+  continuesAfter = false,
+): string {
   const counts = new Map<string, number>();
   let usual = isWhitespace(source.gaps[0].source) ? source.gaps[0].source : '';
   let most = 0;
-  for (const { source: lead, index } of source.gaps.slice(0, -1)) {
+  for (const { source: lead, index } of continuesAfter ? source.gaps : source.gaps.slice(0, -1)) {
     if (!hasLineBreak(lead) || !isWhitespace(lastLine(lead))) continue;
     // Comments often stand at the margin, so they only break ties.
     const count = (counts.get(lastLine(lead)) ?? 0) + (isElementAt(index) ? 1 : 1 / source.gaps.length);
