@@ -1,4 +1,5 @@
 import { quote } from '../../errors.js';
+import { isSpace } from '../../xml/characters.js';
 import { isNCName } from '../../xml/name-rules.js';
 import { invalidXPath } from './syntax-error.js';
 
@@ -11,31 +12,44 @@ export interface Token {
 
 /** Loose about characters outside ASCII; each name is then checked by the exact rule. */
 const NAME = String.raw`[A-Za-z_\x80-\uffff][\w.\x80-\uffff-]*`;
-const RULES: readonly (readonly [Token['kind'], RegExp])[] = [
-  ['number', /\d+(?:\.\d*)?|\.\d+/y],
-  ['string', /"[^"]*"|'[^']*'/y],
-  ['variable', new RegExp(String.raw`\$${NAME}(?::${NAME})?`, 'y')],
-  ['name', new RegExp(String.raw`${NAME}(?::(?:${NAME}|\*))?|\*(?::${NAME})?`, 'y')],
-  ['symbol', /\/\/|::|\.\.|[!<>]=|[/.@()[\],|+\-=<>]/y],
-];
+const NUMBER = /\d+(?:\.\d*)?|\.\d+/y;
+const STRING = /"[^"]*"|'[^']*'/y;
+const VARIABLE = new RegExp(String.raw`\$${NAME}(?::${NAME})?`, 'y');
+const NAME_TEST = new RegExp(String.raw`${NAME}(?::(?:${NAME}|\*))?|\*(?::${NAME})?`, 'y');
+const SYMBOL = /\/\/|::|\.\.|[!<>]=|[/.@()[\],|+\-=<>]/y;
+const RULES = { number: NUMBER, string: STRING, variable: VARIABLE, name: NAME_TEST, symbol: SYMBOL };
+const BEYOND_ASCII = /[\x80-\uffff]/;
 
 /** Reads the token at or after `from`. */
 export function readToken(source: string, from: number): Token {
   let position = from;
-  while (position < source.length && ' \t\n\r'.includes(source[position])) position++;
+  while (position < source.length && isSpace(source.charCodeAt(position))) position++;
   if (position === source.length) return { kind: 'end', text: '', position };
-  for (const [kind, rule] of RULES) {
-    rule.lastIndex = position;
-    const text = rule.exec(source)?.[0];
-    if (text === undefined) continue;
-    if ((kind === 'name' || kind === 'variable') && !isLegalName(text)) {
-      throw invalidXPath(`${quote(text)} is not a legal name`, source, position);
-    }
-    return { kind, text, position };
+  const kind = kindAt(source, position);
+  const rule = RULES[kind];
+  rule.lastIndex = position;
+  if (!rule.test(source)) {
+    throw invalidXPath(
+      kind === 'string' ? 'Unclosed string' : `Unexpected ${quote(source[position])}`,
+      source,
+      position,
+    );
   }
-  const character = source[position];
-  const reason = `"'`.includes(character) ? 'Unclosed string' : `Unexpected ${quote(character)}`;
-  throw invalidXPath(reason, source, position);
+  const text = source.slice(position, rule.lastIndex);
+  if ((kind === 'name' || kind === 'variable') && BEYOND_ASCII.test(text) && !isLegalName(text)) {
+    throw invalidXPath(`${quote(text)} is not a legal name`, source, position);
+  }
+  return { kind, text, position };
+}
+
+/** The only kind of token that can begin at `position`. */
+function kindAt(source: string, position: number): keyof typeof RULES {
+  const first = source[position];
+  if (first === '"' || first === "'") return 'string';
+  if (first === '$') return 'variable';
+  if (first === '*' || (first >= 'A' && first !== '[' && first !== ']' && first !== '|')) return 'name';
+  const digit = first === '.' ? source.charAt(position + 1) : first;
+  return digit >= '0' && digit <= '9' ? 'number' : 'symbol';
 }
 
 /** All the tokens of `source`. The last is of the kind `end`. */

@@ -4,8 +4,7 @@ import type { Element } from '../../model/nodes.js';
 import { placeOf } from '../../peers/messages.js';
 import { XSLTException, type XSLTCode } from '../errors.js';
 
-export const USE_SAXON =
-  'the built-in engine runs XSLT 1.0; for 2.0 and 3.0, install saxon-js and use compileStylesheet or transform';
+export const USE_SAXON = 'for XSLT 2.0 and 3.0, use saxon-js (compileStylesheet, or the command with --engine saxon)';
 
 /** A fault that is raised where the place in the stylesheet is not at hand. `placed` adds that. */
 export class DynamicError extends Error {

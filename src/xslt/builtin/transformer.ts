@@ -2,7 +2,7 @@
 // functions/ is what their expressions can call, and output/ writes the result.
 import type { Document, Element } from '../../model/nodes.js';
 import type { Bytes } from '../../write/outputs.js';
-import type { StoredBranch } from '../../model/stored.js';
+import { stored, type StoredBranch } from '../../model/stored.js';
 import { rootOf } from '../../peers/plain-xml.js';
 import type { TransformerOptions } from '../options.js';
 import { compile } from './compile/declarations.js';
@@ -28,7 +28,7 @@ export class Transformer {
   constructor(stylesheet: Document | Element, options?: TransformerOptions) {
     rootOf(stylesheet, 'stylesheet');
     this.settings = settingsOf(options);
-    this.stylesheet = compile(stylesheet as StoredBranch, this.settings);
+    this.stylesheet = compile(stored(stylesheet) as StoredBranch, this.settings);
   }
 
   /** Gives the result as a tree. For text, HTML or several roots, use `transformToString`. */
@@ -49,6 +49,6 @@ export class Transformer {
   private run(document: Document | Element, options: TransformerOptions | undefined): Root {
     rootOf(document, 'document');
     const settings = options === undefined ? this.settings : settingsOf(options, this.settings);
-    return new Transformation(this.stylesheet, document as StoredBranch, settings).run();
+    return new Transformation(this.stylesheet, stored(document) as StoredBranch, settings).run();
   }
 }

@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { failure, latin1, success, workspace } from '../support.js';
+import { MANIFEST, failure, folderWith, latin1, node, packageWithoutPeers, success, workspace } from '../support.js';
 
 describe.concurrent('transform', () => {
   const sheet = (body) =>
@@ -14,6 +15,8 @@ describe.concurrent('transform', () => {
     'typed.xsl': sheet(`<xsl:param name="n" as="xs:integer" xmlns:xs="http://www.w3.org/2001/XMLSchema"/>
       <xsl:output method="text"/>${onRoot('<xsl:value-of select="$n + 1"/>')}`),
     'bad.xsl': sheet(onRoot('<xsl:value-of select="["/>')),
+    'vendor.xsl': sheet(`<xsl:param name="p"/><xsl:output method="text"/>
+      ${onRoot(`<xsl:value-of select="concat(system-property('xsl:vendor'), $p)"/>`)}`),
     'a.xml': '<r>é</r>',
     'up.xml': '<r>../up</r>',
   };
@@ -33,6 +36,25 @@ describe.concurrent('transform', () => {
     expect(await run('transform', 'split.xsl', 'a.xml')).toMatchObject(failure(/--results/));
     const { stderr } = await run('transform', 'split.xsl', '--results', 'out', 'a.xml', 'up.xml');
     expect([text('out/é.txt'), stderr]).toEqual(['x', expect.stringMatching(/^up\.xml: .*outside/)]);
+  });
+
+  test('--engine chooses, and saxon-js is the default', async (context) => {
+    const { run } = workspace(files, context);
+    const vendor = (...flags) => run('transform', ...flags, 'vendor.xsl', '--param', 'p=!', 'a.xml');
+    expect(await vendor('--engine', 'builtin')).toMatchObject(success('dom4ts!'));
+    expect(await vendor()).toMatchObject(success('Saxonica!'));
+    expect(await vendor('--engine', 'other')).toMatchObject(failure(/builtin or saxon/, 2));
+    expect(await run('transform', '--engine', 'builtin', 'split.xsl', 'a.xml')).toMatchObject(
+      failure(/--engine saxon/),
+    );
+  });
+
+  test('without saxon-js, the built-in engine is the default', async (context) => {
+    const command = join(packageWithoutPeers(context), MANIFEST.bin.dom4ts);
+    const cwd = folderWith(files, context);
+    const vendor = (...flags) => node([command, 'transform', ...flags, 'vendor.xsl', 'a.xml'], { cwd });
+    expect(await vendor()).toMatchObject(success('dom4ts'));
+    expect(await vendor('--engine', 'saxon')).toMatchObject(failure(/npm install saxon-js/));
   });
 
   test("a stylesheet's fault is reported once", async (context) => {

@@ -45,6 +45,7 @@ export function createNumberFormatter(): (value: number, picture: string, format
 
 /** Puts `separator` before each group of `size` characters, counted from the right. */
 export function grouped(digits: string, separator: string, size: number): string {
+  if (digits.length <= size) return digits;
   return Array.from(digits).reduce(
     (text, digit, i, all) => text + ((all.length - i) % size === 0 ? separator : '') + digit,
   );
@@ -74,7 +75,7 @@ function compilePicture(picture: string, format: DecimalFormat): (value: number)
     const before = inScript(integer.padStart(leastWhole, '0'));
     const after = inScript(decimals.padEnd(leastFraction.length, '0'));
     const point = after !== '' || positive.digits.endsWith('.') ? format['decimal-separator'] : '';
-    const groups = groupSize > 0 && before !== '' ? grouped(before, format['grouping-separator'], groupSize) : before;
+    const groups = groupSize > 0 ? grouped(before, format['grouping-separator'], groupSize) : before;
     return prefix + groups + point + after + suffix;
   };
 }
@@ -82,11 +83,11 @@ function compilePicture(picture: string, format: DecimalFormat): (value: number)
 /** The digits before and after the point, with no needless zeros. A half rounds up, as in libxslt and in browsers. */
 function rounded(magnitude: number, places: number): [whole: string, fraction: string] {
   const scale = 10 ** places;
-  const hasRoom = magnitude * scale < Number.MAX_SAFE_INTEGER;
-  const [whole, fraction = ''] = withoutExponent(hasRoom ? Math.round(magnitude * scale) / scale : magnitude).split(
-    '.',
-  );
-  return [whole === '0' ? '' : whole, fraction.slice(0, places).replace(/0+$/, '')];
+  const units = Math.round(magnitude * scale);
+  const text = withoutExponent(Number.isSafeInteger(units) ? units / scale : magnitude);
+  const point = text.indexOf('.');
+  const whole = point < 0 ? text : text.slice(0, point);
+  return [whole === '0' ? '' : whole, point < 0 ? '' : text.slice(point + 1, point + 1 + places)];
 }
 
 function readSubPictures(picture: string, format: DecimalFormat): SubPicture[] {

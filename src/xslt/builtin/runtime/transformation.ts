@@ -1,6 +1,6 @@
 import { quote } from '../../../errors.js';
 import { stringValue } from '../../../model/navigation.js';
-import { isStored, type StoredBranch, type StoredElement, type StoredNode } from '../../../model/stored.js';
+import { isStored, stored, type StoredBranch, type StoredElement, type StoredNode } from '../../../model/stored.js';
 import { Kind } from '../../../xml/kind.js';
 import { QName } from '../../../xml/qname.js';
 import { toString, type Value } from '../../../xpath/engine/values.js';
@@ -88,7 +88,7 @@ export class Transformation {
     if (isAtom(given)) return given;
     const items: unknown[] = Array.isArray(given) ? given : given == null ? [] : [given];
     const nodes = items.map((item) => {
-      if (isStored(item)) return isOwnNode(item) ? item : this.copyOf(item);
+      if (isStored(item)) return isOwnNode(item) ? item : this.copyOf(stored(item));
       if (isAtom(item)) return valueNode(toString(item));
       throw new DynamicError(
         `${source} must be a string, a number, a boolean or nodes, not ${quote(item)}`,

@@ -3,6 +3,7 @@
 //   <r> <a>x<![CDATA[y]]></a> </r>  with  <xsl:strip-space elements="r"/>  is read as  <r><a>xy</a></r>
 //
 // The caller's tree stays as it is.
+import { cursorAt, walk, type Cursor, type CursorHandler } from '../../../model/cursor.js';
 import { namespacesInScope } from '../../../model/namespaces/scope.js';
 import { childrenOf, documentOf, isTextual, nextBelow } from '../../../model/navigation.js';
 import type { Document } from '../../../model/nodes.js';
@@ -10,13 +11,11 @@ import type { StoredBranch, StoredElement, StoredLeaf } from '../../../model/sto
 import { copyNode } from '../../../tree/copy.js';
 import { DocumentFactory } from '../../../tree/document-factory.js';
 import { linkDocType, unlinkChild } from '../../../tree/links.js';
-import { walkTree, type TreeHandler } from '../../../write/tree-walk.js';
 import { codePointLabel, findIllegalCharacter, isWhitespace } from '../../../xml/characters.js';
 import { Kind } from '../../../xml/kind.js';
 import type { QName } from '../../../xml/qname.js';
 import { XSLTException } from '../../errors.js';
 import { TreeBuilder } from './builder.js';
-import { copyLeaf } from './copy.js';
 import type { Root } from './nodes.js';
 
 /** Whether text that is only whitespace is dropped from the elements with this name (§3.4). */
@@ -24,8 +23,11 @@ export type StripsSpace = (name: QName) => boolean;
 
 /** An element becomes the root element of a document of its own. */
 export function toSourceTree(top: StoredBranch, stripsSpace: StripsSpace | null): Root {
-  const reader = new SourceReader(top, stripsSpace);
-  for (const part of top._kind === Kind.Document ? childrenOf(top) : [top]) walkTree(part, part, reader);
+  const reader = new SourceReader(stripsSpace);
+  for (const part of top._kind === Kind.Document ? childrenOf(top) : [top]) {
+    const cursor = cursorAt(part);
+    walk(cursor, cursor, reader);
+  }
   const root = reader.builder.finish();
   const document = documentOf(top);
   root._systemId = document?._systemId ?? null;
@@ -34,52 +36,55 @@ export function toSourceTree(top: StoredBranch, stripsSpace: StripsSpace | null)
   return root;
 }
 
-class SourceReader implements TreeHandler {
+class SourceReader implements CursorHandler {
   readonly builder = new TreeBuilder();
   private text = '';
-  /** For each open element, whether `xml:space="preserve"` is in force. */
-  private readonly preserves = [false];
+  /** For each open element, whether `xml:space="preserve"` is in force, and whether its whitespace is stripped. */
+  private readonly preserves: boolean[] = [];
+  private readonly strips: boolean[] = [];
 
-  constructor(
-    private readonly top: StoredBranch,
-    private readonly stripsSpace: StripsSpace | null,
-  ) {}
+  constructor(private readonly stripsSpace: StripsSpace | null) {}
 
-  open(element: StoredElement): boolean {
+  open(element: Cursor): boolean {
     const { builder } = this;
-    this.flushText(element._parent);
-    builder.startElement(element._name, null);
-    const declared = element === this.top ? namespacesInScope(element) : element._extras?.declarations?.values();
-    if (declared !== undefined) for (const namespace of declared) builder.namespace(namespace);
-    let preserves = this.preserves[this.preserves.length - 1];
-    for (let at = element._firstAttribute; at !== null; at = at._next) {
-      builder.attribute(at._name, at._text, true);
-      if (at._name._qualified === 'xml:space') preserves = at._text === 'preserve';
+    const isTop = builder.isAtRoot;
+    this.flushText();
+    builder.startElement(element.name(), null);
+    const declared = isTop ? namespacesInScope(element.node as StoredElement) : element.declarations();
+    for (let i = 0; i < declared.length; i++) builder.namespace(declared[i]);
+    let preserves = !isTop && this.preserves[this.preserves.length - 1];
+    for (let at = element.firstAttribute(); at !== null; at = element.nextAttribute(at)) {
+      const name = element.attributeName(at);
+      const value = element.attributeValue(at);
+      builder.attribute(name, value, true);
+      if (name._qualified === 'xml:space') preserves = value === 'preserve';
     }
     this.preserves.push(preserves);
+    this.strips.push(!preserves && this.stripsSpace !== null && this.stripsSpace(element.name()));
     return true;
   }
 
-  close(element: StoredElement): void {
-    this.flushText(element);
+  close(): void {
+    this.flushText();
     this.preserves.pop();
+    this.strips.pop();
     this.builder.endElement();
   }
 
-  leaf(leaf: StoredLeaf): void {
-    if (isTextual(leaf)) return void (this.text += textOf(leaf));
-    this.flushText(leaf._parent);
-    copyLeaf(leaf, this.builder);
+  leaf(cursor: Cursor): void {
+    if (cursor.kind === Kind.Text || cursor.kind === Kind.CDATA) return void (this.text += cursor.text());
+    const leaf = cursor.leaf();
+    if (leaf._kind === Kind.Entity) return void (this.text += textOf(leaf));
+    this.flushText();
+    if (leaf._kind === Kind.Instruction) this.builder.instruction(leaf._target, leaf._text);
+    else this.builder.comment(leaf._text);
   }
 
-  private flushText(parent: StoredBranch | null): void {
-    const { text, stripsSpace } = this;
+  private flushText(): void {
+    const { text, strips } = this;
     if (text === '') return;
     this.text = '';
-    if (parent?._kind !== Kind.Element) return;
-    const isStripped =
-      stripsSpace !== null && !this.preserves.at(-1) && isWhitespace(text) && stripsSpace(parent._name);
-    if (!isStripped) this.builder.text(text);
+    if (strips.length > 0 && !(strips[strips.length - 1] && isWhitespace(text))) this.builder.text(text);
   }
 }
 
