@@ -128,6 +128,8 @@ export class TextBuffer {
   take(): Uint8Array {
     const filled = this.bytes.subarray(0, this.length);
     this.length = 0;
+    // A writer that is kept must not keep a document's source alive.
+    this.source = this.sourceWords = null;
     return filled;
   }
 
