@@ -137,7 +137,7 @@ export class ExternalEntityDecl extends ExternalDecl {
     name: string,
     publicId: string | null,
     systemId: string,
-    private readonly notation: string | null,
+    private readonly notation: string | null = null,
   ) {
     super(name, publicId, systemId);
   }
