@@ -43,8 +43,21 @@ export class ReferencedFiles {
       throw this.notLoaded(loadFailed('schema', systemId, cause), reference, { cause });
     }
     if (source == null) throw this.notLoaded(declined('schema', systemId, resolver), reference);
-    return new SAXReader({ entityResolver: resolver, trackLocations: true }).read(source, systemId).getRootElement();
+    const entityResolver = withOptionalSchemaDTD(resolver!);
+    return new SAXReader({ entityResolver, trackLocations: true }).read(source, systemId).getRootElement();
   }
+}
+
+/** Many schemas name the DTD of XML Schema, which adds nothing to them, and which is seldom shipped with them. */
+function withOptionalSchemaDTD(resolver: EntityResolver): EntityResolver {
+  return (publicId, systemId) => {
+    try {
+      return resolver(publicId, systemId);
+    } catch (error) {
+      if (publicId?.toUpperCase().startsWith('-//W3C//DTD XMLSCHEMA ')) return null;
+      throw error;
+    }
+  };
 }
 
 /** The system ID of the element's document. */

@@ -11,6 +11,11 @@ import { ProblemLocator } from './problem-locator.js';
 import type { SchemaFiles } from './schema-files.js';
 import type { TypedValueWalker } from './value-types.js';
 
+export interface Omission {
+  readonly namespace: string;
+  readonly error: Error;
+}
+
 export interface LinkedSchema {
   readonly language: 'XsdValidator' | 'RelaxNGValidator';
   /** How deep a document's elements may nest. */
@@ -18,8 +23,8 @@ export interface LinkedSchema {
   readonly files: SchemaFiles;
   /** The URL of the file that libxml2 starts with. */
   readonly entry: string;
-  /** Why a file that might only have been a copy of another is missing. It explains a failure to compile. */
-  readonly omission?: Error;
+  /** The files that could not be loaded, and that the schema may do without. */
+  readonly omissions?: readonly Omission[];
 }
 
 interface Compiled {
@@ -38,7 +43,7 @@ export class Validator {
 
   constructor(
     private readonly libxml2: Libxml2,
-    { language, maxDepth, files, entry, omission }: LinkedSchema,
+    { language, maxDepth, files, entry, omissions = [] }: LinkedSchema,
   ) {
     this.maxDepth = maxDepth;
     const texts = files.texts();
@@ -48,8 +53,9 @@ export class Validator {
       this.compiled = withFiles(texts, () => libxml2[language].fromDoc(source!));
     } catch (cause) {
       source?.dispose();
-      if (omission !== undefined) throw omission;
       const details = detailsOf(libxml2, cause);
+      const omission = omissions.find((each) => details?.some(({ message }) => explains(each, message)));
+      if (omission !== undefined) throw omission.error;
       throw details === null ? refused('INVALID_SCHEMA', 'compile the schema', cause) : files.invalid(details);
     }
     // A validator points into its schema's document, so it goes first.
@@ -89,6 +95,14 @@ export class Validator {
       copy?.dispose();
     }
   }
+}
+
+/** Whether libxml2 complains of a name that the missing file may declare. */
+function explains({ namespace }: Omission, message: string): boolean {
+  return (
+    message.includes('does not resolve') &&
+    (namespace === '' || message.includes(`'{${namespace}}`, message.indexOf(': The')))
+  );
 }
 
 function refused(code: 'INVALID_SCHEMA' | 'CANNOT_VALIDATE', task: string, cause: unknown): SchemaException {

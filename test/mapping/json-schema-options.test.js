@@ -43,8 +43,8 @@ describe('undeclared', () => {
     {
       name: 'a value of no type is free',
       schema: object({ any: {}, list: { type: 'array' } }),
-      xml: '<root><any><a>1</a></any><list>2</list><list b="3"/></root>',
-      value: { any: { a: '1' }, list: ['2', { '@b': '3' }] },
+      xml: '<root><any><a>1</a></any><any>x</any><list>2</list><list b="3"/></root>',
+      value: { any: [{ a: '1' }, 'x'], list: ['2', { '@b': '3' }] },
     },
     {
       name: 'what an object with no element has taken is declared',
@@ -75,6 +75,18 @@ describe('undeclared', () => {
     },
   ])('$name', ({ schema, xml, value }) => expectBothWays(mappingOf(schema), xml, value));
 
+  test('build takes what fromJSON takes', () => {
+    const built = mappingOf(object({})).build({ '@at': new Date(0), '#comment': 'c', n: [1, null] });
+    expect(built.getRootElement().asXML()).toBe('<root at="1970-01-01T00:00:00.000Z"><!--c--><n>1</n><n/></root>');
+  });
+
+  test('a prefixed element keeps the default namespace of its children', () => {
+    const mapping = mappingOf(object({}, { xml: { prefix: 'k', namespace: 'u:k' } }));
+    const value = mapping.parse(read('<k:root xmlns:k="u:k" xmlns="u:d"><a>1</a></k:root>'));
+    expect(value).toEqual({ '@xmlns': 'u:d', a: '1' });
+    expect(mapping.build(value).selectElement('/*/*').getNamespaceURI()).toBe('u:d');
+  });
+
   test('additionalProperties: false keeps them out', () => {
     const closed = mappingOf(object({}, { additionalProperties: false }));
     expect(closed.parse(read('<root><a/></root>'))).toEqual({});
@@ -97,6 +109,7 @@ describe('undeclared', () => {
       'INVALID_VALUE ["k:d"]',
       'INVALID_VALUE ["@e"]',
     ]);
+    expect(problemsOf(() => mapping.build({ id: '1', '@id': '2' }))).toEqual(['DUPLICATE_KEY ["@id"]']);
     const typed = mappingOf({ additionalProperties: integer });
     expect(problemsOf(() => typed.parse(read('<root><a>x</a></root>')))).toEqual(['INVALID_VALUE a']);
   });

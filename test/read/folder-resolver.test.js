@@ -9,6 +9,7 @@ test.each(['https://host.test/lib', 'https://host.test/lib/'])('a folder can be 
   const textAt = (systemId) => resolver(null, systemId)?.toString() ?? null;
   expect(textAt('https://host.test/lib/1.0/a%20b.xsd')).toBe('inside');
   expect(textAt('1.0/a b.xsd')).toBe('inside');
+  expect(textAt('https://host.test/lib/none.xsd')).toBe(null);
   expect(textAt('https://host.test/library/a.xsd')).toBe(null);
   expect(textAt('https://host.test/lib/../secret.xsd')).toBe(null);
   expect(textAt('https://host.test/lib/%2e%2e/secret.xsd')).toBe(null);

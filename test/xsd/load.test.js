@@ -121,3 +121,18 @@ test('of two imports that declare one name, the first counts, and the second add
   await expectBothWays(main, '<a xmlns="u:t">1</a>', { a: 1 }, serving(files));
   await expectBothWays(main, '<b xmlns="u:t">2</b>', { b: 2 }, serving(files));
 });
+
+test('a fault is not blamed on an import that the schema does without', async () => {
+  const main = schema(`
+    <import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="http://www.w3.org/2001/xml.xsd"/>
+    <element name="r" type="xs:nothing"/>`);
+  await expect(compileSchema(main)).rejects.toMatchObject({ code: 'INVALID_SCHEMA' });
+});
+
+test('a file may name the DTD of XML Schema, which need not be there', async () => {
+  const resolver = (_, systemId) => {
+    if (systemId !== 'a.xsd') throw new Error(`There is no ${systemId}`);
+    return `<!DOCTYPE xs:schema PUBLIC "-//W3C//DTD XMLSCHEMA 200102//EN" "XMLSchema.dtd">${schemaText(int('r'))}`;
+  };
+  await expectBothWays(schema('<include schemaLocation="a.xsd"/>'), '<r>1</r>', { r: 1 }, { resolver });
+});

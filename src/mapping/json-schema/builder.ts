@@ -5,7 +5,7 @@ import { show } from '../../plain-data/errors.js';
 import { childKey, type Key } from '../../plain-data/keys.js';
 import { get, isRecord } from '../../plain-data/records.js';
 import type { Scope } from '../../plain-data/scope.js';
-import { TEXT_KEY, declaredPrefix } from '../conversion/keys.js';
+import { declaredPrefix } from '../conversion/keys.js';
 import { XSI_NIL } from '../conversion/reading.js';
 import { innerPlace, rootItemPlace, type BuildPath, type CompiledSchema, type XMLLocation } from './compiled-schema.js';
 import { NodeMaker, type Parent } from './node-maker.js';
@@ -32,7 +32,15 @@ export function build(shape: CompiledSchema, root: XMLLocation, value: unknown, 
   const building = new Building();
   const namespaces = new Map(Object.entries(options.namespaces));
   const nodes = new NodeMaker(building.document, root, namespaces, options.byXPath);
-  descend(new Builder(building, nodes, namespaces).member(shape, root, value, nodes.top, ''));
+  descend(
+    new Builder(building, nodes, new Map([...namespaces].filter(([prefix]) => prefix !== ''))).member(
+      shape,
+      root,
+      value,
+      nodes.top,
+      '',
+    ),
+  );
   return building.finish();
 }
 
@@ -46,7 +54,8 @@ class Builder {
   constructor(
     private readonly building: Building,
     private readonly nodes: NodeMaker,
-    private readonly namespaces: Scope,
+    /** The option `namespaces`, less the default one. */
+    private readonly prefixes: Scope,
   ) {}
 
   /** Writes a value at its `place` in `parent`, or at its path from there. An item of an array has its `index`. */
@@ -60,6 +69,11 @@ class Builder {
   ): Descent<void> {
     if (!this.fits(shape, value, key)) return;
     const { path } = shape;
+    // With no type, an array is a run of elements.
+    if (shape.type === 'any' && Array.isArray(value) && parent !== this.nodes.top) {
+      if (path !== null) return yield this.itemsAlong(path, { ...shape, path: null }, value, parent, key);
+      if (place.kind === 'element') return yield this.items(shape, place, value, parent, key);
+    }
     if (path !== null && shape.items !== null)
       return yield this.itemsAlong(path, shape.items, value as unknown[] | null, parent, key);
     if (value === null && (path?.steps.at(-1) ?? place).kind === 'attribute') return;
@@ -76,7 +90,7 @@ class Builder {
     const element = parent.branch as Element;
     const isStructured = typeof value === 'object';
     if (shape.type === 'any' && place.kind === 'element' && isStructured) {
-      return fillUntyped(element, value, this.namespaces, building, key);
+      return fillUntyped(element, value, this.prefixes, building, key);
     }
     if (value === null) {
       if (place.kind === 'element') element.addAttribute(XSI_NIL, 'true');
@@ -124,7 +138,7 @@ class Builder {
   ): Descent<void> {
     const { building } = this;
     const element = parent.branch as Element;
-    const scope = new Map([...this.namespaces].filter(([prefix]) => prefix !== ''));
+    const scope = new Map(this.prefixes);
     for (const [name, uri] of entries) {
       const prefix = declaredPrefix(name);
       if (prefix === null) continue;
@@ -134,12 +148,10 @@ class Builder {
     }
     for (const [name, value] of entries.filter(([each]) => declaredPrefix(each) === null)) {
       const isAttribute =
-        name.startsWith('@') || (name !== TEXT_KEY && describesAttributes(others) && typeof value !== 'object');
+        name.startsWith('@') || (!name.startsWith('#') && describesAttributes(others) && typeof value !== 'object');
       const { shape, place } = undeclaredProperty(name, isAttribute, others, scope);
-      const own = childKey(key, name);
-      // With no schema, an array is a run of elements.
-      const isRun = shape.type === 'any' && place.kind === 'element' && Array.isArray(value);
-      yield isRun ? this.items(shape, place, value, parent, own) : this.member(shape, place, value, parent, own);
+      if (shape.type !== 'any') yield this.member(shape, place, value, parent, childKey(key, name));
+      else fillUntyped(element, { [name]: value }, scope, building, key);
     }
   }
 

@@ -182,6 +182,8 @@ class Parser {
     if (items !== null && (xpath !== undefined || place.kind === 'repeated')) {
       return yield this.items(items, nodes, place, key);
     }
+    if (shape.type === 'any' && nodes.length > 1)
+      return yield this.items({ ...shape, xpath: undefined }, nodes, place, key);
     if (place.kind === 'text' && xpath === undefined && (nodes.length > 0 || !shape.nullable)) {
       const conversion = shape.type === 'any' ? toText : CONVERSIONS[shape.type as ScalarType];
       this.takenTexts.add(owner);

@@ -1,7 +1,7 @@
 // The option `undeclared`: the keys of what the schema does not declare are those of `toJSON`. So that they can go
 // back, an object also gets the declarations of the prefixes in them, as in { '@xmlns:v': 'urn:vendor', 'v:hint': 'x'
 // }.
-import { Namespace, type Attribute, type Element } from '../../index.js';
+import type { Attribute, Element } from '../../index.js';
 import { fromJSON } from '../../json/from-json.js';
 import { toJSON } from '../../json/to-json.js';
 import type { Building } from '../../plain-data/building.js';
@@ -54,9 +54,11 @@ export function undeclaredProperty(key: string, isAttribute: boolean, others: Co
   const colon = name.indexOf(':');
   const prefix = name.slice(0, Math.max(colon, 0));
   const isScalar = others.type !== 'object' && others.type !== 'array';
-  const isDescribed = key !== TEXT_KEY && (isAttribute ? isScalar && prefix === '' : !describesAttributes(others));
-  const shape: CompiledSchema = isDescribed ? others : { ...others, type: 'any', items: null, others: null };
-  const kind = key === TEXT_KEY ? 'text' : isAttribute ? 'attribute' : shape.items === null ? 'element' : 'repeated';
+  const isDescribed = !key.startsWith('#') && (isAttribute ? isScalar && prefix === '' : !describesAttributes(others));
+  // An attribute of no type is a string, and its key has no `@` if the schema says that it is an attribute.
+  const type = !isDescribed ? 'any' : others.type === 'any' && describesAttributes(others) ? 'string' : others.type;
+  const shape: CompiledSchema = type === others.type ? others : { ...others, type, items: null, others: null };
+  const kind = isAttribute ? 'attribute' : shape.items === null ? 'element' : 'repeated';
   const namespace = prefix === '' && isAttribute ? undefined : scope.get(prefix);
   return { shape, required: false, place: { kind, local: name.slice(colon + 1), prefix, namespace } };
 }
@@ -66,25 +68,38 @@ export function describesAttributes({ xml }: CompiledSchema): boolean {
   return xml.attribute === true || xml.nodeType === 'attribute';
 }
 
-/** Gives `element` the attributes and content that `fromJSON` makes of `value`. */
-export function fillUntyped(element: Element, value: unknown, namespaces: Scope, building: Building, key: Key): void {
-  const name = element.getQualifiedName();
-  const scope = new Map([...namespaces, ...scopeAt(element)]);
-  scope.delete('xml');
+/**
+ * Gives `element` the attributes and content that `fromJSON` makes of `value`. `scope` binds the prefixes in its keys.
+ */
+export function fillUntyped(element: Element, value: unknown, scope: Scope, building: Building, key: Key): void {
+  const namespaces = new Map([...scopeAt(element), ...scope]);
+  namespaces.set(element.getNamespacePrefix(), element.getNamespaceURI()).delete('xml');
   let made: Element;
   try {
-    made = fromJSON({ [name]: value }, { namespaces: Object.fromEntries(scope) }).getRootElement()!;
+    made = fromJSON(value, {
+      root: element.getQualifiedName(),
+      namespaces: Object.fromEntries(namespaces),
+    }).getRootElement()!;
   } catch (error) {
     if (!(error instanceof MappingException)) throw error;
-    const start = spell(childKey('', name)).length;
-    for (const each of error.problems)
-      building.fail(each.code, each.hint ?? each.message, spell(key) + each.key.slice(start));
+    for (const each of error.problems) building.fail(each.code, each.hint ?? each.message, keyWithin(key, each.key));
     return;
   }
   if (made.getNamespace() !== element.getNamespace()) element.setQName(made.getQName());
-  for (const [prefix, uri] of made.declaredNamespaces().map((each) => [each.getPrefix(), each.getURI()])) {
-    if (isKeyed(value) && value[declarationKey(prefix)] !== undefined) element.add(Namespace.get(prefix, uri));
+  for (const namespace of made.declaredNamespaces()) {
+    if (isKeyed(value) && value[declarationKey(namespace.getPrefix())] !== undefined) element.add(namespace);
   }
-  for (const attribute of made.attributes()) element.addAttribute(attribute.getQName(), attribute.getValue());
+  for (const attribute of made.attributes()) {
+    const place = childKey(key, `@${attribute.getQualifiedName()}`);
+    if (element.attribute(attribute.getQName()) === null)
+      element.addAttribute(attribute.getQName(), attribute.getValue());
+    else building.fail('DUPLICATE_KEY', 'Another value is already in this place', place);
+  }
   for (const child of [...made.nodeIterator()]) element.add(child.detach());
+}
+
+/** `inner` is a place within the value at `outer`, such as `a[0]`. */
+function keyWithin(outer: Key, inner: string): string {
+  const start = spell(outer);
+  return start === '' || inner === '' || inner.startsWith('[') ? start + inner : `${start}.${inner}`;
 }

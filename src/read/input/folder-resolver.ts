@@ -2,6 +2,7 @@ import { illegalArgument, knownOptions } from '../../arguments.js';
 import { builtin } from '../../files/builtins.js';
 import { toPath, type FilePath } from '../../files/paths.js';
 import { readInside } from '../../files/read-file.js';
+import { systemCodeOf } from '../../files/system-errors.js';
 import type { EntityResolver } from '../settings.js';
 
 /**
@@ -23,7 +24,7 @@ export function folderResolver(folder: FilePath, options?: { mirrorOf?: string }
   const root = resolve(toPath(folder));
   return (_publicId, systemId) => {
     if (mirrored !== undefined && systemId.startsWith(mirrored)) {
-      return readInside(root, `./${unescape(systemId.slice(mirrored.length))}`);
+      return readCopy(root, `./${unescape(systemId.slice(mirrored.length))}`);
     }
     if (/^file:\/\/\//i.test(systemId)) return readInside(root, toPath({ href: systemId }));
     if (/^[a-z][a-z\d+.-]+:/i.test(systemId)) return null;
@@ -32,4 +33,14 @@ export function folderResolver(folder: FilePath, options?: { mirrorOf?: string }
     const namesFolder = resolve(path).startsWith(root + sep) && !resolve().startsWith(root + sep);
     return readInside(root, namesFolder ? resolve(path) : path);
   };
+}
+
+/** A mirror is seldom complete. What it lacks is left unread, like any other web address. */
+function readCopy(folder: string, path: string): Uint8Array | null {
+  try {
+    return readInside(folder, path);
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return null;
+    throw error;
+  }
 }

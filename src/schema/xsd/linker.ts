@@ -8,7 +8,7 @@ import { XS } from '../../xsd/names.js';
 import { SOAP_ENCODINGS, isEncodedArray } from '../../xsd/soap-arrays.js';
 import { isForLaterVersion } from '../../xsd/syntax.js';
 import { SchemaFiles } from '../schema-files.js';
-import type { LinkedSchema } from '../validator.js';
+import type { LinkedSchema, Omission } from '../validator.js';
 
 const DRIVER_NAMESPACE = 'urn:dom4ts:driver';
 // libxml2 reads no more than 2,048 levels.
@@ -82,8 +82,8 @@ export class Linker {
       driver.add(schemaElement('import', { namespace, schemaLocation: this.files.add(whole) }));
     }
     const { files } = this;
-    const omission = omissionIn(this.schemas.references);
-    return { language: 'XsdValidator', maxDepth: MAX_DEPTH, files, entry: files.add(driver), omission };
+    const omissions = omissionsIn(this.schemas.references);
+    return { language: 'XsdValidator', maxDepth: MAX_DEPTH, files, entry: files.add(driver), omissions };
   }
 
   private include({ targetNamespace }: SchemaDocument, url: string): void {
@@ -109,15 +109,14 @@ function anyChildren(): Element {
   return sequence;
 }
 
-/** Why the first file that the schema has to do without is missing. It throws if that cannot be a copy of another. */
-function omissionIn(references: readonly Reference[]): Error | undefined {
-  let first: Error | undefined;
-  for (const reference of references) {
-    if (!(reference.target instanceof Error)) continue;
-    if (references.some((other) => nameTwoFiles(reference, other))) throw reference.target;
-    first ??= reference.target;
-  }
-  return first;
+/** It throws for a missing file that cannot be a copy of another. */
+function omissionsIn(references: readonly Reference[]): Omission[] {
+  return references.flatMap((reference) => {
+    const { namespace, target: error } = reference;
+    if (!(error instanceof Error)) return [];
+    if (references.some((other) => nameTwoFiles(reference, other))) throw error;
+    return { namespace, error };
+  });
 }
 
 /** No document imports two copies of one schema, so it needs both of these. */
