@@ -8,7 +8,10 @@ import { differingAttributes, haveEqualValues } from '../tree/equality/values.js
 import { TreeHasher, type HashedNode } from './hashed-tree.js';
 import { matchIndentation, matchLayout } from './ignored-whitespace.js';
 import { pairInAnyOrder, pairInOrder, type Pair } from './pairing.js';
-import { haveSameContext, haveSameSource, passOnSameContext } from './same-source.js';
+import { haveSameContext, haveSameSource, isLazy, passOnSameContext } from './same-source.js';
+
+/** To compare the source at every level of a deep tree, and fail each time, would take quadratic time. */
+const MAX_TRIES = 8;
 
 /** One entry of a {@link diff}. `path` is the unique path of `after` or, for a removed node, of `before`. */
 export type Difference =
@@ -37,7 +40,7 @@ export function diffWithAnchors(
   const anchors = new Map<Node, Node>();
   const hasher = new TreeHasher(checkOptions(options));
   const tops = [hasher.hashTree(stored(before)), hasher.hashTree(stored(after))] as const;
-  tops[0].hasSameContext = haveSameContext(stored(before), stored(after));
+  if (haveSameContext(stored(before), stored(after))) tops[0].triesLeft = MAX_TRIES;
   const pending: Pair[] = [tops];
   const differences: Difference[] = [];
   const report = (old: StoredNode | null, present: StoredNode | null): void => {
@@ -58,7 +61,6 @@ export function diffWithAnchors(
       continue;
     }
     compareValues(a.indentation, b.indentation);
-    if (hasher.isExact && a.hash === b.hash) continue;
     compareValues(a.logical, b.logical);
     if (a.logical.node._kind === Kind.Element) {
       for (const attributes of differingAttributes(a.logical.node, b.logical.node as StoredElement)) {
@@ -78,11 +80,11 @@ function pairChildren(a: HashedNode, b: HashedNode, hasher: TreeHasher): Pair[] 
   const [old, present] = [a.logical.node, b.logical.node as StoredElement];
   if (!isBranchNode(old)) return [];
   const isElement = old._kind === Kind.Element;
-  const hasSameContext = a.hasSameContext && (!isElement || passOnSameContext(old, present));
-  const mayBeSame = hasSameContext && a.hash === b.hash && a.logical.mayHoldLayout === b.logical.mayHoldLayout;
-  if (isElement && mayBeSame && haveSameSource(old, present)) return [];
+  const hasSameContext = a.triesLeft > 0 && (!isElement || passOnSameContext(old, present));
+  const mayBeSame = isElement && hasSameContext && a.hash === b.hash && isLazy(old) && isLazy(present);
+  if ((mayBeSame && haveSameSource(a.logical, b.logical)) || hasher.areEqualInAnyOrder(a, b)) return [];
   matchLayout(hasher.expand(a), hasher.expand(b));
-  for (const child of a.children) child.hasSameContext = hasSameContext;
+  if (hasSameContext) for (const child of a.children) child.triesLeft = a.triesLeft - (mayBeSame ? 1 : 0);
   if (!a.isUnordered || !b.isUnordered) return pairInOrder(a.children, b.children, hasher);
   const pairs = pairInAnyOrder(a.children, b.children, hasher);
   matchIndentation(pairs);

@@ -21,13 +21,15 @@ export interface HashedNode {
   /** The same for nodes with the same identity, and for no others. */
   readonly name: number;
   hash: number;
+  /** What `exactNumberOf` has given. */
+  number: number | null;
   /** As in `LogicalContent`. */
   hadLayout: boolean;
   isUnordered: boolean;
   /** Whether an ancestor has a difference that explains why layout counts on this side alone. */
   inheritsExplanation: boolean;
-  /** Whether its partner stands under the same namespaces and rules for whitespace. */
-  hasSameContext: boolean;
+  /** How often `haveSameSource` may still fail on the way down; 0 if its partner stands in another context. */
+  triesLeft: number;
 }
 
 const NO_CHILDREN: readonly HashedNode[] = [];
@@ -36,26 +38,32 @@ const NO_CHILDREN: readonly HashedNode[] = [];
 export class TreeHasher {
   private readonly names = new Map<QName | string, number>();
   private readonly hashes: SubtreeHashes;
-  /** With `ignoreOrder`, these take the place of hashes. */
-  private readonly numbers: SubtreeNumbers | null;
+  private readonly numbers = new SubtreeNumbers();
 
   constructor(private readonly options: CompareOptions) {
     this.hashes = new SubtreeHashes(options);
-    this.numbers = options.ignoreOrder ? new SubtreeNumbers() : null;
-  }
-
-  /** Whether subtrees with one hash are sure to be equal. */
-  get isExact(): boolean {
-    return this.numbers !== null;
   }
 
   hashTree(node: StoredNode): HashedNode {
-    const all = [this.entry(logicalNodeOf(node, this.options), null)];
-    if (this.numbers === null) return all[0];
-    for (const entry of all) for (const child of this.expand(entry).children) all.push(child);
+    const top = this.entry(logicalNodeOf(node, this.options), null);
+    const parts = node._kind === Kind.Document ? this.expand(top).children.map(({ hash }) => hash) : [this.hashOf(top)];
+    top.hash = parts.reduce(mix, 0);
+    return top;
+  }
+
+  /** Always `false` without `ignoreOrder`. */
+  areEqualInAnyOrder(a: HashedNode, b: HashedNode): boolean {
+    return this.options.ignoreOrder === true && a.hash === b.hash && this.exactNumberOf(a) === this.exactNumberOf(b);
+  }
+
+  /** The same for equal subtrees, and for no others. Unlike the hash, it needs all the nodes below. */
+  exactNumberOf(top: HashedNode): number {
+    const all = top.number === null ? [top] : [];
+    for (const entry of all)
+      for (const child of this.expand(entry).children) if (child.number === null) all.push(child);
     // Children stand after their parents.
-    for (const entry of all.toReversed()) entry.hash = subtreeNumberOf(entry, this.numbers);
-    return all[0];
+    for (const entry of all.toReversed()) entry.number = subtreeNumberOf(entry, this.numbers);
+    return top.number!;
   }
 
   /** Lists the children of `entry`, unless that has been done. */
@@ -63,7 +71,7 @@ export class TreeHasher {
     if (entry.isExpanded) return entry;
     const { children, hadLayout, isUnordered } = contentOf(entry.logical, this.options);
     if (children.length > 0) entry.children = this.entries(children);
-    if (this.numbers === null) for (const child of entry.children) child.hash = this.hashOf(child);
+    for (const child of entry.children) child.hash = this.hashOf(child);
     entry.hadLayout = hadLayout;
     entry.isUnordered = isUnordered;
     entry.isExpanded = true;
@@ -103,10 +111,11 @@ export class TreeHasher {
       children: NO_CHILDREN,
       name: this.numberOf(identityOf(logical)),
       hash: 0,
+      number: null,
       hadLayout: false,
       isUnordered: false,
       inheritsExplanation: false,
-      hasSameContext: false,
+      triesLeft: 0,
     };
   }
 
@@ -117,8 +126,8 @@ export class TreeHasher {
 }
 
 function subtreeNumberOf({ logical, children, isUnordered }: HashedNode, numbers: SubtreeNumbers): number {
-  const all = children.flatMap(({ indentation, hash }) =>
-    indentation ? [numbers.of(indentation, [], false), hash] : hash,
+  const all = children.flatMap(({ indentation, number }) =>
+    indentation ? [numbers.of(indentation, [], false), number!] : number!,
   );
   return numbers.of(logical, all, isUnordered);
 }

@@ -5,6 +5,8 @@ import type { HashedNode, TreeHasher } from './hashed-tree.js';
 /** `null` stands for the side that lacks the node. */
 export type Pair = readonly [before: HashedNode | null, after: HashedNode | null];
 
+const hashOf = ({ hash }: HashedNode): number => hash;
+
 /** Pairs siblings that are equal, then those that share something that no others have, then those of one name. */
 export function pairInOrder(a: readonly HashedNode[], b: readonly HashedNode[], hasher: TreeHasher): Pair[] {
   if (a.length === b.length && a.every((entry, i) => entry.hash === b[i].hash))
@@ -36,7 +38,13 @@ export function pairInAnyOrder(a: readonly HashedNode[], b: readonly HashedNode[
       if (!partners.has(right[j]) && unpaired.delete(left[i])) partners.set(right[j], left[i]);
     }
   };
-  pairBy((left, right) => matchByKey(left, right, (entry) => entry.hash));
+  pairBy((left, right) => uniqueMatches(left.map(hashOf), right.map(hashOf)));
+  // Where several have one hash, a collision could part those that are equal.
+  pairBy((left, right) => {
+    const [inLeft, inRight] = [new Set(left.map(hashOf)), new Set(right.map(hashOf))];
+    const isShared = ({ hash }: HashedNode): boolean => inLeft.has(hash) && inRight.has(hash);
+    return matchByKey(left, right, (entry) => (isShared(entry) ? hasher.exactNumberOf(entry) : entry));
+  });
   pairBy((left, right) => matchByFeatures(left, right, hasher));
   pairBy((left, right) => matchByKey(left, right, (entry) => entry.name));
   const removed = Array.from(unpaired, (entry): Pair => [entry, null]);

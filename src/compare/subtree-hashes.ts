@@ -67,7 +67,7 @@ export class SubtreeHashes implements CursorHandler {
     if (text !== null && kind !== Kind.Comment && kind !== Kind.Instruction) return this.addText(text);
     if (kind === Kind.Comment && this.options.ignoreComments) return;
     this.endText();
-    this.content = mix(this.content, hashText(text ?? '', kind));
+    this.append(hashText(text ?? '', kind));
   }
 
   /** Attributes are summed, since their order does not count. */
@@ -76,7 +76,11 @@ export class SubtreeHashes implements CursorHandler {
     for (let at = element.firstAttribute(); at !== null; at = element.nextAttribute(at)) {
       tag = (tag + this.ofAttribute(element.attributeName(at), element.attributeValue(at))) | 0;
     }
-    this.content = mix(this.content, mix(tag, content));
+    this.append(mix(tag, content));
+  }
+
+  private append(child: number): void {
+    this.content = this.options.ignoreOrder ? (this.content + mix(1, child)) | 0 : mix(this.content, child);
   }
 
   private addText(text: string): void {
@@ -93,7 +97,7 @@ export class SubtreeHashes implements CursorHandler {
 
   private endText(): void {
     const mayBeLayout = this.isBlank && (this.hasBreak || this.options.ignoreWhitespace);
-    if (this.text !== 0 && !mayBeLayout) this.content = mix(this.content, this.text);
+    if (this.text !== 0 && !mayBeLayout) this.append(this.text);
     this.text = 0;
     this.isBlank = true;
     this.hasBreak = false;

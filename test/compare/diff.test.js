@@ -1,4 +1,4 @@
-import { NodeComparator, SAXReader, canonicalize, diff } from 'dom4ts';
+import { NodeComparator, OutputFormat, SAXReader, canonicalize, diff } from 'dom4ts';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyEdit, edits, xmlSource } from '../support/documents.js';
@@ -175,14 +175,18 @@ test("the same bytes differ through the reader's settings", () => {
 });
 
 test('it gives the same entries whether or not the nodes have been made', () => {
-  const options = fc.record({ ignoreWhitespace: fc.boolean(), ignoreComments: fc.boolean() });
+  const options = fc.record({
+    ignoreWhitespace: fc.boolean(),
+    ignoreComments: fc.boolean(),
+    ignoreOrder: fc.boolean(),
+  });
   const made = (document) => (document.selectNodes('//node() | //@*'), document);
   fc.assert(
-    fc.property(xmlSource, edits, options, (source, steps, chosen) => {
+    fc.property(xmlSource, edits, options, fc.boolean(), (source, steps, chosen, isPretty) => {
       const edited = read(source);
       const before = edited.asXML();
       fc.pre(steps.every((step) => applyEdit(edited, step)) && edited.getRootElement() !== null);
-      const after = edited.asXML();
+      const after = edited.asXML(isPretty ? OutputFormat.createPrettyPrint() : undefined);
       const entries = (a, b) => diff(a, b, chosen).map(({ kind, path }) => `${kind} ${path}`);
       const expected = entries(made(read(before)), made(read(after)));
       expect(entries(read(before), read(after))).toEqual(expected);

@@ -1,7 +1,7 @@
 // Which nodes count in a comparison: the one definition behind isEqualNode and diff.
 import { joinText } from '../../errors.js';
 import { knownOptions } from '../../arguments.js';
-import { cursorAt } from '../../model/cursor.js';
+import { cursorAt, type Cursor } from '../../model/cursor.js';
 import { hasKnownText, isBranchNode, parentElement } from '../../model/navigation.js';
 import type { CompareOptions } from '../../model/nodes.js';
 import type { StoredChild, StoredElement, StoredLeaf, StoredNode } from '../../model/stored.js';
@@ -58,7 +58,7 @@ export function contentOf(parent: LogicalNode, { ignoreComments }: CompareOption
   const { node: branch, policy, mayHoldLayout, mayBeUnordered } = parent;
   if (!isBranchNode(branch) || branch._first === null) return NO_CONTENT;
   const isElement = branch._kind === Kind.Element;
-  const hadLayout = mayHoldLayout && isElement && hasLayout(branch, policy!);
+  const hadLayout = mayHoldLayout && isElement && hasLayout(cursorAt(branch, true), policy!);
   const passesOn = isElement ? hadLayout : mayHoldLayout;
   const children: LogicalNode[] = [];
   let hasElement = false;
@@ -78,8 +78,8 @@ export function contentOf(parent: LogicalNode, { ignoreComments }: CompareOption
   return { children, hadLayout, isUnordered };
 }
 
-function hasLayout(element: StoredElement, policy: PrettyPolicy): boolean {
-  const at = cursorAt(element, true);
+/** Whether `ignoreWhitespace` leaves out the text of an element that `mayHoldLayout`. */
+export function hasLayout(at: Cursor, policy: PrettyPolicy): boolean {
   return !policy.isPreserved(at) && policy.hasLayout(at, { sections: true, commentLines: true });
 }
 
