@@ -13,7 +13,7 @@ const ROUNDS = 9;
 const CHUNK_SIZE = 1 << 16;
 const PEER_OPTIONS = ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_BIG_LINES;
 const QUERY = 'count(/*/*[last()]/*)';
-const LAST = '(/*/*[last()]//*)[last()]';
+const LAST = '/*/*[last()]/*[last()]';
 
 function cpuTime() {
   const { user, system } = process.cpuUsage();

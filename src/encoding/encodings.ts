@@ -18,6 +18,7 @@ const byName = new Map<string, Encoding>();
 
 /** The encoding with this name or alias in any letter case, or `null`. */
 export function findEncoding(label: string): Encoding | null {
+  if (label === UTF_8.name) return UTF_8;
   const key = label.toLowerCase().replace(/[-_.:\s]/g, '');
   let encoding = byLabel.get(key) ?? null;
   if (encoding !== null) return encoding;

@@ -11,7 +11,7 @@ export const UTF_16BE = utf16('UTF-16BE', false);
 /** Written big-endian after a byte order mark. The reader picks one of the other two by the first bytes. */
 export const UTF_16 = utf16('UTF-16', false);
 
-/** For bytes that are known to be valid. A byte order mark stays. */
+/** It does not check: an invalid byte gives U+FFFD. A byte order mark stays. */
 export function decodeUtf8(bytes: Uint8Array): string {
   utf8Decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
   try {

@@ -19,8 +19,11 @@ export class LineTable {
   /** Questions mostly come in order, so the last answer is nearer than the start of its block. */
   private last = START;
   private lastByte = 0;
+  private readonly words: DataView;
 
-  constructor(private readonly utf8: Uint8Array) {}
+  constructor(private readonly utf8: Uint8Array) {
+    this.words = new DataView(utf8.buffer, utf8.byteOffset, utf8.length);
+  }
 
   positionOf(byte: number): TextPosition {
     const { blocks } = this;
@@ -36,15 +39,16 @@ export class LineTable {
 
   /** The position of the byte `to`, given that of `from`. */
   private count(known: TextPosition, from: number, to: number): TextPosition {
-    const { utf8 } = this;
+    const { utf8, words } = this;
     let { line } = known;
     // An offset is the byte's own plus the first of these, and a column the byte's own plus the second.
     let offsetShift = known.offset - from;
     let columnShift = known.column - from;
     if (from === 0 && to > 0 && utf8[0] === 0xef && utf8[1] === 0xbb && utf8[2] === 0xbf) columnShift--;
     for (let at = from; at < to; at++) {
-      const byte = utf8[at];
-      if (byte > Byte.Return && byte < Byte.BeyondAscii) continue;
+      while (at + 4 < to && isPlain(words.getInt32(at, true))) at += 4;
+      let byte = utf8[at];
+      while (byte > Byte.Return && byte < Byte.BeyondAscii && at + 1 < to) byte = utf8[++at];
       if (byte === Byte.LineFeed || byte === Byte.Return) {
         if (byte === Byte.Return || at === 0 || utf8[at - 1] !== Byte.Return) line++;
         columnShift = -at;
@@ -57,4 +61,9 @@ export class LineTable {
     }
     return { offset: to + offsetShift, line, column: to + columnShift };
   }
+}
+
+/** Whether all four bytes are ASCII above a carriage return. Subtracting sets the top bit of one that is not above it. */
+function isPlain(word: number): boolean {
+  return (((word - 0x0e0e0e0e) | word) & 0x80808080) === 0;
 }

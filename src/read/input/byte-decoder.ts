@@ -1,7 +1,7 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import type { Decoder, Encoding } from '../../encoding/encoding.js';
 import { findEncoding, notSupported } from '../../encoding/encodings.js';
-import { UTF_16, UTF_16BE, UTF_16LE, UTF_8, isUtf16 } from '../../encoding/unicode.js';
+import { UTF_16, UTF_16BE, UTF_16LE, UTF_8, decodeUtf8, isUtf16 } from '../../encoding/unicode.js';
 import { Utf8Splitter } from '../../encoding/utf8-splitter.js';
 import { quote, type DocumentCode, type Hint } from '../../errors.js';
 import { WESTERN, evidentEncoding, invalidBytes, likelyEncoding, wrongEncoding } from './encoding-advice.js';
@@ -120,11 +120,9 @@ export class ByteDecoder {
   }
 
   private choose(head: Uint8Array): Encoding {
-    const startsWith = (bytes: readonly number[]): boolean => bytes.every((byte, i) => head[i] === byte);
-    for (const [bytes, code, reason] of UNREADABLE) if (startsWith(bytes)) this.receiver.fail(code, reason);
-    const signature = SIGNATURES.find(({ bytes }) => startsWith(bytes));
+    const signature = this.signatureOf(head);
     const shown = signature?.encoding;
-    this.label = this.override ?? declaredEncoding(head.subarray(0, HEAD_LENGTH), shown ?? UTF_8);
+    this.label = this.override ?? declaredEncoding(head, shown ?? UTF_8);
     const yieldsToMark = this.override !== null && signature?.isMark;
     const named = this.label === null ? null : yieldsToMark ? findEncoding(this.label) : this.named(this.label, head);
     if (shown !== undefined && (named === shown || (named === UTF_16 && isUtf16(shown)))) return shown;
@@ -145,6 +143,14 @@ export class ByteDecoder {
         shown?.name ?? likelyEncoding(head),
       ),
     );
+  }
+
+  private signatureOf(head: Uint8Array): Signature | undefined {
+    // Most input begins with markup in an encoding that extends ASCII.
+    if (head[0] === 0x3c && head[1] !== 0) return undefined;
+    const startsWith = (bytes: readonly number[]): boolean => bytes.every((byte, i) => head[i] === byte);
+    for (const [bytes, code, reason] of UNREADABLE) if (startsWith(bytes)) this.receiver.fail(code, reason);
+    return SIGNATURES.find(({ bytes }) => startsWith(bytes));
   }
 
   private named(label: string, head: Uint8Array): Encoding {
@@ -168,5 +174,8 @@ export class ByteDecoder {
 
 function declaredEncoding(head: Uint8Array, family: Encoding): string | null {
   const end = head.indexOf(0x3e);
-  return DECLARED.exec(family.createDecoder().decode(end < 0 ? head : head.subarray(0, end), false).text)?.[1] ?? null;
+  const bytes = head.subarray(0, end < 0 ? HEAD_LENGTH : Math.min(end, HEAD_LENGTH));
+  if (!bytes.includes(0x3f)) return null;
+  const text = family === UTF_8 ? decodeUtf8(bytes) : family.createDecoder().decode(bytes, false).text;
+  return DECLARED.exec(text)?.[1] ?? null;
 }
