@@ -2,6 +2,8 @@ import { illegalArgument, knownOptions } from '../arguments.js';
 import { checkEncodingName } from '../encoding/encodings.js';
 import { splitQualifiedName } from '../xml/name-rules.js';
 
+const MAX_INDENT_SIZE = 1_000_000;
+
 /** The settings of an {@link OutputFormat}. Its setters say more about each. */
 export interface OutputSettings {
   /** The encoding of bytes; the document's own unless set. */
@@ -152,7 +154,9 @@ export class OutputFormat {
 
   /** Indents by this many spaces. */
   setIndentSize(size: number): this {
-    return this.setIndent(' '.repeat(checkCount('indent size', size)));
+    if (checkCount('indent size', size) > MAX_INDENT_SIZE)
+      throw illegalArgument('The indent size', `at most ${MAX_INDENT_SIZE}`, size);
+    return this.setIndent(' '.repeat(size));
   }
 
   /** Whether element-only content is laid out on lines. */
