@@ -4,11 +4,10 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { OutputFormat, SAXReader, canonicalize, reformat } from 'dom4ts';
 import { ParseOption, XmlDocument } from 'libxml2-wasm';
+import { cpuMedians } from './cpu-time.js';
 import { SHAPE_NAMES, generatePieces } from './documents.js';
 
 const LENGTH = 3_000_000;
-const WARM_UPS = 4;
-const RUNS = 9;
 
 const read = (bytes) => new SAXReader().read(bytes);
 
@@ -34,37 +33,24 @@ const JOBS = {
   ],
 };
 
-function cpuTime(job, bytes) {
-  const before = process.cpuUsage();
-  // Looking at a character joins a string that is still in pieces.
-  job(bytes).charCodeAt(1);
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
-}
-
-/** The median of each side, which take turns so that a busy moment hits both. */
-function medians(sides, bytes) {
-  const rounds = Array.from({ length: WARM_UPS + RUNS }, () => sides.map((job) => cpuTime(job, bytes))).slice(WARM_UPS);
-  return sides.map((_, side) => rounds.map((round) => round[side]).sort((a, b) => a - b)[RUNS >> 1]);
-}
-
 const files = process.argv.slice(2);
 const inputs =
   files.length > 0
     ? files.map((file) => [basename(file), readFileSync(file)])
     : SHAPE_NAMES.map((shape) => [shape, Buffer.from([...generatePieces(shape, LENGTH)].join(''))]);
 
-const rows = inputs.flatMap(([input, bytes]) =>
-  Object.entries(JOBS).map(([job, sides]) => {
-    const [ours, peer] = medians(sides, bytes);
-    const rounded = (value, digits) => Number(value.toFixed(digits));
-    return {
+const rows = [];
+for (const [input, bytes] of inputs) {
+  for (const [job, sides] of Object.entries(JOBS)) {
+    // Looking at a character joins a string that is still in pieces.
+    const [ours, peer] = await cpuMedians(sides.map((side) => () => side(bytes).charCodeAt(1)));
+    rows.push({
       input,
       job,
-      'dom4ts ms': rounded(ours, 1),
-      'libxml2-wasm ms': rounded(peer, 1),
-      ratio: rounded(peer / ours, 2),
-    };
-  }),
-);
+      'dom4ts ms': ours.toFixed(1),
+      'libxml2-wasm ms': peer.toFixed(1),
+      ratio: (peer / ours).toFixed(2),
+    });
+  }
+}
 console.table(rows);
