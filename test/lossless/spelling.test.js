@@ -27,6 +27,18 @@ describe('a changed attribute keeps', () =>
         or $a + $b"/>`,
     },
     {
+      name: 'its lines in their places when words become their neighbours',
+      before: '<r k="x y\ny z"/>',
+      edit: (r) => r.addAttribute('k', 'y y z z'),
+      after: '<r k="y y\nz z"/>',
+    },
+    {
+      name: 'a reference in its place among equal letters',
+      before: '<r k="qa&#97;q"/>',
+      edit: replacing('@k', 'q', 'z'),
+      after: '<r k="za&#97;z"/>',
+    },
+    {
       name: 'no line where its spaces are normalised',
       before: block`
         <r k="a

@@ -93,11 +93,14 @@ class Respelling {
 
   private replace(removed: readonly Token[], text: string): void {
     const section = this.sectionFor(removed);
-    let done = 0;
+    const isSameLength = valueOf(removed).length === text.length;
+    let [done, offset] = [0, 0];
     for (const token of removed) {
+      const isInPlace = isSameLength && offset >= done && isReference(token) && text.startsWith(token.value, offset);
       // A token with no value is a comment that the reader dropped, which no edit can have meant.
       const isSought = token.value === '' || (text.length <= SHORT_CHANGE && isReference(token));
-      const found = isSought ? text.indexOf(token.value, done) : -1;
+      const found = isInPlace ? offset : isSought ? text.indexOf(token.value, done) : -1;
+      offset += token.value.length;
       if (found < 0) continue;
       this.insert(text.slice(done, found), section);
       this.result.push(token);

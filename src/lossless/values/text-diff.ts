@@ -22,7 +22,8 @@ export function changesBetween(before: string, after: string): Change[] {
   if (before === after) return [];
   const [a, b]: string[][] = [before.match(WORD) ?? [], after.match(WORD) ?? []];
   const [offsets, newOffsets] = [offsetsOf(a), offsetsOf(b)];
-  return new WordDiff(a, b).changes().map(({ start, end, newStart, newEnd }) =>
+  const changes = new WordDiff(a, b).changes();
+  return (wordForWord(a, b, changes) ?? changes).map(({ start, end, newStart, newEnd }) =>
     narrowed(before, after, {
       start: offsets[start],
       end: offsets[end],
@@ -49,6 +50,19 @@ export function narrowed(before: string, after: string, { start, end, newStart, 
 
 function splitsPair(text: string, at: number): boolean {
   return (text.charCodeAt(at) & 0xfc00) === 0xdc00 || (text[at] === '\n' && text[at - 1] === '\r');
+}
+
+/**
+ * The changes if each word has become the one in its place, unless those that were `found` are fewer. From "x y y z" to
+ * "y y z z", the search finds that one word has gone and one has come, and so shifts the line breaks between them.
+ */
+function wordForWord(a: readonly string[], b: readonly string[], found: readonly Change[]): Change[] | null {
+  if (a.length !== b.length || found.every(({ start, newStart }) => start === newStart)) return null;
+  const changes: Change[] = [];
+  for (let i = 0; i < a.length; i++)
+    if (a[i] !== b[i]) changes.push({ start: i, end: i + 1, newStart: i, newEnd: i + 1 });
+  const edits = found.reduce((sum, { start, end, newStart, newEnd }) => sum + end - start + newEnd - newStart, 0);
+  return changes.length <= edits ? changes : null;
 }
 
 function offsetsOf(words: readonly string[]): number[] {
