@@ -39,6 +39,12 @@ describe('a changed attribute keeps', () =>
       after: '<r k="za&#97;z"/>',
     },
     {
+      name: 'no space before a line break when its spaces grow',
+      before: '<r k="a\n  |b"/>',
+      edit: replacing('@k', '|', ' | '),
+      after: '<r k="a\n   | b"/>',
+    },
+    {
       name: 'no line where its spaces are normalised',
       before: block`
         <r k="a

@@ -34,17 +34,24 @@ export function changesBetween(before: string, after: string): Change[] {
 }
 
 /**
- * The change less what both sides end and begin with. It splits no surrogate pair and no CR LF. The end comes first, so
- * that whitespace which shrinks to one space keeps a space of its indentation, and not its line break.
+ * The change less what both sides begin and end with. It splits no surrogate pair and no CR LF. Where either could go,
+ * text is inserted late and deleted early: a line break and its indentation grow at the end, and shrink to a space.
  */
-export function narrowed(before: string, after: string, { start, end, newStart, newEnd }: Change): Change {
-  let tail = 0;
+export function narrowed(before: string, after: string, change: Change): Change {
+  const { start, end, newStart, newEnd } = change;
   const most = Math.min(end - start, newEnd - newStart);
-  while (tail < most && before.charCodeAt(end - tail - 1) === after.charCodeAt(newEnd - tail - 1)) tail++;
-  if (tail > 0 && (splitsPair(before, end - tail) || splitsPair(after, newEnd - tail))) tail--;
-  let head = 0;
-  while (head < most - tail && before.charCodeAt(start + head) === after.charCodeAt(newStart + head)) head++;
-  if (head > 0 && (splitsPair(before, start + head) || splitsPair(after, newStart + head))) head--;
+  const headUpTo = (limit: number): number => {
+    let head = 0;
+    while (head < limit && before.charCodeAt(start + head) === after.charCodeAt(newStart + head)) head++;
+    return head > 0 && (splitsPair(before, start + head) || splitsPair(after, newStart + head)) ? head - 1 : head;
+  };
+  const tailUpTo = (limit: number): number => {
+    let tail = 0;
+    while (tail < limit && before.charCodeAt(end - tail - 1) === after.charCodeAt(newEnd - tail - 1)) tail++;
+    return tail > 0 && (splitsPair(before, end - tail) || splitsPair(after, newEnd - tail)) ? tail - 1 : tail;
+  };
+  const head = headUpTo(most === end - start ? most : most - tailUpTo(most));
+  const tail = tailUpTo(most - head);
   return { start: start + head, end: end - tail, newStart: newStart + head, newEnd: newEnd - tail };
 }
 
