@@ -189,6 +189,8 @@ class Builder {
     if (typeof value !== 'object' || value === null || !('toJSON' in value) || typeof value.toJSON !== 'function')
       return value;
     if (value instanceof Date || value instanceof Markup || isStored(value)) return value;
+    // What a Buffer says for itself is a list of numbers, which nobody means.
+    if (ArrayBuffer.isView(value)) return value;
     const result: unknown = value.toJSON(String(key));
     if (isKeyed(result)) this.originals.set(result, value);
     return result;

@@ -83,6 +83,10 @@ test('a key that is no name, and a value with no root, name the option that help
   ]);
 });
 
+test('bytes have no one spelling, so they are a problem', () => {
+  expect(problemsOf(() => fromJSON({ a: Buffer.from('x') }))).toEqual(['INVALID_VALUE a']);
+});
+
 test('a cycle through toJSON is a problem', () => {
   const looped = { toJSON: () => ({ next: looped }) };
   expect(problemsOf(() => fromJSON({ a: looped }))).toEqual(['CYCLE a.next']);

@@ -7,7 +7,7 @@ import { childrenOf, documentOf } from '../../model/navigation.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import { prefixesBelow } from '../../model/namespaces/value-prefixes.js';
 import type { Node } from '../../model/nodes.js';
-import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { extrasOf, isStored, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { readFragment, defaultFactory } from '../../model/upward-links.js';
 import { serializeContent } from '../../write/serialize.js';
 import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
@@ -39,14 +39,17 @@ export function parseFragment(scope: StoredElement, markup: string | Markup, rep
 
 /** The nodes among `items`, and those of the markup among them as it reads in `parent`. */
 export function nodesFor(parent: StoredBranch, items: readonly (Node | Markup)[], replaces = false): readonly Node[] {
-  if (!items.some((item) => item instanceof Markup)) return items as readonly Node[];
+  if (items.every((item) => isStored(item))) return items as readonly Node[];
   const read = (markup: Markup): Node[] => {
     if (parent._kind === Kind.Element) return parseFragment(parent, markup, replaces);
     // A document holds no text, and needs none for its layout.
     const nodes = parseFragment(scopeOutsideElements(parent), markup);
     return nodes.filter((node) => node._kind !== Kind.Text || !isWhitespace(node._text));
   };
-  return items.flatMap((item) => (item instanceof Markup ? read(item) : item));
+  return items.flatMap((item) => {
+    if (typeof item !== 'string') return item instanceof Markup ? read(item) : item;
+    throw illegalArgument('New content', 'a node, such as createText(text), or markup from the xml template', item);
+  });
 }
 
 /** The one element of `markup`, as it reads in `parent`. `role` says what it is meant for. */

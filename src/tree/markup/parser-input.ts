@@ -33,7 +33,9 @@ export class ParserInput {
       this.nodes.set(`${stem}-${i}`, piece);
       return isDocument && piece._kind === Kind.Element ? `<${stem}-${i}/>` : `<?${stem}-${i}?>`;
     });
-    this.text = texts.join('');
+    const text = texts.join('');
+    // A template is indented with the code around it, but nothing may come before an XML declaration.
+    this.text = isDocument && text.trimStart().startsWith('<?xml ') ? text.trimStart() : text;
   }
 
   /** Puts copies of the nodes in place of their placeholders below `top`, and returns them. */

@@ -66,6 +66,7 @@ describe('markup for a writer', () => {
     const declaration = '<?xml version="1.0" encoding="ISO-8859-1"?>\n';
     const markup = xml`<?xml version="1.0" encoding="ISO-8859-1"?><!DOCTYPE a><a>${'é€'}</a>`;
     expect(text(toBytes(markup))).toBe(`${declaration}<!DOCTYPE a><a>é&#8364;</a>`);
+    expect(text(toBytes(xml`\n  <?xml version="1.0"?>\n  <a/>`))).toBe(`${DECLARATION}<a/>`);
     expect(codeOf(() => toBytes(xml`<a/><b/>`))).toBe('NOT_WELL_FORMED');
   });
 
