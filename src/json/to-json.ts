@@ -130,7 +130,7 @@ class Converter implements CursorHandler {
 
   private scopeOf({ node }: Cursor, outer: Scope): Scope {
     if (!this.options.declarations) return outer;
-    return node === this.top ? scopeAt(node as Element) : scopeInside(node as Element, outer);
+    return node === this.top ? scopeAt(node) : scopeInside(node as Element, outer);
   }
 
   private addDeclarations(branch: OpenBranch, outer: Scope): void {

@@ -5,7 +5,6 @@ import { XMLException } from '../errors.js';
 import { cursorAt } from '../model/cursor.js';
 import { Markup } from '../model/markup.js';
 import { ancestorsOf, childrenOf, documentOf, documentParts, isChildNode } from '../model/navigation.js';
-import type { Node } from '../model/nodes.js';
 import type { OutputFormat } from '../model/output-format.js';
 import { isStored, stored, type StoredDocument, type StoredElement, type StoredNode } from '../model/stored.js';
 import { holdsNothing } from '../model/whitespace/element-content.js';
@@ -65,7 +64,7 @@ export class RecordSerializer {
 
   record(record: unknown): void {
     if (record instanceof Markup) return this.markup(record);
-    const node = isStored(record) ? stored(record as Node) : null;
+    const node = isStored(record) ? stored(record) : null;
     if (node === null || !isChildNode(node)) {
       throw illegalArgument('A record', 'markup from the xml template, or a node that can be a child', record);
     }
@@ -117,7 +116,8 @@ export class RecordSerializer {
     const { wellFormed } = this;
     const skeleton = markup._skeleton;
     if (wellFormed === null || wellFormed.has(skeleton)) return wellFormed !== null;
-    if (skeleton.includes('xmlns')) return false;
+    // The last two could complete a "]]>" that the record before began.
+    if (skeleton.includes('xmlns') || skeleton.startsWith('>') || skeleton.startsWith(']')) return false;
     try {
       this.parent.parseFragment(skeleton);
     } catch (error) {

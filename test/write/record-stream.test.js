@@ -49,6 +49,11 @@ test('mixed content gains no lines, and a detached tree has no declaration', asy
   expect(String(await bytesOf(stream))).toBe('<p><b/>text<list><i/></list></p>\n');
 });
 
+test('the texts of two records do not join into markup', async () => {
+  const bytes = await bytesOf(toRecordStream(root('<r/>'), [xml`]]`, xml`${''}>`, xml`a]`, xml`]>`]));
+  expect(root(bytes).getText()).toBe(']]>a]]>');
+});
+
 test('any value stays text', async () => {
   await fc.assert(
     fc.asyncProperty(fc.array(awkwardText, { maxLength: 4 }), async (values) => {

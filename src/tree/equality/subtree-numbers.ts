@@ -5,15 +5,22 @@ import { attributesOf } from '../../model/navigation.js';
 import type { CompareOptions } from '../../model/nodes.js';
 import { Kind } from '../../xml/kind.js';
 import type { QName } from '../../xml/qname.js';
-import { contentOf, identityOf, type LogicalNode } from './logical-nodes.js';
+import { contentOf, identityOf, type LogicalContent, type LogicalNode } from './logical-nodes.js';
 import { resolvedAttributeValueOf, resolvedValueOf } from './values.js';
+
+interface Visit {
+  readonly logical: LogicalNode;
+  readonly content: LogicalContent;
+  /** The numbers of the children so far. */
+  readonly done: number[];
+}
 
 /** Numbers the subtrees of trees that are to be compared with each other. */
 export class SubtreeNumbers {
   private readonly numbers = new Map<QName | string, number>();
 
   ofTree(top: LogicalNode, options: CompareOptions): number {
-    const visit = (logical: LogicalNode) => ({ logical, content: contentOf(logical, options), done: [] as number[] });
+    const visit = (logical: LogicalNode): Visit => ({ logical, content: contentOf(logical, options), done: [] });
     for (const stack = [visit(top)]; ;) {
       const { logical, content, done } = stack.at(-1)!;
       if (done.length < content.children.length) {

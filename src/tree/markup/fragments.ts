@@ -39,7 +39,7 @@ export function parseFragment(scope: StoredElement, markup: string | Markup, rep
 
 /** The nodes among `items`, and those of the markup among them as it reads in `parent`. */
 export function nodesFor(parent: StoredBranch, items: readonly (Node | Markup)[], replaces = false): readonly Node[] {
-  if (items.every((item) => isStored(item))) return items as readonly Node[];
+  if (items.every((item) => isStored(item))) return items;
   const read = (markup: Markup): Node[] => {
     if (parent._kind === Kind.Element) return parseFragment(parent, markup, replaces);
     // A document holds no text, and needs none for its layout.
