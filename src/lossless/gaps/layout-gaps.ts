@@ -179,11 +179,12 @@ function usualSeparator(
   let usual = isWhitespace(source.gaps[0].source) ? source.gaps[0].source : '';
   let most = 0;
   for (const { source: lead, index } of continuesAfter ? source.gaps : source.gaps.slice(0, -1)) {
-    if (!hasLineBreak(lead) || !isWhitespace(lastLine(lead))) continue;
+    const line = lastLine(lead);
+    if (!hasLineBreak(line) || !isWhitespace(line)) continue;
     // Comments often stand at the margin, so they only break ties.
-    const count = (counts.get(lastLine(lead)) ?? 0) + (isElementAt(index) ? 1 : 1 / source.gaps.length);
-    counts.set(lastLine(lead), count);
-    if (count >= most) [usual, most] = [lastLine(lead), count];
+    const count = (counts.get(line) ?? 0) + (isElementAt(index) ? 1 : 1 / source.gaps.length);
+    counts.set(line, count);
+    if (count >= most) [usual, most] = [line, count];
   }
   // One blank line is no convention, so with few children those inside the parent's tags must agree.
   const telling = source.items.length > 2 ? source.gaps.slice(1, -1) : source.gaps;

@@ -64,6 +64,11 @@ export function topScope(document: StoredDocument): WriterScope {
 /** The end of an element's start tag, and its end tag. */
 type Tags = readonly [Written, Written];
 
+interface Span {
+  start: number;
+  readonly end: number;
+}
+
 /** Text to write, or a step that writes more. A list of these stands in for recursion. */
 type Task = Written | (() => void);
 
@@ -163,11 +168,23 @@ export class LosslessWriter {
     }
   }
 
-  private schedule({ items }: Content, gaps: readonly Written[], around: WriteContext): void {
+  /** With their `source`, the children that have not been disturbed are copied in runs. */
+  private schedule({ items }: Content, gaps: readonly Written[], around: WriteContext, source?: SourceContent): void {
+    const { baseline, hasSameScope, shift, printer } = around;
+    const canCopy = source !== undefined && hasSameScope && shift === null && printer.keepsAll;
+    let run: Span | null = null;
     this.tasks.push(this.local(gaps[items.length], around));
     for (let i = items.length - 1; i >= 0; i--) {
       const gap = this.local(gaps[i], around);
-      this.tasks.push(() => this.item(items[i], textOf(gap), around), gap);
+      const lead = textOf(gap);
+      const span = canCopy ? unchangedSpan(items[i], lead, source, baseline) : null;
+      if (run !== null && span?.end === run.start) {
+        run.start = span.start;
+        continue;
+      }
+      run = span;
+      if (span === null) this.tasks.push(() => this.item(items[i], lead, around), gap);
+      else this.tasks.push(() => this.copy(span.start, span.end, around));
     }
   }
 
@@ -304,7 +321,7 @@ export class LosslessWriter {
     );
     const { vocabularies } = this.whitespacePolicy;
     const inner = this.open(element, tags, own, () => allowsLayout(element, content, source, vocabularies));
-    this.schedule(content, this.gapsOf(element, content, source, own, inner.mayLayOut), inner);
+    this.schedule(content, this.gapsOf(element, content, source, own, inner.mayLayOut), inner, source);
   }
 
   private gapsOf(
@@ -361,6 +378,19 @@ export class LosslessWriter {
   private local(written: Written, { baseline, printer }: Pick<WriteContext, 'baseline' | 'printer'>): Written {
     return baseline === this.baselines.own ? written : printer.withLineEnds(textOf(written));
   }
+}
+
+/** Where `item` and the `lead` before it stand in the source, if both are as they were. */
+function unchangedSpan(
+  { index }: Item,
+  lead: string,
+  source: SourceContent,
+  { record, changes }: Baseline,
+): Span | null {
+  if (index < 0 || source.gaps[index].source !== lead) return null;
+  const { entries, expansion } = source.items[index];
+  if (expansion !== undefined || !changes.isIntact(entries[0])) return null;
+  return { start: source.gaps[index].start, end: record.get(entries[0], Field.End) };
 }
 
 /** Whether a new element is written as `<a/>`. An empty one follows the others of its name. */
