@@ -41,6 +41,7 @@ function expressions(axes, variables) {
         '[position() < 3]',
         '[position() = 2]',
         ...variables.map((name) => `[${name}]`),
+        ...variables.flatMap((name) => [`[position() = ${name}]`, `[${name} - 1]`]),
         '[count(/*)]',
         '[@k][1]',
         '[2][@k]',

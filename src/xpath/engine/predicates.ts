@@ -24,9 +24,29 @@ export function compileListFilter(
   const filters = predicates.map((predicate) => {
     if (compiler.optimizes && isCallOf(predicate, 'last')) return (nodes: NodeSet) => nodes.slice(-1);
     const passes = compilePredicate(predicate, compiler);
-    return (nodes: NodeSet, run: Run) => filterList(nodes, passes, run);
+    const wanted = compiler.optimizes ? fixedPosition(predicate) : null;
+    if (wanted === null) return (nodes: NodeSet, run: Run) => filterList(nodes, passes, run);
+    const positionOf = compiler.value(wanted);
+    return (nodes: NodeSet, run: Run) => {
+      const position = nodes.length === 0 ? 0 : positionOf(nodes[0], run);
+      if (typeof position !== 'number') return filterList(nodes, passes, run);
+      return nodes[position - 1] === undefined ? [] : [nodes[position - 1]];
+    };
   });
   return (nodes, run) => filters.reduce((left: NodeSet, filter) => filter(left, run), nodes);
+}
+
+/** In `[2]`, `[$i]`, `[$i + 1]` or `[position() = $i]`, what picks one node if it turns out to be a number. */
+function fixedPosition(predicate: Expr): Expr | null {
+  const asksPosition =
+    predicate.kind === 'comparison' && predicate.operator === '=' && isCallOf(predicate.left, 'position');
+  const wanted = asksPosition ? predicate.right : predicate;
+  return isSameInAllTrees(wanted.kind === 'invariant' ? wanted.inner : wanted) ? wanted : null;
+}
+
+function isSameInAllTrees(expr: Expr): boolean {
+  if (expr.kind === 'arithmetic') return isSameInAllTrees(expr.left) && isSameInAllTrees(expr.right);
+  return expr.kind === 'literal' || expr.kind === 'variable';
 }
 
 function filterList(nodes: NodeSet, passes: Evaluate<boolean>, run: Run): StoredNode[] {

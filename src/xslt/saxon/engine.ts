@@ -28,10 +28,24 @@ export interface Engine {
 }
 
 export async function loadEngine(): Promise<Engine> {
+  // For the legacy encodings. A static import would put all of dom4ts into a bundle that uses only `Transformer`.
+  await import('../../index.js');
   try {
-    return (await importPastJest('saxon-js', () => import('saxon-js'))).default as Engine;
+    const engine = (await importPastJest('saxon-js', importEngine)).default as Partial<Engine> | undefined;
+    // In a bundle for browsers, the field `browser` of package.json has put an empty module in its place.
+    if (engine?.XPath === undefined) throw new Error('saxon-js runs here only in Node.js');
+    return engine as Engine;
   } catch (cause) {
     throw new XSLTException('MISSING_PEER', missingPeer('dom4ts/xslt', 'saxon-js'), { cause });
+  }
+}
+
+/** Bundlers let an import in a `try` be absent, so an app that uses only `Transformer` builds without saxon-js. */
+async function importEngine(): Promise<{ default: unknown }> {
+  try {
+    return await import('saxon-js');
+  } catch (error) {
+    return Promise.reject(error as Error);
   }
 }
 

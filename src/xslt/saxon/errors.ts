@@ -1,4 +1,4 @@
-import { XMLException } from '../../index.js';
+import { XMLException } from '../../errors.js';
 import { XSLTException } from '../errors.js';
 import { withoutBase, type Host } from './host.js';
 

@@ -1,4 +1,6 @@
-import { SAXReader, XMLException, type Document, type Element, type Hint } from '../../index.js';
+import { SAXReader } from '../../read/sax-reader.js';
+import { XMLException } from '../../errors.js';
+import type { Document, Element, Hint } from '../../index.js';
 import { plainXML, type Substitutes } from '../../peers/plain-xml.js';
 import { declined, loadFailed } from '../../peers/messages.js';
 import { withUserConsole, type Engine, type EngineDocument, type Platform } from './engine.js';

@@ -1,4 +1,5 @@
-import { IllegalArgumentException, isDocument, isElement } from '../../index.js';
+import { IllegalArgumentException } from '../../errors.js';
+import { isDocument, isElement } from '../../model/guards.js';
 import type { Engine } from './engine.js';
 import type { Host } from './host.js';
 import { parameterName, type TransformOptions } from '../options.js';

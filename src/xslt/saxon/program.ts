@@ -1,4 +1,6 @@
-import { DocumentException, SAXReader, type Document, type Element } from '../../index.js';
+import { DocumentException } from '../../errors.js';
+import { SAXReader } from '../../read/sax-reader.js';
+import type { Document, Element } from '../../index.js';
 import { rootOf } from '../../peers/plain-xml.js';
 import { XSLTException } from '../errors.js';
 import type { TransformOptions } from '../options.js';

@@ -1,5 +1,6 @@
 // A stylesheet that is given as a tree. It runs through XPath's fn:transform, which compiles it on each call.
-import { SAXReader, type Document, type Element, type EntityResolver } from '../../index.js';
+import { SAXReader } from '../../read/sax-reader.js';
+import type { Document, Element, EntityResolver } from '../../index.js';
 import { rootOf } from '../../peers/plain-xml.js';
 import { XSLTException } from '../errors.js';
 import type { TransformOptions } from '../options.js';

@@ -99,6 +99,7 @@ describe('xsl:number', () => {
     ['level="multiple" count="c|s" format="A-i"', 'A-i,A-ii,A-ii-i,B-i,'],
     ['level="multiple" count="*" from="c" format="(1)"', '(1),(3),(3.1),(2),'],
     ['level="any" count="*[name() = $name]"', '1,2,3,4,'],
+    ['level="any" count="n"', '0,1,1,2,'],
     ['count="none"', ',,,,'],
   ])('%s, in either order', (attributes, expected) => {
     const numbers = (sort) => {

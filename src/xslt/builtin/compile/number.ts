@@ -12,6 +12,8 @@ import { compileExpression, compilePattern, fromTemplates, optionalTemplate, typ
 import { numberFormat } from './number-format.js';
 
 type Test = (node: StoredNode) => boolean;
+/** The numbers that one `xsl:number` has found so far, which keep the numbering of all nodes linear. */
+type Known = Map<StoredNode, number>;
 
 export function compileNumber(element: StyleElement, context: Context): Instruction {
   element.children([]);
@@ -38,12 +40,12 @@ function compileCounting(element: StyleElement, context: Context): (frame: Frame
     return text === null ? null : compilePattern(text, element, context);
   });
   const isFixed = [...(count ?? []), ...(from ?? [])].every((pattern) => pattern.isFixed);
-  const newTable = (): Map<StoredNode, number> => new Map();
+  const newTables = (): Map<unknown, Known> => new Map();
   return (frame) => {
     const { current } = frame;
     const counts = count === null ? isLike(current) : testOf(count, frame);
     const isStart = from === null ? () => false : testOf(from, frame);
-    const known = isFixed ? frame.once(element, null, newTable) : null;
+    const known = isFixed ? tableFor(frame.once(element, null, newTables), count ?? likenessOf(current)) : null;
     if (level === 'any') return [countBack(current, previousNode, counts, isStart, known)];
     const numbers: number[] = [];
     for (let at: StoredNode | null = current; at !== null && (at === current || !isStart(at)); at = at._parent) {
@@ -55,25 +57,29 @@ function compileCounting(element: StyleElement, context: Context): (frame: Frame
   };
 }
 
-/** How many nodes count, from `node` back to a start. `known` keeps their numbers, so that numbering all is linear. */
+/** How many nodes count, from `node` back to a start. */
 function countBack(
   node: StoredNode,
   back: (node: StoredNode) => StoredNode | null,
   counts: Test,
   isStart: Test,
-  known: Map<StoredNode, number> | null,
+  known: Known | null,
 ): number {
   const counted: StoredNode[] = [];
-  let before = 0;
+  let before: number | undefined;
   for (let at: StoredNode | null = node; at !== null; at = isStart(at) ? null : back(at)) {
-    if (!counts(at)) continue;
-    before = known?.get(at) ?? 0;
-    if (before > 0) break;
-    counted.push(at);
+    before = known?.get(at);
+    if (before !== undefined) break;
+    if (counts(at)) counted.push(at);
   }
-  const total = before + counted.length;
-  if (known !== null) counted.forEach((each, i) => known.set(each, total - i));
+  const total = (before ?? 0) + counted.length;
+  known?.set(node, total);
+  counted.forEach((each, i) => known?.set(each, total - i));
   return total;
+}
+
+function tableFor(tables: Map<unknown, Known>, key: unknown): Known {
+  return tables.get(key) ?? tables.set(key, new Map()).get(key)!;
 }
 
 function siblingBefore(node: StoredNode): StoredNode | null {
@@ -90,8 +96,11 @@ function testOf(patterns: readonly PathPattern[], frame: Frame): Test {
 
 /** The default of `count`: nodes of the same kind and name. */
 function isLike(model: StoredNode): Test {
-  if (model._kind === Kind.Element || model._kind === Kind.Attribute) {
-    return (node) => node._kind === model._kind && node._name._expanded === model._name._expanded;
-  }
-  return (node) => node._kind === model._kind && node.getName() === model.getName();
+  const likeness = likenessOf(model);
+  return (node) => node._kind === model._kind && likenessOf(node) === likeness;
+}
+
+function likenessOf(node: StoredNode): unknown {
+  if (node._kind === Kind.Element) return node._name._expanded;
+  return `${node._kind} ${node._kind === Kind.Attribute ? node._name._expanded.toString() : node.getName()}`;
 }
