@@ -1,9 +1,11 @@
-// The lexical forms of dates, times and durations (XML Schema Part 2, §3.2.6 to §3.2.14). Callers strip whitespace first.
+// The lexical forms of dates, times and durations (XML Schema Part 2, §3.2.6 to §3.2.14).
+// Callers strip whitespace first.
 
 const YEAR = String.raw`(?<year>-?(?:[1-9]\d{4,}|\d{4}))`;
 const MONTH = '(?<month>0[1-9]|1[0-2])';
 const DAY = String.raw`(?<day>0[1-9]|[12]\d|3[01])`;
-const TIME = String.raw`(?<hour>[01]\d|2[0-3]|24(?=:00:00(?!\.0*[1-9]))):(?<minute>[0-5]\d):(?<second>[0-5]\d)(?:\.(?<fraction>\d+))?`;
+const HOUR = String.raw`(?<hour>[01]\d|2[0-3]|24(?=:00:00(?!\.0*[1-9])))`;
+const TIME = String.raw`${HOUR}:(?<minute>[0-5]\d):(?<second>[0-5]\d)(?:\.(?<fraction>\d+))?`;
 const TIMEZONE = String.raw`(?<timezone>Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`;
 
 const form = (fields: string): RegExp => new RegExp(`^${fields}${TIMEZONE}$`);

@@ -126,7 +126,9 @@ describe.each(['xslt', 'xslt2'])('with the query binding %s', (binding) => {
   test('document() reads a code list through the resolver', async () => {
     const files = { 'codes.xml': '<codes><code id="a"/><code id="c"/></codes>' };
     const body = `<xsl:key name="code" match="code" use="@id"/>
-      ${rule('line', `<assert test="document('codes.xml')/codes[key('code', current()/@id)]"><value-of select="@id"/></assert>`)}`;
+      <pattern><rule context="line">
+        <assert test="document('codes.xml')/codes[key('code', current()/@id)]"><value-of select="@id"/></assert>
+      </rule></pattern>`;
     expect(await found(body, { files })).toEqual(['b']);
     await expect(found(body)).rejects.toMatchObject({ code: 'SCHEMA_NOT_LOADED' });
   });
@@ -241,7 +243,7 @@ describe('with XPath 3.1', () => {
         <xsl:if test="$node/@see"><xsl:sequence select="$node/@see"/></xsl:if>
         <xsl:sequence select="concat($open, $node/@id)"/>
       </xsl:function>
-      <xsl:function name="u:forever"><xsl:sequence select="u:forever()"/></xsl:function>`;
+      <xsl:function name="u:forever" as="xs:integer"><xsl:sequence select="u:forever()"/></xsl:function>`;
 
     test.each([
       ["u:digitSum('1984') + 1", '23'],
@@ -279,7 +281,7 @@ test.each([
   [rule('a', '<asert test="."/>'), /<asert> is not supported in <rule>/],
   [rule('a', '<extends rule="none"/>'), /No abstract rule has the ID "none"/],
   [
-    '<pattern><rule abstract="true" id="r"><extends rule="r"/></rule><rule context="a"><extends rule="r"/></rule></pattern>',
+    `<pattern><rule abstract="true" id="r"><extends rule="r"/></rule></pattern>${rule('a', '<extends rule="r"/>')}`,
     /leads back to itself/,
   ],
   ['<include href="a.sch"/>', /leads back to itself/, { files: { 'a.sch': `<include ${SCH} href="a.sch"/>` } }],

@@ -20,7 +20,8 @@ describe.each([
       round(«1.005», 2), round-half-to-even(«2.665», 2), round(«-2.5»)    → 1.01|2.66|-2
       1e0 div round(«-0.2»), 1e0 div ceiling(«-0.2»), 1e0 div round(«-0.2e0») → INF|INF|-INF
       «0.0000001» * 0.0000001, xs:token(«0.0000001»)                      → 0.00000000000001|0.0000001
-      «0.1e0» + 0.2, sum(«0.1e0, 0.2e0»), «1e0» div 0                     → 0.30000000000000004|0.30000000000000004|INF
+      «0.1e0» + 0.2, sum(«0.1e0, 0.2e0»), «1e0» div 0
+        → 0.30000000000000004|0.30000000000000004|INF
       («1» + 1, «1» div 1, «1.5» idiv 1, sum(«1, 2»)) ! (. instance of xs:integer) → true|false|true|true
       («1» + xs:float(1)) instance of xs:float                            → true
       xs:integer(string(«"370400440532013000131489"»)) mod 97             → 1

@@ -19,7 +19,7 @@ export function ask(xpath, more) {
   return DOCUMENT.valueOf(`string-join((${xpath}), '|')`, { variables: { ...variables, ...more } });
 }
 
-/** A case is an expression, `→`, and its items joined by `|`, or the code of its error. It ends with the line of the `→`. */
+/** A case is an expression, `→`, and its items joined by `|`, or its error's code, up to the end of that line. */
 export function examples(text) {
   const cases = Array.from(text.matchAll(/([^→]+)→(.*)/g), ([, xpath, expected]) => [xpath.trim(), expected.trim()]);
   test.each(cases)('%s is %s', (xpath, expected) => {

@@ -77,14 +77,14 @@ export class Scope {
     return variable;
   }
 
-  /** The root of the document that `href` names, relative to `base` or else to this element's file. */
+  /** The document that `href` names, relative to `base` or else to this element's file. */
   document(href: string, base?: StoredNode): StoredNode {
     const at = base?.selectElement('ancestor-or-self::*[1]') ?? this.source.element;
     if (href.trim() === '') return topOf(stored(at));
     return topOf(stored(this.source.files.resolve(href, at)));
   }
 
-  /** Fails now, and not in a validation, if a call that reads a file is bound to. `href` is given if it is a literal. */
+  /** Throws now if a call that reads a file would fail in a validation. `href` is given if it is a literal. */
   checkDocument(functionName: string, href: string | null): void {
     if (href !== null) this.document(href);
     else if (!this.declarations.hasResolver) {

@@ -1,4 +1,4 @@
-// The elements of a schema as ISO/IEC 19757-3 §6.2 simplifies them: each `include` gives way to what it names, and in an
+// The elements of a schema as the standard simplifies them: each `include` gives way to what it names, and in an
 // instance of an abstract pattern each parameter to its value.
 //
 //   <pattern abstract="true" id="has"><rule context="$row">…          with

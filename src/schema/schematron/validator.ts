@@ -31,7 +31,7 @@ export function validator(rules: readonly Rule[]): Schema['validate'] {
     const root = stored(rootOf(given, 'document')) as StoredElement;
     if (root._parent?._kind === Kind.Document)
       return check(root._parent, matcher).map((finding) => toProblem(finding, root));
-    // Any other element is taken as a root, as it is for RELAX NG, so that a rule for "/Invoice" finds one in an envelope.
+    // Any other element is taken as a root, so that a rule for "/Invoice" finds one in an envelope.
     const copy = root.createCopy() as StoredElement;
     const findings = check(DocumentHelper.createDocument(copy) as StoredDocument, matcher);
     const originals = findings.length === 0 ? null : originalsOf(copy, root);
@@ -50,7 +50,7 @@ function check(document: StoredDocument, matcher: Matcher<Rule>): Finding[] {
       try {
         if (!alternative.matches(frame)) continue;
       } catch (error) {
-        findings.push({ node, message: cannotEvaluate(rule.contextText, error), ...rule.labels });
+        findings.push({ node, message: cannotEvaluate('The context', rule.contextText, error), ...rule.labels });
         continue;
       }
       fired = rule;
@@ -65,19 +65,20 @@ function check(document: StoredDocument, matcher: Matcher<Rule>): Finding[] {
 
 /** A test that cannot be evaluated, as when an amount is no number, is a problem too, and the other tests still run. */
 function test({ test, testText, failsIf, subject, message, labels }: Assertion, frame: Frame): Finding | null {
+  let evaluating = 'The test';
   try {
     if (test.boolean(frame) !== failsIf) return null;
-    const blamed = subject?.firstNode(frame) ?? frame.node;
-    return { node: blamed, message: message(frame), ...labels };
+    evaluating = 'The message of the test';
+    return { node: subject?.firstNode(frame) ?? frame.node, message: message(frame), ...labels };
   } catch (error) {
-    return { node: frame.node, message: cannotEvaluate(testText, error), ...labels };
+    return { node: frame.node, message: cannotEvaluate(evaluating, testText, error), ...labels };
   }
 }
 
-function cannotEvaluate(text: string, error: unknown): string {
+function cannotEvaluate(what: string, text: string, error: unknown): string {
   if (!isDynamicError(error)) throw error;
   const reason = error instanceof RangeError ? 'A value is too large, or calls nest too deeply' : messageOf(error);
-  return `The rule ${quote(text)} cannot be evaluated here. ${reason}`;
+  return `${what} ${quote(text)} cannot be evaluated here. ${reason}`;
 }
 
 /** A problem has an element or an attribute for its node, so text blames its parent, and the document its root. */

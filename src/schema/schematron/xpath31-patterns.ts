@@ -1,5 +1,5 @@
-// XSLT patterns in XPath 3.1. Most can be spelled as plain paths of child and attribute steps, which go to the XPath 1.0
-// engine's matcher with their predicates as closures:
+// XSLT patterns in XPath 3.1. Most can be spelled as plain paths of child and attribute steps, which go to the
+// XPath 1.0 engine's matcher with their predicates as closures:
 //
 //   (/a | /b)[$p]/c   becomes   /a[$p]/c   and   /b[$p]/c
 import { quote } from '../../errors.js';

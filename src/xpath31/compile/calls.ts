@@ -1,4 +1,4 @@
-// Finds what a function's name stands for: a custom function, the host's, the library's, a constructor, or fontoxpath's own.
+// Finds what a function's name stands for: the user's, the host's, the library's, a constructor, or fontoxpath's own.
 import {
   functionCallExpr,
   constantExpr,
@@ -103,7 +103,7 @@ function call(name: Name, given: readonly Argument[], scope: Scope): CompiledExp
     const args = [...exprs(), ...implicitArguments(implementation, arity, scope)];
     const compiled = callTypeScript(implementation, `${uri === FN ? local : spell(name)}()`, args, scope);
     if (compiled === null) continue;
-    // If it turns out that fontoxpath holds the variable in `count($items)`, the items need not come over to be counted.
+    // If fontoxpath holds the variable in `count($items)`, the items need not come over to be counted.
     const staysThere = uri === FN && implementation.parameters[0]?.type === 'item' && args.every((arg) => arg.xqueryx);
     return staysThere
       ? {

@@ -1,4 +1,4 @@
-// `cast as`, `castable as` and the constructor functions. fontoxpath casts only to the derived types that it gets right.
+// `cast as`, `castable as` and the constructor functions. fontoxpath has only the derived types that it gets right.
 import { normalizeSpace } from '../../xml/characters.js';
 import { isName, isNameToken, isNCName } from '../../xml/name-rules.js';
 import { SpecError } from '../error.js';

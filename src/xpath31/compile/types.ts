@@ -74,7 +74,8 @@ export function asDeclared(compiled: CompiledExpr, type: SequenceType | null, sc
 function matches(value: XQueryX, { item, occurs }: SequenceType, scope: Scope): XQueryX {
   if (item === null) return xqueryx`empty(${value})`;
   const each = varRef(scope.newSlot());
-  return xqueryx`${value} instance of item()${occurs} and (every ${each} in ${value} satisfies ${isOf(each, item, scope)})`;
+  return xqueryx`${value} instance of item()${occurs}
+    and (every ${each} in ${value} satisfies ${isOf(each, item, scope)})`;
 }
 
 function isOf(item: XQueryX, test: ItemTest, scope: Scope): XQueryX {

@@ -1,4 +1,4 @@
-// Hands items in the form of `values/typed.ts` back to fontoxpath, whose own conversion from JavaScript knows few types.
+// Hands items in the form of `values/typed.ts` to fontoxpath, whose own conversion from JavaScript knows few types.
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XQueryX } from '../syntax/xqueryx.js';
 import { isLexicalType, textOf, type Atomic } from '../values/items.js';

@@ -29,7 +29,8 @@ function extreme(name: 'min' | 'max'): Implementation[] {
     return if (empty($first) or $first instance of xs:numeric or $first instance of xs:untypedAtomic)
       then fonto:${name}($atoms)
       else internal:pick($atoms, internal:position-of-${name}($atoms, ${collation})) ! (
-        if (. instance of xs:anyURI and (some $atom in $atoms satisfies $atom instance of xs:string)) then string() else .)`;
+        if (. instance of xs:anyURI and (some $atom in $atoms satisfies $atom instance of xs:string))
+        then string() else .)`;
   return [
     inTypeScript('number* -> same?', (numbers: number[]) =>
       numbers.length === 0 ? undefined : numbers.reduce((a, b) => Math[name](a, b)),

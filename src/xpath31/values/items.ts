@@ -39,8 +39,9 @@ export type MapEntry = [key: Atomic, value: Item[]];
 export type Item =
   Atomic | StoredNode | [tag: 'map', entries: MapEntry[]] | [tag: 'array', members: Item[][]] | [tag: 'function'];
 
+const TAG_OF_ITEM = TAGS.map((tag) => `if (. instance of xs:${tag}) then '${tag}' else`).join(' ');
 /** XPath that tags the context item, which is of one of the types in `TAGS`. */
-export const TAGGED = `[${TAGS.map((tag) => `if (. instance of xs:${tag}) then '${tag}' else`).join(' ')} (), string(.), .]`;
+export const TAGGED = `[${TAG_OF_ITEM} (), string(.), .]`;
 const ATOM = `if (. instance of xs:string or . instance of xs:decimal or . instance of xs:untypedAtomic
     or . instance of xs:boolean or . instance of xs:anyURI) then .
   else ${TAGGED}`;
