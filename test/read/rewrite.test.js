@@ -97,6 +97,7 @@ describe('what the change returns', () => {
     ['nodes around it', async (o) => [DocumentHelper.createComment('c'), o], ['<!--c-->', "<o n='1'><i/></o>"]],
     ['its child', (o) => o.element('i'), ['<i/>']],
     ['a node of another document', () => stamp, ['<s/>']],
+    ['markup in an array', () => [xml`<m/>`, xml`<n/>`], ['<m/>', '<n/>']],
     ['markup', (o) => xml`<n>${o.attributeValue('n')}</n>`, ['<n>1</n>']],
     ['its wrapper', (o) => o.wrap('w'), ['<w>', "  <o n='1'><i/></o>", '</w>']],
   ])('%s', async (_, change, lines) => {

@@ -15,7 +15,7 @@ import { parseFragment } from '../../tree/markup/fragments.js';
 import { Markup } from '../../model/markup.js';
 
 /** What stands in an element's place: nodes or markup, none for `null`, or the element itself if nothing is returned. */
-export type Replacement = Node | readonly Node[] | Markup | null | undefined | void;
+export type Replacement = Node | readonly (Node | Markup)[] | Markup | null | undefined | void;
 
 /** Edits one element for `rewriteElements`. */
 export type ElementChange = (element: Element) => Replacement | PromiseLike<Replacement>;
@@ -47,7 +47,7 @@ function replace(
   const ownTrees = [topOf(parent), topOf(element)];
   const nodes = [result ?? []]
     .flat()
-    .map(stored)
+    .flatMap((item: Node | Markup) => (item instanceof Markup ? parseFragment(scope, item) : stored(item)))
     .map((node) => (node._parent === null || ownTrees.includes(topOf(node)) ? node : node.clone()));
   // The element may have been wrapped or detached meanwhile.
   let old: StoredNode | null = element;
