@@ -4,7 +4,7 @@ import { decodeUtf8 } from './unicode.js';
 
 /** Splits bytes into runs of UTF-8 and invalid sequences, in chunks that may be cut anywhere, and counts both. */
 export class Utf8Splitter {
-  /** The valid characters beyond ASCII, and the invalid sequences, so far. */
+  /** For the valid characters beyond ASCII so far, how many more bytes they have than UTF-16 units. */
   validCount = 0;
   invalidCount = 0;
   private held: Uint8Array = new Uint8Array(0);
@@ -12,6 +12,12 @@ export class Utf8Splitter {
   /** Yields a string for each valid run, and a copy of the bytes for each invalid sequence. */
   *split(chunk: Uint8Array, last: boolean): Generator<string | Uint8Array> {
     const bytes = this.held.length === 0 ? chunk : concatBytes([this.held, chunk]);
+    const text = decodeUtf8(bytes);
+    if (!text.includes('\ufffd')) {
+      this.validCount += bytes.length - text.length;
+      this.held = new Uint8Array(0);
+      return yield text;
+    }
     for (let start = 0; ;) {
       const invalid = this.skipValid(bytes, start);
       yield decodeUtf8(bytes.subarray(start, invalid));
@@ -34,7 +40,7 @@ export class Utf8Splitter {
       if (bytes[at] < 0x80) at++;
       else if (endOfSequence(bytes, at) - at !== sequenceLength(bytes[at])) break;
       else {
-        this.validCount++;
+        this.validCount += bytes[at] < 0xe0 ? 1 : 2;
         at += sequenceLength(bytes[at]);
       }
     }

@@ -56,7 +56,7 @@ export class ByteDecoder {
   private head: Uint8Array | null = null;
   private splitter: Utf8Splitter | null = null;
   private wasGuessed = false;
-  /** Roughly, the characters beyond ASCII in the earlier pieces. */
+  /** How many more bytes than UTF-16 units the earlier pieces had. */
   private multiByteCount = 0;
 
   /** `override` comes from outside the bytes, and counts for more than their declaration. */
@@ -105,7 +105,7 @@ export class ByteDecoder {
     this.receiver.text(text);
     if (!valid)
       this.receiver.fail('INVALID_BYTES', invalidBytes(this.notValid(), this.encoding!, ahead, this.multiByteCount));
-    this.multiByteCount += (bytes.length - text.length) / 2;
+    this.multiByteCount += bytes.length - text.length;
   }
 
   private decodeLeniently(bytes: Uint8Array, last: boolean): void {

@@ -26,7 +26,7 @@ export function evidentEncoding(bytes: Uint8Array): string | null {
   return validCount > 0 && invalidCount === 0 ? UTF_8.name : null;
 }
 
-/** For `bytes` that `encoding` cannot decode. About `multiByteCount` characters beyond ASCII came before them. */
+/** For `bytes` that `encoding` cannot decode. `multiByteCount` is the `validCount` of those before them. */
 export function invalidBytes(problem: string, encoding: Encoding, bytes: Uint8Array, multiByteCount: number): Hint {
   if (encoding !== UTF_8)
     return wrongEncoding(problem, encoding.name === 'US-ASCII' ? likelyEncoding(bytes) : evidentEncoding(bytes));

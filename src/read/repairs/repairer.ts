@@ -8,7 +8,7 @@ import { isNCName } from '../../xml/name-rules.js';
 import type { ContentReader } from '../content/content-reader.js';
 import { LONGEST_SURROGATE_REFERENCE } from '../content/repairable-characters.js';
 import type { Tokenizer } from '../content/tokenizer.js';
-import { Context } from '../content/tokens.js';
+import { Context, type AttributeList } from '../content/tokens.js';
 import type { Entities } from '../dtd/entities.js';
 import type { Settings } from '../settings.js';
 import { CharacterRepairs } from './character-repairs.js';
@@ -23,6 +23,7 @@ const CHARACTERS_AND_DELIMITERS = `${CHARACTERS}|[/>[]`;
 const OPENING = /^(\ufeff?)([\0- ]*)/;
 const DECLARATION = /^<\?xml[ \t\r\n]/;
 const DECLARATION_LENGTH = '<?xml '.length;
+const MOST_KNOWN_PREFIXES = 32;
 /** Held text up to this length is looked at again with each chunk. */
 const SHORT = 256;
 
@@ -162,7 +163,7 @@ export class Repairer {
     const { out, tokenizer } = this;
     const tag = tokenizer.unfinishedStartTag();
     if (tag !== null) {
-      if (this.rootName === null) this.noteRoot(tag.name);
+      if (this.rootName === null) this.noteRoot(tag.name, tag.attributes);
       for (const prefix of this.content.undeclaredPrefixes(tag.name, tag.attributes)) {
         const uri = `urn:undeclared:${encodeURIComponent(prefix)}`;
         out.warn(`The prefix ${quote(prefix)} is not declared, and was bound to ${quote(uri)}`, tokenizer.itemStart());
@@ -174,10 +175,15 @@ export class Repairer {
     return delimiter.length;
   }
 
-  private noteRoot(name: string): void {
+  /** A tag needs a look if it may end the root, or has a prefix other than the root's, which XML 1.0 cannot undeclare. */
+  private noteRoot(name: string, { names, count }: AttributeList): void {
     this.rootName = name;
-    // A tag needs a look if it has a prefix or may end the root.
-    this.fewerCandidates = new RegExp(`${CHARACTERS}|:|</${/^\w{0,20}/.exec(name)![0]}`, 'g');
+    const declared = names
+      .slice(0, this.entities.xml11 ? 0 : count)
+      .flatMap((each) => /^xmlns:(\w{1,20})$/.exec(each)?.[1] ?? []);
+    const known = ['xml', 'xmlns', ...declared.slice(0, MOST_KNOWN_PREFIXES)].join('|');
+    const rootEnd = `</${/^\w{0,20}/.exec(name)![0]}`;
+    this.fewerCandidates = new RegExp(`${CHARACTERS}|:(?<![< \\t\\r\\n/](?:${known}):)(?!/)|${rootEnd}`, 'g');
   }
 
   /** `text` begins with the "[". */

@@ -5,6 +5,6 @@ export class GaveUp {
 }
 
 export function giveUp(offset = -1): never {
-  // eslint-disable-next-line @typescript-eslint/only-throw-error -- a stack trace would cost more than a small read
+  // It is no Error, since a stack trace would cost more than a small read.
   throw new GaveUp(offset);
 }

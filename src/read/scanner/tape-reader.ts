@@ -25,6 +25,8 @@ import { Utf8Buffer } from './utf8-buffer.js';
 const MAX_LENGTH = 500_000_000;
 /** A tag or text up to this length that a chunk cuts is scanned again with each chunk. */
 const SHORT = 1024;
+/** So is anything longer, until this many bytes have been scanned again. */
+const FREE_RESCAN = 1 << 19;
 
 export class TapeReader implements DocumentReader {
   private readonly buffer = new Utf8Buffer();
@@ -104,7 +106,8 @@ export class TapeReader implements DocumentReader {
   private isWorthScanning(): boolean {
     const { buffer, scannedLength } = this;
     const unfinished = scannedLength - this.scanner.offset;
-    if (unfinished <= SHORT || buffer.length - scannedLength >= unfinished) return buffer.length > scannedLength;
+    const isCheap = unfinished <= SHORT || this.rescannedLength + unfinished <= FREE_RESCAN;
+    if (isCheap || buffer.length - scannedLength >= unfinished) return buffer.length > scannedLength;
     const added = buffer.bytes.subarray(this.examinedLength, buffer.length);
     this.examinedLength = buffer.length;
     return added.includes(Byte.Greater);
@@ -114,7 +117,7 @@ export class TapeReader implements DocumentReader {
     const { buffer } = this;
     this.rescannedLength += this.scannedLength - this.scanner.offset;
     // Where scanning again would not take linear time, saxes does.
-    if (buffer.length > MAX_LENGTH || this.rescannedLength > 4 * buffer.length + SHORT * SHORT) giveUp();
+    if (buffer.length > MAX_LENGTH || this.rescannedLength > 4 * buffer.length + 2 * FREE_RESCAN) giveUp();
     this.scannedLength = this.examinedLength = buffer.length;
     this.scanner.scan();
   }

@@ -40,6 +40,7 @@ const REPAIRS = [
   ['<m:r/>', '<m:r xmlns:m="urn:undeclared:m"/>'],
   ['<r><a é:k=">"><é:b/></a></r>', '<r><a xmlns:é="urn:undeclared:%C3%A9" é:k="&gt;"><é:b/></a></r>'],
   ['<r><a p:k="" q:k="" xmlns:q="q" /></r>', '<r><a xmlns:q="q" xmlns:p="urn:undeclared:p" p:k="" q:k=""/></r>'],
+  ['<r xmlns:p="p"><p:a/><a xp:k=""/></r>', '<r xmlns:p="p"><p:a/><a xmlns:xp="urn:undeclared:xp" xp:k=""/></r>'],
   ['<r><!-- use --fast ---></r>', '<r><!-- use - -fast - --></r>'],
   ['<!DOCTYPE r [<!-- -- --><!ENTITY e "kept">]><r>&e;</r>', '<r>kept</r>'],
   ['<!DOCTYPE r [<!ENTITY e "<![CDATA[]]><a/>"><!ATTLIST r k CDATA #IMPLIED<!ELEMENT r ANY>]><r/>', '<r/>'],

@@ -56,6 +56,7 @@ test.for(
     '<!DOCTYPE r [<!oops>]>',
     '<r><r><r>',
     `<r>${'x'.repeat(200_000)}</x>`,
+    `<r>${'y'.repeat(20_000)}\0`,
   ].map((text) => [text.slice(0, 20), text]),
 )('%j is refused while its stream stays silent', async ([, text]) => {
   const source = new PassThrough({ objectMode: true });
