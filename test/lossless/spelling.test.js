@@ -1,4 +1,4 @@
-import { DocumentHelper, toBytes } from 'dom4ts';
+import { DocumentHelper, SAXReader, toBytes } from 'dom4ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { block } from '../support/block.js';
@@ -171,6 +171,45 @@ describe('a changed text keeps', () =>
       after: '<r>\n<!--x\r\nb\n--><?p   x?></r>',
     },
   ]));
+
+describe('a changed DOCTYPE keeps', () =>
+  edits([
+    {
+      name: 'its lines and quotes',
+      before: block`
+        <!DOCTYPE book PUBLIC '-//V4.2//EN'
+          "4.2/book.dtd"[ <!ENTITY v "1"> ] >
+        <book>&v;</book>`,
+      edit(_, document) {
+        document.getDocType().setPublicID('-//V4.5//EN');
+        document.getDocType().setSystemID('4.5/book.dtd');
+      },
+      after: block`
+        <!DOCTYPE book PUBLIC '-//V4.5//EN'
+          "4.5/book.dtd"[ <!ENTITY v "1"> ] >
+        <book>&v;</book>`,
+    },
+    {
+      name: 'its internal subset when it gets an identifier',
+      before: '<!DOCTYPE r\n[ ]><r/>',
+      edit: (_, document) => document.getDocType().setSystemID('r.dtd'),
+      after: '<!DOCTYPE r SYSTEM "r.dtd"\n[ ]><r/>',
+    },
+    {
+      name: 'no quotes that its new identifier holds',
+      before: "<!DOCTYPE r SYSTEM 'a'><r/>",
+      edit: (_, document) => document.getDocType().setSystemID("it's"),
+      after: `<!DOCTYPE r SYSTEM "it's"><r/>`,
+    },
+  ]));
+
+test('rewriteElements keeps the spelling inside a value too', async () => {
+  const source = '<r><a k="old\n  &#160;">old &apos;<![CDATA[<]]></a></r>';
+  const chunks = [];
+  const change = (a) => replacing('. | @k', 'old', 'new')(a);
+  for await (const chunk of new SAXReader().rewriteElements(source, '//a', change)) chunks.push(chunk);
+  expect(Buffer.concat(chunks).toString()).toBe(source.replaceAll('old', 'new'));
+});
 
 describe('what is kept and what is new do not join', () =>
   edits([

@@ -19,6 +19,7 @@ import { StyleExamples, ExamplesByName, type TagExample } from '../style/example
 import { sourceOf, type Baseline, type Baselines } from '../changes/baselines.js';
 import type { LosslessOutput } from '../output/spliced-output.js';
 import { textOf, type Written } from '../record/written.js';
+import { respellDocType } from '../values/changed-doctype.js';
 import { respellLeaf, respellText } from '../values/changed-text.js';
 import { endTagTail, isWrapped, readSourceTag } from '../record/source-tag.js';
 import type { Printer } from '../style/printer.js';
@@ -205,7 +206,10 @@ export class LosslessWriter {
       const isSame = isIntact && (node._kind !== Kind.Entity || baseline.compatibility.hasSameDtd);
       const [start, end] = [baseline.record.get(entry, Field.Start), baseline.record.get(entry, Field.End)];
       if (isSame && printer.fits(sourceOf(baseline, entry))) return this.copy(start, end, { baseline, printer });
-      const respelled = node._kind === Kind.DocType ? null : respellLeaf(node, entry, baseline, printer);
+      const respelled =
+        node._kind === Kind.DocType
+          ? respellDocType(node, entry, baseline, printer)
+          : respellLeaf(node, entry, baseline, printer);
       return this.out.put(this.local(respelled ?? printer.leaf(node), { baseline, printer }));
     }
     const hasSameParent = baseline === around.baseline && known.parent === around.entry;
