@@ -76,7 +76,7 @@ test.concurrent.for(samples)('$title runs', async ({ folder, code, output, diff,
   if (output !== undefined) expect(stdout.trimEnd()).toBe(output.trimEnd());
   if (diff === undefined) return;
   const side = (mark) => diff.replace(new RegExp(`^[^ \\n${mark}].*\n`, 'gm'), '').replace(/^./gm, '');
-  const [, name, before] = files[0];
+  const [, name, before] = files.find(([, , content]) => content.includes(side('-')));
   expect(readFileSync(join(folder, name), 'utf8')).toBe(before.replace(side('-'), side('+')));
 });
 
