@@ -108,8 +108,8 @@ class WholeSource extends RecordedSource implements DocumentSource {
     dropOwnLayout(holder, parent, replaces);
   }
 
-  didReadText(text: StoredText, source: string): void {
-    if (hasDeliberateReferences(source)) text._spelling = { value: text._text, source, prolog: this.record.prolog() };
+  didReadText(text: StoredText, value: string, source: string): void {
+    if (hasDeliberateReferences(source)) text._spelling = { value, source, prolog: this.record.prolog() };
   }
 }
 

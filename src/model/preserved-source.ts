@@ -20,8 +20,8 @@ export interface DocumentSource extends PreservedSource {
   toBytes(): Uint8Array;
   /** Drops the indentation among the children of `holder`, which are to join those of `parent`, or to replace them. */
   willPaste(holder: StoredElement, parent: StoredElement, replaces: boolean): void;
-  /** Tells that `text` was read from markup for this document, where it was written as `source`. */
-  didReadText(text: StoredText, source: string): void;
+  /** Tells that `text` was read from markup for this document, where its part `value` was written as `source`. */
+  didReadText(text: StoredText, value: string, source: string): void;
 }
 
 /** What the prolog of a file declares, and the spelling of the rest relies on. Its copies and excerpts share it. */

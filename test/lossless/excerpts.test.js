@@ -315,6 +315,18 @@ describe('references in pasted text', () =>
       after: `${DTD}<r><a k="&gt;">1</a><!--<b>&v;--><a>&v;</a><a>&#160;&w;</a></r>`,
     },
     {
+      name: 'beside an entity with markup',
+      before: `${DTD}<r/>`,
+      edit: (r) => r.addXML('&#160;&m;&v;&m;&w;<b>1</b>'),
+      after: `${DTD}<r>&#160;<m>1</m>&v;<m>1</m>&w;<b>1</b></r>`,
+    },
+    {
+      name: 'where the rest of the text is changed',
+      before: `${DTD}<r/>`,
+      edit: (r) => r.addXML('old&#160;&v;').replaceText('old', 'new'),
+      after: `${DTD}<r>new&#160;&v;</r>`,
+    },
+    {
       name: 'in a copy too',
       before: `${DTD}<r/>`,
       edit: (r) => twice(r.addXML('<a>&v;</a>').node(0)),

@@ -3,7 +3,6 @@ import { Kind } from '../../xml/kind.js';
 import type { SourceContent, SourceGap, SourceItem } from '../record/source-content.js';
 import type { Token } from '../values/tokens.js';
 import type { Expansion, SourceRecord } from '../record/source-record.js';
-import { spellingOf } from '../record/text-spelling.js';
 import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
 import type { Changes } from './changes.js';
 
@@ -14,8 +13,6 @@ export type MarkupNode = Exclude<StoredChild, StoredText> | StoredDocType;
 export interface TextPiece {
   readonly value: string;
   readonly oldGap: SourceGap | null;
-  /** For pasted or copied text, how it was written. */
-  readonly spelling?: string;
   /** The node of a text that is new or has changed. */
   readonly node?: StoredText;
   /** The spelling that it keeps in part. See `respellText`. */
@@ -112,8 +109,7 @@ function matchGaps(texts: TextRun[][], items: readonly Item[], source: SourceCon
 /** A text node that was only appended to keeps the spelling of what it had. */
 function piecesOf(node: StoredText, value: string, oldGap: SourceGap | undefined): TextPiece[] {
   if (oldGap?.value === value) return [{ value, oldGap }];
-  if (!oldGap?.value || !value.startsWith(oldGap.value))
-    return [{ value, oldGap: null, node, spelling: spellingOf(node, value) }];
+  if (!oldGap?.value || !value.startsWith(oldGap.value)) return [{ value, oldGap: null, node }];
   return [
     { value: oldGap.value, oldGap },
     { value: value.slice(oldGap.value.length), oldGap: null },

@@ -13,14 +13,12 @@ export function exactGaps({ gaps }: Content, printer: Printer): Written[] {
 export function exactGap(pieces: readonly TextPiece[], printer: Printer): Written {
   if (pieces.length === 0) return '';
   return printTokens(
-    pieces.flatMap((piece) => piece.tokens ?? tokenOf(piece, printer)),
+    pieces.flatMap((piece) => piece.tokens ?? tokenOf(piece)),
     'content',
     printer,
   );
 }
 
-function tokenOf({ value, oldGap, spelling }: TextPiece, printer: Printer): Token {
-  if (oldGap !== null) return wholeToken(value, oldGap.source, oldGap.start);
-  const canKeep = spelling !== undefined && printer.escaper.findUnwritable(spelling) < 0;
-  return canKeep ? wholeToken(value, printer.withLineEnds(spelling)) : newToken(value);
+function tokenOf({ value, oldGap }: TextPiece): Token {
+  return oldGap === null ? newToken(value) : wholeToken(value, oldGap.source, oldGap.start);
 }

@@ -1,19 +1,20 @@
 // Text that no source record holds, because it was pasted or copied without its element, but that had references.
 import { documentOf } from '../../model/navigation.js';
+import type { TextSpelling } from '../../model/preserved-source.js';
 import type { StoredText } from '../../model/stored.js';
 import { recordOf } from './source-record.js';
 
 const LONG_CHARACTER_REFERENCE = /&#(?:x|\d{3})/;
 
-/** The spelling of a text, if it still has that `value` and its references mean the same in its present document. */
-export function spellingOf(node: StoredText, value: string): string | undefined {
+/** The spelling that a text came with, if its references mean the same in its present document. */
+export function spellingOf(node: StoredText): TextSpelling | undefined {
   const spelling = node._spelling;
-  if (spelling?.value !== value) return undefined;
+  if (spelling === undefined) return undefined;
   const here = recordOf(documentOf(node))?.prolog();
   const meansTheSame =
     here?.version === spelling.prolog.version &&
     (here.definition === spelling.prolog.definition || referencesIn(spelling.source).length === 0);
-  return meansTheSame ? spelling.source : undefined;
+  return meansTheSame ? spelling : undefined;
 }
 
 /** Someone who types `&version;` or `&#160;` in text means it. What a template escapes follows the file's style. */

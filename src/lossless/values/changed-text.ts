@@ -6,11 +6,12 @@ import { sourceOf, type Baseline } from '../changes/baselines.js';
 import type { Content, TextPiece } from '../changes/content.js';
 import type { SourceContent, SourceGap } from '../record/source-content.js';
 import { Field } from '../record/source-record.js';
+import { spellingOf } from '../record/text-spelling.js';
 import type { Written } from '../record/written.js';
 import type { Printer } from '../style/printer.js';
 import { SECTION_END, SECTION_START, printTokens } from './print-tokens.js';
 import { respell, splitTokens } from './respell.js';
-import { agreeingWith, wholeToken, type Token } from './tokens.js';
+import { NOWHERE, ValueLexer, agreeingWith, wholeToken, type Token } from './tokens.js';
 
 const INSTRUCTION_HEAD = /^<\?[^ \t\r\n?\x85\u2028]+([ \t\r\n\x85\u2028]?[ \t\r\n]*)/;
 
@@ -21,10 +22,13 @@ export function respellText(content: Content, source: SourceContent, baseline: B
   for (const pieces of content.gaps) {
     for (const piece of pieces) {
       const { oldGap } = piece;
-      if (oldGap === null && piece.spelling === undefined && piece.value !== '') changed.push(piece);
-      if (oldGap === null) continue;
-      held.add(oldGap);
-      if (!printer.canKeep(oldGap.source)) piece.tokens = gapTokens(oldGap, baseline);
+      if (oldGap !== null) {
+        held.add(oldGap);
+        if (!printer.canKeep(oldGap.source)) piece.tokens = gapTokens(oldGap, baseline);
+      } else if (piece.value !== '') {
+        piece.tokens = pastedTokens(piece, baseline, printer);
+        if (piece.tokens === undefined) changed.push(piece);
+      }
     }
   }
   // Each node that was read is compared with what it was, wherever that stood.
@@ -68,6 +72,15 @@ function delimitersOf(
   const [head, space] = INSTRUCTION_HEAD.exec(source)!;
   const opening = `<?${printer.name(leaf._target)}${space !== '' && printer.fits(space) ? space : ' '}`;
   return { opening, start: head.length, closing: '?>' };
+}
+
+/** For a text that was pasted, or copied without its element. */
+function pastedTokens({ node, value }: TextPiece, baseline: Baseline, printer: Printer): Token[] | undefined {
+  const spelling = node && spellingOf(node);
+  if (spelling === undefined || printer.escaper.findUnwritable(spelling.source) >= 0) return undefined;
+  const lexer = spelling.prolog === baseline.record.prolog() ? baseline.lexer : new ValueLexer(spelling.prolog);
+  const tokens = lexer.tokens(printer.withLineEnds(spelling.source), 'text', NOWHERE);
+  return respell(agreeingWith(spelling.value, tokens), value);
 }
 
 function gapTokens({ source, start, value }: SourceGap, { lexer }: Baseline): Token[] {

@@ -8,9 +8,10 @@ import type { BuildObserver } from '../content/tree-builder.js';
 export class TextSpellings implements BuildObserver {
   /** The text whose end is not known yet. */
   private text: StoredText | null = null;
-  /** Where that text begins; `null` if it is in an entity, and so has no source of its own. */
-  private start: number | null = 0;
-  private isInEntity = false;
+  /** Where its own source begins, and how much of its value came before that from an entity with markup. */
+  private start = { offset: 0, skipped: 0 };
+  /** The reference that is being expanded: where it stands, and how much text came before it. */
+  private reference: { readonly offset: number; readonly textBefore: number; hasMarkup: boolean } | null = null;
 
   constructor(
     private readonly cursor: Pick<Cursor, 'itemOffset' | 'position'>,
@@ -31,12 +32,13 @@ export class TextSpellings implements BuildObserver {
     else this.passMarkup();
   }
 
-  expansionStarted(): void {
-    this.isInEntity = true;
+  expansionStarted(pendingText: string): void {
+    this.reference = { offset: this.cursor.itemOffset, textBefore: pendingText.length, hasMarkup: false };
   }
 
-  expansionEnded(): void {
-    this.isInEntity = false;
+  expansionEnded(pendingText: string): void {
+    if (this.reference!.hasMarkup) this.start = { offset: this.cursor.position, skipped: pendingText.length };
+    this.reference = null;
   }
 
   finish(): void {
@@ -44,13 +46,17 @@ export class TextSpellings implements BuildObserver {
   }
 
   private passMarkup(): void {
-    if (!this.isInEntity) this.endText(this.cursor.itemOffset);
+    const { reference, cursor } = this;
+    if (reference === null) this.endText(cursor.itemOffset);
+    else if (!reference.hasMarkup) this.endText(reference.offset, reference.textBefore);
+    if (reference !== null) reference.hasMarkup = true;
     this.text = null;
-    this.start = this.isInEntity ? null : this.cursor.position;
+    this.start = { offset: cursor.position, skipped: 0 };
   }
 
-  private endText(end: number): void {
-    if (this.text !== null && this.start !== null)
-      this.source.didReadText(this.text, this.markup.slice(this.start, end));
+  private endText(end: number, length?: number): void {
+    const { text, start } = this;
+    if (text === null) return;
+    this.source.didReadText(text, text._text.slice(start.skipped, length), this.markup.slice(start.offset, end));
   }
 }
