@@ -179,6 +179,11 @@ test('a document that would be malformed is refused', () => {
   expect(codeOf(() => root('<r/>').addEntity('unknown').getDocument().asXML())).toBe('UNDECLARED_ENTITY');
 });
 
+test('a long string keeps the characters that straddle its pieces', () => {
+  const source = `<r>${'aé中😀\ufeff'.repeat(5000)}</r>`;
+  expect(root(source).asXML()).toBe(source);
+});
+
 test('toStream gives the same bytes in pieces, and passes on an error', async () => {
   const document = read(`<r>${'<p>é😀</p>'.repeat(20_000)}</r>`);
   const format = pretty().setEncoding('UTF-16');

@@ -5,6 +5,7 @@ import { codeAt } from '../../xml/characters.js';
 
 const INITIAL_SIZE = 512;
 const CHUNK_SIZE = 1 << 16;
+const DECODED_PIECE = 1 << 12;
 const MOST_BYTES_PER_UNIT = 3;
 /** Up to here, a loop copies bytes faster than a call. */
 const LONGEST_LOOPED = 192;
@@ -111,7 +112,7 @@ export class TextBuffer {
   /** Empties the buffer into a string, after `before`. */
   takeText(before = ''): string {
     try {
-      return before + decodeUtf8(this.take());
+      return before + decodeInPieces(this.take());
     } catch (cause) {
       throw new WriteException('UNWRITABLE', 'The output is too long for a string: write it as bytes or to a stream', {
         cause,
@@ -152,4 +153,15 @@ export class TextBuffer {
     this.bytes = larger;
     this.words = new DataView(larger.buffer);
   }
+}
+
+/** A piece that is all ASCII decodes much faster, and in many documents only a few small ones are not. */
+function decodeInPieces(utf8: Uint8Array): string {
+  let text = '';
+  for (let start = 0, end = 0; start < utf8.length; start = end) {
+    end = Math.min(start + DECODED_PIECE, utf8.length);
+    while (end < utf8.length && (utf8[end] & 0xc0) === 0x80) end++;
+    text += decodeUtf8(utf8.subarray(start, end));
+  }
+  return text;
 }
