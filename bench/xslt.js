@@ -45,7 +45,8 @@ const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).
 
 function orders() {
   const order = (i) => `<order id="${i}">
-    <customer>Customer ${(i * 7919) % 500}</customer><item>Item ${i % 97}</item><total>${((i * 31) % 250_000) / 100}</total>
+    <customer>Customer ${(i * 7919) % 500}</customer><item>Item ${i % 97}</item>
+    <total>${((i * 31) % 250_000) / 100}</total>
   </order>`;
   return `<orders>${times(20_000, order)}</orders>`;
 }

@@ -111,7 +111,8 @@ test('optimised and plain evaluation agree, with and without an index', () => {
 
 test('a tree whose nodes are lazy gives the answers of one whose nodes are made', () => {
   const { nodes, predicates } = expressions(AXES, ['$n']);
-  const descendants = template`${pick('/descendant::', '//', '/*/*[1]//', '/*/descendant-or-self::')}${pick('a', 'b', '*')}`;
+  const start = pick('/descendant::', '//', '/*/*[1]//', '/*/descendant-or-self::');
+  const descendants = template`${start}${pick('a', 'b', '*')}`;
   fc.assert(
     fc.property(
       tree,

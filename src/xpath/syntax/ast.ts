@@ -109,7 +109,7 @@ export interface Signature {
   readonly takesNodes?: true;
 }
 
-/** A function that a host language adds, as XSLT does `key()`. Like a core one, it gets the context node and the run. */
+/** A function that a host language adds, as XSLT does `key()`. It gets the context node and the run. */
 export interface HostFunction extends Signature {
   /** Whether, for the same arguments, it gives the same value for all context nodes of a tree in one evaluation. */
   readonly isContextFree: boolean;

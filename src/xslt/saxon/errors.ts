@@ -20,6 +20,7 @@ export function fromSaxonError(cause: unknown, host: Host): XMLException {
   // For a static error, the place is one in saxon-js's own compiler.
   const place = isStatic || !xsltModule ? null : `${xsltModule}, near line ${xsltLineNr}`;
   const details = [specCode, place].filter(Boolean).join(', ');
-  const text = `The stylesheet ${isStatic ? 'is not valid' : 'failed'}: ${withoutBase(reason)}${details && ` (${details})`}`;
+  const outcome = isStatic ? 'is not valid' : 'failed';
+  const text = `The stylesheet ${outcome}: ${withoutBase(reason)}${details && ` (${details})`}`;
   return new XSLTException(kind, text.replaceAll('dom4ts-no-base/', ''), { cause, specCode });
 }

@@ -17,7 +17,7 @@ export interface MainModule {
   readonly text: string;
 }
 
-/** The world as one compilation or transformation sees it: files come from the resolver, and nothing is written or printed. */
+/** The world as one call of saxon-js sees it: files come from the resolver, and nothing is written or printed. */
 export class Host {
   /** Why each URI could not be had. saxon-js keeps only the message of such an error, and may recover from it. */
   readonly failures = new Map<string, XMLException>();

@@ -4,7 +4,7 @@ import type { TransformOptions } from '../options.js';
 import { loadExport } from './exported.js';
 import { loadSource } from './source.js';
 
-/** A stylesheet that is ready for any number of documents. The options of a call are added to those it was compiled with. */
+/** A stylesheet for any number of documents. The options of a call are added to those it was compiled with. */
 export interface CompiledStylesheet {
   /** Gives the result as a tree. For text, HTML or several roots, use `transformToString`. */
   transform(document: Document | Element, options?: TransformOptions): Promise<Document>;
@@ -24,7 +24,7 @@ export async function compileStylesheet(
   options: TransformOptions = {},
 ): Promise<CompiledStylesheet> {
   const program = isStored(stylesheet)
-    ? (await loadSource(stylesheet as Document | Element, options)).checked()
+    ? (await loadSource(stylesheet, options)).checked()
     : await loadExport(stylesheet, options);
   return {
     transform: async (document, more) => program.toDocument(document, more),

@@ -2,7 +2,7 @@ import type { Document, Element } from '../../index.js';
 import type { TransformOptions } from '../options.js';
 import { loadSource } from './source.js';
 
-/** Applies a stylesheet, and gives the result as a tree. For text, HTML or several roots, use {@link transformToString}. */
+/** Applies a stylesheet, and gives a tree. For text, HTML or several roots, use {@link transformToString}. */
 export async function transform(
   document: Document | Element,
   stylesheet: Document | Element,

@@ -34,7 +34,9 @@ export const SEEDS = [
           </xsl:choose>
           <xsl:if test="exsl:node-set($g)/text()"><xsl:processing-instruction name="p"/></xsl:if>
         </xsl:for-each>
-        <my:x><xsl:fallback><xsl:number value="math:max(//a)" grouping-separator="," grouping-size="1"/></xsl:fallback></my:x>
+        <my:x>
+          <xsl:fallback><xsl:number value="math:max(//a)" grouping-separator="," grouping-size="1"/></xsl:fallback>
+        </my:x>
       </xsl:element>`)}`),
 ];
 

@@ -24,7 +24,8 @@ describe('making nodes', () => {
       '<a>  x<b xml:space="preserve"> </b></a>',
     ],
     [
-      '<xsl:variable name="v"><xsl:text disable-output-escaping="yes">&lt;</xsl:text>&lt;</xsl:variable><xsl:copy-of select="$v"/>',
+      `<xsl:variable name="v"><xsl:text disable-output-escaping="yes">&lt;</xsl:text>&lt;</xsl:variable>
+      <xsl:copy-of select="$v"/>`,
       '<&lt;',
     ],
   ])('%s', (body, expected) => expect(run(main(body))).toBe(expected));
@@ -32,7 +33,9 @@ describe('making nodes', () => {
   test('attribute sets merge, use others, and yield to the element', () => {
     const top = `
       <xsl:attribute-set name="base"><xsl:attribute name="a">1</xsl:attribute></xsl:attribute-set>
-      <xsl:attribute-set name="s" use-attribute-sets="base"><xsl:attribute name="b">1</xsl:attribute></xsl:attribute-set>
+      <xsl:attribute-set name="s" use-attribute-sets="base">
+        <xsl:attribute name="b">1</xsl:attribute>
+      </xsl:attribute-set>
       <xsl:attribute-set name="s"><xsl:attribute name="c">${valueOf('count(r)')}</xsl:attribute></xsl:attribute-set>
       ${main('<e xsl:use-attribute-sets="s" b="2"/>')}`;
     expect(run(top)).toBe('<e a="1" b="2" c="1"/>');
@@ -153,6 +156,10 @@ describe('output', () => {
     ['<br xmlns="u"/>', '<br xmlns="u"/>'],
     ['<xsl:processing-instruction name="p">d</xsl:processing-instruction>', '<?p d>'],
   ])('HTML: %s', (body, expected) => expect(write('method="html" indent="no"', body)).toBe(expected));
+
+  test('no line parts inline elements at the top of an HTML fragment', () => {
+    expect(write('method="html"', '<b>a</b><i>b</i>')).toBe('<b>a</b><i>b</i>');
+  });
 
   test('text is the text alone', () => expect(write('method="text"', '<a k="1">&lt;<!--c--></a>')).toBe('<'));
 

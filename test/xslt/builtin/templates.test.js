@@ -119,7 +119,9 @@ describe('recursion', () => {
     [
       'in a loop',
       (call) =>
-        `<xsl:for-each select="/|/r"><xsl:if test="position() = 1">${call}</xsl:if>${valueOf('position()')}</xsl:for-each>`,
+        `<xsl:for-each select="/|/r">
+          <xsl:if test="position() = 1">${call}</xsl:if>${valueOf('position()')}
+        </xsl:for-each>`,
       '12'.repeat(5000),
     ],
     ['in an attribute', (call) => `<a><xsl:attribute name="k">${call}</xsl:attribute></a>`, '<a k=""/>'],

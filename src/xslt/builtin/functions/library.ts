@@ -79,7 +79,7 @@ function anyArguments(call: (args: Value[], node: StoredNode, frame: Frame) => V
   };
 }
 
-/** It is looked up when it is called: each transformation can bring its own, and one that is not reached is no fault. */
+/** It is looked up when it is called, since each transformation can bring its own. */
 function callersFunction(name: string, written: string, mayBeLater = false): HostFunction {
   return anyArguments((args, _node, { transformation }) => {
     const call = transformation.settings.functions.get(name);

@@ -5,7 +5,10 @@ import type { StoredBranch, StoredElement, StoredInstruction, StoredNode } from 
 import { attributeOf } from '../../../html/names.js';
 import { BLOCK, PREFORMATTED, VOID } from '../../../xml/html-elements.js';
 import { Kind } from '../../../xml/kind.js';
+import type { Root } from '../tree/nodes.js';
 import { XmlOutput, holdsText } from './xml.js';
+
+const XHTML = 'http://www.w3.org/1999/xhtml';
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
 
@@ -37,8 +40,8 @@ export class HtmlOutput extends XmlOutput {
     super.close(element);
   }
 
-  protected override indents(): boolean {
-    return this.settings.indents !== false;
+  protected override laysOutRoot(result: Root): boolean {
+    return this.settings.indents !== false && holdsOnlyBlocks(result);
   }
 
   protected override declaration(): string {
@@ -54,10 +57,8 @@ export class HtmlOutput extends XmlOutput {
   /** Whitespace shows everywhere but between blocks. */
   protected override laysOut(element: StoredElement): boolean {
     const name = htmlName(element);
-    if (!this.indents() || this.preformatted > 0 || !BLOCK.has(name) || PREFORMATTED.has(name)) return false;
-    const isBlock = (child: StoredNode): boolean => child._kind !== Kind.Element || BLOCK.has(htmlName(child));
-    const children = childrenOf(element);
-    return !holdsText(element) && children.every(isBlock) && children.some(({ _kind }) => _kind === Kind.Element);
+    const keepsSpace = this.settings.indents === false || this.preformatted > 0 || PREFORMATTED.has(name);
+    return !keepsSpace && BLOCK.has(name) && holdsOnlyBlocks(element);
   }
 
   protected override emptyEnding(element: StoredElement): string | null {
@@ -97,11 +98,14 @@ export class HtmlOutput extends XmlOutput {
   }
 }
 
-const XHTML = 'http://www.w3.org/1999/xhtml';
-
 /** The lower-case name of an element in no namespace; otherwise `''`. */
 function htmlName(node: StoredNode): string {
   return node._kind === Kind.Element && node._name._namespace._uri === '' ? node._name._local.toLowerCase() : '';
+}
+
+function holdsOnlyBlocks(branch: StoredBranch): boolean {
+  const elements = childrenOf(branch).filter((child) => child._kind === Kind.Element);
+  return elements.length > 0 && !holdsText(branch) && elements.every((element) => BLOCK.has(htmlName(element)));
 }
 
 function declaresEncoding(meta: StoredElement): boolean {

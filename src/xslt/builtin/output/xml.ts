@@ -32,7 +32,7 @@ export class XmlOutput implements TreeHandler {
   }
 
   write(result: Root): string {
-    const isLaidOut = this.indents() && !holdsText(result);
+    const isLaidOut = this.laysOutRoot(result);
     this.text = this.declaration();
     if (this.text !== '' && !holdsText(result)) this.text += '\n';
     this.hasLines.push(isLaidOut);
@@ -70,8 +70,8 @@ export class XmlOutput implements TreeHandler {
     else this.text += `<!--${this.escaper.verbatim(checkCharacters(leaf._text), 'comment')}-->`;
   }
 
-  protected indents(): boolean {
-    return this.settings.indents === true;
+  protected laysOutRoot(result: Root): boolean {
+    return this.settings.indents === true && !holdsText(result);
   }
 
   protected declaration(): string {
@@ -118,7 +118,8 @@ export class XmlOutput implements TreeHandler {
   }
 
   protected instruction({ _target: target, _text: text }: StoredInstruction, end = '?>'): string {
-    return `<?${this.escaper.verbatim(text === '' ? target : `${target} ${checkCharacters(text)}`, 'instruction')}${end}`;
+    const content = text === '' ? target : `${target} ${checkCharacters(text)}`;
+    return `<?${this.escaper.verbatim(content, 'instruction')}${end}`;
   }
 
   protected name(name: string): string {

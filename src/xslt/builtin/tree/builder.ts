@@ -124,19 +124,19 @@ export class TreeBuilder implements Receiver {
     if (text === '') return;
     const node = new TextNode(text, CHECKED);
     node._isRaw = true;
-    this.append(node as TextNode & StoredChild);
+    this.append(node);
   }
 
   comment(text: string): void {
     const node = new CommentNode('');
     node._text = text;
-    this.append(node as CommentNode & StoredChild);
+    this.append(node);
   }
 
   instruction(target: string, text: string): void {
     const node = new InstructionNode(target);
     node._text = text;
-    this.append(node as InstructionNode & StoredChild);
+    this.append(node);
   }
 
   /** The element that takes an attribute or a namespace. Outside any element, §7.1.3 lets those be dropped. */
