@@ -1,7 +1,7 @@
 /** A Node stream from before async iterators, as JSZip and other older packages make. */
 export interface EventedStreamLike {
-  on(event: 'data' | 'end' | 'error' | 'close', listener: (value: never) => void): unknown;
-  removeListener?(event: 'data' | 'end' | 'error' | 'close', listener: (value: never) => void): unknown;
+  on(event: string, listener: (value: unknown) => void): unknown;
+  removeListener?(event: string, listener: (value: unknown) => void): unknown;
   pause?(): unknown;
   resume?(): unknown;
   destroy?(): unknown;
@@ -19,7 +19,8 @@ export class EventedStreamIterator implements AsyncIterator<unknown> {
     // This listener stays, since an error that nobody hears would end the process.
     stream.on('error', (error) => this.end({ error }));
     stream.on('end', this.onEnd);
-    stream.on('close', this.onClose);
+    // What is not a whole event emitter, such as JSZip's internal stream, may refuse this name.
+    if (stream.removeListener !== undefined) stream.on('close', this.onClose);
     stream.on('data', this.onData);
   }
 

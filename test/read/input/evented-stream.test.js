@@ -49,3 +49,11 @@ test('a fault or an abort closes it', async () => {
   expect((await outcomes).map(({ reason }) => reason.code)).toEqual(['NOT_WELL_FORMED', 'ABORTED']);
   expect([broken.destroyed, silent.destroyed]).toEqual([true, true]);
 });
+
+test('a stream may know only data, end and error', async () => {
+  const listeners = { data: [], end: [], error: [] };
+  const reading = reader.readStream({ on: (event, listener) => listeners[event].push(listener) });
+  listeners.data[0]('<r/>');
+  listeners.end[0]();
+  expect((await reading).valueOf('name(*)')).toBe('r');
+});
