@@ -21,6 +21,7 @@ const MANY = '/*/*/descendant::text()[normalize-space()][1]';
 const JOBS = {
   'plain read': () => new SAXReader().read(bytes),
   'lossless read': () => new SAXReader(KEEP).read(bytes),
+  'plain read and one edit, not saved': () => edited(ONE),
   'one edit, saved': () => toBytes(edited(ONE, KEEP)),
   'one edit, as textEdits': () => textEdits(edited(ONE, KEEP)),
   'one new element, saved'() {

@@ -381,7 +381,8 @@ test('a copied or detached element lets its document go, and nested ones share t
     nested.forEach((a) => a.detach());
     await new Promise((resolve) => setTimeout(resolve));
     gc();
-    console.log(JSON.stringify([kept[0].deref() === undefined, process.memoryUsage().heapUsed / 2 ** 20, nested.length]));`);
+    const megabytes = process.memoryUsage().heapUsed / 2 ** 20;
+    console.log(JSON.stringify([kept[0].deref() === undefined, megabytes, nested.length]));`);
   expect(released).toBe(true);
   expect(megabytes).toBeLessThan(60);
 });
