@@ -38,6 +38,20 @@ describe('RELAX NG references', () => {
     expect(problems.map(({ node }) => `${node.getParent().getName()} ${node.getName()}`)).toEqual(faults);
   });
 
+  test('a chain of definitions that is too long for the stack is a fault of the schema', async () => {
+    const length = 5000;
+    const chain = Array.from({ length }, (_, i) => `<define name="d${i}"><ref name="d${i + 1}"/></define>`);
+    const compiling = compile(`<grammar ${RNG}>
+      <start><element name="r"><ref name="d0"/></element></start>
+      ${chain.join('')}
+      <define name="d${length}"><attribute name="to"><data type="IDREF"/></attribute></define>
+    </grammar>`);
+    await expect(compiling).rejects.toMatchObject({
+      code: 'INVALID_SCHEMA',
+      message: expect.stringContaining('chain'),
+    });
+  });
+
   test('nothing is printed', async () => {
     const schema = `<element name="a" ${RNG}>${optional('to', '<data type="IDREF"/>')}</element>`;
     const script = `import { DocumentHelper } from 'dom4ts';

@@ -158,3 +158,8 @@ test.each([
   const mapping = await expectBothWays(schemaOf(type), `<r>${text}</r>`, { r }, { numbers: 'string' });
   expect(validatorOf(mapping)({ r })).toBe(true);
 });
+
+test('a language tag with millions of parts does not overflow the stack', () => {
+  const tag = `a${'-a'.repeat(4e6)}`;
+  expect(textOf('language', tag).length).toBe(tag.length);
+});
