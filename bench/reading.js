@@ -9,6 +9,7 @@ import { SAXReader } from 'dom4ts';
 import { ParseOption, XmlDocument } from 'libxml2-wasm';
 import { generate } from './documents.js';
 
+const WARM_UP_ROUNDS = 6;
 const ROUNDS = 9;
 const CHUNK_SIZE = 1 << 16;
 const PEER_OPTIONS = ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_BIG_LINES;
@@ -56,12 +57,12 @@ const JOBS = {
 /** The median time of each of two jobs, which take turns. */
 async function race(jobs, bytes) {
   const times = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
     const results = [];
     for (const [i, job] of jobs.entries()) {
       const start = cpuTime();
       results.push(await job(bytes));
-      times[i].push(cpuTime() - start);
+      if (round >= 0) times[i].push(cpuTime() - start);
     }
     strictEqual(...results);
   }
