@@ -38,18 +38,15 @@ describe('RELAX NG references', () => {
     expect(problems.map(({ node }) => `${node.getParent().getName()} ${node.getName()}`)).toEqual(faults);
   });
 
-  test('a chain of definitions that is too long for the stack is a fault of the schema', async () => {
-    const length = 5000;
+  // The first overflows the stack in the search for IDs, and the second already in libxml2.
+  test.each([2500, 5000])('a chain of %i definitions is refused as a fault of the schema', async (length) => {
     const chain = Array.from({ length }, (_, i) => `<define name="d${i}"><ref name="d${i + 1}"/></define>`);
     const compiling = compile(`<grammar ${RNG}>
       <start><element name="r"><ref name="d0"/></element></start>
       ${chain.join('')}
       <define name="d${length}"><attribute name="to"><data type="IDREF"/></attribute></define>
     </grammar>`);
-    await expect(compiling).rejects.toMatchObject({
-      code: 'INVALID_SCHEMA',
-      message: expect.stringContaining('chain'),
-    });
+    await expect(compiling).rejects.toMatchObject({ code: 'INVALID_SCHEMA' });
   });
 
   test('nothing is printed', async () => {
