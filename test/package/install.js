@@ -1,8 +1,9 @@
 // npm run test:install: installs the package outside the checkout, from a tarball and from git, and uses it there.
 import assert from 'node:assert/strict';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import ts from 'typescript';
 import { npm, pack, PROJECT, run, scratchFolder } from './support.js';
 
 const scratch = scratchFolder();
@@ -12,6 +13,7 @@ const { tarball, files } = pack(scratch);
 assert.deepEqual(files.filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$/.test(path)).sort(), [
   'LICENSE',
   'README.md',
+  'dist/cli/package.json',
   'package.json',
 ]);
 tool(PROJECT, 'publint', '--strict', tarball);
@@ -35,6 +37,19 @@ const FILES = {
   'types.cts': `import dom4ts = require('dom4ts'); export const root: dom4ts.Element | null = dom4ts.DocumentHelper.parseText('<r/>').getRootElement();`,
 };
 
+/** Runs each sample of the README, and compares what it prints with the text that follows it. */
+function runSamples(folder) {
+  const readme = readFileSync(join(PROJECT, 'README.md'), 'utf8');
+  const samples = [...readme.matchAll(/```ts\n([^]*?)```(?:\n\n```text\n([^]*?)```)?/g)];
+  assert.ok(samples.length > 1);
+  for (const [, code, output] of samples) {
+    for (const [, file, text] of readme.matchAll(/`([\w.-]+)`:\n\n```xml\n([^]*?)```/g))
+      writeFileSync(join(folder, file), text);
+    writeFileSync(join(folder, 'sample.mjs'), ts.transpile(code, { target: ts.ScriptTarget.ESNext }));
+    assert.equal(run(folder, process.execPath, ['sample.mjs']).stdout, output?.trim() ?? '');
+  }
+}
+
 for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(PROJECT).href}` })) {
   const folder = join(scratch, name);
   mkdirSync(folder);
@@ -45,5 +60,6 @@ for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL
   assert.match(printed(process.execPath, 'peer.mjs'), /npm install libxml2-wasm/);
   assert.equal(printed(join(folder, 'node_modules/.bin/dom4ts'), 'set', '//v', '2', 'a.xml'), '<r><v>2</v></r>');
   tool(folder, 'tsc');
-  console.log(`Installed from ${name}, the library, its types and the command work.`);
+  runSamples(folder);
+  console.log(`Installed from ${name}, the library, its types, the README's samples and the command work.`);
 }

@@ -48,6 +48,13 @@ exports.all = async (dom4ts, { m }) => ({
   mapped: m.array('//n', m.number()).parse(dom4ts.DocumentHelper.parseText('<r><n>1</n><n>2</n></r>')),
 });
 
+exports.transform = ({ DocumentHelper: { parseText } }, Transformer) => {
+  const stylesheet = `<p xsl:version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+    <xsl:value-of select="format-number(sum(//n), '0.0')"/>
+  </p>`;
+  return new Transformer(parseText(stylesheet)).transform(parseText('<r><n>1</n><n>2</n></r>')).valueOf('/p');
+};
+
 /** Whether all of these copies of an entry point have the same exports, with the very same values. */
 exports.areOne = (first, ...others) =>
   'QName' in first && others.every((other) => Object.keys(first).every((name) => other[name] === first[name]));

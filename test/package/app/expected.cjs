@@ -11,5 +11,5 @@ const parts = { xpath31: '中+é', regex: '<b>', singleByte: '中é', multiByte:
 const withoutParts = Object.fromEntries(Object.keys(parts).map((name) => [name, 'says what to import']));
 
 exports.all = { ...core, ...parts, mapped: [1, 2] };
-exports.main = { ...exports.all, oneCopy: true };
+exports.main = { ...exports.all, transformed: '3.0', oneCopy: true };
 exports.core = { ...core, ...withoutParts };
