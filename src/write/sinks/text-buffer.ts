@@ -158,7 +158,7 @@ export class TextBuffer {
 /** A piece that is all ASCII decodes much faster, and in many documents only a few small ones are not. */
 function decodeInPieces(utf8: Uint8Array): string {
   let text = '';
-  for (let start = 0, end = 0; start < utf8.length; start = end) {
+  for (let start = 0, end: number; start < utf8.length; start = end) {
     end = Math.min(start + DECODED_PIECE, utf8.length);
     while (end < utf8.length && (utf8[end] & 0xc0) === 0x80) end++;
     text += decodeUtf8(utf8.subarray(start, end));
