@@ -1,8 +1,8 @@
 // The types that every schema has (XML Schema Part 2, section 3), and the three that 1.1 adds.
 import { parseDate, parseDuration, type DateType } from '../xml/dates.js';
 import { isName, isNameToken, isNCName } from '../xml/name-rules.js';
-import { XS } from './names.js';
 import type { ComplexType, Facets, SimpleType, Type } from './components.js';
+import { XS } from './names.js';
 
 let table: ReadonlyMap<string, Type> | undefined;
 
@@ -112,7 +112,6 @@ function makeTable(): Map<string, Type> {
   dated('gYearMonth', '2024-05');
   dated('gYear', '2024');
   dated('gMonthDay', '--05-31');
-  // The first edition lexical a month "--05--".
   dated('gMonth', '--05');
   dated('gDay', '---31');
   // XSD 1.0 wants a digit on both sides of the point of the seconds.

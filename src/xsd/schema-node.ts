@@ -63,7 +63,7 @@ export class SchemaNode {
     if (unexpected !== undefined) throw unexpected.invalid(`<${unexpected.kind}> cannot stand in <${this.kind}>`);
   }
 
-  /** An attribute as it is lexical. */
+  /** An attribute as it is spelled. */
   literal(name: string): string | undefined {
     return literalOf(this.element, name);
   }

@@ -1,4 +1,4 @@
-// A JSON Schema, reduced to what decides the XML. They may refer to themselves.
+// A JSON Schema, reduced to what decides the XML. It may refer to itself.
 
 export type ScalarType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean';
 

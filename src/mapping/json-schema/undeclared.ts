@@ -1,6 +1,7 @@
 // The option `undeclared`: the keys of what the schema does not declare are those of `toJSON`. So that they can go
-// back, an object also gets the declarations of the prefixes in them, as in { '@xmlns:v': 'urn:vendor', 'v:hint': 'x'
-// }.
+// back, an object also gets the declarations of the prefixes in them:
+//
+//   { '@xmlns:v': 'urn:vendor', 'v:hint': 'x' }
 import type { Attribute, Element } from '../../index.js';
 import { fromJSON } from '../../json/from-json.js';
 import { toJSON } from '../../json/to-json.js';

@@ -1,13 +1,14 @@
 // libxml2 starts only from a global element. To check a local one, such as <entry> in a <list>, the schema is compiled
 // once more, with a global wrapper around each local declaration:
 //
-//   <element name="dom4ts.7"><complexType><sequence><element name="entry"
-// type="int"/></sequence></complexType></element>
+//   <element name="dom4ts.7">
+//     <complexType><sequence><element name="entry" type="int"/></sequence></complexType>
+//   </element>
 //
 // The record is then checked as <dom4ts.7><entry>1</entry></dom4ts.7>.
 import { DocumentHelper, QName, type Element } from '../../index.js';
-import { groupBy } from '../../plain-data/records.js';
 import type { Substitutes } from '../../peers/plain-xml.js';
+import { groupBy } from '../../plain-data/records.js';
 import type { ElementDeclaration, Schema } from '../../xsd/components.js';
 import type { SchemaDocument, SchemaSet } from '../../xsd/load.js';
 import { XS, splitQName } from '../../xsd/names.js';
