@@ -6,7 +6,7 @@ import { PROJECT, runScript } from './support/helpers.js';
 
 // Lowest first. A folder imports only from itself and from the rows before its own.
 const LAYERS = [
-  ['errors', 'lazy-module'],
+  ['errors', 'lazy-module', 'subsequences'],
   ['arguments'],
   ['xml'],
   ['encoding', 'files', 'test-runners'],

@@ -1,4 +1,5 @@
 // Lines up two lists of numbers, in time that stays near linear however much they differ.
+import { longestIncreasing } from '../subsequences.js';
 
 /** Positions in the two lists that belong together. In a list of matches, both increase. */
 export type Match = readonly [number, number];
@@ -20,7 +21,7 @@ export function align(a: readonly number[], b: readonly number[]): Match[] {
   if (exact.isComplete) return exact.matches;
   const [inA, inB] = [positionsToSearch(a, b), positionsToSearch(b, a)];
   const [restA, restB] = [inA.map((i) => a[i]), inB.map((j) => b[j])];
-  const anchors = longestIncreasing(uniqueMatches(restA, restB));
+  const anchors = inOrder(uniqueMatches(restA, restB));
   return fillGaps(anchors, restA, restB, searchInSteps).map(([i, j]) => [inA[i], inB[j]]);
 }
 
@@ -44,22 +45,8 @@ export function fillGaps<Item>(
 }
 
 /** The most of `matches`, whose first positions increase, in which the second ones do too. */
-export function longestIncreasing(matches: readonly Match[]): Match[] {
-  /** For each length, the match that ends a run of that length lowest. */
-  const ends: number[] = [];
-  const previous = matches.map(([, j], index) => {
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (matches[ends[middle]][1] < j) low = middle + 1;
-      else high = middle;
-    }
-    ends[low] = index;
-    return low === 0 ? -1 : ends[low - 1];
-  });
-  const run: Match[] = [];
-  for (let index = ends.at(-1) ?? -1; index >= 0; index = previous[index]) run.push(matches[index]);
-  return run.reverse();
+export function inOrder(matches: readonly Match[]): Match[] {
+  return longestIncreasing(matches, ([, j]) => j);
 }
 
 /** The items that each list has exactly once, in the order of `a`. */

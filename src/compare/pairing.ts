@@ -1,5 +1,5 @@
 // Decides which child of one element is which child of the other.
-import { align, fillGaps, longestIncreasing, uniqueMatches, type Match } from './alignment.js';
+import { align, fillGaps, inOrder, uniqueMatches, type Match } from './alignment.js';
 import type { HashedNode, TreeHasher } from './hashed-tree.js';
 
 /** `null` stands for the side that lacks the node. */
@@ -17,7 +17,7 @@ export function pairInOrder(a: readonly HashedNode[], b: readonly HashedNode[], 
       right.map((entry) => entry[key]),
     );
   const equal = by('hash')(a, b);
-  const alike = fillGaps(equal, a, b, (left, right) => longestIncreasing(matchByFeatures(left, right, hasher)));
+  const alike = fillGaps(equal, a, b, (left, right) => inOrder(matchByFeatures(left, right, hasher)));
   const pairs: Pair[] = [];
   let [i, j] = [0, 0];
   for (const [inA, inB] of [...fillGaps(alike, a, b, by('name')), [a.length, b.length]]) {

@@ -1,13 +1,14 @@
 // The gaps of a branch that the source laid out. A child that stays keeps its place on its line, whatever comes and
 // goes around it.
-import { Kind } from '../../xml/kind.js';
 import { indentBefore, hasLineBreak, lastLine, type Shift } from '../../model/whitespace/lines.js';
+import { longestIncreasing } from '../../subsequences.js';
 import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import type { Content, Item, TextPiece } from '../changes/content.js';
 import type { SourceContent } from '../record/source-content.js';
 import type { Written } from '../record/written.js';
-import { exactGap } from './exact-gaps.js';
 import type { Printer } from '../style/printer.js';
+import { exactGap } from './exact-gaps.js';
 import { closeUp, separatorLike, shifted, withIndent } from './whitespace.js';
 
 /** For content that is only a run of a branch's children: whether there are others before it, and after it. */
@@ -164,23 +165,8 @@ function withOwnIndent(gap: string, index: number, source: SourceContent): strin
 
 /** The positions of the most old children that are still in their order. The others count as moved. */
 function staying(items: readonly Item[]): number[] {
-  const before = new Int32Array(items.length);
-  /** For each length, the position at which the best run of that length ends. */
-  const ends: number[] = [];
-  items.forEach(({ index }, position) => {
-    if (index < 0) return;
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (items[ends[middle]].index < index) low = middle + 1;
-      else high = middle;
-    }
-    before[position] = ends[low - 1] ?? -1;
-    ends[low] = position;
-  });
-  const run: number[] = [];
-  for (let position = ends.at(-1) ?? -1; position >= 0; position = before[position]) run.push(position);
-  return run.reverse();
+  const old = [...items.keys()].filter((position) => items[position].index >= 0);
+  return longestIncreasing(old, (position) => items[position].index);
 }
 
 /** Whether the closing gap has not been written already, beside whitespace of the caller's. */

@@ -1,6 +1,6 @@
 // What differs between two values: first by words, as a person would see it, and then by the letters at the ends of
 // each change. From "the old hat" to "the odd hat, too" there are two changes: "l" to "d", and "" to ", too".
-import { heaviestIncreasing } from './increasing.js';
+import { heaviestIncreasing } from '../../subsequences.js';
 
 /** The old text from `start` to `end` has become the new text from `newStart` to `newEnd`. */
 export interface Change {

@@ -1,3 +1,25 @@
+// What has stayed in order, for diff and for lossless edits. Of the keys 3, 1, 2, 5, 4, that is 1, 2, 4.
+
+/** The most of `items` whose keys increase. */
+export function longestIncreasing<T>(items: readonly T[], keyOf: (item: T) => number): T[] {
+  const keys = items.map(keyOf);
+  /** For each length, the item that ends a run of that length lowest. */
+  const ends: number[] = [];
+  const previous = keys.map((key, index) => {
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (keys[ends[middle]] < key) low = middle + 1;
+      else high = middle;
+    }
+    ends[low] = index;
+    return low === 0 ? -1 : ends[low - 1];
+  });
+  const run: T[] = [];
+  for (let index = ends.at(-1) ?? -1; index >= 0; index = previous[index]) run.push(items[index]);
+  return run.reverse();
+}
+
 /** Of `items`, those with the greatest total weight whose keys increase. */
 export function heaviestIncreasing<T>(
   items: readonly T[],
