@@ -1,6 +1,8 @@
 // What a document and an excerpt answer when the tree is edited or written. An element that is copied or leaves its
 // parent takes its spelling along, for whichever lossless write meets it.
 import { childrenOf, nextBelow } from '../model/navigation.js';
+import { OutputFormat } from '../model/output-format.js';
+import { pairCopies } from '../model/pair-copies.js';
 import { ownSource, type DocumentSource, type PreservedSource } from '../model/preserved-source.js';
 import {
   extrasOf,
@@ -11,15 +13,14 @@ import {
   type StoredNode,
   type StoredText,
 } from '../model/stored.js';
-import { OutputFormat } from '../model/output-format.js';
 import { toBytes } from '../write/outputs.js';
 import { Kind } from '../xml/kind.js';
-import { sourceContent } from './record/source-content.js';
 import { dropOwnLayout } from './gaps/pasted-layout.js';
-import { cutExcerpt, restoreRecord, type Excerpt, type WithExcerpt } from './record/excerpt.js';
-import { Field, pairCopies, type SourceRecord, type WithRecord } from './record/source-record.js';
-import { hasDeliberateReferences, withLineFeeds } from './record/text-spelling.js';
 import { losslessBytes, losslessText } from './output/document-output.js';
+import { cutExcerpt, restoreRecord, type Excerpt, type WithExcerpt } from './record/excerpt.js';
+import { sourceContent } from './record/source-content.js';
+import { Field, type SourceRecord, type WithRecord } from './record/source-record.js';
+import { hasDeliberateReferences, withLineFeeds } from './record/text-spelling.js';
 
 /** Makes the document of `record` write itself from it. */
 export function preserveSource(record: SourceRecord): void {

@@ -10,12 +10,9 @@
 // No edit reports itself. After `b.setText('y')`, the writer compares the tree with the entries, finds that the
 // children of entry 3 differ, and so copies the source from 0 to 10 and from 14 on: `<a k='1'>x<b>y</b></a>`.
 import type { Encoding } from '../../encoding/encoding.js';
-import type { Namespace } from '../../xml/namespace.js';
-import type { QName } from '../../xml/qname.js';
-import { Kind } from '../../xml/kind.js';
+import { childrenOf, documentParts } from '../../model/navigation.js';
+import { pairCopies } from '../../model/pair-copies.js';
 import type { DocumentSource, Prolog } from '../../model/preserved-source.js';
-import { indentBefore, type Characters } from '../../model/whitespace/lines.js';
-import { attributesOf, childrenOf, documentParts, nextBelow } from '../../model/navigation.js';
 import type {
   StoredAttribute,
   StoredBranch,
@@ -25,6 +22,10 @@ import type {
   StoredElement,
   StoredNode,
 } from '../../model/stored.js';
+import { indentBefore, type Characters } from '../../model/whitespace/lines.js';
+import { Kind } from '../../xml/kind.js';
+import type { Namespace } from '../../xml/namespace.js';
+import type { QName } from '../../xml/qname.js';
 
 export type RecordedNode = StoredDocument | StoredChild | StoredDocType;
 
@@ -273,25 +274,6 @@ export class SourceRecord {
       attributes: this.attributes.map(copyOf),
     });
   }
-}
-
-/** For each node of a branch, its attributes included, the same node of a deep copy. */
-export function pairCopies(source: StoredBranch, copy: StoredBranch): Map<StoredNode | null, StoredNode | null> {
-  const copies = new Map<StoredNode | null, StoredNode | null>();
-  const pair = (a: StoredNode, b: StoredNode): void => {
-    copies.set(a, b);
-    if (a._kind !== Kind.Element || b._kind !== Kind.Element) return;
-    const attributes = attributesOf(b);
-    attributesOf(a).forEach((attribute, i) => copies.set(attribute, attributes[i]));
-  };
-  pair(source, copy);
-  for (
-    let a = source._first, b = copy._first;
-    a !== null && b !== null;
-    a = nextBelow(a, source), b = nextBelow(b, copy)
-  )
-    pair(a, b);
-  return copies;
 }
 
 /** A value that changes when the node's own name or text does. */

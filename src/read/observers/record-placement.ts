@@ -3,11 +3,11 @@
 //   detached          <b xmlns:k="urn:k"/>
 //   under ancestors   <r xmlns:k="urn:k" n="1"><b/></r>
 import { InheritedDeclarations } from '../../model/namespaces/inherited-declarations.js';
-import { attributesOf, nextBelow } from '../../model/navigation.js';
-import { extrasOf, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { attributesOf } from '../../model/navigation.js';
+import { pairCopies } from '../../model/pair-copies.js';
+import { extrasOf, type StoredBranch, type StoredElement } from '../../model/stored.js';
 import { cloneNode } from '../../tree/copy.js';
 import { appendChild, linkAttribute, unlinkAttribute, unlinkChild } from '../../tree/links.js';
-import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { createDocument, type TreeBuilder } from '../content/tree-builder.js';
 import type { Settings } from '../settings.js';
@@ -64,7 +64,9 @@ export class UnderAncestors implements Placement {
     const declarations = record._extras?.declarations;
     // A clone also declares what it would inherit, which here it still does.
     if (copy._extras !== null) copy._extras.declarations = declarations ? new Map(declarations) : null;
-    if (this.settings.trackLocations) copyLocations(record, copy);
+    if (this.settings.trackLocations) {
+      for (const [node, twin] of pairCopies(record, copy)) twin!._locations = node!._locations;
+    }
     appendChild(this.copyAncestors(), copy);
     return copy;
   }
@@ -97,19 +99,5 @@ export class UnderAncestors implements Placement {
       extrasOf(copy).declarations = this.shared.get(declarations)!;
     }
     return copy;
-  }
-}
-
-function copyLocations(top: StoredElement, topCopy: StoredElement): void {
-  let copy: StoredChild | null = topCopy;
-  for (
-    let node: StoredChild | null = top;
-    node !== null;
-    node = nextBelow(node, top), copy = nextBelow(copy!, topCopy)
-  ) {
-    copy!._locations = node._locations;
-    if (node._kind !== Kind.Element) continue;
-    const copies = attributesOf(copy as StoredElement);
-    attributesOf(node).forEach((attribute, i) => (copies[i]._locations = attribute._locations));
   }
 }

@@ -1,14 +1,8 @@
 // Checks a document against compiled rules, in one walk.
 import { messageOf, quote } from '../../errors.js';
 import { DocumentHelper, isAttribute, isElement, type Attribute, type Element } from '../../index.js';
-import { attributesOf, nextBelow } from '../../model/navigation.js';
-import {
-  stored,
-  type StoredChild,
-  type StoredDocument,
-  type StoredElement,
-  type StoredNode,
-} from '../../model/stored.js';
+import { pairCopies } from '../../model/pair-copies.js';
+import { stored, type StoredDocument, type StoredElement, type StoredNode } from '../../model/stored.js';
 import { rootOf } from '../../peers/plain-xml.js';
 import { Kind } from '../../xml/kind.js';
 import type { Schema } from '../compile-schema.js';
@@ -34,7 +28,7 @@ export function validator(rules: readonly Rule[]): Schema['validate'] {
     // Any other element is taken as a root, so that a rule for "/Invoice" finds one in an envelope.
     const copy = root.createCopy() as StoredElement;
     const findings = check(DocumentHelper.createDocument(copy) as StoredDocument, matcher);
-    const originals = findings.length === 0 ? null : originalsOf(copy, root);
+    const originals = findings.length === 0 ? null : pairCopies(copy, root);
     return findings.map((finding) => toProblem({ ...finding, node: originals!.get(finding.node) ?? root }, root));
   };
 }
@@ -85,17 +79,4 @@ function cannotEvaluate(what: string, text: string, error: unknown): string {
 function toProblem({ node, message, ...labels }: Finding, root: Element): SchemaProblem {
   const blamed = (isElement(node) || isAttribute(node) ? node : (node.getParent() ?? root)) as Element | Attribute;
   return { ...problemAt(blamed, message), ...labels };
-}
-
-/** The node of `original` for each node of `copy`. */
-function originalsOf(copy: StoredElement, original: StoredElement): Map<StoredNode, StoredNode> {
-  const originals = new Map<StoredNode, StoredNode>();
-  let [at, from]: (StoredChild | null)[] = [copy, original];
-  for (; at !== null && from !== null; [at, from] = [nextBelow(at, copy), nextBelow(from, original)]) {
-    originals.set(at, from);
-    if (at._kind !== Kind.Element) continue;
-    const attributes = attributesOf(from as StoredElement);
-    attributesOf(at).forEach((attribute, i) => originals.set(attribute, attributes[i]));
-  }
-  return originals;
 }
