@@ -1,21 +1,21 @@
 // Canonical XML 1.0 and Exclusive XML Canonicalization 1.0, for a whole document or a whole element.
-import { IllegalArgumentException, WriteException, quote } from '../errors.js';
+import { illegalArgument, knownOptions } from '../arguments.js';
 import { UTF_8 } from '../encoding/unicode.js';
-import { Byte } from '../tape/layout.js';
-import type { QName } from '../xml/qname.js';
-import { Kind } from '../xml/kind.js';
+import { IllegalArgumentException, WriteException, quote } from '../errors.js';
 import { cursorAt, walk, type AttributeRef, type Cursor, type CursorHandler } from '../model/cursor.js';
+import { namespacesInScope } from '../model/namespaces/scope.js';
 import { ancestorsOf, attributesOf, childrenOf, isBranchNode } from '../model/navigation.js';
 import type { Document, Element } from '../model/nodes.js';
-import { namespacesInScope } from '../model/namespaces/scope.js';
 import { stored, type StoredAttribute, type StoredElement } from '../model/stored.js';
-import { findIllegalCharacter } from '../xml/characters.js';
-import { Namespace, XML_URI, declarationName } from '../xml/namespace.js';
-import { PrefixBindings } from '../xml/prefix-bindings.js';
+import { Byte } from '../tape/layout.js';
+import { describe } from '../tree/describe.js';
 import { checkHasRoot } from '../write/serialize.js';
 import { Stop, TextBuffer } from '../write/sinks/text-buffer.js';
-import { describe } from '../tree/describe.js';
-import { illegalArgument, knownOptions } from '../arguments.js';
+import { compareCodePoints, findIllegalCharacter } from '../xml/characters.js';
+import { Kind } from '../xml/kind.js';
+import { Namespace, XML_URI, declarationName } from '../xml/namespace.js';
+import { PrefixBindings } from '../xml/prefix-bindings.js';
+import type { QName } from '../xml/qname.js';
 
 /** The options of {@link canonicalize}. */
 export interface CanonicalOptions {
@@ -147,7 +147,7 @@ class CanonicalWriter implements CursorHandler {
       if (namespace._prefix !== '') this.need(namespace, element);
     }
     if (this.needed === null) return;
-    for (const namespace of this.needed.sort((a, b) => byCodePoint(a._prefix, b._prefix))) {
+    for (const namespace of this.needed.sort((a, b) => compareCodePoints(a._prefix, b._prefix))) {
       this.out.putCode(Byte.Space);
       this.pair(declarationName(namespace), namespace._uri);
     }
@@ -216,13 +216,5 @@ function escaped(text: string, specials: RegExp): string {
 }
 
 function byExpandedName(a: QName, b: QName): number {
-  return byCodePoint(a._namespace._uri, b._namespace._uri) || byCodePoint(a._local, b._local);
-}
-
-/** JavaScript compares UTF-16 units, which puts the astral characters before U+E000. */
-function byCodePoint(a: string, b: string): number {
-  if (a === b) return 0;
-  let i = 0;
-  while (a[i] === b[i]) i++;
-  return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
+  return compareCodePoints(a._namespace._uri, b._namespace._uri) || compareCodePoints(a._local, b._local);
 }

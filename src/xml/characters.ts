@@ -98,3 +98,10 @@ export function codeAt(text: string, index: number): number {
 export function collapseSpaces(value: string): string {
   return value.includes(' ') ? value.split(' ').filter(Boolean).join(' ') : value;
 }
+
+/** JavaScript's own order puts the characters past U+FFFF before those from U+E000. */
+export function compareCodePoints(a: string, b: string): number {
+  let i = 0;
+  while (i < a.length && i < b.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
+  return i === a.length || i === b.length ? a.length - b.length : a.codePointAt(i)! - b.codePointAt(i)!;
+}

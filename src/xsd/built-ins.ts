@@ -1,4 +1,5 @@
 // The types that every schema has (XML Schema Part 2, section 3), and the three that 1.1 adds.
+import { isBase64Binary, isHexBinary } from '../xml/binaries.js';
 import { parseDate, parseDuration, type DateType } from '../xml/dates.js';
 import { isName, isNameToken, isNCName } from '../xml/name-rules.js';
 import type { ComplexType, Facets, SimpleType, Type } from './components.js';
@@ -103,8 +104,8 @@ function makeTable(): Map<string, Type> {
   primitive('anyURI', { valueKind: 'string', isToken: (text) => !/%(?![\da-f]{2})|#.*#/i.test(text) });
   primitive('boolean', { valueKind: 'boolean' });
   for (const local of ['QName', 'NOTATION']) primitive(local, { valueKind: 'qname' });
-  lexical('hexBinary', '0FB7', (text) => text.length % 2 === 0 && !/[^\da-f]/i.test(text));
-  lexical('base64Binary', 'SGk=', (text) => isBase64(text.replaceAll(' ', '')));
+  lexical('hexBinary', '0FB7', isHexBinary);
+  lexical('base64Binary', 'SGk=', (text) => isBase64Binary(text.replaceAll(' ', '')));
 
   dated('dateTime', '2024-05-31T09:30:00Z');
   dated('date', '2024-05-31');
@@ -143,9 +144,4 @@ function isLanguageTag(text: string): boolean {
 function isDateOf10(text: string, type: DateType): boolean {
   const fields = parseDate(text, type);
   return fields !== null && fields.year !== 0 && !(type === 'gMonth' && text.startsWith('--', '--05'.length));
-}
-
-/** The bits that padding leaves over must be zero. */
-function isBase64(text: string): boolean {
-  return text.length % 4 === 0 && /^[A-Za-z\d+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/.test(text);
 }

@@ -1,12 +1,11 @@
 // General and value comparisons.
+import { compareCodePoints } from '../../xml/characters.js';
 import type { ComparisonOperator } from '../../xpath/syntax/ast.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
-import { compareCodePoints } from '../library/collations.js';
 import { TESTS } from '../library/ordering.js';
 import type { XQueryX } from '../syntax/xqueryx.js';
-import { isLexicalType, textOf, type TaggedAtomic } from '../values/items.js';
 import { exactInstantOf, isDateTimeType } from '../values/date-times.js';
-import { atomized, coercedByClosure } from './conversions.js';
+import { isLexicalType, textOf, type TaggedAtomic } from '../values/items.js';
 import {
   BOOLEAN,
   allOf,
@@ -21,6 +20,7 @@ import {
   onlyOf,
   type CompiledExpr,
 } from './compiled-expr.js';
+import { atomized, coercedByClosure } from './conversions.js';
 import { bindAll, conditional } from './flow.js';
 import type { Scope } from './scope.js';
 import { asPredicate } from './xpath1.js';

@@ -1,4 +1,5 @@
 import { quote } from '../../errors.js';
+import { compareCodePoints } from '../../xml/characters.js';
 import { SpecError } from '../error.js';
 import { FN } from '../syntax/ast.js';
 
@@ -11,13 +12,6 @@ export interface Collation {
 export const CODEPOINT_URI = `${FN}/collation/codepoint`;
 const HTML_URI = `${FN}/collation/html-ascii-case-insensitive`;
 const UCA_URI = 'http://www.w3.org/2013/collation/UCA';
-
-/** JavaScript's own order puts the characters past U+FFFF before those from U+E000. */
-export function compareCodePoints(a: string, b: string): number {
-  let i = 0;
-  while (i < a.length && i < b.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
-  return i === a.length || i === b.length ? a.length - b.length : a.codePointAt(i)! - b.codePointAt(i)!;
-}
 
 const CODEPOINT: Collation = { compare: compareCodePoints, fold: (text) => text };
 const lowerAscii = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

@@ -1,5 +1,6 @@
 // Casts between the primitive types (F&O 3.1 §19). fontoxpath's own take the 30th of February for a day and "1e" for a
 // number, and overflow the stack on a long binary value.
+import { isBase64Binary, isHexBinary } from '../../xml/binaries.js';
 import { normalizeSpace } from '../../xml/characters.js';
 import { isDateType, parseDuration } from '../../xml/dates.js';
 import { SpecError } from '../error.js';
@@ -59,14 +60,10 @@ function canonicalForm(text: string, type: LexicalType): string | null {
   if (isDurationType(type)) return canonicalDuration(normalizeSpace(text), type);
   if (type === 'hexBinary') {
     const digits = normalizeSpace(text);
-    return digits.length % 2 === 0 && !/[^\da-f]/i.test(digits) ? digits.toUpperCase() : null;
+    return isHexBinary(digits) ? digits.toUpperCase() : null;
   }
   const base64 = text.replace(/[ \t\n\r]+/g, '');
-  // The bits that padding leaves over must be zero.
-  const padding = /[AQgw]==$|[AEIMQUYcgkosw048]=$/.exec(base64.slice(-3))?.[0].slice(1) ?? '';
-  return base64.length % 4 === 0 && !/[^A-Za-z\d+/]/.test(base64.slice(0, base64.length - padding.length))
-    ? base64
-    : null;
+  return isBase64Binary(base64) ? base64 : null;
 }
 
 function canonicalDuration(text: string, type: DurationType): string | null {
