@@ -1,6 +1,6 @@
 import type { Encoding } from '../encoding/encoding.js';
 import type { DocumentCode, Hint } from '../errors.js';
-import { SourceRecord } from '../lossless/record/source-record.js';
+import { SourceRecord, type Repair } from '../lossless/record/source-record.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel, findLoneSurrogate } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
@@ -9,14 +9,14 @@ import type { Cursor } from './content/tokens.js';
 import { TreeBuilder } from './content/tree-builder.js';
 import { Dtd } from './dtd/dtd.js';
 import { Entities } from './dtd/entities.js';
-import { SourceWindow, type Place } from './problems/excerpts.js';
 import { ByteDecoder } from './input/byte-decoder.js';
 import { LocationTracker } from './observers/location-tracker.js';
+import { SourceRecorder } from './observers/source-recorder.js';
+import { SourceWindow, type Place } from './problems/excerpts.js';
 import { Reporter, checkSize } from './problems/reporter.js';
-import { RepairedText, type Repair } from './repairs/repaired-text.js';
+import { RepairedText } from './repairs/repaired-text.js';
 import { Repairer } from './repairs/repairer.js';
 import type { Settings } from './settings.js';
-import { SourceRecorder } from './observers/source-recorder.js';
 
 /** One read of one document, which is pushed in as chunks of text or of bytes. */
 export interface DocumentReader {
@@ -92,10 +92,6 @@ export class DocumentParser implements DocumentReader {
   /** That of the bytes, once it is known; `null` if any of the input was text. */
   get encoding(): Encoding | null {
     return this.hasText ? null : (this.decoder?.encoding ?? null);
-  }
-
-  get hasRepaired(): boolean {
-    return this.repairer?.out.hasRepairs === true;
   }
 
   write(chunk: string | Uint8Array): void {

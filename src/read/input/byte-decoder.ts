@@ -14,7 +14,7 @@ interface TextReceiver {
   /** The fault is just after the text received so far. */
   fail(code: DocumentCode, reason: string | Hint): never;
   /** If this is given, stray bytes in UTF-8 are no error. It hears of each sequence before `text` gets its U+FFFD. */
-  invalidBytes?(bytes: Uint8Array): void;
+  invalidBytes?(): void;
 }
 
 interface Signature {
@@ -113,7 +113,7 @@ export class ByteDecoder {
     for (const part of this.splitter!.split(bytes, last)) {
       if (typeof part !== 'string') {
         if (this.override === null && !this.splitter!.isMostlyValid(EARLY_STRAY_BYTES)) this.failOnStrayBytes();
-        receiver.invalidBytes!(part);
+        receiver.invalidBytes!();
       }
       receiver.text(typeof part === 'string' ? part : '\ufffd');
     }

@@ -1,18 +1,8 @@
 import type { DocumentProblem } from '../../errors.js';
+import { type Repair } from '../../lossless/record/source-record.js';
 import type { Tokenizer } from '../content/tokenizer.js';
 import type { Place, SourceWindow } from '../problems/excerpts.js';
 import type { Locate, Reporter } from '../problems/reporter.js';
-
-/** One place where the repaired text differs from the input. */
-export interface Repair {
-  /** Offsets in the repaired text. They are equal where something was dropped. */
-  readonly start: number;
-  readonly end: number;
-  /** What the input has there; `''` where something was inserted. */
-  readonly original: string;
-  /** The input's bytes, where they are not UTF-8. `original` is then U+FFFD. */
-  readonly bytes?: Uint8Array;
-}
 
 /** Hears the repaired text just before the tokenizer reads it. */
 export interface RepairListener {
@@ -22,14 +12,13 @@ export interface RepairListener {
 
 /** The well-formed text that a lenient read gives the tokenizer. Each piece of the input is passed on or replaced. */
 export class RepairedText {
-  hasRepairs = false;
   lastCharacter = '';
   /** The place of the first invalid byte that was replaced. */
   firstInvalidByte: DocumentProblem | null = null;
   private length = 0;
   private inputLength = 0;
-  /** The invalid bytes in the input that has not been read yet, by the offset of their U+FFFD. */
-  private readonly invalidBytes = new Map<number, Uint8Array>();
+  /** The offset of each U+FFFD that stands for invalid bytes, in the input that has not been read yet. */
+  private readonly invalidBytes = new Set<number>();
 
   constructor(
     private readonly tokenizer: Tokenizer,
@@ -41,30 +30,29 @@ export class RepairedText {
   /** The place where the input goes on. */
   readonly locate: Locate = () => this.window.describe(this.tokenizer.nextPlace());
 
-  /** Notes that the U+FFFD which comes `distance` characters further on stands for `bytes`. */
-  expectInvalidBytes(distance: number, bytes: Uint8Array): void {
-    this.invalidBytes.set(this.inputLength + distance, bytes);
+  /** Notes that the U+FFFD which comes `distance` characters further on stands for invalid bytes. */
+  expectInvalidBytes(distance: number): void {
+    this.invalidBytes.add(this.inputLength + distance);
   }
 
   pass(text: string): void {
     if (this.invalidBytes.size === 0) return this.feed(text);
-    this.splitAtInvalidBytes(text, (part, bytes) => {
-      if (bytes === undefined) return this.feed(part);
+    this.splitAtInvalidBytes(text, (part, isInvalid) => {
+      if (!isInvalid) return this.feed(part);
       this.firstInvalidByte ??= this.locate();
       this.warn('A byte that is not valid UTF-8 was read as U+FFFD');
-      this.replace(part, part, bytes);
+      this.replace(part, part);
     });
   }
 
   drop(text: string): void {
-    this.splitAtInvalidBytes(text, (part, bytes) => part !== '' && this.replace(part, '', bytes));
+    this.splitAtInvalidBytes(text, (part) => part !== '' && this.replace(part, ''));
   }
 
-  replace(original: string, wanted: string, bytes?: Uint8Array): void {
+  replace(original: string, wanted: string): void {
     // A carriage return must not join a line feed that did not follow it.
     const replacement = wanted === '' && this.lastCharacter === '\r' ? '\n' : wanted;
-    this.hasRepairs = true;
-    this.listener.repair({ start: this.length, end: this.length + replacement.length, original, bytes });
+    this.listener.repair({ start: this.length, end: this.length + replacement.length, original });
     this.advance(original, replacement);
     this.tokenizer.feedInstead(replacement, original);
   }
@@ -87,15 +75,13 @@ export class RepairedText {
     this.listener.text(text);
   }
 
-  private splitAtInvalidBytes(text: string, take: (part: string, bytes?: Uint8Array) => void): void {
+  private splitAtInvalidBytes(text: string, take: (part: string, isInvalid?: boolean) => void): void {
     const start = this.inputLength;
     let done = 0;
     for (let at = text.indexOf('\ufffd'); at >= 0; at = text.indexOf('\ufffd', at + 1)) {
-      const bytes = this.invalidBytes.get(start + at);
-      if (bytes === undefined) continue;
-      this.invalidBytes.delete(start + at);
+      if (!this.invalidBytes.delete(start + at)) continue;
       take(text.slice(done, at));
-      take('\ufffd', bytes);
+      take('\ufffd', true);
       done = at + 1;
     }
     take(text.slice(done));

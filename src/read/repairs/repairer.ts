@@ -64,9 +64,9 @@ export class Repairer {
     if (this.held.length >= this.retryLength) this.read(false);
   }
 
-  /** The next character is a U+FFFD that stands for `bytes`. */
-  expectInvalidBytes(bytes: Uint8Array): void {
-    this.out.expectInvalidBytes(this.held.length, bytes);
+  /** The next character is a U+FFFD that stands for invalid bytes. */
+  expectInvalidBytes(): void {
+    this.out.expectInvalidBytes(this.held.length);
   }
 
   /** No more text follows. */
