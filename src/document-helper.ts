@@ -1,7 +1,7 @@
 import { IllegalArgumentException, quote } from './errors.js';
 import { LazyModule } from './lazy-module.js';
-import type * as Lossless from './lossless/preserved-source.js';
 import { isDocument } from './model/guards.js';
+import { Markup } from './model/markup.js';
 import type {
   Attribute,
   Branch,
@@ -18,17 +18,17 @@ import type {
 } from './model/nodes.js';
 import { stored, type StoredDocument, type StoredElement } from './model/stored.js';
 import type { NodeFilter, Pattern, XPath, XPathOptions } from './model/xpath.js';
-import { Namespace } from './xml/namespace.js';
-import type { QName } from './xml/qname.js';
 import { readAtOnce } from './read/drivers/at-once.js';
+import { type recordDocument } from './read/observers/source-recorder.js';
 import { defaultSettings, withSettings, type ReaderSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
 import { ParserInput } from './tree/markup/parser-input.js';
-import { Markup } from './model/markup.js';
 import { resolveName } from './tree/name-lookup.js';
+import { Namespace } from './xml/namespace.js';
+import type { QName } from './xml/qname.js';
 
 /** @internal It is a quarter of a small bundle, so under `dom4ts/core` only a `SAXReader` brings it. */
-export const lossless = new LazyModule<Pick<typeof Lossless, 'preserveSource'>>();
+export const lossless = new LazyModule<typeof recordDocument>();
 
 const factory = DocumentFactory.getInstance();
 
@@ -44,7 +44,7 @@ export class DocumentHelper {
     const settings =
       given == null || typeof given === 'number'
         ? defaultSettings()
-        : withSettings(defaultSettings(), given, lossless.get()?.preserveSource);
+        : withSettings(defaultSettings(), given, lossless.get());
     if (!(text instanceof Markup)) return readAtOnce(text, settings);
     const input = new ParserInput(text, true);
     const document = readAtOnce(input.text, settings);

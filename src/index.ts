@@ -6,9 +6,9 @@
 import { lossless } from './document-helper.js';
 import { legacyEncodings, multiByteCodecs } from './encoding/lazy-codecs.js';
 import loaders from './lazy-loaders.cjs';
-import { preserveSource } from './lossless/preserved-source.js';
 import { xpath31 } from './model/upward-links.js';
 import { scanner } from './read/drivers/choose-reader.js';
+import { recordDocument } from './read/observers/source-recorder.js';
 import { htmlEntities } from './xml/html-entities.js';
 
 scanner.provide(loaders.scanner);
@@ -16,6 +16,6 @@ xpath31.provide(loaders.xpath31);
 legacyEncodings.provide(loaders.legacyEncodings);
 multiByteCodecs.provide(loaders.multiByteCodecs);
 htmlEntities.provide(loaders.htmlEntities);
-lossless.provide(() => ({ preserveSource }));
+lossless.provide(() => recordDocument);
 
 export * from './core.js';

@@ -1,6 +1,6 @@
 import type { Encoding } from '../encoding/encoding.js';
 import type { DocumentCode, Hint } from '../errors.js';
-import { SourceRecord, type Repair } from '../lossless/record/source-record.js';
+import type { Repair } from '../lossless/record/source-record.js';
 import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel, findLoneSurrogate } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
@@ -11,7 +11,7 @@ import { Dtd } from './dtd/dtd.js';
 import { Entities } from './dtd/entities.js';
 import { ByteDecoder } from './input/byte-decoder.js';
 import { LocationTracker } from './observers/location-tracker.js';
-import { SourceRecorder } from './observers/source-recorder.js';
+import type { SourceRecorder } from './observers/source-recorder.js';
 import { SourceWindow, type Place } from './problems/excerpts.js';
 import { Reporter, checkSize } from './problems/reporter.js';
 import { RepairedText } from './repairs/repaired-text.js';
@@ -70,7 +70,7 @@ export class DocumentParser implements DocumentReader {
     builder.document._systemId = systemId;
     if (settings.trackLocations) builder.observe(new LocationTracker(this.tokenizer));
     if (settings.preserveFormatting) {
-      const recorder = (this.recorder = new SourceRecorder(this.tokenizer, new SourceRecord(builder.document)));
+      const recorder = (this.recorder = settings.preserveFormatting(this.tokenizer, builder.document));
       recorder.record.keepsErrors = settings.keepErrors;
       this.onRepair = (repair) => recorder.record.repairs.push(repair);
       builder.observe(recorder);
@@ -111,8 +111,7 @@ export class DocumentParser implements DocumentReader {
       this.tokenizer.finish();
       this.content.finish();
       document._encoding = this.decoder?.label ?? document._encoding;
-      const record = this.recorder?.finish(this.encoding);
-      if (record && this.settings.preserveFormatting) this.settings.preserveFormatting(record);
+      this.recorder?.finish(this.encoding);
     });
     if (this.settings.trackLocations)
       document._locations = {

@@ -1,5 +1,4 @@
 import type { FilePath } from '../files/paths.js';
-import { preserveSource } from '../lossless/preserved-source.js';
 import type { Element, ParsedDocument } from '../model/nodes.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { readAtOnce } from './drivers/at-once.js';
@@ -11,6 +10,7 @@ import type { AbortSignalLike, RecordOptions, StreamOptions, StreamSource, XMLIn
 import { fetchXML } from './input/http.js';
 import type { ElementHandler } from './observers/element-handlers.js';
 import { PathPattern } from './observers/path-pattern.js';
+import { recordDocument } from './observers/source-recorder.js';
 import type { ElementChange } from './rewrite/replacement.js';
 import { withSettings, type EntityResolver, type ErrorHandler, type Limits, type ReaderSettings } from './settings.js';
 
@@ -267,7 +267,7 @@ export class SAXReader {
   }
 
   private configure(changes: ReaderSettings): this {
-    this.setup.settings = withSettings(this.setup.settings, changes, preserveSource);
+    this.setup.settings = withSettings(this.setup.settings, changes, recordDocument);
     return this;
   }
 }

@@ -2,9 +2,9 @@ import { illegalArgument, withDefaults } from '../arguments.js';
 import { checkEncodingName } from '../encoding/encodings.js';
 import { IllegalArgumentException, type DocumentException } from '../errors.js';
 import { NOT_IN_CORE } from '../lazy-module.js';
-import type { preserveSource } from '../lossless/preserved-source.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { Feature, checkFeature } from './features.js';
+import { type recordDocument } from './observers/source-recorder.js';
 
 /**
  * Supplies an external DTD or entity. `systemId` has been resolved against the file that names it. Return text, bytes,
@@ -81,7 +81,7 @@ export interface ReaderSettings {
 export interface Settings extends Required<Omit<ReaderSettings, 'limits' | 'preserveFormatting'>> {
   limits: Required<Limits>;
   /** The caller of `withSettings` supplies it, so that a bundle with no `SAXReader` has no lossless writer. */
-  preserveFormatting: typeof preserveSource | false;
+  preserveFormatting: typeof recordDocument | false;
 }
 
 const DEFAULT_LIMITS: Required<Limits> = {
@@ -123,7 +123,7 @@ export function defaultSettings(): Settings {
 export function withSettings(
   base: Settings,
   changes: ReaderSettings,
-  preserve: typeof preserveSource | undefined,
+  preserve: typeof recordDocument | undefined,
 ): Settings {
   const given = withDefaults('the reader', changes, { ...base, preserveFormatting: base.preserveFormatting !== false });
   if (given.preserveFormatting && preserve === undefined) {

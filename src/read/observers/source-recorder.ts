@@ -1,10 +1,16 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import type { Encoding } from '../../encoding/encoding.js';
+import { preserveSource } from '../../lossless/preserved-source.js';
+import { Field, FROM_ENTITY, SourceRecord } from '../../lossless/record/source-record.js';
+import type { StoredChild, StoredDocType, StoredDocument, StoredElement, StoredLeaf } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
-import { Field, FROM_ENTITY, type SourceRecord } from '../../lossless/record/source-record.js';
-import type { StoredChild, StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
 import type { Cursor } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';
+
+/** The recorder for a whole document, which writes itself from the record once that is finished. */
+export function recordDocument(cursor: Cursor, document: StoredDocument): SourceRecorder {
+  return new SourceRecorder(cursor, new SourceRecord(document));
+}
 
 /** For `preserveFormatting`: notes each node as it was read, and where its markup stood. */
 export class SourceRecorder implements BuildObserver {
@@ -62,7 +68,7 @@ export class SourceRecorder implements BuildObserver {
   }
 
   /** `encoding` is `null` if the input was text. */
-  finish(encoding: Encoding | null): SourceRecord {
+  finish(encoding: Encoding | null): void {
     const { record } = this;
     record.text = this.textChunks.join('');
     record.input = encoding && {
@@ -71,7 +77,7 @@ export class SourceRecorder implements BuildObserver {
     };
     record.encodingLabel = record.document._encoding;
     record.declaringCount = record.declarations.size;
-    return record;
+    preserveSource(record);
   }
 
   private markup(node: StoredChild | StoredDocType): number {

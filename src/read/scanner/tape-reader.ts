@@ -4,6 +4,7 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import { UTF_8 } from '../../encoding/unicode.js';
 import { XMLException } from '../../errors.js';
+import { preserveSource } from '../../lossless/preserved-source.js';
 import { SourceRecord, recordOf } from '../../lossless/record/source-record.js';
 import { Utf8Source } from '../../lossless/record/utf8-source.js';
 import type { StoredDocument } from '../../model/stored.js';
@@ -147,7 +148,7 @@ export class TapeReader implements DocumentReader {
     document._standalone = declaration.standalone;
     if (settings.preserveFormatting) {
       const record = new SourceRecord(document);
-      settings.preserveFormatting(record);
+      preserveSource(record);
       const text = (record.text = new Utf8Source(tape));
       record.input = decoder && {
         encoding: decoder.encoding!,
