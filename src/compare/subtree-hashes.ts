@@ -1,9 +1,10 @@
 // A hash for each element and all below it, which is worked out without making nodes. Subtrees that are equal by
 // `isEqualNode` have one hash. So that this holds whatever counts as layout, blank text that could be layout is left out,
 // and so is what a prefix in a value stands for. A collision can only make a pairing worse.
-import { TapeCursor, cursorAt, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
+import { cursorAt, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
 import type { CompareOptions } from '../model/nodes.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
+import { TapeCursor } from '../model/tape-cursor.js';
 import type { Tape } from '../tape/tape.js';
 import { textOf } from '../tree/equality/logical-nodes.js';
 import { codeAt, isSpace } from '../xml/characters.js';

@@ -2,9 +2,10 @@
 // start tag has `Flag.Layout`. The formatters are two policies for those gaps. `<r>⏎<a/><!--c--></r>` has
 //
 //   Declaration 0–0   StartTag 0–3 with Layout   EmptyTag 4–8   Comment 8–16   EndTag 16–20   End 20–20
-import { cursorAt, TapeCursor, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
+import { cursorAt, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
 import { documentParts } from '../model/navigation.js';
 import type { StoredNode } from '../model/stored.js';
+import { TapeCursor } from '../model/tape-cursor.js';
 import { forbidsEndTag, needsEndTag } from '../model/whitespace/vocabularies.js';
 import { Byte } from '../tape/layout.js';
 import { decode, skipSpaces } from '../tape/values.js';

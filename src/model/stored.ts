@@ -1,13 +1,14 @@
 // The fields behind the public interfaces. Any layer may read them; only tree/ changes them. Their underscores keep
 // them clear of the fields of users' subclasses.
 import { IllegalArgumentException, quote } from '../errors.js';
+import type { Tape } from '../tape/tape.js';
+import type { Kind } from '../xml/kind.js';
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
-import type { Tape } from '../tape/tape.js';
-import type { AttributeIndex } from './indexes/attribute-index.js';
-import { BRAND, unproxied } from './identity.js';
+import { type Cursor } from './cursor.js';
 import type { Declaration } from './declarations.js';
-import type { Kind } from '../xml/kind.js';
+import { BRAND, unproxied } from './identity.js';
+import type { AttributeIndex } from './indexes/attribute-index.js';
 import type { Located } from './location.js';
 import type { NodeFactory } from './node-factory.js';
 import type {
@@ -90,6 +91,8 @@ export interface Materializer {
   readonly tape: Tape | null;
   materializeChildren(element: StoredElement, entry: number): StoredChild | null;
   materializeAttributes(element: StoredElement, entry: number): StoredAttribute | null;
+  /** A cursor before the first lazy child of `entry`, which is the element at `outer`. It makes no nodes. */
+  cursorIn(outer: Cursor, entry: number): Cursor;
 }
 
 /** Positions in a wide branch's list of children. */

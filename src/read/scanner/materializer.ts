@@ -4,9 +4,10 @@
 //   after the read        r._children = 1
 //   after r.elements()    r._children = a, b    a._children = 2      a._attributes = 2
 //   after a.getText()     r._children = a, b    a._children = "x"    a._attributes = 2
-import { Kind } from '../../xml/kind.js';
 import { Field, type SourceRecord } from '../../lossless/record/source-record.js';
+import { type Cursor } from '../../model/cursor.js';
 import type { Located } from '../../model/location.js';
+import { lastChild } from '../../model/navigation.js';
 import type {
   Materializer,
   StoredAttribute,
@@ -16,6 +17,9 @@ import type {
   StoredDocument,
   StoredElement,
 } from '../../model/stored.js';
+import { TapeCursor } from '../../model/tape-cursor.js';
+import type { LineTable } from '../../tape/line-table.js';
+import type { Tape } from '../../tape/tape.js';
 import { putDeclaration } from '../../tree/edits/namespace-edits.js';
 import { CHECKED } from '../../tree/edits/text-rules.js';
 import { linkAttribute, linkDocType, linkMaterializedChild } from '../../tree/links.js';
@@ -23,9 +27,7 @@ import { DefaultAttribute } from '../../tree/nodes/attribute.js';
 import { DefaultCDATA, DefaultComment, DefaultText } from '../../tree/nodes/character-data.js';
 import { DefaultElement } from '../../tree/nodes/element.js';
 import { DefaultProcessingInstruction } from '../../tree/nodes/processing-instruction.js';
-import { lastChild } from '../../model/navigation.js';
-import type { LineTable } from '../../tape/line-table.js';
-import type { Tape } from '../../tape/tape.js';
+import { Kind } from '../../xml/kind.js';
 import { LazyLocations } from './lazy-locations.js';
 
 /** Materializes the nodes of one tape, a level at a time. Under `preserveFormatting`, it also enters them in the record. */
@@ -90,6 +92,10 @@ export class TapeMaterializer implements Materializer {
     this.record?.addAttributes(this.recorded![entry], element);
     if (--this.lazyLists === 0) this.tape = null;
     return element._attributes;
+  }
+
+  cursorIn(outer: Cursor, entry: number): Cursor {
+    return new TapeCursor(outer, this.tape!, entry);
   }
 
   private addText(element: StoredElement, parent: number, text: string, start: number, end: number): void {

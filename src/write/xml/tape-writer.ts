@@ -1,11 +1,12 @@
-import { Kind } from '../../xml/kind.js';
-import { TapeCursor, type Cursor } from '../../model/cursor.js';
+import { type Cursor } from '../../model/cursor.js';
 import type { StoredElement } from '../../model/stored.js';
+import { TapeCursor } from '../../model/tape-cursor.js';
 import { needsEndTag } from '../../model/whitespace/vocabularies.js';
-import { declarationName, type Namespace } from '../../xml/namespace.js';
-import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { Byte } from '../../tape/layout.js';
 import type { Tape } from '../../tape/tape.js';
+import { Kind } from '../../xml/kind.js';
+import { declarationName, type Namespace } from '../../xml/namespace.js';
+import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 import type { TextBuffer } from '../sinks/text-buffer.js';
 import type { NamespaceDefaults } from './declarations.js';
 import type { TagWriter } from './tag-writer.js';

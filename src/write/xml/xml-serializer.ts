@@ -1,3 +1,4 @@
+import { LazyModule } from '../../lazy-module.js';
 import { cursorAt, walk, type Cursor, type CursorHandler, type LeafData } from '../../model/cursor.js';
 import { documentParts, isTextual, parentElement } from '../../model/navigation.js';
 import type { OutputFormat } from '../../model/output-format.js';
@@ -25,7 +26,10 @@ import { enterScopeAt, namespaceDefaultsOf, overridingDefaults, type NamespaceDe
 import { Escaper } from './escaper.js';
 import { docTypeMarkup, leafMarkup, referenceMarkup } from './markup.js';
 import { TagWriter, type AttributeOrder, type Wrapping } from './tag-writer.js';
-import { TapeWriter } from './tape-writer.js';
+import type { TapeWriter } from './tape-writer.js';
+
+/** Provided with the scanner, without which there is no tape. */
+export const tapeWriterClass = new LazyModule<typeof TapeWriter>();
 
 /** Lays out nodes as XML. It keeps its place between calls, so that a document can be written piece by piece. */
 export class XmlSerializer implements CursorHandler {
@@ -288,8 +292,9 @@ export class XmlSerializer implements CursorHandler {
     if (this.noteMarkup()) this.inlineDepth++;
     const top = this.begin(element);
     if (this.dropsLayout && this.inheritsKeptSpace(top)) this.preservedDepth++;
-    if (this.mayCopyTape(element))
-      this.tapeWriter = new TapeWriter(this.out, this.tags, this.bindings, this.namespaceDefaults, this.dropsLayout);
+    const Writer = this.mayCopyTape(element) && tapeWriterClass.get();
+    if (Writer)
+      this.tapeWriter = new Writer(this.out, this.tags, this.bindings, this.namespaceDefaults, this.dropsLayout);
     for (let at: Cursor | null = top; (at = walk(top, at, this)) !== null;) yield this.out;
     this.tapeWriter = null;
     this.inlineDepth = inlineDepth;
