@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
+import { median } from './timing.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const SMALL_FILES = 1000;
@@ -77,7 +78,7 @@ function measure(command) {
   return { wall, cpu: user + system, megabytes: kilobytes / 1024 };
 }
 
-const median = (runs, key) => runs.map((run) => run[key]).sort((a, b) => a - b)[runs.length >> 1];
+const medianOf = (runs, key) => median(runs.map((run) => run[key]));
 const rows = {};
 for (const [name, [own, native]] of Object.entries({ ...MAIN_JOBS, ...FURTHER_JOBS })) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
@@ -87,7 +88,7 @@ for (const [name, [own, native]] of Object.entries({ ...MAIN_JOBS, ...FURTHER_JO
     theirs.push(measure(native));
   }
   const cell = (key, digits) => {
-    const [a, b] = [median(ours, key), median(theirs, key)];
+    const [a, b] = [medianOf(ours, key), medianOf(theirs, key)];
     return `${a.toFixed(digits)} / ${b.toFixed(digits)}${b > 0 ? ` = ${(a / b).toFixed(2)}` : ''}`;
   };
   rows[name] = {

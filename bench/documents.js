@@ -1,4 +1,6 @@
 // Seeded documents of four shapes, so that every run measures the same bytes.
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 
 const WORDS =
   'amber birch cedar delta ember fjord grove harbor island juniper kestrel lagoon meadow naïve orchard'.split(' ');
@@ -65,4 +67,10 @@ export function* generatePieces(shape, length) {
 
 export function generate(shape, length) {
   return Buffer.concat(Array.from(generatePieces(shape, length), (piece) => Buffer.from(piece)));
+}
+
+/** A name and the bytes for each file, or with none, for each generated shape. */
+export function inputsOf(files, length) {
+  if (files.length > 0) return files.map((file) => [basename(file), readFileSync(file)]);
+  return SHAPE_NAMES.map((shape) => [shape, Buffer.from([...generatePieces(shape, length)].join(''))]);
 }

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { SAXReader, textEdits, toBytes } from 'dom4ts';
+import { medianTimes } from './timing.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const file = process.argv[2] ?? '/usr/share/edict/kanjidic2.xml.gz';
@@ -38,19 +39,9 @@ const JOBS = {
   'the same without preserveFormatting': () => toBytes(edited(MANY)),
 };
 
-const times = Object.fromEntries(Object.keys(JOBS).map((name) => [name, []]));
-for (let round = 0; round < ROUNDS; round++) {
-  for (const [name, job] of Object.entries(JOBS)) {
-    globalThis.gc?.();
-    const start = process.cpuUsage();
-    job();
-    const { user, system } = process.cpuUsage(start);
-    times[name].push((user + system) / 1000);
-  }
-}
-const median = (name) => times[name].sort((a, b) => a - b)[ROUNDS >> 1];
+const times = await medianTimes(Object.values(JOBS), { warmUps: 0, rounds: ROUNDS, prepare: globalThis.gc });
 console.log(`${file}, ${(bytes.length / 1e6).toFixed(1)} MB, median of ${ROUNDS}`);
-for (const name of Object.keys(JOBS)) {
-  const ratio = median(name) / median('plain read');
-  console.log(`${name.padEnd(44)}${median(name).toFixed(0).padStart(6)} ms ${ratio.toFixed(2).padStart(7)}x`);
+for (const [i, name] of Object.keys(JOBS).entries()) {
+  const ratio = times[i] / times[0];
+  console.log(`${name.padEnd(44)}${times[i].toFixed(0).padStart(6)} ms ${ratio.toFixed(2).padStart(7)}x`);
 }

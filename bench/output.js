@@ -1,11 +1,9 @@
 // Reading and pretty-printing, and reading and canonicalizing, beside libxml2-wasm: from bytes to a string.
 // Usage: node bench/output.js [FILE...]. A ratio is the peer's CPU time over ours, so above 1 we lead.
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { OutputFormat, SAXReader, canonicalize, reformat } from 'dom4ts';
 import { ParseOption, XmlDocument } from 'libxml2-wasm';
-import { cpuMedians } from './cpu-time.js';
-import { SHAPE_NAMES, generatePieces } from './documents.js';
+import { inputsOf } from './documents.js';
+import { medianTimes } from './timing.js';
 
 const LENGTH = 3_000_000;
 
@@ -33,17 +31,13 @@ const JOBS = {
   ],
 };
 
-const files = process.argv.slice(2);
-const inputs =
-  files.length > 0
-    ? files.map((file) => [basename(file), readFileSync(file)])
-    : SHAPE_NAMES.map((shape) => [shape, Buffer.from([...generatePieces(shape, LENGTH)].join(''))]);
+const inputs = inputsOf(process.argv.slice(2), LENGTH);
 
 const rows = [];
 for (const [input, bytes] of inputs) {
   for (const [job, sides] of Object.entries(JOBS)) {
     // Looking at a character joins a string that is still in pieces.
-    const [ours, peer] = await cpuMedians(sides.map((side) => () => side(bytes).charCodeAt(1)));
+    const [ours, peer] = await medianTimes(sides.map((side) => () => side(bytes).charCodeAt(1)));
     rows.push({
       input,
       job,

@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { SAXReader } from 'dom4ts';
 import { ParseOption, XmlDocument } from 'libxml2-wasm';
 import { generate } from './documents.js';
+import { cpuTime, median } from './timing.js';
 
 const WARM_UP_ROUNDS = 6;
 const ROUNDS = 9;
@@ -15,11 +16,6 @@ const CHUNK_SIZE = 1 << 16;
 const PEER_OPTIONS = ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_BIG_LINES;
 const QUERY = 'count(/*/*[last()]/*)';
 const LAST = '/*/*[last()]/*[last()]';
-
-function cpuTime() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
 
 function streamOf(bytes) {
   const starts = Array.from({ length: Math.ceil(bytes.length / CHUNK_SIZE) }, (_, i) => i * CHUNK_SIZE);
@@ -66,7 +62,7 @@ async function race(jobs, bytes) {
     }
     strictEqual(...results);
   }
-  return times.map((each) => each.sort((a, b) => a - b)[ROUNDS >> 1]);
+  return times.map(median);
 }
 
 /** Time and memory for each node should be the same at ten times the size. */

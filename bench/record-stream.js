@@ -4,7 +4,7 @@ import { equal } from 'node:assert/strict';
 import { pipeline } from 'node:stream/promises';
 import { createGzip, gunzipSync } from 'node:zlib';
 import { DocumentHelper, OutputFormat, toRecordStream, xml } from 'dom4ts';
-import { cpuMedians } from './cpu-time.js';
+import { medianTimes } from './timing.js';
 
 const COUNT = Number(process.argv[2] ?? 50_000);
 const SITEMAP = 'http://www.sitemaps.org/schemas/sitemap/0.9';
@@ -70,7 +70,7 @@ async function gzipped(source) {
 const textOf = async (way) => String(gunzipSync(await gzipped(way())));
 for (const name of ['markup', 'nodes']) equal(await textOf(WAYS[name]), await textOf(byHand));
 
-const times = await cpuMedians(Object.values(WAYS).map((way) => () => gzipped(way())));
+const times = await medianTimes(Object.values(WAYS).map((way) => () => gzipped(way())));
 console.table(
   Object.keys(WAYS).map((way, i) => ({ way, ms: times[i].toFixed(0), ratio: (times[i] / times[0]).toFixed(2) })),
 );

@@ -1,6 +1,7 @@
 // Measures one task for one library, and prints a line of JSON for each result.
 import { readFileSync } from 'node:fs';
 import { LIBRARIES } from './libraries.js';
+import { median } from './timing.js';
 
 const { library, task, file, workload } = JSON.parse(process.argv[2]);
 const WARM_UP_MS = 300;
@@ -29,8 +30,6 @@ function time(work) {
   }
   return median(samples);
 }
-
-const median = (samples) => samples.sort((a, b) => a - b)[samples.length >> 1];
 
 function withDocument(use, read = lib.read) {
   const document = read(bytes);

@@ -6,6 +6,7 @@ import { SAXReader } from 'dom4ts';
 import fontoxpath from 'fontoxpath';
 import { parseXmlDocument } from 'slimdom';
 import { generate } from './documents.js';
+import { cpuTime } from './timing.js';
 
 const QUERIES = [
   ['count(//item[matches(., "^amber")])', 'count(//item[starts-with(., "amber")])'],
@@ -31,11 +32,6 @@ const { values, positionals } = parseArgs({
 const bytes = generate('records', Number(positionals[0] ?? 1) * 1e6);
 const ours = new SAXReader().read(bytes);
 const theirs = parseXmlDocument(bytes.toString());
-
-function cpuTime() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
 
 /** The result, and the processor time of one run in milliseconds, from the best batch. A slow query has fewer batches. */
 function measure(query) {

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { DocumentHelper, SAXReader, folderResolver } from 'dom4ts';
 import { fromJSON, fromXSD, toJSON } from 'dom4ts/mapping';
 import { generate } from './documents.js';
+import { cpuTime, median } from './timing.js';
 
 const BYTES = 2e6;
 const ROUNDS = 9;
@@ -72,16 +73,14 @@ function largeSchema() {
 
 /** The result, and the milliseconds of processor time that it took. */
 function timed(run) {
-  const start = process.cpuUsage();
-  const result = run();
-  const { user, system } = process.cpuUsage(start);
-  return [result, (user + system) / 1000];
+  const start = cpuTime();
+  return [run(), cpuTime() - start];
 }
 
 /** The two take turns, so that a busy machine slows both. */
 function compare(ours, peer) {
   const rounds = Array.from({ length: ROUNDS }, () => [timed(ours)[1], timed(peer)[1]]);
-  const [own, other] = [0, 1].map((side) => rounds.map((round) => round[side]).sort((a, b) => a - b)[ROUNDS >> 1]);
+  const [own, other] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
   return `${own.toFixed(0)} ms, ${(own / other).toFixed(2)}x`;
 }
 

@@ -10,6 +10,7 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { median } from './timing.js';
 
 const RUNS = 5;
 const DOCBOOK = '/usr/share/xml/docbook/stylesheet/docbook-xsl/xhtml/docbook.xsl';
@@ -91,14 +92,14 @@ function compare(name, stylesheet, document) {
     ours: JSON.parse(run(process.execPath, [fileURLToPath(import.meta.url), '--one', stylesheet, document]).stdout),
     theirs: run('xsltproc', ['--nonet', stylesheet, document]),
   }));
-  const median = (pick) => runs.map(pick).sort((a, b) => a - b)[RUNS >> 1];
-  const [total, native] = [median(({ ours }) => ours.total), median(({ theirs }) => theirs.total)];
+  const medianOf = (pick) => median(runs.map(pick));
+  const [total, native] = [medianOf(({ ours }) => ours.total), medianOf(({ theirs }) => theirs.total)];
   return {
     job: name,
     'xsltproc ms': Math.round(native),
     'dom4ts ms': Math.round(total),
-    'of it compiling': Math.round(median(({ ours }) => ours.compile)),
-    'again ms': Math.round(median(({ ours }) => ours.again)),
+    'of it compiling': Math.round(medianOf(({ ours }) => ours.compile)),
+    'again ms': Math.round(medianOf(({ ours }) => ours.again)),
     'times xsltproc': Number((total / native).toFixed(2)),
     'bytes, theirs/ours': `${runs[0].theirs.stdout.length}/${runs[0].ours.length}`,
   };
