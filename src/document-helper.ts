@@ -19,7 +19,7 @@ import type {
 import { stored, type StoredDocument, type StoredElement } from './model/stored.js';
 import type { NodeFilter, Pattern, XPath, XPathOptions } from './model/xpath.js';
 import { readAtOnce } from './read/drivers/at-once.js';
-import { type recordDocument } from './read/observers/source-recorder.js';
+import type { recordDocument } from './read/observers/source-recorder.js';
 import { defaultSettings, withSettings, type ReaderSettings } from './read/settings.js';
 import { DocumentFactory } from './tree/document-factory.js';
 import { ParserInput } from './tree/markup/parser-input.js';

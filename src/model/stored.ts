@@ -5,7 +5,7 @@ import type { Tape } from '../tape/tape.js';
 import type { Kind } from '../xml/kind.js';
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
-import { type Cursor } from './cursor.js';
+import type { Cursor } from './cursor.js';
 import type { Declaration } from './declarations.js';
 import { BRAND, unproxied } from './identity.js';
 import type { AttributeIndex } from './indexes/attribute-index.js';

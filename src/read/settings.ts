@@ -4,7 +4,7 @@ import { IllegalArgumentException, type DocumentException } from '../errors.js';
 import { NOT_IN_CORE } from '../lazy-module.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { Feature, checkFeature } from './features.js';
-import { type recordDocument } from './observers/source-recorder.js';
+import type { recordDocument } from './observers/source-recorder.js';
 
 /**
  * Supplies an external DTD or entity. `systemId` has been resolved against the file that names it. Return text, bytes,

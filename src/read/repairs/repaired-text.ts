@@ -1,5 +1,5 @@
 import type { DocumentProblem } from '../../errors.js';
-import { type Repair } from '../../lossless/record/source-record.js';
+import type { Repair } from '../../lossless/record/source-record.js';
 import type { Tokenizer } from '../content/tokenizer.js';
 import type { Place, SourceWindow } from '../problems/excerpts.js';
 import type { Locate, Reporter } from '../problems/reporter.js';

@@ -5,7 +5,7 @@
 //   after r.elements()    r._children = a, b    a._children = 2      a._attributes = 2
 //   after a.getText()     r._children = a, b    a._children = "x"    a._attributes = 2
 import { Field, type SourceRecord } from '../../lossless/record/source-record.js';
-import { type Cursor } from '../../model/cursor.js';
+import type { Cursor } from '../../model/cursor.js';
 import type { Located } from '../../model/location.js';
 import { lastChild } from '../../model/navigation.js';
 import type {

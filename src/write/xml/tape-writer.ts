@@ -1,4 +1,4 @@
-import { type Cursor } from '../../model/cursor.js';
+import type { Cursor } from '../../model/cursor.js';
 import type { StoredElement } from '../../model/stored.js';
 import { TapeCursor } from '../../model/tape-cursor.js';
 import { needsEndTag } from '../../model/whitespace/vocabularies.js';
