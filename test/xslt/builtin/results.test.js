@@ -132,17 +132,17 @@ describe('output', () => {
     expect(write(attributes, '<p><script/><br/></p>')).toBe('<p><script></script><br /></p>');
   });
 
-  test('a root named html chooses HTML, which is indented only between blocks', () => {
+  test('a root named html chooses HTML, which gets line breaks only between blocks', () => {
     const body = '<html><head><meta charset="x"/><title>t</title></head><body><p><b>a</b><i>b</i></p></body></html>';
     expect(write('', body)).toBe(
       `<html>
-  <head>
-    <meta http-equiv="Content-Type" content="text/html; charset=UTF-8">
-    <title>t</title>
-  </head>
-  <body>
-    <p><b>a</b><i>b</i></p>
-  </body>
+<head>
+<meta http-equiv="Content-Type" content="text/html; charset=UTF-8">
+<title>t</title>
+</head>
+<body>
+<p><b>a</b><i>b</i></p>
+</body>
 </html>
 `,
     );

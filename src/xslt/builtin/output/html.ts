@@ -61,6 +61,11 @@ export class HtmlOutput extends XmlOutput {
     return !keepsSpace && BLOCK.has(name) && holdsOnlyBlocks(element);
   }
 
+  /** As in libxslt, lines are not indented, which would add half to the size of a large table. */
+  protected override lineBreak(): string {
+    return '\n';
+  }
+
   protected override emptyEnding(element: StoredElement): string | null {
     const name = htmlName(element);
     if (name === 'head') return null;

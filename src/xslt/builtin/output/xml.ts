@@ -145,7 +145,7 @@ export class XmlOutput implements TreeHandler {
     this.text += tag;
   }
 
-  private lineBreak(): string {
+  protected lineBreak(): string {
     return LINE_BREAKS[Math.min(this.hasLines.length - 1, MAX_INDENTED_LEVELS)];
   }
 }
