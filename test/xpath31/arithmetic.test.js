@@ -33,6 +33,10 @@ describe.each([
       xs:int(«5») mod 0                                                   → FOAR0001
       «"1"» + 1                                                           → XPTY0004
       sum(«"1"»)                                                          → FORG0006
+      max(«xs:untypedAtomic("10"), 9, 2.5») ! (., . instance of xs:double) → 10|true
+      sum(«1, 0.5, xs:untypedAtomic("2")»), min(«xs:untypedAtomic("10"), xs:untypedAtomic("9")») → 3.5|9
+      max(«xs:untypedAtomic("1e"), xs:untypedAtomic("2")»)                → FORG0001
+      max(«1, "2"»)                                                       → FORG0006
       xs:double(«"1e"»)                                                   → FORG0001
       xs:float(«"."»)                                                     → FORG0001`),
     );

@@ -9,7 +9,7 @@ import { castAtomic, casterFor, isCastTarget, type CastTarget } from '../values/
 import type { Atomic } from '../values/items.js';
 import { cannotCast } from '../values/numbers.js';
 import { BOOLEAN, allOf, fromClosure, fromXQueryX, mapItems, xqueryxOf, type CompiledExpr } from './compiled-expr.js';
-import { atomized, toTexts, toTyped, withCardinality } from './conversions.js';
+import { asItIs, atomized, toTexts, toTyped, withCardinality, type Conversion } from './conversions.js';
 import { onOperands, type Scope } from './scope.js';
 
 /** The library has an `internal:cast-` function for each. */
@@ -34,28 +34,22 @@ const NAME_RULES: Readonly<Record<string, (text: string) => boolean>> = {
 };
 
 /** How closures cast an operand: what they take from it, and what they then do to each item. */
-interface OwnCast {
-  readonly operand: CompiledExpr;
+interface OwnCast extends Conversion {
   readonly convert: (value: never) => unknown;
 }
 
 function ownCast(operand: CompiledExpr, type: CastTarget): OwnCast {
   const atoms = atomized(operand);
-  if (atoms.type !== 'any') return { operand: atoms, convert: casterFor(atoms.type, type) };
-  return { operand: toTyped(operand).operand, convert: (atomic: Atomic) => castAtomic(atomic, type) };
+  if (atoms.type !== 'any') return { operand: atoms, finish: asItIs, convert: casterFor(atoms.type, type) };
+  return { ...toTyped(operand), convert: (atomic: Atomic) => castAtomic(atomic, type) };
 }
 
-function nameCast(operand: CompiledExpr, type: string, scope: Scope): OwnCast {
+function nameCast(operand: CompiledExpr, type: string): OwnCast {
   const convert = (text: string): string => {
     if (NAME_RULES[type](normalizeSpace(text))) return normalizeSpace(text);
     throw cannotCast(text, type);
   };
-  return { operand: strings(operand, scope), convert };
-}
-
-function strings(compiled: CompiledExpr, scope: Scope): CompiledExpr {
-  const { operand, finish } = toTexts(compiled);
-  return onOperands([operand], scope, ([each]) => finish(each));
+  return { ...toTexts(operand), convert };
 }
 
 function refuseAbstract(type: string): void {
@@ -73,17 +67,17 @@ export function cast(source: CompiledExpr, type: string, allowsEmpty: boolean, s
   }
   if (type === source.numeral?.type) return source;
   if (isCastTarget(type)) {
-    const { operand, convert } = ownCast(source, type);
-    const result = onOperands([operand], scope, ([each]) => mapItems(one(each), type, convert));
+    const { operand, finish, convert } = ownCast(source, type);
+    const result = onOperands([operand], scope, ([each]) => mapItems(one(finish(each)), type, convert));
     const isText = operand.type === 'string' || operand.type === 'untypedAtomic';
     return isText && (type === 'integer' || type === 'decimal')
       ? { ...result, numeral: { type, text: operand } }
       : result;
   }
   if (Object.hasOwn(NAME_RULES, type)) {
-    const { operand, convert } = nameCast(source, type, scope);
+    const { operand, finish, convert } = nameCast(source, type);
     return asName(
-      onOperands([operand], scope, ([each]) => mapItems(one(each), 'string', convert)),
+      onOperands([operand], scope, ([each]) => mapItems(one(finish(each)), 'string', convert)),
       type,
     );
   }
@@ -107,9 +101,9 @@ export function castable(source: CompiledExpr, written: string, allowsEmpty: boo
   refuseAbstract(written);
   const type = written === 'numeric' || written === 'float' ? 'double' : written;
   if (isCastTarget(type) || Object.hasOwn(NAME_RULES, type)) {
-    const { operand, convert } = isCastTarget(type) ? ownCast(source, type) : nameCast(source, type, scope);
+    const { operand, finish, convert } = isCastTarget(type) ? ownCast(source, type) : nameCast(source, type);
     return onOperands([operand], scope, ([each]) => {
-      const all = allOf(each);
+      const all = allOf(finish(each));
       return fromClosure(BOOLEAN, [each], (item, run) => {
         const values = all(item, run);
         return values.length === 1 ? succeeds(() => convert(values[0] as never)) : values.length === 0 && allowsEmpty;

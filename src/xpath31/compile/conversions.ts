@@ -7,7 +7,7 @@ import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { SpecError } from '../error.js';
 import { isLexicalType, tagAtomics, tagItems, textOf, effectiveBooleanValue, type Item } from '../values/items.js';
 import { casterFor, castAtomic, isCastTarget } from '../values/casts.js';
-import { typeAtomics, withType } from '../values/typed.js';
+import { typeAtomics, typedAtomics, withType } from '../values/typed.js';
 import { isDurationType } from '../values/durations.js';
 import { doubleText, toDouble } from '../values/numbers.js';
 import { streamedBoolean } from './xpath1.js';
@@ -35,7 +35,7 @@ export interface Conversion {
   readonly finish: (operand: CompiledExpr) => CompiledExpr;
 }
 
-const asItIs = (operand: CompiledExpr): CompiledExpr => operand;
+export const asItIs = (operand: CompiledExpr): CompiledExpr => operand;
 
 /** A node of an unknown kind is taken for untyped, which at worst lets a comment pass for a number. */
 export function atomized(compiled: CompiledExpr): CompiledExpr {
@@ -123,7 +123,9 @@ export function toTyped(compiled: CompiledExpr): Conversion {
   const atoms = atomized(compiled);
   if (atoms.type === 'any') {
     const operand = fromXQueryX({ type: 'tagged', isMany: true }, [atoms], typeAtomics(xqueryxOf(compiled)));
-    return { operand, finish: asItIs };
+    const finish = (each: CompiledExpr): CompiledExpr =>
+      fromClosure(each, [each], (item, run) => typedAtomics(each.closure!(item, run) as unknown[]));
+    return { operand, finish };
   }
   return { operand: atoms, finish: (each) => mapItems(each, 'tagged', (value) => withType(atoms.type, value)) };
 }

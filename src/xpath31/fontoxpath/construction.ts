@@ -6,10 +6,11 @@ import { typeOf, valueOf } from '../values/typed.js';
 import { NamedHandle } from './dom-facade.js';
 import { xqueryx } from './xqueryx-builder.js';
 
-/** What `construct` makes an item of: the name of a constructor function, and its argument. */
-export function constructorCall(item: Atomic | StoredNode): [name: string, argument: unknown] {
-  if (isStored(item)) return ['node', item];
+/** What `construct` makes an item of: a value that needs no constructor function, or the name of one and its argument. */
+export function constructorCall(item: Atomic | StoredNode): unknown {
+  if (isStored(item)) return item;
   const type = typeOf(item);
+  if (type === 'double' || type === 'string' || type === 'boolean') return valueOf(item);
   if (type === 'QName') return [type, namedHandle(item as string[])];
   const value = isLexicalType(type) ? textOf(item) : valueOf(item);
   // fontoxpath refuses to make an integer past 2^53.
@@ -21,10 +22,9 @@ function namedHandle([, name, expanded]: string[]): NamedHandle {
 }
 
 export function construct(calls: XQueryX): XQueryX {
-  return xqueryx`${calls} ! (let $type := .(1), $value := .(2) return
-    if ($type eq 'double' or $type eq 'node') then $value
-    else if ($type eq 'decimal') then xs:decimal($value)
-    else if ($type eq 'integer') then xs:integer($value)
-    else if ($type eq 'QName') then node-name($value)
-    else function-lookup(QName('http://www.w3.org/2001/XMLSchema', $type), 1)($value))`;
+  return xqueryx`${calls} ! (if (. instance of array(*)) then (let $type := .(1) return
+    if ($type eq 'decimal') then xs:decimal(.(2))
+    else if ($type eq 'integer') then xs:integer(.(2))
+    else if ($type eq 'QName') then node-name(.(2))
+    else function-lookup(QName('http://www.w3.org/2001/XMLSchema', $type), 1)(.(2))) else .)`;
 }

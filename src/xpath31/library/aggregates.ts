@@ -1,9 +1,10 @@
 // Rounding, and sums and extremes. Each has implementations for closures, and last one for values of any type.
-import { calculate, mapNumber, sum, sumDoubles, type ArithmeticOperator } from '../values/arithmetic.js';
+import { SpecError } from '../error.js';
+import { asOperand, calculate, mapNumber, sum, sumDoubles, type ArithmeticOperator } from '../values/arithmetic.js';
 import { divideDecimals, roundTo, sumDecimals } from '../values/decimals.js';
 import { numberOf, type Atomic } from '../values/items.js';
 import { readDouble } from '../values/numbers.js';
-import { withType } from '../values/typed.js';
+import { typeOf, withType } from '../values/typed.js';
 import { collationOf } from './collations.js';
 import { inTypeScript, inXPath, type Implementation, type FunctionTable } from './implementation.js';
 import { positionOfLeast } from './ordering.js';
@@ -24,10 +25,11 @@ function onNumber(round: (value: number, places?: number) => number, more = ''):
 }
 
 function extreme(name: 'min' | 'max'): Implementation[] {
-  // fontoxpath's own is right for numbers alone.
+  // fontoxpath's own is right for numbers alone. It would take the text "1e" for one.
   const ofAnyType = (collation: string): string => `let $atoms := data($values), $first := head($atoms)
-    return if (empty($first) or $first instance of xs:numeric or $first instance of xs:untypedAtomic)
-      then fonto:${name}($atoms)
+    return if ($atoms instance of xs:numeric*) then fonto:${name}($atoms)
+      else if ($first instance of xs:numeric or $first instance of xs:untypedAtomic)
+      then internal:${name}-as-double($atoms)
       else internal:pick($atoms, internal:position-of-${name}($atoms, ${collation})) ! (
         if (. instance of xs:anyURI and (some $atom in $atoms satisfies $atom instance of xs:string))
         then string() else .)`;
@@ -39,6 +41,16 @@ function extreme(name: 'min' | 'max'): Implementation[] {
     inXPath('$values', ofAnyType('()')),
     inXPath('$values, $collation as xs:string', ofAnyType('$collation')),
   ];
+}
+
+/** For numbers among which is the text of a node. */
+function extremeAsDouble(extreme: 'min' | 'max', atoms: readonly Atomic[]): number {
+  const numbers = atoms.map((atom) => {
+    const number = numberOf(asOperand(atom));
+    if (number === undefined) throw new SpecError('FORG0006', `A number and an xs:${typeOf(atom)} have no order`);
+    return number;
+  });
+  return numbers.reduce((a, b) => Math[extreme](a, b));
 }
 
 function positionOf(extreme: 'min' | 'max', atoms: readonly Atomic[], collation?: string): number {
@@ -84,6 +96,8 @@ export const AGGREGATE_FUNCTIONS: FunctionTable = {
   ),
   'internal:unary-minus': onNumber((value) => -value),
   'internal:unary-plus': onNumber((value) => value),
+  'internal:min-as-double': inTypeScript('typed* -> double', extremeAsDouble.bind(null, 'min')),
+  'internal:max-as-double': inTypeScript('typed* -> double', extremeAsDouble.bind(null, 'max')),
   'internal:position-of-min': inTypeScript('typed*, string? -> integer', positionOf.bind(null, 'min')),
   'internal:position-of-max': inTypeScript('typed*, string? -> integer', positionOf.bind(null, 'max')),
 };

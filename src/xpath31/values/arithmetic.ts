@@ -158,7 +158,7 @@ function onDateTime(operator: ArithmeticOperator, type: DateTimeType, other: str
 }
 
 /** The text of a node counts as a double. */
-function asOperand(atomic: Atomic): Atomic {
+export function asOperand(atomic: Atomic): Atomic {
   return typeOf(atomic) === 'untypedAtomic' ? withType('double', toDouble(textOf(atomic))) : atomic;
 }
 

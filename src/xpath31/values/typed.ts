@@ -30,6 +30,17 @@ export const TYPED = `if (. instance of xs:integer) then ['integer', '', .]
   else if (. instance of xs:anyURI) then ['anyURI', ., .]
   else ${TAGGED}`;
 
+/**
+ * Brings atoms over from fontoxpath, for `typedAtomics`. Most sequences are of one type, and tagging each item is slow,
+ * so the first item names the type of all the others: `('integer', 1, 2)`, but `('', ['integer', '', 1], 1.5)`.
+ */
 export function typeAtomics(items: XQueryX): XQueryX {
-  return xqueryx`data(${items}) ! (${TYPED})`;
+  const uniform = ['untypedAtomic', 'integer', 'double', 'string'].map(
+    (type) => `if ($atoms instance of xs:${type}*) then ('${type}', $atoms) else`,
+  );
+  return xqueryx`let $atoms := data(${items}) return ${uniform.join(' ')} ('', $atoms ! (${TYPED}))`;
+}
+
+export function typedAtomics([type, ...values]: readonly unknown[]): Atomic[] {
+  return values.map((value) => withType(type as string, value));
 }
