@@ -27,7 +27,7 @@ import type { Expr, Name, SequenceType } from './syntax/ast.js';
 import { effectiveBooleanValue, numberOf } from './values/items.js';
 import { typedItemsOf, type Sequence } from './values/sequences.js';
 
-const MAX_SPECIALIZATIONS = 16;
+const MAX_SPECIALIZATIONS = 64;
 
 /** What the names in an expression mean. */
 export interface Host<Frame> {
@@ -65,7 +65,7 @@ export class HostedExpression<Frame extends HostContext> {
   private readonly general: Compilation;
   /** The variables of type `any` that it refers to. */
   private readonly untyped = new Set<HostFunction<Frame>>();
-  private readonly specializations = new Map<string, Compilation>();
+  private readonly specializations: [types: readonly StaticType[], compilation: Compilation][] = [];
 
   /** It throws the static errors. The value is converted to the type `declared`, as a function's result is. */
   constructor(
@@ -104,13 +104,16 @@ export class HostedExpression<Frame extends HostContext> {
 
   private compilationFor(frame: Frame): Compilation {
     if (this.untyped.size === 0) return this.general;
-    const types = Array.from(this.untyped, (variable) => [variable, typeIn(frame, variable)] as const);
-    const key = types.map(([, { type, isMany }]) => (isMany ? `${type}*` : type)).join();
-    let compilation = this.specializations.get(key);
-    if (compilation === undefined && this.specializations.size < MAX_SPECIALIZATIONS) {
-      this.specializations.set(key, (compilation = this.compile(new Map(types))));
-    }
-    return compilation ?? this.general;
+    const variables = [...this.untyped];
+    const types = variables.map((variable) => typeIn(frame, variable));
+    const fits = ({ type, isMany }: StaticType, i: number): boolean =>
+      type === types[i].type && isMany === types[i].isMany;
+    const known = this.specializations.find(([each]) => each.every(fits));
+    if (known !== undefined) return known[1];
+    if (this.specializations.length === MAX_SPECIALIZATIONS) return this.general;
+    const compilation = this.compile(new Map(variables.map((variable, i) => [variable, types[i]])));
+    this.specializations.push([types, compilation]);
+    return compilation;
   }
 
   private compile(types: ReadonlyMap<HostFunction<Frame>, StaticType>): Compilation {

@@ -30,6 +30,28 @@ const say = (select) => `<report test="true()"><value-of select="${select}"/></r
 describe.each(['xslt', 'xslt2'])('with the query binding %s', (binding) => {
   const found = (body, options, xml) => messages(body, { binding, ...options }, xml);
 
+  test('what is kept from one node to the next is right for each', async () => {
+    const orders = `<orders>
+      <order rush="yes"><line n="1"/><line n="2"/></order>
+      <order><line n="4"><line n="8"/></line><line n="16"/></order>
+    </orders>`;
+    const said = (context, select, before = '') => found(rule(context, before + say(select)), {}, orders);
+    expect(await said('line', 'sum(../line/@n)')).toEqual(['3', '3', '20', '8', '20']);
+    expect(await said('line', 'count(../line) + 10 * count(../../order)')).toEqual(['22', '22', '22', '1', '22']);
+    expect(await said('line', 'count(../../../../orders) + count(//line)')).toEqual(['5', '5', '5', '6', '5']);
+    expect(await said('line', 'count(../line[@n > 1 * current()/@n])')).toEqual(['1', '0', '1', '0', '0']);
+    const variable = '<let name="n" value="number(@n)"/>';
+    expect(await said('line', 'count(//line[@n > $n])', variable)).toEqual(['4', '3', '2', '1', '0']);
+    expect(await said('order[not(@rush)]//line', '@n')).toEqual(['4', '8', '16']);
+  });
+
+  test('a predicate on a parent is evaluated once for its children', async () => {
+    let calls = 0;
+    const functions = { 'u:check': () => ++calls > 0 };
+    expect(await found(rule('bill[u:check()]/line', say('@id')), { functions })).toEqual(['a', 'b', 'c']);
+    expect(calls).toBe(1);
+  });
+
   test('a problem has its node, place, message and labels', async () => {
     const body = `<pattern><rule context="line" role="error">
       <assert id="R1" flag="fatal" test="not(@free)">A <name/> in a <name path=".."/>

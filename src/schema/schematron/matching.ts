@@ -17,8 +17,11 @@ export class FrameRun extends Run {
   constructor(
     text: string,
     readonly frame: Frame,
+    /** Whether the values of invariants are kept for the whole validation. */
+    sharesInvariants = false,
   ) {
     super(text, frame.node);
+    if (sharesInvariants) this.memos = frame.shared.memos;
     this.mayLeaveTree = true;
   }
 }

@@ -26,13 +26,13 @@ const stringsOf = (value: Value): string[] => (typeof value === 'object' ? value
 export const xpath1Binding: QueryBinding = {
   query(text, scope, as) {
     if (as != null) throw scope.source.invalid('The attribute as needs queryBinding="xslt2"');
-    const { expr: written, compiler } = parsed(text, scope);
-    const expr = optimize(written);
+    const { expr: written, compiler, isLocal } = parsed(text, scope);
+    const expr = optimize(written, !isLocal);
     // Compiling one form shows every static error, and the others wait until they are wanted.
     const value = compiler.value(expr);
     const form = <T>(compile: () => Evaluate<T>): ((frame: Frame) => T) => {
       let evaluate: Evaluate<T> | undefined;
-      return (frame) => (evaluate ??= compile())(frame.node, new FrameRun(text, frame));
+      return (frame) => (evaluate ??= compile())(frame.node, new FrameRun(text, frame, !isLocal));
     };
     return {
       value: form(() => value),
@@ -57,12 +57,22 @@ export const xpath1Binding: QueryBinding = {
   constant: (node) => ({ value: () => [node] }),
 };
 
-function parsed(text: string, scope: Scope): { expr: Expr; compiler: Compiler; called: Map<string, HostFunction> } {
+interface Parsed {
+  readonly expr: Expr;
+  readonly compiler: Compiler;
+  readonly called: ReadonlyMap<string, HostFunction>;
+  /** Whether it uses `current()` or a variable of the rule, so that an absolute path may differ from node to node. */
+  readonly isLocal: boolean;
+}
+
+function parsed(text: string, scope: Scope): Parsed {
   const called = new Map<string, HostFunction>();
+  let usesLocalVariable = false;
   const context: StaticContext = {
     variable(name) {
       const variable = scope.variable(name);
       variable.query();
+      usesLocalVariable ||= !variable.isGlobal;
       return { kind: 'variable', slot: -1, read: (_node, run) => frameOf(run).valueOf(variable) as Value };
     },
     function(name) {
@@ -73,7 +83,8 @@ function parsed(text: string, scope: Scope): { expr: Expr; compiler: Compiler; c
   const { expr, prefixes } = parse(text, context);
   const unbound = prefixes.find((prefix) => scope.namespace(prefix) === null);
   if (unbound !== undefined) throw scope.unboundPrefix(unbound);
-  return { expr, called, compiler: new ClosureCompiler((prefix) => (prefix === '' ? '' : scope.namespace(prefix)!)) };
+  const compiler = new ClosureCompiler((prefix) => (prefix === '' ? '' : scope.namespace(prefix)!));
+  return { expr, compiler, called, isLocal: usesLocalVariable || called.has('current') };
 }
 
 function customFunction(name: string, text: string, scope: Scope): HostFunction | null {

@@ -30,7 +30,11 @@ export function compileMatcher(path: Path, compiler: Compiler, remembers = false
   const rows: Evaluate<boolean>[][] = [[]];
   for (const step of path.steps) {
     if (isDoubleSlash(step)) rows.push([]);
-    else rows.at(-1)!.unshift(compileStepTest(step, compiler, remembers));
+    else {
+      const test = compileStepTest(step, compiler, remembers);
+      const isWorthKeeping = remembers && step.predicates.length > 0 && step !== path.steps.at(-1);
+      rows.at(-1)!.unshift(isWorthKeeping ? keepingLastVerdict(test) : test);
+    }
   }
   if (path.start === 'context' && path.steps.length === 1) return rows[0][0];
   const [last, ...others] = rows
@@ -40,6 +44,19 @@ export function compileMatcher(path: Path, compiler: Compiler, remembers = false
     let above = last(node, run);
     for (let i = 0; i < others.length && above !== undefined; i++) above = matchNearest(others[i], above, run);
     return above !== undefined;
+  };
+}
+
+/** In `order[not(note)]/line`, each line asks about the same order, and the answer takes a pass over all the lines. */
+function keepingLastVerdict(test: Evaluate<boolean>): Evaluate<boolean> {
+  const newMemo = (): { node: Place; verdict: boolean } => ({ node: null, verdict: false });
+  return (node, run) => {
+    const memo = run.once(test, null, newMemo);
+    if (memo.node !== node) {
+      memo.verdict = test(node, run);
+      memo.node = node;
+    }
+    return memo.verdict;
   };
 }
 

@@ -6,8 +6,9 @@
 import { isBare, isCallOf, isContextFree, isPositional, typeOf } from './analysis.js';
 import type { Expr, Step } from './ast.js';
 
-export function optimize(expr: Expr): Expr {
-  return rewrite(expr, false);
+/** `repeats` says that the whole expression runs many times, in runs that share the values of their invariants. */
+export function optimize(expr: Expr, repeats = false): Expr {
+  return rewrite(expr, repeats);
 }
 
 /** `repeats` says that `expr` is in a predicate, and so runs once for each candidate. */

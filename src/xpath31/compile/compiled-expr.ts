@@ -1,5 +1,6 @@
 // What a subexpression compiles to: a closure, or else XQueryX for fontoxpath (compiler.ts has an example). Closures
 // work on plain JavaScript values, so the type of each must be known before it runs.
+import type { StoredNode } from '../../model/stored.js';
 import type { Expr as XPath1Expr } from '../../xpath/syntax/ast.js';
 import { MainModule, callbackExpr } from '../fontoxpath/main-module.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
@@ -37,8 +38,9 @@ export interface StaticType {
 
 /** Something that an expression takes from the one around it. */
 export interface Dependency extends StaticType {
-  /** `root` is the context item, used only to find its tree. */
-  readonly role: 'item' | 'root' | 'position' | 'size' | 'variable';
+  /** `root` is the context item, used only to find its tree, and `ancestor` the same for a node `levels` above it. */
+  readonly role: 'item' | 'root' | 'ancestor' | 'position' | 'size' | 'variable';
+  readonly levels?: number;
   readonly slot: number;
   /** How fontoxpath finds the value. What a host language supplies is in the evaluation, and has none. */
   readonly xqueryx?: XQueryX;
@@ -158,12 +160,37 @@ export function mapItems(compiled: CompiledExpr, type: ItemType, convert: (value
   return compiled.isConstant ? memoized(converted) : converted;
 }
 
-/** Computes an expression that depends on nothing, or just the root, once in each evaluation. */
+/**
+ * Computes an expression that depends on nothing, or just the root, once in each evaluation. One that depends on an
+ * ancestor, such as `sum(../line/@n)`, is computed again only when the ancestor is another.
+ */
 export function memoized(compiled: CompiledExpr): CompiledExpr {
   const closure = compiled.closure!;
   const usesRoot = compiled.needs.size > 0;
+  const levels = Math.min(...Array.from(compiled.needs, (input) => input.levels ?? Infinity));
   const once: Closure = (item, run) => run.once(once, usesRoot ? (item as never) : null, closure as never);
-  return { ...compiled, closure: once, xpath1: undefined, isConstant: true };
+  const shared = levels === Infinity ? once : perAncestor(closure, levels);
+  return { ...compiled, closure: shared, xpath1: undefined, isConstant: true };
+}
+
+function perAncestor(closure: Closure, levels: number): Closure {
+  const newMemo = (): { ancestor?: StoredNode; value?: unknown } => ({});
+  return (item, run) => {
+    const ancestor = ancestorOf(item as StoredNode, levels);
+    if (ancestor === undefined) return closure(item, run);
+    const memo = run.once(newMemo, null, newMemo);
+    if (memo.ancestor !== ancestor) {
+      memo.value = closure(item, run);
+      memo.ancestor = ancestor;
+    }
+    return memo.value;
+  };
+}
+
+export function ancestorOf(node: StoredNode, levels: number): StoredNode | undefined {
+  let ancestor: StoredNode | null = node;
+  for (let i = 0; i < levels && ancestor !== null; i++) ancestor = ancestor._parent;
+  return ancestor ?? undefined;
 }
 
 /** The items of an expression that depends on nothing, whichever evaluator has it. */

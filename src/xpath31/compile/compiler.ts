@@ -46,7 +46,8 @@ export function compileExpression(expr: Expr, names: NameResolver): CompiledExpr
 function compile(expr: Expr, scope: Scope): CompiledExpr {
   const compiled = compileOnce(expr, scope);
   const isWorthSharing = scope.repeats && hasClosure(compiled) && !compiled.isConstant && expr.kind !== 'context';
-  return isWorthSharing && [...compiled.needs].every(({ role }) => role === 'root') ? memoized(compiled) : compiled;
+  const canBeShared = [...compiled.needs].every(({ role }) => role === 'root' || role === 'ancestor');
+  return isWorthSharing && canBeShared ? memoized(compiled) : compiled;
 }
 
 function compileOnce(expr: Expr, scope: Scope): CompiledExpr {

@@ -7,6 +7,7 @@ import { narrowed, typedItemsOf, type Sequence } from '../values/sequences.js';
 import { TYPED } from '../values/typed.js';
 import {
   allOf,
+  ancestorOf,
   fromClosure,
   fromXQueryX,
   literalOf,
@@ -56,8 +57,8 @@ export class HostedEvaluation extends Evaluation {
 }
 
 /** It keeps an expression from being taken for an invariant. */
-const onHost = (role: Dependency['role']): Pick<CompiledExpr, 'needs'> => ({
-  needs: new Set([{ role, type: 'none', isMany: false, slot: -1 }]),
+const onHost = (role: Dependency['role'], levels?: number): Pick<CompiledExpr, 'needs'> => ({
+  needs: new Set([{ role, levels, type: 'none', isMany: false, slot: -1 }]),
 });
 
 /** Unlike the focus of an expression that stands alone, this one differs between evaluations that share their state. */
@@ -71,6 +72,10 @@ export function hostFocus(): Focus {
     root: node('root'),
     position: integer('position'),
     size: integer('size'),
+    ancestor: (levels) =>
+      fromClosure({ type: 'node', isMany: false, typedValue: 'untypedAtomic' }, [onHost('ancestor', levels)], (each) =>
+        ancestorOf(each as StoredNode, levels),
+      ),
     inputs: [],
   };
 }

@@ -28,16 +28,24 @@ import { focusedOn, newVariable, onOperands, uses, type Focus, type Scope } from
 import { asPredicate, closureExpr, pathClosure } from './xpath1.js';
 
 export function compilePath(path: Path, scope: Scope): CompiledExpr {
-  const { item, root } = scope.focus;
+  const { item, root, ancestor } = scope.focus;
   if (path.start === 'root' && (!hasClosure(root) || root.type !== 'node')) {
     const inner = focusedOn(NODES, scope);
     return simpleMap(nodesOf(item, '"/"', scope), compilePath(path, inner), inner.focus);
   }
-  const start =
-    path.start === 'root'
-      ? locationPath({ kind: 'path', start: 'root', steps: [] }, false, [root])
-      : scope.compile(path.start, scope);
-  return path.steps.reduce<CompiledExpr>((from, step) => {
+  if (path.start === 'root')
+    return withSteps(locationPath({ kind: 'path', start: 'root', steps: [] }, false, [root]), path.steps, scope);
+  const levels = path.start.kind === 'context' ? path.steps.findIndex((step) => !isParentStep(step)) : 0;
+  if (levels > 0 && ancestor) return withSteps(ancestor(levels), path.steps.slice(levels), scope);
+  return withSteps(scope.compile(path.start, scope), path.steps, scope);
+}
+
+function isParentStep(step: Path['steps'][number]): boolean {
+  return step.kind === 'step' && step.axis === 'parent' && step.test.kind === 'node' && step.predicates.length === 0;
+}
+
+function withSteps(start: CompiledExpr, steps: Path['steps'], scope: Scope): CompiledExpr {
+  return steps.reduce<CompiledExpr>((from, step) => {
     if (step.kind === 'step') return axisStep(from, step, scope);
     const inner = focusedOn({ ...NODES, typedValue: from.typedValue }, scope);
     return fromEach(from, scope.compile(step, inner), inner.focus, scope);

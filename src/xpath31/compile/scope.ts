@@ -23,6 +23,8 @@ export interface Focus {
   readonly root: CompiledExpr;
   readonly position: CompiledExpr;
   readonly size: CompiledExpr;
+  /** `..`, `../..` and so on, where what depends on them alone is worth keeping from one context node to the next. */
+  readonly ancestor?: (levels: number) => CompiledExpr;
   readonly inputs: readonly Dependency[];
 }
 
