@@ -15,6 +15,11 @@ function expectBothWays(mapping, xml, value, options) {
 describe('undeclared', () => {
   const mappingOf = (schema) => fromJSONSchema(schema, { undeclared: true });
 
+  test('a key that is no XML name gets no advice on an option that the mapping lacks', () => {
+    const build = () => mappingOf(object({})).build({ 'first name': 'Ada' });
+    expect(build).toThrow(/"first name" is not a legal XML name$/);
+  });
+
   test.each([
     {
       name: 'attributes, elements and text are as with no schema',

@@ -83,7 +83,10 @@ export function fillUntyped(element: Element, value: unknown, scope: Scope, buil
     }).getRootElement()!;
   } catch (error) {
     if (!(error instanceof MappingException)) throw error;
-    for (const each of error.problems) building.fail(each.code, each.hint ?? each.message, keyWithin(key, each.key));
+    for (const { code, hint, message, key: inner } of error.problems) {
+      // Only fromJSON has the option rename, so that advice would be of no use here.
+      building.fail(code, hint?.option === 'rename' ? hint.problem : (hint ?? message), keyWithin(key, inner));
+    }
     return;
   }
   if (made.getNamespace() !== element.getNamespace()) element.setQName(made.getQName());
