@@ -5,7 +5,7 @@ import type { StoredDocument } from '../model/stored.js';
 import { codePointLabel, findLoneSurrogate } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
 import { Tokenizer } from './content/tokenizer.js';
-import type { Cursor } from './content/tokens.js';
+import type { Locator } from './content/tokens.js';
 import { TreeBuilder } from './content/tree-builder.js';
 import { Dtd } from './dtd/dtd.js';
 import { Entities } from './dtd/entities.js';
@@ -85,7 +85,7 @@ export class DocumentParser implements DocumentReader {
     }
   }
 
-  get cursor(): Cursor {
+  get locator(): Locator {
     return this.tokenizer;
   }
 

@@ -5,7 +5,7 @@ import { PREDEFINED_ENTITIES, codePointLabel, referencedCharacter, referencedCod
 import { isName } from '../../xml/name-rules.js';
 import { placeAfter, type Place } from '../problems/excerpts.js';
 import { isDroppedReference, isStrayControl, joinedSurrogates } from './repairable-characters.js';
-import { AttributeList, Context, type Cursor, type PrologHandler, type TokenHandler } from './tokens.js';
+import { AttributeList, Context, type Locator, type PrologHandler, type TokenHandler } from './tokens.js';
 
 /** saxes's numbers for the states that matter here. */
 const enum State {
@@ -109,9 +109,9 @@ const CLEARER: Readonly<Record<string, string>> = {
 const STRAY_AMPERSAND = '"&" must begin a reference such as "&name;"; write "&amp;" for the character itself';
 
 /** Splits XML text into tokens, and checks all that needs no DTD and no namespaces. */
-export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implements Cursor {
+export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) implements Locator {
   itemOffset = 0;
-  readonly attributeSpans: Cursor['attributeSpans'];
+  readonly attributeSpans: Locator['attributeSpans'];
   /** How much longer the input so far is than the text that was fed, after repairs. */
   private inputShift = 0;
   private itemInputOffset = 0;

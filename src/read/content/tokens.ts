@@ -61,7 +61,7 @@ export interface PrologHandler {
  * Where the tag, comment or reference that is being handled stands. The two numbers count in the text as `lenient` has
  * repaired it, and places in the text as it came.
  */
-export interface Cursor {
+export interface Locator {
   readonly itemOffset: number;
   /** Just past the item. */
   readonly position: number;

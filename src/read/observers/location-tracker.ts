@@ -1,7 +1,7 @@
-import { Kind } from '../../xml/kind.js';
 import type { Located, Location, NodeLocations } from '../../model/location.js';
 import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/stored.js';
-import type { Cursor } from '../content/tokens.js';
+import { Kind } from '../../xml/kind.js';
+import type { Locator } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';
 import type { Place } from '../problems/excerpts.js';
 
@@ -11,14 +11,14 @@ export class LocationTracker implements BuildObserver {
   private readonly contentStarts: Place[] = [];
   private inExpansion = false;
 
-  constructor(private readonly cursor: Cursor) {}
+  constructor(private readonly locator: Locator) {}
 
   elementStarted(element: StoredElement): void {
-    const { cursor } = this;
+    const { locator } = this;
     const locations = this.markup(element);
     this.contentStarts.push(this.textStart);
     for (let attribute = element._firstAttribute; attribute !== null; attribute = attribute._next) {
-      const span = cursor.attributeSpans!.get(attribute._name._qualified);
+      const span = locator.attributeSpans!.get(attribute._name._qualified);
       if (span !== undefined) {
         attribute._locations = {
           whole: between(span.start, span.end),
@@ -32,16 +32,16 @@ export class LocationTracker implements BuildObserver {
 
   elementEnded(element: StoredElement): void {
     const { line, column, start } = element._locations!.whole;
-    const [contentStart, endTag] = [this.contentStarts.pop()!, this.cursor.itemStart().offset];
+    const [contentStart, endTag] = [this.contentStarts.pop()!, this.locator.itemStart().offset];
     // An empty-element tag, or the reference to an entity, both starts and ends the element.
     const content = endTag === start ? null : between(contentStart, endTag);
-    element._locations = { whole: { line, column, start, end: this.cursor.itemEnd().offset }, content };
+    element._locations = { whole: { line, column, start, end: this.locator.itemEnd().offset }, content };
     this.passMarkup();
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
     if (leaf._kind !== Kind.Text) return void this.markup(leaf);
-    const end = this.inExpansion ? this.cursor.itemEnd() : this.cursor.itemStart();
+    const end = this.inExpansion ? this.locator.itemEnd() : this.locator.itemStart();
     leaf._locations = { whole: between(this.textStart, end.offset), content: null };
   }
 
@@ -55,13 +55,13 @@ export class LocationTracker implements BuildObserver {
   }
 
   private markup(node: Located): NodeLocations {
-    node._locations = { whole: between(this.cursor.itemStart(), this.cursor.itemEnd().offset), content: null };
+    node._locations = { whole: between(this.locator.itemStart(), this.locator.itemEnd().offset), content: null };
     this.passMarkup();
     return node._locations;
   }
 
   private passMarkup(): void {
-    this.textStart = this.inExpansion ? this.cursor.itemStart() : this.cursor.itemEnd();
+    this.textStart = this.inExpansion ? this.locator.itemStart() : this.locator.itemEnd();
   }
 }
 

@@ -4,12 +4,12 @@ import { preserveSource } from '../../lossless/preserved-source.js';
 import { Field, FROM_ENTITY, SourceRecord } from '../../lossless/record/source-record.js';
 import type { StoredChild, StoredDocType, StoredDocument, StoredElement, StoredLeaf } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
-import type { Cursor } from '../content/tokens.js';
+import type { Locator } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';
 
 /** The recorder for a whole document, which writes itself from the record once that is finished. */
-export function recordDocument(cursor: Cursor, document: StoredDocument): SourceRecorder {
-  return new SourceRecorder(cursor, new SourceRecord(document));
+export function recordDocument(locator: Locator, document: StoredDocument): SourceRecorder {
+  return new SourceRecorder(locator, new SourceRecord(document));
 }
 
 /** For `preserveFormatting`: notes each node as it was read, and where its markup stood. */
@@ -23,7 +23,7 @@ export class SourceRecorder implements BuildObserver {
 
   /** The offsets in `record` count from `base`. */
   constructor(
-    private readonly cursor: Pick<Cursor, 'itemOffset' | 'position'>,
+    private readonly locator: Pick<Locator, 'itemOffset' | 'position'>,
     readonly record: SourceRecord,
     private readonly base = 0,
   ) {}
@@ -35,11 +35,15 @@ export class SourceRecorder implements BuildObserver {
   }
 
   elementEnded(): void {
-    const { record, cursor } = this;
+    const { record, locator } = this;
     const entry = this.open.pop()!;
     // In an empty-element tag, the one token both starts and ends the element.
-    record.set(entry, Field.ContentEnd, Math.max(cursor.itemOffset - this.base, record.get(entry, Field.ContentStart)));
-    record.set(entry, Field.End, cursor.position - this.base);
+    record.set(
+      entry,
+      Field.ContentEnd,
+      Math.max(locator.itemOffset - this.base, record.get(entry, Field.ContentStart)),
+    );
+    record.set(entry, Field.End, locator.position - this.base);
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
@@ -54,12 +58,12 @@ export class SourceRecorder implements BuildObserver {
   }
 
   expansionEnded(tail: string): void {
-    const { record, cursor } = this;
+    const { record, locator } = this;
     const { head, first } = this.expansion!;
     if (first !== null)
       record.expansions.set(first, {
-        start: cursor.itemOffset - this.base,
-        end: cursor.position - this.base,
+        start: locator.itemOffset - this.base,
+        end: locator.position - this.base,
         next: record.nodes.length,
         head,
         tail,
@@ -81,12 +85,12 @@ export class SourceRecorder implements BuildObserver {
   }
 
   private markup(node: StoredChild | StoredDocType): number {
-    const { cursor, expansion } = this;
+    const { locator, expansion } = this;
     const entry = this.record.add(
       node,
       this.open.at(-1)!,
-      expansion === null ? cursor.itemOffset - this.base : FROM_ENTITY,
-      cursor.position - this.base,
+      expansion === null ? locator.itemOffset - this.base : FROM_ENTITY,
+      locator.position - this.base,
     );
     if (expansion !== null) expansion.first ??= entry;
     return entry;

@@ -1,7 +1,7 @@
 import type { DocumentSource } from '../../model/preserved-source.js';
 import type { StoredDocType, StoredLeaf, StoredText } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
-import type { Cursor } from '../content/tokens.js';
+import type { Locator } from '../content/tokens.js';
 import type { BuildObserver } from '../content/tree-builder.js';
 
 /** For markup that is read into a document with `preserveFormatting`: tells it how each text was written. */
@@ -14,7 +14,7 @@ export class TextSpellings implements BuildObserver {
   private reference: { readonly offset: number; readonly textBefore: number; hasMarkup: boolean } | null = null;
 
   constructor(
-    private readonly cursor: Pick<Cursor, 'itemOffset' | 'position'>,
+    private readonly locator: Pick<Locator, 'itemOffset' | 'position'>,
     private readonly markup: string,
     private readonly source: DocumentSource,
   ) {}
@@ -33,11 +33,11 @@ export class TextSpellings implements BuildObserver {
   }
 
   expansionStarted(pendingText: string): void {
-    this.reference = { offset: this.cursor.itemOffset, textBefore: pendingText.length, hasMarkup: false };
+    this.reference = { offset: this.locator.itemOffset, textBefore: pendingText.length, hasMarkup: false };
   }
 
   expansionEnded(pendingText: string): void {
-    if (this.reference!.hasMarkup) this.start = { offset: this.cursor.position, skipped: pendingText.length };
+    if (this.reference!.hasMarkup) this.start = { offset: this.locator.position, skipped: pendingText.length };
     this.reference = null;
   }
 
@@ -46,12 +46,12 @@ export class TextSpellings implements BuildObserver {
   }
 
   private passMarkup(): void {
-    const { reference, cursor } = this;
-    if (reference === null) this.endText(cursor.itemOffset);
+    const { reference, locator } = this;
+    if (reference === null) this.endText(locator.itemOffset);
     else if (!reference.hasMarkup) this.endText(reference.offset, reference.textBefore);
     if (reference !== null) reference.hasMarkup = true;
     this.text = null;
-    this.start = { offset: cursor.position, skipped: 0 };
+    this.start = { offset: locator.position, skipped: 0 };
   }
 
   private endText(end: number, length?: number): void {

@@ -5,7 +5,7 @@ import type { StoredDocType, StoredElement, StoredLeaf } from '../../model/store
 import { unlinkChild } from '../../tree/links.js';
 import { isWhitespace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
-import type { Cursor } from '../content/tokens.js';
+import type { Locator } from '../content/tokens.js';
 import type { BuildObserver, TreeBuilder } from '../content/tree-builder.js';
 import type { PathPattern } from '../observers/path-pattern.js';
 import { SourceRecorder } from '../observers/source-recorder.js';
@@ -58,7 +58,7 @@ export class RecordFinder implements BuildObserver {
 
   constructor(
     private readonly builder: TreeBuilder,
-    private readonly cursor: Cursor,
+    private readonly locator: Locator,
     private readonly pattern: PathPattern,
   ) {}
 
@@ -68,7 +68,7 @@ export class RecordFinder implements BuildObserver {
       this.openMatches.push(element);
     }
     if (this.recorder !== null) return this.recorder.elementStarted(element);
-    const { itemOffset: start, position: end } = this.cursor;
+    const { itemOffset: start, position: end } = this.locator;
     const parent = this.ancestor;
     const followsText = parent?.hasText === true;
     this.ancestor = { element, parent, start, end, followsText, hasText: false, opensWithSpace: false, source: null };
@@ -85,18 +85,18 @@ export class RecordFinder implements BuildObserver {
       if (openMatches[openMatches.length - 1] !== element) return;
       record.matches.push(openMatches.pop()!);
       if (record.element !== element) return;
-      record.end = this.cursor.position;
+      record.end = this.locator.position;
       this.finished.push(record);
       this.record = this.recorder = null;
     }
-    this.settled = this.cursor.position;
+    this.settled = this.locator.position;
   }
 
   leafAdded(leaf: StoredLeaf | StoredDocType): void {
     if (this.recorder !== null) return this.recorder.leafAdded(leaf);
     const ancestor = this.ancestor!;
     if (leaf._kind === Kind.CDATA || (leaf._kind === Kind.Text && !isWhitespace(leaf._text))) ancestor.hasText = true;
-    if (leaf._kind !== Kind.Text) this.settled = this.cursor.position;
+    if (leaf._kind !== Kind.Text) this.settled = this.locator.position;
     else if (this.settled === ancestor.end) ancestor.opensWithSpace = true;
     if (leaf._kind !== Kind.DocType) unlinkChild(leaf);
   }
@@ -113,20 +113,20 @@ export class RecordFinder implements BuildObserver {
 
   private startRecord(element: StoredElement): FoundRecord {
     if (this.inExpansion) this.refuse(element);
-    const { ancestor: parent, settled: from, cursor } = this;
+    const { ancestor: parent, settled: from, locator } = this;
     const { document } = this.builder;
     this.prolog ??= { definition: document._docType?._dtd ?? null, version: document._version };
     const source = new SourceRecord(element._parent!, this.prolog, true);
-    this.recorder = new SourceRecorder(cursor, source, from);
+    this.recorder = new SourceRecorder(locator, source, from);
     unlinkChild(element);
-    const start = cursor.itemOffset;
+    const start = locator.itemOffset;
     return { element, parent, followsText: parent?.hasText === true, from, start, end: start, source, matches: [] };
   }
 
   private refuse({ _name: name }: StoredElement): never {
     throw new IllegalArgumentException(
       'UNSUPPORTED_OPERATION',
-      `The element ${quote(name._qualified)} on line ${this.cursor.itemStart().line} comes from an entity, so it has ` +
+      `The element ${quote(name._qualified)} on line ${this.locator.itemStart().line} comes from an entity, so it has ` +
         'no text of its own to rewrite: give the path of an element around the reference',
     );
   }

@@ -39,7 +39,7 @@ export class Rewriter {
     private readonly options: StreamOptions,
     isFromMessage: boolean,
   ) {
-    this.finder = new RecordFinder(parser.builder, parser.cursor, pattern);
+    this.finder = new RecordFinder(parser.builder, parser.locator, pattern);
     this.input = new EditedInput(parser, isFromMessage);
     parser.builder.observe(this.finder);
   }
