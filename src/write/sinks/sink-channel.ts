@@ -16,12 +16,13 @@ interface NodeStream {
   off?(event: 'error' | 'close', listener: Done): unknown;
 }
 
+const watches = new WeakMap<NodeStream, StreamWatch>();
+
 /**
  * The two listeners that all writers on one stream share. They stay between writes, since an error that nobody hears
  * ends the process, and go when a writer has closed the stream.
  */
 class StreamWatch {
-  private static readonly byStream = new WeakMap<NodeStream, StreamWatch>();
   failure: { error: unknown } | null = null;
   /** How to fail each writer that is waiting for the stream. A destroyed stream may never call back. */
   readonly waiting = new Set<Done>();
@@ -29,17 +30,17 @@ class StreamWatch {
   private constructor(private readonly stream: NodeStream) {
     stream.on('error', this.onError);
     stream.on('close', this.onClose);
-    StreamWatch.byStream.set(stream, this);
+    watches.set(stream, this);
   }
 
   static of(stream: NodeStream): StreamWatch {
-    return StreamWatch.byStream.get(stream) ?? new StreamWatch(stream);
+    return watches.get(stream) ?? new StreamWatch(stream);
   }
 
   stop(): void {
     this.stream.off?.('error', this.onError);
     this.stream.off?.('close', this.onClose);
-    StreamWatch.byStream.delete(this.stream);
+    watches.delete(this.stream);
   }
 
   private readonly onError: Done = (error) => {
