@@ -2,17 +2,10 @@ import type { AttributeRef, Cursor } from '../../model/cursor.js';
 import { attributesOf } from '../../model/navigation.js';
 import type { Attribute } from '../../model/nodes.js';
 import type { StoredElement } from '../../model/stored.js';
+import { Byte } from '../../tape/layout.js';
 import { declarationName, type Namespace } from '../../xml/namespace.js';
-import type { Escaper } from './escaper.js';
 import { Stop, type TextBuffer } from '../sinks/text-buffer.js';
-
-const enum Code {
-  Space = 0x20,
-  Slash = 0x2f,
-  Less = 0x3c,
-  Equals = 0x3d,
-  Greater = 0x3e,
-}
+import type { Escaper } from './escaper.js';
 
 /** Sorts the attributes of a start tag, as the argument of `Array.sort` does. */
 export type AttributeOrder = (a: Attribute, b: Attribute) => number;
@@ -48,7 +41,7 @@ export class TagWriter {
   startTag(element: Cursor, declarations: readonly Namespace[], wrapping: Wrapping | null): void {
     this.wrapping = wrapping;
     this.hasAttribute = false;
-    this.out.putCode(Code.Less);
+    this.out.putCode(Byte.Less);
     this.name(this.tagName(element));
     for (let i = 0; i < declarations.length; i++) this.declaration(declarations[i]);
     if (this.order === null) {
@@ -64,21 +57,21 @@ export class TagWriter {
   }
 
   endStartTag(): void {
-    this.out.putCode(Code.Greater);
+    this.out.putCode(Byte.Greater);
   }
 
   endTag(element: Cursor): void {
     const { out } = this;
-    out.putCode(Code.Less);
-    out.putCode(Code.Slash);
+    out.putCode(Byte.Less);
+    out.putCode(Byte.Slash);
     out.put(this.tagName(element));
-    out.putCode(Code.Greater);
+    out.putCode(Byte.Greater);
   }
 
   attribute(name: string, value: string): void {
     const { out } = this;
     this.name(name);
-    out.putCode(Code.Equals);
+    out.putCode(Byte.Equals);
     out.putCode(this.quoteCode);
     if (!out.putUnless(value, Stop.InAttribute | this.beyondAscii)) out.put(this.escaper.attribute(value, this.quote));
     out.putCode(this.quoteCode);
@@ -105,7 +98,7 @@ export class TagWriter {
 
   protected separate(): void {
     const { wrapping } = this;
-    if (wrapping === null) return this.out.putCode(Code.Space);
+    if (wrapping === null) return this.out.putCode(Byte.Space);
     this.out.put(this.hasAttribute ? wrapping.others : wrapping.first);
     this.hasAttribute = true;
   }
