@@ -30,7 +30,7 @@ export interface ContentItem {
 }
 
 /** Whether a key comes back after another. */
-export function interleave(keys: readonly (string | null)[]): boolean {
+export function areInterleaved(keys: readonly (string | null)[]): boolean {
   const runs = keys.filter((key, i) => i === 0 || key !== keys[i - 1]);
   return new Set(runs).size < runs.length;
 }

@@ -1,5 +1,5 @@
-import { joinText } from '../errors.js';
 import { illegalArgument, withDefaults } from '../arguments.js';
+import { joinText } from '../errors.js';
 import { cursorAt, walk, type Cursor, type CursorHandler } from '../model/cursor.js';
 import { childrenOf, isBranchNode } from '../model/navigation.js';
 import type { Attribute, Element, Node } from '../model/nodes.js';
@@ -11,7 +11,7 @@ import { allText, holdsRunningText, separatesWords, textOfChild } from '../plain
 import { isWhitespace } from '../xml/characters.js';
 import { Kind } from '../xml/kind.js';
 import type { QName } from '../xml/qname.js';
-import { Members, interleave, type ContentItem } from './members.js';
+import { Members, areInterleaved, type ContentItem } from './members.js';
 import {
   CDATA_KEY,
   COMMENT_KEY,
@@ -194,8 +194,8 @@ class Converter implements CursorHandler {
     const textKeys = keys.filter((key) => key === null || key === CDATA_KEY);
     const isMixed = branch.hasElements ? textKeys.length > 0 : hasText && keys.some((key) => key !== null);
     // Text on both sides of a section would be joined, and the element's value would then be another.
-    const splitsText = interleave(textKeys);
-    if (splitsText || (ordered && isMixed) || (ordered === 'always' && interleave(keys))) {
+    const splitsText = areInterleaved(textKeys);
+    if (splitsText || (ordered && isMixed) || (ordered === 'always' && areInterleaved(keys))) {
       return branch.add(
         CONTENT_KEY,
         items.map(({ key, value }) => (key === null ? value : { [key]: value })),

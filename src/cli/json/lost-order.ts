@@ -1,4 +1,4 @@
-import { interleave } from '../../json/members.js';
+import { areInterleaved } from '../../json/members.js';
 import { cursorAt, walk, type Cursor } from '../../model/cursor.js';
 import { isElement } from '../../model/guards.js';
 import { sourceParentOf } from '../../model/navigation.js';
@@ -30,7 +30,7 @@ function lostOrderIn(element: Cursor): string | null {
     if (hasText) return `The text in ${pathOf(element)} loses its place among the elements`;
     names.push(child.name()._qualified);
   }
-  return interleave(names) ? `The children of ${pathOf(element)} are grouped by name, and lose their order` : null;
+  return areInterleaved(names) ? `The children of ${pathOf(element)} are grouped by name, and lose their order` : null;
 }
 
 function pathOf(element: Cursor): string {
@@ -38,6 +38,7 @@ function pathOf(element: Cursor): string {
   let at = element;
   for (; at.node === null; at = at.parent()!) names.push(at.name()._qualified);
   // A record of a stream has left its ancestors by now.
-  for (let node: Node | null = at.node; isElement(node); node = sourceParentOf(node)) names.push(node.getQualifiedName());
+  for (let node: Node | null = at.node; isElement(node); node = sourceParentOf(node))
+    names.push(node.getQualifiedName());
   return `/${names.reverse().join('/')}`;
 }
