@@ -2,20 +2,19 @@
 import { encodeLike } from '../encoding/encode-like.js';
 import type { Encoding } from '../encoding/encoding.js';
 import { findEncoding } from '../encoding/encodings.js';
-import { UTF_8, decodeUtf8 } from '../encoding/unicode.js';
+import { UTF_8 } from '../encoding/unicode.js';
 import { DocumentException } from '../errors.js';
 import { rootElementOf } from '../model/navigation.js';
 import type { StoredDocument } from '../model/stored.js';
-import { isLineBreak } from '../model/whitespace/lines.js';
 import { ByteDecoder } from '../read/input/byte-decoder.js';
 import { toChunk, type XMLInput } from '../read/input/chunks.js';
 import { SAXReader } from '../read/sax-reader.js';
-import { Byte } from '../tape/layout.js';
+import { LineTable } from '../tape/line-table.js';
 import type { Tape } from '../tape/tape.js';
 import { toBytes, type Bytes } from '../write/outputs.js';
 import { TextBuffer } from '../write/sinks/text-buffer.js';
 import type { Reading } from './options.js';
-import { markLength, type Spans } from './spans.js';
+import type { Spans } from './spans.js';
 
 const LINE_ENDS_OF_1_1 = /\r?\x85|\u2028/g;
 
@@ -80,7 +79,7 @@ export class Source {
     write(out);
     return {
       output: this.encode(out),
-      frozenBySpace: spans.frozenBySpace < 0 ? null : this.placeOf(spans.frozenBySpace),
+      frozenBySpace: spans.frozenBySpace < 0 ? null : new LineTable(this.utf8).positionOf(spans.frozenBySpace),
     };
   }
 
@@ -88,17 +87,6 @@ export class Source {
     const { input, encoding } = this;
     if (typeof input === 'string') return out.takeText();
     return encoding === UTF_8 ? out.take() : encodeLike(out.takeText(), input, encoding!);
-  }
-
-  private placeOf(offset: number): { line: number; column: number } {
-    const { utf8 } = this;
-    let [line, lineStart] = [1, markLength(utf8)];
-    for (let at = lineStart; at < offset; at++) {
-      if (!isLineBreak(utf8[at])) continue;
-      if (utf8[at] === Byte.Return || utf8[at - 1] !== Byte.Return) line++;
-      lineStart = at + 1;
-    }
-    return { line, column: decodeUtf8(utf8.subarray(lineStart, offset)).length + 1 };
   }
 }
 

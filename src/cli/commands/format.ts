@@ -28,7 +28,8 @@ export const format: Command = {
       const before = await input.bytes();
       const { output, frozenBySpace } = formatter(before, { ...style, ...reading });
       const after = output as Uint8Array;
-      if (frozenBySpace !== null) warn({ file: input.name, ...frozenBySpace }, FROZEN);
+      if (frozenBySpace !== null)
+        warn({ file: input.name, line: frozenBySpace.line, column: frozenBySpace.column }, FROZEN);
       if (!flags.write && !flags.check) return print(after);
       if (before.equals(after)) return;
       if (flags.check) return fail({ file: input.name }, `Not formatted: run ${remedy(flags)}`);
