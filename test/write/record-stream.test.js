@@ -151,3 +151,17 @@ test.each([
   () => toRecordStream(root('<r/>'), function* () {}),
   () => toRecordStream(root('<r/>'), [], { indent: 2 }),
 ])('%s is refused at once', (call) => expect(codeOf(call)).toBe('ILLEGAL_ARGUMENT'));
+
+test('a text node and the template around it do not join into "]]>"', async () => {
+  const [two, one, none] = [']]', ']', ''].map((text) => DocumentHelper.createText(text));
+  for (const markup of [xml`<a>${two}></a>`, xml`<a>${one}]></a>`, xml`<a>${two}${none}></a>`]) {
+    expect(read(await bytesOf(toRecordStream(root('<r/>'), [markup]))).getStringValue()).toBe(']]>');
+    expect(read(String(markup)).getStringValue()).toBe(']]>');
+  }
+});
+
+test('a record with an array that holds itself is refused', () => {
+  const values = [];
+  values.push(values);
+  expect(codeOf(() => xml`<a>${values}</a>`)).toBe('ILLEGAL_ARGUMENT');
+});

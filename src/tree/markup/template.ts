@@ -1,7 +1,7 @@
 import { IllegalArgumentException, joinText } from '../../errors.js';
 import { unproxied } from '../../model/identity.js';
 import { Markup } from '../../model/markup.js';
-import { childrenOf, isChildNode } from '../../model/navigation.js';
+import { childrenOf, isChildNode, isTextual } from '../../model/navigation.js';
 import type { AttributeValues, Node, TextValue } from '../../model/nodes.js';
 import { isStored, type StoredChild, type StoredNode } from '../../model/stored.js';
 import { isWhitespace } from '../../xml/characters.js';
@@ -70,7 +70,7 @@ class MarkupBuilder {
 
   value(value: unknown, slot: Slot): void {
     if (value == null) return;
-    if (Array.isArray(value)) for (const item of value.flat(Infinity)) this.value(item, slot);
+    if (Array.isArray(value)) for (const item of flattened(value)) this.value(item, slot);
     else if (slot === 'attribute value') this.text = joinText(this.text, escaped(value, slot, IN_ATTRIBUTE));
     else if (slot === 'start tag') this.attributes(value);
     else if (value instanceof Markup) this.markup(value);
@@ -81,7 +81,7 @@ class MarkupBuilder {
 
   /** The template's own skeleton is one string for all its uses, and so is quicker to look up. */
   finish(ownSkeleton: string): Markup {
-    this.pieces.push(this.text);
+    this.endText();
     return new TemplateMarkup(this.pieces, this.isNested ? this.skeleton : ownSkeleton);
   }
 
@@ -119,8 +119,25 @@ class MarkupBuilder {
   }
 
   private node(node: StoredChild): void {
-    this.pieces.push(this.text, node);
+    this.endText();
+    this.pieces.push(node);
+  }
+
+  /** A text node that ends in "]" must not join the template's own text into "]]>". */
+  private endText(): void {
+    const before = this.pieces.at(-1) as StoredChild | undefined;
+    const mayJoin = before !== undefined && isTextual(before) && (before._text === '' || before._text.endsWith(']'));
+    this.pieces.push(mayJoin ? this.text.replace(/^(\]?)>/, '$1&gt;') : this.text);
     this.text = '';
+  }
+}
+
+function flattened(values: unknown[]): unknown[] {
+  try {
+    return values.flat(Infinity);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new IllegalArgumentException('ILLEGAL_ARGUMENT', "A template's array holds itself, or is nested too deeply");
   }
 }
 
