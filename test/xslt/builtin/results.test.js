@@ -153,9 +153,20 @@ describe('output', () => {
     ['<input checked="Checked" value="value"/>', '<input checked value="value">'],
     ['<a href="é?a&amp;b" title="é &lt; &amp;{{ &lt;/a"/>', '<a href="%C3%A9?a&amp;b" title="é < &{ &lt;/a"></a>'],
     ['<script>a &lt; "&lt;/script>"</script>', '<script>a < "<\\/script>"</script>'],
+    ['<script>"&lt;!--&lt;script>"</script>', '<script>"<!--\\u003Cscript>"</script>'],
+    ['<script>&lt;!-- "&lt;script>" --></script>', '<script><!-- "<script>" --></script>'],
+    ['<script><xsl:comment>"&lt;/script>"</xsl:comment></script>', '<script><!--"<\\/script>"--></script>'],
+    ['<noscript><style>&lt;/noscript></style></noscript>', '<noscript><style><\\/noscript></style></noscript>'],
+    ['<svg><style>&lt;img></style></svg>', '<svg><style>&lt;img&gt;</style></svg>'],
+    ['<xsl:comment>>&lt;img></xsl:comment>', '<!-- ><img>-->'],
+    ['<xsl:comment>->&lt;img></xsl:comment>', '<!-- -><img>-->'],
     ['<br xmlns="u"/>', '<br xmlns="u"/>'],
     ['<xsl:processing-instruction name="p">d</xsl:processing-instruction>', '<?p d>'],
   ])('HTML: %s', (body, expected) => expect(write('method="html" indent="no"', body)).toBe(expected));
+
+  test.each(['method="html" doctype-system="a>b"', `doctype-system="'&quot;"`])('%s is refused', (attributes) => {
+    expect(() => write(attributes, '<a/>')).toThrow('would end the DOCTYPE early');
+  });
 
   test('no line parts inline elements at the top of an HTML fragment', () => {
     expect(write('method="html"', '<b>a</b><i>b</i>')).toBe('<b>a</b><i>b</i>');

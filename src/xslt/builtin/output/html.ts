@@ -1,8 +1,9 @@
 // The HTML output method (XSLT 1.0 §16.2). An element in a namespace is written as XML.
-import { externalId } from '../../../model/declarations.js';
 import { childrenOf } from '../../../model/navigation.js';
 import type { StoredBranch, StoredElement, StoredInstruction, StoredNode } from '../../../model/stored.js';
 import { attributeOf } from '../../../html/names.js';
+import { ParserState } from '../../../html/parser-state.js';
+import { UnescapedText } from '../../../html/unescaped-text.js';
 import { BLOCK, PREFORMATTED, VOID } from '../../../xml/html-elements.js';
 import { Kind } from '../../../xml/kind.js';
 import type { Root } from '../tree/nodes.js';
@@ -20,12 +21,17 @@ const URI_ATTRIBUTES = names('action archive background cite classid codebase da
 export class HtmlOutput extends XmlOutput {
   /** How many open elements keep their whitespace. */
   private preformatted = 0;
+  private readonly state = new ParserState();
 
   override open(element: StoredElement): boolean {
     const name = htmlName(element);
     // The one that is written below replaces it, since only that is sure to name the right encoding.
     if (name === 'meta' && htmlName(element._parent!) === 'head' && declaresEncoding(element)) return false;
-    if (!super.open(element)) return false;
+    this.state.enter(element);
+    if (!super.open(element)) {
+      this.state.leave();
+      return false;
+    }
     if (PREFORMATTED.has(name)) this.preformatted++;
     if (name === 'head') {
       const content = `${this.settings.mediaType ?? 'text/html'}; charset=${this.encoding.name}`;
@@ -38,6 +44,7 @@ export class HtmlOutput extends XmlOutput {
   override close(element: StoredElement): void {
     if (PREFORMATTED.has(htmlName(element))) this.preformatted--;
     super.close(element);
+    this.state.leave();
   }
 
   protected override laysOutRoot(result: Root): boolean {
@@ -50,8 +57,12 @@ export class HtmlOutput extends XmlOutput {
 
   protected override docType(): string {
     const { publicId, systemId, version } = this.settings;
-    if (publicId || systemId) return this.docTypeMarkup('html', externalId(publicId || null, systemId || null));
+    if (publicId || systemId) return this.docTypeMarkup('html');
     return parseFloat(version ?? '') === 5 ? '<!DOCTYPE html>\n' : '';
+  }
+
+  protected override endsDocType(id: string): boolean {
+    return id.includes('>') || super.endsDocType(id);
   }
 
   /** Whitespace shows everywhere but between blocks. */
@@ -93,14 +104,33 @@ export class HtmlOutput extends XmlOutput {
 
   protected override characters(text: string, parent: StoredBranch): string {
     const name = htmlName(parent);
-    if (name !== 'script' && name !== 'style') return this.escaper.text(text);
-    // In JavaScript, JSON and CSS, "<\/" means the same in a string, and does not end the element.
-    return this.escaper.verbatim(text.replace(/<\/(?=script|style)/gi, '<\\/'), `text of <${name}>`);
+    // In SVG and MathML, a parser reads these two like any other element.
+    if ((name !== 'script' && name !== 'style') || !this.state.readsRaw()) return this.escaper.text(text);
+    const raw = this.withoutEndTags(name === 'script' ? withEndInSight(text) : text);
+    if (this.state.mayReadMarkup()) new UnescapedText(this.state).checked(raw);
+    return this.escaper.verbatim(raw, `text of <${name}>`);
+  }
+
+  /** To an HTML parser, "<!-->" and "<!--->" are whole comments. A space parts them, as §7.4 has it for "--". */
+  protected override comment(text: string): string {
+    return super.comment(this.withoutEndTags(text).replace(/^-?>/, ' $&'));
   }
 
   protected override instruction(instruction: StoredInstruction): string {
     return super.instruction(instruction, '>');
   }
+
+  /** In JavaScript, JSON and CSS, "<\/" means the same in a string, and ends none of the open elements. */
+  private withoutEndTags(text: string): string {
+    const open = this.state.current.endedByText;
+    return open.length === 0 ? text : text.replace(new RegExp(`</(?=${open.join('|')})`, 'gi'), '<\\/');
+  }
+}
+
+/** After "<!--" and "<script" with no "-->", a parser skips the script's end tag. The escape suits JSON too. */
+function withEndInSight(script: string): string {
+  const start = script.indexOf('<!--', script.lastIndexOf('-->'));
+  return start < 0 ? script : script.slice(0, start) + script.slice(start).replace(/<(?=script)/gi, '\\u003C');
 }
 
 /** The lower-case name of an element in no namespace; otherwise `''`. */

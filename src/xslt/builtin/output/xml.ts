@@ -1,6 +1,7 @@
 // The XML output method (XSLT 1.0 §16.1). A result need not be a document, and its text may be marked as raw, so the
 // ordinary writer cannot take it.
 import type { Encoding } from '../../../encoding/encoding.js';
+import { WriteException, quote } from '../../../errors.js';
 import { externalId } from '../../../model/declarations.js';
 import type { StoredBranch, StoredElement, StoredInstruction, StoredLeaf } from '../../../model/stored.js';
 import { walkTree, type TreeHandler } from '../../../write/tree-walk.js';
@@ -67,7 +68,7 @@ export class XmlOutput implements TreeHandler {
     }
     this.startLine();
     if (leaf._kind === Kind.Instruction) this.text += this.instruction(leaf);
-    else this.text += `<!--${this.escaper.verbatim(checkCharacters(leaf._text), 'comment')}-->`;
+    else this.text += this.comment(leaf._text);
   }
 
   protected laysOutRoot(result: Root): boolean {
@@ -82,12 +83,19 @@ export class XmlOutput implements TreeHandler {
   }
 
   protected docType(root: StoredElement): string {
-    const { publicId, systemId } = this.settings;
-    return systemId ? this.docTypeMarkup(root._name._qualified, externalId(publicId || null, systemId)) : '';
+    return this.settings.systemId ? this.docTypeMarkup(root._name._qualified) : '';
   }
 
-  protected docTypeMarkup(name: string, id: string): string {
+  protected docTypeMarkup(name: string): string {
+    const { publicId, systemId } = this.settings;
+    const early = [publicId, systemId].find((id) => id && this.endsDocType(id));
+    if (early) throw new WriteException('UNWRITABLE', `The identifier ${quote(early)} would end the DOCTYPE early`);
+    const id = externalId(publicId || null, systemId || null);
     return `<!DOCTYPE ${this.escaper.verbatim(`${name} ${id}`, 'DOCTYPE')}>\n`;
+  }
+
+  protected endsDocType(id: string): boolean {
+    return id.includes('"') && id.includes("'");
   }
 
   /** Whitespace goes only where there is no text, and not below an element that has some. */
@@ -115,6 +123,10 @@ export class XmlOutput implements TreeHandler {
     const name = cdataElements?.size && parent._kind === Kind.Element ? parent._name : null;
     const isSection = name !== null && cdataElements!.has(expandedName(name._namespace._uri, name._local));
     return isSection ? this.escaper.cdata(text) : this.escaper.text(text);
+  }
+
+  protected comment(text: string): string {
+    return `<!--${this.escaper.verbatim(checkCharacters(text), 'comment')}-->`;
   }
 
   protected instruction({ _target: target, _text: text }: StoredInstruction, end = '?>'): string {
