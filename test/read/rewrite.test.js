@@ -342,3 +342,9 @@ test('a custom factory also makes a wrapper, and the markup that is returned', a
   await bytesOf(['<l><o wrap=""/><o/></l>'], '//o', change, { documentFactory: new Recording() });
   expect(made).toEqual(['l', 'o', 'o', 'w', 'n']);
 });
+
+test('a repair that parts a CDATA section may be cut anywhere', async () => {
+  const source = '<r><![CDATA[]\x01]>]]><a/></r>';
+  expect(await rewritten(source, '/r/a', remove, { lenient: true })).toBe('<r><![CDATA[]]]><![CDATA[]>]]></r>');
+  expect(await rewritten(source, '/r/a', remove, { lenient: true, keepErrors: true })).toBe(source.replace('<a/>', ''));
+});

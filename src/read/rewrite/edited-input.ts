@@ -71,10 +71,11 @@ export class EditedInput {
     const { base } = this;
     const repaired = this.slice(base, end);
     if (base === 0 && this.isFromMessage) this.declareEncoding(repaired);
-    const count = isLast ? this.repairs.length : this.repairs.findLastIndex(({ start }) => start < end) + 1;
-    const repairs = this.repairs
-      .splice(0, count)
-      .map((each) => ({ ...each, start: each.start - base, end: each.end - base }));
+    const repairs = this.takeRepairs(end, isLast).map((each) => ({
+      ...each,
+      start: each.start - base,
+      end: each.end - base,
+    }));
     const text = textBeforeRepairs(repaired, repairs);
     const edits = editsBeforeRepairs(repaired, repairs, this.edits, this.parser.settings.keepErrors);
     this.text = this.text.slice(end - base);
@@ -82,6 +83,16 @@ export class EditedInput {
     this.edits = [];
     if (this.bytes === null) return this.encode(applyEdits(text, edits), base === 0);
     return editedBytes(this.takeBytes(text, this.bytes, isLast), this.encoding, text, edits);
+  }
+
+  /** A repair that parts a CDATA section in two may reach past `end`. The rest of it then stays, as an insertion. */
+  private takeRepairs(end: number, isLast: boolean): Repair[] {
+    const count = isLast ? this.repairs.length : this.repairs.findLastIndex(({ start }) => start < end) + 1;
+    const taken = this.repairs.splice(0, count);
+    const last = taken.at(-1);
+    if (last === undefined || last.end <= end) return taken;
+    this.repairs.unshift({ start: end, end: last.end, original: '' });
+    return taken.with(-1, { ...last, end });
   }
 
   private declareEncoding(opening: string): void {
