@@ -98,3 +98,11 @@ describe('isEqualNode', () => {
     );
   });
 });
+
+test.each(['stylesheet-prefix', 'result-prefix'])('the %s of a namespace alias counts by its URI', (name) => {
+  const alias = (uri) => read(`<namespace-alias xmlns:p="${uri}" ${name}="p"/>`);
+  expect([alias('urn:1').isEqualNode(alias('urn:1')), alias('urn:1').isEqualNode(alias('urn:2'))]).toEqual([
+    true,
+    false,
+  ]);
+});

@@ -13,6 +13,8 @@ const PREFIX_LISTS = new Set([
   'MustUnderstand',
   'exclude-result-prefixes',
   'extension-element-prefixes',
+  'stylesheet-prefix',
+  'result-prefix',
   'PrefixList',
 ]);
 /** XML Schema and WSDL 1.1, and the attributes with which they refer to a definition by its qualified name. */
