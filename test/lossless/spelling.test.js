@@ -323,3 +323,20 @@ test.each([
     }),
   );
 });
+
+test.each(['<!--a b-->', '<?p a b?>'])('%s refuses a line end of XML 1.1, which would not be read back', (leaf) => {
+  const document = read(`<?xml version="1.1"?><r>${leaf}</r>`, { preserveFormatting: true });
+  document.getRootElement().node(0).setText('a\x85b');
+  expect(codeOf(() => document.asXML())).toBe('UNWRITABLE');
+});
+
+test('a document that becomes standalone keeps only the references that its internal subset declares', () => {
+  const docType = '<!DOCTYPE r SYSTEM "r.dtd" [<!ENTITY own "1">]>';
+  const standalone = (entityResolver) => {
+    const document = read(`${docType}<r><a >&own; &outer;</a></r>`, { preserveFormatting: true, entityResolver });
+    document.setStandalone(true);
+    return document.asXML();
+  };
+  expect(standalone(() => '<!ENTITY outer "2">')).toContain(`${docType}<r><a >&own; 2</a></r>`);
+  expect(codeOf(() => standalone(null))).toBe('UNDECLARED_ENTITY');
+});

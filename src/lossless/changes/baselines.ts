@@ -44,12 +44,13 @@ export interface RecordedPlace {
 /** The baselines of one write. */
 export class Baselines {
   private readonly shared = new Map<Excerpt['entries'], Baseline>();
-  private readonly otherFiles = new Map<Prolog, Compatibility>();
 
+  /** The runs of one stream share `otherFiles`, since comparing two DTDs takes as long as they are. */
   constructor(
     private readonly document: StoredDocument,
     readonly own: Baseline,
     private readonly isUnicode: boolean,
+    private readonly otherFiles = new WeakMap<Prolog, Compatibility>(),
   ) {}
 
   /** `around` is the baseline of the nearest ancestor that has one. */
@@ -108,9 +109,22 @@ export class Baselines {
 }
 
 /** The baseline of a whole document's own source. */
-export function ownBaseline(record: SourceRecord, changes: Changes, fitsEncoding: boolean): Baseline {
+export function ownBaseline(
+  record: SourceRecord,
+  changes: Changes,
+  fitsEncoding: boolean,
+  becomesStandalone: boolean,
+): Baseline {
   const { document } = record;
-  const compatibility = ownCompatibility(document, hasSameDtd(document, record), fitsEncoding);
+  const docType = document._docType;
+  const isSame = hasSameDtd(document, record);
+  let compatibility = ownCompatibility(document, isSame, fitsEncoding);
+  // A standalone document can refer only to the entities of its internal subset (XML 1.0 §4.1).
+  if (becomesStandalone && isSame && (docType?._systemId != null || docType?._dtd?.hasParameterReferences)) {
+    const shared = sharedEntities(entityTexts(docType._dtd), entityTexts(docType._dtd, true));
+    for (const name of shared) if (!docType._dtd!.internalEntityNames.has(name)) shared.delete(name);
+    compatibility = { ...compatibility, hasSameDtd: false, sharedEntities: shared };
+  }
   return { record, changes, lexer: new ValueLexer(record.prolog()), compatibility, isOtherFile: false };
 }
 

@@ -97,7 +97,8 @@ function rewrite<T extends LosslessOutput>(record: SourceRecord, { encoding, hol
   }
   const style = detectStyle(record);
   const escaper = new Escaper({ encoding, xml11: document._version === '1.1', maximum: Infinity });
-  const baselines = new Baselines(document, ownBaseline(record, changes, holdsSource), encoding.isUnicode);
+  const own = ownBaseline(record, changes, holdsSource, needsStandalone && document._standalone === true);
+  const baselines = new Baselines(document, own, encoding.isUnicode);
   let declaration = needsStandalone ? declaringStandalone(head, document._standalone, style.lineEnd) : head;
   if (needsLabel) {
     declaration = declaringEncoding(declaration, labelFor(document._encoding ?? UTF_8.name, encoding), style.lineEnd);

@@ -23,7 +23,7 @@ export function printTokens(tokens: readonly Token[], place: Place, printer: Pri
       out.add(printer.escaper.unencodable(source));
     } else if (value !== '') {
       out.enter(NOWHERE);
-      if (isLiteral) out.add(printer.withLineEnds(printer.escaper.verbatim(value, place)));
+      if (isLiteral) out.add(printer.withLineEnds(printer.escaper.literal(value, place)));
       else out.add(place === 'content' ? printer.text(value) : printer.escaper.attribute(value, place));
     }
   }

@@ -7,6 +7,7 @@
 //     <b/>          not read yet
 import type { Encoding } from '../../encoding/encoding.js';
 import { cursorAt } from '../../model/cursor.js';
+import type { Prolog } from '../../model/preserved-source.js';
 import type { StoredDocument, StoredElement, StoredText } from '../../model/stored.js';
 import { defaultFactory } from '../../model/upward-links.js';
 import { EditingPolicy, SpaceMode } from '../../model/whitespace/editing.js';
@@ -63,6 +64,7 @@ export class RunWriter {
   private readonly escaper: Escaper;
   private readonly compatibility: Compatibility;
   private readonly policy: EditingPolicy;
+  private readonly otherFiles = new WeakMap<Prolog, Compatibility>();
   private lexer: ValueLexer | undefined;
   /** What the document and each ancestor pass on to their children. */
   private readonly contexts: Omit<ParentContext, 'printer'>[] = [
@@ -125,7 +127,8 @@ export class RunWriter {
     const lexer = (this.lexer ??= new ValueLexer(record.prolog()));
     const own = { record, changes: new Changes(record, states), lexer, compatibility, isOtherFile: false };
     const out = new EditCollector(record.text);
-    const writer = new LosslessWriter(new Baselines(document, own, this.encoding.isUnicode), out, this.scope);
+    const baselines = new Baselines(document, own, this.encoding.isUnicode, this.otherFiles);
+    const writer = new LosslessWriter(baselines, out, this.scope);
     const { indent, space, mayLayOut, quote, wrapped } = this.contexts[this.contexts.length - 1];
     const printer = new Printer(this.escaper, this.style.soFar(), compatibility);
     const policy = new EditingPolicy(document, new Signatures(record.top));
