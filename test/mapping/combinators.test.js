@@ -189,3 +189,29 @@ test('position() and last() count the items of the nearest list', () => {
     numbers: [1, 2, 3],
   });
 });
+
+test('a path of child names gives what the same path does in brackets, made or not', () => {
+  const piece = fc.constantFrom(
+    ...['<a>1</a>', '<a k="2">x</a>', '<a/>', '<a>1<!--c-->2</a>', '<a><![CDATA[3]]></a>', '<a>&#52;</a>'],
+    ...['<p:a p:k="5">6</p:a>', '<a xmlns="urn:p">7</a>', '<a xsi:nil="true">8</a>', '<b k="9"><a>1</a></b>', ' '],
+  );
+  const path = fc.constantFrom('a', 'p:a', 'b/a', 'a/@k', 'p:a/@p:k', '@k', 'b/@k', 'q:a', 'a/@xmlns');
+  const options = fc.constantFrom(undefined, { namespaces: { '': 'urn:p', q: 'urn:p' } }, { version: '3.1' });
+  const declarations = 'xmlns:p="urn:p" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 3 }), path, options, fc.boolean(), (pieces, xpath, given, isMade) => {
+      const outcome = (each) => {
+        const root = read(`<r k="0" ${declarations}>${pieces.join('')}</r>`).getRootElement();
+        if (isMade) root.descendants();
+        const mapping = m.number(each).map((value, node) => [value, node.getUniquePath()]);
+        try {
+          return mapping.parse(root, given);
+        } catch (error) {
+          return error.problems?.map(({ code }) => code) ?? error.code;
+        }
+      };
+      expect(outcome(xpath)).toEqual(outcome(`(${xpath})[true()]`));
+    }),
+    { numRuns: 500 },
+  );
+});

@@ -1,12 +1,22 @@
-import { DocumentHelper, type Node } from '../../index.js';
+import { DocumentHelper, type Node, type XPathOptions } from '../../index.js';
 import { show } from '../../plain-data/errors.js';
 import { illegalArgument } from '../../arguments.js';
-import { Mapping, type Step } from './mapping.js';
+import { ChildPath } from './child-path.js';
+import { Mapping, type Found, type Step } from './mapping.js';
 import { childKey } from '../../plain-data/keys.js';
 import { FAILED } from '../../plain-data/problems.js';
 import { isNil } from '../conversion/reading.js';
 import { isRecord, put } from '../../plain-data/records.js';
-import { toBigInt, toBoolean, toDate, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
+import {
+  Refusal,
+  toBigInt,
+  toBoolean,
+  toDate,
+  toInteger,
+  toNumber,
+  toText,
+  type Conversion,
+} from '../conversion/scalars.js';
 
 /** The type that a mapping gives: `Infer<typeof order>`. */
 export type Infer<M> = M extends Mapping<infer T> ? T : never;
@@ -62,7 +72,7 @@ export function object(first: string | Fields, second?: Fields): Mapping<unknown
   if (!isRecord(fields)) throw illegalArgument('The fields of m.object', 'a record of mappings', fields);
   const entries = Object.entries(fields);
   for (const [name, field] of entries) checkMapping(`The field ${show(name)}`, field);
-  return atOne(typeof first === 'string' ? first : '.', (node, key, reading) => {
+  const step = atOne(typeof first === 'string' ? first : '.', (node, key, reading) => {
     const value: Record<string, unknown> = {};
     let isWhole = true;
     for (const [name, field] of entries) {
@@ -72,6 +82,7 @@ export function object(first: string | Fields, second?: Fields): Mapping<unknown
     }
     return isWhole ? { value, node } : FAILED;
   });
+  return new Mapping(step);
 }
 
 /** One `item` for each node at `xpath`. It is an array also for one node, and for none. */
@@ -121,23 +132,44 @@ export function record<T>(
 }
 
 function scalar<T>(xpath: string, conversion: Conversion<T>): Mapping<T> {
-  return atOne(xpath, (node, key, reading) => {
+  const byXPath = atOne<T>(xpath, (node, key, reading) => {
     const value = reading.convert(conversion, node, key);
     return value === FAILED ? FAILED : { value, node };
   });
+  const path = ChildPath.of(xpath);
+  return new Mapping((context, key, reading) => {
+    const text = path?.textIn(context, reading.options) ?? null;
+    const value = text === null ? null : conversion(text);
+    if (value === null || value instanceof Refusal) return byXPath(context, key, reading);
+    return new FoundWithoutNode(value, xpath, context, reading.options);
+  });
+}
+
+/** Its node is made only if `map`, `check` or a message asks for it. */
+class FoundWithoutNode<T> implements Found<T> {
+  constructor(
+    readonly value: T,
+    private readonly xpath: string,
+    private readonly context: Node,
+    private readonly options: XPathOptions | undefined,
+  ) {}
+
+  get node(): Node {
+    return this.context.selectSingleNode(this.xpath, this.options)!;
+  }
 }
 
 /** Takes `step` at the one node that `xpath` selects. */
-function atOne<T>(xpath: string, step: Step<T>): Mapping<T> {
+function atOne<T>(xpath: string, step: Step<T>): Step<T> {
   checkXPath(xpath);
   const nothing = `Nothing matches ${show(xpath)}`;
-  return new Mapping((context, key, reading) => {
+  return (context, key, reading) => {
     const nodes: Node[] | typeof FAILED = xpath === '.' ? [context] : reading.select(xpath, context, key);
     const node = nodes === FAILED ? FAILED : reading.single(nodes, xpath, key);
     if (node === FAILED) return FAILED;
     if (node === null) return { why: nothing, node: context };
     return isNil(node) ? { why: 'The element has xsi:nil', node } : step(node, key, reading);
-  });
+  };
 }
 
 /** A syntax error shows where the mapping is written, and not where it is first used. */

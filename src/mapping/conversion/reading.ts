@@ -32,7 +32,7 @@ export class Reading {
   /** The item of a list that is being read, and the options that tell XPath where it stands. */
   private item: { node: Node | null; readonly options: XPathOptions } | null = null;
 
-  constructor(private readonly options: XPathOptions | undefined) {}
+  constructor(readonly options: XPathOptions | undefined) {}
 
   /** Goes through `nodes`, with `position()` and `last()` counting them in the paths that start from it. */
   *counted(nodes: readonly Node[]): Generator<Node> {
