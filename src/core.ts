@@ -1,9 +1,9 @@
 // The entry point dom4ts/core: the whole public API. The main entry, index.ts, adds the modules that load on first use.
+import type { StoredDocument } from './model/stored.js';
+import { setMarkupReaders } from './model/upward-links.js';
 import { readAtOnce } from './read/drivers/at-once.js';
 import { readFragment } from './read/fragment-parser.js';
 import { defaultSettings } from './read/settings.js';
-import type { StoredDocument } from './model/stored.js';
-import { setMarkupReaders } from './model/upward-links.js';
 
 setMarkupReaders(readFragment, (markup) => readAtOnce(markup, defaultSettings()) as StoredDocument);
 

@@ -1,5 +1,5 @@
-import { run } from './run.js';
 import { watchOutput } from './output/terminal.js';
+import { run } from './run.js';
 
 watchOutput();
 void run(process.argv.slice(2));

@@ -1,6 +1,6 @@
 // Looks for namespaces in a tree, and makes no node for the parts of a lazy one that it passes over.
-import type { Node } from '../model/nodes.js';
 import { ancestorsOf, isBranchNode } from '../model/navigation.js';
+import type { Node } from '../model/nodes.js';
 import { stored, type StoredElement } from '../model/stored.js';
 import { Kind } from '../xml/kind.js';
 import type { Namespace } from '../xml/namespace.js';

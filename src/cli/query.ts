@@ -7,11 +7,11 @@ import {
   type XPathOptions,
   type XPathResult,
 } from '../index.js';
-import { namespaceAdvice } from './output/advice.js';
-import { NoMatch, NodeError, UsageError, asUsage } from './output/failures.js';
 import type { Flags } from './flags.js';
 import { jsonText } from './json/json-text.js';
 import { namespacesAround } from './namespace-search.js';
+import { namespaceAdvice } from './output/advice.js';
+import { NoMatch, NodeError, UsageError, asUsage } from './output/failures.js';
 
 /** The URIs by prefix that `--ns` gives. */
 export function namespacesOf({ ns = [] }: Flags): Record<string, string> {

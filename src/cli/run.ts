@@ -17,11 +17,11 @@ import { transform } from './commands/transform.js';
 import { types } from './commands/types.js';
 import { validate } from './commands/validate.js';
 import { xml } from './commands/xml.js';
-import { groupsOf, runOnEach } from './input/each-input.js';
-import { AlreadyReported, UsageError, asUsage, describeError } from './output/failures.js';
 import { COMMON_FLAGS, FLAGS, type Flags } from './flags.js';
-import { isFolder } from './input/folders.js';
 import { commandHelp, generalHelp } from './help.js';
+import { groupsOf, runOnEach } from './input/each-input.js';
+import { isFolder } from './input/folders.js';
+import { AlreadyReported, UsageError, asUsage, describeError } from './output/failures.js';
 import { fail, failUsage, print } from './output/terminal.js';
 
 const COMMANDS = new Map<string, AnyCommand>(

@@ -1,10 +1,10 @@
-import { Kind } from '../xml/kind.js';
 import { isBranchNode } from '../model/navigation.js';
 import type { CompareOptions, Node } from '../model/nodes.js';
 import { stored, type StoredChild, type StoredElement, type StoredNode } from '../model/stored.js';
-import { pathOf } from '../tree/paths.js';
 import { checkOptions, textOf, type LogicalNode } from '../tree/equality/logical-nodes.js';
 import { differingAttributes, haveEqualValues } from '../tree/equality/values.js';
+import { pathOf } from '../tree/paths.js';
+import { Kind } from '../xml/kind.js';
 import { TreeHasher, type HashedNode } from './hashed-tree.js';
 import { matchIndentation, matchLayout } from './ignored-whitespace.js';
 import { pairInAnyOrder, pairInOrder, type Pair } from './pairing.js';

@@ -1,14 +1,14 @@
 // Logical nodes with a hash of each subtree, by which diff pairs siblings. `<a>\n <b/>\n</a>` gives `a` two children: `b`
 // with its indentation, and the last line break. The children of a node are listed only when diff looks into it.
-import { Kind } from '../xml/kind.js';
 import { attributesOf } from '../model/navigation.js';
 import type { CompareOptions } from '../model/nodes.js';
 import type { StoredNode } from '../model/stored.js';
-import { isWhitespace } from '../xml/characters.js';
-import type { QName } from '../xml/qname.js';
 import { contentOf, identityOf, logicalNodeOf, type LogicalNode } from '../tree/equality/logical-nodes.js';
 import { SubtreeNumbers } from '../tree/equality/subtree-numbers.js';
 import { valueOf } from '../tree/equality/values.js';
+import { isWhitespace } from '../xml/characters.js';
+import { Kind } from '../xml/kind.js';
+import type { QName } from '../xml/qname.js';
 import { SubtreeHashes, hashText, mix } from './subtree-hashes.js';
 
 export interface HashedNode {

@@ -1,7 +1,7 @@
-import { Kind } from '../xml/kind.js';
 import { attributesOf, childrenOf } from '../model/navigation.js';
 import type { Branch, Node } from '../model/nodes.js';
 import { stored, type StoredBranch, type StoredElement, type StoredNode } from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
 import { Namespace } from '../xml/namespace.js';
 import { QName } from '../xml/qname.js';
 

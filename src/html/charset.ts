@@ -3,10 +3,10 @@ import type { Encoding } from '../encoding/encoding.js';
 import { findEncoding } from '../encoding/encodings.js';
 import { UTF_16, UTF_8 } from '../encoding/unicode.js';
 import { WriteException } from '../errors.js';
-import { Kind } from '../xml/kind.js';
 import { attributesOf, childrenOf } from '../model/navigation.js';
 import type { StoredAttribute, StoredBranch, StoredDocument, StoredElement } from '../model/stored.js';
 import { codePointLabel } from '../xml/characters.js';
+import { Kind } from '../xml/kind.js';
 import { attributeOf, nameOf } from './names.js';
 
 const IN_CHARSET = /\S+/;

@@ -1,10 +1,10 @@
 import type { Cursor } from '../model/cursor.js';
+import type { OutputFormat } from '../model/output-format.js';
 import type { StoredAttribute, StoredElement } from '../model/stored.js';
-import type { Namespace } from '../xml/namespace.js';
 import type { TextBuffer } from '../write/sinks/text-buffer.js';
 import type { Escaper } from '../write/xml/escaper.js';
 import { TagWriter, type AttributeOrder } from '../write/xml/tag-writer.js';
-import type { OutputFormat } from '../model/output-format.js';
+import type { Namespace } from '../xml/namespace.js';
 import { valueInEncoding } from './charset.js';
 import { isKnownNamespace, tagNameOf } from './names.js';
 

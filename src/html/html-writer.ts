@@ -1,13 +1,13 @@
+import { OutputFormat } from '../model/output-format.js';
+import { StringWriter, type Sink } from '../model/sink.js';
 import type { StoredDocument } from '../model/stored.js';
 import { SAXReader } from '../read/sax-reader.js';
+import { chooseOutputEncoding } from '../write/output-encoding.js';
+import { XMLWriter } from '../write/xml-writer.js';
+import type { XmlSerializer } from '../write/xml/xml-serializer.js';
 import { PREFORMATTED, VOID } from '../xml/html-elements.js';
 import { encodingOfPage } from './charset.js';
 import { HtmlSerializer, type HtmlRules } from './html-serializer.js';
-import { OutputFormat } from '../model/output-format.js';
-import { StringWriter, type Sink } from '../model/sink.js';
-import { chooseOutputEncoding } from '../write/output-encoding.js';
-import type { XmlSerializer } from '../write/xml/xml-serializer.js';
-import { XMLWriter } from '../write/xml-writer.js';
 
 /**
  * Writes a tree as HTML, or as XHTML with `OutputFormat.setXHTML`. It writes no XML declaration, adds no whitespace

@@ -1,12 +1,12 @@
 import { IllegalArgumentException, quote } from '../errors.js';
-import { Kind } from '../xml/kind.js';
+import { lastChild } from '../model/navigation.js';
 import type { Branch, Document, DocumentType, Element } from '../model/nodes.js';
 import { isStored, type StoredDocument } from '../model/stored.js';
-import { lastChild } from '../model/navigation.js';
-import { XMLNS_URI } from '../xml/namespace.js';
-import { QName } from '../xml/qname.js';
 import { DocumentFactory } from '../tree/document-factory.js';
 import { linkDocType } from '../tree/links.js';
+import { Kind } from '../xml/kind.js';
+import { XMLNS_URI } from '../xml/namespace.js';
+import { QName } from '../xml/qname.js';
 
 /** The part of a W3C DOM node that {@link DOMReader} uses. */
 export interface DOMNodeLike {

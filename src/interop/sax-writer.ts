@@ -1,14 +1,14 @@
 import { illegalArgument } from '../arguments.js';
 import { IllegalArgumentException } from '../errors.js';
-import { Kind } from '../xml/kind.js';
 import { attributesOf, documentParts } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredElement, type StoredLeaf, type StoredNode } from '../model/stored.js';
+import { walkTree, type TreeHandler } from '../write/tree-walk.js';
+import { XMLWriter } from '../write/xml-writer.js';
+import { enterScope } from '../write/xml/declarations.js';
+import { Kind } from '../xml/kind.js';
 import type { Namespace } from '../xml/namespace.js';
 import { PrefixBindings } from '../xml/prefix-bindings.js';
-import { enterScope } from '../write/xml/declarations.js';
-import { XMLWriter } from '../write/xml-writer.js';
-import { walkTree, type TreeHandler } from '../write/tree-walk.js';
 
 /** An attribute as {@link SAXHandler.startElement} receives it. */
 export interface SAXAttribute {

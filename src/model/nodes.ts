@@ -1,11 +1,11 @@
 // The node interfaces all refer to one another, so they share one module.
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
+import type { Declaration } from './declarations.js';
+import type { Location } from './location.js';
 import type { Markup } from './markup.js';
 import type { OutputFormat } from './output-format.js';
 import type { Sink } from './sink.js';
-import type { Declaration } from './declarations.js';
-import type { Location } from './location.js';
 import type { XPath, XPathOptions, XPathResult } from './xpath.js';
 
 /** Text for a node. Numbers and booleans are stored as their `String()`. */

@@ -1,17 +1,17 @@
 import { UTF_8 } from '../encoding/unicode.js';
 import { IllegalArgumentException, type Hint } from '../errors.js';
 import { isDocument, isElement } from '../model/guards.js';
-import { Kind } from '../xml/kind.js';
+import { namespacesInScope } from '../model/namespaces/scope.js';
 import { childrenOf, documentOf, isTextual } from '../model/navigation.js';
 import type { Attribute, Document, Element } from '../model/nodes.js';
-import { namespacesInScope } from '../model/namespaces/scope.js';
 import type { StoredDocument, StoredElement, StoredLeaf } from '../model/stored.js';
-import { declarationName, type Namespace } from '../xml/namespace.js';
-import { PrefixBindings } from '../xml/prefix-bindings.js';
 import { walkTree, type TreeHandler } from '../write/tree-walk.js';
 import { enterScope } from '../write/xml/declarations.js';
 import { Escaper } from '../write/xml/escaper.js';
 import { leafMarkup } from '../write/xml/markup.js';
+import { Kind } from '../xml/kind.js';
+import { declarationName, type Namespace } from '../xml/namespace.js';
+import { PrefixBindings } from '../xml/prefix-bindings.js';
 
 /** Values to write in place of an attribute's own, or of all that an element holds. `null` leaves the node out. */
 export type Substitutes = Map<Element | Attribute, string | null>;

@@ -1,6 +1,6 @@
-import { DocumentFactory } from '../tree/document-factory.js';
-import type { Document } from '../model/nodes.js';
 import { XMLException, type Hint } from '../errors.js';
+import type { Document } from '../model/nodes.js';
+import { DocumentFactory } from '../tree/document-factory.js';
 import { show, type MappingProblemCode } from './errors.js';
 import type { Key } from './keys.js';
 import { Problems } from './problems.js';

@@ -1,7 +1,7 @@
 import { illegalArgument } from '../arguments.js';
-import type { Node } from '../model/nodes.js';
-import { isNode } from '../model/guards.js';
 import { XMLException, quote, type Hint } from '../errors.js';
+import { isNode } from '../model/guards.js';
+import type { Node } from '../model/nodes.js';
 
 /** The codes of {@link MappingException}. */
 export type MappingCode =

@@ -1,5 +1,5 @@
-import type { Branch, Node } from '../model/nodes.js';
 import { isAttribute, isCDATA, isDocument, isElement, isText } from '../model/guards.js';
+import type { Branch, Node } from '../model/nodes.js';
 
 /** Names the places of many nodes. `getUniquePath` would count a node's siblings anew for each of them. */
 export class NodePaths {

@@ -1,5 +1,5 @@
-import type { Node } from '../model/nodes.js';
 import type { Hint } from '../errors.js';
+import type { Node } from '../model/nodes.js';
 import { MappingException, type MappingProblem, type MappingProblemCode } from './errors.js';
 import { spell, type Key } from './keys.js';
 import { NodePaths } from './node-paths.js';

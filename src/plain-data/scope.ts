@@ -1,5 +1,5 @@
-import { Namespace } from '../xml/namespace.js';
 import type { Element } from '../model/nodes.js';
+import { Namespace } from '../xml/namespace.js';
 
 /** URIs by prefix. It is handed down a walk, because asking the tree would climb it for every element. */
 export type Scope = ReadonlyMap<string, string>;

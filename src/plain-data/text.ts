@@ -1,13 +1,13 @@
 // Text as every mapping sees it: an entity that was not loaded shows as `&name;`, so that it does not vanish.
 import { joinText } from '../errors.js';
-import type { Element, Node } from '../model/nodes.js';
-import { Kind } from '../xml/kind.js';
 import type { Cursor } from '../model/cursor.js';
 import { isBranch } from '../model/guards.js';
 import { nextBelow } from '../model/navigation.js';
+import type { Element, Node } from '../model/nodes.js';
 import type { StoredBranch } from '../model/stored.js';
 import type { PrettyPolicy } from '../model/whitespace/pretty-printing.js';
 import { isWhitespace } from '../xml/characters.js';
+import { Kind } from '../xml/kind.js';
 
 /** What a child adds to its parent's text; `''` for an element, a comment or an instruction. */
 export function textOfChild(child: Node): string {

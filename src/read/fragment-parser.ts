@@ -1,12 +1,12 @@
 // Reads markup as if it stood in an element, by giving the tokenizer the mode that it has for an entity's text.
 import type { Declaration } from '../model/declarations.js';
-import { childrenOf, documentOf } from '../model/navigation.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
+import { childrenOf, documentOf } from '../model/navigation.js';
 import type { StoredChild, StoredDocument, StoredElement } from '../model/stored.js';
-import { codePointLabel, findIllegalCharacter } from '../xml/characters.js';
 import type { DocumentFactory } from '../tree/document-factory.js';
 import { factoryOf } from '../tree/factory-of.js';
 import { unlinkChild } from '../tree/links.js';
+import { codePointLabel, findIllegalCharacter } from '../xml/characters.js';
 import { ContentReader } from './content/content-reader.js';
 import { Tokenizer } from './content/tokenizer.js';
 import { TreeBuilder } from './content/tree-builder.js';

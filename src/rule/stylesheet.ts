@@ -1,8 +1,8 @@
-import { Kind } from '../xml/kind.js';
 import { attributesOf, childrenOf, isBranchNode } from '../model/navigation.js';
 import type { Node } from '../model/nodes.js';
 import { stored, type StoredNode } from '../model/stored.js';
 import type { Pattern, XPath } from '../model/xpath.js';
+import { Kind } from '../xml/kind.js';
 import { PatternIndex } from '../xpath/patterns/pattern-index.js';
 import type { Action, Rule } from './rule.js';
 

@@ -1,7 +1,7 @@
 import { isElement, type Attribute, type Element } from '../index.js';
 import type { SchemaProblem } from './errors.js';
-import type { IDType } from './value-types.js';
 import { problemAt } from './problem-locator.js';
+import type { IDType } from './value-types.js';
 
 /** Checks that each IDREF of one document has its ID. libxml2 does not for XSD, and for RELAX NG only prints it. */
 export class IDReferences {

@@ -1,7 +1,7 @@
 import { isAttribute, type Attribute, type Element } from '../index.js';
 import type { Adaptations } from '../peers/plain-xml.js';
-import type { ErrorDetail } from './libxml2.js';
 import type { SchemaProblem } from './errors.js';
+import type { ErrorDetail } from './libxml2.js';
 
 const STEP = /^([^[]+)(?:\[(\d+)\])?$/;
 const XSD_ATTRIBUTE = /^Element '[^']*', attribute '(?:\{([^}]*)\})?([^']+)'/;

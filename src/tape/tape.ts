@@ -1,8 +1,8 @@
+import { isSpace } from '../xml/characters.js';
 import { Kind } from '../xml/kind.js';
-import { isTypeAttribute } from '../xml/schema-instance.js';
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
-import { isSpace } from '../xml/characters.js';
+import { isTypeAttribute } from '../xml/schema-instance.js';
 import { AttributeField, Byte, Code, Field, Flag } from './layout.js';
 import { decode, decodeAroundComments, decodeLiteral, decodeText, decodeValue, skipSpaces } from './values.js';
 

@@ -1,4 +1,4 @@
-import { Kind } from '../xml/kind.js';
+import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
 import { childrenOf, nextBelow, isBranchNode } from '../model/navigation.js';
 import type { NodeFactory } from '../model/node-factory.js';
 import { nearestSource, ownSource, type PreservedSource } from '../model/preserved-source.js';
@@ -13,9 +13,9 @@ import {
   type StoredNode,
   type StoredText,
 } from '../model/stored.js';
-import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
 import { isOneLiner } from '../model/whitespace/lines.js';
 import { findIllegalCharacter } from '../xml/characters.js';
+import { Kind } from '../xml/kind.js';
 import type { QName } from '../xml/qname.js';
 import { carryNamespaces } from './edits/carried-namespaces.js';
 import { factoryOf } from './factory-of.js';

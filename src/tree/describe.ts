@@ -1,8 +1,8 @@
 import { quote } from '../errors.js';
 import { childCount } from '../model/indexes/child-index.js';
-import { Kind } from '../xml/kind.js';
 import { attributesOf, rootElementOf } from '../model/navigation.js';
 import type { StoredElement, StoredNode } from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
 
 const SHOWN_ATTRIBUTES = 3;
 

@@ -1,3 +1,4 @@
+import type { Markup } from '../model/markup.js';
 import type {
   Attribute,
   CDATA,
@@ -20,23 +21,22 @@ import {
   type StoredText,
 } from '../model/stored.js';
 import { toRecord } from '../model/to-record.js';
+import { setDefaultFactory } from '../model/upward-links.js';
 import type { NodeFilter, Pattern, XPath, XPathOptions } from '../model/xpath.js';
 import { findIllegalCharacter } from '../xml/characters.js';
-import type { Markup } from '../model/markup.js';
 import { Namespace } from '../xml/namespace.js';
 import { QName, liveQNames } from '../xml/qname.js';
 import { CompiledXPath } from '../xpath/compiled-xpath.js';
 import { compilePattern } from '../xpath/patterns/pattern.js';
+import { CHECKED } from './edits/text-rules.js';
+import { toQName } from './name-lookup.js';
 import { DefaultAttribute } from './nodes/attribute.js';
 import { DefaultCDATA, DefaultComment, DefaultText } from './nodes/character-data.js';
 import { DefaultDocumentType } from './nodes/document-type.js';
 import { DefaultDocument } from './nodes/document.js';
 import { DefaultElement } from './nodes/element.js';
 import { DefaultEntity } from './nodes/entity.js';
-import { setDefaultFactory } from '../model/upward-links.js';
-import { toQName } from './name-lookup.js';
 import { DefaultProcessingInstruction } from './nodes/processing-instruction.js';
-import { CHECKED } from './edits/text-rules.js';
 
 /**
  * Makes nodes. To get your own classes, subclass it and override its `create…` methods. A tree remembers its factory,

@@ -1,10 +1,10 @@
 // Every link between nodes changes here. Nothing is checked: callers have made sure that the change is legal.
 import { walkedAttributes } from '../model/indexes/attribute-index.js';
 import { noteIds } from '../model/indexes/ids.js';
-import { Kind } from '../xml/kind.js';
 import { resolveLocations } from '../model/location.js';
-import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
+import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
+import { nextBelow, nextOutside, previousSibling } from '../model/navigation.js';
 import type {
   StoredAttribute,
   StoredBranch,
@@ -13,7 +13,7 @@ import type {
   StoredDocument,
   StoredElement,
 } from '../model/stored.js';
-import { passOnXPathDefaultNamespace } from '../model/namespaces/xpath-default-namespace.js';
+import { Kind } from '../xml/kind.js';
 import type { Namespace } from '../xml/namespace.js';
 import type { QName } from '../xml/qname.js';
 

@@ -1,8 +1,8 @@
 // What a name given as a string means, when making a node and when looking for one.
 import { walkedAttributes } from '../model/indexes/attribute-index.js';
-import { Kind } from '../xml/kind.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
 import { splitQualifiedName } from '../xml/name-rules.js';
 import { Namespace } from '../xml/namespace.js';
 import { QName, unboundPrefix } from '../xml/qname.js';

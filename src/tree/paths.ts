@@ -1,8 +1,8 @@
 import { childCount, positionOf, wideIndexOf } from '../model/indexes/child-index.js';
-import { Kind } from '../xml/kind.js';
+import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
 import { topOf, isBranchNode } from '../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredNode } from '../model/stored.js';
-import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
+import { Kind } from '../xml/kind.js';
 import type { QName } from '../xml/qname.js';
 import { factoryOf } from './factory-of.js';
 

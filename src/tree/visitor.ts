@@ -1,4 +1,3 @@
-import { Kind } from '../xml/kind.js';
 import { attributesOf, childrenOf, documentParts, isBranchNode } from '../model/navigation.js';
 import type {
   Attribute,
@@ -13,6 +12,7 @@ import type {
   Visitor,
 } from '../model/nodes.js';
 import type { StoredNode } from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
 import type { Namespace } from '../xml/namespace.js';
 
 /** A {@link Visitor} that does nothing. Override the methods for the kinds that matter to you. */

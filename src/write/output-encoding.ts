@@ -3,9 +3,9 @@ import type { Encoding } from '../encoding/encoding.js';
 import { findEncoding, notSupported } from '../encoding/encodings.js';
 import { UTF_16, UTF_8, isUtf16 } from '../encoding/unicode.js';
 import { WriteException } from '../errors.js';
+import type { OutputFormat } from '../model/output-format.js';
 import type { StoredDocument } from '../model/stored.js';
 import type { Repertoire } from './xml/escaper.js';
-import type { OutputFormat } from '../model/output-format.js';
 
 export interface OutputEncoding extends Repertoire {
   /** The encoding's name for the declaration. */

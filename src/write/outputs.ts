@@ -3,11 +3,11 @@ import { toPath, type FilePath } from '../files/paths.js';
 import { replaceFile, replaceFileSync, writeFailed } from '../files/replace-file.js';
 import { Markup } from '../model/markup.js';
 import type { Node } from '../model/nodes.js';
-import { stored, type StoredNode } from '../model/stored.js';
 import type { OutputFormat } from '../model/output-format.js';
+import { StringWriter, type Sink } from '../model/sink.js';
+import { stored, type StoredNode } from '../model/stored.js';
 import { serializeToBytes, serializeToString } from './serialize.js';
 import { checkSink } from './sinks/sink-channel.js';
-import { StringWriter, type Sink } from '../model/sink.js';
 
 /** A web `ReadableStream` of bytes, as the DOM's or Node's types declare it where either is present. */
 export type ByteStream = typeof globalThis extends { Blob: { prototype: { stream(): infer Stream } } }

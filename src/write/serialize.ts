@@ -1,14 +1,14 @@
 // A whole node as a string or as bytes.
 import type { Encoding } from '../encoding/encoding.js';
 import { IllegalArgumentException, WriteException, quote } from '../errors.js';
-import { Kind } from '../xml/kind.js';
-import { documentOf, parentElement, rootElementOf } from '../model/navigation.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
-import type { StoredElement, StoredNode } from '../model/stored.js';
-import { Namespace } from '../xml/namespace.js';
+import { documentOf, parentElement, rootElementOf } from '../model/navigation.js';
 import { OutputFormat } from '../model/output-format.js';
-import type { TextBuffer } from './sinks/text-buffer.js';
+import type { StoredElement, StoredNode } from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
+import { Namespace } from '../xml/namespace.js';
 import { chooseOutputEncoding } from './output-encoding.js';
+import type { TextBuffer } from './sinks/text-buffer.js';
 import { XmlSerializer } from './xml/xml-serializer.js';
 
 const AS_IT_IS = new OutputFormat();

@@ -1,5 +1,5 @@
-import { Kind } from '../xml/kind.js';
 import type { StoredChild, StoredElement, StoredLeaf } from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
 
 /** Receives a subtree in document order. */
 export interface TreeHandler {

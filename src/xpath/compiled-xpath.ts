@@ -1,7 +1,8 @@
 import { IllegalArgumentException, quote } from '../errors.js';
-import { toRecord } from '../model/to-record.js';
 import type { Element, Node } from '../model/nodes.js';
+import type { Query, FactoryNamespaces } from '../model/query.js';
 import { stored } from '../model/stored.js';
+import { toRecord } from '../model/to-record.js';
 import type {
   NamespaceContext,
   XPath,
@@ -15,7 +16,6 @@ import { lookUp } from './bindings.js';
 import { inDocumentOrder } from './engine/document-order.js';
 import { expressionOf, type Expression } from './query.js';
 import { elements, firstElement, matches, sortKey } from './result.js';
-import type { Query, FactoryNamespaces } from '../model/query.js';
 
 /** The reusable object that `createXPath` returns. */
 export class CompiledXPath implements XPath {

@@ -1,12 +1,12 @@
 // Finds what an expression's prefixes stand for. Both engines use the same rules.
-import { Kind } from '../xml/kind.js';
-import { isBranchNode, parentElement, rootElementOf, topOf } from '../model/navigation.js';
 import { lookupPrefix, ownBinding } from '../model/namespaces/scope.js';
-import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../model/stored.js';
 import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
-import type { XPathOptions } from '../model/xpath.js';
-import { lookUp, unboundPrefix } from './bindings.js';
+import { isBranchNode, parentElement, rootElementOf, topOf } from '../model/navigation.js';
 import type { FactoryNamespaces } from '../model/query.js';
+import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../model/stored.js';
+import type { XPathOptions } from '../model/xpath.js';
+import { Kind } from '../xml/kind.js';
+import { lookUp, unboundPrefix } from './bindings.js';
 import { Run } from './engine/run.js';
 import { BindingSearch } from './engine/tape-search.js';
 

@@ -1,7 +1,8 @@
 // XPath 1.0 on our own engine.
-import { stringValue } from '../model/navigation.js';
-import { isStored, type StoredNode } from '../model/stored.js';
 import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
+import { stringValue } from '../model/navigation.js';
+import type { Query, FactoryNamespaces } from '../model/query.js';
+import { isStored, type StoredNode } from '../model/stored.js';
 import type { XPathOptions, XPathResult } from '../model/xpath.js';
 import { findFunction, lookUp, unknownFunction, unknownVariable } from './bindings.js';
 import type { Compiler, Evaluate } from './engine/closures.js';
@@ -9,7 +10,6 @@ import { ClosureCompiler } from './engine/compiler.js';
 import { Run } from './engine/run.js';
 import { toString, type NodeSet, type Value } from './engine/values.js';
 import { prefixInScope, requirePrefixInTree } from './prefixes.js';
-import type { Query, FactoryNamespaces } from '../model/query.js';
 import type { Expr, Syntax } from './syntax/ast.js';
 
 const MAX_CACHED_COMPILATIONS = 4;

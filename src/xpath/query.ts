@@ -1,13 +1,13 @@
 // Picks the engine: what is valid XPath 1.0 runs on our own, and all else is XPath 3.1.
 import { IllegalArgumentException, InvalidXPathException, quote, XPathException } from '../errors.js';
 import { NOT_IN_CORE } from '../lazy-module.js';
+import type { QueryProgram, Query, FactoryNamespaces } from '../model/query.js';
 import type { StoredNode } from '../model/stored.js';
 import { xpath31, type XPath31 } from '../model/upward-links.js';
 import type { XPathOptions } from '../model/xpath.js';
 import { Program } from './program.js';
 import { optimize } from './syntax/optimize.js';
 import { parse } from './syntax/parser.js';
-import type { QueryProgram, Query, FactoryNamespaces } from '../model/query.js';
 
 const MAX_CACHED = 1000;
 

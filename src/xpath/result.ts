@@ -1,7 +1,7 @@
-import { Kind } from '../xml/kind.js';
 import type { Element, Node } from '../model/nodes.js';
-import { isStored, type StoredElement } from '../model/stored.js';
 import type { Query } from '../model/query.js';
+import { isStored, type StoredElement } from '../model/stored.js';
+import { Kind } from '../xml/kind.js';
 
 export function elements(query: Query): Element[] {
   return query.nodes().filter((node): node is StoredElement => node._kind === Kind.Element);

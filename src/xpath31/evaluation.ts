@@ -1,6 +1,6 @@
-import { Run } from '../xpath/engine/run.js';
 import type { StoredNode } from '../model/stored.js';
 import type { NamedFunction } from '../xpath/bindings.js';
+import { Run } from '../xpath/engine/run.js';
 
 /** What an expression's free names stand for in one evaluation. */
 export interface Externals {

@@ -6,15 +6,15 @@ import type { XPathOptions, XPathResult } from '../model/xpath.js';
 import { findFunction, lookUp, type NamedFunction } from '../xpath/bindings.js';
 import { toNumber, toString } from '../xpath/engine/values.js';
 import { prefixInScope, prefixInTree, requirePrefixInTree } from '../xpath/prefixes.js';
-import { NameResolver } from './compile/names.js';
-import { toSequence } from './compile/externals.js';
 import type { Closure } from './compile/compiled-expr.js';
+import { toSequence } from './compile/externals.js';
+import { NameResolver } from './compile/names.js';
 import { SpecError } from './error.js';
 import { Evaluation, type Externals } from './evaluation.js';
+import { Specialization } from './specialization.js';
 import type { Expr } from './syntax/ast.js';
 import { parse31, tooDeep } from './syntax/parser.js';
 import { numberOf, textOf, type Item } from './values/items.js';
-import { Specialization } from './specialization.js';
 
 const MAX_SPECIALIZATIONS = 8;
 /** Besides the `XPTY` codes: a failed cast, an argument of the wrong type, and a failed `treat as`. */

@@ -1,10 +1,5 @@
 import { isStored, type StoredNode } from '../model/stored.js';
 import type { XPathResult } from '../model/xpath.js';
-import { xqueryx } from './fontoxpath/xqueryx-builder.js';
-import { unwrap } from './fontoxpath/dom-facade.js';
-import { compileExpression } from './compile/compiler.js';
-import { tagged, effectiveBoolean } from './compile/conversions.js';
-import type { Guard, NameResolver } from './compile/names.js';
 import {
   closureOf,
   fromXQueryX,
@@ -13,7 +8,12 @@ import {
   type Closure,
   type CompiledExpr,
 } from './compile/compiled-expr.js';
+import { compileExpression } from './compile/compiler.js';
+import { tagged, effectiveBoolean } from './compile/conversions.js';
+import type { Guard, NameResolver } from './compile/names.js';
 import { streamedFirst } from './compile/xpath1.js';
+import { unwrap } from './fontoxpath/dom-facade.js';
+import { xqueryx } from './fontoxpath/xqueryx-builder.js';
 import type { Expr } from './syntax/ast.js';
 import { toResults, effectiveBooleanValue, type Item } from './values/items.js';
 

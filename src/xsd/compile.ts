@@ -1,22 +1,23 @@
 // Turns definitions into components, as the "XML Representation" sections of XML Schema Part 1 describe.
 import { descend, type Descent } from '../plain-data/descent.js';
 import { show } from '../plain-data/errors.js';
-import { XS, XSI, expanded, type Name, type SymbolSpace } from './names.js';
 import { anyType, builtInType, simpleBuiltIn } from './built-ins.js';
-import { isGroup, placeholder } from './components.js';
-import type {
-  AttributeUse,
-  ComplexType,
-  ElementDeclaration,
-  Group,
-  Particle,
-  Schema,
-  SimpleType,
-  Term,
-  Type,
-  Wildcard,
+import {
+  isGroup,
+  placeholder,
+  type AttributeUse,
+  type ComplexType,
+  type ElementDeclaration,
+  type Group,
+  type Particle,
+  type Schema,
+  type SimpleType,
+  type Term,
+  type Type,
+  type Wildcard,
 } from './components.js';
 import type { SchemaSet } from './load.js';
+import { XS, XSI, expanded, type Name, type SymbolSpace } from './names.js';
 import type { SchemaNode } from './schema-node.js';
 import { FACETS, listOf, restricted, unionOf } from './simple-types.js';
 import { isEncodedArray, itemTypeOf } from './soap-arrays.js';

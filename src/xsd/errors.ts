@@ -1,6 +1,6 @@
+import { quote } from '../errors.js';
 import type { Element, Hint } from '../index.js';
 import { placeOf } from '../peers/messages.js';
-import { quote } from '../errors.js';
 
 /** Why a schema cannot be used. */
 export type SchemaFault = 'invalid' | 'unsupported' | 'notLoaded';

@@ -1,5 +1,15 @@
-import { DocumentException, Namespace, isAttribute, isBranch, isComment, isDocument, isText } from '../../index.js';
-import type { Document, Element, Node } from '../../index.js';
+import {
+  DocumentException,
+  Namespace,
+  isAttribute,
+  isBranch,
+  isComment,
+  isDocument,
+  isText,
+  type Document,
+  type Element,
+  type Node,
+} from '../../index.js';
 import { isWhitespace } from '../../xml/characters.js';
 import type { Command } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';

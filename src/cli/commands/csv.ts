@@ -5,11 +5,11 @@ import { addAncestors, addContent, type Cells } from '../csv/flatten.js';
 import { WHOLE_DOCUMENT, projectionOf, type Projection } from '../csv/projection.js';
 import { Records } from '../csv/records.js';
 import { FixedTable, GrowingTable, type Table } from '../csv/tables.js';
-import { NoMatch, UsageError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { checkRecordPath, type Input } from '../input/input.js';
-import { syntaxTreeOf } from '../syntax-tree.js';
+import { NoMatch, UsageError } from '../output/failures.js';
 import { warn } from '../output/terminal.js';
+import { syntaxTreeOf } from '../syntax-tree.js';
 
 export const csv: Command = {
   summary: 'Flatten the elements on a path into the rows of a table',

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
-import { DocumentHelper, type Document, type Node } from '../../index.js';
 import { diffWithAnchors } from '../../compare/diff.js';
+import { DocumentHelper, type Document, type Node } from '../../index.js';
 import type { FixedCommand } from '../command.js';
 import { changeLine, painter } from '../diff/change-line.js';
-import { UsageError, report } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { isFolder, pathIn, xmlFilesIn } from '../input/folders.js';
 import { Input } from '../input/input.js';
+import { UsageError, report } from '../output/failures.js';
 import { progress } from '../output/progress.js';
 import { failQuietly, printAll, wantsColor } from '../output/terminal.js';
 

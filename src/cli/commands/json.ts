@@ -1,16 +1,16 @@
 import { isDocument, toJSON, type Document, type Element, type ReaderSettings } from '../../index.js';
 import type { MappingProblem } from '../../mapping/index.js';
-import { withFlagAdvice } from '../output/advice.js';
+import type { StoredElement } from '../../model/stored.js';
 import type { Command } from '../command.js';
-import { NoMatch, UsageError, report } from '../output/failures.js';
 import type { FlagName, Flags } from '../flags.js';
 import { checkRecordPath, type Input } from '../input/input.js';
-import type { StoredElement } from '../../model/stored.js';
-import { findLostOrder } from '../json/lost-order.js';
 import { indentedJSON, jsonText } from '../json/json-text.js';
+import { findLostOrder } from '../json/lost-order.js';
 import { loadSchema, refuseXSDFlags } from '../json/schemas.js';
-import { namespacesOf } from '../query.js';
+import { withFlagAdvice } from '../output/advice.js';
+import { NoMatch, UsageError, report } from '../output/failures.js';
 import { print, warn } from '../output/terminal.js';
+import { namespacesOf } from '../query.js';
 
 type Convert = (node: Document | Element, input: Input) => unknown;
 

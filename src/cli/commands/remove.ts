@@ -1,10 +1,10 @@
 import { isAttribute, isDocument, isElement, type Node } from '../../index.js';
 import type { Command } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing } from '../edit/editing.js';
-import { NodeError, placeOf } from '../output/failures.js';
 import type { Input } from '../input/input.js';
-import { Query } from '../query.js';
+import { NodeError, placeOf } from '../output/failures.js';
 import { warn } from '../output/terminal.js';
+import { Query } from '../query.js';
 
 export const remove: Command = {
   summary: 'Remove every match, and change nothing else',

@@ -1,11 +1,18 @@
-import { Namespace, QName, isAttribute, isElement, isProcessingInstruction } from '../../index.js';
-import type { Document, Node } from '../../index.js';
+import {
+  Namespace,
+  QName,
+  isAttribute,
+  isElement,
+  isProcessingInstruction,
+  type Document,
+  type Node,
+} from '../../index.js';
 import { splitQualifiedName } from '../../xml/name-rules.js';
 import type { Command, Task } from '../command.js';
 import { EDITING_FLAGS, changeEach, editing, subjectOf } from '../edit/editing.js';
-import { NoMatch, NodeError, asUsage } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { elementsBinding } from '../namespace-search.js';
+import { NoMatch, NodeError, asUsage } from '../output/failures.js';
 import { Query, namespacesOf } from '../query.js';
 
 export const rename: Command = {

@@ -3,8 +3,8 @@ import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { replaceFile } from '../../files/replace-file.js';
 import { DocumentHelper, type Document, type Element, type EntityResolver } from '../../index.js';
 import type { Command } from '../command.js';
-import { UsageError, loading } from '../output/failures.js';
 import { Input } from '../input/input.js';
+import { UsageError, loading } from '../output/failures.js';
 import { print, tell } from '../output/terminal.js';
 
 export const transform: Command = {

@@ -1,8 +1,8 @@
 import type { Document } from '../../index.js';
 import type { Schema } from '../../schema/index.js';
 import type { Command, Task } from '../command.js';
-import { AlreadyReported, UsageError, loading, placeOf, report } from '../output/failures.js';
 import { Input, partsOfAll } from '../input/input.js';
+import { AlreadyReported, UsageError, loading, placeOf, report } from '../output/failures.js';
 import { fail, warn } from '../output/terminal.js';
 
 /** The flags and roles of the Schematron problems that leave a document valid. */

@@ -1,15 +1,15 @@
 import { OutputFormat, SAXReader, fromJSON, toBytes, type Document } from '../../index.js';
 import type { XSDMapping } from '../../mapping/index.js';
 import { splitQualifiedName } from '../../xml/name-rules.js';
-import { withFlagAdvice } from '../output/advice.js';
 import type { Command } from '../command.js';
-import { UsageError, asUsage, hasMappingProblems } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { JSONFile } from '../json/json-file.js';
 import { jsonText } from '../json/json-text.js';
 import { loadSchema, refuseXSDFlags } from '../json/schemas.js';
-import { namespacesOf } from '../query.js';
+import { withFlagAdvice } from '../output/advice.js';
+import { UsageError, asUsage, hasMappingProblems } from '../output/failures.js';
 import { fail, print } from '../output/terminal.js';
+import { namespacesOf } from '../query.js';
 
 interface Builder {
   /** The value to build from, for a number's spelling. */

@@ -1,6 +1,6 @@
 import { DocumentHelper, InvalidXPathException, type Element } from '../../index.js';
-import { NodeError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
+import { NodeError } from '../output/failures.js';
 import { Query, isEmptyOrFalse, textOf } from '../query.js';
 import type { Focus } from './records.js';
 

@@ -1,5 +1,5 @@
-import { UsageError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
+import { UsageError } from '../output/failures.js';
 
 // What makes a spreadsheet take a cell for a formula, with the full-width forms that some locales accept.
 const FORMULA = /^[\t\r]|^\s*[=+\-@＝＋－＠]\s*\S/;

@@ -1,9 +1,9 @@
 // For `set --create`: follows a path, and makes what is missing at its end.
 import { Namespace, QName, isElement, isText, isCDATA, type Document, type Element, type Node } from '../../index.js';
 import { spell, type Expr, type Name } from '../../xpath31/syntax/ast.js';
+import type { Flags } from '../flags.js';
 import { namespaceAdvice } from '../output/advice.js';
 import { NoMatch, NodeError, UsageError } from '../output/failures.js';
-import type { Flags } from '../flags.js';
 import { Query, namespacesOf } from '../query.js';
 import { syntaxTreeOf, version1TreeOf } from '../syntax-tree.js';
 import { subjectOf } from './editing.js';

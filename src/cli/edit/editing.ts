@@ -1,9 +1,9 @@
 // What the commands that edit share: a file is changed at every match or not at all, and in nothing else.
 import { XMLException, editFile, isDocument, isElement, toBytes, type Document, type Node } from '../../index.js';
 import type { Task } from '../command.js';
-import { NodeError, UsageError, describeError } from '../output/failures.js';
 import type { FlagName, Flags } from '../flags.js';
 import type { Input } from '../input/input.js';
+import { NodeError, UsageError, describeError } from '../output/failures.js';
 import { print } from '../output/terminal.js';
 
 export const EDITING_FLAGS: readonly FlagName[] = ['write', 'ns', 'default-ns', 'lenient', 'keep-errors'];

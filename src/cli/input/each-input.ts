@@ -1,12 +1,12 @@
 // Turns the FILE arguments into inputs, and runs a task on each.
 import { realpathSync } from 'node:fs';
 import type { Command, Task } from '../command.js';
-import { NoMatch, UsageError, report } from '../output/failures.js';
 import type { Flags } from '../flags.js';
-import { isFolder, pathIn, xmlFilesIn } from './folders.js';
-import { Input } from './input.js';
+import { NoMatch, UsageError, report } from '../output/failures.js';
 import { progress } from '../output/progress.js';
 import { fail, warn } from '../output/terminal.js';
+import { isFolder, pathIn, xmlFilesIn } from './folders.js';
+import { Input } from './input.js';
 
 /** What one argument stands for. */
 interface Group {

@@ -1,11 +1,18 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { SAXReader, folderResolver } from '../../index.js';
-import type { Document, Element, EntityResolver, ErrorHandler, ReaderSettings } from '../../index.js';
 import { saveEdit } from '../../files/replace-file.js';
-import { UsageError, describeError, warnOf } from '../output/failures.js';
+import {
+  SAXReader,
+  folderResolver,
+  type Document,
+  type Element,
+  type EntityResolver,
+  type ErrorHandler,
+  type ReaderSettings,
+} from '../../index.js';
 import type { Flags } from '../flags.js';
+import { UsageError, describeError, warnOf } from '../output/failures.js';
 import { progress } from '../output/progress.js';
 import { warn } from '../output/terminal.js';
 import { localCopy } from './local-copies.js';

@@ -1,6 +1,6 @@
 // A JSON file as people save it: in UTF-8 or UTF-16, with or without a byte order mark.
-import { LocatedError } from '../output/failures.js';
 import type { Flags } from '../flags.js';
+import { LocatedError } from '../output/failures.js';
 import type { Place } from '../output/terminal.js';
 import { JSONError, offsetsOf, parseJSON } from './json-parser.js';
 

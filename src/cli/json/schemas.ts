@@ -1,10 +1,10 @@
 // The --schema of `json`, `xml` and `types`: XSDs and WSDLs, which form one schema, or a JSON Schema.
 import type { Document } from '../../index.js';
 import type { SchemaMapping, XSDMapping, XSDOptions } from '../../mapping/index.js';
-import { UsageError, loading } from '../output/failures.js';
 import type { Flags } from '../flags.js';
 import { beginsLikeXML } from '../input/folders.js';
 import { Input, partsOfAll } from '../input/input.js';
+import { UsageError, loading } from '../output/failures.js';
 import { JSONFile } from './json-file.js';
 
 type LoadedSchema =

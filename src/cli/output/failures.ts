@@ -1,10 +1,10 @@
-import { fileURLToPath } from 'node:url';
 import { isAbsolute, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../errors.js';
 import { DocumentException, XMLException, type Node } from '../../index.js';
 import type { MappingException } from '../../mapping/index.js';
-import { withFlagAdvice, withPlainCause } from './advice.js';
 import type { Input } from '../input/input.js';
+import { withFlagAdvice, withPlainCause } from './advice.js';
 import { fail, warn, type Place } from './terminal.js';
 
 /** The arguments are wrong, whatever the files hold. */

@@ -1,7 +1,7 @@
-import { Kind } from '../../xml/kind.js';
-import { Field, FROM_ENTITY, type RecordedNode, type SourceRecord } from '../record/source-record.js';
-import { sourceContent, type SourceContent, type SourceGap } from '../record/source-content.js';
 import type { StoredText } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
+import { sourceContent, type SourceContent, type SourceGap } from '../record/source-content.js';
+import { Field, FROM_ENTITY, type RecordedNode, type SourceRecord } from '../record/source-record.js';
 import { EntryState, compareWithTree } from './compare-with-tree.js';
 
 /** Which parts of a tree still are as they were read. */

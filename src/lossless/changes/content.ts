@@ -1,9 +1,9 @@
 // A branch's content as it is now, in items and gaps that are matched with those of its source.
+import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
 import type { SourceContent, SourceGap, SourceItem } from '../record/source-content.js';
-import type { Token } from '../values/tokens.js';
 import type { Expansion, SourceRecord } from '../record/source-record.js';
-import type { StoredBranch, StoredChild, StoredDocType, StoredText } from '../../model/stored.js';
+import type { Token } from '../values/tokens.js';
 import type { Changes } from './changes.js';
 
 /** Any child but text. */

@@ -11,22 +11,22 @@
 //
 // The gaps of `list` are edited ones (edited-gaps.ts), and those of `c` are fresh.
 import { cursorAt } from '../../model/cursor.js';
-import { Kind } from '../../xml/kind.js';
-import { indentBefore, LINE_BREAK, hasLineBreak, lastLine } from '../../model/whitespace/lines.js';
 import { childrenOf } from '../../model/navigation.js';
 import type { StoredElement } from '../../model/stored.js';
+import { hasElementContent } from '../../model/whitespace/element-content.js';
+import { indentBefore, LINE_BREAK, hasLineBreak, lastLine } from '../../model/whitespace/lines.js';
 import type { Vocabularies } from '../../model/whitespace/vocabularies.js';
 import { isWhitespace } from '../../xml/characters.js';
-import { hasElementContent } from '../../model/whitespace/element-content.js';
+import { Kind } from '../../xml/kind.js';
+import type { Baseline } from '../changes/baselines.js';
 import type { Content } from '../changes/content.js';
 import type { SourceContent } from '../record/source-content.js';
 import { textOf, type Written } from '../record/written.js';
+import type { StyleExamples } from '../style/examples.js';
+import type { Printer } from '../style/printer.js';
 import { editedGaps, type Layout } from './edited-gaps.js';
 import { exactGaps } from './exact-gaps.js';
 import { keepingWords } from './inline-gaps.js';
-import type { StyleExamples } from '../style/examples.js';
-import type { Baseline } from '../changes/baselines.js';
-import type { Printer } from '../style/printer.js';
 import { hasBlankLine, separatorLike, withIndent } from './whitespace.js';
 
 /** Where a branch stands, as far as its gaps are concerned. */

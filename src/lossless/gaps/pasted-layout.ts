@@ -1,14 +1,14 @@
 // The lossless writer gives new children their lines, but writes whitespace that comes with them as it is. So
 // nodes that were laid out for another place, in markup or in an element that is unwrapped, leave their layout behind.
 import { cursorAt } from '../../model/cursor.js';
-import { Kind } from '../../xml/kind.js';
 import { ancestorsOf, childrenOf, isTextual } from '../../model/navigation.js';
 import type { StoredElement } from '../../model/stored.js';
 import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
-import { isWhitespace } from '../../xml/characters.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
 import { PrettyPolicy } from '../../model/whitespace/pretty-printing.js';
 import { unlinkChild } from '../../tree/links.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 
 /** Enough children to tell a list from running text, and a bound on the cost of adding to a long list. */
 const SAMPLE = 64;

@@ -8,8 +8,8 @@ import {
   widthOf,
   type Shift,
 } from '../../model/whitespace/lines.js';
-import type { Source } from '../record/source-record.js';
 import { isWhitespace } from '../../xml/characters.js';
+import type { Source } from '../record/source-record.js';
 
 export function hasBlankLine(gap: string): boolean {
   return gap.split(LINE_BREAK).length > 2;

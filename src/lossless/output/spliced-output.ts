@@ -1,8 +1,8 @@
 import { concatBytes } from '../../encoding/chunk-decoder.js';
 import { UTF_8, decodeUtf8 } from '../../encoding/unicode.js';
+import { TextBuffer } from '../../write/sinks/text-buffer.js';
 import type { Source } from '../record/source-record.js';
 import { textOf, type Written } from '../record/written.js';
-import { TextBuffer } from '../../write/sinks/text-buffer.js';
 
 /** Where the lossless writer writes. */
 export interface LosslessOutput {

@@ -1,12 +1,12 @@
 // The part of a source record that goes with an element when it is copied or detached. It holds no other node and no
 // other text, so a small element does not keep a large document alive.
+import type { PreservedSource, Prolog } from '../../model/preserved-source.js';
+import type { StoredAttribute, StoredDocument, StoredElement, StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 import type { QName } from '../../xml/qname.js';
-import { Kind } from '../../xml/kind.js';
 import { FROM_ENTITY, Field, SourceRecord, type Expansion, type RecordedNode } from './source-record.js';
-import type { PreservedSource, Prolog } from '../../model/preserved-source.js';
 import { withLineFeeds } from './text-spelling.js';
-import type { StoredAttribute, StoredDocument, StoredElement, StoredNode } from '../../model/stored.js';
 
 /** Most excerpts are of removed elements and are never written, so they are kept as a plain list until then. */
 export interface Excerpt {

@@ -1,5 +1,5 @@
-import { Field, type SourceRecord } from './source-record.js';
 import { hasLineBreak } from '../../model/whitespace/lines.js';
+import { Field, type SourceRecord } from './source-record.js';
 
 /** One attribute or namespace declaration as it is spelled. */
 export interface SourceAttribute {

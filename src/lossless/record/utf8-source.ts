@@ -1,7 +1,7 @@
-import type { Source, SourceElement } from './source-record.js';
-import { Kind } from '../../xml/kind.js';
 import type { Tape } from '../../tape/tape.js';
 import { decode } from '../../tape/values.js';
+import { Kind } from '../../xml/kind.js';
+import type { Source, SourceElement } from './source-record.js';
 
 /** A tape's bytes as the source of a lossless write, which decodes only what it looks at. */
 export class Utf8Source implements Source {

@@ -4,14 +4,14 @@
 //   <item id='1'          <item id='3'
 //         size='2' />           size='4' />
 import { cursorAt } from '../../model/cursor.js';
-import { indentBefore, hasLineBreak, spacesAfter } from '../../model/whitespace/lines.js';
-import type { Source, SourceElement, SourceRecord } from '../record/source-record.js';
-import type { StoredElement } from '../../model/stored.js';
 import { parentElement } from '../../model/navigation.js';
+import type { StoredElement } from '../../model/stored.js';
+import { indentBefore, hasLineBreak, spacesAfter } from '../../model/whitespace/lines.js';
 import { isInStylesheet } from '../../model/whitespace/vocabularies.js';
 import type { QName } from '../../xml/qname.js';
-import { MAX_SCANNED } from './file-style.js';
+import type { Source, SourceElement, SourceRecord } from '../record/source-record.js';
 import { isWrapped, parseTag, type SourceTag } from '../record/source-tag.js';
+import { MAX_SCANNED } from './file-style.js';
 
 /** Enough to learn a style from, and a bound on the work in a wide branch. */
 const MAX_SIBLINGS = 20;

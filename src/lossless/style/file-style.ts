@@ -1,8 +1,8 @@
 import { indentBefore, hasLineBreak } from '../../model/whitespace/lines.js';
-import { Field, type SourceRecord } from '../record/source-record.js';
 import { isWhitespace } from '../../xml/characters.js';
-import { parseTag } from '../record/source-tag.js';
 import { lineBreakFrom } from '../gaps/whitespace.js';
+import { Field, type SourceRecord } from '../record/source-record.js';
+import { parseTag } from '../record/source-tag.js';
 
 /** Enough elements to learn a style from, and a bound on the work in a long file. */
 export const MAX_SCANNED = 20_000;

@@ -1,11 +1,11 @@
-import { Kind } from '../../xml/kind.js';
-import { indentBefore, lastLine } from '../../model/whitespace/lines.js';
-import { referencesIn } from '../record/text-spelling.js';
 import type { StoredDocType, StoredLeaf } from '../../model/stored.js';
+import { indentBefore, lastLine } from '../../model/whitespace/lines.js';
 import type { Escaper } from '../../write/xml/escaper.js';
 import { docTypeMarkup, leafMarkup } from '../../write/xml/markup.js';
-import type { FileStyle } from './file-style.js';
+import { Kind } from '../../xml/kind.js';
 import type { Compatibility } from '../changes/baselines.js';
+import { referencesIn } from '../record/text-spelling.js';
+import type { FileStyle } from './file-style.js';
 
 /** Spells new content in the file's style, and says when old spelling can still be used. */
 export class Printer {

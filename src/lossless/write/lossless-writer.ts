@@ -1,30 +1,30 @@
 import { cursorAt } from '../../model/cursor.js';
-import { Signatures } from '../../model/whitespace/signatures.js';
-import { Kind } from '../../xml/kind.js';
-import { indentBefore, isOneLiner, spacesBefore, type Shift } from '../../model/whitespace/lines.js';
-import { Field } from '../record/source-record.js';
 import type { StoredDocument, StoredElement } from '../../model/stored.js';
-import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
 import { SpaceMode, EditingPolicy } from '../../model/whitespace/editing.js';
-import { namespaceDefaultsOf, type NamespaceDefaults } from '../../write/xml/declarations.js';
-import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { holdsNothing } from '../../model/whitespace/element-content.js';
+import { indentBefore, isOneLiner, spacesBefore, type Shift } from '../../model/whitespace/lines.js';
+import { Signatures } from '../../model/whitespace/signatures.js';
+import { isInStylesheet, needsEndTag } from '../../model/whitespace/vocabularies.js';
+import { namespaceDefaultsOf, type NamespaceDefaults } from '../../write/xml/declarations.js';
+import { Kind } from '../../xml/kind.js';
+import { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { sourceOf, type Baseline, type Baselines } from '../changes/baselines.js';
 import { hasSameDeclarations } from '../changes/compare-with-tree.js';
 import { presentContent, type Content, type Item } from '../changes/content.js';
-import { NO_SOURCE, sourceContent, type SourceContent, type SourceItem } from '../record/source-content.js';
 import type { RunEnds } from '../gaps/edited-gaps.js';
 import { exactGaps } from '../gaps/exact-gaps.js';
 import { allowsLayout, allowsLayoutAfter, allowsLayoutAsRead, documentGaps, laidOutGaps } from '../gaps/layout-gaps.js';
-import { StyleExamples, ExamplesByName, type TagExample } from '../style/examples.js';
-import { sourceOf, type Baseline, type Baselines } from '../changes/baselines.js';
+import { shifted } from '../gaps/whitespace.js';
 import type { LosslessOutput } from '../output/spliced-output.js';
+import { NO_SOURCE, sourceContent, type SourceContent, type SourceItem } from '../record/source-content.js';
+import { Field } from '../record/source-record.js';
+import { endTagTail, isWrapped, readSourceTag } from '../record/source-tag.js';
 import { textOf, type Written } from '../record/written.js';
+import { StyleExamples, ExamplesByName, type TagExample } from '../style/examples.js';
+import type { Printer } from '../style/printer.js';
 import { respellDocType } from '../values/changed-doctype.js';
 import { respellLeaf, respellText } from '../values/changed-text.js';
-import { endTagTail, isWrapped, readSourceTag } from '../record/source-tag.js';
-import type { Printer } from '../style/printer.js';
 import { editedAttributes, fitsScope, newAttributes } from './start-tags.js';
-import { shifted } from '../gaps/whitespace.js';
 
 /** What a branch passes on to its children. */
 interface WriteContext {

@@ -1,19 +1,19 @@
 // The attributes of a start tag: old ones as they were spelled, new ones like their neighbours.
 import { attributesOf } from '../../model/navigation.js';
-import { Kind } from '../../xml/kind.js';
-import type { Baseline } from '../changes/baselines.js';
-import type { Written } from '../record/written.js';
-import { respellAttribute } from '../values/changed-attribute.js';
-import { Field, type RecordedNode, type SourceRecord } from '../record/source-record.js';
 import type { StoredElement } from '../../model/stored.js';
-import { declarationName, type Namespace } from '../../xml/namespace.js';
-import type { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { hasLineBreak, lastLine, type Shift } from '../../model/whitespace/lines.js';
 import { walkTree } from '../../write/tree-walk.js';
 import { enterScope, overridingDefaults, type NamespaceDefaults } from '../../write/xml/declarations.js';
-import type { SourceAttribute, SourceTag } from '../record/source-tag.js';
-import type { Printer } from '../style/printer.js';
+import { Kind } from '../../xml/kind.js';
+import { declarationName, type Namespace } from '../../xml/namespace.js';
+import type { PrefixBindings } from '../../xml/prefix-bindings.js';
+import type { Baseline } from '../changes/baselines.js';
 import { shifted } from '../gaps/whitespace.js';
-import { hasLineBreak, lastLine, type Shift } from '../../model/whitespace/lines.js';
+import { Field, type RecordedNode, type SourceRecord } from '../record/source-record.js';
+import type { SourceAttribute, SourceTag } from '../record/source-tag.js';
+import type { Written } from '../record/written.js';
+import type { Printer } from '../style/printer.js';
+import { respellAttribute } from '../values/changed-attribute.js';
 
 /** An attribute or declaration to write, with the index of its old spelling if it has one. */
 interface Wanted {

@@ -1,7 +1,7 @@
-import { IllegalArgumentException, type Node, type XPathOptions } from '../../index.js';
-import { messageOf } from '../../errors.js';
-import { checkNode, show } from '../../plain-data/errors.js';
 import { illegalArgument } from '../../arguments.js';
+import { messageOf } from '../../errors.js';
+import { IllegalArgumentException, type Node, type XPathOptions } from '../../index.js';
+import { checkNode, show } from '../../plain-data/errors.js';
 import { childKey, type Key } from '../../plain-data/keys.js';
 import { FAILED, type Failed } from '../../plain-data/problems.js';
 import { Reading } from '../conversion/reading.js';

@@ -1,8 +1,8 @@
 // Reads text as a value, with the spellings of XML Schema.
 import type { Hint } from '../../index.js';
+import { show } from '../../plain-data/errors.js';
 import { epochMilliseconds, parseDate } from '../../xml/dates.js';
 import { isInteger, parseDouble } from '../../xml/numbers.js';
-import { show } from '../../plain-data/errors.js';
 
 /** Why a text is not a value of some type. */
 export class Refusal {

@@ -1,5 +1,8 @@
 import { show } from '../../plain-data/errors.js';
 import { groupBy, isRecord } from '../../plain-data/records.js';
+import { buildPathOf, checkPathFits, rootFor } from './build-paths.js';
+import { propertyPlace, stepOf, type Property, type CompiledSchema, type XMLLocation } from './compiled-schema.js';
+import { componentOf, xmlObjectOf, requiredOf, typeOf, xpathOf } from './keywords.js';
 import {
   OTHER_PROPERTIES,
   allowsNull,
@@ -11,9 +14,6 @@ import {
   type Subschema,
   type SchemaAtPointer,
 } from './subschemas.js';
-import { componentOf, xmlObjectOf, requiredOf, typeOf, xpathOf } from './keywords.js';
-import { propertyPlace, stepOf, type Property, type CompiledSchema, type XMLLocation } from './compiled-schema.js';
-import { buildPathOf, checkPathFits, rootFor } from './build-paths.js';
 
 /** Compiles a schema, or refuses it. `root` is the root element of the documents that it builds. */
 export function compile(schema: unknown, options: Options): { shape: CompiledSchema; root: XMLLocation } {

@@ -2,8 +2,8 @@
 import { DocumentHelper } from '../../index.js';
 import { show } from '../../plain-data/errors.js';
 import { isRecord } from '../../plain-data/records.js';
-import { invalid, namesIn, unsupported, type Subschema } from './subschemas.js';
 import type { XMLObject, CompiledSchema } from './compiled-schema.js';
+import { invalid, namesIn, unsupported, type Subschema } from './subschemas.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'object', 'array'];
 const NODE_TYPES = ['element', 'attribute', 'text', 'cdata', 'none'];

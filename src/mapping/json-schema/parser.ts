@@ -1,6 +1,3 @@
-import { isWhitespace } from '../../xml/characters.js';
-import { TEXT_KEY, declarationKey } from '../conversion/keys.js';
-import { declarationsFor, undeclaredKey, undeclaredProperty, untypedValue } from './undeclared.js';
 import {
   isAttribute,
   isDocument,
@@ -14,12 +11,23 @@ import { descend, type Descent } from '../../plain-data/descent.js';
 import { show } from '../../plain-data/errors.js';
 import { childKey, type Key } from '../../plain-data/keys.js';
 import { FAILED } from '../../plain-data/problems.js';
-import { Reading, XSI_NIL, isNil } from '../conversion/reading.js';
 import { groupBy, put } from '../../plain-data/records.js';
-import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
 import { allText, ownText } from '../../plain-data/text.js';
-import { innerPlace, rootItemPlace, rootPlace, stepOf } from './compiled-schema.js';
-import type { XMLLocation, Property, ScalarType, CompiledSchema } from './compiled-schema.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { TEXT_KEY, declarationKey } from '../conversion/keys.js';
+import { Reading, XSI_NIL, isNil } from '../conversion/reading.js';
+import { toBigInt, toBoolean, toInteger, toNumber, toText, type Conversion } from '../conversion/scalars.js';
+import {
+  innerPlace,
+  rootItemPlace,
+  rootPlace,
+  stepOf,
+  type CompiledSchema,
+  type Property,
+  type ScalarType,
+  type XMLLocation,
+} from './compiled-schema.js';
+import { declarationsFor, undeclaredKey, undeclaredProperty, untypedValue } from './undeclared.js';
 
 const CONVERSIONS: Record<ScalarType, Conversion<unknown>> = {
   string: toText,

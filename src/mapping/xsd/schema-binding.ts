@@ -1,17 +1,25 @@
-import { groupBy } from '../../plain-data/records.js';
-import { Refusal } from '../conversion/scalars.js';
 import { show } from '../../plain-data/errors.js';
 import type { Problems } from '../../plain-data/problems.js';
+import { groupBy } from '../../plain-data/records.js';
+import { anyType, untyped } from '../../xsd/built-ins.js';
+import {
+  derivationOf,
+  isUntyped,
+  placeholder,
+  type AttributeUse,
+  type ElementDeclaration,
+  type Schema,
+  type Type,
+  type Wildcard,
+} from '../../xsd/components.js';
 import { DeclarationFinder } from '../../xsd/declaration-finder.js';
+import { namedType } from '../../xsd/instances.js';
+import { XS, expanded, nameFrom, type Name } from '../../xsd/names.js';
+import { isBlocked } from '../../xsd/substitution.js';
+import { Refusal } from '../conversion/scalars.js';
 import type { XSDOptions } from './options.js';
 import { Roots } from './roots.js';
 import { TypeBinding } from './type-binding.js';
-import { XS, expanded, nameFrom, type Name } from '../../xsd/names.js';
-import { anyType, untyped } from '../../xsd/built-ins.js';
-import { derivationOf, isUntyped, placeholder } from '../../xsd/components.js';
-import type { AttributeUse, ElementDeclaration, Schema, Type, Wildcard } from '../../xsd/components.js';
-import { namedType } from '../../xsd/instances.js';
-import { isBlocked } from '../../xsd/substitution.js';
 
 /** A schema under one set of options: what reading, writing and describing must agree on. */
 export class SchemaBinding {

@@ -1,6 +1,4 @@
 import { groupBy } from '../../plain-data/records.js';
-import { expanded, nameFrom, type Name } from '../../xsd/names.js';
-import { CONTENT_KEY, TEXT_KEY } from '../conversion/keys.js';
 import { simpleBuiltIn } from '../../xsd/built-ins.js';
 import {
   admitsQNames,
@@ -10,6 +8,8 @@ import {
   type Type,
   type Wildcard,
 } from '../../xsd/components.js';
+import { expanded, nameFrom, type Name } from '../../xsd/names.js';
+import { CONTENT_KEY, TEXT_KEY } from '../conversion/keys.js';
 import { Automaton } from './content/automaton.js';
 import { ChildProperties, type ChildProperty } from './content/child-properties.js';
 

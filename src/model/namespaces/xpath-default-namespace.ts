@@ -1,8 +1,8 @@
 // The reader's `xpathDefaultNamespace` setting, which stays with a tree and goes along with what is taken from it.
 import { Kind } from '../../xml/kind.js';
 import { isBranchNode, rootElementOf, topOf } from '../navigation.js';
-import { lookupPrefix } from './scope.js';
 import { treeStateOf, type StoredBranch, type StoredNode } from '../stored.js';
+import { lookupPrefix } from './scope.js';
 
 export function useXPathDefaultNamespace(top: StoredBranch): void {
   treeStateOf(top).hasXPathDefaultNamespace = true;

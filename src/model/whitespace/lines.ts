@@ -1,7 +1,7 @@
 // Where markup stands on its line, in a source or by the whitespace in a tree.
+import { isSpace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
 import { childrenOf, previousSibling } from '../navigation.js';
-import { isSpace } from '../../xml/characters.js';
 import type { StoredChild, StoredElement } from '../stored.js';
 
 /** A string, or UTF-8 that acts like one wherever it is ASCII. */

@@ -1,9 +1,9 @@
 // The policy of `setTrimText`, the only one that changes text.
 import { joinText } from '../../errors.js';
+import { isSpace, normalizeSpace } from '../../xml/characters.js';
 import { Kind } from '../../xml/kind.js';
 import { previousSibling } from '../navigation.js';
 import type { StoredChild, StoredText } from '../stored.js';
-import { isSpace, normalizeSpace } from '../../xml/characters.js';
 
 /** What `setTrimText` makes of a text node. Adjacent ones are trimmed as one, which is given for the first. */
 export function trimmedText(first: StoredText, pads: boolean): string {

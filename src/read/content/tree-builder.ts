@@ -1,4 +1,4 @@
-import { Kind } from '../../xml/kind.js';
+import { useXPathDefaultNamespace } from '../../model/namespaces/xpath-default-namespace.js';
 import { lastChild, preservesSpace } from '../../model/navigation.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type {
@@ -9,9 +9,9 @@ import type {
   StoredLeaf,
   StoredText,
 } from '../../model/stored.js';
-import { useXPathDefaultNamespace } from '../../model/namespaces/xpath-default-namespace.js';
-import { isWhitespace } from '../../xml/characters.js';
 import { appendChild, linkDocType } from '../../tree/links.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import type { Settings } from '../settings.js';
 import { sharedCopy } from './strings.js';
 

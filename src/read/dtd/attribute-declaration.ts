@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
-import { ATTRIBUTE_TYPES, type AttributeRule } from './dtd.js';
 import { collapseSpaces } from '../../xml/characters.js';
+import { ATTRIBUTE_TYPES, type AttributeRule } from './dtd.js';
 import type { Scanner } from './scanner.js';
 
 /** Reads one attribute of an `<!ATTLIST>`. Unless it `counts`, the entities in its default are not looked up. */

@@ -1,5 +1,5 @@
-import { NOT_IN_CORE } from '../../lazy-module.js';
 import { quote, type Hint } from '../../errors.js';
+import { NOT_IN_CORE } from '../../lazy-module.js';
 import { PREDEFINED_ENTITIES, referencedCharacter } from '../../xml/characters.js';
 import { declaresHtmlEntities, htmlEntityText } from '../../xml/html-entities.js';
 import { isName } from '../../xml/name-rules.js';

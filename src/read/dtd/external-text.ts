@@ -1,9 +1,9 @@
 // Loads an external subset or entity through the user's resolver.
 import { quote, type DocumentCode, type Hint, messageOf } from '../../errors.js';
 import { codePointLabel } from '../../xml/characters.js';
-import { SourceText } from '../problems/excerpts.js';
 import { ByteDecoder } from '../input/byte-decoder.js';
 import { toChunk } from '../input/chunks.js';
+import { SourceText } from '../problems/excerpts.js';
 import type { Locate, Reporter } from '../problems/reporter.js';
 import type { EntityResolver } from '../settings.js';
 

@@ -1,4 +1,5 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
+import { Markup } from '../../model/markup.js';
 import { topOf } from '../../model/navigation.js';
 import type { Element, Node } from '../../model/nodes.js';
 import {
@@ -9,10 +10,9 @@ import {
   type StoredElement,
   type StoredNode,
 } from '../../model/stored.js';
-import { Kind } from '../../xml/kind.js';
 import { insertChildren } from '../../tree/edits/child-edits.js';
 import { parseFragment } from '../../tree/markup/fragments.js';
-import { Markup } from '../../model/markup.js';
+import { Kind } from '../../xml/kind.js';
 
 /** What stands in an element's place: nodes or markup, none for `null`, or the element itself if nothing is returned. */
 export type Replacement = Node | readonly (Node | Markup)[] | Markup | null | undefined | void;

@@ -1,8 +1,8 @@
 // XML's character rules, on UTF-8. Each function takes an offset and returns the one after what it has checked. The
 // bytes end in zeros, which no rule allows, so no loop needs another bound.
+import { Byte } from '../../tape/layout.js';
 import { isSpace } from '../../xml/characters.js';
 import { giveUp } from './give-up.js';
-import { Byte } from '../../tape/layout.js';
 
 /** Where a byte ends a run of ordinary characters. */
 export const enum Stop {

@@ -1,8 +1,8 @@
+import { Byte } from '../../tape/layout.js';
+import { decode } from '../../tape/values.js';
 import { isSpace } from '../../xml/characters.js';
 import { startsWith } from './characters.js';
 import { giveUp } from './give-up.js';
-import { Byte } from '../../tape/layout.js';
-import { decode } from '../../tape/values.js';
 
 export interface XmlDeclaration {
   /** Just past the byte order mark and the declaration, where there are any. */

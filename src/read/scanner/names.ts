@@ -1,12 +1,12 @@
 // The names of one scan: as they are spelled, and what they mean under Namespaces in XML.
+import { Byte, Code } from '../../tape/layout.js';
+import { decode } from '../../tape/values.js';
 import { Namespace } from '../../xml/namespace.js';
 import { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { QName } from '../../xml/qname.js';
 import type { AttributeRules } from '../dtd/dtd.js';
 import { STOPS, Stop, skipMultiByteCharacter } from './characters.js';
 import { giveUp } from './give-up.js';
-import { Byte, Code } from '../../tape/layout.js';
-import { decode } from '../../tape/values.js';
 
 // A document beyond these is unusual, or made to collide.
 const MAX_NAMES = 1 << 16;

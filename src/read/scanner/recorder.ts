@@ -1,12 +1,12 @@
+import { AttributeField, Byte, Field, Flag } from '../../tape/layout.js';
+import { Tape } from '../../tape/tape.js';
+import { decodeValue } from '../../tape/values.js';
 import { Kind } from '../../xml/kind.js';
 import { Namespace } from '../../xml/namespace.js';
 import type { AttributeRule, AttributeRules } from '../dtd/dtd.js';
 import type { Limits } from '../settings.js';
 import { giveUp } from './give-up.js';
-import { AttributeField, Byte, Field, Flag } from '../../tape/layout.js';
 import { RawName, type NameTable } from './names.js';
-import { Tape } from '../../tape/tape.js';
-import { decodeValue } from '../../tape/values.js';
 import type { Utf8Buffer } from './utf8-buffer.js';
 
 type Scratch = readonly [entries: Int32Array, attributes: Int32Array];

@@ -5,8 +5,8 @@ import { expanded, nameOf } from '../../xsd/names.js';
 import { SchemaException, notLoaded, type SchemaProblem } from '../errors.js';
 import { loadLibxml2 } from '../libxml2.js';
 import { SchemaFiles } from '../schema-files.js';
-import { commonIDType, type IDType, type TypedValueWalker } from '../value-types.js';
 import { Validator } from '../validator.js';
+import { commonIDType, type IDType, type TypedValueWalker } from '../value-types.js';
 import { ANY, Patterns, namesOf, schemaChildren, type Pattern } from './grammar.js';
 
 /** Types of the same form, with which libxml2 leaves the references to us and prints nothing. */

@@ -2,8 +2,8 @@
 import { isBranchNode, nextBelow } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
-import { Run } from '../../xpath/engine/run.js';
 import type { Compiler } from '../../xpath/engine/closures.js';
+import { Run } from '../../xpath/engine/run.js';
 import { ANY_KIND, matchedKind, matchedName } from '../../xpath/patterns/analysis.js';
 import { compileMatcher } from '../../xpath/patterns/matcher.js';
 import { PatternIndex } from '../../xpath/patterns/pattern-index.js';

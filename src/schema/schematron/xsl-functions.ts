@@ -1,6 +1,6 @@
 // `xsl:function`, as far as it is made of XPath, variables and conditions. Peppol's rules test check digits with it.
-import { lookUp } from '../../xpath/bindings.js';
 import { isWhitespace } from '../../xml/characters.js';
+import { lookUp } from '../../xpath/bindings.js';
 import { ANYTHING, type StaticType } from '../../xpath31/compile/compiled-expr.js';
 import type { HostFunction } from '../../xpath31/compile/host.js';
 import { HostedExpression, type Host, type HostContext } from '../../xpath31/hosted.js';

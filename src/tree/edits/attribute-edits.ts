@@ -1,16 +1,16 @@
 // Checked changes to an element's attributes: no two share a name, and no prefix stands for two URIs.
 import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
 import { walkedAttributes } from '../../model/indexes/attribute-index.js';
-import { Kind } from '../../xml/kind.js';
-import type { Node } from '../../model/nodes.js';
 import { lookupPrefix, namespacesInScope, ownBinding } from '../../model/namespaces/scope.js';
+import type { Node } from '../../model/nodes.js';
 import { stored, type StoredAttribute, type StoredElement } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
-import { alreadyAttached, illegalChild } from './child-edits.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';
 import { attributeBefore, linkAttribute, nameAttribute, noteBinding, unlinkAttribute } from '../links.js';
+import { alreadyAttached, illegalChild } from './child-edits.js';
 
 export function checkAttributeName(name: QName): QName {
   if (name._qualified !== 'xmlns') return name;

@@ -1,10 +1,10 @@
 // An element that is copied or leaves its parent takes along the declarations that its values rely on, and gives them up
 // again where it no longer needs them, so that a move within a document adds nothing.
-import { Kind } from '../../xml/kind.js';
-import { parentElement } from '../../model/navigation.js';
 import { lookupPrefix, ownBinding } from '../../model/namespaces/scope.js';
-import { extrasOf, type StoredAttribute, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { inheritedByValues, prefixesIn } from '../../model/namespaces/value-prefixes.js';
+import { parentElement } from '../../model/navigation.js';
+import { extrasOf, type StoredAttribute, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 
 /** `to` is a copy of `from`, or `from` itself just before it leaves. */

@@ -1,11 +1,11 @@
 // Checked changes to a branch's children. Each checks everything first, so that a refusal changes nothing.
 import { IllegalAddException } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
 import { childrenOf, previousSibling, rootElementOf } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
 import { nearestSource } from '../../model/preserved-source.js';
 import { extrasOf, stored, type StoredBranch, type StoredChild, type StoredNode } from '../../model/stored.js';
 import { isOneLiner } from '../../model/whitespace/lines.js';
+import { Kind } from '../../xml/kind.js';
 import { describe } from '../describe.js';
 import { insertChild, liftChild, unlinkChild } from '../links.js';
 import { carryNamespaces, settleNamespaces } from './carried-namespaces.js';

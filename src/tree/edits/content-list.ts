@@ -1,13 +1,13 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { childAt, childCount } from '../../model/indexes/child-index.js';
-import { childrenOf } from '../../model/navigation.js';
 import type { Markup } from '../../model/markup.js';
+import { childrenOf } from '../../model/navigation.js';
 import type { ContentList, Element, Node } from '../../model/nodes.js';
 import type { StoredBranch, StoredChild } from '../../model/stored.js';
+import { describe } from '../describe.js';
+import { nodesFor } from '../markup/fragments.js';
 import { insertChildren, replaceAllChildren, replaceChild } from './child-edits.js';
 import { sortedWithComments } from './sort-elements.js';
-import { nodesFor } from '../markup/fragments.js';
-import { describe } from '../describe.js';
 
 /** The list behind `Branch.content()`. It holds nothing but its branch. */
 export class LiveContent implements ContentList {

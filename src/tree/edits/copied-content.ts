@@ -3,9 +3,9 @@ import { cursorAt } from '../../model/cursor.js';
 import { childrenOf, documentOf, preservesSpace } from '../../model/navigation.js';
 import { nearestSource } from '../../model/preserved-source.js';
 import { extrasOf, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { defaultFactory } from '../../model/upward-links.js';
 import { isOneLiner } from '../../model/whitespace/lines.js';
 import { PrettyPolicy } from '../../model/whitespace/pretty-printing.js';
-import { defaultFactory } from '../../model/upward-links.js';
 import { appendChild, unlinkChild } from '../links.js';
 
 /** Of the `copies` of the children of `original`, those to append to `target`. */

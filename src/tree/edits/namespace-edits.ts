@@ -1,14 +1,14 @@
 // Changes that touch an element's bindings, keeping its name, declarations and attributes in agreement.
 import { IllegalAddException, IllegalArgumentException, quote } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
-import { attributesOf, nextBelow, nextOutside } from '../../model/navigation.js';
 import { ownBinding } from '../../model/namespaces/scope.js';
+import { attributesOf, nextBelow, nextOutside } from '../../model/navigation.js';
 import { extrasOf, type StoredChild, type StoredElement } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
-import { renameAttribute } from './attribute-edits.js';
 import { describe } from '../describe.js';
 import { noteBinding, renameElement } from '../links.js';
+import { renameAttribute } from './attribute-edits.js';
 
 /** Records a declaration that is known not to conflict. */
 export function putDeclaration(element: StoredElement, namespace: Namespace): void {

@@ -1,8 +1,7 @@
 // detach, before, after and replaceWith, for each kind of node.
 import { IllegalAddException, IllegalArgumentException } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
-import { documentParts } from '../../model/navigation.js';
 import type { Markup } from '../../model/markup.js';
+import { documentParts } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
 import {
   stored,
@@ -11,11 +10,12 @@ import {
   type StoredDocument,
   type StoredNode,
 } from '../../model/stored.js';
-import { spliceAttributes } from './attribute-edits.js';
-import { alreadyAttached, insertChildren, releaseChild, replaceChild } from './child-edits.js';
+import { Kind } from '../../xml/kind.js';
 import { describe } from '../describe.js';
 import { linkDocType, unlinkAttribute } from '../links.js';
 import { nodesFor } from '../markup/fragments.js';
+import { spliceAttributes } from './attribute-edits.js';
+import { alreadyAttached, insertChildren, releaseChild, replaceChild } from './child-edits.js';
 
 type Place = 'before' | 'after' | 'instead';
 

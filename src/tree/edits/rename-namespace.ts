@@ -1,9 +1,9 @@
 import { IllegalAddException, quote } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
-import { attributesOf, descendantsOf, parentElement } from '../../model/navigation.js';
 import { namespacesInScope, ownBinding } from '../../model/namespaces/scope.js';
-import type { StoredBranch, StoredElement } from '../../model/stored.js';
 import { inheritedByValues } from '../../model/namespaces/value-prefixes.js';
+import { attributesOf, descendantsOf, parentElement } from '../../model/navigation.js';
+import type { StoredBranch, StoredElement } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
 import { describe } from '../describe.js';

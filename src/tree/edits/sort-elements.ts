@@ -1,7 +1,7 @@
 // Sorts the elements among a branch's children as one would sort the entries of a file by hand.
-import { Kind } from '../../xml/kind.js';
 import type { StoredChild, StoredElement, StoredText } from '../../model/stored.js';
 import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 
 /** An element with its comments: the children from `start` up to `end`. */
 interface Entry {

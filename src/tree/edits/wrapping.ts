@@ -1,12 +1,12 @@
 // Adding a level to the tree, and taking one away.
 import { IllegalAddException } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
-import { childrenOf, documentOf, isChildNode, parentElement } from '../../model/navigation.js';
 import { Markup } from '../../model/markup.js';
-import type { Element } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
+import { childrenOf, documentOf, isChildNode, parentElement } from '../../model/navigation.js';
+import type { Element } from '../../model/nodes.js';
 import { isStored, stored, type StoredElement, type StoredNode } from '../../model/stored.js';
 import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import type { QName } from '../../xml/qname.js';
 import { describe } from '../describe.js';
 import { factoryOf } from '../factory-of.js';

@@ -1,6 +1,6 @@
 // Which nodes count in a comparison: the one definition behind isEqualNode and diff.
-import { joinText } from '../../errors.js';
 import { knownOptions } from '../../arguments.js';
+import { joinText } from '../../errors.js';
 import { cursorAt, type Cursor } from '../../model/cursor.js';
 import { hasKnownText, isBranchNode, parentElement } from '../../model/navigation.js';
 import type { CompareOptions } from '../../model/nodes.js';

@@ -1,21 +1,21 @@
 // Markup into nodes for a place in a tree.
 import { illegalArgument } from '../../arguments.js';
-import { isWhitespace } from '../../xml/characters.js';
-import { QName } from '../../xml/qname.js';
-import { Kind } from '../../xml/kind.js';
-import { childrenOf, documentOf } from '../../model/navigation.js';
+import { Markup } from '../../model/markup.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import { prefixesBelow } from '../../model/namespaces/value-prefixes.js';
+import { childrenOf, documentOf } from '../../model/navigation.js';
 import type { Node } from '../../model/nodes.js';
 import { extrasOf, isStored, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { readFragment, defaultFactory } from '../../model/upward-links.js';
 import { serializeContent } from '../../write/serialize.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
+import { QName } from '../../xml/qname.js';
 import { releaseChild, replaceAllChildren } from '../edits/child-edits.js';
 import { putDeclaration } from '../edits/namespace-edits.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild } from '../links.js';
 import { ParserInput } from './parser-input.js';
-import { Markup } from '../../model/markup.js';
 
 /** Detached nodes, to stand among the children of `scope` or, if `replaces`, in their place. */
 export function parseFragment(scope: StoredElement, markup: string | Markup, replaces = false): StoredChild[] {

@@ -1,10 +1,10 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
-import { isWhitespace } from '../../xml/characters.js';
-import { Kind } from '../../xml/kind.js';
-import { nextBelow, previousSibling } from '../../model/navigation.js';
 import { Markup } from '../../model/markup.js';
+import { nextBelow, previousSibling } from '../../model/navigation.js';
 import type { NodeFactory } from '../../model/node-factory.js';
 import type { StoredBranch, StoredChild, StoredText } from '../../model/stored.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import { copyNode } from '../copy.js';
 import { replaceChild } from '../edits/child-edits.js';
 import { unlinkChild } from '../links.js';

@@ -1,14 +1,14 @@
 import { unproxied } from '../../model/identity.js';
 import { noteIds } from '../../model/indexes/ids.js';
-import { Kind } from '../../xml/kind.js';
 import type { Attribute, TextValue } from '../../model/nodes.js';
 import type { StoredAttribute, StoredElement } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
 import { checkAttributeName, renameAttribute } from '../edits/attribute-edits.js';
+import { CHECKED, checkText } from '../edits/text-rules.js';
 import { resolveName, toQName } from '../name-lookup.js';
 import { AbstractNode, tagKind } from './node.js';
-import { CHECKED, checkText } from '../edits/text-rules.js';
 
 /** The standard {@link Attribute}. */
 export class DefaultAttribute extends AbstractNode implements Attribute {

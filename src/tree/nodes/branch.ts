@@ -2,11 +2,10 @@ import { joinText } from '../../errors.js';
 import { unproxied } from '../../model/identity.js';
 import { childAt, childCount, positionOf } from '../../model/indexes/child-index.js';
 import { elementWithId } from '../../model/indexes/ids.js';
-import { Kind } from '../../xml/kind.js';
-import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Markup } from '../../model/markup.js';
-import type { Branch, ContentList, Element, Node, ProcessingInstruction, TextValue } from '../../model/nodes.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
+import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
+import type { Branch, ContentList, Element, Node, ProcessingInstruction, TextValue } from '../../model/nodes.js';
 import {
   isStored,
   stored,
@@ -16,14 +15,15 @@ import {
   type StoredElement,
   type StoredInstruction,
 } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
+import { copyNode } from '../copy.js';
 import { illegalChild, insertChildren, releaseChild, replaceAllChildren } from '../edits/child-edits.js';
-import { renameNamespace } from '../edits/rename-namespace.js';
-import { replaceText } from '../edits/replace-text.js';
 import { LiveContent } from '../edits/content-list.js';
 import { fitContent } from '../edits/copied-content.js';
-import { copyNode } from '../copy.js';
+import { renameNamespace } from '../edits/rename-namespace.js';
+import { replaceText } from '../edits/replace-text.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild, unlinkChild } from '../links.js';
 import { nodesFor } from '../markup/fragments.js';

@@ -1,10 +1,10 @@
 import { joinText } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
 import type { CDATA, CharacterData, Comment, Node, Text, TextValue } from '../../model/nodes.js';
 import type { StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
+import { CHECKED, checkComment, checkText } from '../edits/text-rules.js';
 import { AbstractLeaf } from './leaf.js';
 import { tagKind } from './node.js';
-import { CHECKED, checkComment, checkText } from '../edits/text-rules.js';
 
 /** What text, CDATA sections and comments do alike. */
 export abstract class AbstractCharacterData extends AbstractLeaf implements CharacterData {

@@ -1,9 +1,9 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import type { Declaration } from '../../model/declarations.js';
-import { Kind } from '../../xml/kind.js';
 import type { DocumentType } from '../../model/nodes.js';
 import type { StoredDtd, StoredDocument } from '../../model/stored.js';
 import { checkCharacters, isPublicId } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import { splitQualifiedName } from '../../xml/name-rules.js';
 import { AbstractNode, tagKind } from './node.js';
 

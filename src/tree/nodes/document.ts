@@ -2,18 +2,18 @@ import { checkEncodingName } from '../../encoding/encodings.js';
 import { IllegalArgumentException, quote } from '../../errors.js';
 import { isDocumentType, isElement } from '../../model/guards.js';
 import { unproxied } from '../../model/identity.js';
-import { Kind } from '../../xml/kind.js';
-import { rootElementOf } from '../../model/navigation.js';
 import { Markup } from '../../model/markup.js';
+import { rootElementOf } from '../../model/navigation.js';
 import type { Document, DocumentType, Element, Node } from '../../model/nodes.js';
 import type { DocumentSource } from '../../model/preserved-source.js';
 import type { StoredChild, StoredDocType } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
-import { AbstractBranch } from './branch.js';
+import { setDocType } from '../edits/placement.js';
 import { factoryOf } from '../factory-of.js';
 import { elementFor } from '../markup/fragments.js';
+import { AbstractBranch } from './branch.js';
 import { tagKind } from './node.js';
-import { setDocType } from '../edits/placement.js';
 
 /** The standard {@link Document}. */
 export class DefaultDocument extends AbstractBranch implements Document {

@@ -1,9 +1,10 @@
-import { attributeAt, attributeCount } from '../../model/indexes/attribute-index.js';
 import { unproxied } from '../../model/identity.js';
-import { Kind } from '../../xml/kind.js';
+import { attributeAt, attributeCount } from '../../model/indexes/attribute-index.js';
+import type { Markup } from '../../model/markup.js';
+import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
 import { attributesOf, childrenOf, isTextual, ownText } from '../../model/navigation.js';
 import type { Attribute, AttributeValues, Element, Node, TextValue } from '../../model/nodes.js';
-import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
+import type { OutputFormat } from '../../model/output-format.js';
 import {
   extrasOf,
   isStored,
@@ -14,27 +15,26 @@ import {
   type StoredChild,
   type StoredNamespace,
 } from '../../model/stored.js';
+import { serializeContent } from '../../write/serialize.js';
 import { normalizeSpace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import { Namespace } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
-import type { OutputFormat } from '../../model/output-format.js';
-import { serializeContent } from '../../write/serialize.js';
-import { carryForAttributes } from '../edits/carried-namespaces.js';
-import { insertChildren } from '../edits/child-edits.js';
-import { unwrapElement } from '../edits/wrapping.js';
-import { parseFragment, setInnerXML } from '../markup/fragments.js';
-import type { Markup } from '../../model/markup.js';
+import { copyNode } from '../copy.js';
 import { attributeNamed, putAttribute, spliceAttributes } from '../edits/attribute-edits.js';
 import { removeAttributeNamed, setAttributeValue, setAttributeValues } from '../edits/attribute-values.js';
-import { AbstractBranch } from './branch.js';
-import { copyNode } from '../copy.js';
+import { carryForAttributes } from '../edits/carried-namespaces.js';
+import { insertChildren } from '../edits/child-edits.js';
+import { declareNamespace, removeDeclaration, setElementName } from '../edits/namespace-edits.js';
+import { checkText } from '../edits/text-rules.js';
+import { unwrapElement } from '../edits/wrapping.js';
 import { factoryOf } from '../factory-of.js';
 import { appendChild, unlinkChild } from '../links.js';
+import { parseFragment, setInnerXML } from '../markup/fragments.js';
 import { findAttribute, findElement, inNamespace, resolveName, toQName } from '../name-lookup.js';
-import { declareNamespace, removeDeclaration, setElementName } from '../edits/namespace-edits.js';
+import { AbstractBranch } from './branch.js';
 import { namespaceNodesOf } from './namespace-node.js';
 import { tagKind } from './node.js';
-import { checkText } from '../edits/text-rules.js';
 
 /** The standard {@link Element}. Subclass it, and return the subclass from a factory's `createElement`. */
 export class DefaultElement extends AbstractBranch implements Element {

@@ -1,9 +1,9 @@
-import { Kind } from '../../xml/kind.js';
 import type { Entity, TextValue } from '../../model/nodes.js';
+import { Kind } from '../../xml/kind.js';
 import { checkNCName } from '../../xml/name-rules.js';
+import { checkText } from '../edits/text-rules.js';
 import { AbstractLeaf } from './leaf.js';
 import { tagKind } from './node.js';
-import { checkText } from '../edits/text-rules.js';
 
 /** The standard {@link Entity}. */
 export class DefaultEntity extends AbstractLeaf implements Entity {

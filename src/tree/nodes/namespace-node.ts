@@ -1,7 +1,7 @@
-import { Kind } from '../../xml/kind.js';
-import type { NamespaceNode } from '../../model/nodes.js';
 import { namespacesInScope } from '../../model/namespaces/scope.js';
+import type { NamespaceNode } from '../../model/nodes.js';
 import { extrasOf, type StoredElement, type StoredNamespace } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { AbstractNode, tagKind } from './node.js';
 

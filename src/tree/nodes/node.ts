@@ -1,7 +1,7 @@
 import { isElement } from '../../model/guards.js';
 import { brandNodes, unproxied } from '../../model/identity.js';
-import type { Kind } from '../../xml/kind.js';
 import type { Location } from '../../model/location.js';
+import type { Markup } from '../../model/markup.js';
 import {
   ancestorsOf,
   documentOf,
@@ -10,30 +10,30 @@ import {
   previousSibling,
   stringValue,
 } from '../../model/navigation.js';
-import type { Markup } from '../../model/markup.js';
 import type { CompareOptions, Document, Element, Node, TextValue, Visitor } from '../../model/nodes.js';
+import type { OutputFormat } from '../../model/output-format.js';
+import type { Query } from '../../model/query.js';
+import type { Sink } from '../../model/sink.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import type { XPath, XPathOptions, XPathResult } from '../../model/xpath.js';
-import type { QName } from '../../xml/qname.js';
-import type { OutputFormat } from '../../model/output-format.js';
+import { passAsDOMNode } from '../../test-runners/equality.js';
+import { keepReportsSmall, markupInReports } from '../../test-runners/reports.js';
 import { writeTo } from '../../write/outputs.js';
 import { serializeToString } from '../../write/serialize.js';
-import type { Sink } from '../../model/sink.js';
+import type { Kind } from '../../xml/kind.js';
+import type { QName } from '../../xml/qname.js';
 import { CompiledXPath } from '../../xpath/compiled-xpath.js';
 import { expressionOf } from '../../xpath/query.js';
 import { elements, firstElement, matches } from '../../xpath/result.js';
-import type { Query } from '../../model/query.js';
-import { areEqual } from '../equality/equality.js';
-import { checkOptions } from '../equality/logical-nodes.js';
 import { cloneNode } from '../copy.js';
 import { describe } from '../describe.js';
-import { factoryOf } from '../factory-of.js';
-import { pathOf } from '../paths.js';
 import { detachNode, placeNodes, unsupported } from '../edits/placement.js';
 import { wrapNode } from '../edits/wrapping.js';
+import { areEqual } from '../equality/equality.js';
+import { checkOptions } from '../equality/logical-nodes.js';
+import { factoryOf } from '../factory-of.js';
+import { pathOf } from '../paths.js';
 import { walk } from '../visitor.js';
-import { passAsDOMNode } from '../../test-runners/equality.js';
-import { keepReportsSmall, markupInReports } from '../../test-runners/reports.js';
 
 /** What all kinds of node do alike. Subclass one of the `Default…` classes, not this one. */
 export abstract class AbstractNode implements Node {

@@ -1,9 +1,9 @@
-import { Kind } from '../../xml/kind.js';
 import type { ProcessingInstruction, TextValue } from '../../model/nodes.js';
+import { Kind } from '../../xml/kind.js';
+import { checkInstructionTarget, checkInstructionText } from '../edits/text-rules.js';
 import { AbstractLeaf } from './leaf.js';
 import { tagKind } from './node.js';
 import { formatPair, formatPairs, parsePairs, type Pair } from './pseudo-attributes.js';
-import { checkInstructionTarget, checkInstructionText } from '../edits/text-rules.js';
 
 /** The standard {@link ProcessingInstruction}. */
 export class DefaultProcessingInstruction extends AbstractLeaf implements ProcessingInstruction {

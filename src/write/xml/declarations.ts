@@ -2,9 +2,9 @@
 import { cursorAt, type AttributeRef, type Cursor } from '../../model/cursor.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
 import type { StoredDocType, StoredElement } from '../../model/stored.js';
-import { isTypeAttribute } from '../../xml/schema-instance.js';
 import type { Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
+import { isTypeAttribute } from '../../xml/schema-instance.js';
 
 const NONE: readonly Namespace[] = [];
 

@@ -2,11 +2,11 @@
 import { WriteException, quote } from '../../errors.js';
 import type { LeafData } from '../../model/cursor.js';
 import { externalId } from '../../model/declarations.js';
-import { Kind } from '../../xml/kind.js';
 import { documentOf } from '../../model/navigation.js';
 import type { StoredDocType, StoredEntity } from '../../model/stored.js';
 import { PREDEFINED_ENTITIES } from '../../xml/characters.js';
 import { declaresHtmlEntities } from '../../xml/html-entities.js';
+import { Kind } from '../../xml/kind.js';
 import type { Escaper } from './escaper.js';
 
 const SUBSET_PART = /<!--[^]*?-->|<\?[^]*?\?>|<![^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/g;

@@ -1,5 +1,4 @@
 // The thirteen axes. Each sends the nodes that pass a test to `next`, nearest first.
-import { Kind } from '../../xml/kind.js';
 import {
   lastChild,
   nextBelow,
@@ -9,6 +8,7 @@ import {
   isChildNode,
 } from '../../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Axis } from '../syntax/ast.js';
 import type { Visit } from './closures.js';
 import { firstAfter } from './element-index.js';

@@ -1,7 +1,7 @@
 import { positionOf } from '../../model/indexes/child-index.js';
-import { Kind } from '../../xml/kind.js';
 import { attributesOf, isChildNode, isBranchNode } from '../../model/navigation.js';
 import type { StoredAttribute, StoredBranch, StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { ElementIndex } from './element-index.js';
 
 /** `nodes` in document order without duplicates. The array may be reused. Separate trees come in the order met. */

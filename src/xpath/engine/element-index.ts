@@ -1,4 +1,3 @@
-import { Kind } from '../../xml/kind.js';
 import { rootElementOf } from '../../model/navigation.js';
 import {
   treeStateOf,
@@ -7,6 +6,7 @@ import {
   type StoredElement,
   type TreeState,
 } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { QName } from '../../xml/qname.js';
 import { firstChildUnlessLazyText } from './tape-search.js';
 

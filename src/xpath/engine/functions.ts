@@ -1,9 +1,9 @@
 // The core function library. Arguments have been counted by the parser.
 import { joinText } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
 import { stringValue } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
 import { normalizeSpace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import type { Call, Expr } from '../syntax/ast.js';
 import type { Compiler, Evaluate } from './closures.js';
 import { compileCount } from './count.js';

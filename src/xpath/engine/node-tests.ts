@@ -1,5 +1,5 @@
-import { Kind } from '../../xml/kind.js';
 import type { StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { Namespace, XML_URI } from '../../xml/namespace.js';
 import { QName } from '../../xml/qname.js';
 import type { NameTest, Step } from '../syntax/ast.js';

@@ -1,7 +1,7 @@
 // Location paths: as a whole set, or streamed from step to step when the first hit is enough.
-import { Kind } from '../../xml/kind.js';
 import { nextBelow, isChildNode } from '../../model/navigation.js';
 import type { StoredChild, StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { isBare } from '../syntax/analysis.js';
 import type { Axis, Path, Step } from '../syntax/ast.js';
 import { isReverse } from './axes.js';

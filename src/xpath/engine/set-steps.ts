@@ -1,6 +1,6 @@
 // One step from a whole node-set. Each axis has its own way to stay in order and to avoid walking a node twice.
-import { Kind } from '../../xml/kind.js';
 import type { StoredElement, StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { isPositional } from '../syntax/analysis.js';
 import type { Step } from '../syntax/ast.js';
 import { WALKERS, isReverse } from './axes.js';

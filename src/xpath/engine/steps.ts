@@ -1,6 +1,6 @@
 // One step from one context node: its axis, its node test and its predicates.
-import { Kind } from '../../xml/kind.js';
 import type { StoredAttribute, StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { isCallOf, isPositional, needsSize } from '../syntax/analysis.js';
 import type { Expr, Step } from '../syntax/ast.js';
 import { WALKERS, lastChildOnly } from './axes.js';

@@ -3,12 +3,12 @@
 //   <r><a><x/></a><b><c/></b></r>  with  //c
 //
 // makes the nodes of r, a, b and c. The tape shows that a holds no c, so x stays lazy.
-import { Kind } from '../../xml/kind.js';
 import { nextBelow, nextOutside } from '../../model/navigation.js';
 import type { StoredBranch, StoredChild, StoredElement, StoredNode } from '../../model/stored.js';
+import type { Tape } from '../../tape/tape.js';
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 import type { QName } from '../../xml/qname.js';
-import type { Tape } from '../../tape/tape.js';
 import { isPositional } from '../syntax/analysis.js';
 import type { Expr, Step } from '../syntax/ast.js';
 import type { Compiler, Evaluate } from './closures.js';

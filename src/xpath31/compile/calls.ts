@@ -1,4 +1,5 @@
 // Finds what a function's name stands for: the user's, the host's, the library's, a constructor, or fontoxpath's own.
+import { fontoxpathHas } from '../fontoxpath/main-module.js';
 import {
   functionCallExpr,
   constantExpr,
@@ -6,18 +7,9 @@ import {
   xqueryx,
   sequenceExpr,
 } from '../fontoxpath/xqueryx-builder.js';
-import { fontoxpathHas } from '../fontoxpath/main-module.js';
 import { implementationsOf, libraryNames } from '../library/registry.js';
 import { FN, spell, type Call, type Expr, type Name, type Reference } from '../syntax/ast.js';
 import { cast } from './casts.js';
-import { effectiveBoolean } from './conversions.js';
-import { bind, bindAll } from './flow.js';
-import { applied, functionItem, inlined } from './functions.js';
-import { callHost } from './host.js';
-import { callCustom } from './externals.js';
-import { callTypeScript, implicitArguments, isOptimizationOnly } from './library-calls.js';
-import { callOnTable, isPlainKey, mergedTable } from './maps.js';
-import { FONTOXPATH, MAP, NameResolver, INTERNAL, XS } from './names.js';
 import {
   ANYTHING,
   BOOLEAN,
@@ -28,6 +20,14 @@ import {
   type CompiledExpr,
   type MapTable,
 } from './compiled-expr.js';
+import { effectiveBoolean } from './conversions.js';
+import { callCustom } from './externals.js';
+import { bind, bindAll } from './flow.js';
+import { applied, functionItem, inlined } from './functions.js';
+import { callHost } from './host.js';
+import { callTypeScript, implicitArguments, isOptimizationOnly } from './library-calls.js';
+import { callOnTable, isPlainKey, mergedTable } from './maps.js';
+import { FONTOXPATH, MAP, NameResolver, INTERNAL, XS } from './names.js';
 import { newVariable, type Scope, type Variable } from './scope.js';
 
 // So that a predicate that calls one of fontoxpath's tests (`contains` is that of maps) is known not to be a position.

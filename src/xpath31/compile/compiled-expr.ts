@@ -2,11 +2,11 @@
 // work on plain JavaScript values, so the type of each must be known before it runs.
 import type { StoredNode } from '../../model/stored.js';
 import type { Expr as XPath1Expr } from '../../xpath/syntax/ast.js';
+import { SpecError } from '../error.js';
+import type { Evaluation } from '../evaluation.js';
 import { MainModule, callbackExpr } from '../fontoxpath/main-module.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { XQueryX } from '../syntax/xqueryx.js';
-import type { Evaluation } from '../evaluation.js';
-import { SpecError } from '../error.js';
 import { base64ToHex } from '../values/casts.js';
 import { isLexicalType, tagAtomics, textOf, type Item, type LexicalType } from '../values/items.js';
 

@@ -14,14 +14,14 @@ import { arrayConstructor, constantExpr, sequenceExpr } from '../fontoxpath/xque
 import type { Expr } from '../syntax/ast.js';
 import { callInternal, compileCall, compileReference } from './calls.js';
 import { cast, castable } from './casts.js';
-import { compileBinding, conditional, sequence } from './flow.js';
+import { constant, fromXQueryX, hasClosure, xqueryxOf, memoized, type CompiledExpr } from './compiled-expr.js';
+import { externalVariable } from './externals.js';
 import { filter, simpleMap } from './filters.js';
+import { compileBinding, conditional, sequence } from './flow.js';
 import { compileDynamicCall, compileInlineFunction } from './functions.js';
 import { lookup, compileMap } from './maps.js';
 import type { NameResolver } from './names.js';
 import { operation } from './operators.js';
-import { externalVariable } from './externals.js';
-import { constant, fromXQueryX, hasClosure, xqueryxOf, memoized, type CompiledExpr } from './compiled-expr.js';
 import { compilePath } from './paths.js';
 import { compileResult } from './results.js';
 import { focusedOn, initialFocus, variableKey, type Focus, type Scope } from './scope.js';

@@ -1,16 +1,15 @@
 // The conversion of arguments and operands to the types that closures take.
 import { stringValue } from '../../model/navigation.js';
 import { isStored } from '../../model/stored.js';
+import { SpecError } from '../error.js';
 import { construct, constructorCall } from '../fontoxpath/construction.js';
 import { callbackExpr } from '../fontoxpath/main-module.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
-import { SpecError } from '../error.js';
-import { isLexicalType, tagAtomics, tagItems, textOf, effectiveBooleanValue, type Item } from '../values/items.js';
 import { casterFor, castAtomic, isCastTarget } from '../values/casts.js';
-import { typeAtomics, typedAtomics, withType } from '../values/typed.js';
 import { isDurationType } from '../values/durations.js';
+import { isLexicalType, tagAtomics, tagItems, textOf, effectiveBooleanValue, type Item } from '../values/items.js';
 import { doubleText, toDouble } from '../values/numbers.js';
-import { streamedBoolean } from './xpath1.js';
+import { typeAtomics, typedAtomics, withType } from '../values/typed.js';
 import {
   BOOLEAN,
   allOf,
@@ -25,6 +24,7 @@ import {
   type CompiledExpr,
   type ItemType,
 } from './compiled-expr.js';
+import { streamedBoolean } from './xpath1.js';
 
 /** One item, at most one, or any number. */
 export type Occurs = '' | '?' | '*';

@@ -1,11 +1,8 @@
 // The caller's variables and custom functions.
-import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { Evaluation } from '../evaluation.js';
+import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { spell, type Name } from '../syntax/ast.js';
 import { toResults, type Item } from '../values/items.js';
-import { tagged } from './conversions.js';
-import { callHost } from './host.js';
-import { recordOf } from './names.js';
 import {
   allOf,
   fromXQueryX,
@@ -16,6 +13,9 @@ import {
   type CompiledExpr,
   type MapTable,
 } from './compiled-expr.js';
+import { tagged } from './conversions.js';
+import { callHost } from './host.js';
+import { recordOf } from './names.js';
 import { onOperands, type Scope } from './scope.js';
 import { closureExpr } from './xpath1.js';
 

@@ -1,8 +1,7 @@
 // Filters and `!`, which evaluate something with each item of a sequence as the focus.
-import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { Evaluation } from '../evaluation.js';
+import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { effectiveBooleanValue, type Item } from '../values/items.js';
-import { effectiveBoolean } from './conversions.js';
 import {
   allOf,
   fromXQueryX,
@@ -14,6 +13,7 @@ import {
   type Closure,
   type CompiledExpr,
 } from './compiled-expr.js';
+import { effectiveBoolean } from './conversions.js';
 import { uses, type Focus } from './scope.js';
 import { streamedFirst } from './xpath1.js';
 

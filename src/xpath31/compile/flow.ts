@@ -1,8 +1,6 @@
 // Sequences, conditions, and the expressions that bind variables.
 import { xqueryx, sequenceExpr } from '../fontoxpath/xqueryx-builder.js';
 import type { Binding } from '../syntax/ast.js';
-import { effectiveBoolean } from './conversions.js';
-import { appender } from './filters.js';
 import {
   BOOLEAN,
   allOf,
@@ -17,6 +15,8 @@ import {
   type StaticType,
   type ItemType,
 } from './compiled-expr.js';
+import { effectiveBoolean } from './conversions.js';
+import { appender } from './filters.js';
 import { newVariable, withVariable, type Scope } from './scope.js';
 
 export function commonType(exprs: readonly Pick<CompiledExpr, 'type'>[]): ItemType {

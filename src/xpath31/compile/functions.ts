@@ -1,9 +1,9 @@
 // Functions as values: inline ones, references, partial application and dynamic calls.
 import { dynamicFunctionInvocationExpr, inlineFunctionExpr } from '../fontoxpath/xqueryx-builder.js';
 import type { DynamicCall, InlineFunction } from '../syntax/ast.js';
+import { ANYTHING, fromXQueryX, xqueryxOf, without, type CompiledExpr } from './compiled-expr.js';
 import { bindAll } from './flow.js';
 import { callWithOne } from './maps.js';
-import { ANYTHING, fromXQueryX, xqueryxOf, without, type CompiledExpr } from './compiled-expr.js';
 import { absentFocus, newVariable, variableKey, withVariable, type Scope, type Variable } from './scope.js';
 import { asDeclared } from './types.js';
 

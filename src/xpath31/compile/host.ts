@@ -1,6 +1,6 @@
 // The variables and functions of a host language, such as Schematron's `let` and `key()`. See `../hosted.ts`.
-import { Evaluation, type Externals } from '../evaluation.js';
 import type { StoredNode } from '../../model/stored.js';
+import { Evaluation, type Externals } from '../evaluation.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { Item } from '../values/items.js';
 import { narrowed, typedItemsOf, type Sequence } from '../values/sequences.js';

@@ -3,7 +3,6 @@ import { NamedHandle } from '../fontoxpath/dom-facade.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { TypeScriptImplementation, Implementation } from '../library/implementation.js';
 import { isLexicalType, taggedLexical } from '../values/items.js';
-import { fromTyped, withCardinality, toParameter, toTexts, type Conversion } from './conversions.js';
 import {
   fromXQueryX,
   mapItems,
@@ -13,6 +12,7 @@ import {
   type CompiledExpr,
   type ItemType,
 } from './compiled-expr.js';
+import { fromTyped, withCardinality, toParameter, toTexts, type Conversion } from './conversions.js';
 import { fromJavaScript } from './externals.js';
 import { onOperands, type Scope } from './scope.js';
 

@@ -3,9 +3,6 @@
 import { functionCallExpr, mapConstructor, xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { duplicateKey } from '../library/maps.js';
 import type { Expr } from '../syntax/ast.js';
-import { atomized, withCardinality } from './conversions.js';
-import { bindAll, commonType, conditional, sequence } from './flow.js';
-import { MAP } from './names.js';
 import {
   ANYTHING,
   BOOLEAN,
@@ -23,6 +20,9 @@ import {
   type CompiledExpr,
   type MapTable,
 } from './compiled-expr.js';
+import { atomized, withCardinality } from './conversions.js';
+import { bindAll, commonType, conditional, sequence } from './flow.js';
+import { MAP } from './names.js';
 import { compileThrough } from './results.js';
 import type { Scope } from './scope.js';
 

@@ -1,6 +1,6 @@
-import { Kind } from '../../xml/kind.js';
 import { isTextual, rootElementOf } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { Axis, Step } from '../../xpath/syntax/ast.js';
 import type { Name, NodeTest } from '../syntax/ast.js';
 import { XS, type NameResolver } from './names.js';

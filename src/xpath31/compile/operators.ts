@@ -3,8 +3,6 @@ import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { isArithmeticOperator } from '../values/arithmetic.js';
 import { arithmetic } from './arithmetic.js';
 import { comparison, isComparison } from './comparisons.js';
-import { toNodes, effectiveBoolean } from './conversions.js';
-import { appender } from './filters.js';
 import {
   BOOLEAN,
   NODES,
@@ -16,6 +14,8 @@ import {
   xqueryxOf,
   type CompiledExpr,
 } from './compiled-expr.js';
+import { toNodes, effectiveBoolean } from './conversions.js';
+import { appender } from './filters.js';
 import { onOperands, type Scope } from './scope.js';
 import { asPredicate } from './xpath1.js';
 

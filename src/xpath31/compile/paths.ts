@@ -1,16 +1,13 @@
 // Paths. Every axis is walked by the XPath 1.0 engine; only a predicate or step with no closure goes to fontoxpath.
-import { Kind } from '../../xml/kind.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { isReverse } from '../../xpath/engine/axes.js';
 import { isStandIn, standInAbove } from '../../xpath/engine/stand-in.js';
 import type { Expr as XPath1Expr, Path as XPath1Path, Step } from '../../xpath/syntax/ast.js';
-import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
-import type { Evaluation } from '../evaluation.js';
 import { SpecError } from '../error.js';
+import type { Evaluation } from '../evaluation.js';
+import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { AxisStep, Path } from '../syntax/ast.js';
-import { toNodes } from './conversions.js';
-import { filter, isPositional, predicateClosure, simpleMap } from './filters.js';
-import { stepOf } from './node-tests.js';
 import {
   ANYTHING,
   NODES,
@@ -24,6 +21,9 @@ import {
   type CompiledExpr,
   type StaticType,
 } from './compiled-expr.js';
+import { toNodes } from './conversions.js';
+import { filter, isPositional, predicateClosure, simpleMap } from './filters.js';
+import { stepOf } from './node-tests.js';
 import { focusedOn, newVariable, onOperands, uses, type Focus, type Scope } from './scope.js';
 import { asPredicate, closureExpr, pathClosure } from './xpath1.js';
 

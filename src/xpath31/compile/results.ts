@@ -3,10 +3,10 @@
 import { duplicateKey } from '../library/maps.js';
 import type { Expr } from '../syntax/ast.js';
 import { textOf, type Atomic, type Item } from '../values/items.js';
-import { atomized, withCardinality } from './conversions.js';
-import { compileBinding, conditional, sequence } from './flow.js';
-import { simpleMap } from './filters.js';
 import { allOf, hasClosure, fromClosure, type CompiledExpr } from './compiled-expr.js';
+import { atomized, withCardinality } from './conversions.js';
+import { simpleMap } from './filters.js';
+import { compileBinding, conditional, sequence } from './flow.js';
 import { nodesOf } from './paths.js';
 import { focusedOn, type Scope } from './scope.js';
 

@@ -1,8 +1,7 @@
 // What is known at one place in an expression.
-import { xqueryx, varRef } from '../fontoxpath/xqueryx-builder.js';
 import { SpecError } from '../error.js';
+import { xqueryx, varRef } from '../fontoxpath/xqueryx-builder.js';
 import { spell, type Expr, type Name } from '../syntax/ast.js';
-import type { NameResolver } from './names.js';
 import {
   ANYTHING,
   fromXQueryX,
@@ -16,6 +15,7 @@ import {
   type StaticType,
   type ItemType,
 } from './compiled-expr.js';
+import type { NameResolver } from './names.js';
 
 /** `.`, `position()` and `last()`. */
 export interface Focus {

@@ -1,15 +1,15 @@
 // `instance of`, `treat as`, and the declared types of a function.
 import { isStored } from '../../model/stored.js';
+import { SpecError } from '../error.js';
 import { callbackExpr, fontoxpathHas } from '../fontoxpath/main-module.js';
 import { constantExpr, xqueryx, varRef } from '../fontoxpath/xqueryx-builder.js';
-import type { XQueryX } from '../syntax/xqueryx.js';
-import { SpecError } from '../error.js';
 import { spell, type ItemTest, type Name, type NodeTest, type SequenceType } from '../syntax/ast.js';
+import type { XQueryX } from '../syntax/xqueryx.js';
+import { BOOLEAN, fromXQueryX, hasClosure, fromClosure, xqueryxOf, type CompiledExpr } from './compiled-expr.js';
 import { coercedByFontoxpath, coercedByClosure, withCardinality } from './conversions.js';
 import { conditional } from './flow.js';
 import { XS } from './names.js';
 import { kindTest } from './node-tests.js';
-import { BOOLEAN, fromXQueryX, hasClosure, fromClosure, xqueryxOf, type CompiledExpr } from './compiled-expr.js';
 import type { Scope } from './scope.js';
 
 const WITHOUT_CONSTRUCTOR = ['anyAtomicType', 'numeric', 'NOTATION', 'error'];

@@ -1,10 +1,10 @@
 // Shows our nodes to fontoxpath. It never walks the tree, since every step and every function on nodes runs on our
 // side. All that it needs of a node is its identity, its kind and its text.
 import type { IDomFacade } from 'fontoxpath';
-import { Kind } from '../../xml/kind.js';
-import { splitQualifiedName } from '../../xml/name-rules.js';
 import { stringValue } from '../../model/navigation.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
+import { splitQualifiedName } from '../../xml/name-rules.js';
 
 class NodeHandle {
   constructor(

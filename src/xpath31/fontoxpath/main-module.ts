@@ -6,8 +6,8 @@
 import { evaluateXPath, evaluateXPathToBoolean, registerCustomXPathFunction } from 'fontoxpath';
 import { fromFontoxpathError } from '../error.js';
 import { childrenOf, moduleOf, type XQueryX } from '../syntax/xqueryx.js';
-import { arrayConstructor, functionCallExpr, constantExpr } from './xqueryx-builder.js';
 import { FACADE, NodeHandles, unwrap } from './dom-facade.js';
+import { arrayConstructor, functionCallExpr, constantExpr } from './xqueryx-builder.js';
 
 /** Computes a sequence from others. `run` is whatever was given to `MainModule.evaluate`. */
 type Callback = (args: unknown[][], run: never) => readonly unknown[];

@@ -3,8 +3,8 @@ import { quote } from '../../errors.js';
 import { normalizeSpace } from '../../xml/characters.js';
 import { isQualifiedName, splitQualifiedName } from '../../xml/name-rules.js';
 import { STANDARD_PREFIXES } from '../compile/names.js';
-import type { Evaluation } from '../evaluation.js';
 import { SpecError } from '../error.js';
+import type { Evaluation } from '../evaluation.js';
 import { cannotCast } from '../values/numbers.js';
 import { inTypeScript, inXPath, type Implementation, type FunctionTable } from './implementation.js';
 

@@ -1,7 +1,7 @@
 // Sorting, and what rests on the equality of values.
-import { Kind } from '../../xml/kind.js';
 import { attributesOf, isBranchNode, isTextual } from '../../model/navigation.js';
 import { isStored, type StoredBranch, type StoredElement, type StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import type { ComparisonOperator } from '../../xpath/syntax/ast.js';
 import { SpecError } from '../error.js';
 import { isAtomic, textOf, type Atomic, type Item, type MapEntry } from '../values/items.js';

@@ -12,8 +12,8 @@ import {
 } from '../values/date-times.js';
 import { decimalRemainder } from '../values/decimals.js';
 import { durationText, readDuration } from '../values/durations.js';
-import { inTypeScript, type Implementation, type FunctionTable } from './implementation.js';
 import { parseIetfDate } from './ietf-dates.js';
+import { inTypeScript, type Implementation, type FunctionTable } from './implementation.js';
 
 /** The same instant in another time zone. With `null`, or without a zone of its own, it keeps its local time. */
 export function inZone(dateTime: DateTime, offset: number | null): DateTime {

@@ -2,8 +2,8 @@
 import { quote } from '../../errors.js';
 import { SpecError } from '../error.js';
 import { textOf, type Atomic } from '../values/items.js';
-import { mapKeyOf } from './ordering.js';
 import { inTypeScript, inXPath, type FunctionTable } from './implementation.js';
+import { mapKeyOf } from './ordering.js';
 
 const arePlain = (keys: string): string => `every $each in ${keys} satisfies ($each instance of xs:string
   or $each instance of xs:untypedAtomic or $each instance of xs:numeric or $each instance of xs:boolean)`;

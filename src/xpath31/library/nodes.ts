@@ -1,4 +1,4 @@
-import { Kind } from '../../xml/kind.js';
+import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
 import {
   attributesOf,
   documentOf,
@@ -8,14 +8,14 @@ import {
   previousSibling,
   topOf,
 } from '../../model/navigation.js';
-import { lookupPrefix, namespacesInScope } from '../../model/namespaces/scope.js';
 import { treeStateOf, type StoredChild, type StoredElement, type StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { isInside } from '../../xpath/engine/document-order.js';
 import { isInLanguage, nameOf, namespaceOf } from '../../xpath/engine/functions.js';
 import { elementsWithIds } from '../../xpath/engine/id-table.js';
 import type { Run } from '../../xpath/engine/run.js';
-import type { Evaluation } from '../evaluation.js';
 import { SpecError } from '../error.js';
+import type { Evaluation } from '../evaluation.js';
 import { FN } from '../syntax/ast.js';
 import { resolveName } from './casts.js';
 import { inTypeScript, type FunctionTable } from './implementation.js';

@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
-import { Kind } from '../../xml/kind.js';
 import type { StoredNode } from '../../model/stored.js';
+import { Kind } from '../../xml/kind.js';
 import { SpecError } from '../error.js';
 import { inTypeScript, type Implementation, type FunctionTable } from './implementation.js';
 

@@ -1,11 +1,11 @@
 // Between nodes and their markup.
 import { DocumentHelper } from '../../document-helper.js';
 import { messageOf } from '../../errors.js';
-import { readFragment } from '../../read/fragment-parser.js';
-import { isWhitespace } from '../../xml/characters.js';
-import { Kind } from '../../xml/kind.js';
+import { HTMLWriter } from '../../html/html-writer.js';
 import { childrenOf, isTextual, stringValue } from '../../model/navigation.js';
 import type { Element } from '../../model/nodes.js';
+import { OutputFormat } from '../../model/output-format.js';
+import { StringWriter } from '../../model/sink.js';
 import {
   isStored,
   type StoredChild,
@@ -13,12 +13,12 @@ import {
   type StoredElement,
   type StoredNode,
 } from '../../model/stored.js';
-import { HTMLWriter } from '../../html/html-writer.js';
+import { readFragment } from '../../read/fragment-parser.js';
 import { appendChild } from '../../tree/links.js';
-import { OutputFormat } from '../../model/output-format.js';
-import { StringWriter } from '../../model/sink.js';
-import type { Evaluation } from '../evaluation.js';
+import { isWhitespace } from '../../xml/characters.js';
+import { Kind } from '../../xml/kind.js';
 import { SpecError } from '../error.js';
+import type { Evaluation } from '../evaluation.js';
 import { isDurationType } from '../values/durations.js';
 import { isAtomic, textOf, type Item, type MapEntry } from '../values/items.js';
 import { inTypeScript, type FunctionTable } from './implementation.js';

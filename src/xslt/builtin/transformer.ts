@@ -1,9 +1,9 @@
 // The built-in XSLT 1.0 engine. compile/ turns a stylesheet into closures, runtime/ runs them on the trees of tree/,
 // functions/ is what their expressions can call, and output/ writes the result.
 import type { Document, Element } from '../../model/nodes.js';
-import type { Bytes } from '../../write/outputs.js';
 import { stored, type StoredBranch } from '../../model/stored.js';
 import { rootOf } from '../../peers/plain-xml.js';
+import type { Bytes } from '../../write/outputs.js';
 import type { TransformerOptions } from '../options.js';
 import { compile } from './compile/declarations.js';
 import type { Stylesheet } from './compile/stylesheet.js';

@@ -1,11 +1,11 @@
-import { SAXReader } from '../../read/sax-reader.js';
 import { XMLException } from '../../errors.js';
 import type { Document, Element, Hint } from '../../index.js';
-import { plainXML, type Substitutes } from '../../peers/plain-xml.js';
 import { declined, loadFailed } from '../../peers/messages.js';
-import { withUserConsole, type Engine, type EngineDocument, type Platform } from './engine.js';
+import { plainXML, type Substitutes } from '../../peers/plain-xml.js';
+import { SAXReader } from '../../read/sax-reader.js';
 import { XSLTException } from '../errors.js';
 import type { TransformOptions } from '../options.js';
+import { withUserConsole, type Engine, type EngineDocument, type Platform } from './engine.js';
 import { XSLT, refuseJavaScript } from './untrusted.js';
 
 // saxon-js needs an absolute base. This one is taken off again, so that the resolver sees the names as written.

@@ -1,7 +1,7 @@
 // saxon-js refuses HTML before version 5 and all but four encodings, which older stylesheets ask for all the time.
+import { findEncoding } from '../../encoding/encodings.js';
 import type { Attribute, Bytes, Document, Element } from '../../index.js';
 import type { Substitutes } from '../../peers/plain-xml.js';
-import { findEncoding } from '../../encoding/encodings.js';
 import { encodeResult } from '../encode.js';
 import { XSLT } from './untrusted.js';
 

@@ -1,8 +1,8 @@
 import { IllegalArgumentException } from '../../errors.js';
 import { isDocument, isElement } from '../../model/guards.js';
+import { parameterName, type TransformOptions } from '../options.js';
 import type { Engine } from './engine.js';
 import type { Host } from './host.js';
-import { parameterName, type TransformOptions } from '../options.js';
 
 /** An XPath map of the parameters, and the variables in it. Names and values never become part of the expression. */
 export function parameterMap(

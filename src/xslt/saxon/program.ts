@@ -1,7 +1,7 @@
 import { DocumentException } from '../../errors.js';
-import { SAXReader } from '../../read/sax-reader.js';
 import type { Document, Element } from '../../index.js';
 import { rootOf } from '../../peers/plain-xml.js';
+import { SAXReader } from '../../read/sax-reader.js';
 import { XSLTException } from '../errors.js';
 import type { TransformOptions } from '../options.js';
 import { withPlatform, type Engine } from './engine.js';

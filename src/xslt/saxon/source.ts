@@ -1,7 +1,7 @@
 // A stylesheet that is given as a tree. It runs through XPath's fn:transform, which compiles it on each call.
-import { SAXReader } from '../../read/sax-reader.js';
 import type { Document, Element, EntityResolver } from '../../index.js';
 import { rootOf } from '../../peers/plain-xml.js';
+import { SAXReader } from '../../read/sax-reader.js';
 import { XSLTException } from '../errors.js';
 import type { TransformOptions } from '../options.js';
 import { loadEngine, type Engine } from './engine.js';

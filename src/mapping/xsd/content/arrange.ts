@@ -1,7 +1,7 @@
 // With `ordered: false`, data has lost the order of interleaved names. This finds one that the schema allows.
 import type { Name } from '../../../xsd/names.js';
-import type { State } from './automaton.js';
 import type { TypeBinding } from '../type-binding.js';
+import type { State } from './automaton.js';
 
 // Counts that cannot be arranged would otherwise have every interleaving tried.
 const TRIES_PER_CHILD = 50;

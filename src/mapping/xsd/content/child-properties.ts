@@ -1,9 +1,9 @@
 // What a content model comes to as data: which names it has, how often each occurs, and whether their order is fixed.
 import { descend, type Descent } from '../../../plain-data/descent.js';
 import { MappingException } from '../../../plain-data/errors.js';
+import { isGroup, type ElementDeclaration, type Particle, type Wildcard } from '../../../xsd/components.js';
 import { expanded, type Name } from '../../../xsd/names.js';
 import { ANY_KEY } from '../../conversion/keys.js';
-import { isGroup, type ElementDeclaration, type Particle, type Wildcard } from '../../../xsd/components.js';
 
 // Groups that each refer twice to the one before grow to any size in a few lines.
 const MOST_PARTICLES = 200_000;

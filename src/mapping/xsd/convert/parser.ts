@@ -1,24 +1,16 @@
 import type { Attribute, Document, Element, Hint, Node } from '../../../index.js';
-import { rootOf } from '../../../peers/plain-xml.js';
-import { outermostScope, scopeAt, scopeInside, type Scope } from '../../../plain-data/scope.js';
-import { instanceTypeOf } from '../../../xsd/instances.js';
-import { isWhitespace } from '../../../xml/characters.js';
-import { descend, type Descent } from '../../../plain-data/descent.js';
 import { cursorAt } from '../../../model/cursor.js';
 import type { StoredElement } from '../../../model/stored.js';
 import { PrettyPolicy } from '../../../model/whitespace/pretty-printing.js';
-import { isNil } from '../../conversion/reading.js';
-import { get, put } from '../../../plain-data/records.js';
-import { Refusal } from '../../conversion/scalars.js';
-import { holdsRunningText, elementsAndText } from '../../../plain-data/text.js';
+import { rootOf } from '../../../peers/plain-xml.js';
+import { descend, type Descent } from '../../../plain-data/descent.js';
 import { show, type MappingProblemCode } from '../../../plain-data/errors.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
 import { Problems } from '../../../plain-data/problems.js';
-import { ContentMatcher } from '../content/content-matcher.js';
-import type { TypeBinding } from '../type-binding.js';
-import type { SchemaBinding } from '../schema-binding.js';
-import { nameOf, resolveQName, tagOf, XSI } from '../../../xsd/names.js';
-import { CONTENT_KEY, LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../../conversion/keys.js';
+import { get, put } from '../../../plain-data/records.js';
+import { outermostScope, scopeAt, scopeInside, type Scope } from '../../../plain-data/scope.js';
+import { holdsRunningText, elementsAndText } from '../../../plain-data/text.js';
+import { isWhitespace } from '../../../xml/characters.js';
 import {
   admits,
   type ElementDeclaration,
@@ -26,6 +18,14 @@ import {
   type SimpleType,
   type Type,
 } from '../../../xsd/components.js';
+import { instanceTypeOf } from '../../../xsd/instances.js';
+import { nameOf, resolveQName, tagOf, XSI } from '../../../xsd/names.js';
+import { CONTENT_KEY, LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../../conversion/keys.js';
+import { isNil } from '../../conversion/reading.js';
+import { Refusal } from '../../conversion/scalars.js';
+import { ContentMatcher } from '../content/content-matcher.js';
+import type { SchemaBinding } from '../schema-binding.js';
+import type { TypeBinding } from '../type-binding.js';
 import { breaksBuiltIn, breaksFixed, readValue } from '../values/read.js';
 
 type Content = readonly (Element | string)[];

@@ -10,8 +10,8 @@ import {
   type ValueConstraint,
 } from '../../../xsd/components.js';
 import { XSI, nameFrom, type Name } from '../../../xsd/names.js';
-import { Refusal } from '../../conversion/scalars.js';
 import { LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declaredPrefix } from '../../conversion/keys.js';
+import { Refusal } from '../../conversion/scalars.js';
 import { among } from '../roots.js';
 import type { SchemaBinding } from '../schema-binding.js';
 import type { TypeBinding } from '../type-binding.js';

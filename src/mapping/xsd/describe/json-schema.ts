@@ -1,11 +1,5 @@
 // Describes the data of a model as a JSON Schema (draft 2020-12). The TypeScript types are printed from it.
 import { put } from '../../../plain-data/records.js';
-import { Refusal } from '../../conversion/scalars.js';
-import type { TypeBinding } from '../type-binding.js';
-import type { ChildProperty } from '../content/child-properties.js';
-import type { SchemaBinding } from '../schema-binding.js';
-import { XS } from '../../../xsd/names.js';
-import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
 import { simpleBuiltIn } from '../../../xsd/built-ins.js';
 import {
   isUntyped,
@@ -17,6 +11,12 @@ import {
   type Type,
   type Wildcard,
 } from '../../../xsd/components.js';
+import { XS } from '../../../xsd/names.js';
+import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
+import { Refusal } from '../../conversion/scalars.js';
+import type { ChildProperty } from '../content/child-properties.js';
+import type { SchemaBinding } from '../schema-binding.js';
+import type { TypeBinding } from '../type-binding.js';
 import { isNumeric } from '../values/numbers.js';
 import { atomicTypes, isComparable, keepsDigits, numbersWithin, readValue, type Numbers } from '../values/read.js';
 import { DefinitionNames } from './definition-names.js';

@@ -1,12 +1,12 @@
 // From the text of a simple type to its value.
 import type { Element } from '../../../index.js';
-import { isQualifiedName } from '../../../xml/name-rules.js';
-import { normalizeSpace } from '../../../xml/characters.js';
-import { Refusal, expected, toBoolean } from '../../conversion/scalars.js';
 import { show } from '../../../plain-data/errors.js';
-import { resolveQName, shortened } from '../../../xsd/names.js';
-import type { Limit, Literal, ValueConstraint, SimpleType } from '../../../xsd/components.js';
+import { normalizeSpace } from '../../../xml/characters.js';
+import { isQualifiedName } from '../../../xml/name-rules.js';
 import { digitsOf } from '../../../xml/numbers.js';
+import type { Limit, Literal, ValueConstraint, SimpleType } from '../../../xsd/components.js';
+import { resolveQName, shortened } from '../../../xsd/names.js';
+import { Refusal, expected, toBoolean } from '../../conversion/scalars.js';
 import { isNumeral, isNumeric, valueOfNumeral, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
 

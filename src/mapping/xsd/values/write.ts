@@ -1,11 +1,11 @@
 // From a value to a legal text of its simple type.
 import type { Element } from '../../../index.js';
+import { show } from '../../../plain-data/errors.js';
 import { isNCName } from '../../../xml/name-rules.js';
 import { isDecimal } from '../../../xml/numbers.js';
-import { Refusal } from '../../conversion/scalars.js';
-import { show } from '../../../plain-data/errors.js';
-import { nameFrom, type Name } from '../../../xsd/names.js';
 import type { ValueConstraint, SimpleType } from '../../../xsd/components.js';
+import { nameFrom, type Name } from '../../../xsd/names.js';
+import { Refusal } from '../../conversion/scalars.js';
 import { formatted, isNumeral, isNumeric, numberFormats, numerals, wouldRound } from './numbers.js';
 import { matchesOne } from './patterns.js';
 import {

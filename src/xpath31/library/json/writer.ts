@@ -1,10 +1,10 @@
 // Writes JSON, from maps and arrays or from the XML that json-to-xml() makes.
 import { quote } from '../../../errors.js';
 import { writeJSON } from '../../../json/syntax/writer.js';
-import { Kind } from '../../../xml/kind.js';
 import { childrenOf, isTextual, stringValue } from '../../../model/navigation.js';
 import { isStored, type StoredBranch, type StoredElement, type StoredNode } from '../../../model/stored.js';
 import { isWhitespace, normalizeSpace } from '../../../xml/characters.js';
+import { Kind } from '../../../xml/kind.js';
 import { SpecError } from '../../error.js';
 import { FN } from '../../syntax/ast.js';
 import { numberOf, textOf, type Item } from '../../values/items.js';

@@ -1,7 +1,7 @@
 // Translates a regular expression from XPath's dialect to JavaScript's, and refuses what only JavaScript allows.
 import { quote } from '../../../errors.js';
-import { escapeSet, literal } from './character-classes.js';
 import { SpecError } from '../../error.js';
+import { escapeSet, literal } from './character-classes.js';
 import { propertySet, withCaseVariants } from './character-sets.js';
 
 interface Translation {

@@ -1,8 +1,8 @@
 // The instructions that make the nodes of the result (XSLT 1.0 §7 and §11.3).
 import { XMLException, quote } from '../../../errors.js';
 import { attributesOf } from '../../../model/navigation.js';
-import { isNCName } from '../../../xml/name-rules.js';
 import { Kind } from '../../../xml/kind.js';
+import { isNCName } from '../../../xml/name-rules.js';
 import { Namespace, XML_URI } from '../../../xml/namespace.js';
 import { QName } from '../../../xml/qname.js';
 import { toString } from '../../../xpath/engine/values.js';
