@@ -20,7 +20,8 @@ const isOwn = (specifier) => specifier.startsWith('.') || isAbsolute(specifier);
 const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
 compile();
-const lazyModules = [...read(join(COMPILED, LOADERS)).matchAll(/require\('(.+?)'\)/g)].map(([, path]) => path);
+const loaders = [...read(join(COMPILED, LOADERS)).matchAll(/(\w+): \(\) =>\s*require\('(.+?)'\)/g)];
+const lazyEntries = new Map(loaders.map(([, name, path]) => [path, `lazy/${name}`]));
 rmSync('dist', { recursive: true, force: true });
 writeDeclarations();
 await Promise.all([buildForNode(), buildForBundlers()]);
@@ -38,9 +39,6 @@ async function buildForNode() {
     const name = packageOf(specifier);
     return name in peerDependencies || (name in dependencies && manifestOf(`node_modules/${name}`).type !== 'module');
   };
-  const lazyEntries = new Map(
-    lazyModules.map((path) => [path, `lazy/${path.replace(/^\.\/|^@|\.js$/g, '').replaceAll('/', '-')}`]),
-  );
   const { output } = await bundle({
     input: {
       ...inputsOf([...ENTRIES, COMMAND]),
@@ -85,7 +83,7 @@ function writeLauncher() {
 
 /** An ES module for each source file, so that a bundler can leave out whole files. */
 async function buildForBundlers() {
-  const ownLazyModules = lazyModules.filter(isOwn).map((path) => path.slice('./'.length, -'.js'.length));
+  const ownLazyModules = [...lazyEntries.keys()].filter(isOwn).map((path) => path.slice('./'.length, -'.js'.length));
   await bundle({
     input: inputsOf([...ENTRIES, ...ownLazyModules]),
     external: (specifier) => !isOwn(specifier) || specifier.endsWith(LOADERS),
