@@ -17,7 +17,7 @@ export interface NodeLocations {
   readonly content: Location | null;
 }
 
-/** @internal */
+/** What `trackLocations` leaves on a node. */
 export interface Located {
   /** Only a read with `trackLocations` adds this field. It stays with the node wherever that goes. */
   _locations?: NodeLocations;

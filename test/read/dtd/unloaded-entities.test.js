@@ -51,7 +51,7 @@ describe("HTML's names", () => {
       import { createRequire } from 'node:module';
       import { SAXReader } from 'dom4ts/core';
       const { cache } = createRequire(process.cwd() + '/');
-      const isLoaded = () => Object.keys(cache).some((path) => path.includes('character-entities'));
+      const isLoaded = () => Object.keys(cache).some((path) => path.includes('htmlEntities'));
       const read = () => {
         try {
           return new SAXReader().read(${JSON.stringify(page)}).valueOf('/html');
