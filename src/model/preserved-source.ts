@@ -26,7 +26,7 @@ export interface DocumentSource extends PreservedSource {
 
 /** What the prolog of a file declares, and the spelling of the rest relies on. Its copies and excerpts share it. */
 export interface Prolog {
-  readonly definition: StoredDtd | null;
+  readonly dtd: StoredDtd | null;
   readonly version: string;
 }
 

@@ -261,3 +261,8 @@ export function treeStateOf(top: StoredBranch): TreeState {
     hasXPathDefaultNamespace: false,
   });
 }
+
+/** Those of the internal subset come first, as they do in precedence. */
+export function declarationsOf(dtd: StoredDtd | null | undefined): Declaration[] {
+  return dtd ? [...dtd.internalDeclarations, ...dtd.externalDeclarations] : [];
+}

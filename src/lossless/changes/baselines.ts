@@ -1,14 +1,14 @@
 // The sources against which one write compares the tree, and how much of their spelling means the same in its document.
-import { excerptOf, restoreRecord, type Excerpt } from '../record/excerpt.js';
+import type { Prolog } from '../../model/preserved-source.js';
+import { declarationsOf, type StoredDocType, type StoredDocument, type StoredDtd } from '../../model/stored.js';
+import { spacesAfter } from '../../model/whitespace/lines.js';
 import { Kind } from '../../xml/kind.js';
+import { entityTexts } from '../record/entity-texts.js';
+import { excerptOf, restoreRecord, type Excerpt } from '../record/excerpt.js';
 import { Field, fingerprint, type RecordedNode, type SourceRecord } from '../record/source-record.js';
 import { referencesIn } from '../record/text-spelling.js';
-import type { Prolog } from '../../model/preserved-source.js';
-import type { StoredDtd, StoredDocType, StoredDocument } from '../../model/stored.js';
-import { declarationsOf, entityTexts } from '../record/entity-texts.js';
 import { ValueLexer } from '../values/tokens.js';
 import { Changes } from './changes.js';
-import { spacesAfter } from '../../model/whitespace/lines.js';
 
 /** The document's own source, or the excerpt that came with an element, and what has changed since. */
 export interface Baseline {
@@ -91,16 +91,12 @@ export class Baselines {
   private compatibilityWith(prolog: Prolog): Compatibility {
     if (!this.otherFiles.has(prolog)) {
       const { compatibility } = this.own;
-      const definition = compatibility.hasSameDtd ? this.document._docType?._dtd : null;
+      const dtd = compatibility.hasSameDtd ? this.document._docType?._dtd : null;
       this.otherFiles.set(prolog, {
         hasSameDtd: false,
-        hasSameAttributeRules:
-          compatibility.hasSameDtd && attributeRules(definition) === attributeRules(prolog.definition),
+        hasSameAttributeRules: compatibility.hasSameDtd && attributeRules(dtd) === attributeRules(prolog.dtd),
         declaresAttributes: compatibility.declaresAttributes,
-        sharedEntities: sharedEntities(
-          entityTexts(prolog.definition),
-          entityTexts(definition, this.document._standalone === true),
-        ),
+        sharedEntities: sharedEntities(entityTexts(prolog.dtd), entityTexts(dtd, this.document._standalone === true)),
         fitsEncoding: this.isUnicode,
       });
     }
@@ -150,13 +146,13 @@ function hasSameDtd(document: StoredDocument, record: SourceRecord): boolean {
   return fingerprint(now) === record.fingerprints[entry] || !reliesOnExternalSubset(now);
 }
 
-function reliesOnExternalSubset({ _dtd: definition, _systemId: systemId }: StoredDocType): boolean {
+function reliesOnExternalSubset({ _dtd: dtd, _systemId: systemId }: StoredDocType): boolean {
   // Without a system ID, references that stayed unexpanded are no longer allowed.
-  return systemId === null || definition!.externalDeclarations.length > 0 || definition!.htmlEntities.size > 0;
+  return systemId === null || dtd!.externalDeclarations.length > 0 || dtd!.htmlEntities.size > 0;
 }
 
-function attributeRules(definition: StoredDtd | null | undefined): string {
-  return declarationsOf(definition)
+function attributeRules(dtd: StoredDtd | null | undefined): string {
+  return declarationsOf(dtd)
     .filter(({ type }) => type === 'attribute')
     .join('');
 }

@@ -1,9 +1,4 @@
-import type { Declaration } from '../../model/declarations.js';
-import type { StoredDtd } from '../../model/stored.js';
-
-export function declarationsOf(dtd: StoredDtd | null | undefined): Declaration[] {
-  return dtd ? [...dtd.internalDeclarations, ...dtd.externalDeclarations] : [];
-}
+import { declarationsOf, type StoredDtd } from '../../model/stored.js';
 
 /** The replacement text by name; `null` for an external entity, whose address is relative to its own file. */
 export function entityTexts(dtd: StoredDtd | null | undefined, isStandalone = false): Map<string, string | null> {

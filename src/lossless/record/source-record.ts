@@ -172,7 +172,7 @@ export class SourceRecord {
     if (this.knownProlog !== null) return this.knownProlog;
     const docType = this.nodes.slice(0, this.rootEntry()).find((node) => node._kind === Kind.DocType);
     const version = this.document._version;
-    return (this.knownProlog = { definition: docType?._dtd ?? null, version });
+    return (this.knownProlog = { dtd: docType?._dtd ?? null, version });
   }
 
   /** The indentation that the node of `entry` had, or `null` if it did not begin a line. */

@@ -13,7 +13,7 @@ export function spellingOf(node: StoredText): TextSpelling | undefined {
   const here = recordOf(documentOf(node))?.prolog();
   const meansTheSame =
     here?.version === spelling.prolog.version &&
-    (here.definition === spelling.prolog.definition || referencesIn(spelling.source).length === 0);
+    (here.dtd === spelling.prolog.dtd || referencesIn(spelling.source).length === 0);
   return meansTheSame ? spelling : undefined;
 }
 

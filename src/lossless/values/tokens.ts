@@ -103,7 +103,7 @@ export class ValueLexer {
     if (character !== null) return character;
     const key = isAttribute ? `@${name}` : name;
     if (!this.expansions.has(key)) {
-      const text = (this.entities ??= entityTexts(this.prolog.definition)).get(name) ?? '';
+      const text = (this.entities ??= entityTexts(this.prolog.dtd)).get(name) ?? '';
       const normalized = isAttribute ? text.replace(/[\t\n\r]/g, ' ') : text;
       const expanded = normalized.replace(IN_ENTITY, (_, inner?: string) =>
         inner ? this.expand(inner, isAttribute) : '',

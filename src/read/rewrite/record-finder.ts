@@ -115,7 +115,7 @@ export class RecordFinder implements BuildObserver {
     if (this.inExpansion) this.refuse(element);
     const { ancestor: parent, settled: from, locator } = this;
     const { document } = this.builder;
-    this.prolog ??= { definition: document._docType?._dtd ?? null, version: document._version };
+    this.prolog ??= { dtd: document._docType?._dtd ?? null, version: document._version };
     const source = new SourceRecord(element._parent!, this.prolog, true);
     this.recorder = new SourceRecorder(locator, source, from);
     unlinkChild(element);

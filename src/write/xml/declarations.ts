@@ -1,7 +1,7 @@
 // Which namespace declarations a start tag needs.
 import { cursorAt, type AttributeRef, type Cursor } from '../../model/cursor.js';
 import { lookupPrefix } from '../../model/namespaces/scope.js';
-import type { StoredDocType, StoredElement } from '../../model/stored.js';
+import { declarationsOf, type StoredDocType, type StoredElement } from '../../model/stored.js';
 import type { Namespace } from '../../xml/namespace.js';
 import type { PrefixBindings } from '../../xml/prefix-bindings.js';
 import { isTypeAttribute } from '../../xml/schema-instance.js';
@@ -46,7 +46,7 @@ export function namespaceDefaultsOf(docType: StoredDocType | null): NamespaceDef
   const dtd = docType?._dtd;
   if (dtd == null) return null;
   const byElement = new Map<string, Map<string, string>>();
-  for (const each of [...dtd.internalDeclarations, ...dtd.externalDeclarations]) {
+  for (const each of declarationsOf(dtd)) {
     if (each.type !== 'attribute' || each.getValue() === null) continue;
     const [head, prefix = ''] = each.getAttributeName().split(':');
     if (head !== 'xmlns') continue;

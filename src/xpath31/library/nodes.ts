@@ -8,7 +8,13 @@ import {
   previousSibling,
   topOf,
 } from '../../model/navigation.js';
-import { treeStateOf, type StoredChild, type StoredElement, type StoredNode } from '../../model/stored.js';
+import {
+  declarationsOf,
+  treeStateOf,
+  type StoredChild,
+  type StoredElement,
+  type StoredNode,
+} from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
 import { isInside } from '../../xpath/engine/document-order.js';
 import { isInLanguage, nameOf, namespaceOf } from '../../xpath/engine/functions.js';
@@ -54,10 +60,10 @@ function stepTo(node: StoredNode): string {
 /** The attributes that the DTD types as IDREF or IDREFS, and that name one of `ids`. */
 function referencesTo(ids: readonly string[], node: StoredNode): StoredNode[] {
   const document = documentOf(node);
-  const definition = document?._docType?._dtd;
-  if (!document || !definition) return [];
+  const dtd = document?._docType?._dtd;
+  if (!document || !dtd) return [];
   const declared = new Set(
-    [...definition.internalDeclarations, ...definition.externalDeclarations].flatMap((each) =>
+    declarationsOf(dtd).flatMap((each) =>
       'getAttributeName' in each && each.getType().startsWith('IDREF')
         ? `${each.getElementName()} ${each.getAttributeName()}`
         : [],

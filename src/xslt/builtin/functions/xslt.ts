@@ -1,6 +1,6 @@
 // The functions that XSLT 1.0 adds to XPath (§12), less the two that ask what is available.
 import { stringValue, topOf } from '../../../model/navigation.js';
-import type { StoredDocument, StoredNode } from '../../../model/stored.js';
+import { declarationsOf, type StoredDocument, type StoredNode } from '../../../model/stored.js';
 import { resolveSystemId } from '../../../read/dtd/external-text.js';
 import type { Compiler, Evaluate } from '../../../xpath/engine/closures.js';
 import { elementsWithIds } from '../../../xpath/engine/id-table.js';
@@ -139,8 +139,7 @@ function formatNumberFunction({ scope }: StyleElement, { decimalFormats }: Style
 }
 
 function unparsedEntityURI(name: string, { _docType: docType, _systemId: base }: StoredDocument): string {
-  const dtd = docType?._dtd;
-  for (const declaration of dtd ? [...dtd.internalDeclarations, ...dtd.externalDeclarations] : []) {
+  for (const declaration of declarationsOf(docType?._dtd)) {
     if (declaration.type !== 'external-entity' || declaration.getName() !== name) continue;
     return declaration.getNotationName() === null ? '' : resolveSystemId(declaration.getSystemID()!, base);
   }
