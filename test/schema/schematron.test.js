@@ -231,6 +231,13 @@ describe('with XPath 3.1', () => {
     expect(await messages(rule(context.replaceAll('"', "'"), say('@id')))).toEqual(ids);
   });
 
+  test('a context that recurses without end is a problem, and not a mismatch', async () => {
+    const endless = '<xsl:function name="u:f"><xsl:param name="n"/><xsl:sequence select="u:f($n)"/></xsl:function>';
+    expect(await messages(endless + rule('total[u:f(.)]', say('.')))).toEqual([
+      expect.stringMatching(/^The context .* calls nest too deeply$/),
+    ]);
+  });
+
   test('a test that cannot be evaluated is a problem, and a variable that is not reached is none', async () => {
     const body = rule(
       'total',

@@ -35,8 +35,8 @@ export function alternativeOf(path: Path, text: string, compiler: Compiler, call
     try {
       return matcher(frame.node, run);
     } catch (error) {
-      // XSLT 3.0 §5.5.4: a pattern whose evaluation fails does not match.
-      if (isDynamicError(error)) return false;
+      // XSLT 3.0 §5.5.4: a pattern whose evaluation fails does not match. Running out of stack is no such failure.
+      if (isDynamicError(error) && !(error instanceof RangeError)) return false;
       throw error;
     }
   };

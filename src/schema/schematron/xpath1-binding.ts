@@ -3,14 +3,15 @@ import { quote } from '../../errors.js';
 import { stringValue } from '../../model/navigation.js';
 import { isStored, type StoredNode } from '../../model/stored.js';
 import { findFunction, unknownFunction } from '../../xpath/bindings.js';
+import { perAncestor } from '../../xpath/engine/ancestors.js';
 import type { Compiler, Evaluate } from '../../xpath/engine/closures.js';
 import { ClosureCompiler } from '../../xpath/engine/compiler.js';
 import type { Run } from '../../xpath/engine/run.js';
 import { toString, type Value } from '../../xpath/engine/values.js';
 import { alternativesOf, toPatternPath } from '../../xpath/patterns/analysis.js';
-import { isCallOf } from '../../xpath/syntax/analysis.js';
+import { isBare, isCallOf } from '../../xpath/syntax/analysis.js';
 import type { Expr, HostFunction, StaticContext } from '../../xpath/syntax/ast.js';
-import { optimize } from '../../xpath/syntax/optimize.js';
+import { mapOperands, optimize } from '../../xpath/syntax/optimize.js';
 import { parse } from '../../xpath/syntax/parser.js';
 import { formatNumber } from '../../xpath31/library/formatting/numbers.js';
 import { generatedId } from '../../xpath31/library/nodes.js';
@@ -27,7 +28,7 @@ export const xpath1Binding: QueryBinding = {
   query(text, scope, as) {
     if (as != null) throw scope.source.invalid('The attribute as needs queryBinding="xslt2"');
     const { expr: written, compiler, isLocal } = parsed(text, scope);
-    const expr = optimize(written, !isLocal);
+    const expr = isLocal ? optimize(written) : keepingUpwardPaths(optimize(written, true), compiler);
     // Compiling one form shows every static error, and the others wait until they are wanted.
     const value = compiler.value(expr);
     const form = <T>(compile: () => Evaluate<T>): ((frame: Frame) => T) => {
@@ -56,6 +57,14 @@ export const xpath1Binding: QueryBinding = {
 
   constant: (node) => ({ value: () => [node] }),
 };
+
+/** A path such as `../total` is followed once for all the children of a parent. */
+function keepingUpwardPaths(expr: Expr, compiler: Compiler): Expr {
+  if (expr.kind !== 'path') return mapOperands(expr, (operand) => keepingUpwardPaths(operand, compiler));
+  const levels = expr.start === 'context' ? expr.steps.findIndex((step) => !isBare(step, 'parent')) : 0;
+  if (levels < 1) return expr;
+  return { kind: 'closure', returns: 'nodes', needs: null, evaluate: perAncestor(compiler.nodes(expr), levels) };
+}
 
 interface Parsed {
   readonly expr: Expr;

@@ -6,6 +6,7 @@
 import { isChildNode } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
+import { perAncestor } from '../engine/ancestors.js';
 import type { Compiler, Evaluate } from '../engine/closures.js';
 import { compileTest } from '../engine/node-tests.js';
 import type { Run } from '../engine/run.js';
@@ -32,8 +33,9 @@ export function compileMatcher(path: Path, compiler: Compiler, remembers = false
     if (isDoubleSlash(step)) rows.push([]);
     else {
       const test = compileStepTest(step, compiler, remembers);
+      // In `order[not(note)]/line`, each line asks about the same order, and the answer takes a pass over all of them.
       const isWorthKeeping = remembers && step.predicates.length > 0 && step !== path.steps.at(-1);
-      rows.at(-1)!.unshift(isWorthKeeping ? keepingLastVerdict(test) : test);
+      rows.at(-1)!.unshift(isWorthKeeping ? perAncestor(test, 0) : test);
     }
   }
   if (path.start === 'context' && path.steps.length === 1) return rows[0][0];
@@ -44,19 +46,6 @@ export function compileMatcher(path: Path, compiler: Compiler, remembers = false
     let above = last(node, run);
     for (let i = 0; i < others.length && above !== undefined; i++) above = matchNearest(others[i], above, run);
     return above !== undefined;
-  };
-}
-
-/** In `order[not(note)]/line`, each line asks about the same order, and the answer takes a pass over all the lines. */
-function keepingLastVerdict(test: Evaluate<boolean>): Evaluate<boolean> {
-  const newMemo = (): { node: Place; verdict: boolean } => ({ node: null, verdict: false });
-  return (node, run) => {
-    const memo = run.once(test, null, newMemo);
-    if (memo.node !== node) {
-      memo.verdict = test(node, run);
-      memo.node = node;
-    }
-    return memo.verdict;
   };
 }
 

@@ -17,12 +17,7 @@ function rewrite(expr: Expr, repeats: boolean): Expr {
   if (expr.kind === 'host-call' && expr.args.length === 0) return expr;
   if (repeats && isContextFree(expr)) return { kind: 'invariant', inner: rewrite(expr, false) };
   const operand = (inner: Expr): Expr => rewrite(inner, repeats);
-  if ('operands' in expr) return { ...expr, operands: expr.operands.map(operand) };
-  if ('args' in expr) return { ...expr, args: expr.args.map(operand) };
-  if ('left' in expr) return { ...expr, left: operand(expr.left), right: operand(expr.right) };
   switch (expr.kind) {
-    case 'negation':
-      return { ...expr, operand: operand(expr.operand) };
     case 'filter':
       return { ...expr, primary: operand(expr.primary), predicates: expr.predicates.map(predicate) };
     case 'path':
@@ -32,8 +27,16 @@ function rewrite(expr: Expr, repeats: boolean): Expr {
         steps: steps(expr.steps),
       };
     default:
-      return expr;
+      return mapOperands(expr, operand);
   }
+}
+
+/** An operator or a call with each operand replaced. Any other expression stays as it is. */
+export function mapOperands(expr: Expr, replace: (operand: Expr) => Expr): Expr {
+  if ('operands' in expr) return { ...expr, operands: expr.operands.map(replace) };
+  if ('args' in expr) return { ...expr, args: expr.args.map(replace) };
+  if ('left' in expr) return { ...expr, left: replace(expr.left), right: replace(expr.right) };
+  return expr.kind === 'negation' ? { ...expr, operand: replace(expr.operand) } : expr;
 }
 
 /** `[position() = 2]` is `[2]`, which can stop early. */

@@ -1,6 +1,6 @@
 // What a subexpression compiles to: a closure, or else XQueryX for fontoxpath (compiler.ts has an example). Closures
 // work on plain JavaScript values, so the type of each must be known before it runs.
-import type { StoredNode } from '../../model/stored.js';
+import { perAncestor } from '../../xpath/engine/ancestors.js';
 import type { Expr as XPath1Expr } from '../../xpath/syntax/ast.js';
 import { SpecError } from '../error.js';
 import type { Evaluation } from '../evaluation.js';
@@ -169,28 +169,8 @@ export function memoized(compiled: CompiledExpr): CompiledExpr {
   const usesRoot = compiled.needs.size > 0;
   const levels = Math.min(...Array.from(compiled.needs, (input) => input.levels ?? Infinity));
   const once: Closure = (item, run) => run.once(once, usesRoot ? (item as never) : null, closure as never);
-  const shared = levels === Infinity ? once : perAncestor(closure, levels);
+  const shared = levels === Infinity ? once : (perAncestor(closure, levels) as Closure);
   return { ...compiled, closure: shared, xpath1: undefined, isConstant: true };
-}
-
-function perAncestor(closure: Closure, levels: number): Closure {
-  const newMemo = (): { ancestor?: StoredNode; value?: unknown } => ({});
-  return (item, run) => {
-    const ancestor = ancestorOf(item as StoredNode, levels);
-    if (ancestor === undefined) return closure(item, run);
-    const memo = run.once(newMemo, null, newMemo);
-    if (memo.ancestor !== ancestor) {
-      memo.value = closure(item, run);
-      memo.ancestor = ancestor;
-    }
-    return memo.value;
-  };
-}
-
-export function ancestorOf(node: StoredNode, levels: number): StoredNode | undefined {
-  let ancestor: StoredNode | null = node;
-  for (let i = 0; i < levels && ancestor !== null; i++) ancestor = ancestor._parent;
-  return ancestor ?? undefined;
 }
 
 /** The items of an expression that depends on nothing, whichever evaluator has it. */

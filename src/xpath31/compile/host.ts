@@ -1,5 +1,6 @@
 // The variables and functions of a host language, such as Schematron's `let` and `key()`. See `../hosted.ts`.
 import type { StoredNode } from '../../model/stored.js';
+import { ancestorOf } from '../../xpath/engine/ancestors.js';
 import { Evaluation, type Externals } from '../evaluation.js';
 import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import type { Item } from '../values/items.js';
@@ -7,7 +8,6 @@ import { narrowed, typedItemsOf, type Sequence } from '../values/sequences.js';
 import { TYPED } from '../values/typed.js';
 import {
   allOf,
-  ancestorOf,
   fromClosure,
   fromXQueryX,
   literalOf,
