@@ -8,7 +8,7 @@ import { descend, type Descent } from '../plain-data/descent.js';
 import { show } from '../plain-data/errors.js';
 import { childKey, type Key } from '../plain-data/keys.js';
 import { isKeyed } from '../plain-data/records.js';
-import { outermostScope, type Scope } from '../plain-data/scope.js';
+import { outermostScope, scopeWith, type Scope } from '../plain-data/scope.js';
 import { Kind } from '../xml/kind.js';
 import { isQualifiedName } from '../xml/name-rules.js';
 import { Namespace } from '../xml/namespace.js';
@@ -87,7 +87,7 @@ class Builder {
     const { building } = this;
     const entries = this.entriesOf(value);
     const declared = this.declarations(entries, parent === building.document, key);
-    const scope = declared.size === 0 ? outer : new Map([...outer, ...declared]);
+    const scope = declared.size === 0 ? outer : scopeWith(outer, declared);
     const element = building.attempt(key, () => parent.addElement(nameIn(scope, name, scope.get('')!)));
     if (element === null) return;
     for (const [prefix, uri] of declared) building.attempt(key, () => element.addNamespace(prefix, uri));

@@ -6,7 +6,7 @@ import type { Attribute, Element, Node } from '../model/nodes.js';
 import { stored, type StoredBranch } from '../model/stored.js';
 import { PrettyPolicy } from '../model/whitespace/pretty-printing.js';
 import { checkNode } from '../plain-data/errors.js';
-import { outermostScope, scopeAt, scopeInside, type Scope } from '../plain-data/scope.js';
+import { outermostScope, prefixesAdded, scopeAt, scopeInside, type Scope } from '../plain-data/scope.js';
 import { allText, holdsRunningText, separatesWords, textOfChild } from '../plain-data/text.js';
 import { isWhitespace } from '../xml/characters.js';
 import { Kind } from '../xml/kind.js';
@@ -134,8 +134,8 @@ class Converter implements CursorHandler {
   }
 
   private addDeclarations(branch: OpenBranch, outer: Scope): void {
-    for (const [prefix, uri] of branch.scope) {
-      if (outer.get(prefix) !== uri) branch.add(`${this.options.attributePrefix}xmlns${prefix && ':'}${prefix}`, uri);
+    for (const prefix of prefixesAdded(branch.scope, outer)) {
+      branch.add(`${this.options.attributePrefix}xmlns${prefix && ':'}${prefix}`, branch.scope.get(prefix));
     }
   }
 

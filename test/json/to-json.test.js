@@ -1,4 +1,4 @@
-import { toJSON } from 'dom4ts';
+import { fromJSON, toJSON } from 'dom4ts';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { xmlSource } from '../support/documents.js';
@@ -130,4 +130,12 @@ test('the data is the same whether or not the nodes have been made', () => {
       expect(JSON.stringify(toJSON(read(source), chosen))).toBe(JSON.stringify(withNodes));
     }),
   );
+});
+
+test('under many prefixes, each element has only its own declarations, and they go back', () => {
+  const many = Array.from({ length: 100 }, (_, i) => `xmlns:p${i}="urn:${i}"`).join(' ');
+  const document = read(`<r ${many}><a xmlns:q="urn:q" xmlns:p1="urn:new" xmlns:p2="urn:2"><p1:b p3:k="1"/></a></r>`);
+  const data = toJSON(document, { declarations: true });
+  expect(Object.keys(data.r.a)).toEqual(['@xmlns:p1', '@xmlns:q', 'p1:b']);
+  expect(fromJSON(data).isEqualNode(document)).toBe(true);
 });

@@ -1,21 +1,21 @@
 import type { Namespace } from '../../xml/namespace.js';
 
-type Declarations = ReadonlyMap<string, Namespace>;
+type Declarations<Value> = ReadonlyMap<string, Value>;
 
 /**
- * The declarations of a streamed element together with those of the ancestors that it has left. Many elements share the
+ * An element's declarations together with those of its ancestors, as a streamed record has them. Many elements share the
  * outer ones, which are copied only if someone lists them all.
  */
-export class InheritedDeclarations implements Declarations {
-  private merged: Declarations | null = null;
+export class InheritedDeclarations<Value = Namespace> implements Declarations<Value> {
+  private merged: Declarations<Value> | null = null;
 
   /** `own` must not change afterwards. */
   constructor(
-    private readonly outer: InheritedDeclarations | null,
-    private readonly own: Declarations,
+    readonly outer: InheritedDeclarations<Value> | null,
+    readonly own: Declarations<Value>,
   ) {}
 
-  get(prefix: string): Namespace | undefined {
+  get(prefix: string): Value | undefined {
     let found = this.own.get(prefix);
     for (let at = this.outer; found === undefined && at !== null; at = at.outer) found = at.own.get(prefix);
     return found;
@@ -29,7 +29,7 @@ export class InheritedDeclarations implements Declarations {
     return this.all().size;
   }
 
-  forEach(visit: (namespace: Namespace, prefix: string, map: Declarations) => void): void {
+  forEach(visit: (value: Value, prefix: string, map: Declarations<Value>) => void): void {
     this.all().forEach(visit);
   }
 
@@ -37,23 +37,23 @@ export class InheritedDeclarations implements Declarations {
     return this.all().keys();
   }
 
-  values(): MapIterator<Namespace> {
+  values(): MapIterator<Value> {
     return this.all().values();
   }
 
-  entries(): MapIterator<[string, Namespace]> {
+  entries(): MapIterator<[string, Value]> {
     return this.all().entries();
   }
 
-  [Symbol.iterator](): MapIterator<[string, Namespace]> {
+  [Symbol.iterator](): MapIterator<[string, Value]> {
     return this.entries();
   }
 
-  private all(): Declarations {
+  private all(): Declarations<Value> {
     if (this.outer === null) return this.own;
     if (this.merged !== null) return this.merged;
     const layers = [this.own];
-    for (let at: InheritedDeclarations | null = this.outer; at !== null; at = at.outer) layers.push(at.own);
+    for (let at: InheritedDeclarations<Value> | null = this.outer; at !== null; at = at.outer) layers.push(at.own);
     return (this.merged = new Map(layers.reverse().flatMap((layer) => [...layer])));
   }
 }

@@ -8,7 +8,7 @@ import { show, type MappingProblemCode } from '../../../plain-data/errors.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
 import { Problems } from '../../../plain-data/problems.js';
 import { get, put } from '../../../plain-data/records.js';
-import { outermostScope, scopeAt, scopeInside, type Scope } from '../../../plain-data/scope.js';
+import { outermostScope, prefixesAdded, scopeAt, scopeInside, type Scope } from '../../../plain-data/scope.js';
 import { holdsRunningText, elementsAndText } from '../../../plain-data/text.js';
 import { isWhitespace } from '../../../xml/characters.js';
 import {
@@ -125,7 +125,8 @@ class Parser {
     const scope = element === this.topElement ? scopeAt(element) : scopeInside(element, outer);
     if (scope === outer) return outer;
     // The element's own come in the order of its tag.
-    const prefixes = new Set([...element.declaredNamespaces().map((each) => each.getPrefix()), ...scope.keys()]);
+    const own = element.declaredNamespaces().map((each) => each.getPrefix());
+    const prefixes = new Set([...own, ...prefixesAdded(scope, outer)]);
     const added = [...prefixes].filter((prefix) => outer.get(prefix) !== scope.get(prefix));
     for (const prefix of added) data[declarationKey(prefix)] = scope.get(prefix);
     return added.length === 0 ? outer : scope;
