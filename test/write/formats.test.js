@@ -283,3 +283,17 @@ test('what is still on the tape is written as its nodes would be', () => {
     }),
   );
 });
+
+test.each([
+  ['TEI P4', '<!DOCTYPE TEI.2 PUBLIC "-//TEI P4//DTD Main Document Type//EN" "tei2.dtd">', 'TEI.2', ''],
+  [
+    'a signed element whose ID is escaped in the reference',
+    '',
+    'r',
+    '<s><Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><Reference URI="#%C3%A9"/></Signature></s>',
+  ],
+])('pretty-printing adds no whitespace in %s', (_, docType, name, rest) => {
+  const paragraph = '<p id="é"><hi>a</hi><hi>b</hi></p>';
+  const document = read(`${docType}<${name}>${paragraph}${rest}</${name}>`);
+  expect(document.asXML(OutputFormat.createPrettyPrint())).toContain(`\n  ${paragraph}\n`);
+});

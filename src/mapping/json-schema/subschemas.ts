@@ -1,6 +1,7 @@
 // Follows `$ref` and `allOf` to all the schema objects that describe one value, and checks their keywords.
 import { MappingException, show } from '../../plain-data/errors.js';
 import { isRecord } from '../../plain-data/records.js';
+import { percentDecoded } from '../../xml/percent-encoding.js';
 
 export interface SchemaAtPointer {
   readonly schema: unknown;
@@ -128,15 +129,6 @@ function resolve({ schema: { $ref }, pointer }: Subschema, root: unknown): Schem
 export function namesIn(reference: string): string[] {
   const steps = percentDecoded(reference).split('/').slice(1);
   return steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
-}
-
-/** People often leave a `%` unescaped. */
-function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 function checkKeywords({ schema, pointer }: Subschema, keepsUndeclared: boolean): void {

@@ -1,5 +1,6 @@
 // A digest covers whitespace like any other text, so no layout may change in what an XML signature signs.
 import { Kind } from '../../xml/kind.js';
+import { percentDecoded } from '../../xml/percent-encoding.js';
 import { QName } from '../../xml/qname.js';
 import { attributeValueAt, cursorAt, type Cursor } from '../cursor.js';
 import { descendantsOf, isBranchNode, nextBelow, nextOutside } from '../navigation.js';
@@ -62,7 +63,7 @@ export class Signatures {
       const uri = element._name._local === 'Reference' ? attributeValueAt(cursorAt(element), 'URI') : null;
       if (uri === null) continue;
       this.coverAll ||= WHOLE_DOCUMENT.includes(uri);
-      const match = BY_ID.exec(uri);
+      const match = BY_ID.exec(percentDecoded(uri));
       if (match !== null) this.ids.add(match[1] ?? match[2]);
     }
   }

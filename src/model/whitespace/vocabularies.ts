@@ -43,7 +43,8 @@ const TEI: Vocabulary = {
         'profileDesc langUsage textClass keywords particDesc correspDesc correspAction revisionDesc listChange ' +
         'text front body back group div div1 div2 div3 div4 div5 div6 div7 titlePage lg sp castList list table row ' +
         'figure facsimile surface standOff listBibl biblStruct analytic monogr imprint listPerson person listPlace ' +
-        'place listOrg org listWit msDesc msIdentifier msContents msItem physDesc objectDesc history entry',
+        'place listOrg org listWit msDesc msIdentifier msContents msItem physDesc objectDesc history entry ' +
+        'TEI.2 teiCorpus.2',
     ),
   ),
 };
@@ -80,6 +81,7 @@ const BY_NAMESPACE = new Map<string, Vocabulary>([
 /** Vocabularies with no namespace, by a part of their DTDs' public IDs. */
 const BY_PUBLIC_ID: readonly (readonly [string, Vocabulary])[] = [
   ['//DTD DocBook', DOCBOOK],
+  ['-//TEI', TEI],
   [
     '//NLM//DTD',
     {
