@@ -38,11 +38,11 @@ export class DocumentHelper {
 
   /** Parses XML text, or what the `xml` template makes. For bytes, files and streams, use `SAXReader`. */
   static parseText(text: string | Markup, settings?: ReaderSettings): ParsedDocument;
-  /** So that `texts.map(DocumentHelper.parseText)` works: an index is no settings. */
+  /** So that `texts.map(DocumentHelper.parseText)` works: an index or a key is no settings. */
   static parseText(text: string | Markup): ParsedDocument;
   static parseText(text: string | Markup, given?: ReaderSettings): ParsedDocument {
     const settings =
-      given == null || typeof given === 'number'
+      given === null || typeof given !== 'object'
         ? defaultSettings()
         : withSettings(defaultSettings(), given, lossless.get());
     if (!(text instanceof Markup)) return readAtOnce(text, settings);

@@ -27,6 +27,7 @@ test('parseText takes settings, and ignores the index that map gives it', () => 
   expect(parseText("<r  k='1'>&</r>", { lenient: true, preserveFormatting: true }).asXML()).toBe("<r  k='1'>&amp;</r>");
   expect(codeOf(() => parseText('<r/>', { lenent: true }))).toBe('ILLEGAL_ARGUMENT');
   expect(['<a/>', '<b/>'].map(parseText).map((document) => document.valueOf('name(*)'))).toEqual(['a', 'b']);
+  expect(() => new Map([['key', '<a/>']]).forEach(parseText)).not.toThrow();
 });
 
 test.for(['stripWhitespaceText', 'ignoreComments', 'preserveFormatting', 'trackLocations', 'lenient'])(
