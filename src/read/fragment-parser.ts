@@ -1,4 +1,5 @@
 // Reads markup as if it stood in an element, by giving the tokenizer the mode that it has for an entity's text.
+import { referencesIn } from '../lossless/record/text-spelling.js';
 import type { Declaration } from '../model/declarations.js';
 import { lookupPrefix } from '../model/namespaces/scope.js';
 import { childrenOf, documentOf } from '../model/navigation.js';
@@ -41,7 +42,7 @@ export function readFragment(markup: string, scope: StoredElement): StoredChild[
   if (/^\s*<(?:\?xml\s|!DOCTYPE)/.test(markup)) fail(WHOLE_DOCUMENT, source.text.indexOf('<'));
   const illegal = findIllegalCharacter(source.text);
   if (illegal >= 0) fail(`${codePointLabel(source.text.charCodeAt(illegal))} is not allowed in XML`, illegal);
-  const dtd = document !== null && markup.includes('&') ? entitiesOf(document, locate) : new Dtd();
+  const dtd = document !== null && referencesIn(markup).length > 0 ? entitiesOf(document, locate) : new Dtd();
   const entities = new Entities(dtd, settings, reporter);
   entities.inputLength = markup.length;
   const builder = new TreeBuilder(settings);
