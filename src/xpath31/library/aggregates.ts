@@ -27,9 +27,8 @@ function onNumber(round: (value: number, places?: number) => number, more = ''):
 function extreme(name: 'min' | 'max'): Implementation[] {
   // fontoxpath's own is right for numbers alone. It would take the text "1e" for one.
   const ofAnyType = (collation: string): string => `let $atoms := data($values), $first := head($atoms)
-    return if ($atoms instance of xs:numeric*) then fonto:${name}($atoms)
-      else if ($first instance of xs:numeric or $first instance of xs:untypedAtomic)
-      then internal:${name}-as-double($atoms)
+    return if (empty($first) or $first instance of xs:numeric) then fonto:${name}($atoms)
+      else if ($first instance of xs:untypedAtomic) then internal:${name}-as-double($atoms)
       else internal:pick($atoms, internal:position-of-${name}($atoms, ${collation})) ! (
         if (. instance of xs:anyURI and (some $atom in $atoms satisfies $atom instance of xs:string))
         then string() else .)`;
@@ -43,7 +42,7 @@ function extreme(name: 'min' | 'max'): Implementation[] {
   ];
 }
 
-/** For numbers among which is the text of a node. */
+/** For values that begin with the text of a node. */
 function extremeAsDouble(extreme: 'min' | 'max', atoms: readonly Atomic[]): number {
   const numbers = atoms.map((atom) => {
     const number = numberOf(asOperand(atom));
