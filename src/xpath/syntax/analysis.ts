@@ -46,6 +46,7 @@ export function isCallOf(expr: Expr, name: string): boolean {
 
 function calls(expr: Expr, name: 'position' | 'last'): boolean {
   if (expr.kind === 'closure') return expr.needs === (name === 'last' ? 'size' : name);
+  if (expr.kind === 'host-call' && expr.definition.readsPosition) return true;
   return isCallOf(expr, name) || operandsOf(expr).some((operand) => calls(operand, name));
 }
 

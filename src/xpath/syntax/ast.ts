@@ -113,6 +113,8 @@ export interface Signature {
 export interface HostFunction extends Signature {
   /** Whether, for the same arguments, it gives the same value for all context nodes of a tree in one evaluation. */
   readonly isContextFree: boolean;
+  /** Whether it may read the context position and size. */
+  readonly readsPosition?: boolean;
   compile(args: readonly Expr[], compiler: Compiler): Evaluate<Value>;
 }
 

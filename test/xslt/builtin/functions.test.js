@@ -16,7 +16,8 @@ const TOP = `
       <xsl:when test="$n = 0"><func:result select="1"/></xsl:when>
       <xsl:otherwise><func:result select="$n * my:factorial($n - 1)"/></xsl:otherwise>
     </xsl:choose>
-  </func:function>`;
+  </func:function>
+  <func:function name="my:place"><func:result select="concat(position(), '/', last())"/></func:function>`;
 
 const ask = (xpath) =>
   run(`${TOP}<xsl:template match="r"><xsl:variable name="local" select="7"/>${valueOf(xpath)}</xsl:template>`, SOURCE);
@@ -65,7 +66,19 @@ test.each([
   ['date:year() = substring(date:date-time(), 1, 4)', 'true'],
   ["concat(dyn:evaluate('$local + count(a)'), count(dyn:evaluate('(')))", '100'],
   ['concat(my:factorial(5), my:factorial())', '1206'],
+  ["a[my:place() = '2/3']", '10'],
+  ["a[dyn:evaluate('position()') = 2]", '10'],
+  ["concat(count(exsl:node-set('')), str:replace('ab', 'a', '')/self::text())", '1b'],
 ])('%s is %s', (xpath, expected) => expect(ask(xpath)).toBe(expected));
+
+test.each([
+  ['<b/><func:result select="1"/>', /makes output outside/],
+  ['<xsl:variable name="v"><func:result select="1"/></xsl:variable>', /cannot stand in xsl:variable/],
+  ['<func:result><func:result select="1"/></func:result>', /cannot stand in func:result/],
+  ['<func:result select="1"/><func:result select="2"/>', /has a result already/],
+])('a func:function cannot hold %s', (body, message) => {
+  expect(() => run(`<func:function name="my:f">${body}</func:function>${main(valueOf('my:f()'))}`)).toThrow(message);
+});
 
 test.each([
   [1234567.891, '#,##0.00', '1,234,567.89'],
@@ -99,6 +112,7 @@ describe('xsl:number', () => {
     ['level="multiple" count="c|s" format="A-i"', 'A-i,A-ii,A-ii-i,B-i,'],
     ['level="multiple" count="*" from="c" format="(1)"', '(1),(3),(3.1),(2),'],
     ['level="any" count="*[name() = $name]"', '1,2,3,4,'],
+    ['level="multiple" count="*" from="c/s"', ',,1,,'],
     ['level="any" count="n"', '0,1,1,2,'],
     ['count="none"', ',,,,'],
   ])('%s, in either order', (attributes, expected) => {

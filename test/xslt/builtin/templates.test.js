@@ -46,6 +46,13 @@ describe('imports and includes', () => {
     expect(() => run('<xsl:import href="l.xsl"/>', '<other/>', options)).toThrow(/absent \(l\.xsl, line 4\)/);
   });
 
+  test.each(['$absent', 'absent()', 'absent:a'])('in a library, %s is an error only when it is reached', (xpath) => {
+    const options = { files: { 'l.xsl': sheet(rule('r', 'R') + rule('other', valueOf(xpath))) } };
+    expect(run('<xsl:import href="l.xsl"/>', '<r/>', options)).toBe('R');
+    expect(() => run('<xsl:import href="l.xsl"/>', '<other/>', options)).toThrow(/absent.*\(l\.xsl, line 1\)/);
+    expect(() => run(rule('other', valueOf(xpath)))).toThrow(/absent/);
+  });
+
   test('a literal result element can be the stylesheet', () => {
     const transformer = compile(`<p xsl:version="1.0" ${XSL} n="{count(//a)}"/>`);
     expect(transformer.transform(read('<a><a/></a>')).getRootElement().asXML()).toBe('<p n="2"/>');
@@ -58,6 +65,17 @@ describe('variables', () => {
       <xsl:variable name="a" select="$b + 1"/><xsl:variable name="b" select="count(r)"/>
       ${main(`<i><xsl:variable name="a" select="$a * 10"/>${valueOf('$a')}</i>${valueOf('$a')}`)}`;
     expect(run(top)).toBe('<i>20</i>2');
+  });
+
+  test('a global one that holds a message is evaluated though nothing uses it', () => {
+    const top = `
+      <xsl:param name="year"/>
+      <xsl:variable name="check">
+        <xsl:if test="not($year)"><xsl:message terminate="yes">No year</xsl:message></xsl:if>
+      </xsl:variable>
+      ${main('done')}`;
+    expect(() => run(top)).toThrow(expect.objectContaining({ code: 'TERMINATED' }));
+    expect(run(top, '<r/>', { parameters: { year: 1922 } })).toBe('done');
   });
 
   test('content makes a fragment, which is true even if it is empty, and serves as nodes', () => {
@@ -129,6 +147,18 @@ describe('recursion', () => {
     expect(run(countDown(around), '<r>5000</r>')).toBe(expected);
   });
 
+  test('a func:function calls itself 1,000 times', () => {
+    const top = `
+      <func:function name="my:depth">
+        <xsl:param name="n"/>
+        <xsl:choose>
+          <xsl:when test="$n = 0"><func:result select="0"/></xsl:when>
+          <xsl:otherwise><func:result select="1 + my:depth($n - 1)"/></xsl:otherwise>
+        </xsl:choose>
+      </func:function>`;
+    expect(run(top + main(valueOf('my:depth(1000)')))).toBe('1000');
+  });
+
   test.each([
     main('<xsl:apply-templates select="/"/>'),
     main('<a><xsl:apply-templates select="/"/></a>'),
@@ -148,6 +178,17 @@ describe('forwards-compatible processing', () => {
         <my:extension><xsl:fallback>4</xsl:fallback></my:extension>
         <xsl:if test="false()"><xsl:novelty/>${valueOf('1 to 2')}${valueOf('novelty()')}</xsl:if>`)}`;
     expect(run(top, '<r/>', { version: '1.5' })).toBe('1234');
+  });
+
+  test('so is a known element in a new place, and a new kind of priority', () => {
+    const top = `
+      <xsl:if test="true()">0</xsl:if>
+      <xsl:template match="r" priority="high">
+        <xsl:key><xsl:fallback>1</xsl:fallback></xsl:key>
+        <xsl:if test="a"><xsl:template/></xsl:if>
+      </xsl:template>`;
+    expect(run(top, '<r/>', { version: '1.5' })).toBe('1');
+    expect(() => run(top, '<r><a/></r>', { version: '1.5' })).toThrow(/xsl:template cannot stand in xsl:if/);
   });
 
   test.each([

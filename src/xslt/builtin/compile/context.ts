@@ -23,6 +23,8 @@ export interface Compilation {
 /** The variables that are in scope while one template is compiled (XSLT 1.0 §11.5). */
 export class Context {
   readonly usedGlobals: string[] = [];
+  /** Whether an `xsl:message` has been met. */
+  hasMessage = false;
   /** Innermost last. */
   private readonly locals: { readonly name: string; readonly slot: number }[] = [];
 

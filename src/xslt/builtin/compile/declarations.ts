@@ -103,14 +103,19 @@ class DeclarationCompiler {
     if (read('name') !== null) this.stylesheet.templates.set(this.uniqueName('The template ', declaration), template);
     else if (match === null) throw element.invalid('xsl:template needs a match or a name', 'XTSE0500');
     if (match === null && mode !== null) throw element.invalid('xsl:template has a mode but no match', 'XTSE0500');
-    const givenPriority = priority === null ? null : parseNumber(priority);
-    if (Number.isNaN(givenPriority))
+    const givenPriority = parseNumber(priority ?? '');
+    if (priority !== null && Number.isNaN(givenPriority) && !element.isForwardsCompatible) {
       throw element.invalid(`The priority ${quote(priority)} is not a number`, 'XTSE0530');
+    }
     return () => {
       const context = new Context(this.compilation, template);
       const rules = { template, precedence, mode: this.stylesheet.mode(mode === null ? '' : element.expand(mode)) };
       for (const pattern of match === null ? [] : compilePattern(match, element, context)) {
-        rules.mode.rules.push({ ...rules, pattern, priority: givenPriority ?? pattern.priority });
+        rules.mode.rules.push({
+          ...rules,
+          pattern,
+          priority: Number.isNaN(givenPriority) ? pattern.priority : givenPriority,
+        });
       }
       template.body = isSimplified ? compileContent([element], context) : compileBody(element, context);
     };
@@ -122,10 +127,12 @@ class DeclarationCompiler {
     const name = this.uniqueName('$', declaration);
     const template = new Template();
     const index = globals.get(name)?.index ?? globals.size;
-    globals.set(name, { index, name, isParameter: element.xsl === 'param', template });
+    const variable = { index, name, isParameter: element.xsl === 'param', template, isEager: false };
+    globals.set(name, variable);
     return () => {
       const context = new Context(this.compilation, template);
       template.body = compileAssignment(element, context.newSlot(), context);
+      variable.isEager = context.hasMessage;
       // What content refers to may never be reached, so a cycle through it is noticed only when it runs.
       const used = element.attribute('select') === null ? [] : context.usedGlobals;
       this.references.set(

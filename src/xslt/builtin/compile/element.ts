@@ -49,7 +49,7 @@ export class StyleElement {
     this.excluded = parent?.excluded ?? [XSLT];
     this.extensions = parent?.extensions ?? [];
     this.preservesSpace = parent?.preservesSpace ?? false;
-    const declared = parent === null ? namespacesInScope(node).reverse() : node._extras?.declarations?.values();
+    const declared = parent === null ? namespacesInScope(node) : node._extras?.declarations?.values();
     if (declared !== undefined) for (const namespace of declared) this.bind(namespace);
     this.bind(node._name._namespace);
     for (let at = node._firstAttribute; at !== null; at = at._next) {

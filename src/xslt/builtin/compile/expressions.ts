@@ -37,6 +37,9 @@ interface Forms {
   nodes: NodeSet;
 }
 
+/** An undeclared variable, function or prefix. In a library, each is an error only when it is reached. */
+const UNKNOWN_NAME_CODES: readonly (string | null)[] = ['XPST0008', 'XPST0017', 'XTSE0280'];
+
 export class Expression<T> {
   private closure: Evaluate<T> | null = null;
 
@@ -67,7 +70,8 @@ export function compileExpression<Form extends keyof Forms>(
     }
     return new Expression(node, () => compilerFor(scope, depth)[form](optimize(expr)) as Evaluate<Forms[Form]>);
   } catch (error) {
-    if (!element.isForwardsCompatible) throw error;
+    const isUnknownName = error instanceof XSLTException && UNKNOWN_NAME_CODES.includes(error.specCode);
+    if (!element.isForwardsCompatible && !(isUnknownName && element.module.isLibrary)) throw error;
     return new Expression(node, () => {
       throw error;
     });
@@ -242,6 +246,7 @@ function evaluateFunction(element: StyleElement, context: Context): HostFunction
     least: 1,
     most: 1,
     isContextFree: false,
+    readsPosition: true,
     compile([arg], compiler) {
       const textOf = compiler.string(arg);
       let latest: { readonly text: string; readonly evaluate: Evaluate<Value> } | undefined;

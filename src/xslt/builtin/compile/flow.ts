@@ -103,6 +103,7 @@ export function compileChoose(element: StyleElement, context: Context): Instruct
 }
 
 export function compileMessage(element: StyleElement, context: Context): Instruction {
+  context.hasMessage = true;
   const terminates = element.isYes('terminate');
   return withText(element, context, ({ transformation }, message) => {
     transformation.settings.onMessage?.(message);

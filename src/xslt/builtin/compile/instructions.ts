@@ -77,8 +77,12 @@ function compileChild(child: Content, context: Context): Instruction {
   }
   const compile = child.xsl === null ? compileLiteralElement : COMPILERS.get(child.xsl);
   if (compile === undefined) {
-    if (!child.isForwardsCompatible || isKnownElement(child)) throw misplaced(child, placeFor(child));
-    return compileFallback(child, context, notInVersion1(child.name, 'XTDE1450'));
+    // What a misplaced xsl:param declares would be missed later, with a less helpful error.
+    if (!child.isForwardsCompatible || child.xsl === 'param') throw misplaced(child, placeFor(child));
+    const fault = isKnownElement(child)
+      ? new DynamicError(`${child.name} cannot stand ${placeFor(child)}`, 'XTSE0010')
+      : notInVersion1(child.name, 'XTDE1450');
+    return compileFallback(child, context, fault);
   }
   const fault = faultInAttributes(child);
   if (fault === null) return compile(child, context);

@@ -48,7 +48,9 @@ function compileCounting(element: StyleElement, context: Context): (frame: Frame
     const known = isFixed ? tableFor(frame.once(element, null, newTables), count ?? likenessOf(current)) : null;
     if (level === 'any') return [countBack(current, previousNode, counts, isStart, known)];
     const numbers: number[] = [];
-    for (let at: StoredNode | null = current; at !== null && (at === current || !isStart(at)); at = at._parent) {
+    for (let at: StoredNode | null = current; at !== null; at = at._parent) {
+      // With several levels, a start is left out of its own number as it is out of those below it.
+      if ((at !== current || level === 'multiple') && isStart(at)) break;
       if (!counts(at)) continue;
       numbers.push(countBack(at, siblingBefore, counts, () => false, known));
       if (level === 'single') break;

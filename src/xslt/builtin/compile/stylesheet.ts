@@ -11,6 +11,8 @@ export interface GlobalVariable {
   readonly isParameter: boolean;
   /** It leaves the value in its first slot. */
   readonly template: Template;
+  /** Whether it is evaluated even if nothing uses it: stylesheets check their parameters with a message there. */
+  isEager: boolean;
 }
 
 /** A compiled stylesheet. Everything is kept by its expanded name, and `''` is the default mode or decimal format. */

@@ -76,10 +76,10 @@ export function isKnownElement({ xsl }: StyleElement): boolean {
   return ELEMENTS.has(xsl!);
 }
 
-/** Whether an unknown element at the top level can be passed over (§2.5). */
+/** Whether an element that XSLT 1.0 does not allow at the top level can be passed over there (§2.5). */
 export function isIgnorable(element: StyleElement): boolean {
   const changesResult = element.version >= 2 && LATER_DECLARATIONS.includes(element.xsl!);
-  return element.isForwardsCompatible && !isKnownElement(element) && !changesResult;
+  return element.isForwardsCompatible && !changesResult;
 }
 
 export function notInVersion1(what: string, specCode: string): DynamicError {

@@ -67,7 +67,7 @@ export function withArguments(
   return sequence([...preparations, evaluateAndCall]);
 }
 
-function compileSelect(element: StyleElement, context: Context): Expression<Value> | null {
+export function compileSelect(element: StyleElement, context: Context): Expression<Value> | null {
   const select = element.attribute('select');
   if (select === null) return null;
   if (element.content().some((child) => typeof child !== 'string' || child.trim() !== '')) {

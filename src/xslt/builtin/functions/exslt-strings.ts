@@ -2,7 +2,7 @@
 import { childrenOf, stringValue } from '../../../model/navigation.js';
 import { QName } from '../../../xml/qname.js';
 import { toString, type NodeSet, type Value } from '../../../xpath/engine/values.js';
-import { TreeBuilder } from '../tree/builder.js';
+import { TreeBuilder, textNodeOf } from '../tree/builder.js';
 import { define } from './define.js';
 
 export const STRINGS = {
@@ -21,9 +21,10 @@ export const STRINGS = {
     if (!(length >= 1) || text === '') return '';
     return text.repeat(length / characters.length) + characters.slice(0, length % characters.length).join('');
   }),
-  replace: define(['string', 'value', 'value'], 'string', ([text, searches, replacements]) =>
-    replace(text, stringsOf(searches), stringsOf(replacements)),
-  ),
+  // As in libexslt, a replacement gives only its text.
+  replace: define(['string', 'value', 'value'], 'nodes', ([text, searches, replacements]) => [
+    textNodeOf(replace(text, stringsOf(searches), stringsOf(replacements))),
+  ]),
   split: define(['string', 'string?'], 'nodes', ([text, separator = ' ']) =>
     toTokens(separator === '' ? Array.from(text) : text.split(separator)),
   ),

@@ -4,7 +4,7 @@ import type { StoredNode } from '../../../model/stored.js';
 import { parseNumber, toString, type NodeSet } from '../../../xpath/engine/values.js';
 import type { HostFunction } from '../../../xpath/syntax/ast.js';
 import { EXSLT, expandedName } from '../names.js';
-import { TreeBuilder } from '../tree/builder.js';
+import { textNodeOf } from '../tree/builder.js';
 import { isFragment } from '../tree/nodes.js';
 import { define } from './define.js';
 import { DATES } from './exslt-dates.js';
@@ -12,10 +12,7 @@ import { STRINGS } from './exslt-strings.js';
 
 const NODE_SET = define(['value'], 'nodes', ([value]) => {
   if (typeof value === 'object') return isFragment(value) ? [value[0]] : value;
-  const builder = new TreeBuilder();
-  builder.text(toString(value));
-  const text = builder.finish()._first;
-  return text === null ? [] : [text];
+  return [textNodeOf(toString(value))];
 });
 
 const COMMON = {

@@ -1,7 +1,9 @@
 // Finds what a function's name stands for: XSLT's, the caller's, the stylesheet's own, or EXSLT's.
 import { messageOf } from '../../../errors.js';
+import { childrenOf } from '../../../model/navigation.js';
 import type { StoredNode } from '../../../model/stored.js';
 import { isWhitespace } from '../../../xml/characters.js';
+import { Kind } from '../../../xml/kind.js';
 import type { Value } from '../../../xpath/engine/values.js';
 import type { HostFunction } from '../../../xpath/syntax/ast.js';
 import { SIGNATURES } from '../../../xpath/syntax/signatures.js';
@@ -13,7 +15,7 @@ import { EXSLT, XSLT, expand, expandedName } from '../names.js';
 import { complete } from '../runtime/control.js';
 import type { Frame } from '../runtime/frame.js';
 import type { Template } from '../runtime/templates.js';
-import { TextCollector } from '../tree/builder.js';
+import { TreeBuilder } from '../tree/builder.js';
 import { define } from './define.js';
 import { EXSLT_FUNCTIONS } from './exslt.js';
 import { XSLT_FUNCTIONS } from './xslt.js';
@@ -49,7 +51,7 @@ export function findFunction(written: string, element: StyleElement, compilation
   const name = expand(written, scope);
   const own = stylesheet.functions.get(name);
   if (settings.functions.has(name)) return callersFunction(name, written);
-  if (own !== undefined) return anyArguments((args, node, frame) => callOwn(own, written, args, node, frame));
+  if (own !== undefined) return ownFunction(own, written);
   return EXSLT_FUNCTIONS.get(name) ?? callersFunction(name, written, element.version >= 2);
 }
 
@@ -61,7 +63,7 @@ function isAvailable(name: string, { transformation }: Frame): boolean {
   );
 }
 
-function anyArguments(call: (args: Value[], node: StoredNode, frame: Frame) => Value): HostFunction {
+function anyArguments(call: (args: Value[], frame: Frame) => Value): HostFunction {
   return {
     returns: 'any',
     least: 0,
@@ -72,7 +74,6 @@ function anyArguments(call: (args: Value[], node: StoredNode, frame: Frame) => V
       return (node, run) =>
         call(
           args.map((arg) => arg(node, run)),
-          node,
           run as Frame,
         );
     },
@@ -81,7 +82,7 @@ function anyArguments(call: (args: Value[], node: StoredNode, frame: Frame) => V
 
 /** It is looked up when it is called, since each transformation can bring its own. */
 function callersFunction(name: string, written: string, mayBeLater = false): HostFunction {
-  return anyArguments((args, _node, { transformation }) => {
+  return anyArguments((args, { transformation }) => {
     const call = transformation.settings.functions.get(name);
     if (call === undefined) {
       const problem = `There is no function ${written}()${mayBeLater ? ` (${USE_SAXON})` : ''}`;
@@ -98,18 +99,41 @@ function callersFunction(name: string, written: string, mayBeLater = false): Hos
   });
 }
 
-/** Calls a `func:function`, whose current node is the context node of the call. */
-function callOwn(template: Template, written: string, args: readonly Value[], node: StoredNode, caller: Frame): Value {
-  const slots = [...template.parameters.values()];
-  if (args.length > slots.length)
-    throw new DynamicError(`${written}() cannot take ${args.length} argument(s)`, 'XPST0017');
-  const { site } = caller.transformation;
-  const frame = caller.callee(template.slots);
-  const out = (frame.out = new TextCollector());
-  frame.current = node;
-  args.forEach((arg, i) => (frame.variables[slots[i]] = arg));
-  complete(template.body(frame));
-  caller.transformation.site = site;
-  if (!isWhitespace(out.value)) throw new DynamicError(`${written}() makes output outside its func:result`, null);
-  return frame.result ?? '';
+/** A `func:function`, whose current node is the context node of the call. */
+function ownFunction(template: Template, name: string): HostFunction {
+  return {
+    returns: 'any',
+    least: 0,
+    most: Infinity,
+    isContextFree: false,
+    readsPosition: true,
+    compile(written, compiler) {
+      const slots = [...template.parameters.values()];
+      const args = written.map((arg) => compiler.value(arg));
+      const enter = (node: StoredNode, caller: Frame): Frame => {
+        if (args.length > slots.length) {
+          throw new DynamicError(`${name}() cannot take ${args.length} argument(s)`, 'XPST0017');
+        }
+        const frame = caller.callee(template.slots);
+        for (let i = 0; i < args.length; i++) frame.variables[slots[i]] = args[i](node, caller);
+        frame.current = node;
+        frame.out = new TreeBuilder();
+        return frame;
+      };
+      // Each level of a recursion keeps this on the stack, so it leaves what it can to functions that return.
+      return (node, run) => {
+        const frame = enter(node, run as Frame);
+        const { site } = frame.transformation;
+        complete(template.body(frame));
+        frame.transformation.site = site;
+        return resultOf(frame, name);
+      };
+    },
+  };
+}
+
+function resultOf({ out, result = '' }: Frame, name: string): Value {
+  const made = childrenOf((out as TreeBuilder).finish());
+  if (made.every((node) => node._kind === Kind.Text && isWhitespace(node._text))) return result;
+  throw new DynamicError(`${name}() makes output outside its func:result`, null);
 }

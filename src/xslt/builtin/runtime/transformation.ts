@@ -48,6 +48,7 @@ export class Transformation {
     const result = new TreeBuilder();
     const frame = new Frame(this, this.source, result, 0, 0);
     try {
+      for (const variable of this.stylesheet.globals.values()) if (variable.isEager) this.global(variable);
       complete(applyTemplates([this.source], this.stylesheet.mode(''), NO_ARGUMENTS, frame));
     } catch (error) {
       if (error instanceof DynamicError) throw placed(error, this.site);

@@ -56,6 +56,13 @@ export class TextCollector implements Receiver {
   instruction(): void {}
 }
 
+/** A tree of one text node, which unlike any other may be empty. */
+export function textNodeOf(text: string): StoredChild {
+  const node = new TextNode(text, CHECKED) as TextNode & StoredChild;
+  linkMaterializedChild(new RootNode() as Root, node);
+  return node;
+}
+
 /** Builds a tree in which each prefix that a name uses is declared. */
 export class TreeBuilder implements Receiver {
   private readonly root = new RootNode() as Root;
