@@ -58,21 +58,23 @@ export class Input {
     this.systemId = this.path === null ? null : pathToFileURL(this.path).href;
   }
 
-  /** Reads from `--folder`, or else from the file's own folder. Standard input has none. */
-  nearbyFiles(): EntityResolver | null {
+  /**
+   * Reads from `--folder`, or else from the file's own folder. Standard input has none. A file that is named by a web
+   * address may have a copy there; `isDeep` is as for `localCopy`.
+   */
+  nearbyFiles(isDeep = false): EntityResolver | null {
     const folder = this.flags.folder ?? (this.path === null ? null : dirname(this.path));
-    return folder === null ? null : folderResolver(folder);
+    if (folder === null) return null;
+    const files = folderResolver(folder);
+    return (publicId, systemId) => {
+      const copy = localCopy(systemId, folder, isDeep);
+      return files(publicId, copy === null ? systemId : pathToFileURL(copy).href);
+    };
   }
 
-  /** For the parts of a schema or stylesheet. One that is named by a web address may have a copy nearby. */
+  /** For the parts of a schema or stylesheet. They are loaded once a run, so all of `--folder` can be searched. */
   parts(): EntityResolver | null {
-    const nearby = this.nearbyFiles();
-    if (nearby === null) return null;
-    const { folder } = this.flags;
-    return (publicId, systemId) => {
-      const copy = localCopy(systemId, folder ?? dirname(this.path!), folder !== undefined);
-      return nearby(publicId, copy === null ? systemId : pathToFileURL(copy).href);
-    };
+    return this.nearbyFiles(this.flags.folder !== undefined);
   }
 
   /** The settings that the flags ask for, and `more`. */

@@ -26,6 +26,20 @@ describe.concurrent('validate', () => {
     expect((await run('validate', 'n.xml')).stderr).toContain('--schema');
   });
 
+  test('a DTD that is named by a web address is read from a copy', async (context) => {
+    const { run } = workspace(
+      {
+        'dtd/a.dtd': '<!ENTITY % part SYSTEM "ent/part.ent">%part;<!ELEMENT a (#PCDATA)>',
+        'dtd/ent/part.ent': '<!ENTITY sea "tide">',
+        'web.xml': '<!DOCTYPE a SYSTEM "https://host.test/1.0/a.dtd"><a>&sea;</a>',
+      },
+      context,
+    );
+    expect((await run('validate', 'web.xml')).stderr).toContain('--folder');
+    expect(await run('validate', '--folder', 'dtd', 'web.xml')).toMatchObject(success(''));
+    expect(await run('select', '--folder', 'dtd', '--text', '/a', 'web.xml')).toMatchObject(success('tide\n'));
+  });
+
   test("a DTD outside the file's folder needs --folder", async (context) => {
     const { run } = workspace(files, context);
     expect(await run('validate', 'sub/far.xml')).toMatchObject({
