@@ -2,7 +2,7 @@
 import { IllegalArgumentException, quote } from '../../errors.js';
 import type { ParsedDocument } from '../../model/nodes.js';
 import { DocumentParser } from '../document-parser.js';
-import { toChunk, type XMLInput } from '../input/chunks.js';
+import { looksLikePath, toChunk, type XMLInput } from '../input/chunks.js';
 import type { Settings } from '../settings.js';
 import { chooseReader } from './choose-reader.js';
 
@@ -18,7 +18,7 @@ export function readAtOnce(
     const message = `read() takes XML text or bytes, not ${quote(source)}; see also readFile, readURL and readStream`;
     throw new IllegalArgumentException('ILLEGAL_ARGUMENT', message);
   }
-  if (typeof chunk === 'string' && /^[^<\n]{1,2000}$/.test(chunk) && chunk.trim() !== '') {
+  if (looksLikePath(chunk)) {
     const reason = `${quote(chunk)} is not XML; to read a file or URL, use readFile or readURL`;
     new DocumentParser(settings, systemId).fail('NOT_XML', reason);
   }

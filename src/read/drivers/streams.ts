@@ -7,6 +7,7 @@ import { DocumentParser, type DocumentReader } from '../document-parser.js';
 import {
   chunksOf,
   isResponse,
+  looksLikePath,
   piecesOf,
   throwIfAborted,
   type AbortSignalLike,
@@ -106,6 +107,10 @@ function openSource(
   options: StreamOptions,
 ): { settings: Settings; systemId: string | null; chunks: AsyncIterable<string | Uint8Array>; charset: string | null } {
   const systemId = options.systemId ?? ((isResponse(source) && source.url) || null);
+  if (looksLikePath(source)) {
+    const reason = `${quote(source)} is not XML; to stream a file or URL, pass what createReadStream or fetch gives`;
+    new DocumentParser(settings, systemId).fail('NOT_XML', reason);
+  }
   const charset = checkMessage(source, systemId);
   return {
     settings: { ...settings, encoding: settings.encoding ?? charset },

@@ -242,3 +242,8 @@ async function drain(iterator: AsyncIterator<unknown> | Iterator<unknown>): Prom
 function refuse(expectation: string, value: unknown): never {
   throw new IllegalArgumentException('ILLEGAL_ARGUMENT', `${expectation}, but got ${quote(value)}`);
 }
+
+/** Whether a whole input is one short line with no markup, and so was probably meant as a path or URL. */
+export function looksLikePath(source: unknown): boolean {
+  return typeof source === 'string' && /^[^<\n]{1,2000}$/.test(source) && source.trim() !== '';
+}

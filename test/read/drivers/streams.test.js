@@ -10,6 +10,15 @@ import { codeOf, latin1, scratchFolder } from '../../support/helpers.js';
 const reader = new SAXReader();
 
 test.each([
+  ['readStream', (source) => reader.readStream(source)],
+  ['streamElements', (source) => reader.streamElements(source, '//a').next()],
+  ['rewriteElements', (source) => reader.rewriteElements(source, '//a', () => {}).next()],
+])('%s says what to pass in place of a path', async (_name, start) => {
+  const reason = expect.stringMatching(/"data\/big.xml".*createReadStream/);
+  await expect(start('data/big.xml')).rejects.toMatchObject({ code: 'NOT_XML', reason });
+});
+
+test.each([
   ['a Node stream', () => Readable.from([Buffer.from('<r>é'), Buffer.from('</r>')])],
   ['text and bytes in turn', () => ['<r>', Buffer.from('é'), '</r>']],
   ['a web stream', () => new Blob(['<r>é</r>']).stream()],
