@@ -26,6 +26,7 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 const textOf = (page) => readFileSync(join(PROJECT, page), 'utf8');
+const proseOf = (page) => textOf(page).replace(/^```[^]*?^```/gm, '');
 const filesOf = (page) => [...textOf(page).matchAll(/`([\w.-]+)`:\n\n```xml\n([^]*?)```/g)];
 
 const scratch = mkdtempSync(join(tmpdir(), 'dom4ts-docs-'));
@@ -100,12 +101,27 @@ test.skipIf(process.platform === 'win32').for(transcripts)(
   },
 );
 
-test('links between pages lead somewhere', () => {
-  const links = pages.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+// As GitHub makes them: lower case, with no punctuation, and hyphens for spaces.
+const anchorsOf = (page) =>
+  [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
   );
-  expect(links.length).toBeGreaterThan(10);
-  expect(links.filter((path) => !existsSync(join(PROJECT, path)))).toEqual([]);
+
+test('links lead to a file, and to a heading if they name one', () => {
+  const links = pages.flatMap((page) =>
+    [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, file, anchor]) => ({
+      page,
+      target: file === '' ? page : join(dirname(page), file),
+      anchor,
+    })),
+  );
+  const isBroken = ({ target, anchor }) =>
+    !existsSync(join(PROJECT, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+  expect(links.filter(({ anchor }) => anchor !== undefined).length).toBeGreaterThan(10);
+  expect(links.filter(isBroken)).toEqual([]);
 });
 
 test('every error code of the main entry is explained', () => {
