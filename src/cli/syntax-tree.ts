@@ -1,7 +1,6 @@
 // The syntax tree of an XPath from the command line, in one form whichever version it is written in.
-import { InvalidXPathException } from '../errors.js';
 import type * as Version1 from '../xpath/syntax/ast.js';
-import { parse } from '../xpath/syntax/parser.js';
+import { tryParse } from '../xpath/syntax/parser.js';
 import type { AxisStep, Expr, Name } from '../xpath31/syntax/ast.js';
 
 /** The parser of XPath 3.1 takes longer to load than most commands take to run, so XPath 1.0 does without it. */
@@ -11,13 +10,8 @@ export async function syntaxTreeOf(xpath: string): Promise<Expr> {
 
 /** `null` if the text is not XPath 1.0. */
 export function version1TreeOf(xpath: string): Expr | null {
-  try {
-    const syntax = parse(xpath);
-    return converted(syntax.expr, syntax);
-  } catch (error) {
-    if (error instanceof InvalidXPathException) return null;
-    throw error;
-  }
+  const syntax = tryParse(xpath);
+  return syntax && converted(syntax.expr, syntax);
 }
 
 function converted(expr: Version1.Expr, syntax: Version1.Syntax): Expr {

@@ -8,8 +8,8 @@ import { factoryOf } from '../../tree/factory-of.js';
 import { Kind } from '../../xml/kind.js';
 import type { QName } from '../../xml/qname.js';
 import { prefixInScope } from '../../xpath/prefixes.js';
-import type { Expr, NameTest } from '../../xpath/syntax/ast.js';
-import { parse } from '../../xpath/syntax/parser.js';
+import type { NameTest } from '../../xpath/syntax/ast.js';
+import { tryParse } from '../../xpath/syntax/parser.js';
 
 export class ChildPath {
   private constructor(
@@ -19,7 +19,7 @@ export class ChildPath {
 
   /** `null` for any other kind of XPath. */
   static of(xpath: string): ChildPath | null {
-    const expr = parseVersion1(xpath);
+    const expr = tryParse(xpath)?.expr;
     if (expr?.kind !== 'path' || expr.start !== 'context') return null;
     const names: NameTest[] = [];
     for (const [i, { axis, test, predicates }] of expr.steps.entries()) {
@@ -48,14 +48,6 @@ export class ChildPath {
     for (let each = at.firstAttribute(); each !== null; each = at.nextAttribute(each)) {
       if (isNamed(at.attributeName(each), local, uri)) return at.attributeValue(each);
     }
-    return null;
-  }
-}
-
-function parseVersion1(xpath: string): Expr | null {
-  try {
-    return parse(xpath).expr;
-  } catch {
     return null;
   }
 }

@@ -1,8 +1,7 @@
 // For the option `buildByXPath`: `/shelf/book/@id` becomes the steps <shelf>, <book> and the attribute `id`.
-import { XMLException } from '../../errors.js';
 import { MappingException, show } from '../../plain-data/errors.js';
-import type { Expr, Step } from '../../xpath/syntax/ast.js';
-import { parse } from '../../xpath/syntax/parser.js';
+import type { Step } from '../../xpath/syntax/ast.js';
+import { tryParse } from '../../xpath/syntax/parser.js';
 import { qualifiedName, rootPlace, type BuildPath, type CompiledSchema, type XMLLocation } from './compiled-schema.js';
 
 export function buildPathOf({
@@ -10,7 +9,7 @@ export function buildPathOf({
   pointer,
   xml,
 }: Pick<CompiledSchema, 'pointer' | 'xml'> & { xpath: string }): BuildPath {
-  const expr = version1TreeOf(xpath);
+  const expr = tryParse(xpath)?.expr;
   const refuse = (): Error => unbuildable(xpath, pointer, 'it is more than child steps and an attribute');
   if (expr?.kind !== 'path' || typeof expr.start !== 'string') throw refuse();
   const steps = expr.steps
@@ -56,16 +55,6 @@ export function rootFor(top: CompiledSchema, all: readonly CompiledSchema[]): XM
 
 function isSelf({ axis, test, predicates }: Step): boolean {
   return axis === 'self' && test.kind === 'node' && predicates.length === 0;
-}
-
-/** `null` for what only XPath 3.1 can read. */
-function version1TreeOf(xpath: string): Expr | null {
-  try {
-    return parse(xpath).expr;
-  } catch (error) {
-    if (error instanceof XMLException) return null;
-    throw error;
-  }
 }
 
 function unbuildable(xpath: string, pointer: string, reason: string): MappingException {

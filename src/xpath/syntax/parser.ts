@@ -1,4 +1,4 @@
-import { quote, type InvalidXPathException } from '../../errors.js';
+import { InvalidXPathException, quote } from '../../errors.js';
 import { typeOf } from './analysis.js';
 import {
   AXES,
@@ -34,6 +34,16 @@ const OPERATOR_LEVELS = [
 /** Parses XPath 1.0. A core function with wrong arguments counts as a syntax error. */
 export function parse(source: string, host: StaticContext | null = null): Syntax {
   return new Parser(source, false, host).parseAll();
+}
+
+/** `null` if `source` is not XPath 1.0, though it may be 3.1. */
+export function tryParse(source: string): Syntax | null {
+  try {
+    return parse(source);
+  } catch (error) {
+    if (error instanceof InvalidXPathException) return null;
+    throw error;
+  }
 }
 
 /** Like `parse`, but `.` may have predicates, as in dom4j's patterns and XSLT 3.0's. */
