@@ -1,7 +1,7 @@
 import { illegalArgument } from '../arguments.js';
 import type { Document, Element, EntityResolver, XPathOptions } from '../index.js';
 import { rootOf } from '../peers/plain-xml.js';
-import { XS } from '../xsd/names.js';
+import { XS } from '../xml/uris.js';
 import { isWSDL } from '../xsd/wsdl.js';
 import { SchemaException, type SchemaProblem } from './errors.js';
 import { compileRelaxNG } from './relax-ng/relax-ng.js';

@@ -1,5 +1,6 @@
 // Schemas that others use without shipping them, since their tools have them built in.
-import { XML, XS } from './names.js';
+import { XS } from '../xml/uris.js';
+import { XML } from './names.js';
 import { SOAP_ENCODINGS } from './soap-arrays.js';
 
 /** The namespace in which .NET sends the rows of a data set. */

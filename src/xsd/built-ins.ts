@@ -2,8 +2,8 @@
 import { isBase64Binary, isHexBinary } from '../xml/binaries.js';
 import { parseDate, parseDuration, type DateType } from '../xml/dates.js';
 import { isName, isNameToken, isNCName } from '../xml/name-rules.js';
+import { XS } from '../xml/uris.js';
 import type { ComplexType, Facets, SimpleType, Type } from './components.js';
-import { XS } from './names.js';
 
 let table: ReadonlyMap<string, Type> | undefined;
 

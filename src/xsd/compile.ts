@@ -1,6 +1,7 @@
 // Turns definitions into components, as the "XML Representation" sections of XML Schema Part 1 describe.
 import { descend, type Descent } from '../plain-data/descent.js';
 import { show } from '../plain-data/errors.js';
+import { XS, XSI } from '../xml/uris.js';
 import { anyType, builtInType, simpleBuiltIn } from './built-ins.js';
 import {
   isGroup,
@@ -17,7 +18,7 @@ import {
   type Wildcard,
 } from './components.js';
 import type { SchemaSet } from './load.js';
-import { XS, XSI, expanded, type Name, type SymbolSpace } from './names.js';
+import { expanded, type Name, type SymbolSpace } from './names.js';
 import type { SchemaNode } from './schema-node.js';
 import { FACETS, listOf, restricted, unionOf } from './simple-types.js';
 import { isEncodedArray, itemTypeOf } from './soap-arrays.js';

@@ -1,9 +1,10 @@
 // Which declaration and type the elements and attributes of a document have. Within one type an element's name decides
 // its type, wherever it stands (XML Schema Part 1, §3.8.6), so this needs no content model.
 import type { Element } from '../index.js';
+import { XS, XSI } from '../xml/uris.js';
 import { builtInType } from './built-ins.js';
 import { isGroup, type ElementDeclaration, type Schema, type Term, type Type, type Wildcard } from './components.js';
-import { XS, XSI, expanded, resolveQName, type Name } from './names.js';
+import { expanded, resolveQName, type Name } from './names.js';
 
 /** The elements that a type allows as children. */
 export interface AllowedChildren {

@@ -3,9 +3,10 @@ import { quote } from '../errors.js';
 import { DocumentHelper, XMLException, type Element, type EntityResolver } from '../index.js';
 import { ReferencedFiles, fileNameOf } from '../peers/referenced-files.js';
 import { descend, type Descent } from '../plain-data/descent.js';
+import { XS } from '../xml/uris.js';
 import { DIFFGRAM, builtInSchema } from './built-in-schemas.js';
 import type { MakeError } from './errors.js';
-import { XML, XS, resolveQName, symbolSpaceOf } from './names.js';
+import { XML, resolveQName, symbolSpaceOf } from './names.js';
 import { childrenOf, tokenOf } from './syntax.js';
 import { importsDataSet, schemasIn } from './wsdl.js';
 

@@ -1,8 +1,6 @@
 // Expanded names, and how keys and messages spell them.
 import { Namespace, type Attribute, type Element } from '../index.js';
 
-export const XS = 'http://www.w3.org/2001/XMLSchema';
-export const XSI = `${XS}-instance`;
 export const XML = Namespace.XML_NAMESPACE.getURI();
 
 /** The kinds of global components. A name means one component in each (XML Schema Part 1, §2.5). */

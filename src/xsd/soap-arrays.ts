@@ -4,9 +4,9 @@
 //
 // It means any number of children, of any name, that are each an xs:int.
 import { QName, type Element } from '../index.js';
+import { WSDL_1 } from '../xml/uris.js';
 import { resolveQName, type Name } from './names.js';
 import { childrenOf, tokenOf } from './syntax.js';
-import { WSDL_1 } from './wsdl.js';
 
 /** Of SOAP 1.1 and 1.2. Tools declare the arrays of both in the same way. */
 export const SOAP_ENCODINGS = ['http://schemas.xmlsoap.org/soap/encoding/', 'http://www.w3.org/2003/05/soap-encoding'];

@@ -1,7 +1,8 @@
 // The global definitions of a schema by their names (XML Schema Part 1, §2.5), with its redefinitions applied.
 import { show } from '../plain-data/errors.js';
+import { XS } from '../xml/uris.js';
 import { REFERENCES, type SchemaDocument, type SchemaSet } from './load.js';
-import { XS, expanded, symbolSpaceOf, type Name, type SymbolSpace } from './names.js';
+import { expanded, symbolSpaceOf, type Name, type SymbolSpace } from './names.js';
 import { SchemaNode } from './schema-node.js';
 
 const DEFINITIONS = ['element', 'attribute', 'simpleType', 'complexType', 'group', 'attributeGroup'];

@@ -1,6 +1,6 @@
 // How the elements of a schema document are read.
 import type { Element } from '../index.js';
-import { XS } from './names.js';
+import { XS } from '../xml/uris.js';
 
 const VERSIONING = 'http://www.w3.org/2007/XMLSchema-versioning';
 

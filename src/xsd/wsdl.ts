@@ -1,11 +1,10 @@
 // A WSDL (1.1 or 2.0) stands for the schemas in its <types>, and for those of the files that it imports.
 import type { Element } from '../index.js';
 import type { ReferencedFiles } from '../peers/referenced-files.js';
+import { WSDL_1, XS } from '../xml/uris.js';
 import type { MakeError } from './errors.js';
-import { XS } from './names.js';
 import { childrenOf, tokenOf } from './syntax.js';
 
-export const WSDL_1 = 'http://schemas.xmlsoap.org/wsdl/';
 const WSDL_2 = 'http://www.w3.org/ns/wsdl';
 
 export function isWSDL(element: Element): boolean {

@@ -12,9 +12,9 @@ import {
 import { show, type MappingProblemCode } from '../../plain-data/errors.js';
 import type { Key } from '../../plain-data/keys.js';
 import { Problems, type Failed } from '../../plain-data/problems.js';
-import { XSI } from '../../xsd/names.js';
-import { Refusal, type Conversion } from './scalars.js';
 import { allText } from '../../plain-data/text.js';
+import { XSI } from '../../xml/uris.js';
+import { Refusal, type Conversion } from './scalars.js';
 
 export const XSI_NIL = QName.get('xsi:nil', XSI);
 

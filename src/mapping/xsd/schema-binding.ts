@@ -1,6 +1,7 @@
 import { show } from '../../plain-data/errors.js';
 import type { Problems } from '../../plain-data/problems.js';
 import { groupBy } from '../../plain-data/records.js';
+import { XS } from '../../xml/uris.js';
 import { anyType, untyped } from '../../xsd/built-ins.js';
 import {
   derivationOf,
@@ -14,7 +15,7 @@ import {
 } from '../../xsd/components.js';
 import { DeclarationFinder } from '../../xsd/declaration-finder.js';
 import { namedType } from '../../xsd/instances.js';
-import { XS, expanded, nameFrom, type Name } from '../../xsd/names.js';
+import { expanded, nameFrom, type Name } from '../../xsd/names.js';
 import { isBlocked } from '../../xsd/substitution.js';
 import { Refusal } from '../conversion/scalars.js';
 import type { XSDOptions } from './options.js';

@@ -1,10 +1,11 @@
 // Values use prefixes too: xsi:type="k:T", <faultcode>soap:Client</faultcode>, Requires="wps".
+import { Kind } from '../../xml/kind.js';
 import type { Namespace } from '../../xml/namespace.js';
 import { isTypeAttribute } from '../../xml/schema-instance.js';
-import { Kind } from '../../xml/kind.js';
+import { WSDL_1, XS } from '../../xml/uris.js';
 import { nextBelow, ownText, parentElement } from '../navigation.js';
-import { lookupPrefix, namespacesInScope, ownBinding } from './scope.js';
 import type { StoredAttribute, StoredChild, StoredElement } from '../stored.js';
+import { lookupPrefix, namespacesInScope, ownBinding } from './scope.js';
 
 /** The attributes that list bare prefixes: in Office's markup compatibility, in XSLT and in XML signatures. */
 const PREFIX_LISTS = new Set([
@@ -18,7 +19,7 @@ const PREFIX_LISTS = new Set([
   'PrefixList',
 ]);
 /** XML Schema and WSDL 1.1, and the attributes with which they refer to a definition by its qualified name. */
-const SCHEMA_LANGUAGES = ['http://www.w3.org/2001/XMLSchema', 'http://schemas.xmlsoap.org/wsdl/'];
+const SCHEMA_LANGUAGES = [XS, WSDL_1];
 const NAME_REFERENCES = new Set(
   'type ref base itemType memberTypes substitutionGroup refer element message binding'.split(' '),
 );

@@ -2,6 +2,7 @@
 import { BLOCK, HIDDEN, ONLY_BLOCKS, PREFORMATTED, TEXT_BLOCKS, VOID } from '../../xml/html-elements.js';
 import { Kind } from '../../xml/kind.js';
 import type { QName } from '../../xml/qname.js';
+import { XHTML, XSLT } from '../../xml/uris.js';
 import type { Cursor } from '../cursor.js';
 import { documentOf } from '../navigation.js';
 import type { StoredNode } from '../stored.js';
@@ -23,8 +24,6 @@ const names = (list: string): Names => new Set(list.split(' '));
 const allBut = (others: Names): Names => ({ has: (name) => !others.has(name) });
 
 export const SVG = 'http://www.w3.org/2000/svg';
-const XHTML = 'http://www.w3.org/1999/xhtml';
-const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 
 const DOCBOOK: Vocabulary = {
   verbatim: names('programlisting screen literallayout synopsis'),

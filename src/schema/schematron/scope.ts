@@ -4,11 +4,12 @@ import { DocumentHelper, type Hint, type XPathOptions } from '../../index.js';
 import { topOf } from '../../model/navigation.js';
 import { stored, type StoredChild, type StoredDocument, type StoredNode } from '../../model/stored.js';
 import { appendChild } from '../../tree/links.js';
+import { XSLT } from '../../xml/uris.js';
 import { SchemaException } from '../errors.js';
 import type { Keys } from './keys.js';
 import { SCHEMATRON } from './namespace.js';
 import type { Alternative, Query, QueryBinding } from './query-binding.js';
-import { XSLT, type Source } from './source.js';
+import type { Source } from './source.js';
 import type { XSLFunctions } from './xsl-functions.js';
 
 /** What holds throughout a schema. */

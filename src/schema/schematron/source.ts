@@ -8,12 +8,11 @@ import { isElement, type Element, type EntityResolver, type Hint } from '../../i
 import { isTextual } from '../../model/navigation.js';
 import { stored } from '../../model/stored.js';
 import { ReferencedFiles } from '../../peers/referenced-files.js';
+import { XSLT } from '../../xml/uris.js';
 import { withPlace } from '../../xsd/errors.js';
 import { SchemaException, notLoaded } from '../errors.js';
 import { problemAt } from '../problem-locator.js';
 import { SCHEMATRON } from './namespace.js';
-
-export const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 
 // The standard defines parameters as macros, so they are replaced in the text and not in an expression's syntax tree.
 const PARAMETER = /\$([\p{L}\p{N}\p{M}_.\u00b7-]+)/gu;

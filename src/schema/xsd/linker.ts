@@ -3,8 +3,8 @@
 // driver schema, which imports each namespace once, as a schema that includes all the documents of that namespace.
 import { DocumentHelper, QName, type Element } from '../../index.js';
 import type { Substitutes } from '../../peers/plain-xml.js';
+import { XS } from '../../xml/uris.js';
 import type { Reference, SchemaDocument, SchemaSet } from '../../xsd/load.js';
-import { XS } from '../../xsd/names.js';
 import { SOAP_ENCODINGS, isEncodedArray } from '../../xsd/soap-arrays.js';
 import { isForLaterVersion } from '../../xsd/syntax.js';
 import { SchemaFiles } from '../schema-files.js';

@@ -9,9 +9,10 @@
 import { DocumentHelper, QName, type Element } from '../../index.js';
 import type { Substitutes } from '../../peers/plain-xml.js';
 import { groupBy } from '../../plain-data/records.js';
+import { XS } from '../../xml/uris.js';
 import type { ElementDeclaration, Schema } from '../../xsd/components.js';
 import type { SchemaDocument, SchemaSet } from '../../xsd/load.js';
-import { XS, splitQName } from '../../xsd/names.js';
+import { splitQName } from '../../xsd/names.js';
 import { tokenOf } from '../../xsd/syntax.js';
 import type { SchemaProblem } from '../errors.js';
 import type { Libxml2 } from '../libxml2.js';

@@ -1,8 +1,9 @@
 import type { Attribute, Element } from '../../index.js';
+import { XSI } from '../../xml/uris.js';
 import { anyType } from '../../xsd/built-ins.js';
 import { admits, type Schema, type SimpleType, type Type } from '../../xsd/components.js';
 import { actualType, allowedChildren } from '../../xsd/instances.js';
-import { XSI, expanded, nameOf } from '../../xsd/names.js';
+import { expanded, nameOf } from '../../xsd/names.js';
 import { commonIDType, type TypedValueWalker, type ValueType } from '../value-types.js';
 
 const XML_ID: ValueType = { collapses: false, idType: 'target' };

@@ -1,4 +1,5 @@
 // Finds what a function's name stands for: the user's, the host's, the library's, a constructor, or fontoxpath's own.
+import { XS } from '../../xml/uris.js';
 import { fontoxpathHas } from '../fontoxpath/main-module.js';
 import {
   functionCallExpr,
@@ -27,7 +28,7 @@ import { applied, functionItem, inlined } from './functions.js';
 import { callHost } from './host.js';
 import { callTypeScript, implicitArguments, isOptimizationOnly } from './library-calls.js';
 import { callOnTable, isPlainKey, mergedTable } from './maps.js';
-import { FONTOXPATH, MAP, NameResolver, INTERNAL, XS } from './names.js';
+import { FONTOXPATH, MAP, NameResolver, INTERNAL } from './names.js';
 import { newVariable, type Scope, type Variable } from './scope.js';
 
 // So that a predicate that calls one of fontoxpath's tests (`contains` is that of maps) is known not to be a position.

@@ -1,6 +1,7 @@
 // Resolves the names in an expression. Each answer that comes from outside it is noted in a guard, and the
 // compiled expression is used again only where all of them hold.
 import { isStored } from '../../model/stored.js';
+import { XS } from '../../xml/uris.js';
 import { unknownFunction, unknownVariable } from '../../xpath/bindings.js';
 import { SIGNATURES } from '../../xpath/syntax/signatures.js';
 import type { Externals } from '../evaluation.js';
@@ -8,7 +9,6 @@ import { FN, spell, type Name } from '../syntax/ast.js';
 import type { StaticType, ItemType } from './compiled-expr.js';
 import type { HostFunction } from './host.js';
 
-export const XS = 'http://www.w3.org/2001/XMLSchema';
 export const MAP = `${FN}/map`;
 /** The library's helpers, which only its own XPath can name. */
 export const INTERNAL = 'internal';

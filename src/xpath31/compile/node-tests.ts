@@ -1,9 +1,10 @@
 import { isTextual, rootElementOf } from '../../model/navigation.js';
 import type { StoredNode } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
+import { XS } from '../../xml/uris.js';
 import type { Axis, Step } from '../../xpath/syntax/ast.js';
 import type { Name, NodeTest } from '../syntax/ast.js';
-import { XS, type NameResolver } from './names.js';
+import type { NameResolver } from './names.js';
 import { closureExpr, nameTest } from './xpath1.js';
 
 // No schema is read, so these are all the types that a node has.

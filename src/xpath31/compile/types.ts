@@ -1,5 +1,6 @@
 // `instance of`, `treat as`, and the declared types of a function.
 import { isStored } from '../../model/stored.js';
+import { XS } from '../../xml/uris.js';
 import { SpecError } from '../error.js';
 import { callbackExpr, fontoxpathHas } from '../fontoxpath/main-module.js';
 import { constantExpr, xqueryx, varRef } from '../fontoxpath/xqueryx-builder.js';
@@ -8,7 +9,6 @@ import type { XQueryX } from '../syntax/xqueryx.js';
 import { BOOLEAN, fromXQueryX, hasClosure, fromClosure, xqueryxOf, type CompiledExpr } from './compiled-expr.js';
 import { coercedByFontoxpath, coercedByClosure, withCardinality } from './conversions.js';
 import { conditional } from './flow.js';
-import { XS } from './names.js';
 import { kindTest } from './node-tests.js';
 import type { Scope } from './scope.js';
 

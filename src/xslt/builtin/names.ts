@@ -5,7 +5,6 @@ import { isQualifiedName } from '../../xml/name-rules.js';
 import { DynamicError } from './errors.js';
 import type { Scope } from './tree/scope.js';
 
-export const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 export const EXSLT = 'http://exslt.org';
 
 export function expandedName(uri: string, local: string): string {

@@ -3,10 +3,11 @@ import type { Document, Element, Hint } from '../../index.js';
 import { declined, loadFailed } from '../../peers/messages.js';
 import { plainXML, type Substitutes } from '../../peers/plain-xml.js';
 import { SAXReader } from '../../read/sax-reader.js';
+import { XSLT } from '../../xml/uris.js';
 import { XSLTException } from '../errors.js';
 import type { TransformOptions } from '../options.js';
 import { withUserConsole, type Engine, type EngineDocument, type Platform } from './engine.js';
-import { XSLT, refuseJavaScript } from './untrusted.js';
+import { refuseJavaScript } from './untrusted.js';
 
 // saxon-js needs an absolute base. This one is taken off again, so that the resolver sees the names as written.
 export const NO_BASE = 'file:///dom4ts-no-base/';

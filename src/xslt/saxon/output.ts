@@ -2,8 +2,8 @@
 import { findEncoding } from '../../encoding/encodings.js';
 import type { Attribute, Bytes, Document, Element } from '../../index.js';
 import type { Substitutes } from '../../peers/plain-xml.js';
+import { XSLT } from '../../xml/uris.js';
 import { encodeResult } from '../encode.js';
-import { XSLT } from './untrusted.js';
 
 const ENCODINGS = ['UTF-8', 'UTF-16', 'ISO-8859-1', 'US-ASCII'];
 const HTML5_DOCTYPE = /<!DOCTYPE html>\n(?=<html[\s>])/i;

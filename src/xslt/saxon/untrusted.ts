@@ -1,9 +1,9 @@
 // saxon-js lets any stylesheet run JavaScript, and has no switch against that. This refuses the known ways to it.
 import type { Branch, Element } from '../../index.js';
 import { placeOf } from '../../peers/messages.js';
+import { XSLT } from '../../xml/uris.js';
 import { XSLTException } from '../errors.js';
 
-export const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
 const JAVASCRIPT_NAMESPACE = /saxonica\.com\/ns\/(?:interactiveXSLT|globalJS)/;
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_.-]*`;

@@ -11,6 +11,7 @@ import { get, put } from '../../../plain-data/records.js';
 import { outermostScope, prefixesAdded, scopeAt, scopeInside, type Scope } from '../../../plain-data/scope.js';
 import { holdsRunningText, elementsAndText } from '../../../plain-data/text.js';
 import { isWhitespace } from '../../../xml/characters.js';
+import { XSI } from '../../../xml/uris.js';
 import {
   admits,
   type ElementDeclaration,
@@ -19,7 +20,7 @@ import {
   type Type,
 } from '../../../xsd/components.js';
 import { instanceTypeOf } from '../../../xsd/instances.js';
-import { nameOf, resolveQName, tagOf, XSI } from '../../../xsd/names.js';
+import { nameOf, resolveQName, tagOf } from '../../../xsd/names.js';
 import { CONTENT_KEY, LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../../conversion/keys.js';
 import { isNil } from '../../conversion/reading.js';
 import { Refusal } from '../../conversion/scalars.js';

@@ -2,7 +2,8 @@
 // namespace gets one prefix, which is declared on the root.
 import { DocumentHelper, Namespace, QName, type Element } from '../../../index.js';
 import type { Scope } from '../../../plain-data/scope.js';
-import { XML, XS, XSI, type Name } from '../../../xsd/names.js';
+import { XS, XSI } from '../../../xml/uris.js';
+import { XML, type Name } from '../../../xsd/names.js';
 import type { ValueOwner } from '../values/write.js';
 
 const USUAL = new Map([

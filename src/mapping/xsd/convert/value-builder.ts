@@ -1,6 +1,7 @@
 import type { Building } from '../../../plain-data/building.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
 import type { Scope } from '../../../plain-data/scope.js';
+import { XSI } from '../../../xml/uris.js';
 import { simpleBuiltIn } from '../../../xsd/built-ins.js';
 import {
   admits,
@@ -9,7 +10,7 @@ import {
   type SimpleType,
   type ValueConstraint,
 } from '../../../xsd/components.js';
-import { XSI, nameFrom, type Name } from '../../../xsd/names.js';
+import { nameFrom, type Name } from '../../../xsd/names.js';
 import { LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declaredPrefix } from '../../conversion/keys.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { among } from '../roots.js';

@@ -1,5 +1,6 @@
 // Describes the data of a model as a JSON Schema (draft 2020-12). The TypeScript types are printed from it.
 import { put } from '../../../plain-data/records.js';
+import { XS } from '../../../xml/uris.js';
 import { simpleBuiltIn } from '../../../xsd/built-ins.js';
 import {
   isUntyped,
@@ -11,7 +12,6 @@ import {
   type Type,
   type Wildcard,
 } from '../../../xsd/components.js';
-import { XS } from '../../../xsd/names.js';
 import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
 import { Refusal } from '../../conversion/scalars.js';
 import type { ChildProperty } from '../content/child-properties.js';

@@ -5,10 +5,11 @@ import type { StoredBranch, StoredElement } from '../../../model/stored.js';
 import { isWhitespace, normalizeSpace } from '../../../xml/characters.js';
 import { Kind } from '../../../xml/kind.js';
 import type { Namespace } from '../../../xml/namespace.js';
+import { XSLT } from '../../../xml/uris.js';
 import { parseNumber } from '../../../xpath/engine/values.js';
 import type { XSLTException } from '../../errors.js';
 import { DynamicError, USE_SAXON, placed } from '../errors.js';
-import { XSLT, expand, tokensOf, uriOfPrefix } from '../names.js';
+import { expand, tokensOf, uriOfPrefix } from '../names.js';
 import { textOf } from '../tree/convert.js';
 import { Scope } from '../tree/scope.js';
 

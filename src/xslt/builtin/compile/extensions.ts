@@ -1,9 +1,9 @@
 // The extension elements of EXSLT: exsl:document and func:result.
 import { ancestorsOf } from '../../../model/navigation.js';
 import type { QName } from '../../../xml/qname.js';
+import { XSLT } from '../../../xml/uris.js';
 import type { Value } from '../../../xpath/engine/values.js';
 import { DynamicError } from '../errors.js';
-import { XSLT } from '../names.js';
 import { serialize } from '../output/serialize.js';
 import { OUTPUT_ATTRIBUTES, readOutputSettings } from '../output/settings.js';
 import { capturing, sequence, type Instruction } from '../runtime/control.js';

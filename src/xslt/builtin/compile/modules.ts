@@ -8,7 +8,7 @@ import type { StoredBranch, StoredElement } from '../../../model/stored.js';
 import { resolveSystemId } from '../../../read/dtd/external-text.js';
 import type { EntityResolver } from '../../../read/settings.js';
 import { Kind } from '../../../xml/kind.js';
-import { XSLT } from '../names.js';
+import { XSLT } from '../../../xml/uris.js';
 import { baseOf, readResource } from '../resources.js';
 import { StyleElement, type Module } from './element.js';
 import { DECLARATIONS, checkAttributes, isIgnorable, misplaced, notInVersion1 } from './syntax.js';

@@ -1,7 +1,7 @@
 // The elements of XSLT 1.0 with their attributes (Appendix B), and what only later versions have.
 import { isWhitespace } from '../../../xml/characters.js';
+import { XSLT } from '../../../xml/uris.js';
 import { DynamicError, USE_SAXON } from '../errors.js';
-import { XSLT } from '../names.js';
 import type { Instruction } from '../runtime/control.js';
 import type { Content, StyleElement } from './element.js';
 

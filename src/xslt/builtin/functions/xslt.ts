@@ -2,6 +2,7 @@
 import { stringValue, topOf } from '../../../model/navigation.js';
 import { declarationsOf, type StoredDocument, type StoredNode } from '../../../model/stored.js';
 import { resolveSystemId } from '../../../read/dtd/external-text.js';
+import { XSLT } from '../../../xml/uris.js';
 import type { Compiler, Evaluate } from '../../../xpath/engine/closures.js';
 import { elementsWithIds } from '../../../xpath/engine/id-table.js';
 import { toString, type NodeSet, type Value } from '../../../xpath/engine/values.js';
@@ -9,7 +10,7 @@ import type { Expr, HostFunction } from '../../../xpath/syntax/ast.js';
 import type { StyleElement } from '../compile/element.js';
 import type { Stylesheet } from '../compile/stylesheet.js';
 import { DynamicError } from '../errors.js';
-import { XSLT, expand, expandedName } from '../names.js';
+import { expand, expandedName } from '../names.js';
 import { baseOf } from '../resources.js';
 import type { Frame } from '../runtime/frame.js';
 import { isFragment, type Root } from '../tree/nodes.js';

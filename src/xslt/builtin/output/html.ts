@@ -1,15 +1,14 @@
 // The HTML output method (XSLT 1.0 §16.2). An element in a namespace is written as XML.
-import { childrenOf } from '../../../model/navigation.js';
-import type { StoredBranch, StoredElement, StoredInstruction, StoredNode } from '../../../model/stored.js';
 import { attributeOf } from '../../../html/names.js';
 import { ParserState } from '../../../html/parser-state.js';
 import { UnescapedText } from '../../../html/unescaped-text.js';
+import { childrenOf } from '../../../model/navigation.js';
+import type { StoredBranch, StoredElement, StoredInstruction, StoredNode } from '../../../model/stored.js';
 import { BLOCK, PREFORMATTED, VOID } from '../../../xml/html-elements.js';
 import { Kind } from '../../../xml/kind.js';
+import { XHTML } from '../../../xml/uris.js';
 import type { Root } from '../tree/nodes.js';
 import { XmlOutput, holdsText } from './xml.js';
-
-const XHTML = 'http://www.w3.org/1999/xhtml';
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
 
