@@ -1,6 +1,6 @@
 import { isBranchNode } from '../model/navigation.js';
 import type { CompareOptions, Node } from '../model/nodes.js';
-import { stored, type StoredChild, type StoredElement, type StoredNode } from '../model/stored.js';
+import { isLazy, stored, type StoredChild, type StoredElement, type StoredNode } from '../model/stored.js';
 import { checkOptions, textOf, type LogicalNode } from '../tree/equality/logical-nodes.js';
 import { differingAttributes, haveEqualValues } from '../tree/equality/values.js';
 import { pathOf } from '../tree/paths.js';
@@ -8,7 +8,7 @@ import { Kind } from '../xml/kind.js';
 import { TreeHasher, type HashedNode } from './hashed-tree.js';
 import { matchIndentation, matchLayout } from './ignored-whitespace.js';
 import { pairInAnyOrder, pairInOrder, type Pair } from './pairing.js';
-import { haveSameContext, haveSameSource, isLazy, passOnSameContext } from './same-source.js';
+import { haveSameContext, haveSameSource, passOnSameContext } from './same-source.js';
 
 /** To compare the source at every level of a deep tree, and fail each time, would take quadratic time. */
 const MAX_TRIES = 8;

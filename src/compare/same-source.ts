@@ -23,11 +23,6 @@ export function passOnSameContext(a: StoredElement, b: StoredElement): boolean {
   return a._name === b._name && areSame(bindingsOf(a), bindingsOf(b));
 }
 
-/** Whether the element's children are still on the tape. */
-export function isLazy(element: StoredElement): boolean {
-  return typeof element._children === 'number';
-}
-
 /** For two lazy elements that pass on the same context: `true` only if their content is equal. */
 export function haveSameSource(a: LogicalNode, b: LogicalNode): boolean {
   const [left, right] = [a.node as StoredElement, b.node as StoredElement];

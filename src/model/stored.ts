@@ -266,3 +266,8 @@ export function treeStateOf(top: StoredBranch): TreeState {
 export function declarationsOf(dtd: StoredDtd | null | undefined): Declaration[] {
   return dtd ? [...dtd.internalDeclarations, ...dtd.externalDeclarations] : [];
 }
+
+/** Whether the children are still on the tape. */
+export function isLazy(branch: StoredBranch): boolean {
+  return typeof branch._children === 'number';
+}

@@ -1,6 +1,5 @@
 // XPath 1.0 on our own engine.
 import { xpathDefaultNamespaceOf } from '../model/namespaces/xpath-default-namespace.js';
-import { stringValue } from '../model/navigation.js';
 import type { Query, FactoryNamespaces } from '../model/query.js';
 import { isStored, type StoredNode } from '../model/stored.js';
 import type { XPathOptions, XPathResult } from '../model/xpath.js';
@@ -8,7 +7,7 @@ import { findFunction, lookUp, unknownFunction, unknownVariable } from './bindin
 import type { Compiler, Evaluate } from './engine/closures.js';
 import { ClosureCompiler } from './engine/compiler.js';
 import { Run } from './engine/run.js';
-import { toString, type NodeSet, type Value } from './engine/values.js';
+import { stringsOf, type NodeSet, type Value } from './engine/values.js';
 import { prefixInScope, requirePrefixInTree } from './prefixes.js';
 import type { Expr, Syntax } from './syntax/ast.js';
 
@@ -137,8 +136,7 @@ export class BoundProgram extends Run implements Query {
   }
 
   strings(): string[] {
-    const value = this.value() as Value;
-    return typeof value === 'object' ? value.map(stringValue) : [toString(value)];
+    return stringsOf(this.value() as Value);
   }
 
   number(): number {

@@ -7,7 +7,7 @@ import { perAncestor } from '../../xpath/engine/ancestors.js';
 import type { Compiler, Evaluate } from '../../xpath/engine/closures.js';
 import { ClosureCompiler } from '../../xpath/engine/compiler.js';
 import type { Run } from '../../xpath/engine/run.js';
-import { toString, type Value } from '../../xpath/engine/values.js';
+import { stringsOf, toString, type Value } from '../../xpath/engine/values.js';
 import { alternativesOf, toPatternPath } from '../../xpath/patterns/analysis.js';
 import { isBare, isCallOf } from '../../xpath/syntax/analysis.js';
 import type { Expr, HostFunction, StaticContext } from '../../xpath/syntax/ast.js';
@@ -22,7 +22,6 @@ import type { Scope } from './scope.js';
 
 const frameOf = (run: Run): Frame => (run as FrameRun).frame;
 const literalOf = (expr: Expr): string | null => (expr.kind === 'literal' ? String(expr.value) : null);
-const stringsOf = (value: Value): string[] => (typeof value === 'object' ? value.map(stringValue) : [toString(value)]);
 
 export const xpath1Binding: QueryBinding = {
   query(text, scope, as) {

@@ -15,7 +15,7 @@ export function valueOf({ node, text }: LogicalNode): string {
 }
 
 /** The value of `xsi:type` is known to be a name, whose prefix counts no more than any other. */
-export function attributeValueOf({ _name: name, _text: text, _parent: element }: StoredAttribute): string {
+function attributeValueOf({ _name: name, _text: text, _parent: element }: StoredAttribute): string {
   const match = isTypeAttribute(name) ? /^\s*(?:([^\s:]+):)?(\S+)\s*$/.exec(text) : null;
   const namespace = match && lookupPrefix(element, match[1] ?? '');
   return namespace === null ? text : `${namespace._uri}\0${match![2]}`;

@@ -7,6 +7,7 @@ import { lookupPrefix } from '../../model/namespaces/scope.js';
 import { childrenOf, descendantsOf, nextBelow, nextOutside, isChildNode } from '../../model/navigation.js';
 import type { Branch, ContentList, Element, Node, ProcessingInstruction, TextValue } from '../../model/nodes.js';
 import {
+  isLazy,
   isStored,
   stored,
   type BranchExtras,
@@ -150,8 +151,7 @@ export abstract class AbstractBranch extends AbstractNode implements Branch {
     while (node !== null) {
       if (node._kind !== Kind.Text) {
         // What is lazy is as it was read, with no empty or adjacent text.
-        const isLazy = node._kind === Kind.Element && typeof node._children === 'number';
-        node = isLazy ? nextOutside(node, top) : nextBelow(node, top);
+        node = node._kind === Kind.Element && isLazy(node) ? nextOutside(node, top) : nextBelow(node, top);
         continue;
       }
       while (node._next?._kind === Kind.Text) {

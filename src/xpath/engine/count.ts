@@ -1,6 +1,6 @@
 // count(). For `count(//a)` and `count(//a[@k = "v"])`, lazy content is counted on its tape, and no node is made.
 import { isBranchNode, nextBelow, nextOutside } from '../../model/navigation.js';
-import type { StoredBranch, StoredChild, StoredElement } from '../../model/stored.js';
+import { isLazy, type StoredBranch, type StoredChild, type StoredElement } from '../../model/stored.js';
 import { Kind } from '../../xml/kind.js';
 import type { QName } from '../../xml/qname.js';
 import type { Expr, Step } from '../syntax/ast.js';
@@ -72,10 +72,6 @@ function countBelow(
   }
   run.walked(walked);
   return count;
-}
-
-function isLazy(branch: StoredBranch): boolean {
-  return typeof branch._children === 'number';
 }
 
 function countOnTape(holder: StoredElement, { element, attribute, value }: TapeQuery, run: Run): number {

@@ -15,6 +15,11 @@ export function toString(value: Value): string {
   return typeof value === 'number' ? withoutExponent(value) : String(value);
 }
 
+/** One string for each node, or for the value. */
+export function stringsOf(value: Value): string[] {
+  return typeof value === 'object' ? value.map(stringValue) : [toString(value)];
+}
+
 export function toNumber(value: Value): number {
   return typeof value === 'number' || typeof value === 'boolean' ? Number(value) : parseNumber(toString(value));
 }

@@ -4,6 +4,7 @@ import { operationFor, remainderOfNumeral, type ArithmeticOperator, type Operati
 import { checkNumeral } from '../values/numbers.js';
 import {
   BOOLEAN,
+  ONE_ITEM,
   constant,
   fromClosure,
   fromXQueryX,
@@ -16,8 +17,6 @@ import {
 import { asNumbers, atomized, withCardinality } from './conversions.js';
 import { bindAll, conditional } from './flow.js';
 import { onOperands, type Scope } from './scope.js';
-
-const ONE_ITEM = { type: 'any', isMany: false } as const;
 
 export function arithmetic(
   operator: ArithmeticOperator,

@@ -14,6 +14,7 @@ import { cast } from './casts.js';
 import {
   ANYTHING,
   BOOLEAN,
+  ONE_ITEM,
   fromXQueryX,
   hasClosure,
   literalOf,
@@ -162,7 +163,7 @@ export function compileReference({ name, arity }: Reference, scope: Scope): Comp
   const isBuiltIn =
     name.local !== 'function-lookup' && implementationsOf(uri!, name.local, arity).every(isOptimizationOnly);
   if (implicit.length > 0 || !isBuiltIn) return bindAll(implicit, scope, asFunction);
-  return fromXQueryX({ type: 'any', isMany: false }, [], namedFunctionRef(name.local, arity, uri!));
+  return fromXQueryX(ONE_ITEM, [], namedFunctionRef(name.local, arity, uri!));
 }
 
 /**
@@ -212,5 +213,5 @@ function lookUpFunction(args: readonly CompiledExpr[], scope: Scope): CompiledEx
       ${key.xqueryx!} := concat(namespace-uri-from-QName($name), ' ', local-name-from-QName($name), ' ', $arity),
       $own := ${sequenceExpr(candidates.map((each) => xqueryxOf(each)))}
     return if (exists($own)) then $own else function-lookup($name, $arity)`;
-  return fromXQueryX({ type: 'any', isMany: false }, [...args, ...candidates], body);
+  return fromXQueryX(ONE_ITEM, [...args, ...candidates], body);
 }

@@ -8,7 +8,16 @@ import { xqueryx } from '../fontoxpath/xqueryx-builder.js';
 import { castAtomic, casterFor, isCastTarget, type CastTarget } from '../values/casts.js';
 import type { Atomic } from '../values/items.js';
 import { cannotCast } from '../values/numbers.js';
-import { BOOLEAN, allOf, fromClosure, fromXQueryX, mapItems, xqueryxOf, type CompiledExpr } from './compiled-expr.js';
+import {
+  BOOLEAN,
+  ONE_ITEM,
+  allOf,
+  fromClosure,
+  fromXQueryX,
+  mapItems,
+  xqueryxOf,
+  type CompiledExpr,
+} from './compiled-expr.js';
 import { asItIs, atomized, toTexts, toTyped, withCardinality, type Conversion } from './conversions.js';
 import { onOperands, type Scope } from './scope.js';
 
@@ -84,7 +93,7 @@ export function cast(source: CompiledExpr, type: string, allowsEmpty: boolean, s
   const atoms = Object.hasOwn(CAST_FIRST, type) ? cast(source, CAST_FIRST[type], allowsEmpty, scope) : atomized(source);
   const value = allowsEmpty ? atoms : fromXQueryX(atoms, [atoms], xqueryx`exactly-one(${xqueryxOf(atoms)})`);
   if (LIBRARY_CASTS.includes(type)) return scope.callInternal(`cast-${type}`, [value], scope);
-  return fromXQueryX({ type: 'any', isMany: false }, [value], xqueryx`${xqueryxOf(value)} cast as xs:${type}?`);
+  return fromXQueryX(ONE_ITEM, [value], xqueryx`${xqueryxOf(value)} cast as xs:${type}?`);
 }
 
 /** Beyond ASCII, the nearest types that fontoxpath can be made to give are `xs:NCName` and `xs:token`. */
@@ -94,7 +103,7 @@ function asName(name: CompiledExpr, type: string): CompiledExpr {
   const handle = callbackExpr('item', handleOf, [xqueryx`.`]);
   const body = xqueryx`${xqueryxOf(name)} ! (if (. castable as xs:${type}) then xs:${type}(.)
     else (local-name-from-QName(node-name(${handle})), xs:token(.))[1])`;
-  return fromXQueryX({ type: 'any', isMany: false }, [name], body);
+  return fromXQueryX(ONE_ITEM, [name], body);
 }
 
 export function castable(source: CompiledExpr, written: string, allowsEmpty: boolean, scope: Scope): CompiledExpr {

@@ -80,6 +80,7 @@ export interface MapTable {
 const NOTHING: readonly never[] = [];
 export const BOOLEAN: StaticType = { type: 'boolean', isMany: false };
 export const NODES: StaticType = { type: 'node', isMany: true };
+export const ONE_ITEM: StaticType = { type: 'any', isMany: false };
 export const ANYTHING: StaticType = { type: 'any', isMany: true };
 
 export function isNumeric(type: ItemType): boolean {

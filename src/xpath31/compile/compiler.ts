@@ -14,7 +14,15 @@ import { arrayConstructor, constantExpr, sequenceExpr } from '../fontoxpath/xque
 import type { Expr } from '../syntax/ast.js';
 import { callInternal, compileCall, compileReference } from './calls.js';
 import { cast, castable } from './casts.js';
-import { constant, fromXQueryX, hasClosure, xqueryxOf, memoized, type CompiledExpr } from './compiled-expr.js';
+import {
+  ONE_ITEM,
+  constant,
+  fromXQueryX,
+  hasClosure,
+  memoized,
+  xqueryxOf,
+  type CompiledExpr,
+} from './compiled-expr.js';
 import { externalVariable } from './externals.js';
 import { filter, simpleMap } from './filters.js';
 import { compileBinding, conditional, sequence } from './flow.js';
@@ -28,7 +36,6 @@ import { focusedOn, initialFocus, variableKey, type Focus, type Scope } from './
 import { atomicTypeOf, instanceOf, treatAs } from './types.js';
 
 const MAX_COUNT = 100_000;
-const ONE_ITEM = { type: 'any', isMany: false } as const;
 
 /** The scope of a whole expression. */
 export function newScope(names: NameResolver, focus: Focus): Scope {

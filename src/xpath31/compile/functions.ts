@@ -1,7 +1,7 @@
 // Functions as values: inline ones, references, partial application and dynamic calls.
 import { dynamicFunctionInvocationExpr, inlineFunctionExpr } from '../fontoxpath/xqueryx-builder.js';
 import type { DynamicCall, InlineFunction } from '../syntax/ast.js';
-import { ANYTHING, fromXQueryX, xqueryxOf, without, type CompiledExpr } from './compiled-expr.js';
+import { ANYTHING, ONE_ITEM, fromXQueryX, without, xqueryxOf, type CompiledExpr } from './compiled-expr.js';
 import { bindAll } from './flow.js';
 import { callWithOne } from './maps.js';
 import { absentFocus, newVariable, variableKey, withVariable, type Scope, type Variable } from './scope.js';
@@ -20,7 +20,7 @@ export function functionItem(
     inputs.map((input) => input.xqueryx!),
     xqueryxOf(body),
   );
-  return fromXQueryX({ type: 'any', isMany: false }, [without(inputs, body)], value);
+  return fromXQueryX(ONE_ITEM, [without(inputs, body)], value);
 }
 
 /** The body of a function, compiled in place for these arguments, so that their types are known in it. */

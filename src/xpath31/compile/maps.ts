@@ -6,18 +6,19 @@ import type { Expr } from '../syntax/ast.js';
 import {
   ANYTHING,
   BOOLEAN,
+  ONE_ITEM,
   allOf,
+  fromClosure,
   fromXQueryX,
   hasClosure,
   isNumeric,
   isStringLike,
   literalOf,
-  fromClosure,
-  xqueryxOf,
   memoized,
+  xqueryxOf,
   type Closure,
-  type Entries,
   type CompiledExpr,
+  type Entries,
   type MapTable,
 } from './compiled-expr.js';
 import { atomized, withCardinality } from './conversions.js';
@@ -26,7 +27,6 @@ import { MAP } from './names.js';
 import { compileThrough } from './results.js';
 import type { Scope } from './scope.js';
 
-const ONE_MAP = { type: 'any', isMany: false } as const;
 const KEY = 'The key of a map';
 
 /** Whether both JavaScript and fontoxpath can tell when two such keys are the same. */
@@ -39,7 +39,7 @@ const isClosureKey = (key: CompiledExpr): boolean => hasClosure(key) && isPlainK
 export function compileMap(keys: readonly CompiledExpr[], values: readonly CompiledExpr[], scope: Scope): CompiledExpr {
   const build = (atoms: readonly CompiledExpr[]): CompiledExpr =>
     fromXQueryX(
-      ONE_MAP,
+      ONE_ITEM,
       [...atoms, ...values],
       mapConstructor(atoms.map((key, i) => [xqueryxOf(key), xqueryxOf(values[i])])),
     );

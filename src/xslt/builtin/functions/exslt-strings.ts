@@ -1,7 +1,7 @@
 // EXSLT's module strings.
 import { childrenOf, stringValue } from '../../../model/navigation.js';
 import { QName } from '../../../xml/qname.js';
-import { toString, type NodeSet, type Value } from '../../../xpath/engine/values.js';
+import { stringsOf, type NodeSet } from '../../../xpath/engine/values.js';
 import { TreeBuilder, textNodeOf } from '../tree/builder.js';
 import { define } from './define.js';
 
@@ -53,10 +53,6 @@ function inUTF8(encoding: string | undefined, convert: () => string): string {
 
 function encodeLessReserved(text: string): string {
   return text.replace(/[^;/?:@&=+$,[\]]+/g, encodeURIComponent);
-}
-
-function stringsOf(value: Value): string[] {
-  return typeof value === 'object' ? value.map(stringValue) : [toString(value)];
 }
 
 /** The longest search is replaced first, and nothing is searched for in a replacement. */
