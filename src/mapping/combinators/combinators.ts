@@ -1,12 +1,10 @@
+import { illegalArgument } from '../../arguments.js';
 import { DocumentHelper, type Node, type XPathOptions } from '../../index.js';
 import { show } from '../../plain-data/errors.js';
-import { illegalArgument } from '../../arguments.js';
-import { ChildPath } from './child-path.js';
-import { Mapping, type Found, type Step } from './mapping.js';
 import { childKey } from '../../plain-data/keys.js';
 import { FAILED } from '../../plain-data/problems.js';
-import { isNil } from '../conversion/reading.js';
 import { isRecord, put } from '../../plain-data/records.js';
+import { isNil } from '../conversion/reading.js';
 import {
   Refusal,
   toBigInt,
@@ -17,6 +15,8 @@ import {
   toText,
   type Conversion,
 } from '../conversion/scalars.js';
+import { ChildPath } from './child-path.js';
+import { Mapping, type Found, type Step } from './mapping.js';
 
 /** The type that a mapping gives: `Infer<typeof order>`. */
 export type Infer<M> = M extends Mapping<infer T> ? T : never;
