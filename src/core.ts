@@ -10,7 +10,6 @@ setMarkupReaders(readFragment, (markup) => readAtOnce(markup, defaultSettings())
 export { DocumentHelper } from './document-helper.js';
 export { editFile, type EditOptions } from './edit-file.js';
 export { textEdits } from './lossless/text-edits.js';
-export type { TextEdit } from './lossless/output/edit-collector.js';
 export {
   DocumentException,
   IllegalAddException,
@@ -45,7 +44,7 @@ export {
   NotationDecl,
 } from './model/declarations.js';
 export * from './model/guards.js';
-export type { Location } from './model/location.js';
+export type { Location, TextEdit } from './model/location.js';
 export * from './model/nodes.js';
 export type * from './model/xpath.js';
 

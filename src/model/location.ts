@@ -10,7 +10,17 @@ export interface Location {
   readonly end: number;
 }
 
-/** @internal What a node knows of where it stood. */
+/** A replacement in a text. Its offsets are those of a `Location`. */
+export interface TextEdit {
+  /** The offset of the first character to replace. */
+  readonly start: number;
+  /** The offset just past the last one; the same as `start` for an insertion. */
+  readonly end: number;
+  /** What takes their place. */
+  readonly text: string;
+}
+
+/** What a node knows of where it stood. */
 export interface NodeLocations {
   readonly whole: Location;
   /** Between an element's tags, or an attribute's quotes. */

@@ -1,20 +1,11 @@
 // The writer's output as edits to the source. The writer says which stretches it keeps, so an edit is what lies
 // between two of them. Where nodes have moved, the most text that is still in its order counts as kept.
 import { heaviestIncreasing } from '../../subsequences.js';
+import type { TextEdit } from '../../model/location.js';
 import type { Source } from '../record/source-record.js';
 import type { Written } from '../record/written.js';
 import { narrowed } from '../values/text-diff.js';
 import type { LosslessOutput } from './spliced-output.js';
-
-/** A replacement in a text. Its offsets are those of a `Location`. */
-export interface TextEdit {
-  /** The offset of the first character to replace. */
-  readonly start: number;
-  /** The offset just past the last one; the same as `start` for an insertion. */
-  readonly end: number;
-  /** What takes their place. */
-  readonly text: string;
-}
 
 /** From `offset` characters after the source's offset `base`, to `endOffset` characters after `endBase`. */
 interface Kept {

@@ -4,7 +4,8 @@
 //
 // The edit of "1" at 17 becomes one at 13. Unless errors are kept, the repair is an edit too.
 import type { Repair } from '../record/source-record.js';
-import { applyEdits, type TextEdit } from './edit-collector.js';
+import { applyEdits } from './edit-collector.js';
+import type { TextEdit } from '../../model/location.js';
 
 /** What ends a name, so that a bare "&" before it cannot become a reference. */
 const BEYOND_NAME = /[\s<>"'&]/;

@@ -21,7 +21,8 @@ import { Baselines, ownCompatibility, type Compatibility } from '../changes/base
 import { Changes } from '../changes/changes.js';
 import { EntryState, compareWithTree } from '../changes/compare-with-tree.js';
 import { allowsLayoutAfter } from '../gaps/layout-gaps.js';
-import { EditCollector, type TextEdit } from '../output/edit-collector.js';
+import { EditCollector } from '../output/edit-collector.js';
+import type { TextEdit } from '../../model/location.js';
 import { preserveRun } from '../preserved-source.js';
 import type { SourceGap } from '../record/source-content.js';
 import type { SourceRecord } from '../record/source-record.js';

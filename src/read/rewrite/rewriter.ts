@@ -1,4 +1,5 @@
-import { applyEdits, type TextEdit } from '../../lossless/output/edit-collector.js';
+import { applyEdits } from '../../lossless/output/edit-collector.js';
+import type { TextEdit } from '../../model/location.js';
 import { RunWriter, type Run, type WrittenRun } from '../../lossless/write/run-writer.js';
 import { topOf } from '../../model/navigation.js';
 import { extrasOf } from '../../model/stored.js';
