@@ -80,7 +80,7 @@ export class Input {
   /** The settings that the flags ask for, and `more`. */
   settings(more?: ReaderSettings): ReaderSettings {
     const { encoding, folder, lenient, 'keep-errors': keepErrors, 'default-ns': xpathDefaultNamespace } = this.flags;
-    const entityResolver = folder === undefined ? null : this.nearbyFiles();
+    const entityResolver = folder === undefined ? null : folderResolver(folder);
     return {
       encoding,
       lenient,

@@ -109,7 +109,7 @@ function openSource(
   const systemId = options.systemId ?? ((isResponse(source) && source.url) || null);
   if (looksLikePath(source)) {
     const reason = `${quote(source)} is not XML; to stream a file or URL, pass what createReadStream or fetch gives`;
-    new DocumentParser(settings, systemId).fail('NOT_XML', reason);
+    new DocumentParser(settings, systemId).fail('NOT_WELL_FORMED', reason);
   }
   const charset = checkMessage(source, systemId);
   return {

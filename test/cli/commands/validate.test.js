@@ -37,7 +37,7 @@ describe.concurrent('validate', () => {
     );
     expect((await run('validate', 'web.xml')).stderr).toContain('--folder');
     expect(await run('validate', '--folder', 'dtd', 'web.xml')).toMatchObject(success(''));
-    expect(await run('select', '--folder', 'dtd', '--text', '/a', 'web.xml')).toMatchObject(success('tide\n'));
+    expect(await run('canonical', '--folder', 'dtd', 'web.xml')).toMatchObject(success('<a>tide</a>'));
   });
 
   test("a DTD outside the file's folder needs --folder", async (context) => {

@@ -15,7 +15,7 @@ test.each([
   ['rewriteElements', (source) => reader.rewriteElements(source, '//a', () => {}).next()],
 ])('%s says what to pass in place of a path', async (_name, start) => {
   const reason = expect.stringMatching(/"data\/big.xml".*createReadStream/);
-  await expect(start('data/big.xml')).rejects.toMatchObject({ code: 'NOT_XML', reason });
+  await expect(start('data/big.xml')).rejects.toMatchObject({ code: 'NOT_WELL_FORMED', reason });
 });
 
 test.each([
