@@ -133,6 +133,7 @@ describe('xsl:number', () => {
     ['value="3" format="α"', 'γ'],
     ['value="3" format="x"', '3'],
     ['value="1234567" grouping-separator="." grouping-size="3"', '1.234.567'],
+    ['value="1234" format="𝟏" grouping-separator="." grouping-size="3"', '𝟏.𝟐𝟑𝟒'],
     ['value="0 div 0" format="a"', 'NaN'],
   ])('%s', (attributes, expected) => expect(run(main(`<xsl:number ${attributes}/>`))).toBe(expected));
 });

@@ -28,6 +28,11 @@ describe('making nodes', () => {
       <xsl:copy-of select="$v"/>`,
       '<&lt;',
     ],
+    [
+      `<xsl:variable name="v"><xsl:text disable-output-escaping="yes">&lt;</xsl:text></xsl:variable>
+      <xsl:apply-templates select="$v/text()"/>`,
+      '<',
+    ],
   ])('%s', (body, expected) => expect(run(main(body))).toBe(expected));
 
   test('attribute sets merge, use others, and yield to the element', () => {
@@ -110,6 +115,7 @@ describe('the source', () => {
 });
 
 describe('output', () => {
+  const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
   const transformer = (attributes, body) => compile(sheet(`<xsl:output ${attributes}/>${main(body)}`));
   const write = (attributes, body) => transformer(attributes, body).transformToString(read('<r/>'));
 
@@ -125,6 +131,13 @@ describe('output', () => {
 </a>
 `,
     );
+  });
+
+  test('a long result is whole, and half of a surrogate pair is refused', () => {
+    const text = `<r>${'<a k="é">😀</a>'.repeat(5000)}</r>`;
+    expect(run(main('<xsl:copy-of select="."/>'), text)).toBe(text);
+    const top = `<xsl:param name="p"/>${main('<a><xsl:value-of select="$p"/></a>')}`;
+    expect(() => run(top, '<r/>', { parameters: { p: '\ud83d' } })).toThrow(/U\+D83D/);
   });
 
   test('XHTML can be read as HTML', () => {
@@ -160,6 +173,8 @@ describe('output', () => {
     ['<svg><style>&lt;img></style></svg>', '<svg><style>&lt;img&gt;</style></svg>'],
     ['<xsl:comment>>&lt;img></xsl:comment>', '<!-- ><img>-->'],
     ['<xsl:comment>->&lt;img></xsl:comment>', '<!-- -><img>-->'],
+    [`<script ${XHTML}>a &lt; "&lt;/script>"</script>`, `<script ${XHTML}>a < "<\\/script>"</script>`],
+    ['<script xmlns="u">&lt;</script>', '<script xmlns="u">&lt;</script>'],
     ['<br xmlns="u"/>', '<br xmlns="u"/>'],
     ['<xsl:processing-instruction name="p">d</xsl:processing-instruction>', '<?p d>'],
   ])('HTML: %s', (body, expected) => expect(write('method="html" indent="no"', body)).toBe(expected));

@@ -46,9 +46,13 @@ export function createNumberFormatter(): (value: number, picture: string, format
 /** Puts `separator` before each group of `size` characters, counted from the right. */
 export function grouped(digits: string, separator: string, size: number): string {
   if (digits.length <= size) return digits;
-  return Array.from(digits).reduce(
-    (text, digit, i, all) => text + ((all.length - i) % size === 0 ? separator : '') + digit,
-  );
+  // A digit outside the Basic Multilingual Plane takes two code units.
+  const step = digits.codePointAt(0)! > 0xffff ? size * 2 : size;
+  let text = digits.slice(0, digits.length % step || step);
+  for (let at = digits.length % step || step; at < digits.length; at += step) {
+    text += separator + digits.slice(at, at + step);
+  }
+  return text;
 }
 
 function compilePicture(picture: string, format: DecimalFormat): (value: number) => string {

@@ -102,7 +102,7 @@ export class HtmlOutput extends XmlOutput {
   }
 
   protected override characters(text: string, parent: StoredBranch): string {
-    const name = htmlName(parent);
+    const name = htmlName(parent) || xhtmlName(parent);
     // In SVG and MathML, a parser reads these two like any other element.
     if ((name !== 'script' && name !== 'style') || !this.state.readsRaw()) return this.escaper.text(text);
     const raw = this.withoutEndTags(name === 'script' ? withEndInSight(text) : text);
@@ -135,6 +135,13 @@ function withEndInSight(script: string): string {
 /** The lower-case name of an element in no namespace; otherwise `''`. */
 function htmlName(node: StoredNode): string {
   return node._kind === Kind.Element && node._name._namespace._uri === '' ? node._name._local.toLowerCase() : '';
+}
+
+/** The name of an XHTML element with no prefix, which a parser takes for HTML's; otherwise `''`. */
+function xhtmlName(node: StoredNode): string {
+  if (node._kind !== Kind.Element) return '';
+  const { _namespace: namespace, _local: local } = node._name;
+  return namespace._uri === XHTML && namespace._prefix === '' ? local : '';
 }
 
 function holdsOnlyBlocks(branch: StoredBranch): boolean {

@@ -4,6 +4,7 @@ import type { Encoding } from '../../../encoding/encoding.js';
 import { WriteException, quote } from '../../../errors.js';
 import { externalId } from '../../../model/declarations.js';
 import type { StoredBranch, StoredElement, StoredInstruction, StoredLeaf } from '../../../model/stored.js';
+import { TextBuffer } from '../../../write/sinks/text-buffer.js';
 import { walkTree, type TreeHandler } from '../../../write/tree-walk.js';
 import { Escaper } from '../../../write/xml/escaper.js';
 import { VOID } from '../../../xml/html-elements.js';
@@ -14,6 +15,7 @@ import { checkCharacters } from '../tree/convert.js';
 import type { Root, TextNode } from '../tree/nodes.js';
 import type { OutputSettings } from './settings.js';
 
+const CHUNK_LENGTH = 8192;
 /** Deeper levels are not indented further, so that the size of the output stays linear. */
 const MAX_INDENTED_LEVELS = 40;
 const LINE_BREAKS = Array.from({ length: MAX_INDENTED_LEVELS + 1 }, (_, level) => `\n${'  '.repeat(level)}`);
@@ -37,11 +39,18 @@ export class XmlOutput implements TreeHandler {
     this.text = this.declaration();
     if (this.text !== '' && !holdsText(result)) this.text += '\n';
     this.hasLines.push(isLaidOut);
-    for (let at = result._first; at !== null; at = at._next) {
-      walkTree(at, at, this);
+    const buffer = new TextBuffer();
+    for (let top = result._first; top !== null; top = top._next) {
+      for (let at = walkTree(top, top, this); at !== null; at = walkTree(top, at, this)) this.moveTo(buffer);
       if (isLaidOut) this.text += '\n';
     }
-    return this.text;
+    this.moveTo(buffer);
+    return buffer.takeText();
+  }
+
+  /** A string that is joined from many pieces keeps them all alive, so it is moved to a buffer now and then. */
+  isFull(): boolean {
+    return this.text.length >= CHUNK_LENGTH;
   }
 
   open(element: StoredElement): boolean {
@@ -140,6 +149,12 @@ export class XmlOutput implements TreeHandler {
 
   protected startLine(): void {
     if (this.hasLines.length > 1 && this.hasLines[this.hasLines.length - 1]) this.text += this.lineBreak();
+  }
+
+  private moveTo(buffer: TextBuffer): void {
+    // UTF-8 has no bytes for half of a surrogate pair, which a parameter or a function can bring in.
+    buffer.put(this.text.replace(/\p{Surrogate}/gu, checkCharacters));
+    this.text = '';
   }
 
   private rawText(text: string): string {

@@ -7,6 +7,7 @@ import { PatternIndex } from '../../../xpath/patterns/pattern-index.js';
 import type { PathPattern } from '../compile/expressions.js';
 import type { Precedence } from '../compile/modules.js';
 import { DynamicError } from '../errors.js';
+import { copyLeaf } from '../tree/copy.js';
 import { NOTHING, Suspension, type Instruction, type Pending } from './control.js';
 import { Frame } from './frame.js';
 
@@ -104,7 +105,8 @@ function applyRule(
 
 /** §5.8. Parameters are passed on, as in libxslt and in later versions of XSLT. */
 function applyBuiltInRule(node: StoredNode, mode: Mode, args: Arguments, caller: Frame): Pending {
-  if (node._kind === Kind.Text || node._kind === Kind.Attribute) return caller.out.text(node._text);
+  if (node._kind === Kind.Text) return copyLeaf(node, caller.out);
+  if (node._kind === Kind.Attribute) return caller.out.text(node._text);
   if (!isBranchNode(node) || node._first === null) return;
   return run(applyTemplates.bind(null, childrenOf(node), mode, args), caller.callee(0));
 }

@@ -59,7 +59,7 @@ export class TextCollector implements Receiver {
 /** A tree of one text node, which unlike any other may be empty. */
 export function textNodeOf(text: string): StoredChild {
   const node = new TextNode(text, CHECKED) as TextNode & StoredChild;
-  linkMaterializedChild(new RootNode() as Root, node);
+  linkMaterializedChild(new RootNode(), node);
   return node;
 }
 
