@@ -1,7 +1,6 @@
 // The keys of the data that stand for no declared element or attribute.
 export const TYPE_KEY = '@xsi:type';
 export const TEXT_KEY = '#text';
-export { CONTENT_KEY } from '../../json/options.js';
 export const ANY_KEY = '#any';
 
 /** Where a document says that its schema is. With the option `declarations`, each is kept as `@xsi:` and its name. */

@@ -1,3 +1,4 @@
+import { CONTENT_KEY } from '../../json/options.js';
 import { groupBy } from '../../plain-data/records.js';
 import { simpleBuiltIn } from '../../xsd/built-ins.js';
 import {
@@ -9,7 +10,7 @@ import {
   type Wildcard,
 } from '../../xsd/components.js';
 import { expanded, nameFrom, type Name } from '../../xsd/names.js';
-import { CONTENT_KEY, TEXT_KEY } from '../conversion/keys.js';
+import { TEXT_KEY } from '../conversion/keys.js';
 import { Automaton } from './content/automaton.js';
 import { ChildProperties, type ChildProperty } from './content/child-properties.js';
 

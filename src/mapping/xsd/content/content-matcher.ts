@@ -1,9 +1,10 @@
 import type { Node } from '../../../index.js';
+import { CONTENT_KEY } from '../../../json/options.js';
 import { childKey, type Key } from '../../../plain-data/keys.js';
 import type { Problems } from '../../../plain-data/problems.js';
 import { admits, type ElementDeclaration, type Wildcard } from '../../../xsd/components.js';
 import { namespaceHint, tagOf } from '../../../xsd/names.js';
-import { ANY_KEY, CONTENT_KEY } from '../../conversion/keys.js';
+import { ANY_KEY } from '../../conversion/keys.js';
 import type { TypeBinding } from '../type-binding.js';
 import type { State } from './automaton.js';
 import type { ChildProperty } from './child-properties.js';

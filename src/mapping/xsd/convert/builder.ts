@@ -1,4 +1,5 @@
 import type { Branch, Document, Element } from '../../../index.js';
+import { CONTENT_KEY } from '../../../json/options.js';
 import { Building, soleEntry } from '../../../plain-data/building.js';
 import { descend, type Descent } from '../../../plain-data/descent.js';
 import { show } from '../../../plain-data/errors.js';
@@ -8,7 +9,7 @@ import { isNCName } from '../../../xml/name-rules.js';
 import { XSI } from '../../../xml/uris.js';
 import type { ElementDeclaration } from '../../../xsd/components.js';
 import { expanded, type Name } from '../../../xsd/names.js';
-import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
+import { TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { arrange } from '../content/arrange.js';
 import { ContentMatcher } from '../content/content-matcher.js';

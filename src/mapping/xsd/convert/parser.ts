@@ -1,4 +1,5 @@
 import type { Attribute, Document, Element, Hint, Node } from '../../../index.js';
+import { CONTENT_KEY } from '../../../json/options.js';
 import { cursorAt } from '../../../model/cursor.js';
 import type { StoredElement } from '../../../model/stored.js';
 import { PrettyPolicy } from '../../../model/whitespace/pretty-printing.js';
@@ -21,7 +22,7 @@ import {
 } from '../../../xsd/components.js';
 import { instanceTypeOf } from '../../../xsd/instances.js';
 import { nameOf, resolveQName, tagOf } from '../../../xsd/names.js';
-import { CONTENT_KEY, LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../../conversion/keys.js';
+import { LOCATION_HINTS, TEXT_KEY, TYPE_KEY, declarationKey } from '../../conversion/keys.js';
 import { isNil } from '../../conversion/reading.js';
 import { Refusal } from '../../conversion/scalars.js';
 import { ContentMatcher } from '../content/content-matcher.js';

@@ -1,4 +1,5 @@
 // Describes the data of a model as a JSON Schema (draft 2020-12). The TypeScript types are printed from it.
+import { CONTENT_KEY } from '../../../json/options.js';
 import { put } from '../../../plain-data/records.js';
 import { XS } from '../../../xml/uris.js';
 import { simpleBuiltIn } from '../../../xsd/built-ins.js';
@@ -12,7 +13,7 @@ import {
   type Type,
   type Wildcard,
 } from '../../../xsd/components.js';
-import { CONTENT_KEY, TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
+import { TEXT_KEY, TYPE_KEY } from '../../conversion/keys.js';
 import { Refusal } from '../../conversion/scalars.js';
 import type { ChildProperty } from '../content/child-properties.js';
 import type { SchemaBinding } from '../schema-binding.js';
