@@ -1,9 +1,9 @@
 import { IllegalArgumentException } from '../errors.js';
+import type { TextEdit } from '../model/location.js';
 import type { Document } from '../model/nodes.js';
 import { stored } from '../model/stored.js';
 import { Kind } from '../xml/kind.js';
 import { losslessEdits } from './output/document-output.js';
-import type { TextEdit } from '../model/location.js';
 import { recordOf } from './record/source-record.js';
 
 /**

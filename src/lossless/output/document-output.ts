@@ -2,6 +2,7 @@
 import type { Encoding } from '../../encoding/encoding.js';
 import { findEncoding } from '../../encoding/encodings.js';
 import { UTF_16, UTF_8 } from '../../encoding/unicode.js';
+import type { TextEdit } from '../../model/location.js';
 import { encodingNamed, labelFor } from '../../write/output-encoding.js';
 import { Escaper } from '../../write/xml/escaper.js';
 import { declaredStandalone, declaringEncoding, declaringStandalone } from '../../write/xml/xml-declaration.js';
@@ -13,7 +14,6 @@ import { Printer } from '../style/printer.js';
 import { LosslessWriter, topScope } from '../write/lossless-writer.js';
 import { MARK, announces, declarationEnd } from './declaration.js';
 import { EditCollector, applyEdits } from './edit-collector.js';
-import type { TextEdit } from '../../model/location.js';
 import { editedBytes } from './edited-bytes.js';
 import { editsBeforeRepairs, textBeforeRepairs } from './repairs.js';
 import { SplicedOutput, type LosslessOutput } from './spliced-output.js';

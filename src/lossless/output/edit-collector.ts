@@ -1,7 +1,7 @@
 // The writer's output as edits to the source. The writer says which stretches it keeps, so an edit is what lies
 // between two of them. Where nodes have moved, the most text that is still in its order counts as kept.
-import { heaviestIncreasing } from '../../subsequences.js';
 import type { TextEdit } from '../../model/location.js';
+import { heaviestIncreasing } from '../../subsequences.js';
 import type { Source } from '../record/source-record.js';
 import type { Written } from '../record/written.js';
 import { narrowed } from '../values/text-diff.js';

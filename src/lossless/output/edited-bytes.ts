@@ -5,8 +5,8 @@ import { encoderLike } from '../../encoding/encode-like.js';
 import type { Encoding } from '../../encoding/encoding.js';
 import { standsAlone } from '../../encoding/legacy.js';
 import { decodeUtf8, isUtf16 } from '../../encoding/unicode.js';
-import { applyEdits } from './edit-collector.js';
 import type { TextEdit } from '../../model/location.js';
+import { applyEdits } from './edit-collector.js';
 
 const LONGEST_CHARACTER = 4;
 

@@ -3,9 +3,9 @@
 //   as it came   <a>R&D</a><b>1</b>        repaired   <a>R&amp;D</a><b>1</b>
 //
 // The edit of "1" at 17 becomes one at 13. Unless errors are kept, the repair is an edit too.
+import type { TextEdit } from '../../model/location.js';
 import type { Repair } from '../record/source-record.js';
 import { applyEdits } from './edit-collector.js';
-import type { TextEdit } from '../../model/location.js';
 
 /** What ends a name, so that a bare "&" before it cannot become a reference. */
 const BEYOND_NAME = /[\s<>"'&]/;

@@ -7,6 +7,7 @@
 //     <b/>          not read yet
 import type { Encoding } from '../../encoding/encoding.js';
 import { cursorAt } from '../../model/cursor.js';
+import type { TextEdit } from '../../model/location.js';
 import type { Prolog } from '../../model/preserved-source.js';
 import type { StoredDocument, StoredElement, StoredText } from '../../model/stored.js';
 import { defaultFactory } from '../../model/upward-links.js';
@@ -22,7 +23,6 @@ import { Changes } from '../changes/changes.js';
 import { EntryState, compareWithTree } from '../changes/compare-with-tree.js';
 import { allowsLayoutAfter } from '../gaps/layout-gaps.js';
 import { EditCollector } from '../output/edit-collector.js';
-import type { TextEdit } from '../../model/location.js';
 import { preserveRun } from '../preserved-source.js';
 import type { SourceGap } from '../record/source-content.js';
 import type { SourceRecord } from '../record/source-record.js';

@@ -1,6 +1,6 @@
 import { applyEdits } from '../../lossless/output/edit-collector.js';
-import type { TextEdit } from '../../model/location.js';
 import { RunWriter, type Run, type WrittenRun } from '../../lossless/write/run-writer.js';
+import type { TextEdit } from '../../model/location.js';
 import { topOf } from '../../model/navigation.js';
 import { extrasOf } from '../../model/stored.js';
 import { hasLineBreak, lastLine } from '../../model/whitespace/lines.js';
