@@ -6,7 +6,7 @@ import ts from 'typescript';
 const MADE_BY_THE_LIBRARY = new Set(
   `Attribute Branch CDATA CharacterData Comment ContentList Document DocumentType Element ElementPath Entity Location
   MappingProblem NamedNode NamespaceNode Node Pattern ProcessingInstruction Schema SchemaMapping SchemaProblem Text
-  XPath`.split(/\s+/),
+  XPath XSDMapping`.split(/\s+/),
 );
 
 const has = (node, flag) => (ts.getCombinedModifierFlags(node) & ts.ModifierFlags[flag]) !== 0;

@@ -24,10 +24,8 @@ export function compareWithTree(record: SourceRecord): Uint8Array {
     if (fingerprint(node) !== fingerprints[entry] || (isElement && !hasSameTag(record, entry, node)))
       states[entry] = EntryState.Changed;
   }
-  const [present, original] = [record.presentChildrenOf(record.top), record.childrenOf(0)];
-  if (present.length !== original.length || original.some((entry, i) => nodes[entry] !== present[i]))
-    states[0] = EntryState.Rearranged;
-  else if (original.some((entry) => states[entry] !== EntryState.Intact)) states[0] = EntryState.Changed;
+  const { top } = record;
+  states[0] = top._kind === Kind.Element ? stateOfChildren(record, 0, top, states) : stateOfDocument(record, states);
   return states;
 }
 
@@ -47,6 +45,13 @@ function hasSameTag(record: SourceRecord, entry: number, element: StoredElement)
     if (attribute._name !== record.attributeNames[i] || attribute._text !== record.attributeValues[i]) return false;
   }
   return i === record.get(entry, Field.AttributesEnd) && hasSameDeclarations(record, entry, element);
+}
+
+function stateOfDocument(record: SourceRecord, states: Uint8Array): EntryState {
+  const [present, original] = [record.presentChildrenOf(record.top), record.childrenOf(0)];
+  if (present.length !== original.length || original.some((entry, i) => record.nodes[entry] !== present[i]))
+    return EntryState.Rearranged;
+  return original.every((entry) => states[entry] === EntryState.Intact) ? EntryState.Intact : EntryState.Changed;
 }
 
 function stateOfChildren(record: SourceRecord, parent: number, element: StoredElement, states: Uint8Array): EntryState {

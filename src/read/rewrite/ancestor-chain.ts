@@ -7,8 +7,9 @@ import { appendChild, unlinkChild } from '../../tree/links.js';
 import { Kind } from '../../xml/kind.js';
 import type { Ancestor } from './record-finder.js';
 
-/** Between two checks, this many times the length of the ancestors' tags is read, so that long tags cost little. */
-const CHECK_INTERVAL = 16;
+/** The least input between two checks. It is more where the ancestors' tags are long, so that checks cost little. */
+const CHECK_INTERVAL = 4096;
+const INPUT_PER_TAG_CHARACTER = 16;
 
 interface Link {
   readonly ancestor: Ancestor | null;
@@ -49,7 +50,7 @@ export class AncestorChain {
   checkSoon(offset: number): void {
     if (offset < this.nextCheck) return;
     this.check();
-    this.nextCheck = offset + CHECK_INTERVAL * this.links[this.links.length - 1].tagsLength;
+    this.nextCheck = offset + CHECK_INTERVAL + INPUT_PER_TAG_CHARACTER * this.links[this.links.length - 1].tagsLength;
   }
 
   check(): void {
