@@ -33,7 +33,7 @@ function countNested(nodes, childrenOf) {
 
 export const LIBRARIES = {
   async dom4ts() {
-    const { DocumentHelper, SAXReader, isElement, toBytes } = await import('dom4ts');
+    const { DocumentFactory, DocumentHelper, SAXReader, isElement, toBytes } = await import('dom4ts');
     const visit = (element) => {
       let length = element.getName().length;
       for (const each of element.attributes()) length += each.getName().length + each.getValue().length;
@@ -42,8 +42,8 @@ export const LIBRARIES = {
     };
     return {
       read: (bytes) => new SAXReader().read(bytes),
-      // One of the settings that the tape leaves to saxes.
-      readEagerly: (bytes) => new SAXReader({ ignoreComments: true }).read(bytes),
+      // A factory of one's own must make every node, which is saxes's work.
+      readEagerly: (bytes) => new SAXReader({ documentFactory: new DocumentFactory() }).read(bytes),
       readLossless: (bytes) => new SAXReader({ preserveFormatting: true }).read(bytes),
       countElements: (document) => document.numberValueOf('count(//*)'),
       write: toBytes,

@@ -17,7 +17,7 @@ const LABELS = {
   lossless: 'The same, with `preserveFormatting`',
   visit: 'Read, visit all',
   editAll: 'Read, edit all, write',
-  eagerRead: 'Read without the tape',
+  eagerRead: 'Read, making every node at once',
   memory: 'Memory, just read',
   visitedMemory: 'Memory, all visited',
   write: 'Write a visited tree',

@@ -15,7 +15,7 @@ import { npm, pack, PROJECT, run, scratchFolder } from './support.js';
 // The lowest of each range in `engines`, and the latest.
 const NODE_VERSIONS = ['20.19.0', '22.12.0', '24.0.0', '26.10.0'];
 // A little above today's sizes, so that growth is noticed.
-const MAX_GZIPPED = { small: 88_000, withSAXReader: 118_000 };
+const MAX_GZIPPED = { small: 85_000, withSAXReader: 117_000 };
 
 const app = process.env.APP ?? scratchFolder();
 cpSync(join(PROJECT, 'test/package/app'), app, { recursive: true });
