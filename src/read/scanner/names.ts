@@ -10,6 +10,8 @@ import { giveUp } from './give-up.js';
 
 // A document beyond these is unusual, or made to collide.
 const MAX_NAMES = 1 << 16;
+/** The names of declarations get no number, so there may be more of these. */
+const MAX_RAW_NAMES = 1 << 20;
 const MAX_COLLISIONS = 16;
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const NO_WORDS = /* @__PURE__ */ new DataView(NO_BYTES.buffer);
@@ -173,7 +175,7 @@ export class NameTable {
   private addRawName(start: number, end: number, hash: number): RawName {
     // A name that the end of a chunk has cut must not be kept.
     if (this.bytes[end] === 0) giveUp(end);
-    if (++this.rawNameCount > MAX_NAMES) giveUp();
+    if (++this.rawNameCount > MAX_RAW_NAMES) giveUp();
     if (this.rawNameCount > this.buckets.length / 2) this.rehash();
     const text = decode(this.bytes, start, end);
     const rawName = new RawName(text, this.attributeRules?.get(text));

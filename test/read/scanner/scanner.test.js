@@ -119,3 +119,10 @@ describe.for(['readFile', 'readFileSync'])('%s', (method) => {
 
   test('leaves faults to saxes', () => expect(read('<r>\n<a></r>')).rejects.toMatchObject({ line: 2, column: 4 }));
 });
+
+test('declarations do not count against the names that a tape can number', () => {
+  const declarations = Array.from({ length: 70_000 }, (_, i) => ` xmlns:p${i}="urn:p"`).join('');
+  const document = new SAXReader().read(`<r${declarations}><p69999:a/></r>`);
+  expect(isOnTape(document)).toBe(true);
+  expect(document.getRootElement().element('a').getNamespaceURI()).toBe('urn:p');
+});
