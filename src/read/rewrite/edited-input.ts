@@ -9,7 +9,7 @@ import { editedBytes } from '../../lossless/output/edited-bytes.js';
 import { editsBeforeRepairs, textBeforeRepairs } from '../../lossless/output/repairs.js';
 import type { Repair } from '../../lossless/record/source-record.js';
 import type { TextEdit } from '../../model/location.js';
-import { LINE_BREAK } from '../../model/whitespace/lines.js';
+import { LINE_BREAK, spacesBefore } from '../../model/whitespace/lines.js';
 import { encodingNamed, labelFor } from '../../write/output-encoding.js';
 import { declaringEncoding } from '../../write/xml/xml-declaration.js';
 import { codePointLabel } from '../../xml/characters.js';
@@ -56,6 +56,11 @@ export class EditedInput {
 
   slice(start: number, end: number): string {
     return this.text.slice(start - this.base, end - this.base);
+  }
+
+  /** The whitespace at the end of the text from `start` to `end`. */
+  spacesBefore(start: number, end: number): string {
+    return spacesBefore(this.text, start - this.base, end - this.base);
   }
 
   codeAt(offset: number): number {

@@ -30,7 +30,7 @@ export class Rewriter {
   private tools: { readonly writer: RunWriter; readonly ancestors: AncestorChain } | null = null;
   /** A change to the whitespace after the last record. It is held back, since removing the next would change it again. */
   private heldGap: TextEdit | null = null;
-  /** Where the last run ends whose edge has changed, and the last two characters that were written for it. */
+  /** Where the last changed run in text ends, and the last two characters that were written for it. */
   private seam = { at: -1, ending: '' };
 
   constructor(
@@ -119,7 +119,7 @@ export class Rewriter {
     while (trailEnd - end < MAX_TRAIL && isSpace(input.codeAt(trailEnd))) trailEnd++;
     if (trailEnd + LOOKAHEAD > input.end && !isLast) return null;
     const next = input.slice(trailEnd, trailEnd + LOOKAHEAD);
-    let leadStart = this.spacesStart(start, from);
+    let leadStart = start - input.spacesBefore(from, start).length;
     if (leadStart !== this.heldGap?.start || start !== this.heldGap.end) this.releaseGap();
     let [lead, trail] = [this.heldGap?.text ?? input.slice(leadStart, start), input.slice(end, trailEnd)];
     const continuesBefore = leadStart > (parent?.end ?? 0);
@@ -171,16 +171,9 @@ export class Rewriter {
   private keepTags(innermost: Ancestor | null): void {
     const { input } = this;
     for (let at = innermost; at !== null && at.source === null; at = at.parent) {
-      const lead = lastLine(input.slice(this.spacesStart(at.start, input.start), at.start));
+      const lead = lastLine(input.spacesBefore(input.start, at.start));
       at.source = { lead: ownCopy(lead), tag: ownCopy(input.slice(at.start, at.end)) };
     }
-  }
-
-  /** Where the whitespace that ends at `end` begins. */
-  private spacesStart(end: number, earliest: number): number {
-    let start = end;
-    while (start > earliest && isSpace(this.input.codeAt(start - 1))) start--;
-    return start;
   }
 }
 
